@@ -2,14 +2,11 @@
 // and follows inlet temperatures as server powers change.
 package heat
 
-import "slices"
+import (
+	"slices"
 
-// Lanes is the multiple to which every per-server vector is padded, so that
-// no kernel needs a loop for a remainder.
-const Lanes = 4
-
-// Padded rounds n up to a multiple of Lanes.
-func Padded(n int) int { return (n + Lanes - 1) / Lanes * Lanes }
+	"github.com/heatsweep/heatsweep/sim/internal/kernel"
+)
 
 // Matrix is a square heat matrix in kelvin per watt, stored by row and by
 // column: an event reads one column, a decision reads a few rows.
@@ -18,22 +15,21 @@ type Matrix struct {
 	rows         []float64
 	columns      []float64
 	reach        []span    // by column, the padded range of its non-zero entries
-	rowMin       []float64 // by row, its least entry
-	rowMax       []float64 // by row, its greatest entry, padded
+	least        float64   // the least entry, or 0 if none is negative
+	rowMax       []float64 // by row, its greatest entry or 0, padded
 }
 
 type span struct{ from, to int }
 
 // NewMatrix builds the matrix of the given size from its entries.
 func NewMatrix(size int, entry func(inlet, source int) float64) *Matrix {
-	stride := Padded(size)
+	stride := kernel.Padded(size)
 	m := &Matrix{
 		size:    size,
 		stride:  stride,
 		rows:    make([]float64, size*stride),
 		columns: make([]float64, size*stride),
 		reach:   make([]span, size),
-		rowMin:  make([]float64, size),
 		rowMax:  make([]float64, stride),
 	}
 	for inlet := range size {
@@ -42,7 +38,7 @@ func NewMatrix(size int, entry func(inlet, source int) float64) *Matrix {
 			row[source] = entry(inlet, source)
 			m.columns[source*stride+inlet] = row[source]
 		}
-		m.rowMin[inlet], m.rowMax[inlet] = slices.Min(row), slices.Max(row)
+		m.least, m.rowMax[inlet] = min(m.least, slices.Min(row)), max(0, slices.Max(row))
 	}
 	for source := range size {
 		m.reach[source] = nonZeroSpan(m.Column(source))
@@ -58,7 +54,7 @@ func nonZeroSpan(column []float64) span {
 	for to > from+1 && column[to-1] == 0 {
 		to--
 	}
-	return span{from / Lanes * Lanes, Padded(to)}
+	return span{from / kernel.Lanes * kernel.Lanes, kernel.Padded(to)}
 }
 
 // Size returns the number of rows, which is also the number of columns.

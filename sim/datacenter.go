@@ -1,0 +1,140 @@
+package sim
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/heatsweep/heatsweep/sim/internal/choice"
+	"github.com/heatsweep/heatsweep/sim/internal/heat"
+	"github.com/heatsweep/heatsweep/sim/internal/kernel"
+	"github.com/heatsweep/heatsweep/sim/thermal"
+)
+
+// EmptySlot marks a slot with no server in [Room.TypeBySlot].
+const EmptySlot = -1
+
+// Room describes a machine room with its servers in place.
+type Room struct {
+	Matrix  *thermal.Matrix
+	Cooling thermal.Cooling
+	// Types lists the kinds of server. Shortest-job-first measures jobs on the first.
+	Types []ServerType
+	// TypeBySlot holds an index into Types, or EmptySlot, for each slot of the matrix.
+	TypeBySlot   []int
+	Applications []Application
+}
+
+// Datacenter is a [Room] made ready for simulation. It never changes, so any
+// number of simulations may share it.
+//
+// Inside it, servers are numbered in the order of their slots, with the empty
+// slots left out: those give off no heat and have no inlet to protect.
+type Datacenter struct {
+	idle       *heat.Idle
+	fleet      choice.Fleet
+	processors []int32 // by server, padded
+	typeOf     []int32 // by server
+	types      []ServerType
+	// demands is indexed by a job's application plus one, so that
+	// workload.NoApplication comes first.
+	demands []choice.Demand
+	// typeDurationS gives each application's duration on each type.
+	typeDurationS [][]float64
+
+	allProcessors int
+	widestServer  int32
+}
+
+// NewDatacenter checks a room and prepares it for simulation.
+func NewDatacenter(room Room) (*Datacenter, error) {
+	if err := room.validate(); err != nil {
+		return nil, err
+	}
+	dc := &Datacenter{types: slices.Clone(room.Types)}
+	var baseW []float64
+	for slot, typeIndex := range room.TypeBySlot {
+		if typeIndex == EmptySlot {
+			continue
+		}
+		t := room.Types[typeIndex]
+		dc.fleet.Slot = append(dc.fleet.Slot, slot)
+		dc.typeOf = append(dc.typeOf, int32(typeIndex))
+		baseW = append(baseW, t.BaseW)
+		dc.allProcessors += t.Processors
+		dc.widestServer = max(dc.widestServer, int32(t.Processors))
+	}
+	if len(baseW) == 0 || dc.allProcessors > math.MaxInt32 {
+		return nil, errors.New("a room needs at least one server, and fewer than 2^31 processors")
+	}
+	cop := room.Cooling.CoP
+	chiller := kernel.Chiller{RedlineC: room.Cooling.RedlineC, FloorC: cop.FloorC(), A: cop.A, B: cop.B, C: cop.C}
+	dc.idle = heat.NewIdle((*heat.Matrix)(room.Matrix).Select(dc.fleet.Slot), chiller, baseW)
+	dc.processors = byServer(dc, func(t int32) int32 { return int32(dc.types[t].Processors) })
+	dc.fleet.Speed = byServer(dc, func(t int32) float64 { return dc.types[t].Speed })
+	dc.fleet.Recirculation = make([]float64, len(dc.processors))
+	for server, slot := range dc.fleet.Slot {
+		for _, coupling := range room.Matrix.Column(slot) {
+			dc.fleet.Recirculation[server] += coupling
+		}
+	}
+	dc.tabulate(room.Applications)
+	return dc, nil
+}
+
+// byServer returns a padded vector with the value of each server's type.
+func byServer[T any](dc *Datacenter, ofType func(int32) T) []T {
+	values := make([]T, kernel.Padded(len(dc.typeOf)))
+	for server, t := range dc.typeOf {
+		values[server] = ofType(t)
+	}
+	return values
+}
+
+func (dc *Datacenter) tabulate(applications []Application) {
+	busyW := byServer(dc, func(t int32) float64 { return dc.types[t].BusyW })
+	dc.demands = []choice.Demand{{BusyW: busyW, MostBusyW: slices.Max(busyW)}}
+	for _, application := range applications {
+		durationS, typeBusyW := make([]float64, len(dc.types)), make([]float64, len(dc.types))
+		for i, t := range dc.types {
+			profile := application.On(t)
+			durationS[i], typeBusyW[i] = profile.DurationS, profile.BusyW
+		}
+		busyW := byServer(dc, func(t int32) float64 { return typeBusyW[t] })
+		dc.typeDurationS = append(dc.typeDurationS, durationS)
+		dc.demands = append(dc.demands, choice.Demand{
+			DurationS: byServer(dc, func(t int32) float64 { return durationS[t] }),
+			BusyW:     busyW,
+			MostBusyW: slices.Max(busyW),
+		})
+	}
+}
+
+func positive(x float64) bool    { return x > 0 && x <= math.MaxFloat64 }
+func nonNegative(x float64) bool { return x >= 0 && x <= math.MaxFloat64 }
+
+func (r Room) validate() error {
+	if r.Matrix == nil || r.Matrix.Slots() != len(r.TypeBySlot) {
+		return fmt.Errorf("the room needs a heat matrix of its %d slots", len(r.TypeBySlot))
+	}
+	if !nonNegative(math.Abs(r.Cooling.RedlineC)) {
+		return errors.New("the redline must be finite")
+	}
+	for slot, typeIndex := range r.TypeBySlot {
+		if typeIndex < EmptySlot || typeIndex >= len(r.Types) {
+			return fmt.Errorf("slot %d holds type %d, but there are %d types", slot, typeIndex, len(r.Types))
+		}
+	}
+	for _, t := range r.Types {
+		if t.Processors < 1 || t.Processors > math.MaxInt32 || !positive(t.Speed) || !nonNegative(t.BaseW) || !nonNegative(t.BusyW) {
+			return fmt.Errorf("server type %q needs processors, a positive speed and powers that are not negative", t.Name)
+		}
+		for _, application := range r.Applications {
+			if profile := application.On(t); !positive(profile.DurationS) || !nonNegative(profile.BusyW) {
+				return fmt.Errorf("application %q needs a positive duration and a power that is not negative on type %q", application.Name, t.Name)
+			}
+		}
+	}
+	return r.Cooling.CoP.Validate()
+}

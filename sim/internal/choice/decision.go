@@ -1,0 +1,76 @@
+// Package choice picks one server for a job by the costs of its candidates.
+package choice
+
+import (
+	"github.com/heatsweep/heatsweep/sim/internal/heat"
+	"github.com/heatsweep/heatsweep/sim/internal/kernel"
+)
+
+// Demand is what one kind of job takes on each server. Vectors are padded.
+type Demand struct {
+	DurationS []float64 // nil for jobs that have a run time of their own
+	BusyW     []float64 // for each processor
+	MostBusyW float64
+}
+
+// Fleet is what objectives may know of the servers, and never changes.
+// Vectors are by server, in the order of their slots, and padded.
+type Fleet struct {
+	Slot          []int
+	Speed         []float64
+	Recirculation []float64 // the sum of the server's column of the heat matrix
+}
+
+// Decision is one job waiting for a server. Its vectors are by server, padded,
+// and valid only for the candidates.
+type Decision struct {
+	Fleet *Fleet
+	Room  *heat.Room
+	Free  []int32 // idle processors
+
+	Job        int
+	Demand     *Demand
+	RuntimeS   float64
+	Width      float64
+	Candidates kernel.Set
+
+	// Spare is scratch space for an objective that calls another.
+	Spare []float64
+	// Err is set by an objective that cannot give a cost, and fails the run.
+	Err error
+
+	durationS, peaksC         []float64
+	hasDurations, hasPeakRise bool
+}
+
+// DurationS returns how long the job would run on each server.
+func (d *Decision) DurationS() []float64 {
+	if d.Demand.DurationS != nil {
+		return d.Demand.DurationS
+	}
+	if !d.hasDurations {
+		kernel.Divide(d.durationS, d.Fleet.Speed, d.RuntimeS)
+		d.hasDurations = true
+	}
+	return d.durationS
+}
+
+// PowerW returns what the job would draw on a server.
+func (d *Decision) PowerW(server int) float64 { return float64(d.Demand.BusyW[server] * d.Width) }
+
+// PeakRiseC returns the room's peak rise with the job on each server.
+func (d *Decision) PeakRiseC() []float64 {
+	if !d.hasPeakRise {
+		d.Room.Peaks(d.peaksC, d.Candidates, d.Demand.BusyW, d.Demand.MostBusyW, d.Width)
+		d.hasPeakRise = true
+	}
+	return d.peaksC
+}
+
+// Objective is a named cost of putting a job on each server.
+type Objective struct {
+	Name string
+	// Costs returns a padded vector that is valid for d.Candidates. It may
+	// fill and return scratch. It is nil if all servers cost the same.
+	Costs func(d *Decision, scratch []float64) []float64
+}

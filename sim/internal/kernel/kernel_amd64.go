@@ -1,0 +1,52 @@
+package kernel
+
+import "golang.org/x/sys/cpu"
+
+// useAVX2 is read by each assembly routine, which otherwise jumps to its
+// portable twin. GODEBUG=cpu.avx2=off clears it.
+var useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasBMI1
+
+// AddScaledMax is the vector form of [addScaledMax].
+//
+//go:noescape
+func AddScaledMax(rises, column []float64, watts float64) float64
+
+// Max is the vector form of [maxOf].
+//
+//go:noescape
+func Max(values []float64) float64
+
+// AtLeast is the vector form of [atLeast].
+//
+//go:noescape
+func AtLeast(counts []int32, least int32) uint64
+
+// Extremes is the vector form of [extremes].
+//
+//go:noescape
+func Extremes(costs []float64, mask uint64) (lo, hi float64)
+
+// Within is the vector form of [within].
+//
+//go:noescape
+func Within(costs []float64, mask uint64, lo, slack float64) uint64
+
+// Reaching is the vector form of [reaching].
+//
+//go:noescape
+func Reaching(rises, gains []float64, scale, least float64) uint64
+
+// RaisePeaks is the vector form of [raisePeaks].
+//
+//go:noescape
+func RaisePeaks(peaks, busyW []float64, width float64, rows []float64, stride int, rises []float64, inlets uint64)
+
+// CooledEnergy is the vector form of [cooledEnergy].
+//
+//go:noescape
+func CooledEnergy(joules, durationS, busyW, peaks []float64, width float64, chiller *Chiller)
+
+// Divide is the vector form of [divide].
+//
+//go:noescape
+func Divide(quotients, divisors []float64, dividend float64)

@@ -1,0 +1,355 @@
+// AVX2 forms of the loops in portable.go. No fused multiply-add is used.
+// Loops count CX down from the length, so masks are built from the top bit.
+
+#include "textflag.h"
+
+DATA posInf<>+0(SB)/8, $0x7FF0000000000000
+GLOBL posInf<>(SB), RODATA|NOPTR, $8
+
+DATA negInf<>+0(SB)/8, $0xFFF0000000000000
+GLOBL negInf<>(SB), RODATA|NOPTR, $8
+
+DATA one<>+0(SB)/8, $1.0
+GLOBL one<>(SB), RODATA|NOPTR, $8
+
+// Shifts that move bits 0 to 3 of a mask to the sign bits of lanes 0 to 3.
+DATA laneShifts<>+0(SB)/8, $63
+DATA laneShifts<>+8(SB)/8, $62
+DATA laneShifts<>+16(SB)/8, $61
+DATA laneShifts<>+24(SB)/8, $60
+GLOBL laneShifts<>(SB), RODATA|NOPTR, $32
+
+#define UNLESS_AVX2(twin) \
+	CMPB ·useAVX2(SB), $0 \
+	JNE  2(PC)            \
+	JMP  twin(SB)
+
+// REDUCE folds the four lanes of y, whose low half is x, into its lowest.
+#define REDUCE(op, y, x) \
+	VEXTRACTF128 $1, y, X14 \
+	op           X14, x, x  \
+	VPERMILPD    $1, x, X14 \
+	op           X14, x, x
+
+#define ADD_SCALED(offset, tmp, peak) \
+	VMULPD  offset(SI)(CX*8), Y2, tmp  \
+	VADDPD  offset(DI)(CX*8), tmp, tmp \
+	VMOVUPD tmp, offset(DI)(CX*8)      \
+	VMAXPD  peak, tmp, peak
+
+// func AddScaledMax(rises, column []float64, watts float64) float64
+TEXT ·AddScaledMax(SB), NOSPLIT, $0-64
+	UNLESS_AVX2(·addScaledMax)
+	MOVQ         rises_base+0(FP), DI
+	MOVQ         rises_len+8(FP), CX
+	MOVQ         column_base+24(FP), SI
+	VBROADCASTSD watts+48(FP), Y2
+	VBROADCASTSD negInf<>(SB), Y0
+	VMOVAPD      Y0, Y1
+	JMP          more
+
+sixteen:
+	SUBQ $16, CX
+	ADD_SCALED(96, Y3, Y0)
+	ADD_SCALED(64, Y4, Y1)
+	ADD_SCALED(32, Y5, Y0)
+	ADD_SCALED(0, Y6, Y1)
+
+more:
+	CMPQ  CX, $16
+	JGE   sixteen
+	TESTQ CX, CX
+	JZ    done
+
+four:
+	ADD_SCALED(-32, Y3, Y0)
+	SUBQ $4, CX
+	JNZ  four
+
+done:
+	VMAXPD Y1, Y0, Y0
+	REDUCE(VMAXPD, Y0, X0)
+	VMOVSD X0, ret+56(FP)
+	VZEROUPPER
+	RET
+
+// func Max(values []float64) float64
+TEXT ·Max(SB), NOSPLIT, $0-32
+	UNLESS_AVX2(·maxOf)
+	MOVQ    values_base+0(FP), SI
+	MOVQ    values_len+8(FP), CX
+	VMOVUPD (SI), Y0
+	VMOVAPD Y0, Y1
+	JMP     more
+
+sixteen:
+	SUBQ    $16, CX
+	VMOVUPD 96(SI)(CX*8), Y2
+	VMOVUPD 64(SI)(CX*8), Y3
+	VMAXPD  32(SI)(CX*8), Y2, Y2
+	VMAXPD  (SI)(CX*8), Y3, Y3
+	VMAXPD  Y2, Y0, Y0
+	VMAXPD  Y3, Y1, Y1
+
+more:
+	CMPQ  CX, $16
+	JGE   sixteen
+	TESTQ CX, CX
+	JZ    done
+
+four:
+	VMAXPD -32(SI)(CX*8), Y0, Y0
+	SUBQ   $4, CX
+	JNZ    four
+
+done:
+	VMAXPD Y1, Y0, Y0
+	REDUCE(VMAXPD, Y0, X0)
+	VMOVSD X0, ret+24(FP)
+	VZEROUPPER
+	RET
+
+// func AtLeast(counts []int32, least int32) uint64
+TEXT ·AtLeast(SB), NOSPLIT, $0-40
+	UNLESS_AVX2(·atLeast)
+	MOVQ         counts_base+0(FP), SI
+	MOVQ         counts_len+8(FP), CX
+	MOVL         least+24(FP), AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+	XORQ         AX, AX
+	TESTQ        $4, CX
+	JZ           eight
+	VPCMPGTD     -16(SI)(CX*4), X0, X1
+	VMOVMSKPS    X1, AX
+	XORQ         $0x0F, AX
+	SUBQ         $4, CX
+	JZ           done
+
+eight:
+	VPCMPGTD  -32(SI)(CX*4), Y0, Y1
+	VMOVMSKPS Y1, BX
+	XORQ      $0xFF, BX
+	SHLQ      $8, AX
+	ORQ       BX, AX
+	SUBQ      $8, CX
+	JNZ       eight
+
+done:
+	MOVQ AX, ret+32(FP)
+	VZEROUPPER
+	RET
+
+// func Extremes(costs []float64, mask uint64) (lo, hi float64)
+TEXT ·Extremes(SB), NOSPLIT, $0-48
+	UNLESS_AVX2(·extremes)
+	MOVQ         costs_base+0(FP), SI
+	MOVQ         costs_len+8(FP), CX
+	VPBROADCASTQ mask+24(FP), Y2
+	VPCMPEQQ     Y3, Y3, Y3
+	VPXOR        Y3, Y2, Y2           // the lanes to leave out
+	VMOVDQU      laneShifts<>(SB), Y3
+	VBROADCASTSD posInf<>(SB), Y0
+	VBROADCASTSD negInf<>(SB), Y1
+	VPXOR        Y7, Y7, Y7
+
+four:
+	// A lane that is left out becomes a NaN, which min and max pass over.
+	VPSLLVQ  Y3, Y2, Y4
+	VPSRLQ   $4, Y2, Y2
+	VPCMPGTQ Y4, Y7, Y4
+	VORPD    (SI), Y4, Y4
+	VMINPD   Y0, Y4, Y0
+	VMAXPD   Y1, Y4, Y1
+	ADDQ     $32, SI
+	SUBQ     $4, CX
+	JNZ      four
+
+	REDUCE(VMINPD, Y0, X0)
+	REDUCE(VMAXPD, Y1, X1)
+	VMOVSD X0, lo+32(FP)
+	VMOVSD X1, hi+40(FP)
+	VZEROUPPER
+	RET
+
+// func Within(costs []float64, mask uint64, lo, slack float64) uint64
+TEXT ·Within(SB), NOSPLIT, $0-56
+	UNLESS_AVX2(·within)
+	MOVQ         costs_base+0(FP), SI
+	MOVQ         costs_len+8(FP), CX
+	VBROADCASTSD lo+32(FP), Y0
+	VBROADCASTSD slack+40(FP), Y1
+	XORQ         AX, AX
+
+four:
+	VMOVUPD   -32(SI)(CX*8), Y2
+	VSUBPD    Y0, Y2, Y2
+	VCMPPD    $0x1A, Y1, Y2, Y2 // not greater than
+	VMOVMSKPD Y2, BX
+	SHLQ      $4, AX
+	ORQ       BX, AX
+	SUBQ      $4, CX
+	JNZ       four
+
+	ANDQ mask+24(FP), AX
+	MOVQ AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func Reaching(rises, gains []float64, scale, least float64) uint64
+TEXT ·Reaching(SB), NOSPLIT, $0-72
+	UNLESS_AVX2(·reaching)
+	MOVQ         rises_base+0(FP), DI
+	MOVQ         rises_len+8(FP), CX
+	MOVQ         gains_base+24(FP), SI
+	VBROADCASTSD scale+48(FP), Y0
+	VBROADCASTSD least+56(FP), Y1
+	XORQ         AX, AX
+
+four:
+	VMULPD    -32(SI)(CX*8), Y0, Y2
+	VADDPD    -32(DI)(CX*8), Y2, Y2
+	VCMPPD    $0x1D, Y1, Y2, Y2     // greater than or equal
+	VMOVMSKPD Y2, BX
+	SHLQ      $4, AX
+	ORQ       BX, AX
+	SUBQ      $4, CX
+	JNZ       four
+
+	MOVQ AX, ret+64(FP)
+	VZEROUPPER
+	RET
+
+// NEXT_INLET puts the rise of the lowest inlet of AX in Y9, and its row in BX.
+#define NEXT_INLET \
+	TZCNTQ       AX, BX         \
+	VBROADCASTSD (R9)(BX*8), Y9 \
+	IMULQ        R8, BX         \
+	ADDQ         DX, BX
+
+#define RAISE(offset, watts, peak) \
+	VMULPD offset(BX), watts, Y10 \
+	VADDPD Y9, Y10, Y10           \
+	VMAXPD peak, Y10, peak
+
+// func RaisePeaks(peaks, busyW []float64, width float64, rows []float64, stride int, rises []float64, inlets uint64)
+TEXT ·RaisePeaks(SB), NOSPLIT, $0-120
+	UNLESS_AVX2(·raisePeaks)
+	MOVQ         peaks_base+0(FP), DI
+	MOVQ         peaks_len+8(FP), CX
+	MOVQ         busyW_base+24(FP), SI
+	VBROADCASTSD width+48(FP), Y8
+	MOVQ         rows_base+56(FP), DX
+	MOVQ         stride+80(FP), R8
+	SHLQ         $3, R8
+	MOVQ         rises_base+88(FP), R9
+	JMP          more
+
+sixteen:
+	// Sixteen peaks stay in registers while the inlets go by.
+	VMOVUPD (DI), Y0
+	VMOVUPD 32(DI), Y1
+	VMOVUPD 64(DI), Y2
+	VMOVUPD 96(DI), Y3
+	VMULPD  (SI), Y8, Y4
+	VMULPD  32(SI), Y8, Y5
+	VMULPD  64(SI), Y8, Y6
+	VMULPD  96(SI), Y8, Y7
+	MOVQ    inlets+112(FP), AX
+
+inlet16:
+	NEXT_INLET
+	RAISE(0, Y4, Y0)
+	RAISE(32, Y5, Y1)
+	RAISE(64, Y6, Y2)
+	RAISE(96, Y7, Y3)
+	BLSRQ   AX, AX
+	JNZ     inlet16
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	ADDQ    $128, DI
+	ADDQ    $128, SI
+	ADDQ    $128, DX
+	SUBQ    $16, CX
+
+more:
+	CMPQ  CX, $16
+	JGE   sixteen
+	TESTQ CX, CX
+	JZ    done
+
+four:
+	VMOVUPD (DI), Y0
+	VMULPD  (SI), Y8, Y4
+	MOVQ    inlets+112(FP), AX
+
+inlet4:
+	NEXT_INLET
+	RAISE(0, Y4, Y0)
+	BLSRQ   AX, AX
+	JNZ     inlet4
+	VMOVUPD Y0, (DI)
+	ADDQ    $32, DI
+	ADDQ    $32, SI
+	ADDQ    $32, DX
+	SUBQ    $4, CX
+	JNZ     four
+
+done:
+	VZEROUPPER
+	RET
+
+// func CooledEnergy(joules, durationS, busyW, peaks []float64, width float64, chiller *Chiller)
+TEXT ·CooledEnergy(SB), NOSPLIT, $0-112
+	UNLESS_AVX2(·cooledEnergy)
+	MOVQ         joules_base+0(FP), DI
+	MOVQ         joules_len+8(FP), CX
+	MOVQ         durationS_base+24(FP), SI
+	MOVQ         busyW_base+48(FP), DX
+	MOVQ         peaks_base+72(FP), BX
+	VBROADCASTSD width+96(FP), Y8
+	MOVQ         chiller+104(FP), AX
+	VBROADCASTSD (AX), Y3              // RedlineC
+	VBROADCASTSD 8(AX), Y4             // FloorC
+	VBROADCASTSD 16(AX), Y5            // A
+	VBROADCASTSD 24(AX), Y6            // B
+	VBROADCASTSD 32(AX), Y7            // C
+	VBROADCASTSD one<>(SB), Y9
+
+four:
+	VSUBPD  -32(BX)(CX*8), Y3, Y0
+	VMAXPD  Y0, Y4, Y0            // the supply temperature
+	VMULPD  Y5, Y0, Y1
+	VADDPD  Y6, Y1, Y1
+	VMULPD  Y0, Y1, Y1
+	VADDPD  Y7, Y1, Y1            // the CoP
+	VDIVPD  Y1, Y9, Y1
+	VADDPD  Y9, Y1, Y1
+	VMULPD  -32(DX)(CX*8), Y8, Y2
+	VMULPD  -32(SI)(CX*8), Y2, Y2
+	VMULPD  Y1, Y2, Y2
+	VMOVUPD Y2, -32(DI)(CX*8)
+	SUBQ    $4, CX
+	JNZ     four
+
+	VZEROUPPER
+	RET
+
+// func Divide(quotients, divisors []float64, dividend float64)
+TEXT ·Divide(SB), NOSPLIT, $0-56
+	UNLESS_AVX2(·divide)
+	MOVQ         quotients_base+0(FP), DI
+	MOVQ         quotients_len+8(FP), CX
+	MOVQ         divisors_base+24(FP), SI
+	VBROADCASTSD dividend+48(FP), Y0
+
+four:
+	VDIVPD  -32(SI)(CX*8), Y0, Y1
+	VMOVUPD Y1, -32(DI)(CX*8)
+	SUBQ    $4, CX
+	JNZ     four
+
+	VZEROUPPER
+	RET

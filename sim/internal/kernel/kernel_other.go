@@ -1,0 +1,40 @@
+//go:build !amd64
+
+package kernel
+
+// AddScaledMax is [addScaledMax].
+func AddScaledMax(rises, column []float64, watts float64) float64 {
+	return addScaledMax(rises, column, watts)
+}
+
+// Max is [maxOf].
+func Max(values []float64) float64 { return maxOf(values) }
+
+// AtLeast is [atLeast].
+func AtLeast(counts []int32, least int32) uint64 { return atLeast(counts, least) }
+
+// Extremes is [extremes].
+func Extremes(costs []float64, mask uint64) (lo, hi float64) { return extremes(costs, mask) }
+
+// Within is [within].
+func Within(costs []float64, mask uint64, lo, slack float64) uint64 {
+	return within(costs, mask, lo, slack)
+}
+
+// Reaching is [reaching].
+func Reaching(rises, gains []float64, scale, least float64) uint64 {
+	return reaching(rises, gains, scale, least)
+}
+
+// RaisePeaks is [raisePeaks].
+func RaisePeaks(peaks, busyW []float64, width float64, rows []float64, stride int, rises []float64, inlets uint64) {
+	raisePeaks(peaks, busyW, width, rows, stride, rises, inlets)
+}
+
+// CooledEnergy is [cooledEnergy].
+func CooledEnergy(joules, durationS, busyW, peaks []float64, width float64, chiller *Chiller) {
+	cooledEnergy(joules, durationS, busyW, peaks, width, chiller)
+}
+
+// Divide is [divide].
+func Divide(quotients, divisors []float64, dividend float64) { divide(quotients, divisors, dividend) }

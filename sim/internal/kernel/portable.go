@@ -1,0 +1,141 @@
+// Package kernel holds the vector loops of the simulator, each in portable Go
+// and in AVX2 assembly, chosen at run time.
+//
+// Both forms give the same bits: they do the same operations on each element,
+// round every product on its own, and reduce only with min and max, for which
+// order does not matter. Vectors are not empty and have a length that is a
+// multiple of [Lanes]. Those of one call are equally long, and where a mask
+// goes in or out they have at most [Block] elements.
+package kernel
+
+import (
+	"math"
+	"math/bits"
+)
+
+const (
+	// Lanes is the number of float64 in a vector register.
+	Lanes = 4
+	// Block is the number of elements that one mask covers.
+	Block = 64
+)
+
+// Padded rounds n up to a multiple of Lanes.
+func Padded(n int) int { return (n + Lanes - 1) / Lanes * Lanes }
+
+// Chiller is a redline and a CoP curve, A·T² + B·T + C, held flat below FloorC.
+// The assembly relies on the order of its fields.
+type Chiller struct{ RedlineC, FloorC, A, B, C float64 }
+
+// CoP returns the coefficient of performance while the warmest inlet is
+// peakRiseC above the supply air.
+func (c *Chiller) CoP(peakRiseC float64) float64 {
+	t := c.RedlineC - peakRiseC
+	if t < c.FloorC {
+		t = c.FloorC
+	}
+	return float64((float64(c.A*t)+c.B)*t) + c.C
+}
+
+// addScaledMax adds column × watts to rises and returns their new maximum.
+func addScaledMax(rises, column []float64, watts float64) float64 {
+	peak := math.Inf(-1)
+	for k, coupling := range column[:len(rises)] {
+		rise := rises[k] + float64(coupling*watts)
+		rises[k] = rise
+		if rise > peak {
+			peak = rise
+		}
+	}
+	return peak
+}
+
+// maxOf returns the greatest of values.
+func maxOf(values []float64) float64 {
+	greatest := math.Inf(-1)
+	for _, value := range values {
+		if value > greatest {
+			greatest = value
+		}
+	}
+	return greatest
+}
+
+// atLeast returns the mask of the counts that reach least.
+func atLeast(counts []int32, least int32) uint64 {
+	var mask uint64
+	for j, count := range counts {
+		mask |= bit(count >= least) << j
+	}
+	return mask
+}
+
+// extremes returns the least and the greatest of the costs in mask.
+func extremes(costs []float64, mask uint64) (lo, hi float64) {
+	lo, hi = math.Inf(1), math.Inf(-1)
+	for ; mask != 0; mask &= mask - 1 {
+		cost := costs[bits.TrailingZeros64(mask)]
+		if cost < lo {
+			lo = cost
+		}
+		if cost > hi {
+			hi = cost
+		}
+	}
+	return lo, hi
+}
+
+// within returns the part of mask whose costs do not exceed lo by more than
+// slack. A NaN stays, so that an overflow cannot leave a decision with no server.
+func within(costs []float64, mask uint64, lo, slack float64) uint64 {
+	for rest := mask; rest != 0; rest &= rest - 1 {
+		j := bits.TrailingZeros64(rest)
+		mask &^= bit(costs[j]-lo > slack) << j
+	}
+	return mask
+}
+
+// reaching returns the mask of the inlets where rise + gain × scale reaches least.
+func reaching(rises, gains []float64, scale, least float64) uint64 {
+	var mask uint64
+	for k, rise := range rises {
+		mask |= bit(rise+float64(gains[k]*scale) >= least) << k
+	}
+	return mask
+}
+
+// raisePeaks lifts each peaks[j] to at least rises[k] + rows[k×stride+j] ×
+// busyW[j] × width, for every inlet k in the mask, which is not empty. Only
+// busyW need be as long as peaks.
+func raisePeaks(peaks, busyW []float64, width float64, rows []float64, stride int, rises []float64, inlets uint64) {
+	for ; inlets != 0; inlets &= inlets - 1 {
+		k := bits.TrailingZeros64(inlets)
+		for j, coupling := range rows[k*stride:][:len(peaks)] {
+			if rise := rises[k] + float64(coupling*float64(busyW[j]*width)); rise > peaks[j] {
+				peaks[j] = rise
+			}
+		}
+	}
+}
+
+// cooledEnergy sets each joules[j] to the energy of drawing busyW[j] × width
+// for durationS[j] and of removing that heat at a peak rise of peaks[j].
+func cooledEnergy(joules, durationS, busyW, peaks []float64, width float64, chiller *Chiller) {
+	for j := range joules {
+		joules[j] = durationS[j] * (busyW[j] * width) * (1 + 1/chiller.CoP(peaks[j]))
+	}
+}
+
+// divide sets each quotients[j] to dividend / divisors[j].
+func divide(quotients, divisors []float64, dividend float64) {
+	for j := range quotients {
+		quotients[j] = dividend / divisors[j]
+	}
+}
+
+func bit(set bool) uint64 {
+	if set {
+		return 1
+	}
+	return 0
+}

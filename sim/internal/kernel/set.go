@@ -1,0 +1,93 @@
+package kernel
+
+import "math/bits"
+
+// Set is a set of servers: one mask for each Block of them.
+type Set []uint64
+
+// NewSet returns an empty set with room for n servers.
+func NewSet(n int) Set { return make(Set, (n+Block-1)/Block) }
+
+// Part returns the elements of values that mask number block covers.
+func Part[T any](values []T, block int) []T {
+	values = values[block*Block:]
+	return values[:min(len(values), Block)]
+}
+
+// Add puts a server in the set.
+func (s Set) Add(server int) { s[uint(server)/Block] |= 1 << (uint(server) % Block) }
+
+// Remove takes a server out of the set.
+func (s Set) Remove(server int) { s[uint(server)/Block] &^= 1 << (uint(server) % Block) }
+
+// Count returns the number of servers in the set.
+func (s Set) Count() int {
+	count := 0
+	for _, mask := range s {
+		count += bits.OnesCount64(mask)
+	}
+	return count
+}
+
+// All yields the servers in ascending order. The one yielded may be removed.
+func (s Set) All(yield func(server int) bool) {
+	for block, mask := range s {
+		for ; mask != 0; mask &= mask - 1 {
+			if !yield(block*Block + bits.TrailingZeros64(mask)) {
+				return
+			}
+		}
+	}
+}
+
+// Nth returns the server that has n others before it. There must be one.
+func (s Set) Nth(n int) int {
+	block := 0
+	for ; block < len(s)-1; block++ {
+		count := bits.OnesCount64(s[block])
+		if n < count {
+			break
+		}
+		n -= count
+	}
+	mask := s[block]
+	for range n {
+		mask &= mask - 1
+	}
+	return block*Block + bits.TrailingZeros64(mask)
+}
+
+// SetAtLeast makes s the servers whose count reaches least, and returns how many they are.
+func (s Set) SetAtLeast(counts []int32, least int32) int {
+	count := 0
+	for block := range s {
+		s[block] = AtLeast(Part(counts, block), least)
+		count += bits.OnesCount64(s[block])
+	}
+	return count
+}
+
+// Extremes returns the least and the greatest cost in the set.
+func (s Set) Extremes(costs []float64) (lo, hi float64) {
+	lo, hi = Extremes(Part(costs, 0), s[0])
+	for block := 1; block < len(s); block++ {
+		if s[block] != 0 {
+			blockLo, blockHi := Extremes(Part(costs, block), s[block])
+			lo, hi = min(lo, blockLo), max(hi, blockHi)
+		}
+	}
+	return lo, hi
+}
+
+// KeepWithin drops the servers whose cost exceeds lo by more than slack, and
+// returns how many are left.
+func (s Set) KeepWithin(costs []float64, lo, slack float64) int {
+	count := 0
+	for block, mask := range s {
+		if mask != 0 {
+			s[block] = Within(Part(costs, block), mask, lo, slack)
+			count += bits.OnesCount64(s[block])
+		}
+	}
+	return count
+}

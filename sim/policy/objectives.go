@@ -1,0 +1,36 @@
+package policy
+
+import "github.com/heatsweep/heatsweep/sim/internal/choice"
+
+// builtIn lists the objectives that have a name. To add one, write its cost
+// function in a file of its own and give it a line here.
+var builtIn = []choice.Objective{
+	{Name: "uniform"},
+	{Name: "min-hr", Costs: minHR},
+	{Name: "coolest-inlet", Costs: coolestInlet},
+	{Name: "perf-aware", Costs: perfAware},
+	{Name: "energy-aware", Costs: energyAware},
+	{Name: "thermal-aware", Costs: thermalAware},
+	{Name: "energy-marginal", Costs: energyMarginal},
+}
+
+// Names returns the names of the built-in objectives.
+func Names() []string {
+	names := make([]string, len(builtIn))
+	for i, objective := range builtIn {
+		names[i] = objective.Name
+	}
+	return names
+}
+
+// minHR is the heat that each watt on a server recirculates to all inlets.
+func minHR(d *choice.Decision, _ []float64) []float64 { return d.Fleet.Recirculation }
+
+// coolestInlet is the present rise at the server's own inlet.
+func coolestInlet(d *choice.Decision, _ []float64) []float64 { return d.Room.RisesC }
+
+// perfAware is the job's duration.
+func perfAware(d *choice.Decision, _ []float64) []float64 { return d.DurationS() }
+
+// thermalAware is the room's peak rise with the job running.
+func thermalAware(d *choice.Decision, _ []float64) []float64 { return d.PeakRiseC() }
