@@ -1,6 +1,17 @@
 package output
 
-import "time"
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/heatsweep/heatsweep/output/table"
+)
 
 // FormatVersion is the version of the result folder's format that this
 // program writes. It opens this and every earlier one.
@@ -46,4 +57,40 @@ type InputFile struct {
 	// Counts says, for a trace, how many jobs were kept, and how many were
 	// left out or repaired for each reason.
 	Counts map[string]int64 `json:"counts,omitempty"`
+}
+
+// ReadManifest reads the manifest of a result folder, finished or not. Its
+// errors are of type [*FolderError]; a missing file also matches [fs.ErrNotExist].
+func ReadManifest(dir string) (Manifest, error) {
+	path := filepath.Join(dir, manifestFile)
+	data, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return Manifest{}, &FolderError{Path: path, Problem: "is missing, so this is not a result folder", Remedy: runAgain(dir), Err: err}
+	} else if err != nil {
+		return Manifest{}, unreadable(path, err, "name a result folder that you may read")
+	}
+	// A newer format may have changed the other fields' types.
+	var m Manifest
+	err = json.Unmarshal(data, &m)
+	if m.FormatVersion > FormatVersion {
+		problem := fmt.Sprintf("has format_version %d, and this heatsweep reads up to %d", m.FormatVersion, FormatVersion)
+		return Manifest{}, &FolderError{Path: path, Problem: problem, Remedy: "use a newer heatsweep"}
+	}
+	if err == nil && m.FormatVersion < 1 {
+		err = errors.New("it has no format_version")
+	}
+	if err != nil {
+		return Manifest{}, unreadable(path, err, "remove it, and "+runAgain(dir))
+	}
+	return m, nil
+}
+
+// WriteManifest replaces the manifest of a result folder in one step.
+func WriteManifest(dir string, m Manifest) error {
+	return table.WriteFile(filepath.Join(dir, manifestFile), func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetEscapeHTML(false)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(m)
+	})
 }

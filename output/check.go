@@ -1,0 +1,110 @@
+package output
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+)
+
+// FolderError says that a result folder is missing, unfinished or damaged, or
+// does not hold what was asked of it.
+type FolderError struct {
+	Path    string // the file at fault
+	Problem string // continues a sentence that starts with Path
+	Remedy  string // what the user can do
+	Err     error  // the cause, if any
+}
+
+func (e *FolderError) Error() string { return e.Path + " " + e.Problem + ": " + e.Remedy }
+
+// Unwrap returns the cause.
+func (e *FolderError) Unwrap() error { return e.Err }
+
+func unreadable(path string, err error, remedy string) *FolderError {
+	if errors.Is(err, fs.ErrNotExist) {
+		return &FolderError{Path: path, Problem: "is missing", Remedy: remedy, Err: err}
+	}
+	cause := strings.TrimPrefix(err.Error(), "reading "+path+": ")
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		cause = pathErr.Err.Error()
+	}
+	return &FolderError{Path: path, Problem: "cannot be read (" + cause + ")", Remedy: remedy, Err: err}
+}
+
+func runAgain(dir string) string {
+	return fmt.Sprintf("run `heatsweep run SPEC --out %s` or `heatsweep paper --out %[1]s`", shellWord(dir))
+}
+
+// rebuild says how to get back a final table.
+func rebuild(dir string, m *Manifest) string {
+	return fmt.Sprintf("run `heatsweep merge %s`, or repeat `%s`", shellWord(dir), m.Command)
+}
+
+var plainWord = regexp.MustCompile(`^[\w@%+=:,./-]+$`)
+
+func shellWord(word string) string {
+	if plainWord.MatchString(word) {
+		return word
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}
+
+// HashTables returns the value of [Manifest.Tables] for the final tables in dir.
+func HashTables(dir string) (map[string]string, error) {
+	hashes := map[string]string{}
+	for _, name := range []string{runsFile, summaryFile, summaryCSVFile, placementsFile} {
+		hash, err := hashFile(filepath.Join(dir, name))
+		if err != nil {
+			return nil, err
+		}
+		hashes[name] = hash
+	}
+	return hashes, nil
+}
+
+func hashFile(path string) (string, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	hash := sha256.New()
+	_, err = io.Copy(hash, f)
+	return hex.EncodeToString(hash.Sum(nil)), errors.Join(err, f.Close())
+}
+
+// finishedManifest returns the manifest of a folder whose sweep is complete.
+func finishedManifest(dir string) (Manifest, error) {
+	m, err := ReadManifest(dir)
+	if err == nil && !m.Complete {
+		err = &FolderError{
+			Path:    filepath.Join(dir, manifestFile),
+			Problem: "says that the sweep is unfinished",
+			Remedy:  fmt.Sprintf("repeat `%s`, or run `heatsweep merge %s` if all its shards are done", m.Command, shellWord(dir)),
+		}
+	}
+	return m, err
+}
+
+// checkTable compares a file with its hash in the manifest, if it has one.
+func checkTable(dir string, m *Manifest, name string) error {
+	want, listed := m.Tables[name]
+	if !listed {
+		return nil
+	}
+	path := filepath.Join(dir, name)
+	hash, err := hashFile(path)
+	if err != nil {
+		return unreadable(path, err, rebuild(dir, m))
+	}
+	if hash != want {
+		return &FolderError{Path: path, Problem: "is damaged (its SHA-256 is not the one in " + manifestFile + ")", Remedy: rebuild(dir, m)}
+	}
+	return nil
+}

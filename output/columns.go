@@ -1,0 +1,122 @@
+package output
+
+import (
+	"slices"
+
+	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/sim"
+)
+
+// field is a column with what the manual says of it.
+type field struct {
+	table.Column
+	unit, meaning string
+}
+
+func required(name string, kind table.Kind, unit, meaning string) field {
+	return field{table.Column{Name: name, Kind: kind}, unit, meaning}
+}
+
+func nullable(name string, kind table.Kind, unit, meaning string) field {
+	return field{table.Column{Name: name, Kind: kind, Nullable: true}, unit, meaning}
+}
+
+var (
+	runIDField     = required("run_id", table.String, "", "Hash of what the run means, in hexadecimal")
+	loadField      = nullable("load", table.Double, "", "Offered load; null for a trace played as it is")
+	heuristicField = required("heuristic", table.String, "", "Scheduling heuristic")
+	fuzzyField     = nullable("fuzzy", table.Double, "", "Fuzzy factor; null where the heuristic has no use for it")
+	placementField = required("placement", table.String, "", "Placement of the servers in the slots")
+	seedField      = required("seed", table.Int64, "", "Seed of the workload and of tie-breaking")
+	countField     = required("count", table.Int64, "", "Runs of the grid point, one for each seed")
+	slotField      = required("slot", table.Int32, "", "Position in the room, from 0")
+
+	pointFields = []field{loadField, heuristicField, fuzzyField, placementField}
+
+	slotFields = []field{
+		slotField,
+		nullable("server_type", table.String, "", "Type of the server in the slot; null if it is empty"),
+		required("reference_power_w", table.Double, "W", "Power of the full server, averaged over the applications"),
+		required("rise_c", table.Double, "°C", "Inlet temperature above the supply air, with every server at reference power"),
+		required("row", table.Int32, "", "Row of racks, from 0"),
+		required("rack", table.Int32, "", "Rack within the row, from 0"),
+		required("level", table.Int32, "", "Height within the rack; 0 is the top"),
+	}
+
+	jobFields = []field{
+		runIDField,
+		required("job", table.Int64, "", "Index of the job in the workload, from 0"),
+		nullable("application", table.String, "", "Application; null for a job with only a run time"),
+		required("processors", table.Int32, "", "Processors that the job uses on this server"),
+		slotField,
+		required("server_type", table.String, "", "Type of the server"),
+		required("release_s", table.Double, "s", "When the job arrived"),
+		required("start_s", table.Double, "s", "When it started"),
+		required("end_s", table.Double, "s", "When it completed"),
+		required("power_w", table.Double, "W", "Power that it draws on this server"),
+	}
+
+	timelineFields = []field{
+		runIDField,
+		required("time_s", table.Double, "s", "Start of the state, which lasts until the next row"),
+		required("running_jobs", table.Int32, "", "Jobs that are running"),
+		required("queued_jobs", table.Int32, "", "Jobs that are waiting"),
+		required("busy_processors", table.Int32, "", "Processors in use"),
+		required("computing_power_w", table.Double, "W", "Power of all servers, base power included"),
+		required("cooling_power_w", table.Double, "W", "Power of the cooling"),
+		required("peak_rise_c", table.Double, "°C", "Hottest inlet above the supply air"),
+		required("supply_temp_c", table.Double, "°C", "Temperature of the supply air"),
+	}
+
+	metrics = sim.Metrics()
+
+	// statistics are the suffixes of each metric's columns in the summary.
+	statistics = []string{"_mean", "_sd", "_ci95_low", "_ci95_high"}
+)
+
+func metricFields() []field {
+	fields := make([]field, len(metrics))
+	for i, metric := range metrics {
+		kind := table.Double
+		if metric.Count {
+			kind = table.Int64
+		}
+		fields[i] = nullable(metric.Name, kind, metric.Unit, metric.Meaning)
+	}
+	return fields
+}
+
+func columnsOf(fields ...field) []table.Column {
+	columns := make([]table.Column, len(fields))
+	for i, f := range fields {
+		columns[i] = f.Column
+	}
+	return columns
+}
+
+func runColumns(axes []table.Column) []table.Column {
+	return slices.Concat(columnsOf(runIDField), columnsOf(pointFields...), columnsOf(seedField), axes, columnsOf(metricFields()...))
+}
+
+func summaryColumns(axes []table.Column) []table.Column {
+	columns := slices.Concat(columnsOf(pointFields...), axes, columnsOf(countField))
+	for _, metric := range metrics {
+		for _, suffix := range statistics {
+			columns = append(columns, table.Column{Name: metric.Name + suffix, Kind: table.Double, Nullable: true})
+		}
+	}
+	return columns
+}
+
+// PlacementColumns returns the columns of placements.parquet: placement, the
+// given axes, slot, server_type, reference_power_w, rise_c, row, rack and level.
+// Where a placement depends on load, heuristic and fuzzy, those lead the axes.
+func PlacementColumns(axes []table.Column) []table.Column {
+	return slices.Concat(columnsOf(placementField), axes, columnsOf(slotFields...))
+}
+
+// JobColumns returns the columns of a file in jobs/, which has a row for each job and server.
+func JobColumns() []table.Column { return columnsOf(jobFields...) }
+
+// TimelineColumns returns the columns of a file in timeline/.
+func TimelineColumns() []table.Column { return columnsOf(timelineFields...) }

@@ -1,0 +1,122 @@
+package output
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/output/table"
+)
+
+// Export writes a table of a finished folder as CSV: the header first, floats
+// that round-trip, null as an empty field, and text exactly as it is stored.
+// The name is "jobs" or "timeline", whose rows come in the order of the runs,
+// or that of a Parquet file in the folder, such as "runs". Errors other than
+// those of w are of type [*FolderError].
+func Export(w io.Writer, dir, name string) error {
+	m, err := finishedManifest(dir)
+	if err != nil {
+		return err
+	}
+	f := &Folder{Dir: dir, Manifest: m}
+	if err := f.checkTableName(name); err != nil {
+		return err
+	}
+	out := newCSVWriter(w, func(text string) string { return text })
+	if columns, ok := detailColumns[name]; ok {
+		err = f.stream(runsFile, func(_ []table.Column, runs rows) error {
+			return writeCSV(out, columns, f.detailsOfRuns(name, runs))
+		})
+	} else {
+		err = f.stream(name+".parquet", func(columns []table.Column, all rows) error {
+			return writeCSV(out, columns, all)
+		})
+	}
+	if err != nil {
+		return err
+	}
+	return out.flush()
+}
+
+type rows = iter.Seq2[[]table.Value, error]
+
+func writeCSV(out *csvWriter, columns []table.Column, all rows) error {
+	if err := out.header(columns); err != nil {
+		return err
+	}
+	for row, err := range all {
+		if err == nil {
+			err = out.row(row)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// stream checks a table and hands it to use, blaming the folder for read errors only.
+func (f *Folder) stream(file string, use func([]table.Column, rows) error) error {
+	if err := checkTable(f.Dir, &f.Manifest, file); err != nil {
+		return err
+	}
+	var useErr error
+	err := f.load(file, func(r *table.Reader) (readErr error) {
+		useErr = use(r.Columns(), func(yield func([]table.Value, error) bool) {
+			for row, err := range r.Rows() {
+				if readErr = err; err != nil || !yield(row, nil) {
+					return
+				}
+			}
+		})
+		return readErr
+	})
+	return errors.Join(err, useErr)
+}
+
+// detailsOfRuns joins the files of the runs. Equal runs share an ID and a
+// file, which is given once, so that a join on run_id doubles nothing.
+func (f *Folder) detailsOfRuns(name string, runs rows) rows {
+	return func(yield func([]table.Value, error) bool) {
+		seen := map[string]bool{}
+		for run := range runs {
+			id := run[0].Text()
+			if seen[id] {
+				continue
+			}
+			seen[id] = true
+			for row, err := range f.Details(name, id) {
+				if !yield(row, err) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (f *Folder) checkTableName(name string) error {
+	entries, err := os.ReadDir(f.Dir)
+	if err != nil {
+		return unreadable(f.Dir, err, "name a result folder that you may read")
+	}
+	names := []string{"runs", "summary", "placements"}
+	for _, entry := range entries {
+		other, isTable := strings.CutSuffix(entry.Name(), ".parquet")
+		if (isTable || detailColumns[other] != nil) && !slices.Contains(names, other) {
+			names = append(names, other)
+		}
+	}
+	switch {
+	case slices.Contains(names, name):
+		return nil
+	case detailColumns[name] != nil:
+		return &FolderError{Path: filepath.Join(f.Dir, name), Problem: "is missing", Remedy: fmt.Sprintf("run the sweep with `--set output.%s=true`", name)}
+	default:
+		return &FolderError{Path: f.Dir, Problem: fmt.Sprintf("has no table %q", name), Remedy: "choose from " + strings.Join(names, ", ")}
+	}
+}

@@ -1,0 +1,155 @@
+package output
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"maps"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/heatsweep/heatsweep/output/table"
+)
+
+// Folder is a finished sweep, in memory.
+type Folder struct {
+	Dir      string
+	Manifest Manifest
+	// Axes are the axes other than load, heuristic, fuzzy, placement and seed.
+	Axes    []table.Column
+	Points  []Point // in plan order
+	Layouts []Layout
+}
+
+// Open checks a finished result folder against its manifest and loads it.
+// Its errors are of type [*FolderError].
+func Open(dir string) (*Folder, error) {
+	m, err := finishedManifest(dir)
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range slices.Sorted(maps.Keys(m.Tables)) {
+		// People open summary.csv in a spreadsheet and save it; nothing here reads it.
+		if name == summaryCSVFile {
+			continue
+		}
+		if err := checkTable(dir, &m, name); err != nil {
+			return nil, err
+		}
+	}
+	f := &Folder{Dir: dir, Manifest: m}
+	if err := f.load(runsFile, f.readRuns); err != nil {
+		return nil, err
+	}
+	if err := f.load(placementsFile, f.readLayouts); err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+// Find returns the first grid point with these values; NaN matches null.
+func (f *Folder) Find(load float64, heuristic string, fuzzy float64, placement string) (Point, bool) {
+	for _, p := range f.Points {
+		if p.Heuristic == heuristic && p.Placement == placement &&
+			table.Float(p.Load) == table.Float(load) && table.Float(p.Fuzzy) == table.Float(fuzzy) {
+			return p, true
+		}
+	}
+	return Point{}, false
+}
+
+// Details yields the rows of one run in the table "jobs" or "timeline", with
+// the columns of [JobColumns] or [TimelineColumns]. The slice is reused.
+func (f *Folder) Details(name, runID string) iter.Seq2[[]table.Value, error] {
+	return func(yield func([]table.Value, error) bool) {
+		path := filepath.Join(f.Dir, name, runID+".parquet")
+		err := readTable(path, func(r *table.Reader) error {
+			if !slices.Equal(r.Columns(), detailColumns[name]) {
+				return fmt.Errorf("its columns are not those of %s", name)
+			}
+			for row, err := range r.Rows() {
+				if err != nil || !yield(row, nil) {
+					return err
+				}
+			}
+			return nil
+		})
+		if err != nil {
+			remedy := fmt.Sprintf("repeat `%s`", f.Manifest.Command)
+			if !errors.Is(err, os.ErrNotExist) {
+				remedy = "remove it, and " + remedy
+			}
+			yield(nil, unreadable(path, err, remedy))
+		}
+	}
+}
+
+var detailColumns = map[string][]table.Column{"jobs": JobColumns(), "timeline": TimelineColumns()}
+
+func (f *Folder) load(name string, read func(*table.Reader) error) error {
+	path := filepath.Join(f.Dir, name)
+	if err := readTable(path, read); err != nil {
+		return unreadable(path, err, rebuild(f.Dir, &f.Manifest))
+	}
+	return nil
+}
+
+func readTable(path string, read func(*table.Reader) error) error {
+	r, err := table.Open(path)
+	if err != nil {
+		return err
+	}
+	return errors.Join(read(r), r.Close())
+}
+
+func columnIndex(columns []table.Column, name string) int {
+	return slices.IndexFunc(columns, func(c table.Column) bool { return c.Name == name })
+}
+
+// readRuns finds metrics by name, so that a folder from before a metric was
+// added still opens, with that metric null.
+func (f *Folder) readRuns(r *table.Reader) error {
+	const firstAxis = 6
+	columns := r.Columns()
+	firstMetric := columnIndex(columns, metrics[0].Name)
+	if firstMetric < firstAxis || !slices.Equal(columns[:firstAxis], runColumns(nil)[:firstAxis]) {
+		return errors.New("its columns are not those of runs")
+	}
+	f.Axes = columns[firstAxis:firstMetric]
+	metricColumns := make([]int, len(metrics))
+	for i, metric := range metrics {
+		metricColumns[i] = columnIndex(columns, metric.Name)
+	}
+	for row, err := range r.Rows() {
+		if err != nil {
+			return err
+		}
+		run := Run{
+			ID: row[0].Text(), Load: row[1].Float(), Heuristic: row[2].Text(), Fuzzy: row[3].Float(),
+			Placement: row[4].Text(), Seed: row[5].Int(), Axes: row[firstAxis:firstMetric],
+			Metrics: make([]float64, len(metrics)),
+		}
+		for i, column := range metricColumns {
+			if run.Metrics[i] = math.NaN(); column >= 0 {
+				run.Metrics[i] = row[column].Float()
+			}
+		}
+		f.addRun(run)
+	}
+	return nil
+}
+
+func (f *Folder) addRun(run Run) {
+	if n := len(f.Points); n == 0 || !f.Points[n-1].holds(&run) {
+		point := Point{Load: run.Load, Fuzzy: run.Fuzzy, Heuristic: run.Heuristic, Placement: run.Placement, Axes: slices.Clone(run.Axes)}
+		if n > 0 {
+			point.Runs = make([]Run, 0, len(f.Points[n-1].Runs))
+		}
+		f.Points = append(f.Points, point)
+	}
+	point := &f.Points[len(f.Points)-1]
+	run.Axes = point.Axes
+	point.Runs = append(point.Runs, run)
+}
