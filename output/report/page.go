@@ -1,0 +1,101 @@
+// Package report writes report.html: one file that needs no network, with
+// figures, tables and the settings that made them. [Page] is the shell, and
+// [Sweep] fills it for any result folder.
+package report
+
+import (
+	_ "embed" // for the template and its style
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"io"
+	"path/filepath"
+
+	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/table"
+)
+
+// Page is a report. All its strings are plain text, and are escaped.
+type Page struct {
+	Title string
+	Intro string
+	// Manifest gives the room and the warnings, shown first, and the command,
+	// settings and input files, shown last.
+	Manifest output.Manifest
+	Sections []Section
+}
+
+// Section is a titled part of a page: its paragraphs, then its figures, then its tables.
+type Section struct {
+	Title      string
+	Paragraphs []string
+	Figures    []Figure
+	Tables     []Table
+}
+
+// Figure is a picture with its caption.
+type Figure struct {
+	// Name, such as "fig03", is the figure's anchor and names its files in figures/.
+	Name    string
+	Title   string // a few words that lead the caption and describe the image
+	Caption string
+	SVG     []byte
+}
+
+// Table is a table of text.
+type Table struct {
+	Caption string
+	Header  []string
+	Rows    [][]Cell
+}
+
+// Cell is one cell of a [Table].
+type Cell struct {
+	Text  string
+	Style Style
+}
+
+// Style says how a cell looks. A colour never carries a meaning that the text does not.
+type Style string
+
+// The styles of a cell; the zero Style is running text.
+const (
+	Number  Style = "number"  // to the right, on one line
+	Good    Style = "good"    // a green badge
+	Caution Style = "caution" // an amber badge
+	Bad     Style = "bad"     // a red badge
+)
+
+var (
+	//go:embed page.html
+	pageSource string
+	//go:embed page.css
+	pageStyle string
+
+	pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{
+		"style":    func() template.CSS { return template.CSS(pageStyle) },
+		"dataURL":  dataURL,
+		"settings": settingsTables,
+		"isNumber": isNumberColumn,
+	}).Parse(pageSource))
+)
+
+// dataURL embeds an SVG as an image, in which a browser runs no script and
+// whose IDs cannot clash with another figure's.
+func dataURL(svg []byte) template.URL {
+	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg))
+}
+
+func isNumberColumn(t Table, column int) bool {
+	return len(t.Rows) > 0 && column < len(t.Rows[0]) && t.Rows[0][column].Style == Number
+}
+
+// Save writes the page to report.html in dir, whole or not at all.
+func (p *Page) Save(dir string) error {
+	return table.WriteFile(filepath.Join(dir, "report.html"), func(w io.Writer) error {
+		if err := pageTemplate.Execute(w, p); err != nil {
+			return fmt.Errorf("report: %w", err)
+		}
+		return nil
+	})
+}
