@@ -1,0 +1,100 @@
+package layout
+
+import (
+	"math"
+
+	"github.com/heatsweep/heatsweep/output/chart/internal/look"
+	"github.com/heatsweep/heatsweep/output/chart/internal/page"
+)
+
+// Labels places the labels of points where they hide the least.
+type Labels struct {
+	wanted []label
+	ink    []page.Rect
+}
+
+type label struct {
+	text   string
+	at     page.Point
+	radius float64
+}
+
+// directions are tried in order.
+var directions = []page.Point{
+	{X: 0.7, Y: -0.7}, {X: 1}, {Y: -1}, {X: -0.7, Y: 0.7}, {X: -1}, {Y: 1}, {X: 0.7, Y: 0.7}, {X: -0.7, Y: -0.7},
+}
+
+// Add notes a marker, and its label if it has one.
+func (l *Labels) Add(text string, at page.Point, radius float64) {
+	l.ink = append(l.ink, at.Around(radius))
+	if text != "" {
+		l.wanted = append(l.wanted, label{text, at, radius})
+	}
+}
+
+// Avoid notes a line that labels should keep off.
+func (l *Labels) Avoid(line ...page.Point) {
+	for i := 1; i < len(line); i++ {
+		from, dx, dy := line[i-1], line[i].X-line[i-1].X, line[i].Y-line[i-1].Y
+		steps := math.Ceil((math.Abs(dx) + math.Abs(dy)) / 4)
+		for step := 1.0; step <= steps; step++ {
+			l.ink = append(l.ink, page.Point{X: from.X + dx*step/steps, Y: from.Y + dy*step/steps}.Around(1))
+		}
+	}
+}
+
+// Draw draws the labels within an area. One that would cover another is left out.
+func (l *Labels) Draw(p *page.Page, area page.Rect) {
+	var placed []page.Rect
+	for _, wanted := range l.wanted {
+		wanted.text = page.Shorten(wanted.text, SmallSize, area.Width()*0.7)
+		var best page.Text
+		var leader []page.Point
+		leastCost := math.MaxInt
+		for far, reach := range []float64{2, 9, 17} {
+			for _, direction := range directions {
+				text := wanted.toward(direction, reach)
+				bounds := text.Bounds()
+				if !area.Holds(bounds) || covered(bounds, placed) > 0 {
+					continue
+				}
+				if cost := 3*covered(bounds, l.ink) + far; cost < leastCost {
+					best, leastCost, leader = text, cost, nil
+					if far > 0 {
+						leader = []page.Point{wanted.step(direction, 0.5), wanted.step(direction, reach-1)}
+					}
+				}
+			}
+		}
+		if best.Text != "" {
+			p.Line(page.Pen{Stroke: look.Grey, Width: 0.35}, leader...)
+			p.Text(best)
+			placed = append(placed, best.Bounds())
+		}
+	}
+}
+
+func (l label) step(direction page.Point, reach float64) page.Point {
+	return page.Point{X: l.at.X + direction.X*(l.radius+reach), Y: l.at.Y + direction.Y*(l.radius+reach)}
+}
+
+func (l label) toward(direction page.Point, reach float64) page.Text {
+	text := page.Text{Text: l.text, At: l.step(direction, reach), Size: SmallSize, Align: page.Centre, Colour: look.Ink}
+	text.At.Y += direction.Y * SmallSize / 2
+	if direction.X > 0 {
+		text.Align = page.Start
+	} else if direction.X < 0 {
+		text.Align = page.End
+	}
+	return text
+}
+
+func covered(bounds page.Rect, others []page.Rect) int {
+	n := 0
+	for _, other := range others {
+		if bounds.Overlaps(other) {
+			n++
+		}
+	}
+	return n
+}

@@ -1,0 +1,65 @@
+package chart
+
+import (
+	"math"
+
+	"github.com/heatsweep/heatsweep/output/chart/internal/layout"
+	"github.com/heatsweep/heatsweep/output/chart/internal/page"
+	"github.com/heatsweep/heatsweep/output/chart/internal/scale"
+)
+
+// timeBins is the number of equal stretches over which amounts are averaged.
+const timeBins = 800
+
+func (s Span) usable() bool {
+	return s.Lane >= 0 && Interval{s.Start, s.End}.usable() && scale.Usable(s.Amount)
+}
+
+func (o Occupancy) shape() (lanes int, times scale.Extent) {
+	lanes = max(o.Lanes, 1)
+	for _, span := range o.Spans {
+		if span.usable() {
+			lanes = max(lanes, span.Lane+1)
+			times.Add(span.Start, span.End)
+		}
+	}
+	return lanes, times
+}
+
+func (o Occupancy) measure(s *sheet) {
+	_, times := o.shape()
+	s.share(o.X, times)
+}
+
+func (o Occupancy) view(s *sheet, width float64) view {
+	lanes, times := o.shape()
+	x := s.axis(o.X, times, 0)
+	means := o.binned(lanes, x.Scale)
+	var amounts scale.Extent
+	amounts.Add(means...)
+	o.Colour.Zero, o.Colour.Shared = true, false
+	colour := s.axis(o.Colour, amounts, 0)
+	frame := &layout.Frame{
+		Title: o.Title, X: x, Right: &colour, ColourBar: true, Height: min(max(4*float64(lanes), 80), 0.6*width),
+		Y: layout.Axis{Title: o.Y.title(), Scale: scale.Between(float64(lanes)-0.5, -0.5, indexTicks(o.Y, lanes))},
+	}
+	return view{frame, func(on *page.Page) {
+		frame.Raster(on, timeBins, lanes, func(bin, lane int) float64 { return means[lane*timeBins+bin] })
+		frame.Draw(on)
+	}}
+}
+
+// binned returns the mean amount in each bin, lane after lane.
+func (o Occupancy) binned(lanes int, times scale.Scale) []float64 {
+	means := make([]float64, lanes*timeBins)
+	for _, span := range o.Spans {
+		if !span.usable() {
+			continue
+		}
+		start, end := max(0, times.Share(span.Start)*timeBins), min(timeBins, times.Share(span.End)*timeBins)
+		for bin := math.Floor(start); bin < end; bin++ {
+			means[span.Lane*timeBins+int(bin)] += span.Amount * (min(end, bin+1) - max(start, bin))
+		}
+	}
+	return means
+}
