@@ -1,0 +1,168 @@
+package matrix
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
+)
+
+// grid is a text matrix as it stands in the file, perhaps with labels that are numbers.
+type grid struct {
+	lines     *text.Lines
+	sizeLimit int
+
+	columnLabels []string
+	rows         []gridRow
+}
+
+type gridRow struct {
+	line   int
+	label  string // the first cell
+	named  bool   // that cell is a label, and not among the values
+	values []float64
+}
+
+func readGrid(lines *text.Lines, sizeLimit int) (*Dense, error) {
+	separator, first := findBody(lines.Head())
+	if first < 0 {
+		if err := lines.Err(); err != nil {
+			return nil, err
+		}
+		return nil, text.Errorf(lines.Path(), 0, "found no rows of numbers; want a matrix as text, Matrix Market or NumPy .npy")
+	}
+	g := grid{lines: lines, sizeLimit: sizeLimit}
+	var cells [][]byte
+	for lines.Next() {
+		if cells = splitRow(cells, lines.Bytes(), separator); len(cells) == 0 {
+			continue
+		}
+		if lines.Number() <= first {
+			g.columnLabels = asStrings(cells)
+		} else if err := g.addRow(cells); err != nil {
+			return nil, err
+		}
+	}
+	if err := lines.Err(); err != nil {
+		return nil, err
+	}
+	if err := g.dropNumberLabels(); err != nil {
+		return nil, err
+	}
+	return g.dense()
+}
+
+// splitRow returns a line's cells without the blank ones at either end.
+func splitRow(cells [][]byte, line []byte, separator byte) [][]byte {
+	if line = sheet.Trim(line); sheet.IsFiller(line) || line[0] == '%' {
+		return cells[:0]
+	}
+	cells, _ = sheet.Split(cells[:0], line, separator)
+	for len(cells) > 0 && len(cells[len(cells)-1]) == 0 {
+		cells = cells[:len(cells)-1]
+	}
+	return slices.Delete(cells, 0, max(0, slices.IndexFunc(cells, func(cell []byte) bool { return len(cell) > 0 })))
+}
+
+func asStrings(cells [][]byte) (all []string) {
+	for _, cell := range cells {
+		all = append(all, string(cell))
+	}
+	return all
+}
+
+// findBody returns the separator that gives the most numbers, and the index
+// of the first line that is mostly numbers and of about full length, or -1.
+func findBody(head [][]byte) (separator byte, first int) {
+	const sampleLines = 200
+	head = head[:min(len(head), sampleLines)]
+	separators := []byte(sheet.Separators)
+	if declared, ok := sheet.DeclaredSeparator(head); ok {
+		separators = []byte{declared}
+	}
+	var best []int
+	bestTotal := 0
+	for _, candidate := range separators {
+		scores, total := make([]int, len(head)), 0
+		for i, line := range head {
+			scores[i] = scoreRow(splitRow(nil, line, candidate))
+			total += scores[i]
+		}
+		if total > bestTotal {
+			separator, best, bestTotal = candidate, scores, total
+		}
+	}
+	if best == nil {
+		return 0, -1
+	}
+	longest := slices.Max(best)
+	return separator, slices.IndexFunc(best, func(score int) bool { return 2*score > longest })
+}
+
+// scoreRow counts a row's numbers, less the other cells that cannot be its label.
+func scoreRow(cells [][]byte) (score int) {
+	for i, cell := range cells {
+		if _, ok := sheet.ParseNumber(cell); ok || isNotFinite(cell) {
+			score++
+		} else if i > 0 {
+			score--
+		}
+	}
+	return max(score, 0)
+}
+
+func isNotFinite(cell []byte) bool {
+	value, err := strconv.ParseFloat(string(cell), 64)
+	return math.IsInf(value, 0) || err == nil && math.IsNaN(value)
+}
+
+func (g *grid) addRow(cells [][]byte) error {
+	// A row and a column of labels may come on top of the limit.
+	if size := max(len(cells)-1, len(g.rows)); size > g.sizeLimit {
+		return g.lines.Errorf("%w", checkShape(size, size, g.sizeLimit))
+	}
+	row := gridRow{line: g.lines.Number(), label: string(cells[0]), values: make([]float64, 0, len(cells))}
+	for i, cell := range cells {
+		value, ok := sheet.ParseNumber(cell)
+		switch {
+		case ok:
+			row.values = append(row.values, value)
+		case i == 0 && len(cells) > 1 && !isNotFinite(cell):
+			row.named = true
+		default:
+			return g.lines.Errorf("cell %d: %s is not a finite number", i+1, text.Quote(cell))
+		}
+	}
+	g.rows = append(g.rows, row)
+	return nil
+}
+
+// dense checks the shape, and puts the columns in the order of the rows if both have the same labels.
+func (g *grid) dense() (*Dense, error) {
+	last := g.rows[len(g.rows)-1]
+	size := len(g.rows[0].values)
+	if len(last.values) == len(g.rows) {
+		size = len(g.rows) // then it is the first row that is odd, if any
+	}
+	for _, row := range g.rows {
+		if row.named && len(row.values) == size-1 {
+			return nil, text.Errorf(g.lines.Path(), row.line, "cell 1: %s is not a finite number", text.Quote(row.label))
+		}
+		if len(row.values) != size {
+			return nil, text.Errorf(g.lines.Path(), row.line, "the row has %d numbers, but others have %d", len(row.values), size)
+		}
+	}
+	if err := checkShape(len(g.rows), size, g.sizeLimit); err != nil {
+		return nil, text.Errorf(g.lines.Path(), last.line, "%w", err)
+	}
+	d, order := newDense(size), g.columnOrder()
+	for i, row := range g.rows {
+		copy(d.row(i), row.values)
+		for j, from := range order {
+			d.row(i)[j] = row.values[from]
+		}
+	}
+	return d, nil
+}

@@ -1,0 +1,252 @@
+// Package sheet reads tables as people save them: with a title above the
+// header, blank rows, columns in any order and letter case, stray spaces,
+// quotes, any common separator, and decimal commas. What could mean two things is an error.
+package sheet
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
+)
+
+// maxRowLines bounds the lines of one row, so that a stray quote is found quickly.
+const maxRowLines = 100
+
+// Reader streams the rows of a table. Columns are named by their index in the
+// list that it was made with.
+type Reader struct {
+	// Mend, if set, may change a row's cells before they are checked, and may
+	// call [Reader.JoinNextLine]. It returns nil to skip the row.
+	Mend func(cells [][]byte) [][]byte
+
+	lines     *text.Lines
+	header    Header
+	columns   []Column
+	positions []int
+	unknown   []string
+	notation  notation
+
+	row    []byte // the text of the current row
+	joined []byte
+	cells  [][]byte
+	line   int
+	rows   int
+	err    error
+}
+
+// NewReader starts to read the rows below a header. No line may have been read yet.
+func NewReader(lines *text.Lines, header Header, columns []Column) (*Reader, error) {
+	r := &Reader{lines: lines, header: header, columns: columns, line: header.Line, notation: notation{usual: '.'}}
+	var err error
+	if r.positions, r.unknown, err = header.locate(columns); err != nil {
+		return nil, r.Errorf("%w", err)
+	}
+	if header.Separator == ';' {
+		r.notation.usual = ','
+	}
+	for _, line := range lines.Head()[header.Line:] {
+		if IsFiller(line) {
+			continue
+		}
+		r.cells, _ = Split(r.cells[:0], line, header.Separator)
+		for i, column := range columns {
+			if column.Numeric {
+				r.notation.learn(r.Cell(i), column.unit())
+			}
+		}
+	}
+	for range header.Line {
+		lines.Next()
+	}
+	return r, nil
+}
+
+// CheckColumns refuses a table that lacks a required column, or seems to have misspelled another.
+func (r *Reader) CheckColumns() error {
+	if err := checkAbsent(r.columns, r.positions, r.unknown); err != nil {
+		return r.Errorf("%w", err)
+	}
+	return nil
+}
+
+// Has reports whether the table has a column.
+func (r *Reader) Has(column int) bool { return r.positions[column] >= 0 }
+
+// Position returns the index of a column among a row's cells, or -1.
+func (r *Reader) Position(column int) int { return r.positions[column] }
+
+// Next moves to the next row of data. It returns false at the end, or on an error.
+func (r *Reader) Next() bool {
+	for r.err == nil && r.lines.Next() {
+		if r.row, r.line = r.lines.Bytes(), r.lines.Number(); IsFiller(r.row) {
+			continue
+		}
+		if r.split(); r.err != nil || r.repeatsHeader() || r.rows == 0 && r.givesUnits() {
+			continue
+		}
+		if r.Mend != nil {
+			mended := r.Mend(r.cells)
+			if mended == nil {
+				continue
+			}
+			r.cells = mended
+		}
+		if r.row[0] == '#' && len(r.cells) == 1 {
+			continue
+		}
+		r.rows++
+		r.err = r.checkShape()
+		return r.err == nil
+	}
+	return false
+}
+
+func (r *Reader) split() {
+	var open bool
+	r.cells, open = Split(r.cells[:0], r.row, r.header.Separator)
+	// sacct does not quote, so with its separator an open quote is plain text.
+	if !open || r.header.Separator == '|' {
+		return
+	}
+	for open && r.extend() {
+		r.cells, open = Split(r.cells[:0], r.row, r.header.Separator)
+	}
+	if open {
+		r.err = r.Errorf(`a quote (") opens here and is not closed`)
+	}
+}
+
+func (r *Reader) extend() bool {
+	r.joined = append(append(r.joined[:0], r.row...), '\n')
+	r.row = r.joined[:len(r.joined)-1]
+	if r.lines.Number()-r.line >= maxRowLines || len(r.joined) > text.MaxLineBytes || !r.lines.Next() {
+		return false
+	}
+	r.joined = append(r.joined, r.lines.Bytes()...)
+	r.row = r.joined
+	return true
+}
+
+// JoinNextLine adds the next line to the current row, and returns the row's
+// cells. It reports whether there was a line to add.
+func (r *Reader) JoinNextLine() (cells [][]byte, ok bool) {
+	ok = r.extend()
+	r.cells, _ = Split(r.cells[:0], r.row, r.header.Separator)
+	return r.cells, ok
+}
+
+// repeatsHeader finds the header again where files were joined.
+func (r *Reader) repeatsHeader() bool {
+	names := r.header.Names
+	return len(r.cells) >= len(names) &&
+		slices.EqualFunc(r.cells[:len(names)], names, func(cell []byte, name string) bool { return string(cell) == name })
+}
+
+// givesUnits finds a row that only repeats the columns' own units.
+func (r *Reader) givesUnits() (found bool) {
+	for i, column := range r.columns {
+		cell := bytes.Trim(r.Cell(i), "[]()-")
+		if len(cell) == 0 {
+			continue
+		}
+		if unit := column.unit(); unit != "" && !bytes.EqualFold(cell, []byte(unit)) || unit == "" && bytes.ContainsAny(cell, "0123456789") {
+			return false
+		}
+		found = found || column.unit() != ""
+	}
+	return found
+}
+
+func (r *Reader) checkShape() error {
+	want := len(r.header.Names)
+	r.cells = withoutTrailingBlanks(r.cells, want)
+	got := len(r.cells)
+	if r.row[0] == '#' && slices.Contains(r.positions, 0) {
+		return r.Errorf(`%s may be a value or a comment; put it in quotes, or start a comment with "# "`, text.Quote(r.cells[0]))
+	}
+	if got == want {
+		return nil
+	}
+	// Blank cells at the end of a row are often left off by hand.
+	complete := got < want && got > 1 && r.header.Line > 0 && r.header.Separator != Spaces && r.Mend == nil
+	for i, column := range r.columns {
+		complete = complete && (!column.Required || r.positions[i] < got)
+	}
+	if complete {
+		return nil
+	}
+	hint := ""
+	if got > want && r.header.Separator == ',' {
+		hint = "; a comma inside a number or a name needs quotes around the cell"
+	}
+	if r.header.Line == 0 {
+		return r.Errorf("the row has %d cells, but %d columns were named%s", got, want, hint)
+	}
+	return r.Errorf("the row has %d cells, but the header on line %d has %d%s", got, r.header.Line, want, hint)
+}
+
+// Cell returns a cell of the current row, or nothing if the table lacks the
+// column. It is valid until the next call of Next.
+func (r *Reader) Cell(column int) []byte {
+	if position := r.positions[column]; position >= 0 && position < len(r.cells) {
+		return r.cells[position]
+	}
+	return nil
+}
+
+// Number returns a cell of the current row as a finite number, and whether it
+// is given. R's NA counts as blank. A bad cell stops the reader: see [Reader.Err].
+func (r *Reader) Number(column int) (value float64, given bool) {
+	cell := r.Cell(column)
+	if len(cell) == 0 || string(cell) == "NA" {
+		return 0, false
+	}
+	value, err := r.notation.parse(cell, r.columns[column].unit(), r.line)
+	if err != nil {
+		r.Refuse(column, err.Error())
+	}
+	return value, err == nil
+}
+
+// Refuse stops the reader with an error about a cell, unless it has one. The
+// problem continues a sentence whose subject is the cell.
+func (r *Reader) Refuse(column int, problem string) {
+	if r.err == nil {
+		r.err = r.Errorf("%s: %s %s", r.columns[column].Name, text.Quote(r.Cell(column)), problem)
+	}
+}
+
+// Line returns the line on which the current row starts.
+func (r *Reader) Line() int { return r.line }
+
+// Errorf returns an error at the current row, or before the first at the header.
+func (r *Reader) Errorf(format string, args ...any) error {
+	return text.Errorf(r.lines.Path(), r.line, format, args...)
+}
+
+// Err returns the first error, if any.
+func (r *Reader) Err() error {
+	if r.err != nil {
+		return r.err
+	}
+	return r.lines.Err()
+}
+
+// Warnings names the columns that were ignored, if one of them could have been meant for an absent one.
+func (r *Reader) Warnings() []string {
+	if len(r.unknown) == 0 || !slices.Contains(r.positions, -1) {
+		return nil
+	}
+	const shown = 8
+	var quoted []string
+	for _, name := range r.unknown[:min(len(r.unknown), shown)] {
+		quoted = append(quoted, text.Quote(name))
+	}
+	if len(r.unknown) > shown {
+		quoted = append(quoted, "...")
+	}
+	return []string{fmt.Sprintf("%s: ignored %s; the known columns are %s", r.lines.Path(), strings.Join(quoted, ", "), names(r.columns))}
+}

@@ -1,0 +1,150 @@
+// Package text is the one place that opens users' files. It unpacks gzip,
+// decodes text to UTF-8, splits it into lines, and bounds the size of each.
+package text
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+)
+
+const (
+	bufferBytes = 64 << 10
+
+	// Real traces pack up to 30 to 1, and a file made to waste time 1000 to 1.
+	maxPackingRatio = 200
+	ratioFreeBytes  = 128 << 20
+)
+
+var gzipMagic = []byte{0x1f, 0x8b}
+
+// File is the unpacked content of a file.
+type File struct {
+	*bufio.Reader
+	Path string
+	file *os.File
+}
+
+// Open opens a file, which may be gzipped or a pipe. Reading fails once it
+// has given more than limitBytes.
+func Open(path string, limitBytes int64) (*File, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, &Error{Path: path, Err: withoutPath(err)}
+	}
+	f, err := NewFile(path, file, limitBytes)
+	if info, statErr := file.Stat(); err == nil && statErr == nil && info.Size() > limitBytes {
+		err = &Error{Path: path, Err: tooLarge(limitBytes)}
+	}
+	if err != nil {
+		_ = file.Close() // it was only read
+		return nil, err
+	}
+	f.file = file
+	return f, nil
+}
+
+// NewFile is like [Open] for content that is open already. Errors name path.
+func NewFile(path string, content io.Reader, limitBytes int64) (*File, error) {
+	packed := &counter{from: content}
+	raw := bufio.NewReaderSize(packed, bufferBytes)
+	magic, err := raw.Peek(len(gzipMagic))
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, &Error{Path: path, Err: withoutPath(err)}
+	}
+	unpacked := &bounded{from: raw, packed: packed, limitBytes: limitBytes}
+	if bytes.Equal(magic, gzipMagic) {
+		if unpacked.from, err = gzip.NewReader(raw); err != nil {
+			return nil, &Error{Path: path, Err: damaged(err)}
+		}
+	}
+	return &File{Reader: bufio.NewReaderSize(unpacked, bufferBytes), Path: path}, nil
+}
+
+// Close releases the file. Nothing was written, so nothing can be lost.
+func (f *File) Close() {
+	if f.file != nil {
+		_ = f.file.Close()
+	}
+}
+
+// StartsWith reports whether the unread content starts with a prefix.
+func (f *File) StartsWith(prefix string) bool {
+	start, _ := f.Peek(len(prefix)) // an error comes again at the next read
+	return string(start) == prefix
+}
+
+// ReadAll returns a whole text file as UTF-8, with "\n" after every line.
+func ReadAll(path string, limitBytes int64) ([]byte, error) {
+	f, err := Open(path, limitBytes)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	var content []byte
+	lines := f.Lines()
+	for lines.Next() {
+		content = append(append(content, lines.Bytes()...), '\n')
+	}
+	return content, lines.Err()
+}
+
+func withoutPath(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	return err
+}
+
+func tooLarge(limitBytes int64) error {
+	return fmt.Errorf("the content is over the limit of %s", sizeText(limitBytes))
+}
+
+func damaged(err error) error {
+	return fmt.Errorf("the gzip data is damaged or cut short (%v); copy or pack the file again", err) //nolint:errorlint // so that it cannot pass for an end of file
+}
+
+type counter struct {
+	from  io.Reader
+	bytes int64
+}
+
+func (c *counter) Read(p []byte) (int, error) {
+	n, err := c.from.Read(p)
+	c.bytes += int64(n)
+	return n, err
+}
+
+// bounded enforces the limits on size. Its first error is final.
+type bounded struct {
+	from       io.Reader
+	packed     *counter
+	limitBytes int64
+	bytes      int64
+	err        error
+}
+
+func (b *bounded) Read(p []byte) (n int, err error) {
+	if b.err != nil {
+		return 0, b.err
+	}
+	n, err = b.from.Read(p)
+	b.bytes += int64(n)
+	_, isGzip := b.from.(*gzip.Reader)
+	switch {
+	case b.bytes > b.limitBytes:
+		b.err = tooLarge(b.limitBytes)
+	case b.bytes > ratioFreeBytes && b.bytes > maxPackingRatio*b.packed.bytes:
+		b.err = fmt.Errorf("it unpacks to over %d times its size, which is the limit; if it is sound, gunzip it first", maxPackingRatio)
+	case err != nil && isGzip && !errors.Is(err, io.EOF):
+		b.err = damaged(err)
+	default:
+		b.err = withoutPath(err)
+	}
+	return n, b.err
+}

@@ -1,0 +1,160 @@
+package text
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"unicode/utf8"
+)
+
+// MaxLineBytes bounds a line. A row of the largest matrix takes about 250 KB.
+const MaxLineBytes = 4 << 20
+
+const (
+	headLines = 2000
+	headBytes = 1 << 20
+)
+
+// Lines reads a file line by line, as UTF-8 without line ends.
+type Lines struct {
+	path   string
+	source *bufio.Reader
+	err    error // why source has no more; io.EOF at its end
+	taken  int   // lines taken from source
+	long   []byte
+
+	head   [][]byte // lines read ahead
+	line   []byte
+	number int
+
+	page     *codePage // nil while all is UTF-8
+	pageLine int
+}
+
+// Lines starts reading the file as text.
+func (f *File) Lines() *Lines {
+	content, err := f.narrow()
+	if err != nil {
+		return &Lines{path: f.Path, err: &Error{Path: f.Path, Err: err}}
+	}
+	l := &Lines{path: f.Path, source: bufio.NewReaderSize(&newlines{from: content}, bufferBytes)}
+	for size := 0; len(l.head) < headLines && size < headBytes; {
+		line, ok := l.take()
+		if !ok {
+			break
+		}
+		l.head, size = append(l.head, bytes.Clone(line)), size+len(line)
+	}
+	return l
+}
+
+// Head returns the first lines of the file, enough to tell its layout. It is
+// valid until the first call of Next, and must not be changed.
+func (l *Lines) Head() [][]byte { return l.head }
+
+// Next moves to the next line. It returns false at the end, or on an error.
+func (l *Lines) Next() (ok bool) {
+	if len(l.head) > 0 {
+		l.line, l.head, ok = l.head[0], l.head[1:], true
+	} else {
+		l.line, ok = l.take()
+	}
+	if ok {
+		l.number++
+	}
+	return ok
+}
+
+// Bytes returns the current line. It is valid until the next call of Next.
+func (l *Lines) Bytes() []byte { return l.line }
+
+// Number returns the number of the current line, from 1.
+func (l *Lines) Number() int { return l.number }
+
+// Path returns the name of the file.
+func (l *Lines) Path() string { return l.path }
+
+// Err returns the error, if any, that has stopped the reading.
+func (l *Lines) Err() error {
+	if errors.Is(l.err, io.EOF) {
+		return nil
+	}
+	return l.err
+}
+
+// Errorf returns an error at the current line.
+func (l *Lines) Errorf(format string, args ...any) error {
+	return Errorf(l.path, l.number, format, args...)
+}
+
+// Warnings says what had to be guessed about the lines read so far.
+func (l *Lines) Warnings() []string {
+	if l.page == nil {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s:%d: this is not UTF-8, so it was read as %s; if a name looks wrong, save the file as UTF-8", l.path, l.pageLine, l.page.name)}
+}
+
+func (l *Lines) take() ([]byte, bool) {
+	if l.err != nil {
+		return nil, false
+	}
+	line, err := l.source.ReadSlice('\n')
+	if errors.Is(err, bufio.ErrBufferFull) {
+		line, err = l.takeLong(line)
+	}
+	l.taken++
+	switch {
+	case err == nil:
+		line = line[:len(line)-1]
+	case errors.Is(err, io.EOF):
+		// DOS programs end a file with Ctrl-Z.
+		if line, l.err = bytes.TrimSuffix(line, []byte{0x1a}), io.EOF; len(line) == 0 {
+			return nil, false
+		}
+	default:
+		l.err = &Error{Path: l.path, Line: l.taken, Err: err}
+		return nil, false
+	}
+	// Files that were joined have a byte-order mark at the start of each part.
+	return l.decode(bytes.TrimPrefix(line, []byte("\ufeff"))), true
+}
+
+func (l *Lines) takeLong(start []byte) ([]byte, error) {
+	l.long = append(l.long[:0], start...)
+	for {
+		more, err := l.source.ReadSlice('\n')
+		if l.long = append(l.long, more...); len(l.long) > MaxLineBytes {
+			return nil, fmt.Errorf("the line is longer than the limit of %s", sizeText(MaxLineBytes))
+		}
+		if !errors.Is(err, bufio.ErrBufferFull) {
+			return l.long, err
+		}
+	}
+}
+
+func (l *Lines) decode(line []byte) []byte {
+	// Text in the other code pages can be valid UTF-8 by chance.
+	if (l.page == nil || l.page == western) && utf8.Valid(line) {
+		return line
+	}
+	if l.page == nil {
+		line = bytes.Clone(line) // Peek moves the buffer
+		following, _ := l.source.Peek(bufferBytes)
+		l.page, l.pageLine = guessCodePage(withoutUTF8(slices.Concat(line, []byte("\n"), following))), l.taken
+	}
+	return l.page.decode(line)
+}
+
+// withoutUTF8 keeps the words that are not valid UTF-8.
+func withoutUTF8(sample []byte) (kept []byte) {
+	for word := range bytes.FieldsFuncSeq(sample, func(r rune) bool { return r == ' ' || r == '\n' }) {
+		if !utf8.Valid(word) {
+			kept = append(append(kept, word...), ' ')
+		}
+	}
+	return kept
+}

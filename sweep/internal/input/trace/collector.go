@@ -1,0 +1,171 @@
+package trace
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/heatsweep/heatsweep/sim/workload"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
+)
+
+// Count is the number of jobs that were left out or repaired for one reason.
+type Count struct {
+	Key     string // for the manifest
+	Text    string // for people; it reads on from the number
+	Jobs    int64
+	LeftOut bool
+}
+
+type reason int
+
+const (
+	jobStep reason = iota
+	partialRecord
+	duplicate
+	noSubmitTime
+	noRunTime
+	noWidth
+	beforeWindow
+	afterWindow
+	pastMaxJobs
+	unsorted // the first reason that keeps the job
+	widthFromRequest
+	stillRunning
+	brokenText
+	noRequest
+	shortRequest
+	reasonCount
+)
+
+var reasons = [reasonCount]struct{ key, text string }{
+	jobStep:          {"job_steps", "left out: job steps"},
+	partialRecord:    {"partial_records", "left out: parts of a preempted job that has a record of its own"},
+	duplicate:        {"duplicates", "left out: listed before, with the same ID and times"},
+	noSubmitTime:     {"no_submit_time", "left out: no submit time"},
+	noRunTime:        {"no_run_time", "left out: no positive run time"},
+	noWidth:          {"no_width", "left out: no positive number of processors"},
+	beforeWindow:     {"before_window", "left out: released before workload.from_s"},
+	afterWindow:      {"after_window", "left out: released at or after workload.to_s"},
+	pastMaxJobs:      {"past_max_jobs", "left out: past workload.max_jobs"},
+	unsorted:         {"unsorted", "sorted: listed after a job that was submitted later"},
+	widthFromRequest: {"width_from_request", "took the requested processors: none were recorded as allocated"},
+	stillRunning:     {"still_running", "took the run time so far: still running"},
+	brokenText:       {"broken_text", "mended: a separator or a line break inside a name or comment"},
+	noRequest:        {"no_requested_time", "have no requested time: easy takes the run time"},
+	shortRequest:     {"short_requested_time", "ran past their requested time: easy takes the run time"},
+}
+
+// record is a job as a file gives it. What is unknown is not positive, or for submitS negative.
+type record struct {
+	submitS, runtimeS, requestedS float64
+	allocated, requested          float64 // processors
+	application                   int32
+}
+
+// collector gathers the jobs of any format.
+type collector struct {
+	Trace
+	lines    *text.Lines
+	jobLimit int
+	counts   [reasonCount]int64
+	latestS  float64
+}
+
+// add keeps a job, or counts why not.
+func (c *collector) add(r record) (kept bool, err error) {
+	width := r.allocated
+	if width <= 0 {
+		width = r.requested
+	}
+	switch {
+	case r.submitS < 0:
+		c.counts[noSubmitTime]++
+	case r.runtimeS <= 0 && r.application == workload.NoApplication:
+		c.counts[noRunTime]++
+	case width <= 0:
+		c.counts[noWidth]++
+	case width != math.Trunc(width) || width > maxProcessors:
+		return false, c.lines.Errorf("a job has %g processors; want a whole number up to %.0f", width, maxProcessors)
+	case max(r.submitS, r.runtimeS) > maxSeconds:
+		return false, c.lines.Errorf("a time of %g s is over the limit of %g; times must be in seconds", max(r.submitS, r.runtimeS), maxSeconds)
+	case len(c.Jobs) == c.jobLimit:
+		return false, c.lines.Errorf("the trace is over the limit of %d jobs; split the file", c.jobLimit)
+	default:
+		c.keep(r, int32(width))
+		return true, nil
+	}
+	return false, nil
+}
+
+func (c *collector) keep(r record, width int32) {
+	if r.allocated <= 0 {
+		c.counts[widthFromRequest]++
+	}
+	if r.submitS < c.latestS {
+		c.counts[unsorted]++
+	}
+	c.latestS = max(c.latestS, r.submitS)
+	if len(c.Jobs) == cap(c.Jobs) {
+		c.Jobs = slices.Grow(c.Jobs, len(c.Jobs)) // append alone would copy five times as much
+	}
+	c.Jobs = append(c.Jobs, workload.Job{
+		ReleaseS: math.Abs(r.submitS), // not -0, which would sort last
+		RuntimeS: r.runtimeS, RequestedS: min(max(r.requestedS, 0), maxSeconds),
+		Processors: width, Application: r.application,
+	})
+}
+
+// countRequests counts the kept jobs whose requested time backfilling cannot use.
+func (c *collector) countRequests() {
+	for _, job := range c.Jobs {
+		if job.RequestedS == 0 {
+			c.counts[noRequest]++
+		} else if job.RequestedS < job.RuntimeS {
+			c.counts[shortRequest]++
+		}
+	}
+	if c.Format == CSV && c.counts[noRequest] == int64(len(c.Jobs)) {
+		c.counts[noRequest] = 0 // the column is optional
+	}
+}
+
+func (c *collector) notes() (notes []Count) {
+	for why, jobs := range c.counts {
+		if jobs > 0 {
+			notes = append(notes, Count{Key: reasons[why].key, Text: reasons[why].text, Jobs: jobs, LeftOut: reason(why) < unsorted})
+		}
+	}
+	return notes
+}
+
+func (c *collector) warn(format string, args ...any) {
+	c.Warnings = append(c.Warnings, c.lines.Path()+": "+fmt.Sprintf(format, args...))
+}
+
+// sortByRelease is a stable radix sort, so that its time is linear in the
+// jobs. The bits of floats that are not negative are in the same order as their values.
+func sortByRelease(jobs []workload.Job) []workload.Job {
+	const digitBits = 11
+	spare := make([]workload.Job, len(jobs))
+	for shift := 0; shift < 64; shift += digitBits {
+		digit := func(job workload.Job) uint64 { return math.Float64bits(job.ReleaseS) >> shift % (1 << digitBits) }
+		var next [1 << digitBits]int
+		for _, job := range jobs {
+			next[digit(job)]++
+		}
+		if next[digit(jobs[0])] == len(jobs) {
+			continue
+		}
+		start := 0
+		for i, count := range next {
+			next[i], start = start, start+count
+		}
+		for _, job := range jobs {
+			spare[next[digit(job)]] = job
+			next[digit(job)]++
+		}
+		jobs, spare = spare, jobs
+	}
+	return jobs
+}
