@@ -65,18 +65,22 @@ func (f *Folder) stream(file string, use func([]table.Column, rows) error) error
 	if err := checkTable(f.Dir, &f.Manifest, file); err != nil {
 		return err
 	}
-	var useErr error
-	err := f.load(file, func(r *table.Reader) (readErr error) {
-		useErr = use(r.Columns(), func(yield func([]table.Value, error) bool) {
-			for row, err := range r.Rows() {
-				if readErr = err; err != nil || !yield(row, nil) {
-					return
-				}
+	path, remedy := filepath.Join(f.Dir, file), rebuild(f.Dir, &f.Manifest)
+	r, err := table.Open(path)
+	if err != nil {
+		return unreadable(path, err, remedy)
+	}
+	err = use(r.Columns(), func(yield func([]table.Value, error) bool) {
+		for row, err := range r.Rows() {
+			if err != nil {
+				err = unreadable(path, err, remedy)
 			}
-		})
-		return readErr
+			if !yield(row, err) {
+				return
+			}
+		}
 	})
-	return errors.Join(err, useErr)
+	return errors.Join(err, r.Close())
 }
 
 // detailsOfRuns joins the files of the runs. Equal runs share an ID and a
@@ -84,7 +88,11 @@ func (f *Folder) stream(file string, use func([]table.Column, rows) error) error
 func (f *Folder) detailsOfRuns(name string, runs rows) rows {
 	return func(yield func([]table.Value, error) bool) {
 		seen := map[string]bool{}
-		for run := range runs {
+		for run, err := range runs {
+			if err != nil {
+				yield(nil, err)
+				return
+			}
 			id := run[0].Text()
 			if seen[id] {
 				continue

@@ -50,7 +50,7 @@ func TestSpreadsheetText(t *testing.T) {
 	for text, want := range map[string]string{
 		"energy-aware@0.2/perf-aware": "energy-aware@0.2/perf-aware", "a+b": "a+b", "": "",
 		"=1+1": "'=1+1", "+1": "'+1", "-1": "'-1", "@x": "'@x", "＝1": "'＝1",
-		" \t=1": " \t'=1", "a;=1": "a;'=1", "a\r\n@x": "a\r\n'@x", `a;"=1`: `a;"'=1`,
+		"\t =1": "\t '=1", "a;=1": "a;'=1", "a\r\n@x": "a\r\n'@x", `a;"=1`: `a;"'=1`,
 	} {
 		if got := SpreadsheetText(text); got != want {
 			t.Errorf("SpreadsheetText(%q) = %q, want %q", text, got, want)

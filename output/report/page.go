@@ -6,7 +6,6 @@ package report
 import (
 	_ "embed" // for the template and its style
 	"encoding/base64"
-	"fmt"
 	"html/template"
 	"io"
 	"path/filepath"
@@ -14,6 +13,8 @@ import (
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/table"
 )
+
+const pageFile = "report.html"
 
 // Page is a report. All its strings are plain text, and are escaped.
 type Page struct {
@@ -91,11 +92,8 @@ func isNumberColumn(t Table, column int) bool {
 }
 
 // Save writes the page to report.html in dir, whole or not at all.
-func (p *Page) Save(dir string) error {
-	return table.WriteFile(filepath.Join(dir, "report.html"), func(w io.Writer) error {
-		if err := pageTemplate.Execute(w, p); err != nil {
-			return fmt.Errorf("report: %w", err)
-		}
-		return nil
-	})
+func (p *Page) Save(dir string) error { return p.saveAs(filepath.Join(dir, pageFile)) }
+
+func (p *Page) saveAs(path string) error {
+	return table.WriteFile(path, func(w io.Writer) error { return pageTemplate.Execute(w, p) })
 }

@@ -1,0 +1,167 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/chart"
+	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/sim"
+)
+
+// With more points than this in a series, markers and error bars hide the line.
+const mostMarkers = 40
+
+// curves draws metrics, or their differences, against the main axis.
+type curves struct {
+	*grid
+	roles
+	panels, lines []group
+	categories    []table.Value // of the main axis, unless it is numeric
+	differences   bool
+	omitted       string // sentences on what did not fit
+}
+
+func newCurves(g *grid, r roles, entries []entry) *curves {
+	c := &curves{grid: g, roles: r, differences: entries[0].baseline != nil}
+	if slices.Contains(r.facets, fuzzyAxis) {
+		entries = g.atEveryFuzzy(entries)
+	}
+	var panels, lines, categories string
+	c.panels, panels = spread(g.groups(entries, r.facets), mostPanels, "panels")
+	c.lines, lines = spread(g.groups(entries, r.series), mostSeries, "series")
+	if !c.numeric() {
+		for _, category := range g.groups(entries, []int{r.x}) {
+			c.categories = append(c.categories, category.key[r.x])
+		}
+		c.categories, categories = spread(c.categories, mostCategories, "values of "+g.axes[r.x].name)
+	}
+	c.omitted = panels + lines + categories
+	return c
+}
+
+func (c *curves) numeric() bool { return c.axes[c.x].numeric && c.varies(c.x) }
+
+// figures gives each metric a panel or, if there are facets, a figure.
+func (c *curves) figures(id string, metrics []sim.Metric, caption string) []chart.Figure {
+	against := " by " + c.axes[c.x].name + "."
+	caption += c.omitted
+	if len(c.facets) == 0 {
+		figure := chart.Figure{ID: id, Title: capitalized(id) + against, Caption: caption}
+		for _, metric := range metrics {
+			figure.Panels = append(figure.Panels, c.plot(c.panels[0], metric))
+		}
+		return []chart.Figure{c.shaped(figure)}
+	}
+	var figures []chart.Figure
+	for _, metric := range metrics {
+		figure := chart.Figure{ID: id + "-" + metric.Name, Title: c.valueAxis(metric).Label + against, Caption: metric.Meaning + ". " + caption}
+		for _, panel := range c.panels {
+			figure.Panels = append(figure.Panels, c.plot(panel, metric))
+		}
+		figures = append(figures, c.shaped(figure))
+	}
+	return figures
+}
+
+// shaped leaves room for the names of categories, and avoids a lone panel in the last row.
+func (c *curves) shaped(figure chart.Figure) chart.Figure {
+	if n := len(figure.Panels); n == 4 || !c.numeric() && n > 1 {
+		figure.Columns = 2
+	}
+	return figure
+}
+
+func (c *curves) valueAxis(metric sim.Metric) chart.Axis {
+	axis := chart.Axis{Label: metric.Label, Unit: metric.Unit, Shared: true, Zero: c.differences}
+	if c.differences {
+		axis.Label = "Δ " + axis.Label
+	}
+	return axis
+}
+
+func (c *curves) plot(panel group, metric sim.Metric) chart.Plot {
+	plot := chart.Plot{Title: panel.label, X: c.numericAxis(), Y: c.valueAxis(metric)}
+	if !c.numeric() {
+		plot.X, plot.Y = plot.Y, c.categoryAxis()
+	} else if c.differences {
+		plot.Rules = []chart.Rule{{Y: 0}}
+	}
+	for _, line := range c.groups(panel.entries, c.series) {
+		place := slices.IndexFunc(c.lines, func(l group) bool { return l.label == line.label })
+		if place < 0 {
+			continue
+		}
+		series := chart.Series{Name: line.label}
+		if c.numeric() {
+			c.addCurve(&plot, series, line.entries, metric.Name)
+		} else {
+			c.addDots(&plot, series, line.entries, metric.Name, place)
+		}
+	}
+	return plot
+}
+
+func (c *curves) numericAxis() chart.Axis {
+	const decadesForLog = 100
+	x := c.axes[c.x]
+	axis := chart.Axis{Label: cmp.Or(map[int]string{loadAxis: "Load", fuzzyAxis: "Fuzzy factor"}[c.x], x.name), Shared: true}
+	if n := len(x.values); n > 2 {
+		// An even range stays linear, however many times its first value it spans.
+		first, middle, last := x.values[0].Float(), x.values[n/2].Float(), x.values[n-1].Float()
+		axis.Log = first > 0 && last >= decadesForLog*first && middle < last/4
+	}
+	axis.Whole = !slices.ContainsFunc(x.values, func(v table.Value) bool { return v.Float() != float64(int64(v.Float())) })
+	return axis
+}
+
+// addCurve draws an entry that has no value on the main axis as a level line.
+func (c *curves) addCurve(plot *chart.Plot, series chart.Series, entries []entry, metric string) {
+	slices.SortStableFunc(entries, func(p, q entry) int { return c.compare(p.key, q.key, []int{c.x}) })
+	if len(entries) > mostMarkers {
+		series.Kind = chart.Line
+	}
+	for _, e := range entries {
+		estimate := e.estimate(metric)
+		if e.key[c.x].IsNull() {
+			plot.Rules = append(plot.Rules, chart.Rule{Y: estimate.Mean, Name: series.Name, Style: series.Name})
+			continue
+		}
+		series.Points = append(series.Points, chart.Point{X: e.key[c.x].Float(), Y: estimate.Mean, YInterval: interval(estimate)})
+	}
+	if len(series.Points) > 0 {
+		plot.Series = append(plot.Series, series)
+	}
+}
+
+// categoryAxis runs downwards, as names are too long to stand side by side.
+func (c *curves) categoryAxis() chart.Axis {
+	axis := chart.Axis{Label: capitalized(c.axes[c.x].name)}
+	if c.x > placementAxis {
+		axis.Label = c.axes[c.x].name
+	}
+	for i, value := range c.categories {
+		axis.Ticks = append(axis.Ticks, chart.Tick{At: float64(-i), Label: cmp.Or(value.String(), "none")})
+	}
+	return axis
+}
+
+// addDots gives each series its own place within a category's band.
+func (c *curves) addDots(plot *chart.Plot, series chart.Series, entries []entry, metric string, place int) {
+	const band = 0.6
+	offset := band * ((float64(place)+0.5)/float64(len(c.lines)) - 0.5)
+	series.Kind = chart.Markers
+	for _, e := range entries {
+		if i := slices.Index(c.categories, e.key[c.x]); i >= 0 {
+			estimate := e.estimate(metric)
+			series.Points = append(series.Points, chart.Point{X: estimate.Mean, XInterval: interval(estimate), Y: float64(-i) - offset, Key: e.key[c.x].String()})
+		}
+	}
+	plot.Series = append(plot.Series, series)
+}
+
+func interval(e output.Estimate) chart.Interval { return chart.Interval{Low: e.Low, High: e.High} }
+
+func capitalized(word string) string { return strings.ToUpper(word[:1]) + word[1:] }

@@ -1,0 +1,113 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/output/chart"
+	"github.com/heatsweep/heatsweep/sim"
+)
+
+// A panel with more points than this shows only its front.
+const mostDots = 1000
+
+// paretoFront returns the entries that no other beats in one metric without
+// losing in the other, by rising x. Lower is better.
+func paretoFront(entries []entry, xMetric, yMetric string) (front []entry) {
+	type scored struct {
+		entry
+		x, y float64
+	}
+	var all []scored
+	for _, e := range entries {
+		if s := (scored{e, e.estimate(xMetric).Mean, e.estimate(yMetric).Mean}); !math.IsNaN(s.x + s.y) {
+			all = append(all, s)
+		}
+	}
+	slices.SortStableFunc(all, func(p, q scored) int { return cmp.Or(cmp.Compare(p.x, q.x), cmp.Compare(p.y, q.y)) })
+	best := scored{y: math.Inf(1)}
+	for _, s := range all {
+		if s.y < best.y || s.y == best.y && s.x == best.x {
+			front, best = append(front, s.entry), s
+		}
+	}
+	return front
+}
+
+// pareto draws the trade-off between two metrics.
+type pareto struct {
+	*grid
+	x, y    sim.Metric
+	choices []int // the axes that compete within a panel
+	series  []int // those of them that the legend tells apart
+}
+
+// newPareto lets only grid points with the same jobs compete, for a lighter
+// load would win every time. If nothing else varies, they all do.
+func newPareto(g *grid, x, y sim.Metric) *pareto {
+	p := &pareto{grid: g, x: x, y: y}
+	p.choices = slices.DeleteFunc(g.varying(), func(a int) bool { return a == loadAxis || strings.HasPrefix(g.axes[a].name, "workload.") })
+	if len(p.choices) == 0 {
+		p.choices = g.varying()
+	}
+	for _, numeric := range []bool{false, true} {
+		for _, a := range p.choices {
+			more := append(slices.Clone(p.series), a)
+			if g.axes[a].numeric == numeric && len(g.groups(g.entries, more)) <= mostSeries {
+				p.series = more
+			}
+		}
+	}
+	return p
+}
+
+func (p *pareto) section() draft {
+	const title = "Energy and response time"
+	panels, omitted := spread(p.groups(p.entries, p.varying(p.choices...)), mostPanels, "panels")
+	figure := chart.Figure{ID: "pareto", Title: "Pareto front."}
+	var fronts []entry
+	crowded := ""
+	for _, panel := range panels {
+		front := paretoFront(panel.entries, p.x.Name, p.y.Name)
+		if len(panel.entries) > mostDots {
+			crowded = fmt.Sprintf(" A panel with over %d grid points shows only its front.", mostDots)
+			panel.entries = front
+		}
+		figure.Panels = append(figure.Panels, p.plot(panel, front))
+		fronts = append(fronts, front...)
+	}
+	if len(fronts) == 0 {
+		return draft{title: title, paragraphs: []string{"No run has a response time, so there is no Pareto front."}}
+	}
+	if len(panels) == 4 {
+		figure.Columns = 2
+	}
+	figure.Caption = "Each marker is a grid point's mean over the seeds. The ringed ones form the front: " +
+		"no other point of the panel is lower on one axis and no higher on the other." + omitted + crowded
+	table := p.table("Grid points on the front.", fronts, []sim.Metric{p.x, p.y})
+	return draft{title: title, figures: []chart.Figure{figure}, tables: []Table{table}}
+}
+
+func (p *pareto) plot(panel group, front []entry) chart.Plot {
+	plot := chart.Plot{
+		Title:  panel.label,
+		X:      chart.Axis{Label: p.x.Label, Unit: p.x.Unit},
+		Y:      chart.Axis{Label: p.y.Label, Unit: p.y.Unit},
+		Series: []chart.Series{{Name: "Pareto front", Kind: chart.Rings, Points: p.points(front)}},
+	}
+	for _, series := range p.groups(panel.entries, p.series) {
+		plot.Series = append(plot.Series, chart.Series{Name: series.label, Kind: chart.Markers, Points: p.points(series.entries)})
+	}
+	return plot
+}
+
+func (p *pareto) points(entries []entry) []chart.Point {
+	points := make([]chart.Point, len(entries))
+	for i, e := range entries {
+		points[i] = chart.Point{X: e.estimate(p.x.Name).Mean, Y: e.estimate(p.y.Name).Mean, Key: p.label(e.key, p.choices)}
+	}
+	return points
+}

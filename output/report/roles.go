@@ -1,0 +1,101 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+)
+
+// More than this does not fit a figure that can still be read.
+const (
+	mostSeries     = 12
+	mostPanels     = 12
+	mostCategories = 16
+)
+
+// roles says how each axis is drawn. Every axis that varies has exactly one
+// role, so that no picture averages over anything but seeds.
+type roles struct {
+	x              int
+	series, facets []int
+}
+
+// chooseRoles gives axes the roles that the options name, and chooses the rest.
+func (g *grid) chooseRoles(o Options) (roles, error) {
+	var named []int
+	resolve := func(flag string, names ...string) ([]int, error) {
+		first := len(named)
+		for _, name := range names {
+			a, err := g.findAxis(flag, name)
+			if err != nil {
+				return nil, err
+			}
+			if slices.Contains(named, a) {
+				return nil, &OptionError{flag, fmt.Sprintf("the axis %s is named twice among --x, --series and --facet", name)}
+			}
+			named = append(named, a)
+		}
+		return slices.Clone(named[first:]), nil
+	}
+	var r roles
+	var err error
+	if r.series, err = resolve("series", o.Series...); err != nil {
+		return r, err
+	}
+	if r.facets, err = resolve("facet", o.Facets...); err != nil {
+		return r, err
+	}
+	if r.x = g.mainAxis(g.varying(named...)); o.X != "" {
+		x, err := resolve("x", o.X)
+		if err != nil {
+			return r, err
+		}
+		r.x = x[0]
+	}
+	rest := g.varying(append(named, r.x)...)
+	switch {
+	case len(r.series) > 0:
+	case len(r.facets) > 0:
+		r.series = rest
+	default:
+		r.series = g.seriesAxes(rest)
+	}
+	r.facets = append(r.facets, slices.DeleteFunc(slices.Clone(rest), func(a int) bool { return slices.Contains(r.series, a) })...)
+	return r, nil
+}
+
+// mainAxis prefers the load, if it has enough values for a curve; then the
+// numeric axis with the most values; then the first that varies.
+func (g *grid) mainAxis(free []int) int {
+	const valuesOfACurve = 4
+	best := -1
+	for _, a := range free {
+		values := len(g.axes[a].values)
+		if a == loadAxis && values >= valuesOfACurve {
+			return a
+		}
+		if g.axes[a].numeric && (best < 0 || values > len(g.axes[best].values)) {
+			best = a
+		}
+	}
+	switch {
+	case best >= 0:
+		return best
+	case len(free) > 0:
+		return free[0]
+	default:
+		return heuristicAxis
+	}
+}
+
+// seriesAxes prefers the heuristic, with its fuzzy factor if there is room;
+// then an axis of names; then the first.
+func (g *grid) seriesAxes(free []int) []int {
+	both := []int{heuristicAxis, fuzzyAxis}
+	if slices.Contains(free, heuristicAxis) && slices.Contains(free, fuzzyAxis) && len(g.groups(g.entries, both)) <= mostSeries {
+		return both
+	}
+	if i := slices.IndexFunc(free, func(a int) bool { return !g.axes[a].numeric }); i >= 0 {
+		return []int{free[i]}
+	}
+	return slices.Clone(free[:min(len(free), 1)])
+}

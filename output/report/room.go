@@ -1,0 +1,94 @@
+package report
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/chart"
+	"github.com/heatsweep/heatsweep/output/table"
+)
+
+const mostRooms = 6
+
+// roomSection draws where the heat ends up, and where it is made.
+func (g *grid) roomSection(all []output.Layout) draft {
+	layouts := slices.DeleteFunc(slices.Clone(all), func(l output.Layout) bool { return !g.uses(l) })
+	// An axis such as the workload's length repeats a layout without changing it.
+	distinct, repeats := distinctLayouts(layouts)
+	shown, omitted := spread(distinct, mostRooms, "layouts")
+	rise := chart.Figure{ID: "room", Title: "Heat map of the room.",
+		Caption: "Each inlet's temperature above the supply air, with every server at its reference power. The hottest inlet sets the supply temperature." + omitted}
+	power := chart.Figure{ID: "room-power", Title: "Placement.",
+		Caption: "The reference power of the server in each slot. An empty slot is blank." + omitted}
+	for _, layout := range shown {
+		title := layout.Placement
+		if repeats[layout.Placement] > 1 {
+			title = g.label(g.keyOf(layout), append([]int{placementAxis}, g.varying(placementAxis)...))
+		}
+		rise.Panels = append(rise.Panels, heatMap(title, layout, chart.Axis{Label: "Inlet rise", Unit: "°C", Shared: true}, riseCell))
+		power.Panels = append(power.Panels, heatMap(title, layout, chart.Axis{Label: "Reference power", Unit: "W", Shared: true}, powerCell))
+	}
+	if len(shown) == 4 {
+		rise.Columns, power.Columns = 2, 2
+	}
+	return draft{title: "The room", figures: []chart.Figure{rise, power}}
+}
+
+func (g *grid) keyOf(layout output.Layout) key {
+	k := make(key, len(g.axes))
+	for a, axis := range g.axes {
+		k[a] = layout.Axes[axis.name]
+	}
+	k[placementAxis] = table.Text(layout.Placement)
+	return k
+}
+
+func (g *grid) uses(layout output.Layout) bool {
+	for a, value := range g.keyOf(layout) {
+		if !value.IsNull() && !slices.Contains(g.axes[a].values, value) {
+			return false
+		}
+	}
+	return true
+}
+
+// distinctLayouts drops the repeats of a placement, and counts what is left of each.
+func distinctLayouts(layouts []output.Layout) (distinct []output.Layout, counts map[string]int) {
+	counts = map[string]int{}
+	seen := map[[sha256.Size]byte]bool{}
+	for _, layout := range layouts {
+		if hash := sha256.Sum256(fmt.Append(nil, layout.Placement, layout.Slots)); !seen[hash] {
+			seen[hash] = true
+			distinct = append(distinct, layout)
+			counts[layout.Placement]++
+		}
+	}
+	return distinct, counts
+}
+
+func riseCell(slot output.Slot) (float64, string) {
+	return slot.RiseC, strconv.FormatFloat(slot.RiseC, 'f', 1, 64)
+}
+
+func powerCell(slot output.Slot) (float64, string) {
+	if slot.ServerType == "" {
+		return math.NaN(), ""
+	}
+	return slot.ReferencePowerW, strconv.FormatFloat(slot.ReferencePowerW, 'f', 0, 64)
+}
+
+func heatMap(title string, layout output.Layout, colour chart.Axis, cell func(output.Slot) (float64, string)) chart.HeatMap {
+	m := chart.HeatMap{Title: title, X: chart.Axis{Label: "Rack"}, Y: chart.Axis{Label: "Level (0 is the top)"}, Colour: colour}
+	for _, slot := range layout.Slots {
+		for len(m.Blocks) <= slot.Row {
+			m.Blocks = append(m.Blocks, "Row "+strconv.Itoa(len(m.Blocks)))
+		}
+		value, text := cell(slot)
+		m.Cells = append(m.Cells, chart.Cell{Block: slot.Row, Column: slot.Rack, Row: slot.Level, Value: value, Text: text})
+	}
+	return m
+}
