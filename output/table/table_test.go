@@ -117,7 +117,7 @@ func TestRoundTripOfAnyValues(t *testing.T) {
 
 // The hash is the same on amd64 and arm64, whose Snappy encoders are separate programs.
 func TestBytesArePinned(t *testing.T) {
-	const want = "3fb9739fe60d069ef336e0235f009a4b0a2dd6c8a4708275dd06b9109641efec"
+	const want = "2f0ff8ec47c044066e97d72e28e05795de8adf4354fcf4ad72f83a7318df00bd"
 	if got := fmt.Sprintf("%x", sha256.Sum256(encoded(t, everyKind, sampleRows(rowsPerGroup+100)))); got != want {
 		t.Errorf("SHA-256 is %s, want %s", got, want)
 	}

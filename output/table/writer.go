@@ -15,7 +15,7 @@ import (
 )
 
 // rowsPerGroup bounds a writer's memory. It is part of the bytes written.
-const rowsPerGroup = 16384
+const rowsPerGroup = 8192
 
 // Arrow's statistics are wrong and its dictionary fallback writes metadata in
 // map order, so both are off. Snappy takes out the repeats instead.
