@@ -74,7 +74,7 @@ func gallery() []Figure {
 	nan, inf := math.NaN(), math.Inf(1)
 	return []Figure{
 		{ID: "plots", Note: "A note.", Panels: []Panel{lines(), twoAxes, logarithmic}},
-		{ID: "cells", Panels: []Panel{cells(2, 5, 5), cells(1, 50, 50), cells(1, 300, 300), cells(1, 1, 1)}},
+		{ID: "cells", Panels: []Panel{cells(2, 5, 5), cells(1, 30, 30), cells(1, 900, 4), cells(1, 1, 1)}},
 		{ID: "time", Columns: 1, Wide: true, Panels: []Panel{spans(), points(Steps, 0, 1, 1, 3, 4, 2, 5, 2)}},
 		{ID: "names", Title: markup, Note: markup, Panels: []Panel{named(markup), named(strings.Repeat("long name ", 40)), named("thermal-aware")}},
 		{ID: "odd", Panels: []Panel{

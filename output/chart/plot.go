@@ -57,6 +57,9 @@ func (p Plot) view(s *sheet, width float64) view {
 		Title: p.Title, X: s.axis(p.X, x, p.padding(p.X)), Y: s.axis(p.Y, y, p.padding(p.Y)),
 		Height: max(min(0.68*width, 160), min(11*float64(len(p.Y.Ticks)), 600)),
 	}
+	if !slices.ContainsFunc(p.Series, func(s Series) bool { return s.Kind.radius() > 0 }) {
+		frame.X = s.axis(p.X, x, 0) // in line with an Occupancy above or below
+	}
 	if right.Filled {
 		axis := s.axis(p.Right, right, p.padding(p.Right))
 		frame.Right = &axis
