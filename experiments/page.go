@@ -1,0 +1,64 @@
+package experiments
+
+import (
+	"bytes"
+	"strconv"
+
+	"github.com/heatsweep/heatsweep/experiments/internal/claims"
+	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/chart"
+	"github.com/heatsweep/heatsweep/output/report"
+)
+
+const (
+	pageTitle = "The paper's evaluation, repeated"
+	pageIntro = "The figures and claims of Sun, Stolf, Pierson and Da Costa (arXiv 1410.3104), on energy-efficient and " +
+		"thermal-aware resource management for heterogeneous datacenters, simulated by heatsweep."
+	verdictKey = "A claim is reproduced if its test passes, and differs if it fails. It is fitted if its test passes but the claim " +
+		"was used to choose a parameter or a reading of the paper. The tests were fixed before any result, and compare means over the seeds. " +
+		"Brackets hold 95% intervals; those of differences are paired by seed."
+)
+
+var verdictStyles = map[Verdict]report.Style{Reproduced: report.Good, Fitted: report.Caution, Differs: report.Bad}
+
+func (r *Report) savePage(folder *output.Folder, drawn []chart.Figure, unjudged []claims.Result) error {
+	verdicts := report.Section{
+		Title: "Claims", Paragraphs: append([]string{r.Tally() + " " + verdictKey}, r.Notes...), Tables: []report.Table{r.claimsTable()},
+	}
+	if len(unjudged) > 0 {
+		verdicts.Tables = append(verdicts.Tables, unjudgedTable(unjudged))
+	}
+	gallery := report.Section{Title: "Figures"}
+	for _, f := range drawn {
+		var svg bytes.Buffer
+		if err := f.Write(&svg, "svg"); err != nil {
+			return err
+		}
+		gallery.Figures = append(gallery.Figures, report.Figure{Name: f.ID, Title: f.Title, Caption: f.Caption, SVG: svg.Bytes()})
+	}
+	page := report.Page{Title: pageTitle, Intro: pageIntro, Manifest: folder.Manifest, Sections: []report.Section{verdicts, gallery}}
+	return page.Save(folder.Dir)
+}
+
+func (r *Report) claimsTable() report.Table {
+	t := report.Table{Caption: "Verdicts, as in claims.csv", Header: []string{"No.", "Verdict", "The paper says", "We find", "Test"}}
+	for _, c := range r.Claims {
+		finding := c.Finding
+		if c.Verdict == Fitted {
+			finding += ". " + c.Fitting
+		}
+		t.Rows = append(t.Rows, []report.Cell{
+			{Text: strconv.Itoa(c.Number), Style: report.Number}, {Text: string(c.Verdict), Style: verdictStyles[c.Verdict]},
+			{Text: c.Statement}, {Text: finding}, {Text: c.Test},
+		})
+	}
+	return t
+}
+
+func unjudgedTable(unjudged []claims.Result) report.Table {
+	t := report.Table{Caption: "Claims not judged", Header: []string{"No.", "The paper says", "The tables lack, among others"}}
+	for _, c := range unjudged {
+		t.Rows = append(t.Rows, []report.Cell{{Text: strconv.Itoa(c.Number), Style: report.Number}, {Text: c.Statement}, {Text: c.Lacks}})
+	}
+	return t
+}
