@@ -74,7 +74,7 @@ func ReadManifest(dir string) (Manifest, error) {
 	err = json.Unmarshal(data, &m)
 	if m.FormatVersion > FormatVersion {
 		problem := fmt.Sprintf("has format_version %d, and this heatsweep reads up to %d", m.FormatVersion, FormatVersion)
-		return Manifest{}, &FolderError{Path: path, Problem: problem, Remedy: "use a newer heatsweep"}
+		return Manifest{FormatVersion: m.FormatVersion}, &FolderError{Path: path, Problem: problem, Remedy: "use a newer heatsweep"}
 	}
 	if err == nil && m.FormatVersion < 1 {
 		err = errors.New("it has no format_version")
