@@ -15,6 +15,7 @@ type grid struct {
 	sizeLimit int
 
 	columnLabels []string
+	labelLine    int
 	rows         []gridRow
 }
 
@@ -40,7 +41,7 @@ func readGrid(lines *text.Lines, sizeLimit int) (*Dense, error) {
 			continue
 		}
 		if lines.Number() <= first {
-			g.columnLabels = asStrings(cells)
+			g.columnLabels, g.labelLine = asStrings(cells), lines.Number()
 		} else if err := g.addRow(cells); err != nil {
 			return nil, err
 		}
@@ -155,6 +156,9 @@ func (g *grid) dense() (*Dense, error) {
 		}
 	}
 	if err := checkShape(len(g.rows), size, g.sizeLimit); err != nil {
+		if len(g.rows) == size-1 && len(g.columnLabels) >= size {
+			return nil, text.Errorf(g.lines.Path(), g.labelLine, "this line is not all numbers, so it was taken for a header; below it, %w", err)
+		}
 		return nil, text.Errorf(g.lines.Path(), last.line, "%w", err)
 	}
 	d, order := newDense(size), g.columnOrder()

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"bytes"
 	"fmt"
 	"regexp"
 	"slices"
@@ -85,7 +86,7 @@ func FindHeader(head [][]byte, columns []Column) (best Header) {
 			}
 		}
 	}
-	if len(best.Names) == 1 {
+	if len(best.Names) == 1 && bytes.IndexByte(head[best.Line-1], best.Separator) < 0 {
 		best.Separator = ','
 	}
 	return best

@@ -33,6 +33,9 @@ var codePages = []codePage{
 var western = &codePages[0]
 
 func guessCodePage(sample []byte) *codePage {
+	if mostlyUTF8(sample) {
+		return western
+	}
 	best, bestScore := western, western.score(sample)
 	for i := range codePages {
 		if score := codePages[i].score(sample); score > bestScore {
@@ -42,6 +45,18 @@ func guessCodePage(sample []byte) *codePage {
 	return best
 }
 
+func mostlyUTF8(sample []byte) bool {
+	balance := 0
+	for _, r := range string(sample) {
+		if r == utf8.RuneError {
+			balance--
+		} else if r >= utf8.RuneSelf {
+			balance++
+		}
+	}
+	return balance > 0
+}
+
 // scoreWestern counts accents that touch a plain letter, and signs that stand alone.
 func scoreWestern(sample []byte) (score int) {
 	sample = append(append([]byte{' '}, sample...), ' ')
@@ -49,8 +64,9 @@ func scoreWestern(sample []byte) (score int) {
 	for i := 1; i < len(sample)-1; i++ {
 		before, b, after := sample[i-1], sample[i], sample[i+1]
 		alone := before < utf8.RuneSelf && after < utf8.RuneSelf
-		if b >= utf8.RuneSelf && (alone || b >= 0xc0 && (isLetter(before) || isLetter(after))) {
-			score++
+		startsKana := b >= 0x81 && b <= 0x83 // rare or unused in Western text
+		if b >= utf8.RuneSelf && !startsKana && (alone || b >= 0xc0 && (isLetter(before) || isLetter(after))) {
+			score += 2 // as much as a two-byte character, which this and the next byte could be
 		}
 	}
 	return score
@@ -79,7 +95,7 @@ func scorePairs(firstLead, lastLead, firstTrail byte) func([]byte) int {
 				continue
 			}
 			if i++; lead >= firstLead && lead <= lastLead && trail >= firstTrail {
-				score += 1 + int(trail/utf8.RuneSelf)
+				score += 2
 			}
 		}
 		return score

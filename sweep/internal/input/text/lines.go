@@ -144,17 +144,7 @@ func (l *Lines) decode(line []byte) []byte {
 	if l.page == nil {
 		line = bytes.Clone(line) // Peek moves the buffer
 		following, _ := l.source.Peek(bufferBytes)
-		l.page, l.pageLine = guessCodePage(withoutUTF8(slices.Concat(line, []byte("\n"), following))), l.taken
+		l.page, l.pageLine = guessCodePage(slices.Concat(line, []byte("\n"), following)), l.taken
 	}
 	return l.page.decode(line)
-}
-
-// withoutUTF8 keeps the words that are not valid UTF-8.
-func withoutUTF8(sample []byte) (kept []byte) {
-	for word := range bytes.FieldsFuncSeq(sample, func(r rune) bool { return r == ' ' || r == '\n' }) {
-		if !utf8.Valid(word) {
-			kept = append(append(kept, word...), ' ')
-		}
-	}
-	return kept
 }
