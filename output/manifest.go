@@ -57,6 +57,8 @@ type InputFile struct {
 	// Counts says, for a trace, how many jobs were kept, and how many were
 	// left out or repaired for each reason.
 	Counts map[string]int64 `json:"counts,omitempty"`
+	// Warnings says what the reader guessed or ignored.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // ReadManifest reads the manifest of a result folder, finished or not. Its

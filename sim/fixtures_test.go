@@ -2,6 +2,8 @@ package sim_test
 
 import (
 	"context"
+	"flag"
+	"testing"
 
 	"pgregory.net/rapid"
 
@@ -10,6 +12,14 @@ import (
 	"github.com/heatsweep/heatsweep/sim/thermal"
 	"github.com/heatsweep/heatsweep/sim/workload"
 )
+
+// TestMain fixes the seed of the property tests. -rapid.seed=0 draws a new one.
+func TestMain(m *testing.M) {
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -162,4 +172,3 @@ func capacity(room sim.Room) (bySlot []int, all, widest int) {
 	}
 	return bySlot, all, widest
 }
-

@@ -35,8 +35,10 @@ func NewMatrix(size int, entry func(inlet, source int) float64) *Matrix {
 	for inlet := range size {
 		row := m.Row(inlet)
 		for source := range row {
-			row[source] = entry(inlet, source)
-			m.columns[source*stride+inlet] = row[source]
+			// A large room is mostly zeros, and pages that are never written take no memory.
+			if coupling := entry(inlet, source); coupling != 0 {
+				row[source], m.columns[source*stride+inlet] = coupling, coupling
+			}
 		}
 		m.least, m.rowMax[inlet] = min(m.least, slices.Min(row)), max(0, slices.Max(row))
 	}

@@ -1,0 +1,67 @@
+# `make`, `make paper` and `make test` need only Go. The other targets install
+# their Go and Python tools under .cache, and .ci/run lists the system packages.
+
+GOLANGCI_LINT_VERSION := v2.15.0
+BENCHSTAT_VERSION := v0.0.0-20260908200009-22c9c6c9d4da
+
+HEATSWEEP := bin/heatsweep
+TOOLS := $(CURDIR)/.cache
+GOLANGCI_LINT := $(TOOLS)/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
+BENCHSTAT := $(TOOLS)/benchstat-$(BENCHSTAT_VERSION)/benchstat
+VENV := $(TOOLS)/venv
+export PYTHON := $(VENV)/bin/python
+
+.PHONY: build paper test test-integration lint lint-go lint-python bench bench-go clean
+
+build:
+	CGO_ENABLED=0 go build -o $(HEATSWEEP) ./cmd/heatsweep
+
+paper: build
+	$(HEATSWEEP) paper --out results/paper
+
+test:
+	CGO_ENABLED=0 go test ./...
+
+test-integration: $(VENV)/installed
+	CGO_ENABLED=0 go test -tags integration -count=1 -timeout 30m ./cmd/... ./experiments/...
+
+lint: lint-go lint-python
+
+lint-go: $(GOLANGCI_LINT)
+	@unformatted=$$(gofmt -l cmd experiments output placement sim sweep); \
+	if [ -n "$$unformatted" ]; then echo "gofmt would change:"; echo "$$unformatted"; exit 1; fi
+	go vet ./...
+	GOARCH=arm64 go vet ./sim/...
+	"$(GOLANGCI_LINT)" run
+
+lint-python: $(VENV)/installed
+	"$(PYTHON)" -m ruff check experiments
+	"$(PYTHON)" -m ruff format --check experiments
+	"$(PYTHON)" -m mypy --strict --cache-dir .cache/mypy $$(find experiments -name '*.py')
+
+# Beside SimPy and SimGrid. MATRIX=room50.txt measures in that room.
+bench: build $(VENV)/installed
+	"$(PYTHON)" experiments/peers/bench.py --heatsweep $(HEATSWEEP) $(if $(MATRIX),--matrix "$(MATRIX)")
+
+# The Go benchmarks that match BENCH, compared with the last time that this ran.
+BENCH ?= .
+COUNT ?= 6
+bench-go: $(BENCHSTAT)
+	CGO_ENABLED=0 go test -p 1 -run '^$$' -bench '$(BENCH)' -count $(COUNT) -timeout 2h ./... > .cache/bench-running.txt
+	@if [ -f .cache/bench-new.txt ]; then mv .cache/bench-new.txt .cache/bench-old.txt; fi
+	@mv .cache/bench-running.txt .cache/bench-new.txt
+	"$(BENCHSTAT)" $$(ls -r .cache/bench-*.txt)
+
+$(GOLANGCI_LINT):
+	GOBIN="$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+
+$(BENCHSTAT):
+	GOBIN="$(@D)" go install golang.org/x/perf/cmd/benchstat@$(BENCHSTAT_VERSION)
+
+$(VENV)/installed: experiments/requirements.txt
+	python3 -m venv "$(VENV)"
+	"$(PYTHON)" -m pip install --quiet --disable-pip-version-check -r $<
+	touch "$@"
+
+clean:
+	rm -rf bin .cache

@@ -1,0 +1,119 @@
+package kernel
+
+import (
+	"flag"
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+func TestMain(m *testing.M) {
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
+
+func sameBits(t *rapid.T, name string, vector, portable []float64) {
+	t.Helper()
+	if !slices.EqualFunc(vector, portable, func(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) }) {
+		t.Fatalf("%s: vector %v, portable %v", name, vector, portable)
+	}
+}
+
+func sameMask(t *rapid.T, name string, vector, portable uint64) {
+	t.Helper()
+	if vector != portable {
+		t.Fatalf("%s: vector %b, portable %b", name, vector, portable)
+	}
+}
+
+// number draws from few values, for ties, or from many, for rounding. It never gives -0, and nor does the engine.
+var number = rapid.OneOf(
+	rapid.Map(rapid.IntRange(-3, 3), func(n int) float64 { return float64(n) }),
+	rapid.Map(rapid.Int32(), func(n int32) float64 { return float64(n) / 7e7 }),
+)
+
+func vector(t *rapid.T, n int) []float64 { return rapid.SliceOfN(number, n, n).Draw(t, "vector") }
+
+func TestKernelsAgreeBitForBit(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		n := Lanes * rapid.IntRange(1, Block/Lanes).Draw(t, "vectors")
+		a, b, c := vector(t, n), vector(t, n), vector(t, n)
+		x, y := number.Draw(t, "x"), number.Draw(t, "y")
+		mask := rapid.Uint64().Draw(t, "mask")&(math.MaxUint64>>(Block-n)) | 1<<rapid.IntRange(0, n-1).Draw(t, "bit")
+
+		got, want := slices.Clone(a), slices.Clone(a)
+		sameBits(t, "AddScaledMax", []float64{AddScaledMax(got, b, x)}, []float64{addScaledMax(want, b, x)})
+		sameBits(t, "AddScaledMax", got, want)
+		sameBits(t, "Max", []float64{Max(a)}, []float64{maxOf(a)})
+
+		vectorLo, vectorHi := Extremes(a, mask)
+		lo, hi := extremes(a, mask)
+		sameBits(t, "Extremes", []float64{vectorLo, vectorHi}, []float64{lo, hi})
+		sameMask(t, "Within", Within(a, mask, lo, x), within(a, mask, lo, x))
+		sameMask(t, "Reaching", Reaching(a, b, x, y), reaching(a, b, x, y))
+
+		counts, least := rapid.SliceOfN(rapid.Int32Range(0, 5), n, n).Draw(t, "counts"), rapid.Int32Range(1, 5).Draw(t, "least")
+		sameMask(t, "AtLeast", AtLeast(counts, least), atLeast(counts, least))
+
+		stride := n + Lanes
+		rows := slices.Repeat(vector(t, 37), n*stride/37+1)
+		RaisePeaks(got, b, x, rows, stride, c, mask)
+		raisePeaks(want, b, x, rows, stride, c, mask)
+		sameBits(t, "RaisePeaks", got, want)
+
+		chiller := Chiller{RedlineC: 25, FloorC: y, A: 0.0068, B: 0.0008, C: 0.458}
+		CooledEnergy(got, a, b, c, x, &chiller)
+		cooledEnergy(want, a, b, c, x, &chiller)
+		sameBits(t, "CooledEnergy", got, want)
+
+		Divide(got, a, 0.1)
+		divide(want, a, 0.1)
+		sameBits(t, "Divide", got, want)
+	})
+}
+
+func TestNthFindsEachMember(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		set := Set(rapid.SliceOfN(rapid.Uint64(), 1, 4).Draw(t, "set"))
+		for n, want := range slices.Collect(set.All) {
+			if got := set.Nth(n); got != want {
+				t.Fatalf("member %d of %b is %d, not %d", n, set, want, got)
+			}
+		}
+	})
+}
+
+// BenchmarkAddScaledMax is the floor of an event's cost: one column and its maximum.
+func BenchmarkAddScaledMax(b *testing.B) {
+	for _, servers := range []int{50, 500, 5000} {
+		n := Padded(servers)
+		rises, columns := make([]float64, n), slices.Repeat([]float64{1e-9}, n*servers)
+		for _, form := range []struct {
+			name   string
+			kernel func(rises, column []float64, watts float64) float64
+		}{{"vector", AddScaledMax}, {"portable", addScaledMax}} {
+			b.Run(fmt.Sprintf("%d/%s", servers, form.name), func(b *testing.B) {
+				for server := 0; b.Loop(); {
+					if server += 37; server >= servers {
+						server -= servers
+					}
+					form.kernel(rises, columns[server*n:][:n], 100)
+				}
+			})
+		}
+	}
+}
+
+// BenchmarkRaisePeaks is a decision in a room of fifty, with no inlet ruled out.
+func BenchmarkRaisePeaks(b *testing.B) {
+	n := Padded(50)
+	peaks, rows := make([]float64, n), slices.Repeat([]float64{1e-4}, n*n)
+	for b.Loop() {
+		RaisePeaks(peaks, rows[:n], 4, rows, n, rows[:n], 1<<50-1)
+	}
+}
