@@ -25,9 +25,10 @@ type Airflow struct {
 	// TiltAcross is the same for the last and first rows of the room.
 	TiltAcross float64
 
-	// RackDecay is the share of a coupling left one rack further along, in 0..1.
+	// RackDecay is the coupling to the next rack, relative to a rack's own, in
+	// 0..1. At n racks it is raised to the power n².
 	RackDecay float64
-	// AisleCrossing is the share of a coupling left one row further away, in 0..1.
+	// AisleCrossing is the same for the next row.
 	AisleCrossing float64
 	// Mixing is the share of the heat from the top of a rack that spreads evenly
 	// over the racks in reach, in 0..1. It falls to nothing at the bottom slot.
@@ -50,18 +51,18 @@ type Airflow struct {
 // experiments/calibrate fits to a published matrix of fifty slots.
 func CalibratedAirflow() Airflow {
 	return Airflow{
-		RecirculationKPerW: 0.0085,
-		EndLeak:            0.03,
-		Shelter:            0.9,
-		TiltAlong:          0.05,
-		TiltAcross:         -0.05,
-		RackDecay:          0.5,
-		AisleCrossing:      0.2,
-		Mixing:             0.5,
-		WarmLayer:          0.7,
-		LayerEdge:          0.2,
-		EndIntake:          0.9,
-		Draft:              0.1,
+		RecirculationKPerW: 0.00796,
+		EndLeak:            0.086,
+		Shelter:            0.754,
+		TiltAlong:          0.165,
+		TiltAcross:         0.119,
+		RackDecay:          0.749,
+		AisleCrossing:      0.285,
+		Mixing:             0.464,
+		WarmLayer:          0.65,
+		LayerEdge:          0.166,
+		EndIntake:          0.835,
+		Draft:              -0.015,
 	}
 }
 

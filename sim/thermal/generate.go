@@ -138,13 +138,15 @@ func (r airyRoom) rackIntake(rack int) float64 {
 	return intake
 }
 
-// nearness is 1 for a rack and itself, and falls geometrically with distance.
+// nearness is 1 for a rack and itself, and falls like a diffusing plume:
+// geometrically with the square of the distance.
 func (r airyRoom) nearness(a, b site) float64 {
+	rows, racks := a.row-b.row, a.rack-b.rack
 	nearness := 1.0
-	for range distance(a.row, b.row) {
+	for range rows * rows {
 		nearness *= r.AisleCrossing
 	}
-	for range distance(a.rack, b.rack) {
+	for range racks * racks {
 		nearness *= r.RackDecay
 	}
 	return nearness
