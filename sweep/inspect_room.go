@@ -1,0 +1,170 @@
+package sweep
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/heatsweep/heatsweep/sim/thermal"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/matrix"
+	"github.com/heatsweep/heatsweep/sweep/internal/plan"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+	"github.com/heatsweep/heatsweep/sweep/internal/world"
+)
+
+// RoomSummary describes a heat matrix, as scaled and turned by the spec, apart from any placement.
+type RoomSummary struct {
+	Room  string `json:"room"` // a phrase
+	Slots int    `json:"slots"`
+	// Layout is zero for a matrix from a file, whose racks are not known.
+	Layout thermal.Layout `json:"-"`
+
+	LeastKW    float64 `json:"least_k_w"`
+	GreatestKW float64 `json:"greatest_k_w"`
+	Negative   int     `json:"negative_entries"`
+
+	// PowerW is the mean reference power of the servers. RiseC gives each
+	// inlet's rise, and SupplyC the supply temperature, if every slot draws it.
+	PowerW  float64   `json:"power_w"`
+	RiseC   []float64 `json:"rise_c"`
+	SupplyC float64   `json:"supply_temp_c"`
+	// SourceKW gives each slot's column sum: what a watt there adds to all inlets together.
+	SourceKW []float64 `json:"source_k_w"`
+	// These list up to five slots, the worst first.
+	WorstInlets  []int `json:"worst_inlets"`
+	WorstSources []int `json:"worst_sources"`
+
+	Warnings []string `json:"warnings,omitempty"`
+
+	matrix *thermal.Matrix
+}
+
+// InspectRoom describes the room of a sweep's first run. It reads no trace,
+// and the servers need not fit. Its error is an [*InputError].
+func InspectRoom(source Source) (*RoomSummary, error) {
+	var file SpecFile
+	if len(source.Specs) > 0 {
+		file = source.Specs[0]
+	}
+	s, err := spec.Load(spec.Source{Path: file.Path, Text: file.Text, Environment: source.Environment, Overrides: source.Overrides})
+	if err != nil {
+		return nil, badInput(err)
+	}
+	p, err := loadRoomOnly(*s)
+	if err != nil {
+		return nil, badInput(err)
+	}
+	settings := &slices.Collect(p.plan.Groups(plan.Range{From: 0, To: 1}))[0].Scenario.Settings
+	m, err := p.world.Matrix(settings.Room.Heat)
+	if err != nil {
+		return nil, badInput(err)
+	}
+	r := &RoomSummary{Room: p.describeRoom(settings), Slots: m.Slots(), matrix: m}
+	if !settings.HasMatrix() {
+		r.Layout = settings.Room.Heat.LayoutOf(len(s.Hardware.Servers))
+	}
+	for _, t := range s.Hardware.Servers {
+		r.PowerW += s.Hardware.Types[t].ReferencePowerW(s.Hardware.Applications) / float64(len(s.Hardware.Servers))
+	}
+	r.measure(settings.Room.Cooling)
+	r.checkUnits(settings)
+	return r, nil
+}
+
+// loadRoomOnly plans a spec with nothing in it that could be wrong but its room.
+func loadRoomOnly(s spec.Spec) (*Plan, error) {
+	s.Settings.Placement, s.Grid.Placements = spec.Placement{}, []string{spec.LOC}
+	hashes := map[spec.File]string{}
+	var errs []error
+	for _, file := range s.Files() {
+		if file.Key == "room.matrix" { // a file with no hash is not read
+			hash, err := world.HashFile(s.Path(file))
+			hashes[file], errs = hash, append(errs, s.Blame(file.Key, err))
+			s.Hardware.Servers = s.Hardware.Servers[:1]
+		}
+	}
+	planned, err := plan.New([]*spec.Spec{&s}, hashes, plan.ModelVersion)
+	if err := errors.Join(append(errs, err)...); err != nil {
+		return nil, err
+	}
+	w, err := world.New(planned, s.Path)
+	return &Plan{plan: planned, world: w}, err
+}
+
+func (r *RoomSummary) measure(cooling thermal.Cooling) {
+	r.LeastKW, r.GreatestKW, r.SourceKW = math.Inf(1), math.Inf(-1), make([]float64, r.Slots)
+	for inlet := range r.Slots {
+		for source, coupling := range r.matrix.Row(inlet) {
+			r.LeastKW, r.GreatestKW = min(r.LeastKW, coupling), max(r.GreatestKW, coupling)
+			if r.SourceKW[source] += coupling; coupling < 0 {
+				r.Negative++
+			}
+		}
+	}
+	r.RiseC = r.matrix.Rises(slices.Repeat([]float64{r.PowerW}, r.Slots))
+	r.SupplyC = cooling.RedlineC - slices.Max(r.RiseC)
+	r.WorstInlets, r.WorstSources = greatestFew(r.RiseC), greatestFew(r.SourceKW)
+}
+
+func greatestFew(values []float64) (indices []int) {
+	const few = 5
+	for i := range values {
+		indices = append(indices, i)
+	}
+	slices.SortStableFunc(indices, func(a, b int) int { return cmp.Compare(values[b], values[a]) })
+	return indices[:min(few, len(indices))]
+}
+
+// A watt warms a small server's air by about 0.02 K, so it cannot add much
+// more to all inlets together. Measured rooms add 0.001 to 0.01 K.
+const leastSourceKW, greatestSourceKW = 2e-5, 0.1
+
+func (r *RoomSummary) checkUnits(s *spec.Settings) {
+	meanKW := 0.0
+	for _, sumKW := range r.SourceKW {
+		meanKW += sumKW / float64(r.Slots)
+	}
+	warn := func(format string, args ...any) { r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...)) }
+	const usual = "A watt adds %.3g K to all inlets together, where real rooms have 0.001 to 0.01. "
+	switch floorC := s.Room.Cooling.CoP.FloorC(); {
+	case !s.HasMatrix() && r.SupplyC >= floorC:
+	case meanKW < 0 || -r.LeastKW > r.GreatestKW:
+		warn("The largest entries are negative, so heat would cool the inlets. Check the matrix's sign.")
+	case meanKW > greatestSourceKW && s.HasMatrix() && s.Room.Heat.Kind == spec.CrossInterference:
+		warn(usual+"room.flow_m3_s must be one server's airflow, in cubic metres a second.", meanKW)
+	case meanKW > greatestSourceKW && s.HasMatrix():
+		warn(usual+"If the matrix is in kelvin per kilowatt, set room.scale to 0.001; if it holds shares of heat, set room.matrix_kind to cross-interference.", meanKW)
+	case meanKW < leastSourceKW:
+		warn(usual+"The matrix should be in kelvin per watt: check room.scale and room.matrix_kind, and that any airflow is in cubic metres a second.", meanKW)
+	case r.SupplyC < floorC:
+		warn("With %.0f W in every slot the supply air would be %.1f °C, below the CoP curve's lowest point. Check room.scale, and that busy_w is for one processor.", r.PowerW, r.SupplyC)
+	}
+}
+
+// Coarse returns the matrix with at most the given number of rows and of
+// columns, each element the mean of a square block, and the side of those blocks.
+func (r *RoomSummary) Coarse(most int) (meansKW [][]float64, side int) {
+	side = (r.Slots + most - 1) / most
+	length := func(block int) float64 { return float64(min(side, r.Slots-block*side)) }
+	for inlet := range r.Slots {
+		if inlet%side == 0 {
+			meansKW = append(meansKW, make([]float64, (r.Slots+side-1)/side))
+		}
+		for source, coupling := range r.matrix.Row(inlet) {
+			meansKW[inlet/side][source/side] += coupling / (length(inlet/side) * length(source/side))
+		}
+	}
+	return meansKW, side
+}
+
+// WriteMatrix writes the matrix so that room.matrix reads back the same bits.
+// The extension chooses the format: .npy, .mtx, .csv, .tsv, or else text; a further .gz packs it.
+func (r *RoomSummary) WriteMatrix(path string) error {
+	dense := &matrix.Dense{Size: r.Slots, Values: make([]float64, 0, r.Slots*r.Slots)}
+	for inlet := range r.Slots {
+		dense.Values = append(dense.Values, r.matrix.Row(inlet)...)
+	}
+	return matrix.Write(path, dense)
+}

@@ -1,0 +1,110 @@
+package sweep
+
+import (
+	"errors"
+	"math/bits"
+
+	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sim/workload"
+	"github.com/heatsweep/heatsweep/sweep/internal/world"
+)
+
+// TraceSummary says what was understood of a trace.
+type TraceSummary struct {
+	Format string  `json:"format"` // swf, sacct or csv
+	Jobs   int     `json:"jobs"`   // those kept
+	SpanS  float64 `json:"span_s"` // from the first release to the last
+
+	// Run times are at speed 1.
+	ShortestS float64 `json:"shortest_s"`
+	MeanS     float64 `json:"mean_s"`
+	LongestS  float64 `json:"longest_s"`
+	// Widths counts the jobs in classes that end at powers of two.
+	Widths []WidthClass `json:"widths"`
+
+	// Loads has the offered load on the spec's servers, and then on the
+	// processors that an SWF header names. It is empty if SpanS is 0.
+	Loads   []OfferedLoad `json:"loads"`
+	TooWide int64         `json:"wider_than_datacenter"`
+
+	Counts   []TraceCount `json:"counts"`
+	Warnings []string     `json:"warnings,omitempty"`
+}
+
+// WidthClass counts the jobs whose processors range from Least to Most.
+type WidthClass struct {
+	Least     int32   `json:"least"`
+	Most      int32   `json:"most"`
+	Jobs      int     `json:"jobs"`
+	WorkShare float64 `json:"work_share"` // of all processor-seconds
+}
+
+// OfferedLoad is a trace's work divided by what some processors can do over its span.
+type OfferedLoad struct {
+	Processors int     `json:"processors"`
+	Load       float64 `json:"load"`
+}
+
+// TraceCount is the number of jobs that were left out or repaired for one reason.
+type TraceCount struct {
+	Key     string `json:"key"`  // as in the manifest
+	Text    string `json:"text"` // reads on from the number
+	Jobs    int64  `json:"jobs"`
+	LeftOut bool   `json:"left_out"`
+}
+
+// InspectTrace describes the trace of the sweep's first run. Its error is an [*InputError].
+func (p *Plan) InspectTrace() (*TraceSummary, error) {
+	hardware := &p.plan.Spec().Hardware
+	for _, read := range p.world.Traces() {
+		return summarizeTrace(read, hardware.Applications, hardware.Processors()), nil
+	}
+	return nil, badInput(errors.New("the spec has no workload.trace"))
+}
+
+func summarizeTrace(read *world.Trace, applications []sim.Application, processors int) *TraceSummary {
+	t := &TraceSummary{
+		Format: read.Format, Jobs: len(read.Jobs), SpanS: workload.Span(read.Jobs), TooWide: read.TooWide,
+		Loads: []OfferedLoad{}, Counts: []TraceCount{}, Warnings: read.Warnings,
+	}
+	for _, note := range read.Notes {
+		t.Counts = append(t.Counts, TraceCount(note))
+	}
+	t.measureJobs(read.Jobs, applications)
+	if t.SpanS > 0 {
+		t.Loads = append(t.Loads, OfferedLoad{processors, read.OfferedLoad})
+		if own := read.HeaderProcessors; own > 0 {
+			t.Loads = append(t.Loads, OfferedLoad{own, read.OfferedLoad * float64(processors) / float64(own)})
+		}
+	}
+	return t
+}
+
+func (t *TraceSummary) measureJobs(jobs []workload.Job, applications []sim.Application) {
+	var classes [32]WidthClass
+	processorS := 0.0
+	for i, job := range jobs {
+		runtimeS := job.RuntimeS
+		if job.Application != workload.NoApplication {
+			runtimeS = applications[job.Application].RuntimeS
+		}
+		if i == 0 || runtimeS < t.ShortestS {
+			t.ShortestS = runtimeS
+		}
+		t.MeanS, t.LongestS = t.MeanS+runtimeS, max(t.LongestS, runtimeS)
+
+		class, work := &classes[bits.Len32(uint32(job.Processors-1))], float64(float64(job.Processors)*runtimeS)
+		if class.Jobs++; class.Jobs == 1 || job.Processors < class.Least {
+			class.Least = job.Processors
+		}
+		class.Most, class.WorkShare = max(class.Most, job.Processors), class.WorkShare+work
+		processorS += work
+	}
+	t.MeanS /= float64(len(jobs))
+	for _, class := range classes {
+		if class.Jobs > 0 {
+			class.WorkShare /= processorS
+			t.Widths = append(t.Widths, class)
+		}
+	}
+}

@@ -1,0 +1,159 @@
+package spec
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
+	"github.com/heatsweep/heatsweep/sweep/internal/suggest"
+)
+
+const paperServersOfEachType = 10
+
+// The fields of an entry in a list, which are also the columns of a table.
+var (
+	serverColumns = []sheet.Column{
+		{Name: "type", Aliases: []string{"server_type"}, Required: true}, {Name: "count", Numeric: true},
+		{Name: "processors", Numeric: true}, {Name: "base_w", Numeric: true},
+		{Name: "speed", Numeric: true}, {Name: "busy_w", Numeric: true},
+	}
+	applicationColumns = []sheet.Column{
+		{Name: "application", Required: true}, {Name: "type", Aliases: []string{"server_type"}},
+		{Name: "runtime_s", Numeric: true}, {Name: "busy_w", Numeric: true},
+	}
+)
+
+// entry is one element of a list, or one row of a table.
+type entry struct {
+	*record
+	place string
+}
+
+// entries returns the list that a key holds, or the rows of the file that it names.
+func (s *Spec) entries(l *layers, name string, columns []sheet.Column) []entry {
+	var known []string
+	for _, column := range columns {
+		known = append(known, column.Name)
+	}
+	var entries []entry
+	switch raw := l.merged.Get(name).(type) {
+	case nil:
+		return nil
+	case []any:
+		for i, element := range raw {
+			entries = append(entries, entry{newRecord(element, known...), fmt.Sprintf("%s: %s, entry %d", l.origins[name].place, name, i+1)})
+		}
+	case string:
+		file := File{Key: name, Name: raw}
+		rows, warnings, err := sheet.Read(s.Path(file), columns)
+		if l.blame(name, err); err != nil {
+			return nil
+		}
+		s.tables, s.Warnings = append(s.tables, file), append(s.Warnings, warnings...)
+		for _, row := range rows {
+			fields := map[string]any{}
+			for column, cell := range row.Cells {
+				fields[column] = cell
+			}
+			entries = append(entries, entry{newRecord(fields, known...), fmt.Sprintf("%s:%d", s.Path(file), row.Line)})
+		}
+	default:
+		l.blame(name, errors.New("want a list or the name of a CSV file, got a mapping"))
+		return nil
+	}
+	if len(entries) == 0 {
+		l.blame(name, errors.New("the list is empty; leave the key out for the paper's"))
+	}
+	return entries
+}
+
+func (s *Spec) decodeHardware(l *layers) {
+	h := &s.Hardware
+	servers, applications := s.entries(l, serversKey, serverColumns), s.entries(l, applicationsKey, applicationColumns)
+	for _, e := range servers {
+		h.addServers(e.record, applications)
+	}
+	if len(h.Servers) == 0 {
+		h.Types = sim.PaperServerTypes()
+		for i := range len(h.Types) * paperServersOfEachType {
+			h.Servers = append(h.Servers, i/paperServersOfEachType)
+		}
+	}
+	for _, e := range applications {
+		h.addApplication(e.record)
+	}
+	for _, e := range slices.Concat(servers, applications) {
+		if err := e.err(); err != nil {
+			l.errs = append(l.errs, prefixed(e.place, err))
+		}
+	}
+	l.blame(applicationsKey, h.completeApplications())
+}
+
+// findType returns the type of a name, whatever its letter case.
+func findType(types []sim.ServerType, name string) int {
+	return slices.IndexFunc(types, func(t sim.ServerType) bool { return strings.EqualFold(t.Name, strings.TrimSpace(name)) })
+}
+
+// TypeIndex returns the index of a server type, whatever its letter case.
+func (h *Hardware) TypeIndex(name string) (int, error) {
+	if index := findType(h.Types, name); index >= 0 {
+		return index, nil
+	}
+	return 0, suggest.Unknown("server type", name, h.TypeNames())
+}
+
+func (h *Hardware) addServers(r *record, applications []entry) {
+	name, count := "", 1
+	r.require("type")
+	if field(r, "type", parseText, &name); name == "" {
+		return
+	}
+	paper := Hardware{Types: sim.PaperServerTypes()}
+	known := slices.Concat(h.Types, paper.Types)
+	t := sim.ServerType{Name: strings.TrimSpace(name), Processors: paper.Types[0].Processors, BaseW: paper.Types[0].BaseW, Speed: 1}
+	if index := findType(known, name); index >= 0 {
+		t = known[index]
+	} else if meanW, profiled := meanProfiledW(applications, t.Name); profiled {
+		t.BusyW = meanW
+	} else if !r.has("busy_w") {
+		_, unknown := paper.TypeIndex(name)
+		r.errs = append(r.errs, fmt.Errorf("%w A type of your own needs busy_w", unknown))
+	}
+	field(r, "count", integer(1, MaxSlots), &count)
+	field(r, "processors", integer(1, maxProcessors), &t.Processors)
+	field(r, "base_w", number(0, maxMagnitude), &t.BaseW)
+	field(r, "speed", parsePositive, &t.Speed)
+	field(r, "busy_w", number(0, maxMagnitude), &t.BusyW)
+
+	index := findType(h.Types, name)
+	switch {
+	case len(h.Servers)+count > MaxSlots:
+		r.errs = append(r.errs, fmt.Errorf("this makes %d servers, and the limit is %d", len(h.Servers)+count, MaxSlots))
+		return
+	case index < 0:
+		index, h.Types = len(h.Types), append(h.Types, t)
+	case h.Types[index] != t:
+		r.errs = append(r.errs, fmt.Errorf("type %q was given other values before; name this one differently", name))
+	}
+	h.Servers = append(h.Servers, slices.Repeat([]int{index}, count)...)
+}
+
+// meanProfiledW returns the mean of the watts that applications give for a type.
+func meanProfiledW(applications []entry, typeName string) (meanW float64, profiled bool) {
+	var watts []float64
+	for _, e := range applications {
+		name, _ := e.fields["type"].(string)
+		if busyW, err := parseFinite(e.fields["busy_w"]); err == nil && strings.EqualFold(strings.TrimSpace(name), typeName) {
+			watts = append(watts, busyW)
+		}
+	}
+	slices.Sort(watts) // so that the order of the rows cannot change the sum
+	for _, busyW := range watts {
+		meanW += busyW / float64(len(watts))
+	}
+	return meanW, len(watts) > 0
+}

@@ -1,0 +1,210 @@
+package spec
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/sweep/internal/suggest"
+)
+
+func describe(raw any) string {
+	switch raw := raw.(type) {
+	case string:
+		return strconv.Quote(raw)
+	case []any:
+		return "a list"
+	case nil:
+		return "nothing"
+	default:
+		return "a mapping"
+	}
+}
+
+func parseText(raw any) (string, error) {
+	text, ok := raw.(string)
+	if !ok || strings.TrimSpace(text) == "" {
+		return "", fmt.Errorf("want one value, got %s", describe(raw))
+	}
+	return text, nil
+}
+
+// parseTexts reads a list, or one value as a list of one.
+func parseTexts(raw any) ([]string, error) {
+	if list, ok := raw.([]any); ok {
+		return parseEach(list, parseText)
+	}
+	return parseEach([]any{raw}, parseText)
+}
+
+// parseEach parses every element, and reports the first few that are wrong.
+func parseEach[T any](list []any, parse func(any) (T, error)) ([]T, error) {
+	const mostReported = 10
+	var values []T
+	var errs []error
+	for _, raw := range list {
+		value, err := parse(raw)
+		if err == nil {
+			values = append(values, value)
+		} else if len(errs) < mostReported {
+			errs = append(errs, err)
+		}
+	}
+	return values, errors.Join(errs...)
+}
+
+// parseNames reads names as a list, or as one text that separates them.
+func parseNames(raw any) (string, error) {
+	texts, err := parseTexts(raw)
+	names := strings.FieldsFunc(strings.Join(texts, ","), func(r rune) bool { return strings.ContainsRune(",| \t\n", r) })
+	return strings.Join(names, ","), err
+}
+
+func parseBool(raw any) (bool, error) {
+	text, _ := raw.(string)
+	switch strings.ToLower(strings.TrimSpace(text)) {
+	case "true", "yes", "on", "1":
+		return true, nil
+	case "false", "no", "off", "0":
+		return false, nil
+	}
+	return false, fmt.Errorf("want true or false, got %s", describe(raw))
+}
+
+func parseFinite(raw any) (float64, error) {
+	text, _ := raw.(string)
+	value, err := strconv.ParseFloat(strings.ReplaceAll(strings.TrimSpace(text), "_", ""), 64)
+	switch {
+	case err != nil && strings.Contains(text, ","):
+		return 0, fmt.Errorf("want a number, got %q: write decimals with a point, and lists in [brackets]", text)
+	case err != nil || math.IsNaN(value) || math.IsInf(value, 0):
+		return 0, fmt.Errorf("want a finite number, got %s", describe(raw))
+	case value == 0:
+		return 0, nil // not -0
+	}
+	return value, nil
+}
+
+func number(lo, hi float64) func(any) (float64, error) {
+	return func(raw any) (float64, error) {
+		value, err := parseFinite(raw)
+		if err == nil && (value < lo || value > hi) {
+			err = fmt.Errorf("%v is outside %v..%v", value, lo, hi)
+		}
+		return value, err
+	}
+}
+
+func parsePositive(raw any) (float64, error) {
+	value, err := parseFinite(raw)
+	if err == nil && value <= 0 {
+		return 0, fmt.Errorf("%v is not positive", value)
+	}
+	return number(1/maxMagnitude, maxMagnitude)(raw)
+}
+
+// integer reads whole numbers, also as 1e6. The bounds must be within ±2^53.
+func integer(lo, hi int) func(any) (int, error) {
+	return func(raw any) (int, error) {
+		value, err := parseFinite(raw)
+		switch {
+		case err != nil:
+			return 0, err
+		case value != math.Trunc(value):
+			return 0, fmt.Errorf("want a whole number, got %v", value)
+		case value < float64(lo) || value > float64(hi):
+			return 0, fmt.Errorf("%s is outside %d..%d", raw, lo, hi)
+		}
+		return int(value), nil
+	}
+}
+
+func oneOf(choices ...string) func(any) (string, error) {
+	return func(raw any) (string, error) {
+		text, err := parseText(raw)
+		name := strings.ToLower(strings.TrimSpace(text))
+		if err == nil && !slices.Contains(choices, name) {
+			err = suggest.Unknown("value", text, choices)
+		}
+		return name, err
+	}
+}
+
+// record is a mapping with a fixed set of fields. It collects what is wrong with them.
+type record struct {
+	fields map[string]any
+	errs   []error
+}
+
+func newRecord(raw any, known ...string) *record {
+	fields, ok := raw.(map[string]any)
+	r := &record{fields: fields}
+	if !ok {
+		r.errs = append(r.errs, fmt.Errorf("want a mapping of %s, got %s", strings.Join(known, ", "), describe(raw)))
+	}
+	for _, name := range slices.Sorted(maps.Keys(fields)) {
+		if !slices.Contains(known, name) {
+			r.errs = append(r.errs, suggest.Unknown("key", name, known))
+		}
+	}
+	return r
+}
+
+func (r *record) has(name string) bool { return r.fields[name] != nil }
+
+func (r *record) require(names ...string) {
+	for _, name := range names {
+		if r.fields != nil && !r.has(name) {
+			r.errs = append(r.errs, fmt.Errorf("%s is missing", name))
+		}
+	}
+}
+
+func (r *record) err() error { return errors.Join(r.errs...) }
+
+// field stores a field of the record in target, if it is there and right.
+func field[T any](r *record, name string, parse func(any) (T, error), target *T) {
+	if !r.has(name) {
+		return
+	}
+	if value, err := parse(r.fields[name]); err != nil {
+		r.errs = append(r.errs, fmt.Errorf("%s: %w", name, err))
+	} else {
+		*target = value
+	}
+}
+
+func parsePins(raw any) ([]Pin, error) {
+	list, ok := raw.([]any)
+	if !ok {
+		return nil, fmt.Errorf("want a list such as [{slot: 0, type: e5-2697v2}], got %s", describe(raw))
+	}
+	pins, err := parseEach(list, func(raw any) (pin Pin, err error) {
+		r := newRecord(raw, "slot", "type")
+		r.require("slot", "type")
+		field(r, "slot", integer(0, MaxSlots-1), &pin.Slot)
+		field(r, "type", parseText, &pin.Type)
+		return pin, r.err()
+	})
+	slices.SortStableFunc(pins, func(a, b Pin) int { return a.Slot - b.Slot })
+	return pins, err
+}
+
+// prefixed puts a place before each of the errors that err joins.
+func prefixed(place string, err error) error {
+	joined, ok := err.(interface{ Unwrap() []error })
+	if err == nil {
+		return nil
+	} else if !ok {
+		return fmt.Errorf("%s: %w", place, err)
+	}
+	var errs []error
+	for _, each := range joined.Unwrap() {
+		errs = append(errs, prefixed(place, each))
+	}
+	return errors.Join(errs...)
+}

@@ -1,0 +1,147 @@
+// Package spec reads sweep specifications.
+//
+// A spec is built from layers: a file, the environment and --set. Each is
+// parsed into a tree whose leaves are text, the trees are merged by koanf, and
+// only then is each key given its type. So every source gets the same checks,
+// and all problems are reported together.
+package spec
+
+import (
+	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sim/thermal"
+)
+
+// File is an input file, as a key names it. The zero value is no file.
+type File struct {
+	Key  string
+	Name string // as it was written
+}
+
+// Settings holds one value for each key outside the grid.
+type Settings struct {
+	Room      Room
+	Workload  Workload
+	Ties      string
+	Queue     string
+	Placement Placement
+	Output    Output
+	Slurm     Slurm
+}
+
+// HasMatrix reports whether a file gives the heat matrix.
+func (s *Settings) HasMatrix() bool { return s.Room.Heat.Matrix != File{} }
+
+// HasTrace reports whether a file gives the jobs.
+func (s *Settings) HasTrace() bool { return s.Workload.Trace.File != File{} }
+
+// Room is the section "room".
+type Room struct {
+	Heat    Heat
+	Cooling thermal.Cooling
+}
+
+// Heat holds all that decides the heat matrix. It is comparable.
+type Heat struct {
+	Matrix    File
+	Kind      string
+	Scale     float64
+	Transpose bool
+	Layout    thermal.Layout // a zero is chosen to fit
+
+	FlowM3S          float64
+	DensityKgM3      float64
+	HeatCapacityJKgK float64
+}
+
+// Workload is the section "workload". It is comparable.
+type Workload struct {
+	Trace Trace
+
+	Hours         float64
+	MinProcessors int
+	MaxProcessors int
+	MeanWorkH     float64 // 0 if it follows from the job mix
+}
+
+// Trace says which jobs to take from which file.
+type Trace struct {
+	File       File
+	Columns    string // joined by commas
+	FromS, ToS float64
+	MaxJobs    int
+}
+
+// Placement is the section "placement".
+type Placement struct {
+	Steps int
+	Pins  []Pin
+}
+
+// Pin holds a server of some type in a slot.
+type Pin struct {
+	Slot int    `json:"slot"`
+	Type string `json:"type"`
+}
+
+// Output is the section "output".
+type Output struct{ Jobs, Timeline bool }
+
+// Slurm is the section "slurm". A zero leaves the choice to Slurm or to heatsweep.
+type Slurm struct {
+	Partition, Account, Time, Memory, Program string
+	CPUs, Tasks, Throttle                     int
+	Options                                   []string
+}
+
+// Hardware is what the keys "servers" and "applications" describe.
+type Hardware struct {
+	Types        []sim.ServerType
+	Servers      []int // the type of each, in the order of the list
+	Applications []sim.Application
+	// PaperMix reports whether the applications are the paper's five.
+	PaperMix bool
+}
+
+// Processors returns the number of processors in all servers.
+func (h *Hardware) Processors() int {
+	all := 0
+	for _, t := range h.Servers {
+		all += h.Types[t].Processors
+	}
+	return all
+}
+
+// TypeNames returns the names of the server types.
+func (h *Hardware) TypeNames() []string {
+	names := make([]string, len(h.Types))
+	for i, t := range h.Types {
+		names[i] = t.Name
+	}
+	return names
+}
+
+// LayoutOf returns the rows, racks and height of a room of at least the given
+// number of slots, choosing those that the spec leaves open.
+func (h Heat) LayoutOf(slots int) thermal.Layout {
+	l, fit := h.Layout, thermal.LayoutFor(slots)
+	if l == (thermal.Layout{}) {
+		return fit
+	}
+	enough := func(each int) int { return (slots + each - 1) / each }
+	switch {
+	case l.Height == 0 && l.Rows > 0 && l.Racks > 0:
+		l.Height = enough(l.Rows * l.Racks)
+	case l.Height == 0:
+		l.Height = fit.Height
+	}
+	switch {
+	case l.Rows == 0 && l.Racks > 0:
+		l.Rows = enough(l.Racks * l.Height)
+	case l.Rows == 0:
+		l.Rows = min(fit.Rows, enough(l.Height))
+	}
+	if l.Racks == 0 {
+		l.Racks = enough(l.Rows * l.Height)
+	}
+	return l
+}

@@ -1,0 +1,138 @@
+package spec
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
+)
+
+// Source says where a spec comes from.
+type Source struct {
+	Path        string // of the file, or empty for none
+	Text        []byte // if not nil, the file's content
+	Environment []string
+	Overrides   []string // each key=value
+}
+
+// Spec is a checked specification.
+type Spec struct {
+	Settings Settings // before the other axes are applied
+	Hardware Hardware
+	Grid     Grid
+	// Warnings says what was guessed or ignored in the tables of hardware.
+	Warnings []string
+
+	origins map[string]origin
+	tables  []File // those read into Hardware
+}
+
+// Load reads a spec. Where some keys are wrong it returns their errors, and a
+// spec in which they have their defaults, so that the caller can look for more.
+// The spec is nil only if the file cannot be parsed.
+func Load(source Source) (*Spec, error) {
+	l := newLayers()
+	if source.Path != "" {
+		if err := l.addFile(source.Path, source.Text); err != nil {
+			return nil, err
+		}
+	}
+	l.addEnvironment(source.Environment)
+	l.addOverrides(source.Overrides)
+	return l.decode()
+}
+
+// FromTree reads a spec back from the JSON of [Spec.Tree].
+func FromTree(place string, encoded []byte) (*Spec, error) {
+	doc, err := parseJSON(place, encoded)
+	if err != nil {
+		return nil, err
+	}
+	l := newLayers()
+	l.add(doc.tree, "", func(string) string { return place })
+	return l.decode()
+}
+
+func (l *layers) addFile(path string, content []byte) (err error) {
+	if content == nil {
+		if content, err = text.ReadAll(path, maxSpecBytes); err != nil {
+			return err
+		}
+	}
+	doc, err := parseDocument(path, content)
+	if err != nil {
+		return err
+	}
+	l.add(doc.tree, filepath.Dir(path), func(name string) string {
+		if line, ok := doc.lines[name]; ok {
+			return fmt.Sprintf("%s:%d", path, line)
+		}
+		return path
+	})
+	return nil
+}
+
+func (l *layers) decode() (*Spec, error) {
+	s := &Spec{origins: l.origins}
+	for _, k := range keys {
+		k.store(&s.Settings, k.fallback)
+		if raw := l.merged.Get(k.name); raw != nil {
+			value, err := k.parse(raw)
+			if l.blame(k.name, err); err == nil {
+				k.store(&s.Settings, value)
+			}
+		}
+	}
+	s.Grid = l.decodeGrid()
+	s.decodeHardware(l)
+	return s, l.err()
+}
+
+// Path returns where a file is: relative to the spec that names it, or to the
+// current folder if --set or the environment does.
+func (s *Spec) Path(file File) string {
+	if filepath.IsAbs(file.Name) {
+		return file.Name
+	}
+	return filepath.Join(s.origins[file.Key].dir, file.Name)
+}
+
+// Blame returns err as the fault of a key.
+func (s *Spec) Blame(name string, err error) error {
+	return prefixed(strings.TrimPrefix(s.origins[name].place+": "+name, ": "), err)
+}
+
+// Files returns the matrices, traces and placements that the spec names.
+func (s *Spec) Files() []File {
+	var files []File
+	for _, k := range keys {
+		values := []any{k.load(&s.Settings)}
+		if axis, ok := s.Grid.axis(k); ok {
+			values = axis.Values
+		}
+		for _, value := range values {
+			if file, ok := value.(File); ok && file != (File{}) {
+				files = append(files, file)
+			}
+		}
+	}
+	for _, placement := range s.Grid.Placements {
+		if file, isFile := PlacementFile(placement); isFile {
+			files = append(files, file)
+		}
+	}
+	return files
+}
+
+// Tables returns the files from which servers and applications were read.
+// Their content is part of the spec, so nothing reads them again.
+func (s *Spec) Tables() []File { return s.tables }
+
+func (g *Grid) axis(k *key) (Axis, bool) {
+	if i := slices.IndexFunc(g.Others, func(a Axis) bool { return a.key == k }); i >= 0 {
+		return g.Others[i], true
+	}
+	return Axis{}, false
+}

@@ -1,0 +1,174 @@
+package world
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/sim/workload"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/trace"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+)
+
+const (
+	jobBytes       = 32
+	secondsPerHour = 3600
+	// paperMeanWorkH is the E[P] that the paper states for its job mix, and on
+	// which its loads rest. Its own table gives 3.65 h.
+	paperMeanWorkH = 4.5
+)
+
+// Trace is a trace that has been read, measured against the datacenter.
+type Trace struct {
+	*trace.Trace
+	OfferedLoad float64 // NaN or +Inf if its releases span no time
+	TooWide     int64   // jobs wider than the whole datacenter
+}
+
+// Traces yields the traces that the plan plays, in the order of its scenarios.
+func (w *World) Traces() iter.Seq2[spec.Trace, *Trace] {
+	return func(yield func(spec.Trace, *Trace) bool) {
+		for _, t := range w.traceOrder {
+			if !yield(t, w.traces[t]) {
+				return
+			}
+		}
+	}
+}
+
+func (w *World) readTrace(t spec.Trace) (*Trace, error) {
+	options := trace.Options{FromS: t.FromS, ToS: t.ToS, MaxJobs: t.MaxJobs}
+	if t.Columns != "" {
+		options.Columns = strings.Split(t.Columns, ",")
+	}
+	for _, application := range w.hardware.Applications {
+		options.Applications = append(options.Applications, application.Name)
+	}
+	read, err := trace.Read(w.pathOf(t.File), options)
+	if err != nil {
+		return nil, err
+	}
+	measured, processorS := &Trace{Trace: read}, 0.0
+	for _, job := range read.Jobs {
+		runtimeS := job.RuntimeS
+		if job.Application != workload.NoApplication {
+			runtimeS = w.hardware.Applications[job.Application].RuntimeS
+		}
+		processorS += float64(float64(job.Processors) * runtimeS)
+		if int(job.Processors) > w.processors {
+			measured.TooWide++
+		}
+	}
+	measured.OfferedLoad = processorS / (float64(w.processors) * workload.Span(read.Jobs))
+	return measured, nil
+}
+
+func (w *World) checkWorkload(s *spec.Settings) error {
+	var loads []float64
+	for _, each := range w.plan.Specs {
+		if each.Grid.Loads != nil {
+			loads = append(loads, slices.Min(each.Grid.Loads), slices.Max(each.Grid.Loads))
+		}
+	}
+	if s.HasTrace() {
+		return w.checkTrace(s.Workload.Trace, loads)
+	}
+	if s.Workload.MinProcessors > s.Workload.MaxProcessors {
+		return w.blame("workload.min_processors", fmt.Errorf("%d is above workload.max_processors, %d", s.Workload.MinProcessors, s.Workload.MaxProcessors))
+	}
+	if loads == nil {
+		loads = []float64{spec.DefaultLoad}
+	}
+	if jobs := w.ExpectedJobs(s, slices.Max(loads)); !(jobs <= spec.MaxJobs) {
+		return w.blame("workload.hours", fmt.Errorf("at load %v a run would have about %.0f jobs, and the limit is %d", slices.Max(loads), jobs, spec.MaxJobs))
+	}
+	return nil
+}
+
+func (w *World) checkTrace(t spec.Trace, loads []float64) (err error) {
+	if t.ToS != 0 && t.ToS <= t.FromS {
+		return w.blame("workload.to_s", fmt.Errorf("%v is not after workload.from_s, %v", t.ToS, t.FromS))
+	}
+	if _, tried := w.traces[t]; !tried && w.readable(t.File) {
+		w.traces[t], err = w.readTrace(t)
+		w.traceOrder = append(w.traceOrder, t)
+	}
+	switch read := w.traces[t]; {
+	case read == nil:
+		return w.blame(t.File.Key, err)
+	case loads == nil || len(read.Jobs) == 0:
+		return nil
+	case workload.Span(read.Jobs) == 0:
+		return w.blame("grid.load", fmt.Errorf("all jobs of %s are released at once, so it cannot be stretched to a load; leave the axis out", t.File.Name))
+	case slices.Min(loads) < minTraceLoad:
+		return w.blame("grid.load", errors.New("a trace cannot be stretched to a load of 0"))
+	}
+	return nil
+}
+
+// minTraceLoad keeps stretched release times finite.
+const minTraceLoad = 1e-12
+
+// meanWorkH returns E[P]: the mean of a job's width times its duration.
+func (w *World) meanWorkH(s *spec.Workload) float64 {
+	switch {
+	case s.MeanWorkH != 0:
+		return s.MeanWorkH
+	case w.hardware.PaperMix && s.MinProcessors == 1 && s.MaxProcessors == 8:
+		return paperMeanWorkH
+	}
+	return float64(s.MinProcessors+s.MaxProcessors) / 2 * w.meanDurationS / secondsPerHour
+}
+
+// meanDurationS averages over all applications and all servers.
+func meanDurationS(h *spec.Hardware) float64 {
+	sumS := 0.0
+	for _, application := range h.Applications {
+		for _, t := range h.Servers {
+			sumS += application.On(h.Types[t]).DurationS
+		}
+	}
+	return sumS / float64(len(h.Applications)*len(h.Servers))
+}
+
+func (w *World) arrivals(s *spec.Workload, load float64) workload.Poisson {
+	return workload.Poisson{
+		JobsPerHour: load * float64(w.processors) / w.meanWorkH(s), Hours: s.Hours,
+		Applications: len(w.hardware.Applications), MinProcessors: s.MinProcessors, MaxProcessors: s.MaxProcessors,
+	}
+}
+
+// ExpectedJobs returns the mean number of jobs in a run.
+func (w *World) ExpectedJobs(s *spec.Settings, load float64) float64 {
+	if s.HasTrace() {
+		return float64(len(w.traces[s.Workload.Trace].Jobs))
+	}
+	return float64(w.arrivals(&s.Workload, load).JobsPerHour * s.Workload.Hours)
+}
+
+type workloadKey struct {
+	settings spec.Workload
+	load     float64
+	seed     int64
+}
+
+// Jobs returns the jobs of a run, which are shared and must not be changed.
+// A load of NaN plays a trace as it is.
+func (w *World) Jobs(s *spec.Settings, load float64, seed int64) ([]workload.Job, error) {
+	if !s.HasTrace() {
+		return w.workloads.get(workloadKey{s.Workload, load, seed}, func() ([]workload.Job, error) {
+			expected := w.ExpectedJobs(s, load)
+			return w.arrivals(&s.Workload, load).Append(make([]workload.Job, 0, int(expected+4*math.Sqrt(expected))), seed)
+		})
+	}
+	read := w.traces[s.Workload.Trace]
+	if math.IsNaN(load) {
+		return read.Jobs, nil
+	}
+	return w.workloads.get(workloadKey{settings: s.Workload, load: load}, func() ([]workload.Job, error) {
+		return workload.Stretched(read.Jobs, read.OfferedLoad/load), nil
+	})
+}

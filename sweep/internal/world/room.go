@@ -1,0 +1,102 @@
+package world
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/heatsweep/heatsweep/sim/thermal"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/matrix"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+)
+
+func matrixBytes(slots int) int { return 2 * 8 * slots * slots }
+
+// Slots returns the number of rack slots in a room.
+func (w *World) Slots(heat spec.Heat) int {
+	if heat.Matrix == (spec.File{}) {
+		return heat.LayoutOf(len(w.hardware.Servers)).Slots()
+	}
+	return w.matrixFiles[heat.Matrix].Size
+}
+
+func (w *World) checkRoom(s *spec.Settings) error {
+	heat := s.Room.Heat
+	errs := []error{w.blame("room.cop", s.Room.Cooling.CoP.Validate())}
+	if s.HasMatrix() {
+		if _, tried := w.matrixFiles[heat.Matrix]; !tried && w.readable(heat.Matrix) {
+			dense, err := matrix.Read(w.pathOf(heat.Matrix))
+			w.matrixFiles[heat.Matrix], errs = dense, append(errs, w.blame(heat.Matrix.Key, err))
+		}
+		if w.matrixFiles[heat.Matrix] == nil {
+			return errors.Join(errs...)
+		}
+	}
+	if err := w.checkSlots(s); err != nil {
+		return errors.Join(append(errs, err)...)
+	}
+	if s.HasMatrix() {
+		_, err := w.Matrix(heat)
+		errs = append(errs, w.blame(heat.Matrix.Key, err))
+	}
+	return errors.Join(append(errs, w.checkPlacements(s))...)
+}
+
+func (w *World) checkSlots(s *spec.Settings) error {
+	const layoutKeys = "room.rows, room.racks and room.height"
+	heat := s.Room.Heat
+	slots, servers := w.Slots(heat), len(w.hardware.Servers)
+	switch laidOut := heat.LayoutOf(slots).Slots(); {
+	case slots < servers && s.HasMatrix():
+		return w.blame(heat.Matrix.Key, fmt.Errorf("%s has %d slots, too few for the %d servers; list fewer under servers", heat.Matrix.Name, slots, servers))
+	case slots < servers:
+		return fmt.Errorf("%s make %d slots, too few for the %d servers", layoutKeys, slots, servers)
+	case slots > spec.MaxSlots:
+		return fmt.Errorf("%s make %d slots, and the limit is %d", layoutKeys, slots, spec.MaxSlots)
+	case laidOut < slots:
+		return fmt.Errorf("%s make %d slots, but %s has %d", layoutKeys, laidOut, heat.Matrix.Name, slots)
+	}
+	return nil
+}
+
+// Matrix returns a room's heat matrix, scaled and turned as the spec says.
+func (w *World) Matrix(heat spec.Heat) (*thermal.Matrix, error) {
+	return w.matrices.get(heat, func() (*thermal.Matrix, error) {
+		if heat.Matrix != (spec.File{}) {
+			return w.matrixFromFile(heat)
+		}
+		m, err := thermal.Generate(heat.LayoutOf(len(w.hardware.Servers)), thermal.CalibratedAirflow())
+		if err != nil || (heat.Scale == 1 && !heat.Transpose) {
+			return m, err
+		}
+		return adjusted(heat, m.Slots(), func(row, column int) float64 { return m.Row(row)[column] })
+	})
+}
+
+func (w *World) matrixFromFile(heat spec.Heat) (m *thermal.Matrix, err error) {
+	dense := w.matrixFiles[heat.Matrix]
+	if heat.Kind == spec.CrossInterference {
+		if dense, err = matrix.FromCrossInterference(dense, []float64{heat.FlowM3S}, heat.DensityKgM3, heat.HeatCapacityJKgK); err != nil {
+			return nil, err
+		}
+	}
+	return adjusted(heat, dense.Size, func(row, column int) float64 { return dense.Values[row*dense.Size+column] })
+}
+
+// maxCouplingKW is a million times any real room's, and keeps temperatures from overflowing.
+const maxCouplingKW = 1e6
+
+func adjusted(heat spec.Heat, slots int, entry func(row, column int) float64) (*thermal.Matrix, error) {
+	greatest := 0.0
+	m, err := thermal.NewMatrix(slots, func(inlet, source int) float64 {
+		if heat.Transpose {
+			inlet, source = source, inlet
+		}
+		coupling := entry(inlet, source) * heat.Scale
+		greatest = max(greatest, coupling, -coupling)
+		return coupling
+	})
+	if err == nil && greatest > maxCouplingKW {
+		return nil, fmt.Errorf("scaled by %v, the matrix has an entry of %g kelvin per watt; real ones are near 0.001", heat.Scale, greatest)
+	}
+	return m, err
+}

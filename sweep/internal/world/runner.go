@@ -1,0 +1,97 @@
+package world
+
+import (
+	"context"
+
+	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sim/thermal"
+	"github.com/heatsweep/heatsweep/sim/workload"
+	"github.com/heatsweep/heatsweep/sweep/internal/plan"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+)
+
+var queues = map[string]sim.Queue{"sjf": sim.SJF, "fcfs": sim.FCFS, "easy": sim.EASY}
+
+// Scheduler returns the scheduler of a group's simulation with a seed.
+func Scheduler(g *plan.Group, seed int64) sim.Scheduler {
+	s := &g.Scenario.Settings
+	return sim.Scheduler{Heuristic: g.Variant.Heuristic, Queue: queues[s.Queue], FirstOfTies: s.Ties != spec.RandomTies, Seed: seed}
+}
+
+type datacenterKey struct {
+	placement string
+	cooling   thermal.Cooling
+}
+
+// Datacenter returns the datacenter on which a group runs.
+func (w *World) Datacenter(ctx context.Context, g *plan.Group) (*sim.Datacenter, error) {
+	return w.datacenters.get(datacenterKey{g.PlacementKey(), g.Scenario.Settings.Room.Cooling}, func() (*sim.Datacenter, error) {
+		room, err := w.Room(ctx, g)
+		if err != nil {
+			return nil, err
+		}
+		return sim.NewDatacenter(room)
+	})
+}
+
+// Room returns the room of a group, with its servers in place.
+func (w *World) Room(ctx context.Context, g *plan.Group) (sim.Room, error) {
+	placed, err := w.Placement(ctx, g)
+	if err != nil {
+		return sim.Room{}, err
+	}
+	return w.roomWith(&g.Scenario.Settings, placed.TypeBySlot)
+}
+
+func (w *World) roomWith(s *spec.Settings, typeBySlot []int) (sim.Room, error) {
+	m, err := w.Matrix(s.Room.Heat)
+	return sim.Room{Matrix: m, Cooling: s.Room.Cooling, Types: w.hardware.Types, TypeBySlot: typeBySlot, Applications: w.hardware.Applications}, err
+}
+
+// Runner simulates on one goroutine, reusing its memory.
+type Runner struct {
+	world     *World
+	simulator sim.Simulator
+	ownJobs   []workload.Job
+}
+
+// NewRunner returns a runner for one goroutine.
+func (w *World) NewRunner(observer sim.Observer) *Runner {
+	return &Runner{world: w, simulator: sim.Simulator{Observer: observer}}
+}
+
+// Run simulates a group, and hands each result to done with the jobs that gave it.
+func (r *Runner) Run(ctx context.Context, g *plan.Group, done func(simulation int64, jobs []workload.Job, result *sim.Result) error) error {
+	dc, err := r.world.Datacenter(ctx, g)
+	if err != nil {
+		return err
+	}
+	var result sim.Result
+	for simulation := g.From; simulation < g.To; simulation++ {
+		seed := g.Seed(simulation)
+		jobs, err := r.jobs(g, seed)
+		if err != nil {
+			return err
+		}
+		if result, err = r.simulator.Run(ctx, dc, jobs, Scheduler(g, seed)); err != nil {
+			return err
+		}
+		if err := done(simulation, jobs, &result); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// jobs takes a workload from the cache only if it will be asked for again
+// before it is forgotten. Otherwise drawing it into the same memory is faster.
+func (r *Runner) jobs(g *plan.Group, seed int64) (jobs []workload.Job, err error) {
+	const leastBytes = 1024 // with what the cache spends on an entry
+	w, s := r.world, &g.Scenario.Settings
+	allSeedsBytes := (leastBytes + jobBytes*w.ExpectedJobs(s, g.Load)) * float64(w.plan.Seeds().Len())
+	if s.HasTrace() || (g.SharesWorkload() && allSeedsBytes < cacheBytes/2) {
+		return w.Jobs(s, g.Load, seed)
+	}
+	r.ownJobs, err = w.arrivals(&s.Workload, g.Load).Append(r.ownJobs[:0], seed)
+	return r.ownJobs, err
+}

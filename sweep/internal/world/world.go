@@ -1,0 +1,99 @@
+// Package world builds what a plan's simulations need from its input files:
+// heat matrices, placements, datacenters and jobs. Each is built once and
+// shared between runs, within a bounded amount of memory.
+package world
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sim/thermal"
+	"github.com/heatsweep/heatsweep/sim/workload"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/matrix"
+	"github.com/heatsweep/heatsweep/sweep/internal/plan"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+)
+
+const cacheBytes = 32 << 20 // for each kind of thing
+
+// World holds a plan's inputs. Goroutines may share it.
+type World struct {
+	plan          *plan.Plan
+	hardware      *spec.Hardware
+	processors    int
+	meanDurationS float64
+	pathOf        func(spec.File) string
+
+	// Read by New, and unchanged after it. A nil value is a file that was refused.
+	matrixFiles    map[spec.File]*matrix.Dense
+	traces         map[spec.Trace]*Trace
+	traceOrder     []spec.Trace
+	placementFiles map[spec.File]*placementFile
+
+	matrices    *memo[spec.Heat, *thermal.Matrix]
+	placements  *memo[string, *Placement]
+	datacenters *memo[datacenterKey, *sim.Datacenter]
+	workloads   *memo[workloadKey, []workload.Job]
+}
+
+// HashFile returns the SHA-256 of a file.
+func HashFile(path string) (string, error) {
+	// A pipe could not be read again, and opening one may block.
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return "", fmt.Errorf("%s is not a regular file", path)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	hash := sha256.New()
+	_, err = io.Copy(hash, file)
+	return hex.EncodeToString(hash.Sum(nil)), errors.Join(err, file.Close())
+}
+
+// New reads every file that has a hash in the plan, and checks every scenario.
+// It reports all the problems that it finds.
+func New(p *plan.Plan, pathOf func(spec.File) string) (*World, error) {
+	hardware := &p.Spec().Hardware
+	w := &World{
+		plan: p, hardware: hardware, processors: hardware.Processors(), meanDurationS: meanDurationS(hardware), pathOf: pathOf,
+		matrixFiles: map[spec.File]*matrix.Dense{}, traces: map[spec.Trace]*Trace{}, placementFiles: map[spec.File]*placementFile{},
+		matrices:   newMemo[spec.Heat](cacheBytes, func(m *thermal.Matrix) int { return matrixBytes(m.Slots()) }),
+		placements: newMemo[string](cacheBytes, func(p *Placement) int { return 24 * len(p.TypeBySlot) }),
+		// A datacenter keeps its matrix alive.
+		datacenters: newMemo[datacenterKey](cacheBytes, func(*sim.Datacenter) int { return matrixBytes(len(hardware.Servers)) }),
+		workloads:   newMemo[workloadKey](cacheBytes, func(jobs []workload.Job) int { return jobBytes * cap(jobs) }),
+	}
+	var found problems
+	found.add(w.readPlacementFiles())
+	for s := range p.Scenarios() {
+		found.add(w.checkRoom(&s.Settings))
+		found.add(w.checkWorkload(&s.Settings))
+	}
+	return w, errors.Join(found...)
+}
+
+// problems collects errors. Scenarios repeat each other's, so each is kept once.
+type problems []error
+
+func (p *problems) add(err error) {
+	const most = 20
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		for _, each := range joined.Unwrap() {
+			p.add(each)
+		}
+	} else if err != nil && len(*p) < most && !slices.ContainsFunc(*p, func(known error) bool { return known.Error() == err.Error() }) {
+		*p = append(*p, err)
+	}
+}
+
+// readable reports whether a file could be hashed. If not, that has been reported.
+func (w *World) readable(file spec.File) bool { return w.plan.Hashes[file] != "" }
+
+func (w *World) blame(key string, err error) error { return w.plan.Spec().Blame(key, err) }

@@ -1,0 +1,90 @@
+package sweep
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/heatsweep/heatsweep/sweep/internal/plan"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+	"github.com/heatsweep/heatsweep/sweep/internal/world"
+)
+
+// SpecFile is a spec in YAML, or in TOML or JSON if its path ends so.
+type SpecFile struct {
+	Path string
+	Text []byte // if not nil, it stands for the file's content
+}
+
+// Source says what to sweep.
+type Source struct {
+	// Specs is usually one file; with none, every key has its default. Several
+	// make one sweep of the union of their grids, and may differ only in loads,
+	// heuristics, fuzzy factors and placements.
+	Specs []SpecFile
+	// Environment, in the form of os.Environ, overrides the files through its HEATSWEEP_ variables.
+	Environment []string
+	// Overrides, each key=value, override the environment.
+	Overrides []string
+
+	// These are recorded in the manifest. Command holds the words that repeat the sweep.
+	Command                    []string
+	Experiment, ProgramVersion string
+}
+
+// Plan is a checked sweep, with its inputs read.
+type Plan struct {
+	plan   *plan.Plan
+	world  *world.World
+	source Source
+	paths  map[spec.File]string
+}
+
+// Load reads and checks a sweep. It writes nothing. Its error is an [*InputError].
+func Load(source Source) (*Plan, error) {
+	files := source.Specs
+	if len(files) == 0 {
+		files = []SpecFile{{}}
+	}
+	var specs []*spec.Spec
+	var errs []error
+	for _, file := range files {
+		s, err := spec.Load(spec.Source{Path: file.Path, Text: file.Text, Environment: source.Environment, Overrides: source.Overrides})
+		if s == nil {
+			return nil, badInput(err)
+		}
+		specs = append(specs, s)
+		// The overrides go to each spec, and so would their errors.
+		if err != nil && !slices.ContainsFunc(errs, func(known error) bool { return known.Error() == err.Error() }) {
+			errs = append(errs, err)
+		}
+	}
+	hashes, paths, err := hashInputs(specs)
+	errs = append(errs, err)
+	p := &Plan{source: source, paths: paths}
+	if p.plan, err = plan.New(specs, hashes, plan.ModelVersion); err == nil {
+		p.world, err = world.New(p.plan, func(file spec.File) string { return paths[file] })
+	}
+	if err := errors.Join(append(errs, err)...); err != nil {
+		return nil, badInput(err)
+	}
+	return p, nil
+}
+
+func hashInputs(specs []*spec.Spec) (hashes, paths map[spec.File]string, err error) {
+	hashes, paths = map[spec.File]string{}, map[spec.File]string{}
+	var errs []error
+	for _, s := range specs {
+		for _, file := range slices.Concat(s.Files(), s.Tables()) {
+			if _, seen := paths[file]; seen {
+				continue
+			}
+			paths[file] = s.Path(file)
+			if hash, err := world.HashFile(paths[file]); err == nil {
+				hashes[file] = hash
+			} else {
+				errs = append(errs, s.Blame(file.Key, err))
+			}
+		}
+	}
+	return hashes, paths, errors.Join(errs...)
+}

@@ -1,0 +1,106 @@
+package sweep
+
+import (
+	"path/filepath"
+	"slices"
+
+	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/sweep/internal/plan"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+	"github.com/heatsweep/heatsweep/sweep/internal/store"
+)
+
+// placementRows writes placements.parquet. It has a column for each axis that a
+// placement can depend on: those that shape the room, or under joint, all.
+type placementRows struct {
+	writer *table.Writer
+	stored *store.Placements
+	axes   []spec.Axis
+	joint  bool
+}
+
+func (f *folder) writePlacements(stored *store.Placements) (err error) {
+	rows := placementRows{stored: stored, axes: f.plan.Spec().Grid.Others}
+	rows.joint = slices.ContainsFunc(f.plan.Specs, func(s *spec.Spec) bool { return slices.Contains(s.Grid.Placements, spec.Joint) })
+	if rows.writer, err = table.Create(filepath.Join(f.dir, "placements.parquet"), rows.columns()); err != nil {
+		return err
+	}
+	defer rows.writer.Abort()
+	scenario, written := -1, map[string]bool{}
+	for point := range f.plan.Points() {
+		if point.Scenario.Index != scenario {
+			scenario = point.Scenario.Index
+			clear(written)
+		}
+		if point.Placement != spec.Joint && (written[point.Placement] || !rows.firstOfRoom(point.Scenario)) {
+			continue
+		}
+		written[point.Placement] = true
+		if err := rows.write(point); err != nil {
+			return err
+		}
+	}
+	return rows.writer.Close()
+}
+
+func (r *placementRows) columns() []table.Column {
+	var columns []table.Column
+	if r.joint {
+		columns = []table.Column{
+			{Name: "load", Kind: table.Double, Nullable: true},
+			{Name: "heuristic", Kind: table.String, Nullable: true},
+			{Name: "fuzzy", Kind: table.Double, Nullable: true},
+		}
+	}
+	for i, column := range axisColumns(r.axes) {
+		if column.Nullable = r.axes[i].Effect() != spec.OnPlacement; r.joint || !column.Nullable {
+			columns = append(columns, column)
+		}
+	}
+	return output.PlacementColumns(columns)
+}
+
+// firstOfRoom reports whether no earlier scenario has the same room.
+func (r *placementRows) firstOfRoom(s *plan.Scenario) bool {
+	for i, axis := range r.axes {
+		if axis.Effect() != spec.OnPlacement && s.Choices[i] != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func (r *placementRows) write(point *plan.Point) error {
+	isJoint := point.Placement == spec.Joint
+	row := []table.Value{table.Text(point.Placement)}
+	if isJoint {
+		row = append(row, table.Float(point.Load), table.Text(point.Heuristic), table.Float(point.Fuzzy))
+	} else if r.joint {
+		row = append(row, table.Value{}, table.Value{}, table.Value{})
+	}
+	for i, value := range axisValues(nil, r.axes, point.Scenario) {
+		if isJoint || r.axes[i].Effect() == spec.OnPlacement {
+			row = append(row, value)
+		} else if r.joint {
+			row = append(row, table.Value{})
+		}
+	}
+	slots, err := r.stored.Get(point.PlacementKey())
+	if err != nil {
+		return err
+	}
+	layout, keyLength := point.Scenario.Settings.Room.Heat.LayoutOf(len(slots)), len(row)
+	for index, slot := range slots {
+		var serverType table.Value
+		if slot.ServerType != "" {
+			serverType = table.Text(slot.ServerType)
+		}
+		inRow, rack, level := layout.Position(index)
+		row = append(row[:keyLength], count(index), serverType, table.Float(slot.PowerW), table.Float(slot.RiseC), count(inRow), count(rack), count(level))
+		if err := r.writer.Append(row); err != nil {
+			return err
+		}
+	}
+	return nil
+}

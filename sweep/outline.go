@@ -1,0 +1,139 @@
+package sweep
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sim/workload"
+	"github.com/heatsweep/heatsweep/sweep/internal/plan"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+)
+
+// Outline describes a sweep before it runs.
+type Outline struct {
+	Axes        []Axis
+	Room        string // a sentence
+	Servers     int
+	Processors  int
+	Runs        int64 // rows of the table
+	Simulations int64 // fewer than Runs where some mean the same
+
+	// These are rough estimates.
+	Jobs        float64
+	CoreSeconds float64
+	Bytes       float64
+}
+
+// Axis is one dimension of a grid.
+type Axis struct {
+	Name   string
+	Count  int64
+	Values string // for people; a long list is cut short
+}
+
+// What a result folder takes on disk, as measured on the paper's sweep.
+const (
+	bytesPerRun        = 150
+	bytesPerPoint      = 1500
+	bytesPerSimulation = 110
+	bytesPerJobRow     = 30
+	bytesPerSample     = 45
+)
+
+// Outline describes the sweep, and runs nothing.
+func (p *Plan) Outline() Outline {
+	s := p.plan.Spec()
+	o := Outline{
+		Axes: p.axes(), Room: p.room(), Servers: len(s.Hardware.Servers), Processors: s.Hardware.Processors(),
+		Runs: p.plan.Rows, Simulations: p.plan.Simulations,
+	}
+	for g := range p.plan.Groups(p.plan.All()) {
+		o.Jobs += p.world.ExpectedJobs(&g.Scenario.Settings, g.Load) * float64(g.Len())
+		o.CoreSeconds += p.world.Cost(&g) * float64(g.Len())
+	}
+	o.Bytes = float64(o.Runs*bytesPerRun + o.Runs/p.plan.Seeds().Len()*bytesPerPoint + o.Simulations*bytesPerSimulation)
+	jobRows := o.Jobs * float64(o.Runs) / float64(o.Simulations)
+	if s.Settings.Output.Jobs {
+		o.Bytes += jobRows * bytesPerJobRow
+	}
+	if s.Settings.Output.Timeline {
+		o.Bytes += 2 * jobRows * bytesPerSample
+	}
+	return o
+}
+
+func (p *Plan) axes() []Axis {
+	loads := slices.DeleteFunc(p.plan.Loads(), math.IsNaN)
+	var fuzzy []float64
+	var heuristics, placements []string
+	for _, s := range p.plan.Specs {
+		heuristics, placements = union(heuristics, s.Grid.Heuristics), union(placements, s.Grid.Placements)
+		if plan.UsesFuzzy(&s.Grid) {
+			fuzzy = union(fuzzy, s.Grid.Fuzzy)
+		}
+	}
+	axes := []Axis{listed("load", loads), listed("heuristic", heuristics), listed("fuzzy", fuzzy), listed("placement", placements)}
+	for _, axis := range p.plan.Spec().Grid.Others {
+		axes = append(axes, abridged(axis.Name(), int64(len(axis.Values)), func(i int64) any { return spec.Plain(axis.Values[i]) }))
+	}
+	seeds := p.plan.Seeds()
+	axes = append(axes, abridged("seeds", seeds.Len(), func(i int64) any { return seeds.At(i) }))
+	return slices.DeleteFunc(axes, func(a Axis) bool { return a.Count == 0 })
+}
+
+func union[T comparable](known, more []T) []T {
+	fresh := slices.DeleteFunc(slices.Clone(more), func(value T) bool { return slices.Contains(known, value) })
+	return append(known, fresh...)
+}
+
+func listed[T any](name string, values []T) Axis {
+	return abridged(name, int64(len(values)), func(i int64) any { return values[i] })
+}
+
+func abridged(name string, count int64, at func(int64) any) Axis {
+	const mostShown, shownFirst = 13, 3
+	var words []string
+	for i := int64(0); i < count; i++ {
+		if count > mostShown && i == shownFirst {
+			words, i = append(words, "..."), count-1
+		}
+		words = append(words, fmt.Sprint(at(i)))
+	}
+	return Axis{name, count, strings.Join(words, ", ")}
+}
+
+// Notes returns what a user should know of how the inputs were understood:
+// jobs left out of a trace, what a reader guessed, and keys that have no effect.
+func (p *Plan) Notes() (notes []string) {
+	for t, read := range p.world.Traces() {
+		note := fmt.Sprintf("%s: %d jobs kept (%s)", t.File.Name, len(read.Jobs), read.Format)
+		for _, count := range read.Notes {
+			note += fmt.Sprintf("\n  %d %s", count.Jobs, count.Text)
+		}
+		if read.TooWide > 0 {
+			note += fmt.Sprintf("\n  %d of those kept are wider than the whole datacenter, and will not run", read.TooWide)
+		}
+		notes = append(append(notes, note), read.Warnings...)
+	}
+	notes = append(notes, p.plan.Spec().Warnings...)
+	for _, key := range p.plan.Spec().Idle() {
+		notes = append(notes, key+" has no effect with the other settings")
+	}
+	return notes
+}
+
+// FirstRun returns the room and the jobs of the sweep's first run, for a
+// program that wants to simulate them itself.
+func (p *Plan) FirstRun(ctx context.Context) (sim.Room, []workload.Job, error) {
+	first := slices.Collect(p.plan.Groups(plan.Range{From: 0, To: 1}))[0]
+	room, err := p.world.Room(ctx, &first)
+	if err != nil {
+		return sim.Room{}, nil, err
+	}
+	jobs, err := p.world.Jobs(&first.Scenario.Settings, first.Load, first.Seed(0))
+	return room, slices.Clone(jobs), err
+}

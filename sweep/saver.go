@@ -1,0 +1,109 @@
+package sweep
+
+import (
+	"sync"
+	"time"
+
+	"github.com/heatsweep/heatsweep/sweep/internal/store"
+)
+
+const (
+	// saveEvery bounds the work that a kill can lose.
+	saveEvery = 2 * time.Second
+	// partRows bounds the memory of unsaved work, and of reading a part.
+	partRows = 1 << 15
+)
+
+// saver gathers what workers finish and writes it to parts.
+type saver struct {
+	store    store.Store
+	planID   string
+	total    int64
+	progress func(done, total int64)
+
+	mutex      sync.Mutex // for what follows
+	runs       []store.Run
+	placements []store.Placement
+	rows       int
+	done       int64
+	err        error
+
+	writing sync.Mutex // for what follows; held while a part is written, so that workers wait for a slow disk
+	spare   []store.Run
+	saved   int64
+}
+
+// start saves at intervals until stop is called, which saves the rest.
+func (s *saver) start() (stop func() error) {
+	if s.progress != nil {
+		s.progress(0, s.total)
+	}
+	ticker, stopping := time.NewTicker(saveEvery), make(chan struct{})
+	var saving sync.WaitGroup
+	saving.Go(func() {
+		for {
+			select {
+			case <-ticker.C:
+				_ = s.save() // the error is kept, and stops the workers
+			case <-stopping:
+				return
+			}
+		}
+	})
+	return func() error {
+		ticker.Stop()
+		close(stopping)
+		saving.Wait()
+		return s.save()
+	}
+}
+
+func (s *saver) addPlacement(p store.Placement) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.placements = append(s.placements, p)
+	s.rows += len(p.Slots)
+}
+
+// addRuns takes a copy of finished runs. It returns the first error that saving has met.
+func (s *saver) addRuns(runs []store.Run) error {
+	s.mutex.Lock()
+	s.runs = append(s.runs, runs...)
+	s.rows += len(runs)
+	if s.done += int64(len(runs)); s.progress != nil {
+		s.progress(s.done, s.total)
+	}
+	full, err := s.rows >= partRows, s.err
+	if full {
+		s.rows = 0 // so that the other workers go on
+	}
+	s.mutex.Unlock()
+	if full {
+		return s.save()
+	}
+	return err
+}
+
+func (s *saver) save() error {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	s.mutex.Lock()
+	runs, placements, err := s.runs, s.placements, s.err
+	s.runs, s.placements, s.rows = s.spare[:0], nil, 0
+	s.mutex.Unlock()
+	s.spare = runs
+
+	if err == nil && len(placements) > 0 {
+		err = s.store.SavePlacements(placements)
+	}
+	if err == nil && len(runs) > 0 {
+		err = s.store.SaveRuns(s.planID, runs)
+	}
+	if err == nil {
+		s.saved += int64(len(runs))
+	}
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.err = err
+	return err
+}

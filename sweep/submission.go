@@ -1,0 +1,181 @@
+package sweep
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/sweep/internal/plan"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+	"github.com/heatsweep/heatsweep/sweep/internal/store"
+	"github.com/heatsweep/heatsweep/sweep/internal/world"
+)
+
+const (
+	slurmDir       = "slurm"
+	inputsDir      = "inputs"
+	submissionName = "submission.json"
+)
+
+// submission is one call of submit, frozen before its first job is queued. It
+// has a folder of its own, with a copy of the manifest, its scripts and its logs.
+type submission struct {
+	ID        string         `json:"id"`
+	ArraySize int            `json:"array_size"`
+	Tasks     [][]plan.Range `json:"tasks"` // the simulations of each, in ascending order
+}
+
+func (s *submission) dir(root string) string { return filepath.Join(root, slurmDir, s.ID) }
+
+func (s *submission) arrays() int { return (len(s.Tasks) + s.ArraySize - 1) / s.ArraySize }
+
+func (s *submission) arrayName(array int) string { return fmt.Sprintf("heatsweep-%s-%d", s.ID, array) }
+
+func (s *submission) mergeName() string { return "heatsweep-" + s.ID + "-merge" }
+
+func writeText(path, text string) error {
+	return table.WriteFile(path, func(w io.Writer) error {
+		_, err := io.WriteString(w, text)
+		return err
+	})
+}
+
+func frozenPath(root string, file spec.File, hash string) string {
+	return filepath.Join(root, inputsDir, hash, filepath.Base(file.Name))
+}
+
+// freeze copies all that tasks read into the folder, so that no later edit can reach them.
+func (p *Plan) freeze(f *folder, s *submission) error {
+	for file, hash := range p.plan.Hashes {
+		if err := copyInput(p.paths[file], frozenPath(f.dir, file, hash), hash); err != nil {
+			return err
+		}
+	}
+	if err := os.MkdirAll(s.dir(f.dir), 0o777); err != nil {
+		return err
+	}
+	if err := writeManifest(s.dir(f.dir), p.manifest()); err != nil {
+		return err
+	}
+	encoded, err := json.Marshal(s)
+	if err != nil {
+		return err
+	}
+	return writeText(filepath.Join(s.dir(f.dir), submissionName), string(encoded)+"\n")
+}
+
+func copyInput(from, to, hash string) error {
+	if checkHash(to, hash) == nil {
+		return nil
+	}
+	if err := os.MkdirAll(filepath.Dir(to), 0o777); err != nil {
+		return err
+	}
+	source, err := os.Open(from)
+	if err != nil {
+		return err
+	}
+	err = table.WriteFile(to, func(w io.Writer) error {
+		_, err := io.Copy(w, source)
+		return err
+	})
+	if err := errors.Join(err, source.Close()); err != nil {
+		return err
+	}
+	return checkHash(to, hash)
+}
+
+func checkHash(path, want string) error {
+	hash, err := world.HashFile(path)
+	if err == nil && hash != want {
+		err = fmt.Errorf("%s has changed since the sweep was planned; submit it again", path)
+	}
+	return err
+}
+
+func readSubmission(root, id string) (*submission, error) {
+	path := filepath.Join(root, slurmDir, id, submissionName)
+	encoded, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	s := &submission{}
+	if err := json.Unmarshal(encoded, s); err != nil || s.ID != id || s.ArraySize < 1 {
+		return nil, fmt.Errorf("%s is damaged; cancel its jobs and remove its folder", path)
+	}
+	return s, nil
+}
+
+func readSubmissions(root string) ([]*submission, error) {
+	entries, err := os.ReadDir(filepath.Join(root, slurmDir))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	var submissions []*submission
+	for _, entry := range entries {
+		if !entry.IsDir() {
+			continue
+		}
+		switch s, err := readSubmission(root, entry.Name()); {
+		case err == nil:
+			submissions = append(submissions, s)
+		case !errors.Is(err, fs.ErrNotExist): // with no record, no job was queued
+			return nil, err
+		}
+	}
+	return submissions, err
+}
+
+// open returns the result folder with the plan that the submission froze.
+func (s *submission) open(root string, notify func(string)) (*folder, error) {
+	f, err := openFolder(s.dir(root), notify)
+	if err != nil {
+		return nil, err
+	}
+	for _, task := range s.Tasks {
+		if len(task) == 0 || slices.ContainsFunc(task, func(r plan.Range) bool { return r.From < 0 || r.To > f.plan.Simulations }) {
+			return nil, fmt.Errorf("%s does not match its manifest", filepath.Join(f.dir, submissionName))
+		}
+	}
+	f.dir, f.store = root, store.In(root)
+	return f, nil
+}
+
+// RunTask runs one task of a submission. It is what the scripts of [Plan.Submit] call.
+func RunTask(ctx context.Context, dir, submissionID string, task int, options Options) (Outcome, error) {
+	if err := options.validate(); err != nil {
+		return Outcome{}, err
+	}
+	s, err := readSubmission(dir, submissionID)
+	if err != nil {
+		return Outcome{}, fmt.Errorf("%w (is the folder on a file system that this node shares?)", err)
+	}
+	f, err := s.open(dir, options.Notify)
+	if err != nil {
+		return Outcome{}, err
+	}
+	switch {
+	case task < 0 || task >= len(s.Tasks):
+		return Outcome{}, badInput(fmt.Errorf("submission %s has no task %d", s.ID, task))
+	case f.plan.ModelVersion != plan.ModelVersion:
+		return Outcome{}, fmt.Errorf("this sweep was submitted with model version %d, and this heatsweep has %d; submit it again", f.plan.ModelVersion, plan.ModelVersion)
+	}
+	pathOf := func(file spec.File) string { return frozenPath(dir, file, f.plan.Hashes[file]) }
+	for file, hash := range f.plan.Hashes {
+		if err := checkHash(pathOf(file), hash); err != nil {
+			return Outcome{}, err
+		}
+	}
+	w, err := world.New(f.plan, pathOf)
+	if err != nil {
+		return Outcome{}, err
+	}
+	return f.runRanges(ctx, w, s.Tasks[task], options)
+}

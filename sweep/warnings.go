@@ -1,0 +1,54 @@
+package sweep
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sweep/internal/plan"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+)
+
+func metricIndex(name string) int {
+	return slices.IndexFunc(sim.Metrics(), func(m sim.Metric) bool { return m.Name == name })
+}
+
+var minSupplyIndex, rejectedIndex = metricIndex("min_supply_temp_c"), metricIndex("rejected_jobs")
+
+// watcher looks through a sweep's results for signs of a wrong input.
+type watcher struct {
+	frozenRuns   int64 // with supply air below the CoP curve's lowest point
+	coldestC     float64
+	coldest      *spec.Settings
+	rejectedRuns int64
+	mostRejected float64
+}
+
+func (w *watcher) see(s *plan.Scenario, metrics []float64) {
+	if supplyC := metrics[minSupplyIndex]; supplyC < s.Settings.Room.Cooling.CoP.FloorC() {
+		if w.frozenRuns++; w.coldest == nil || supplyC < w.coldestC {
+			w.coldestC, w.coldest = supplyC, &s.Settings
+		}
+	}
+	if rejected := metrics[rejectedIndex]; rejected > 0 {
+		w.rejectedRuns, w.mostRejected = w.rejectedRuns+1, max(w.mostRejected, rejected)
+	}
+}
+
+func (w *watcher) warnings() (warnings []string) {
+	if w.coldest != nil {
+		cause := "the servers draw far more power than the built-in room is calibrated for, or room.redline_c is too low; room.scale weakens the recirculation"
+		if w.coldest.HasMatrix() {
+			cause = "the matrix is not in kelvin per watt or room.scale is too large; or else the servers draw too much power, or room.redline_c is too low"
+		}
+		warnings = append(warnings, fmt.Sprintf(
+			"In %d runs the supply temperature fell below the CoP curve's lowest point (%.2f °C), down to %.1f °C. "+
+				"The CoP is held flat there, so their cooling energy means little. Most likely %s.",
+			w.frozenRuns, w.coldest.Room.Cooling.CoP.FloorC(), w.coldestC, cause))
+	}
+	if w.rejectedRuns > 0 {
+		warnings = append(warnings, fmt.Sprintf(
+			"In %d runs, up to %.0f jobs were wider than the whole datacenter and never ran; rejected_jobs counts them.", w.rejectedRuns, w.mostRejected))
+	}
+	return warnings
+}
