@@ -1,0 +1,40 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"text/tabwriter"
+)
+
+// newColumns returns a writer that aligns tab-separated columns when flushed.
+func newColumns(out io.Writer) *tabwriter.Writer { return tabwriter.NewWriter(out, 0, 0, 2, ' ', 0) }
+
+func printJSON(out io.Writer, value any) error {
+	encoder := json.NewEncoder(out)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+func formatSeconds(seconds float64) string {
+	switch {
+	case seconds < 0.01:
+		return "0.01 s"
+	case seconds < 10:
+		return fmt.Sprintf("%.2f s", seconds)
+	case seconds < 120:
+		return fmt.Sprintf("%.0f s", seconds)
+	case seconds < 2*3600:
+		return fmt.Sprintf("%.0f min", seconds/60)
+	}
+	return fmt.Sprintf("%.1f h", seconds/3600)
+}
+
+func formatBytes(bytes float64) string {
+	units := []string{"kB", "MB", "GB", "TB"}
+	for bytes /= 1000; bytes >= 999.5 && len(units) > 1; bytes /= 1000 {
+		units = units[1:]
+	}
+	return fmt.Sprintf("%.0f %s", max(bytes, 1), units[0])
+}

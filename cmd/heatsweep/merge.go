@@ -1,0 +1,41 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/sweep"
+)
+
+func mergeCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "merge DIR",
+		Short: "Join the work of shards into the final tables",
+		Long: `Merge writes the final tables from the parts that shards or Slurm tasks have saved.
+It refuses an incomplete sweep and lists what is missing. A damaged part is set
+aside, so that the next run does its work again.`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			ctx, stop := interruptible(command.Context())
+			outcome, err := sweep.Merge(ctx, args[0], sweep.Options{Notify: notifier(command)})
+			stop()
+			if incomplete, ok := errors.AsType[*sweep.IncompleteError](err); ok {
+				return fmt.Errorf("%w\n%s", err, howToGoOn(&incomplete.Status))
+			} else if err != nil {
+				return err
+			}
+			printWarnings(command, outcome)
+			manifest, err := output.ReadManifest(args[0])
+			if err != nil {
+				return err
+			}
+			if manifest.Experiment == paperExperiment {
+				return finishPaper(command, args[0], nil)
+			}
+			return printResults(command, args[0])
+		},
+	}
+}

@@ -1,0 +1,116 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/heatsweep/heatsweep/experiments"
+	"github.com/heatsweep/heatsweep/sweep"
+)
+
+// paperExperiment marks the paper's result folder in its manifest.
+const paperExperiment = "paper"
+
+type paperFlags struct {
+	specFlags
+	runFlags
+	out        string
+	figures    []int
+	processors string
+}
+
+func paperCommand() *cobra.Command {
+	var f paperFlags
+	command := &cobra.Command{
+		Use:   "paper",
+		Short: "Run the paper's experiments; draw its figures and judge its claims",
+		Example: `  heatsweep paper
+  heatsweep paper --figure 5 --set grid.seeds=100
+  heatsweep paper --set room.matrix=D15.txt --set room.scale=3.8 --set room.transpose=true`,
+		Args: cobra.NoArgs,
+		RunE: f.run,
+	}
+	command.Flags().StringVar(&f.out, "out", outDir("", paperExperiment), "the result folder `DIR`")
+	command.Flags().IntSliceVar(&f.figures, "figure", nil, "run only what figure `N` needs (repeatable)")
+	command.Flags().StringVar(&f.processors, "processors", "", "add the processors of a CSV `FILE` (name, passmark, tdp_w) to Figure 2")
+	f.specFlags.register(command)
+	f.runFlags.register(command)
+	return command
+}
+
+func paperSource(specs *specFlags, figures []int) (sweep.Source, error) {
+	source := specs.source(nil)
+	source.Experiment = paperExperiment
+	embedded, err := experiments.PaperSpecs(figures...)
+	if err != nil {
+		return source, usagef("--figure: %w", err)
+	}
+	for _, spec := range embedded {
+		source.Specs = append(source.Specs, sweep.SpecFile{Path: spec.Name, Text: spec.Text})
+	}
+	return source, nil
+}
+
+func (f *paperFlags) run(command *cobra.Command, _ []string) error {
+	source, err := paperSource(&f.specFlags, f.figures)
+	if err != nil {
+		return err
+	}
+	words := []string{"paper"}
+	for _, figure := range f.figures {
+		words = append(words, "--figure", strconv.Itoa(figure))
+	}
+	var processors []experiments.Processor
+	if f.processors != "" {
+		if processors, err = readProcessors(f.processors); err != nil {
+			return err
+		}
+		words = append(words, "--processors", f.processors)
+	}
+	source.Command = f.repeat(f.out, words...)
+	outcome, err := f.sweep(command, source, f.out)
+	if err != nil {
+		return err
+	}
+	if err := writeDecision(command.Context(), &f.specFlags, f.out); err != nil {
+		return err
+	}
+	if err := experiments.WriteProcessors(f.out, processors); err != nil || !outcome.Published {
+		return err
+	}
+	return finishPaper(command, f.out, f.figures)
+}
+
+func readProcessors(path string) ([]experiments.Processor, error) {
+	records, err := sweep.ReadRecords(path, "name", "passmark", "tdp_w")
+	processors := make([]experiments.Processor, len(records))
+	for i, r := range records {
+		if processors[i] = (experiments.Processor{Name: r.Label, Passmark: r.Numbers[0], TDPW: r.Numbers[1]}); r.Numbers[0] <= 0 || r.Numbers[1] <= 0 {
+			return nil, usagef("%s:%d: passmark and tdp_w must be positive", path, r.Line)
+		}
+	}
+	return processors, err
+}
+
+// writeDecision records Figure 1's decision, from the run that the defaults give in this room.
+func writeDecision(ctx context.Context, specs *specFlags, dir string) error {
+	plan, err := sweep.Load(specs.source(nil))
+	if err != nil {
+		return err
+	}
+	room, jobs, err := plan.FirstRun(ctx)
+	if err != nil {
+		return err
+	}
+	return experiments.WriteDecision(ctx, dir, room, jobs)
+}
+
+// finishPaper reports on the finished tables of the paper's experiments.
+func finishPaper(command *cobra.Command, dir string, _ []int) error {
+	printFiles(command.OutOrStdout(), dir)
+	fmt.Fprintln(command.OutOrStdout())
+	return nil
+}

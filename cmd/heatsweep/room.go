@@ -1,0 +1,94 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/sweep"
+)
+
+type roomFlags struct {
+	heatmap, write string
+	asJSON         bool
+}
+
+func roomCommand() *cobra.Command {
+	var specs specFlags
+	var flags roomFlags
+	command := &cobra.Command{
+		Use:   "room [SPEC]",
+		Short: "Show a room's heat matrix, and check its units",
+		Long: `Room shows the heat matrix that a sweep would use, after scaling and transposing:
+its size and range, the inlets that take in the most heat, the slots that give
+the most, and a heat map. It warns where the units look wrong.`,
+		Example: `  heatsweep room sweep.yaml --heatmap room.png
+  heatsweep room --set room.matrix=measured.npy
+  heatsweep room --write built-in.csv`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			if flags.heatmap != "" && !slices.Contains([]string{"svg", "pdf", "png", "csv"}, flags.heatmapFormat()) {
+				return usagef("--heatmap %s: want a name that ends in .svg, .pdf, .png or .csv", flags.heatmap)
+			}
+			room, err := sweep.InspectRoom(specs.source(args))
+			if err != nil {
+				return err
+			}
+			if flags.asJSON {
+				err = printJSON(command.OutOrStdout(), room)
+			} else {
+				err = printRoom(command.OutOrStdout(), room)
+			}
+			if err != nil {
+				return err
+			}
+			printWarnings(command, sweep.Outcome{Warnings: room.Warnings})
+			return flags.save(command, room)
+		},
+	}
+	command.Flags().StringVar(&flags.heatmap, "heatmap", "", "draw the heat map in `FILE` (.svg, .pdf, .png or .csv)")
+	command.Flags().StringVar(&flags.write, "write", "", "write the matrix to `FILE` (.txt, .csv, .tsv, .mtx or .npy)")
+	command.Flags().BoolVar(&flags.asJSON, "json", false, "print JSON")
+	specs.register(command)
+	return command
+}
+
+func (f *roomFlags) heatmapFormat() string {
+	return strings.TrimPrefix(strings.ToLower(filepath.Ext(f.heatmap)), ".")
+}
+
+func (f *roomFlags) save(command *cobra.Command, room *sweep.RoomSummary) error {
+	if f.heatmap != "" {
+		if err := table.WriteFile(f.heatmap, func(w io.Writer) error { return roomFigure(room).Write(w, f.heatmapFormat()) }); err != nil {
+			return err
+		}
+		notifier(command)("Drew " + f.heatmap)
+	}
+	if f.write != "" {
+		if err := room.WriteMatrix(f.write); err != nil {
+			return err
+		}
+		notifier(command)("Wrote " + f.write)
+	}
+	return nil
+}
+
+func printRoom(to io.Writer, room *sweep.RoomSummary) error {
+	out := newColumns(to)
+	fmt.Fprintf(out, "Room:\t%s\n", room.Room)
+	fmt.Fprintf(out, "Size:\t%d slots\n", room.Slots)
+	fmt.Fprintf(out, "Range:\t%.3g to %.3g K/W, with %d negative entries\n", room.LeastKW, room.GreatestKW, room.Negative)
+	fmt.Fprintf(out, "Supply air:\t%.1f °C, if every slot draws the servers' mean reference power, %.0f W\n", room.SupplyC, room.PowerW)
+	fmt.Fprintln(out, "\nworst inlets\trise at that power\tworst sources\tadded to all inlets")
+	for i, inlet := range room.WorstInlets {
+		source := room.WorstSources[i]
+		fmt.Fprintf(out, "slot %d\t%.2f °C\tslot %d\t%.3g K/W\n", inlet, room.RiseC[inlet], source, room.SourceKW[source])
+	}
+	fmt.Fprint(out, "\n", textMap(room))
+	return out.Flush()
+}

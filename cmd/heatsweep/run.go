@@ -1,0 +1,123 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/heatsweep/heatsweep/sweep"
+)
+
+// runFlags holds what the commands that simulate have in common.
+type runFlags struct {
+	workers int
+	shard   string
+}
+
+func (f *runFlags) register(command *cobra.Command) {
+	command.Flags().IntVar(&f.workers, "workers", 0, "simulations at once (default: the CPUs that this process may use)")
+	command.Flags().StringVar(&f.shard, "shard", "", "run only share `I/N` of the sweep, with I from 0; then use merge")
+}
+
+func (f *runFlags) options(command *cobra.Command) (sweep.Options, error) {
+	options := sweep.Options{Workers: f.workers, Notify: notifier(command)}
+	if command.Flags().Changed("workers") && f.workers < 1 {
+		return options, usagef("--workers %d: want 1 or more", f.workers)
+	}
+	if !command.Flags().Changed("shard") {
+		return options, nil
+	}
+	index, count, _ := strings.Cut(f.shard, "/")
+	var indexErr, countErr error
+	options.Shard, indexErr = strconv.Atoi(index)
+	options.Shards, countErr = strconv.Atoi(count)
+	if indexErr != nil || countErr != nil || options.Shard < 0 || options.Shard >= options.Shards {
+		return options, usagef("--shard %q: want I/N, with I from 0 to N-1", f.shard)
+	}
+	return options, nil
+}
+
+func runCommand() *cobra.Command {
+	var specs specFlags
+	var flags runFlags
+	var out string
+	command := &cobra.Command{
+		Use:   "run SPEC",
+		Short: "Run what the result folder does not hold yet",
+		Long: `Run simulates every run of the spec that the result folder does not hold yet, and
+writes the tables. Finished work is saved every few seconds: after any
+interruption, or after widening the grid, run the same command again.`,
+		Example: `  heatsweep run sweep.yaml --out results/mine
+  heatsweep run sweep.yaml --out results/mine --set grid.seeds=30`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			dir, source := outDir(out, args[0]), specs.source(args)
+			source.Command = specs.repeat(dir, "run", args[0])
+			outcome, err := flags.sweep(command, source, dir)
+			if err != nil || !outcome.Published {
+				return err
+			}
+			return printResults(command, dir)
+		},
+	}
+	command.Flags().StringVar(&out, "out", "", outHelp)
+	specs.register(command)
+	flags.register(command)
+	return command
+}
+
+// sweep loads and runs a sweep, or the shard of it that the flags name.
+func (f *runFlags) sweep(command *cobra.Command, source sweep.Source, dir string) (sweep.Outcome, error) {
+	options, err := f.options(command)
+	if err != nil {
+		return sweep.Outcome{}, err
+	}
+	plan, err := load(command, source)
+	if err != nil {
+		return sweep.Outcome{}, err
+	}
+	outcome, err := simulate(command, options, func(ctx context.Context, options sweep.Options) (sweep.Outcome, error) {
+		return plan.Run(ctx, dir, options)
+	})
+	if err == nil && !outcome.Published {
+		fmt.Fprintf(command.ErrOrStderr(), "Shard %s is done. When all are, run: heatsweep merge %s\n", f.shard, dir)
+	}
+	return outcome, err
+}
+
+// simulate carries out work with progress and signals, and says how it ended.
+func simulate(command *cobra.Command, options sweep.Options, work func(context.Context, sweep.Options) (sweep.Outcome, error)) (sweep.Outcome, error) {
+	ctx, stop := interruptible(command.Context())
+	defer stop()
+	meter := newProgress(command.ErrOrStderr())
+	options.Progress = meter.update
+	start := time.Now()
+	outcome, err := work(ctx, options)
+	meter.clear()
+
+	const goOn = "run the same command again to go on"
+	switch {
+	case errors.As(err, new(*sweep.InputError)):
+		return outcome, err
+	case err != nil && ctx.Err() != nil:
+		return outcome, fmt.Errorf("stopped (%w) with %d more runs saved; %s", context.Cause(ctx), outcome.Simulated, goOn)
+	case err != nil && meter.started:
+		return outcome, fmt.Errorf("%w\n%d more runs are saved; once the cause is gone, %s", err, outcome.Simulated, goOn)
+	case err != nil:
+		return outcome, err
+	}
+	fmt.Fprintf(command.ErrOrStderr(), "Simulated %d runs and reused %d, in %s.\n", outcome.Simulated, outcome.Reused, formatSeconds(time.Since(start).Seconds()))
+	printWarnings(command, outcome)
+	return outcome, nil
+}
+
+func printWarnings(command *cobra.Command, outcome sweep.Outcome) {
+	for _, warning := range outcome.Warnings {
+		fmt.Fprintln(command.ErrOrStderr(), "Warning:", warning)
+	}
+}

@@ -1,0 +1,180 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/heatsweep/heatsweep/sweep"
+)
+
+// slurmFlags lists the flags that stand for keys of the section "slurm".
+var slurmFlags = []struct{ flag, key, help string }{
+	{"partition", "partition", "the `NAME` of the partition"},
+	{"account", "account", "the `NAME` of the account to charge"},
+	{"time", "time", "the `LIMIT` for each task, as sbatch reads it"},
+	{"cpus", "cpus", "`N` CPUs for each task (default 1)"},
+	{"memory", "memory", "the memory of each task, a `SIZE` such as 2G"},
+	{"tasks", "tasks", "split the work into `N` tasks (default: about 5 minutes each)"},
+	{"throttle", "throttle", "run at most `N` tasks at once"},
+}
+
+type submitFlags struct {
+	specFlags
+	out          string
+	sbatch       []string
+	paper        bool
+	dryRun, wait bool
+}
+
+func submitCommand() *cobra.Command {
+	var f submitFlags
+	command := &cobra.Command{
+		Use:   "submit {SPEC | --paper}",
+		Short: "Run a sweep on Slurm",
+		Long: `Submit copies the spec and its input files into the result folder, and queues job
+arrays and a job that merges their work. Submitting again sends only what is
+neither done nor still queued. The folder and this program must be on a file
+system that the nodes share.`,
+		Example: `  heatsweep submit sweep.yaml --out results/big --partition batch --cpus 16 --time 30 --wait
+  heatsweep submit --paper --set grid.seeds=1000`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: f.run,
+	}
+	flags := command.Flags()
+	flags.StringVar(&f.out, "out", "", outHelp)
+	f.register(command)
+	for _, s := range slurmFlags {
+		flags.String(s.flag, "", s.help)
+	}
+	flags.StringArrayVar(&f.sbatch, "sbatch", nil, "pass a further `OPTION`, as in --sbatch=--qos=long (repeatable)")
+	flags.BoolVar(&f.paper, "paper", false, "submit the paper's experiments, and draw its figures after the merge")
+	flags.BoolVar(&f.dryRun, "dry-run", false, "print the scripts, and write and queue nothing")
+	flags.BoolVar(&f.wait, "wait", false, "show progress until the jobs have ended")
+	return command
+}
+
+// resolve returns the sweep to submit and its folder.
+func (f *submitFlags) resolve(command *cobra.Command, args []string) (source sweep.Source, dir string, err error) {
+	if _, err := os.Stat(paperExperiment); len(args) == 1 && args[0] == paperExperiment && err != nil {
+		f.paper, args = true, nil
+	}
+	if f.paper == (len(args) == 1) {
+		return source, "", usagef("give either a spec or --paper")
+	}
+	for _, s := range slurmFlags {
+		if flag := command.Flags().Lookup(s.flag); flag.Changed {
+			f.overrides = append(f.overrides, "slurm."+s.key+"="+flag.Value.String())
+		}
+	}
+	if len(f.sbatch) > 0 {
+		list, err := json.Marshal(f.sbatch)
+		if err != nil {
+			return source, "", err
+		}
+		f.overrides = append(f.overrides, "slurm.options="+string(list))
+	}
+	name, word := paperExperiment, "--paper"
+	if f.paper {
+		source, err = paperSource(&f.specFlags, nil)
+	} else {
+		source, name, word = f.source(args), args[0], args[0]
+	}
+	dir = outDir(f.out, name)
+	source.Command = f.repeat(dir, "submit", word)
+	return source, dir, err
+}
+
+func (f *submitFlags) run(command *cobra.Command, args []string) error {
+	source, dir, err := f.resolve(command, args)
+	if err != nil {
+		return err
+	}
+	plan, err := load(command, source)
+	if err != nil {
+		return err
+	}
+	options := sweep.SubmitOptions{Notify: notifier(command)}
+	if f.paper {
+		options.Prepare = func() error { return writeDecision(command.Context(), &f.specFlags, dir) }
+	}
+	if f.dryRun {
+		options.DryRun = command.OutOrStdout()
+	}
+	submitted, err := plan.Submit(command.Context(), dir, options)
+	if err != nil && len(submitted.Arrays) > 0 {
+		return fmt.Errorf("%w\nAlready queued: job %s. Submit again to send the rest, or run: heatsweep cancel %s", err, strings.Join(submitted.Arrays, ", "), dir)
+	} else if err != nil {
+		return err
+	}
+	if f.dryRun {
+		fmt.Fprintf(command.ErrOrStderr(), "Would submit %d runs in %d tasks.\n", submitted.Simulations, submitted.Tasks)
+		return nil
+	}
+	printSubmitted(command, &submitted)
+	if !f.wait {
+		fmt.Fprintf(command.ErrOrStderr(), "To follow it, run: heatsweep status %s\n", dir)
+		return nil
+	}
+	return waitForSlurm(command, dir)
+}
+
+func printSubmitted(command *cobra.Command, s *sweep.Submitted) {
+	out := command.OutOrStdout()
+	if s.AlreadyQueued > 0 {
+		fmt.Fprintf(out, "%d runs are still queued, and were not sent again.\n", s.AlreadyQueued)
+	}
+	if s.Tasks > 0 {
+		fmt.Fprintf(out, "Submitted %d runs in %d tasks: job %s.\n", s.Simulations, s.Tasks, strings.Join(s.Arrays, ", "))
+	} else {
+		fmt.Fprintln(out, "No runs to submit.")
+	}
+	if s.Merge != "" {
+		fmt.Fprintf(out, "The merge is job %s.\n", s.Merge)
+	}
+}
+
+func cancelCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "cancel DIR",
+		Short: "Take a sweep's jobs out of Slurm's queue, keeping what is done",
+		Args:  cobra.ExactArgs(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			jobs, err := sweep.Cancel(command.Context(), args[0])
+			switch {
+			case err != nil:
+				return err
+			case len(jobs) == 0:
+				fmt.Fprintln(command.OutOrStdout(), "Nothing is queued.")
+			default:
+				fmt.Fprintf(command.OutOrStdout(), "Cancelled job %s. Submit again to go on.\n", strings.Join(jobs, ", "))
+			}
+			return nil
+		},
+	}
+}
+
+func taskCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:    "task DIR SUBMISSION INDEX",
+		Short:  "Run one task of a submission; the scripts of submit call this",
+		Hidden: true,
+		Args:   cobra.ExactArgs(3),
+		RunE: func(command *cobra.Command, args []string) error {
+			index, err := strconv.Atoi(args[2])
+			if err != nil {
+				return usageError{errors.New("the task's index must be a whole number")}
+			}
+			_, err = simulate(command, sweep.Options{Notify: notifier(command)}, func(ctx context.Context, options sweep.Options) (sweep.Outcome, error) {
+				return sweep.RunTask(ctx, args[0], args[1], index, options)
+			})
+			return err
+		},
+	}
+}
