@@ -14,8 +14,8 @@ import (
 )
 
 type roomFlags struct {
-	heatmap, write string
-	asJSON         bool
+	heatmap, out string
+	asJSON       bool
 }
 
 func roomCommand() *cobra.Command {
@@ -29,7 +29,7 @@ its size and range, the inlets that take in the most heat, the slots that give
 the most, and a heat map. It warns where the units look wrong.`,
 		Example: `  heatsweep room sweep.yaml --heatmap room.png
   heatsweep room --set room.matrix=measured.npy
-  heatsweep room --write built-in.csv`,
+  heatsweep room --out built-in.csv`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
 			if flags.heatmap != "" && !slices.Contains([]string{"svg", "pdf", "png", "csv"}, flags.heatmapFormat()) {
@@ -52,7 +52,7 @@ the most, and a heat map. It warns where the units look wrong.`,
 		},
 	}
 	command.Flags().StringVar(&flags.heatmap, "heatmap", "", "draw the heat map in `FILE` (.svg, .pdf, .png or .csv)")
-	command.Flags().StringVar(&flags.write, "write", "", "write the matrix to `FILE` (.txt, .csv, .tsv, .mtx or .npy)")
+	command.Flags().StringVar(&flags.out, "out", "", "write the matrix to `FILE` (.txt, .csv, .tsv, .mtx or .npy)")
 	command.Flags().BoolVar(&flags.asJSON, "json", false, "print JSON")
 	specs.register(command)
 	return command
@@ -69,11 +69,11 @@ func (f *roomFlags) save(command *cobra.Command, room *sweep.RoomSummary) error 
 		}
 		notifier(command)("Drew " + f.heatmap)
 	}
-	if f.write != "" {
-		if err := room.WriteMatrix(f.write); err != nil {
+	if f.out != "" {
+		if err := room.WriteMatrix(f.out); err != nil {
 			return err
 		}
-		notifier(command)("Wrote " + f.write)
+		notifier(command)("Wrote " + f.out)
 	}
 	return nil
 }
