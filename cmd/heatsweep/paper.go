@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -106,11 +105,4 @@ func writeDecision(ctx context.Context, specs *specFlags, dir string) error {
 		return err
 	}
 	return experiments.WriteDecision(ctx, dir, room, jobs)
-}
-
-// finishPaper reports on the finished tables of the paper's experiments.
-func finishPaper(command *cobra.Command, dir string, _ []int) error {
-	printFiles(command.OutOrStdout(), dir)
-	fmt.Fprintln(command.OutOrStdout())
-	return nil
 }
