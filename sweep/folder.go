@@ -26,7 +26,7 @@ type folder struct {
 // date under another. The manifest is last, so that a move that was cut short is repeated.
 var published = []string{
 	"runs.parquet", "summary.parquet", "summary.csv", "placements.parquet",
-	"decision.parquet", "processors.parquet", "claims.csv", "report.html", "figures", manifestName,
+	"decision.parquet", "processors.parquet", "claims.csv", "report.html", "sweep.html", "differences.csv", "figures", manifestName,
 }
 
 func orSilent(notify func(string)) func(string) {

@@ -86,6 +86,7 @@ It implements Sun, Stolf, Pierson and Da Costa, arXiv 1410.3104.`,
 		submitCommand(),
 		cancelCommand(),
 		taskCommand(),
+		reportCommand(),
 		exportCommand(),
 	)
 	return root
