@@ -80,6 +80,9 @@ func parseJSON(name string, text []byte) (document, error) {
 	if _, end := decoder.Token(); err == nil && !errors.Is(end, io.EOF) {
 		err = errors.New("more follows the spec's closing brace")
 	}
+	if errors.Is(err, io.EOF) {
+		err = io.ErrUnexpectedEOF
+	}
 	if err != nil {
 		line := 1 + bytes.Count(text[:decoder.InputOffset()], []byte("\n"))
 		return document{}, fmt.Errorf("%s:%d: %w", name, line, err)
@@ -91,8 +94,6 @@ func parseJSON(name string, text []byte) (document, error) {
 func readJSON(decoder *json.Decoder, depth int) (any, error) {
 	token, err := decoder.Token()
 	switch {
-	case errors.Is(err, io.EOF):
-		return nil, io.ErrUnexpectedEOF
 	case err != nil:
 		return nil, err
 	case depth > maxSpecDepth:
