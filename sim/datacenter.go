@@ -79,6 +79,7 @@ func NewDatacenter(room Room) (*Datacenter, error) {
 			dc.fleet.Recirculation[server] += coupling
 		}
 	}
+	dc.fleet.LeastRecirculating = choice.NewRanking(dc.fleet.Recirculation[:len(dc.typeOf)])
 	dc.tabulate(room.Applications)
 	return dc, nil
 }
@@ -92,23 +93,23 @@ func byServer[T any](dc *Datacenter, ofType func(int32) T) []T {
 	return values
 }
 
+// tabulate works out once what each kind of job takes on each server.
 func (dc *Datacenter) tabulate(applications []Application) {
-	busyW := byServer(dc, func(t int32) float64 { return dc.types[t].BusyW })
-	dc.demands = []choice.Demand{{BusyW: busyW, MostBusyW: slices.Max(busyW)}}
-	for _, application := range applications {
-		durationS, typeBusyW := make([]float64, len(dc.types)), make([]float64, len(dc.types))
+	couplings := dc.idle.CouplingsByType(dc.typeOf, len(dc.types))
+	// A job with a run time of its own is like an application with no profiles.
+	for _, application := range slices.Concat([]Application{{RuntimeS: 1}}, applications) {
+		typeDurationS, typeBusyW := make([]float64, len(dc.types)), make([]float64, len(dc.types))
 		for i, t := range dc.types {
 			profile := application.On(t)
-			durationS[i], typeBusyW[i] = profile.DurationS, profile.BusyW
+			typeDurationS[i], typeBusyW[i] = profile.DurationS, profile.BusyW
 		}
-		busyW := byServer(dc, func(t int32) float64 { return typeBusyW[t] })
-		dc.typeDurationS = append(dc.typeDurationS, durationS)
+		durationS := byServer(dc, func(t int32) float64 { return typeDurationS[t] })
+		dc.typeDurationS = append(dc.typeDurationS, typeDurationS)
 		dc.demands = append(dc.demands, choice.Demand{
-			DurationS: byServer(dc, func(t int32) float64 { return durationS[t] }),
-			BusyW:     busyW,
-			MostBusyW: slices.Max(busyW),
+			DurationS: durationS, Draw: couplings.Draw(typeBusyW), Fastest: choice.NewRanking(durationS[:len(dc.typeOf)]),
 		})
 	}
+	dc.demands[0].DurationS, dc.typeDurationS = nil, dc.typeDurationS[1:]
 }
 
 func positive(x float64) bool    { return x > 0 && x <= math.MaxFloat64 }

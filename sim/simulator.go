@@ -87,7 +87,7 @@ func (s *Simulator) Run(ctx context.Context, dc *Datacenter, jobs []workload.Job
 			continue
 		}
 		releaseS := jobs[index].ReleaseS
-		for s.running.NextS() <= releaseS {
+		for s.running.DueBy(releaseS) {
 			s.complete()
 		}
 		s.advance(releaseS)
@@ -149,7 +149,7 @@ func (s *Simulator) reset(dc *Datacenter, jobs []workload.Job, scheduler Schedul
 	s.free, s.allFree = append(s.free[:0], dc.processors...), dc.allProcessors
 	s.chooser.Reset(choice.Rule(scheduler.Heuristic), len(dc.typeOf), !scheduler.FirstOfTies, scheduler.Seed)
 	s.chooser.Fleet, s.chooser.Room, s.chooser.Free = &dc.fleet, &s.room, s.free
-	s.running.Reset()
+	s.running.Reset(min(len(jobs), dc.allProcessors), workload.Span(jobs)/float64(len(jobs)))
 	s.shares.reset()
 	s.shortest.Reset()
 	s.resetInOrder()

@@ -70,7 +70,7 @@ func (s *Simulator) startSpanning(index int, allowed []int32) int32 {
 
 // occupy gives processors of a server to a job, and returns the new share.
 func (s *Simulator) occupy(job *workload.Job, server int, processors, next int32) int32 {
-	powerW := float64(s.dc.demands[job.Application+1].BusyW[server] * float64(processors))
+	powerW := float64(s.dc.demands[job.Application+1].Draw.BusyW[server] * float64(processors))
 	s.free[server] -= processors
 	s.allFree -= int(processors)
 	s.room.Add(server, powerW)

@@ -37,7 +37,11 @@ func (t *tally) start(waitS, durationS, processors, powerW float64) {
 	t.responsesS = append(t.responsesS, responseS)
 	t.responseS += responseS
 	t.waitS += waitS
-	t.slowdown += max(1, responseS/max(durationS, slowdownBoundS))
+	if waitS == 0 {
+		t.slowdown++ // as below, without the division
+	} else {
+		t.slowdown += max(1, responseS/max(durationS, slowdownBoundS))
+	}
 	t.processorS += float64(processors * durationS)
 	t.computingJ += float64(powerW * durationS)
 }

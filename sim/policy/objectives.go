@@ -6,9 +6,9 @@ import "github.com/heatsweep/heatsweep/sim/internal/choice"
 // function in a file of its own and give it a line here.
 var builtIn = []choice.Objective{
 	{Name: "uniform"},
-	{Name: "min-hr", Costs: minHR},
+	{Name: "min-hr", Costs: minHR, Ranking: leastRecirculating},
 	{Name: "coolest-inlet", Costs: coolestInlet},
-	{Name: "perf-aware", Costs: perfAware},
+	{Name: "perf-aware", Costs: perfAware, Ranking: fastest},
 	{Name: "energy-aware", Costs: energyAware},
 	{Name: "thermal-aware", Costs: thermalAware},
 	{Name: "energy-marginal", Costs: energyMarginal},
@@ -26,11 +26,15 @@ func Names() []string {
 // minHR is the heat that each watt on a server recirculates to all inlets.
 func minHR(d *choice.Decision, _ []float64) []float64 { return d.Fleet.Recirculation }
 
+func leastRecirculating(d *choice.Decision) choice.Ranking { return d.Fleet.LeastRecirculating }
+
 // coolestInlet is the present rise at the server's own inlet.
 func coolestInlet(d *choice.Decision, _ []float64) []float64 { return d.Room.RisesC }
 
 // perfAware is the job's duration.
 func perfAware(d *choice.Decision, _ []float64) []float64 { return d.DurationS() }
+
+func fastest(d *choice.Decision) choice.Ranking { return d.Demand.Fastest }
 
 // thermalAware is the room's peak rise with the job running.
 func thermalAware(d *choice.Decision, _ []float64) []float64 { return d.PeakRiseC() }

@@ -9,16 +9,17 @@ import (
 // Demand is what one kind of job takes on each server. Vectors are padded.
 type Demand struct {
 	DurationS []float64 // nil for jobs that have a run time of their own
-	BusyW     []float64 // for each processor
-	MostBusyW float64
+	Draw      *heat.Draw
+	Fastest   Ranking // by duration
 }
 
 // Fleet is what objectives may know of the servers, and never changes.
 // Vectors are by server, in the order of their slots, and padded.
 type Fleet struct {
-	Slot          []int
-	Speed         []float64
-	Recirculation []float64 // the sum of the server's column of the heat matrix
+	Slot               []int
+	Speed              []float64
+	Recirculation      []float64 // the sum of the server's column of the heat matrix
+	LeastRecirculating Ranking
 }
 
 // Decision is one job waiting for a server. Its vectors are by server, padded,
@@ -56,12 +57,12 @@ func (d *Decision) DurationS() []float64 {
 }
 
 // PowerW returns what the job would draw on a server.
-func (d *Decision) PowerW(server int) float64 { return float64(d.Demand.BusyW[server] * d.Width) }
+func (d *Decision) PowerW(server int) float64 { return float64(d.Demand.Draw.BusyW[server] * d.Width) }
 
 // PeakRiseC returns the room's peak rise with the job on each server.
 func (d *Decision) PeakRiseC() []float64 {
 	if !d.hasPeakRise {
-		d.Room.Peaks(d.peaksC, d.Candidates, d.Demand.BusyW, d.Demand.MostBusyW, d.Width)
+		d.Room.Peaks(d.peaksC, d.Demand.Draw, d.Width)
 		d.hasPeakRise = true
 	}
 	return d.peaksC
@@ -73,4 +74,6 @@ type Objective struct {
 	// Costs returns a padded vector that is valid for d.Candidates. It may
 	// fill and return scratch. It is nil if all servers cost the same.
 	Costs func(d *Decision, scratch []float64) []float64
+	// Ranking, if set, returns the order of those costs where it is known in advance.
+	Ranking func(d *Decision) Ranking
 }

@@ -3,8 +3,6 @@
 package heat
 
 import (
-	"slices"
-
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 )
 
@@ -14,9 +12,7 @@ type Matrix struct {
 	size, stride int
 	rows         []float64
 	columns      []float64
-	reach        []span    // by column, the padded range of its non-zero entries
-	least        float64   // the least entry, or 0 if none is negative
-	rowMax       []float64 // by row, its greatest entry or 0, padded
+	reach        []span // by column, the padded range of its non-zero entries
 }
 
 type span struct{ from, to int }
@@ -30,7 +26,6 @@ func NewMatrix(size int, entry func(inlet, source int) float64) *Matrix {
 		rows:    make([]float64, size*stride),
 		columns: make([]float64, size*stride),
 		reach:   make([]span, size),
-		rowMax:  make([]float64, stride),
 	}
 	for inlet := range size {
 		row := m.Row(inlet)
@@ -40,7 +35,6 @@ func NewMatrix(size int, entry func(inlet, source int) float64) *Matrix {
 				row[source], m.columns[source*stride+inlet] = coupling, coupling
 			}
 		}
-		m.least, m.rowMax[inlet] = min(m.least, slices.Min(row)), max(0, slices.Max(row))
 	}
 	for source := range size {
 		m.reach[source] = nonZeroSpan(m.Column(source))

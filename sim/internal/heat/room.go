@@ -14,8 +14,13 @@ type Idle struct {
 	peakC    float64
 	heatW    float64
 	coolingW float64
-	// blockReach gives, for each block of sources, the blocks of inlets that they can warm.
-	blockReach []span
+	sources  []source
+}
+
+// source is the part of a server's column that is not zero.
+type source struct {
+	first  int
+	column []float64
 }
 
 // NewIdle returns the room in which server j draws baseW[j].
@@ -29,7 +34,9 @@ func NewIdle(matrix *Matrix, chiller kernel.Chiller, baseW []float64) *Idle {
 	}
 	idle.peakC = kernel.Max(idle.risesC)
 	idle.coolingW = idle.heatW / chiller.CoP(idle.peakC)
-	idle.blockReach = matrix.blockReach()
+	for server, reach := range matrix.reach {
+		idle.sources = append(idle.sources, source{reach.from, matrix.columns[server*matrix.stride:][reach.from:reach.to]})
+	}
 	return idle
 }
 
@@ -41,8 +48,7 @@ func (i *Idle) CoolingW() float64 { return i.coolingW }
 
 // Room follows the inlets of a room as its servers' powers change.
 type Room struct {
-	idle   *Idle
-	matrix *Matrix
+	idle *Idle
 
 	RisesC []float64 // by server, above the supply air; padded
 	PeakC  float64   // the greatest rise
@@ -53,28 +59,24 @@ type Room struct {
 
 // Reset makes r the idle room, keeping its memory where it can.
 func (r *Room) Reset(idle *Idle) {
-	r.idle, r.matrix = idle, idle.matrix
+	r.idle = idle
 	r.RisesC = append(r.RisesC[:0], idle.risesC...)
 	r.PeakC, r.HeatW = idle.peakC, idle.heatW
-	if len(r.hotInlets) != len(idle.blockReach) {
+	if len(r.hotInlets) != kernel.Blocks(idle.matrix.size) {
 		r.hotInlets = kernel.NewSet(idle.matrix.size)
 	}
 }
 
 // Add changes one server's power by watts, at the cost of one matrix column.
 func (r *Room) Add(server int, watts float64) {
-	m := r.matrix
-	reach := m.reach[server]
-	column := m.columns[server*m.stride:]
-	peakC := kernel.AddScaledMax(r.RisesC[reach.from:reach.to], column[reach.from:reach.to], watts)
-	if reach.from > 0 {
-		peakC = max(peakC, kernel.Max(r.RisesC[:reach.from]))
-	}
-	if reach.to < m.stride {
-		peakC = max(peakC, kernel.Max(r.RisesC[reach.to:]))
-	}
-	r.PeakC = peakC
 	r.HeatW += watts
+	source := &r.idle.sources[server]
+	if len(source.column) == len(r.RisesC) {
+		r.PeakC = kernel.AddScaledMax(r.RisesC, source.column, watts)
+		return
+	}
+	kernel.AddScaledMax(r.RisesC[source.first:][:len(source.column)], source.column, watts)
+	r.PeakC = kernel.Max(r.RisesC)
 }
 
 // Chiller returns the room's cooling unit.

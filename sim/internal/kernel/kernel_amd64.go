@@ -4,7 +4,7 @@ import "golang.org/x/sys/cpu"
 
 // useAVX2 is read by each assembly routine, which otherwise jumps to its
 // portable twin. GODEBUG=cpu.avx2=off clears it.
-var useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasBMI1
+var useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
 
 // AddScaledMax is the vector form of [addScaledMax].
 //
@@ -36,10 +36,18 @@ func Within(costs []float64, mask uint64, lo, slack float64) uint64
 //go:noescape
 func Reaching(rises, gains []float64, scale, least float64) uint64
 
-// RaisePeaks is the vector form of [raisePeaks].
+// Keep is the vector form of [keep].
 //
 //go:noescape
-func RaisePeaks(peaks, busyW []float64, width float64, rows []float64, stride int, rises []float64, inlets uint64)
+func Keep(costs []float64, mask uint64, share float64) uint64
+
+// NthBit is [nthBit] without its loop.
+func NthBit(mask uint64, n int) int
+
+// HighestRises is the vector form of [highestRises].
+//
+//go:noescape
+func HighestRises(peaks, busyW []float64, width, floor float64, rows []float64, stride int, rises []float64, inlets Set)
 
 // CooledEnergy is the vector form of [cooledEnergy].
 //

@@ -12,6 +12,12 @@ GLOBL negInf<>(SB), RODATA|NOPTR, $8
 DATA one<>+0(SB)/8, $1.0
 GLOBL one<>(SB), RODATA|NOPTR, $8
 
+DATA allOnes<>+0(SB)/8, $-1
+GLOBL allOnes<>(SB), RODATA|NOPTR, $8
+
+DATA tieTolerance<>+0(SB)/8, $1e-9
+GLOBL tieTolerance<>(SB), RODATA|NOPTR, $8
+
 // Shifts that move bits 0 to 3 of a mask to the sign bits of lanes 0 to 3.
 DATA laneShifts<>+0(SB)/8, $63
 DATA laneShifts<>+8(SB)/8, $62
@@ -140,33 +146,57 @@ done:
 	VZEROUPPER
 	RET
 
+// EXTREMES_OF folds four costs into Y0 and Y1, and moves the mask in Y2 on. A
+// lane that is left out becomes a NaN, which min and max pass over.
+#define EXTREMES_OF(address) \
+	VPSLLVQ  Y3, Y2, Y4      \
+	VPSRLQ   $4, Y2, Y2      \
+	VPCMPGTQ Y4, Y7, Y4      \
+	VORPD    address, Y4, Y4 \
+	VMINPD   Y0, Y4, Y0      \
+	VMAXPD   Y1, Y4, Y1
+
+// EXTREMES puts in X0 and X1 the least and greatest of the CX costs at SI that are in the mask DX.
+#define EXTREMES \
+	ANDNQ        allOnes<>(SB), DX, AX \
+	VMOVQ        AX, X2                \
+	VPBROADCASTQ X2, Y2                \
+	VMOVDQU      laneShifts<>(SB), Y3  \
+	VBROADCASTSD posInf<>(SB), Y0      \
+	VBROADCASTSD negInf<>(SB), Y1      \
+	VPXOR        Y7, Y7, Y7            \
+	XORQ         BX, BX                \
+	extremes:                          \
+	EXTREMES_OF((SI)(BX*8))            \
+	ADDQ         $4, BX                \
+	CMPQ         BX, CX                \
+	JLT          extremes              \
+	REDUCE(VMINPD, Y0, X0)             \
+	REDUCE(VMAXPD, Y1, X1)
+
+// WITHIN puts in AX the part of the mask DX whose costs are not more than X1 above X0.
+#define WITHIN \
+	VBROADCASTSD X0, Y0            \
+	VBROADCASTSD X1, Y1            \
+	XORQ         AX, AX            \
+	within:                        \
+	VMOVUPD      -32(SI)(CX*8), Y2 \
+	VSUBPD       Y0, Y2, Y2        \
+	VCMPPD       $0x1A, Y1, Y2, Y2 \
+	VMOVMSKPD    Y2, BX            \
+	SHLQ         $4, AX            \
+	ORQ          BX, AX            \
+	SUBQ         $4, CX            \
+	JNZ          within            \
+	ANDQ         DX, AX
+
 // func Extremes(costs []float64, mask uint64) (lo, hi float64)
 TEXT ·Extremes(SB), NOSPLIT, $0-48
 	UNLESS_AVX2(·extremes)
-	MOVQ         costs_base+0(FP), SI
-	MOVQ         costs_len+8(FP), CX
-	VPBROADCASTQ mask+24(FP), Y2
-	VPCMPEQQ     Y3, Y3, Y3
-	VPXOR        Y3, Y2, Y2           // the lanes to leave out
-	VMOVDQU      laneShifts<>(SB), Y3
-	VBROADCASTSD posInf<>(SB), Y0
-	VBROADCASTSD negInf<>(SB), Y1
-	VPXOR        Y7, Y7, Y7
-
-four:
-	// A lane that is left out becomes a NaN, which min and max pass over.
-	VPSLLVQ  Y3, Y2, Y4
-	VPSRLQ   $4, Y2, Y2
-	VPCMPGTQ Y4, Y7, Y4
-	VORPD    (SI), Y4, Y4
-	VMINPD   Y0, Y4, Y0
-	VMAXPD   Y1, Y4, Y1
-	ADDQ     $32, SI
-	SUBQ     $4, CX
-	JNZ      four
-
-	REDUCE(VMINPD, Y0, X0)
-	REDUCE(VMAXPD, Y1, X1)
+	MOVQ   costs_base+0(FP), SI
+	MOVQ   costs_len+8(FP), CX
+	MOVQ   mask+24(FP), DX
+	EXTREMES
 	VMOVSD X0, lo+32(FP)
 	VMOVSD X1, hi+40(FP)
 	VZEROUPPER
@@ -175,25 +205,43 @@ four:
 // func Within(costs []float64, mask uint64, lo, slack float64) uint64
 TEXT ·Within(SB), NOSPLIT, $0-56
 	UNLESS_AVX2(·within)
-	MOVQ         costs_base+0(FP), SI
-	MOVQ         costs_len+8(FP), CX
-	VBROADCASTSD lo+32(FP), Y0
-	VBROADCASTSD slack+40(FP), Y1
-	XORQ         AX, AX
-
-four:
-	VMOVUPD   -32(SI)(CX*8), Y2
-	VSUBPD    Y0, Y2, Y2
-	VCMPPD    $0x1A, Y1, Y2, Y2 // not greater than
-	VMOVMSKPD Y2, BX
-	SHLQ      $4, AX
-	ORQ       BX, AX
-	SUBQ      $4, CX
-	JNZ       four
-
-	ANDQ mask+24(FP), AX
-	MOVQ AX, ret+48(FP)
+	MOVQ   costs_base+0(FP), SI
+	MOVQ   costs_len+8(FP), CX
+	MOVQ   mask+24(FP), DX
+	VMOVSD lo+32(FP), X0
+	VMOVSD slack+40(FP), X1
+	WITHIN
+	MOVQ   AX, ret+48(FP)
 	VZEROUPPER
+	RET
+
+// func Keep(costs []float64, mask uint64, share float64) uint64
+TEXT ·Keep(SB), NOSPLIT, $0-48
+	UNLESS_AVX2(·keep)
+	MOVQ   costs_base+0(FP), SI
+	MOVQ   costs_len+8(FP), CX
+	MOVQ   mask+24(FP), DX
+	EXTREMES
+	VSUBSD X0, X7, X2               // -lo
+	VMAXSD X1, X2, X2
+	VMULSD tieTolerance<>(SB), X2, X2
+	VSUBSD X0, X1, X1
+	VMULSD share+32(FP), X1, X1
+	VADDSD X2, X1, X1               // the slack
+	WITHIN
+	MOVQ   AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func NthBit(mask uint64, n int) int
+TEXT ·NthBit(SB), NOSPLIT, $0-24
+	UNLESS_AVX2(·nthBit)
+	MOVQ   n+8(FP), CX
+	MOVQ   $1, AX
+	SHLXQ  CX, AX, AX
+	PDEPQ  mask+0(FP), AX, AX
+	TZCNTQ AX, AX
+	MOVQ   AX, ret+16(FP)
 	RET
 
 // func Reaching(rises, gains []float64, scale, least float64) uint64
@@ -220,84 +268,94 @@ four:
 	VZEROUPPER
 	RET
 
-// NEXT_INLET puts the rise of the lowest inlet of AX in Y9, and its row in BX.
-#define NEXT_INLET \
-	TZCNTQ       AX, BX         \
-	VBROADCASTSD (R9)(BX*8), Y9 \
-	IMULQ        R8, BX         \
-	ADDQ         DX, BX
+// FOR_EACH_INLET goes through the set at R15, of R13 bits. It runs body with
+// the inlet's rise in Y14 and its row, from column R10, at BX.
+#define FOR_EACH_INLET(body, block, inlet, next) \
+	MOVQ         R15, R11                 \
+	XORQ         R12, R12                 \
+	block:                                \
+	MOVQ         (R11), AX                \
+	TESTQ        AX, AX                   \
+	JZ           next                     \
+	inlet:                                \
+	TZCNTQ       AX, BX                   \
+	ADDQ         R12, BX                  \
+	VBROADCASTSD (R9)(BX*8), Y14          \
+	IMULQ        R8, BX                   \
+	ADDQ         R10, BX                  \
+	LEAQ         (DX)(BX*8), BX           \
+	body                                  \
+	BLSRQ        AX, AX                   \
+	JNZ          inlet                    \
+	next:                                 \
+	ADDQ         $8, R11                  \
+	ADDQ         $64, R12                 \
+	CMPQ         R12, R13                 \
+	JLT          block
+
+// Each of these works on one vector of columns, with its watts and its peak in registers.
+#define BEGIN(offset, watts, peak) \
+	VMULPD  offset(SI)(R10*8), Y14, watts \
+	VMOVAPD Y15, peak
 
 #define RAISE(offset, watts, peak) \
-	VMULPD offset(BX), watts, Y10 \
-	VADDPD Y9, Y10, Y10           \
-	VMAXPD peak, Y10, peak
+	VMULPD offset(BX), watts, Y15 \
+	VADDPD Y14, Y15, Y15          \
+	VMAXPD peak, Y15, peak
 
-// func RaisePeaks(peaks, busyW []float64, width float64, rows []float64, stride int, rises []float64, inlets uint64)
-TEXT ·RaisePeaks(SB), NOSPLIT, $0-120
-	UNLESS_AVX2(·raisePeaks)
-	MOVQ         peaks_base+0(FP), DI
-	MOVQ         peaks_len+8(FP), CX
-	MOVQ         busyW_base+24(FP), SI
-	VBROADCASTSD width+48(FP), Y8
-	MOVQ         rows_base+56(FP), DX
-	MOVQ         stride+80(FP), R8
-	SHLQ         $3, R8
-	MOVQ         rises_base+88(FP), R9
-	JMP          more
+#define FINISH(offset, watts, peak) \
+	VMOVUPD peak, offset(DI)(R10*8)
 
-sixteen:
-	// Sixteen peaks stay in registers while the inlets go by.
-	VMOVUPD (DI), Y0
-	VMOVUPD 32(DI), Y1
-	VMOVUPD 64(DI), Y2
-	VMOVUPD 96(DI), Y3
-	VMULPD  (SI), Y8, Y4
-	VMULPD  32(SI), Y8, Y5
-	VMULPD  64(SI), Y8, Y6
-	VMULPD  96(SI), Y8, Y7
-	MOVQ    inlets+112(FP), AX
+#define SEVEN(step) \
+	step(0, Y7, Y0)    \
+	step(32, Y8, Y1)   \
+	step(64, Y9, Y2)   \
+	step(96, Y10, Y3)  \
+	step(128, Y11, Y4) \
+	step(160, Y12, Y5) \
+	step(192, Y13, Y6)
 
-inlet16:
-	NEXT_INLET
-	RAISE(0, Y4, Y0)
-	RAISE(32, Y5, Y1)
-	RAISE(64, Y6, Y2)
-	RAISE(96, Y7, Y3)
-	BLSRQ   AX, AX
-	JNZ     inlet16
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	ADDQ    $128, DI
-	ADDQ    $128, SI
-	ADDQ    $128, DX
-	SUBQ    $16, CX
+// func HighestRises(peaks, busyW []float64, width, floor float64, rows []float64, stride int, rises []float64, inlets Set)
+TEXT ·HighestRises(SB), NOSPLIT, $0-144
+	UNLESS_AVX2(·highestRises)
+	MOVQ peaks_base+0(FP), DI
+	MOVQ peaks_len+8(FP), CX
+	MOVQ busyW_base+24(FP), SI
+	MOVQ rows_base+64(FP), DX
+	MOVQ stride+88(FP), R8
+	MOVQ rises_base+96(FP), R9
+	MOVQ inlets_base+120(FP), R15
+	MOVQ inlets_len+128(FP), R13
+	SHLQ $6, R13
+	MOVQ CX, R10
+	CMPQ CX, $28
+	JLT  four
 
-more:
-	CMPQ  CX, $16
-	JGE   sixteen
-	TESTQ CX, CX
-	JZ    done
+wide:
+	// 28 columns fill the registers. The last strip overlaps the one before,
+	// which costs less than another pass over the inlets.
+	XORQ         AX, AX
+	SUBQ         $28, R10
+	CMOVQLT      AX, R10
+	VBROADCASTSD width+48(FP), Y14
+	VBROADCASTSD floor+56(FP), Y15
+	SEVEN(BEGIN)
+	FOR_EACH_INLET(SEVEN(RAISE), wideBlock, wideInlet, wideNext)
+	SEVEN(FINISH)
+	TESTQ        R10, R10
+	JNZ          wide
+	VZEROUPPER
+	RET
 
 four:
-	VMOVUPD (DI), Y0
-	VMULPD  (SI), Y8, Y4
-	MOVQ    inlets+112(FP), AX
-
-inlet4:
-	NEXT_INLET
-	RAISE(0, Y4, Y0)
-	BLSRQ   AX, AX
-	JNZ     inlet4
-	VMOVUPD Y0, (DI)
-	ADDQ    $32, DI
-	ADDQ    $32, SI
-	ADDQ    $32, DX
-	SUBQ    $4, CX
-	JNZ     four
-
-done:
+	SUBQ         $4, R10
+	VBROADCASTSD width+48(FP), Y14
+	VBROADCASTSD floor+56(FP), Y15
+	BEGIN(0, Y7, Y0)
+	FOR_EACH_INLET(RAISE(0, Y7, Y0), fourBlock, fourInlet, fourNext)
+	FINISH(0, Y7, Y0)
+	TESTQ        R10, R10
+	JNZ          four
 	VZEROUPPER
 	RET
 

@@ -26,9 +26,15 @@ func Reaching(rises, gains []float64, scale, least float64) uint64 {
 	return reaching(rises, gains, scale, least)
 }
 
-// RaisePeaks is [raisePeaks].
-func RaisePeaks(peaks, busyW []float64, width float64, rows []float64, stride int, rises []float64, inlets uint64) {
-	raisePeaks(peaks, busyW, width, rows, stride, rises, inlets)
+// Keep is [keep].
+func Keep(costs []float64, mask uint64, share float64) uint64 { return keep(costs, mask, share) }
+
+// NthBit is [nthBit].
+func NthBit(mask uint64, n int) int { return nthBit(mask, n) }
+
+// HighestRises is [highestRises].
+func HighestRises(peaks, busyW []float64, width, floor float64, rows []float64, stride int, rises []float64, inlets Set) {
+	highestRises(peaks, busyW, width, floor, rows, stride, rises, inlets)
 }
 
 // CooledEnergy is [cooledEnergy].

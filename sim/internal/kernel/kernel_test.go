@@ -55,16 +55,22 @@ func TestKernelsAgreeBitForBit(t *testing.T) {
 		lo, hi := extremes(a, mask)
 		sameBits(t, "Extremes", []float64{vectorLo, vectorHi}, []float64{lo, hi})
 		sameMask(t, "Within", Within(a, mask, lo, x), within(a, mask, lo, x))
+		share := float64(rapid.IntRange(0, 6).Draw(t, "sixths")) / 6
+		sameMask(t, "Keep", Keep(a, mask, share), keep(a, mask, share))
+		// Costs on either side of the tolerance, which the assembly has its own copy of.
+		near := []float64{x, x + 0.999*TieTolerance*math.Abs(x), x + 1.001*TieTolerance*math.Abs(x), x}
+		sameMask(t, "Keep", Keep(near, 0b1111, 0), keep(near, 0b1111, 0))
 		sameMask(t, "Reaching", Reaching(a, b, x, y), reaching(a, b, x, y))
 
 		counts, least := rapid.SliceOfN(rapid.Int32Range(0, 5), n, n).Draw(t, "counts"), rapid.Int32Range(1, 5).Draw(t, "least")
 		sameMask(t, "AtLeast", AtLeast(counts, least), atLeast(counts, least))
 
 		stride := n + Lanes
-		rows := slices.Repeat(vector(t, 37), n*stride/37+1)
-		RaisePeaks(got, b, x, rows, stride, c, mask)
-		raisePeaks(want, b, x, rows, stride, c, mask)
-		sameBits(t, "RaisePeaks", got, want)
+		rows := slices.Repeat(vector(t, 37), 3*Block*stride/37+1)
+		inlets, rises := Set{rapid.Uint64().Draw(t, "inlets"), 0, mask}, slices.Repeat(c, 3*Block/n+1)
+		HighestRises(got, b, x, y, rows, stride, rises, inlets)
+		highestRises(want, b, x, y, rows, stride, rises, inlets)
+		sameBits(t, "HighestRises", got, want)
 
 		chiller := Chiller{RedlineC: 25, FloorC: y, A: 0.0068, B: 0.0008, C: 0.458}
 		CooledEnergy(got, a, b, c, x, &chiller)
@@ -109,11 +115,11 @@ func BenchmarkAddScaledMax(b *testing.B) {
 	}
 }
 
-// BenchmarkRaisePeaks is a decision in a room of fifty, with no inlet ruled out.
-func BenchmarkRaisePeaks(b *testing.B) {
+// BenchmarkHighestRises is a decision in a room of fifty, with no inlet ruled out.
+func BenchmarkHighestRises(b *testing.B) {
 	n := Padded(50)
 	peaks, rows := make([]float64, n), slices.Repeat([]float64{1e-4}, n*n)
 	for b.Loop() {
-		RaisePeaks(peaks, rows[:n], 4, rows, n, rows[:n], 1<<50-1)
+		HighestRises(peaks, rows[:n], 4, 0, rows, n, rows[:n], Set{1<<50 - 1})
 	}
 }

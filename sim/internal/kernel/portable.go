@@ -95,6 +95,33 @@ func within(costs []float64, mask uint64, lo, slack float64) uint64 {
 	return mask
 }
 
+// TieTolerance is the share of the costs' size within which they count as
+// equal, so that rounding never decides a tie.
+const TieTolerance = 1e-9
+
+// Slack returns by how much a cost may exceed lo and still lie within a share of the range from lo to hi.
+func Slack(lo, hi, share float64) float64 {
+	size := hi // as lo <= hi, the greater magnitude is that of hi or of -lo
+	if -lo > hi {
+		size = -lo
+	}
+	return float64(share*(hi-lo)) + float64(TieTolerance*size)
+}
+
+// keep returns the part of mask whose costs lie within a share of their range.
+func keep(costs []float64, mask uint64, share float64) uint64 {
+	lo, hi := extremes(costs, mask)
+	return within(costs, mask, lo, Slack(lo, hi, share))
+}
+
+// nthBit returns the index of the set bit that has n others below it.
+func nthBit(mask uint64, n int) int {
+	for range n {
+		mask &= mask - 1
+	}
+	return bits.TrailingZeros64(mask)
+}
+
 // reaching returns the mask of the inlets where rise + gain × scale reaches least.
 func reaching(rises, gains []float64, scale, least float64) uint64 {
 	var mask uint64
@@ -104,12 +131,14 @@ func reaching(rises, gains []float64, scale, least float64) uint64 {
 	return mask
 }
 
-// raisePeaks lifts each peaks[j] to at least rises[k] + rows[k×stride+j] ×
-// busyW[j] × width, for every inlet k in the mask, which is not empty. Only
-// busyW need be as long as peaks.
-func raisePeaks(peaks, busyW []float64, width float64, rows []float64, stride int, rises []float64, inlets uint64) {
-	for ; inlets != 0; inlets &= inlets - 1 {
-		k := bits.TrailingZeros64(inlets)
+// highestRises sets each peaks[j] to the greatest of floor and of rises[k] +
+// rows[k×stride+j] × busyW[j] × width, over the inlets k of the set. Only busyW
+// need be as long as peaks, and they may exceed a Block.
+func highestRises(peaks, busyW []float64, width, floor float64, rows []float64, stride int, rises []float64, inlets Set) {
+	for j := range peaks {
+		peaks[j] = floor
+	}
+	for k := range inlets.All {
 		for j, coupling := range rows[k*stride:][:len(peaks)] {
 			if rise := rises[k] + float64(coupling*float64(busyW[j]*width)); rise > peaks[j] {
 				peaks[j] = rise

@@ -5,8 +5,11 @@ import "math/bits"
 // Set is a set of servers: one mask for each Block of them.
 type Set []uint64
 
+// Blocks returns the number of masks that n servers need.
+func Blocks(n int) int { return (n + Block - 1) / Block }
+
 // NewSet returns an empty set with room for n servers.
-func NewSet(n int) Set { return make(Set, (n+Block-1)/Block) }
+func NewSet(n int) Set { return make(Set, Blocks(n)) }
 
 // Part returns the elements of values that mask number block covers.
 func Part[T any](values []T, block int) []T {
@@ -40,6 +43,15 @@ func (s Set) All(yield func(server int) bool) {
 	}
 }
 
+// First returns the lowest server. There must be one.
+func (s Set) First() int {
+	block := 0
+	for s[block] == 0 {
+		block++
+	}
+	return block*Block + bits.TrailingZeros64(s[block])
+}
+
 // Nth returns the server that has n others before it. There must be one.
 func (s Set) Nth(n int) int {
 	block := 0
@@ -50,15 +62,15 @@ func (s Set) Nth(n int) int {
 		}
 		n -= count
 	}
-	mask := s[block]
-	for range n {
-		mask &= mask - 1
-	}
-	return block*Block + bits.TrailingZeros64(mask)
+	return block*Block + NthBit(s[block], n)
 }
 
 // SetAtLeast makes s the servers whose count reaches least, and returns how many they are.
 func (s Set) SetAtLeast(counts []int32, least int32) int {
+	if len(s) == 1 {
+		s[0] = AtLeast(counts, least)
+		return bits.OnesCount64(s[0])
+	}
 	count := 0
 	for block := range s {
 		s[block] = AtLeast(Part(counts, block), least)
@@ -77,6 +89,16 @@ func (s Set) Extremes(costs []float64) (lo, hi float64) {
 		}
 	}
 	return lo, hi
+}
+
+// Keep drops the servers beyond a share of the range of their costs, and returns how many are left.
+func (s Set) Keep(costs []float64, share float64) int {
+	if len(s) == 1 {
+		s[0] = Keep(costs, s[0], share)
+		return bits.OnesCount64(s[0])
+	}
+	lo, hi := s.Extremes(costs)
+	return s.KeepWithin(costs, lo, Slack(lo, hi, share))
 }
 
 // KeepWithin drops the servers whose cost exceeds lo by more than slack, and

@@ -2,10 +2,7 @@
 // its memory when it is reset, and none takes a step for each job that waits.
 package queue
 
-import (
-	"math"
-	"math/bits"
-)
+import "math/bits"
 
 // entry is ordered by a time that is not negative, then by its tag. Such a
 // time sorts as its bits do, so the pair compares as one 128-bit number.
@@ -51,32 +48,4 @@ func (h *heap) pop() entry {
 	entries.raise(hole, entries[last])
 	*h = entries[:last]
 	return top
-}
-
-// Completions holds the running jobs by their end, and then by when they started.
-type Completions struct{ heap heap }
-
-// Reset empties the collection.
-func (c *Completions) Reset() { c.heap = c.heap[:0] }
-
-// Len returns the number of jobs.
-func (c *Completions) Len() int { return len(c.heap) }
-
-// Push adds the job known as id, which had the given number of others start before it.
-func (c *Completions) Push(endS float64, order uint32, id int32) {
-	c.heap.push(entry{math.Float64bits(endS), uint64(order)<<32 | uint64(uint32(id))})
-}
-
-// NextS returns the earliest end, or +Inf.
-func (c *Completions) NextS() float64 {
-	if len(c.heap) == 0 {
-		return math.Inf(1)
-	}
-	return math.Float64frombits(c.heap[0].timeBits)
-}
-
-// Pop removes the job that ends first. There must be one.
-func (c *Completions) Pop() (endS float64, id int32) {
-	e := c.heap.pop()
-	return math.Float64frombits(e.timeBits), int32(uint32(e.tag))
 }

@@ -1,0 +1,120 @@
+package queue
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+)
+
+const (
+	// ticksPerGap divides the mean time between jobs so finely that few ends share a tick.
+	ticksPerGap = 16
+	// The wheel has this many ticks for each job that can be running, within bounds.
+	ticksPerJob, leastTicks, mostTicks = 8, 1 << 6, 1 << 20
+)
+
+var never = entry{math.Float64bits(math.Inf(1)), math.MaxUint64}
+
+// Completions holds the running jobs by their end, and then by when they started.
+//
+// Time is cut into ticks, and a wheel has room for one job in each of the ticks
+// ahead, which makes adding and removing a job a few steps. A job whose tick is
+// taken, or lies beyond the wheel, goes to a heap. The length of a tick thus
+// bears on speed, and never on order.
+type Completions struct {
+	count    int
+	overflow heap
+
+	ticksPerS float64
+	wheel     []entry  // by tick, modulo its length, which is a power of two
+	taken     []uint64 // a bit for each place of the wheel
+	inWheel   int
+	nowTick   int64 // of the last job removed; none in the wheel is earlier
+	firstTick int64 // the earliest in the wheel
+	first     entry // its job, or never
+}
+
+// Reset empties the collection, and tunes it for at most mostJobs at a time,
+// starting about meanGapS apart.
+func (c *Completions) Reset(mostJobs int, meanGapS float64) {
+	ticks := 1 << bits.Len(uint(min(max(mostJobs*ticksPerJob, leastTicks), mostTicks)-1))
+	*c = Completions{
+		overflow: c.overflow[:0], ticksPerS: ticksPerGap / meanGapS, first: never,
+		wheel: slices.Grow(c.wheel[:0], ticks)[:ticks], taken: slices.Grow(c.taken[:0], ticks/64)[:ticks/64],
+	}
+	clear(c.taken)
+}
+
+// Len returns the number of jobs.
+func (c *Completions) Len() int { return c.count }
+
+// Push adds the job known as id, which had the given number of others start
+// before it. It must not end before the last job removed.
+func (c *Completions) Push(endS float64, order uint32, id int32) {
+	e := entry{math.Float64bits(endS), uint64(order)<<32 | uint64(uint32(id))}
+	c.count++
+	tick, finite := c.tick(endS)
+	place := uint(tick) & uint(len(c.wheel)-1)
+	word, bit := &c.taken[place/64], uint64(1)<<(place%64)
+	if !finite || tick-c.nowTick >= int64(len(c.wheel)) || *word&bit != 0 {
+		c.overflow.push(e)
+		return
+	}
+	*word |= bit
+	c.wheel[place] = e
+	c.inWheel++
+	if e.timeBits <= c.first.timeBits {
+		c.first, c.firstTick = e, tick
+	}
+}
+
+// tick returns the tick of a time, unless it is too large to have one.
+func (c *Completions) tick(timeS float64) (tick int64, finite bool) {
+	ticks := timeS * c.ticksPerS
+	return int64(ticks), ticks < 1<<62
+}
+
+func (c *Completions) overflowIsNext() bool {
+	return len(c.overflow) > 0 && c.overflow[0].before(c.first) == 1
+}
+
+// DueBy reports whether some job ends at or before a finite time, which is not negative.
+func (c *Completions) DueBy(timeS float64) bool {
+	return math.Float64frombits(c.first.timeBits) <= timeS ||
+		(len(c.overflow) > 0 && math.Float64frombits(c.overflow[0].timeBits) <= timeS)
+}
+
+// Pop removes the job that ends first. There must be one.
+func (c *Completions) Pop() (endS float64, id int32) {
+	c.count--
+	e := c.first
+	if c.overflowIsNext() {
+		e = c.overflow.pop()
+		if tick, finite := c.tick(math.Float64frombits(e.timeBits)); finite {
+			c.nowTick = tick
+		}
+	} else {
+		c.turn()
+	}
+	return math.Float64frombits(e.timeBits), int32(uint32(e.tag))
+}
+
+// turn removes the wheel's first job, and finds the next.
+func (c *Completions) turn() {
+	last := uint(len(c.wheel) - 1)
+	tick := c.firstTick
+	place := uint(tick) & last
+	c.taken[place/64] &^= 1 << (place % 64)
+	c.nowTick = tick
+	if c.inWheel--; c.inWheel == 0 {
+		c.first = never
+		return
+	}
+	ahead := c.taken[place/64] >> (place % 64)
+	for ahead == 0 {
+		tick = tick&^63 + 64
+		ahead = c.taken[uint(tick)&last/64]
+	}
+	c.firstTick = tick + int64(bits.TrailingZeros64(ahead))
+	c.first = c.wheel[uint(c.firstTick)&last]
+}
