@@ -39,16 +39,15 @@ the most, and a heat map. It warns where the units look wrong.`,
 			if err != nil {
 				return err
 			}
-			if flags.asJSON {
-				err = printJSON(command.OutOrStdout(), room)
-			} else {
-				err = printRoom(command.OutOrStdout(), room)
-			}
-			if err != nil {
+			// Files come first: a reader such as head may end the program by closing its pipe.
+			if err := flags.save(command, room); err != nil {
 				return err
 			}
-			printWarnings(command, sweep.Outcome{Warnings: room.Warnings})
-			return flags.save(command, room)
+			defer printWarnings(command, sweep.Outcome{Warnings: room.Warnings})
+			if flags.asJSON {
+				return printJSON(command.OutOrStdout(), room)
+			}
+			return printRoom(command.OutOrStdout(), room)
 		},
 	}
 	command.Flags().StringVar(&flags.heatmap, "heatmap", "", "draw the heat map in `FILE` (.svg, .pdf, .png or .csv)")

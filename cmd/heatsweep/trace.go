@@ -34,8 +34,8 @@ widths and offered load, and how many were left out or repaired for each reason.
 			}
 			source.Overrides = append(source.Overrides, "workload.trace="+literalPath(args[0]))
 			plan, err := sweep.Load(source)
-			if err != nil {
-				return err
+			if err != nil { // the user gave a file, and not this key
+				return usagef("%s", strings.ReplaceAll(err.Error(), "--set: workload.trace: ", ""))
 			}
 			summary, err := plan.InspectTrace()
 			if err != nil {
