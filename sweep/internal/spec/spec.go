@@ -22,7 +22,7 @@ type Spec struct {
 	Settings Settings // before the other axes are applied
 	Hardware Hardware
 	Grid     Grid
-	// Warnings says what was guessed or ignored in the tables of hardware.
+	// Warnings says what was guessed or ignored in the file and the tables of hardware.
 	Warnings []string
 
 	origins map[string]origin
@@ -57,11 +57,11 @@ func FromTree(place string, encoded []byte) (*Spec, error) {
 
 func (l *layers) addFile(path string, content []byte) (err error) {
 	if content == nil {
-		if content, err = text.ReadAll(path, maxSpecBytes); err != nil {
+		if content, l.warnings, err = text.ReadAll(path, maxSpecBytes); err != nil {
 			return err
 		}
 	}
-	doc, err := parseDocument(path, content)
+	doc, err := parseDocument(path, asTyped(content))
 	if err != nil {
 		return err
 	}
@@ -75,7 +75,7 @@ func (l *layers) addFile(path string, content []byte) (err error) {
 }
 
 func (l *layers) decode() (*Spec, error) {
-	s := &Spec{origins: l.origins}
+	s := &Spec{Warnings: l.warnings, origins: l.origins}
 	for _, k := range keys {
 		k.store(&s.Settings, k.fallback)
 		if raw := l.merged.Get(k.name); raw != nil {

@@ -26,6 +26,13 @@ type document struct {
 
 var errTooLarge = fmt.Errorf("the spec expands to over %d values or %d levels", maxSpecNodes, maxSpecDepth)
 
+var codeFence = regexp.MustCompile("(?m)^```\\w* *$")
+
+// asTyped undoes what copying from a web page adds: code fences and no-break spaces.
+func asTyped(text []byte) []byte {
+	return codeFence.ReplaceAll(bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" ")), nil)
+}
+
 // parseDocument reads YAML, or TOML or JSON if the name ends so.
 func parseDocument(name string, text []byte) (document, error) {
 	switch strings.ToLower(filepath.Ext(name)) {
@@ -123,7 +130,10 @@ func readJSON(decoder *json.Decoder, depth int) (any, error) {
 	return mapping, err
 }
 
-var yamlLine = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+var (
+	yamlLine  = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+	tabIndent = regexp.MustCompile(`(?m)^ *\t`)
+)
 
 func parseYAML(name string, text []byte) (document, error) {
 	w := yamlWalker{lines: map[string]int{}}
@@ -136,6 +146,9 @@ func parseYAML(name string, text []byte) (document, error) {
 		}
 		if err != nil {
 			if match := yamlLine.FindStringSubmatch(err.Error()); match != nil {
+				if tabIndent.Match(text) {
+					err = fmt.Errorf("%w; YAML is indented with spaces, not tabs", err)
+				}
 				return document{}, fmt.Errorf("%s: %s", strings.TrimSuffix(name+":"+match[1], ":"), err.Error()[len(match[0]):])
 			}
 			return document{}, fmt.Errorf("%s: %w", name, err)

@@ -1,6 +1,7 @@
 package matrix
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -21,8 +22,7 @@ type grid struct {
 
 type gridRow struct {
 	line   int
-	label  string // the first cell
-	named  bool   // that cell is a label, and not among the values
+	label  string // the text at either end, if any
 	values []float64
 }
 
@@ -107,7 +107,7 @@ func scoreRow(cells [][]byte) (score int) {
 	for i, cell := range cells {
 		if _, ok := sheet.ParseNumber(cell); ok || isNotFinite(cell) {
 			score++
-		} else if i > 0 {
+		} else if i > 0 && i < len(cells)-1 {
 			score--
 		}
 	}
@@ -124,14 +124,14 @@ func (g *grid) addRow(cells [][]byte) error {
 	if size := max(len(cells)-1, len(g.rows)); size > g.sizeLimit {
 		return g.lines.Errorf("%w", checkShape(size, size, g.sizeLimit))
 	}
-	row := gridRow{line: g.lines.Number(), label: string(cells[0]), values: make([]float64, 0, len(cells))}
+	row := gridRow{line: g.lines.Number(), values: make([]float64, 0, len(cells))}
 	for i, cell := range cells {
 		value, ok := sheet.ParseNumber(cell)
 		switch {
 		case ok:
 			row.values = append(row.values, value)
-		case i == 0 && len(cells) > 1 && !isNotFinite(cell):
-			row.named = true
+		case (i == 0 || i == len(cells)-1 && len(row.values) > 0) && len(cells) > 1 && !isNotFinite(cell):
+			row.label = cmp.Or(row.label, string(cell))
 		default:
 			return g.lines.Errorf("cell %d: %s is not a finite number", i+1, text.Quote(cell))
 		}
@@ -143,13 +143,16 @@ func (g *grid) addRow(cells [][]byte) error {
 // dense checks the shape, and puts the columns in the order of the rows if both have the same labels.
 func (g *grid) dense() (*Dense, error) {
 	last := g.rows[len(g.rows)-1]
+	if sheet.IsTotal([]byte(last.label)) {
+		return nil, text.Errorf(g.lines.Path(), last.line, "the last row seems to hold totals; remove it, and any column of totals")
+	}
 	size := len(g.rows[0].values)
 	if len(last.values) == len(g.rows) {
 		size = len(g.rows) // then it is the first row that is odd, if any
 	}
 	for _, row := range g.rows {
-		if row.named && len(row.values) == size-1 {
-			return nil, text.Errorf(g.lines.Path(), row.line, "cell 1: %s is not a finite number", text.Quote(row.label))
+		if row.label != "" && len(row.values) == size-1 {
+			return nil, text.Errorf(g.lines.Path(), row.line, "the row lacks a number; %s was taken for its label", text.Quote(row.label))
 		}
 		if len(row.values) != size {
 			return nil, text.Errorf(g.lines.Path(), row.line, "the row has %d numbers, but others have %d", len(row.values), size)

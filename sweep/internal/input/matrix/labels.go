@@ -20,7 +20,7 @@ func (g *grid) dropNumberLabels() error {
 	case len(top) == len(below) && width == len(below)+1 && (isCount(top) && isCount(left) || sameSlots(top, left)):
 		g.dropTop()
 		g.dropLeft()
-	case len(top) == len(below) && width == len(below) && isCount(top) && (below[0].named || hasFraction(below)):
+	case len(top) == len(below) && width == len(below) && isCount(top) && (below[0].label != "" || hasFraction(below)):
 		g.dropTop()
 	case width == len(g.rows)+1 && isCount(firstValues(g.rows)) && hasFraction(g.rows):
 		g.dropLeft()
@@ -40,7 +40,7 @@ func (g *grid) dropTop() {
 
 func (g *grid) dropLeft() {
 	for i, row := range g.rows {
-		g.rows[i] = gridRow{line: row.line, label: strconv.FormatFloat(row.values[0], 'f', -1, 64), named: true, values: row.values[1:]}
+		g.rows[i] = gridRow{line: row.line, label: strconv.FormatFloat(row.values[0], 'f', -1, 64), values: row.values[1:]}
 	}
 }
 
@@ -76,17 +76,20 @@ func isFraction(value float64) bool { return value != math.Trunc(value) }
 
 // columnOrder returns the column that has each row's label, or nil if the labels do not pair off.
 func (g *grid) columnOrder() (order []int) {
-	corner := len(g.columnLabels) - len(g.rows)
-	if corner != 0 && corner != 1 {
-		return nil
+	isRow, columns := map[string]bool{}, map[string]int{}
+	for _, row := range g.rows {
+		isRow[row.label] = row.label != ""
 	}
-	columns := map[string]int{}
-	for i, label := range g.columnLabels[corner:] {
-		columns[label] = i
+	for _, label := range g.columnLabels {
+		if _, repeated := columns[label]; repeated {
+			return nil
+		} else if isRow[label] {
+			columns[label] = len(columns)
+		}
 	}
 	for _, row := range g.rows {
 		column, ok := columns[row.label]
-		if !ok || !row.named {
+		if !ok {
 			return nil
 		}
 		delete(columns, row.label)

@@ -3,6 +3,7 @@ package sheet
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -73,7 +74,7 @@ func (r *Reader) namedCells() map[string]string {
 	for i, column := range r.columns {
 		if !column.Numeric {
 			if cell := r.Cell(i); len(cell) > 0 {
-				cells[column.Name] = norm.NFC.String(string(cell))
+				cells[column.Name] = norm.NFC.String(strings.ReplaceAll(string(cell), "\u00a0", " "))
 			}
 		} else if value, given := r.Number(i); given {
 			cells[column.Name] = strconv.FormatFloat(value, 'f', -1, 64)

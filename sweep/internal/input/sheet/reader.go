@@ -29,12 +29,13 @@ type Reader struct {
 	unknown   []string
 	notation  notation
 
-	row    []byte // the text of the current row
-	joined []byte
-	cells  [][]byte
-	line   int
-	rows   int
-	err    error
+	row       []byte // the text of the current row
+	joined    []byte
+	cells     [][]byte
+	line      int
+	rows      int
+	totalLine int // of the last row, if it is named like a row of totals
+	err       error
 }
 
 // NewReader starts to read the rows below a header. No line may have been read yet.
@@ -97,9 +98,16 @@ func (r *Reader) Next() bool {
 		if r.row[0] == '#' && len(r.cells) == 1 {
 			continue
 		}
-		r.rows++
+		if r.rows++; r.rows > 1 && IsTotal(r.cells[0]) {
+			r.totalLine = r.line
+		} else {
+			r.totalLine = 0
+		}
 		r.err = r.checkShape()
 		return r.err == nil
+	}
+	if r.Err() == nil && r.totalLine > 0 {
+		r.err = text.Errorf(r.lines.Path(), r.totalLine, "the last row seems to hold totals; remove it, or give it another name")
 	}
 	return false
 }

@@ -51,6 +51,7 @@ var sameAsClean = map[string]string{
 	"pandas index":      ",type,count,base_w,speed,\n0,vieux côté,4,1250.5,1.125,\n1,new,12,90,,\n",
 	"note on two lines": "type,note,count,base_w,speed\nvieux côté,\"a,\n\"\"b\"\"\",4,1250.5,1.125\nnew,19\" rack,12,90,\n",
 	"joined files":      strings.Replace(clean, "new", "type,count,base_w,speed\nnew", 1),
+	"no-break space":    strings.Replace(clean, " ", "\u00a0", 1),
 	"separate accents":  strings.Replace(clean, "é", "e\u0301", 1),
 }
 
@@ -106,6 +107,7 @@ var refusals = map[string]string{
 	"count,speed,type\n1,1\n":           "f:2: the row has 2 cells",
 	"type,count\na;4\n":                 "f:2: the row has 1 cells",
 	"type,count\n\"a,4\nb,5\n":          "f:2: a quote",
+	"type,count\na,4\nTotal,4\n\n":      "f:3: the last row seems to hold totals",
 	"type,count\n#a,4\n":                "f:2: \"#a\" may be a value or a comment",
 	"type,base_w\na,1 kW\n":             `f:2: base_w: "1 kW" is not a number`,
 	"type,base_w\n,kW\na,1\n":           `f:2: base_w: "kW" is not a number`,

@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"bytes"
+	"slices"
 	"unicode"
 	"unicode/utf8"
 )
@@ -120,6 +121,17 @@ func IsFiller(line []byte) bool {
 	rest := bytes.TrimLeft(line, Separators+`"`)
 	isRule := bytes.Contains(rest, []byte("---")) && len(bytes.TrimLeft(rest, Separators+"-:+")) == 0
 	return len(rest) == 0 || isRule || bytes.HasPrefix(line, []byte("```"))
+}
+
+// IsTotal reports whether a cell labels a spreadsheet's row of totals.
+func IsTotal(cell []byte) bool {
+	if len(cell) == 0 || cell[0] <= '9' {
+		return false
+	}
+	cell = bytes.TrimSuffix(cell, []byte(":"))
+	return slices.ContainsFunc([]string{"total", "totals", "grand total", "sum", "summe", "gesamt"}, func(label string) bool {
+		return bytes.EqualFold(cell, []byte(label))
+	})
 }
 
 // DeclaredSeparator returns the separator that a first line such as "sep=;" names for Excel.

@@ -79,19 +79,20 @@ func (f *File) StartsWith(prefix string) bool {
 	return string(start) == prefix
 }
 
-// ReadAll returns a whole text file as UTF-8, with "\n" after every line.
-func ReadAll(path string, limitBytes int64) ([]byte, error) {
+// ReadAll returns a whole text file as UTF-8, with "\n" after every line, and
+// a warning if its encoding had to be guessed.
+func ReadAll(path string, limitBytes int64) (content []byte, warnings []string, err error) {
 	f, err := Open(path, limitBytes)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer f.Close()
-	var content []byte
+	content = []byte{}
 	lines := f.Lines()
 	for lines.Next() {
 		content = append(append(content, lines.Bytes()...), '\n')
 	}
-	return content, lines.Err()
+	return content, lines.Warnings(), lines.Err()
 }
 
 func withoutPath(err error) error {

@@ -43,7 +43,7 @@ func TestEveryFormGivesTheCleanText(t *testing.T) {
 	forms["joined gzip files"] = inputtest.Gzip(sample[:5]) + inputtest.Gzip(sample[5:])
 	forms["joined marked files"] = strings.Replace(sample, "type", "\ufefftype", 1)
 	for name, content := range forms {
-		if got, err := ReadAll(inputtest.Write(t, "f", content), 1024); err != nil || string(got) != sample {
+		if got, _, err := ReadAll(inputtest.Write(t, "f", content), 1024); err != nil || string(got) != sample {
 			t.Errorf("%s: got %q, %v", name, got, err)
 		}
 		if got, _, err := readLines(iotest.OneByteReader(strings.NewReader(content)), 1024); err != nil || got != sample {
@@ -96,12 +96,12 @@ func TestRefusals(t *testing.T) {
 		{"PK\x03\x04rest", "save the table as CSV"},
 		{strings.Repeat("\x00\x01\x02\x03x", 50), "not a text file"},
 	} {
-		_, err := ReadAll(inputtest.Write(t, "f", c.content), 5<<20)
+		_, _, err := ReadAll(inputtest.Write(t, "f", c.content), 5<<20)
 		inputtest.WantError(t, err, c.want)
 	}
-	_, err := ReadAll(t.TempDir(), 1<<20)
+	_, _, err := ReadAll(t.TempDir(), 1<<20)
 	inputtest.WantError(t, err, "is a directory")
-	if _, err := ReadAll("absent", 1); !errors.Is(err, fs.ErrNotExist) || strings.Count(err.Error(), "absent") != 1 {
+	if _, _, err := ReadAll("absent", 1); !errors.Is(err, fs.ErrNotExist) || strings.Count(err.Error(), "absent") != 1 {
 		t.Errorf("a missing file gave %v", err)
 	}
 }
