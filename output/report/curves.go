@@ -18,10 +18,11 @@ const mostMarkers = 40
 type curves struct {
 	*grid
 	roles
-	panels, lines []group
-	categories    []table.Value // of the main axis, unless it is numeric
-	differences   bool
-	omitted       string // sentences on what did not fit
+	panels, lines    []group
+	categories       []table.Value // of the main axis, unless it is numeric
+	differences      bool
+	colourByCategory bool
+	omitted          string // sentences on what did not fit
 }
 
 func newCurves(g *grid, r roles, entries []entry) *curves {
@@ -29,9 +30,13 @@ func newCurves(g *grid, r roles, entries []entry) *curves {
 	if slices.Contains(r.facets, fuzzyAxis) {
 		entries = g.atEveryFuzzy(entries)
 	}
+	// Colours tell categories apart if nothing else needs them, and the legend has their whole names.
+	if c.colourByCategory = len(r.series) == 0 && !c.numeric() && len(g.axes[r.x].values) <= mostSeries; c.colourByCategory {
+		c.series = []int{r.x}
+	}
 	var panels, lines, categories string
 	c.panels, panels = spread(g.groups(entries, r.facets), mostPanels, "panels")
-	c.lines, lines = spread(g.groups(entries, r.series), mostSeries, "series")
+	c.lines, lines = spread(g.groups(g.entries, c.series), mostSeries, "series")
 	if !c.numeric() {
 		for _, category := range g.groups(entries, []int{r.x}) {
 			c.categories = append(c.categories, category.key[r.x])
@@ -46,7 +51,7 @@ func (c *curves) numeric() bool { return c.axes[c.x].numeric && c.varies(c.x) }
 
 // figures gives each metric a panel or, if there are facets, a figure.
 func (c *curves) figures(id string, metrics []sim.Metric, caption string) []chart.Figure {
-	against := " by " + c.axes[c.x].name + "."
+	against := " by " + strings.ToLower(c.mainLabel()) + "."
 	caption += c.omitted
 	if len(c.facets) == 0 {
 		figure := chart.Figure{ID: id, Title: capitalized(id) + against, Caption: caption}
@@ -66,16 +71,23 @@ func (c *curves) figures(id string, metrics []sim.Metric, caption string) []char
 	return figures
 }
 
-// shaped leaves room for the names of categories, and avoids a lone panel in the last row.
+// shaped lines up the values of the last facet, and leaves room for the names of categories.
 func (c *curves) shaped(figure chart.Figure) chart.Figure {
-	if n := len(figure.Panels); n == 4 || !c.numeric() && n > 1 {
-		figure.Columns = 2
+	const shortName = 8
+	figure.Columns, figure.Wide = columnsFor(len(figure.Panels)), true
+	if n := len(c.facets); n > 1 && len(c.axes[c.facets[n-1]].values) <= 3 {
+		figure.Columns = max(len(c.axes[c.facets[n-1]].values), 2)
+	}
+	if !c.numeric() && c.longestValue(c.x) > shortName {
+		figure.Columns = min(figure.Columns, 2)
 	}
 	return figure
 }
 
 func (c *curves) valueAxis(metric sim.Metric) chart.Axis {
-	axis := chart.Axis{Label: metric.Label, Unit: metric.Unit, Shared: true, Zero: c.differences}
+	// One scale for a light and a heavy load would flatten the light one's curves.
+	shared := !slices.ContainsFunc(c.facets, c.changesJobs)
+	axis := chart.Axis{Label: metric.Label, Unit: metric.Unit, Shared: shared, Zero: c.differences}
 	if c.differences {
 		axis.Label = "Δ " + axis.Label
 	}
@@ -88,6 +100,12 @@ func (c *curves) plot(panel group, metric sim.Metric) chart.Plot {
 		plot.X, plot.Y = plot.Y, c.categoryAxis()
 	} else if c.differences {
 		plot.Rules = []chart.Rule{{Y: 0}}
+	}
+	if c.differences {
+		// The baseline's series is gone. Holding its place keeps the others' colours.
+		for _, line := range c.lines {
+			plot.Series = append(plot.Series, chart.Series{Style: line.label})
+		}
 	}
 	for _, line := range c.groups(panel.entries, c.series) {
 		place := slices.IndexFunc(c.lines, func(l group) bool { return l.label == line.label })
@@ -104,10 +122,17 @@ func (c *curves) plot(panel group, metric sim.Metric) chart.Plot {
 	return plot
 }
 
+func (c *curves) mainLabel() string {
+	if labels := []string{"Load", "Heuristic", "Fuzzy factor", "Placement"}; c.x < len(labels) {
+		return labels[c.x]
+	}
+	return c.axes[c.x].name
+}
+
 func (c *curves) numericAxis() chart.Axis {
 	const decadesForLog = 100
 	x := c.axes[c.x]
-	axis := chart.Axis{Label: cmp.Or(map[int]string{loadAxis: "Load", fuzzyAxis: "Fuzzy factor"}[c.x], x.name), Shared: true}
+	axis := chart.Axis{Label: c.mainLabel(), Shared: true}
 	if n := len(x.values); n > 2 {
 		// An even range stays linear, however many times its first value it spans.
 		first, middle, last := x.values[0].Float(), x.values[n/2].Float(), x.values[n-1].Float()
@@ -138,10 +163,7 @@ func (c *curves) addCurve(plot *chart.Plot, series chart.Series, entries []entry
 
 // categoryAxis runs downwards, as names are too long to stand side by side.
 func (c *curves) categoryAxis() chart.Axis {
-	axis := chart.Axis{Label: capitalized(c.axes[c.x].name)}
-	if c.x > placementAxis {
-		axis.Label = c.axes[c.x].name
-	}
+	axis := chart.Axis{Label: c.mainLabel()}
 	for i, value := range c.categories {
 		axis.Ticks = append(axis.Ticks, chart.Tick{At: float64(-i), Label: cmp.Or(value.String(), "none")})
 	}
@@ -152,6 +174,9 @@ func (c *curves) categoryAxis() chart.Axis {
 func (c *curves) addDots(plot *chart.Plot, series chart.Series, entries []entry, metric string, place int) {
 	const band = 0.6
 	offset := band * ((float64(place)+0.5)/float64(len(c.lines)) - 0.5)
+	if c.colourByCategory {
+		offset = 0
+	}
 	series.Kind = chart.Markers
 	for _, e := range entries {
 		if i := slices.Index(c.categories, e.key[c.x]); i >= 0 {

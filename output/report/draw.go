@@ -34,6 +34,14 @@ func draw(dir string, drafts []draft) ([]Section, error) {
 	return sections, removeStale(dir, figures)
 }
 
+// columnsFor returns the panels in a row: up to three, but four make a square.
+func columnsFor(panels int) int {
+	if panels == 4 {
+		return 2
+	}
+	return min(panels, 3)
+}
+
 // removeStale removes what a report with other options drew, and no file of the user's.
 func removeStale(dir string, current []chart.Figure) error {
 	ids := []string{"metrics", "differences", "pareto", "run-occupancy", "run-timeline"}

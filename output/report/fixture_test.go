@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/chart"
 	"github.com/heatsweep/heatsweep/output/table"
 	"github.com/heatsweep/heatsweep/sim"
 )
@@ -76,6 +77,11 @@ func upTo(prefix string, n int) string {
 		values[i] = fmt.Sprint(prefix, i+1)
 	}
 	return strings.Join(values, ",")
+}
+
+// drawnSeries returns the series of a figure's first panel that have points.
+func drawnSeries(figure chart.Figure) []chart.Series {
+	return slices.DeleteFunc(figure.Panels[0].(chart.Plot).Series, func(s chart.Series) bool { return len(s.Points) == 0 })
 }
 
 // draftsOf returns the sections of a report, not drawn.

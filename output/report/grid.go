@@ -104,6 +104,19 @@ func (g *grid) all() []int { return g.axesWhere(func(int) bool { return true }) 
 
 func (g *grid) varies(a int) bool { return len(g.axes[a].values) > 1 }
 
+// changesJobs reports whether an axis changes the work to be done, not how it is done.
+func (g *grid) changesJobs(a int) bool {
+	return a == loadAxis || strings.HasPrefix(g.axes[a].name, "workload.")
+}
+
+// longestValue returns the length of the longest name among an axis's values.
+func (g *grid) longestValue(a int) (length int) {
+	for _, value := range g.axes[a].values {
+		length = max(length, len(value.String()))
+	}
+	return length
+}
+
 // varying returns the axes with several values, but for those given.
 func (g *grid) varying(except ...int) []int {
 	return g.axesWhere(func(a int) bool { return g.varies(a) && !slices.Contains(except, a) })

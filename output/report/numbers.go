@@ -9,8 +9,10 @@ import (
 	"github.com/heatsweep/heatsweep/sim"
 )
 
-// mostRows bounds a table of the page; the CSV files have every row.
-const mostRows = 100
+const (
+	mostRows     = 100 // in a table of the page; the CSV files have every row
+	mostOpenRows = 20  // in a table that is not folded
+)
 
 // estimateCell shows a mean to four digits, or to the second digit of its
 // interval where that is coarser.
@@ -54,14 +56,14 @@ func (g *grid) table(caption string, entries []entry, metrics []sim.Metric) Tabl
 		axes = []int{heuristicAxis}
 	}
 	entries, omitted := spread(entries, mostRows, "rows")
-	t := Table{Caption: caption + omitted, Header: g.names(axes)}
+	t := Table{Caption: caption + omitted, Header: g.names(axes), Folded: len(entries) > mostOpenRows}
 	for _, metric := range metrics {
 		t.Header = append(t.Header, heading(metric))
 	}
 	for _, e := range entries {
 		var row []Cell
 		for _, a := range axes {
-			row = append(row, Cell{Text: e.key[a].String()})
+			row = append(row, Cell{e.key[a].String(), Name})
 		}
 		for _, metric := range metrics {
 			row = append(row, estimateCell(e.estimate(metric.Name)))

@@ -48,6 +48,7 @@ type Table struct {
 	Caption string
 	Header  []string
 	Rows    [][]Cell
+	Folded  bool // shows only its caption until it is clicked or printed
 }
 
 // Cell is one cell of a [Table].
@@ -61,6 +62,7 @@ type Style string
 
 // The styles of a cell; the zero Style is running text.
 const (
+	Name    Style = "name"    // on one line
 	Number  Style = "number"  // to the right, on one line
 	Good    Style = "good"    // a green badge
 	Caution Style = "caution" // an amber badge

@@ -42,13 +42,14 @@ func TestSettingRows(t *testing.T) {
 		"grid":    map[string]any{"load": []any{0.1, 0.2}},
 		"servers": []any{map[string]any{"type": "node", "count": 4.0}},
 	}
-	want := [][]Cell{
-		{{Text: "grid.load"}, {Text: "[0.1, 0.2]"}},
-		{{Text: "room.matrix"}, {Text: "a.txt"}},
-		{{Text: "room.scale"}, {Text: "1000000"}},
-		{{Text: "servers[0]"}, {Text: "{count: 4, type: node}"}},
+	wantRows := [][]Cell{
+		{{"grid.load", Name}, {Text: "[0.1, 0.2]"}},
+		{{"room.matrix", Name}, {Text: "a.txt"}},
+		{{"room.scale", Name}, {Text: "1000000"}},
 	}
-	if diff := cmp.Diff(want, settingRows("", spec)); diff != "" {
+	wantLists := []Table{{Caption: "servers", Header: []string{"type", "count"}, Rows: [][]Cell{{{"node", Name}, {"4", Name}}}}}
+	rows, lists := settingRows("", spec)
+	if diff := cmp.Diff(wantRows, rows) + cmp.Diff(wantLists, lists); diff != "" {
 		t.Error(diff)
 	}
 }

@@ -5,14 +5,15 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/heatsweep/heatsweep/output/chart"
 	"github.com/heatsweep/heatsweep/sim"
 )
 
-// A panel with more points than this shows only its front.
-const mostDots = 1000
+const (
+	mostDots   = 1000 // a panel with more points shows only its front
+	mostLabels = 8
+)
 
 // paretoFront returns the entries that no other beats in one metric without
 // losing in the other, by rising x. Lower is better.
@@ -49,7 +50,7 @@ type pareto struct {
 // load would win every time. If nothing else varies, they all do.
 func newPareto(g *grid, x, y sim.Metric) *pareto {
 	p := &pareto{grid: g, x: x, y: y}
-	p.choices = slices.DeleteFunc(g.varying(), func(a int) bool { return a == loadAxis || strings.HasPrefix(g.axes[a].name, "workload.") })
+	p.choices = slices.DeleteFunc(g.varying(), g.changesJobs)
 	if len(p.choices) == 0 {
 		p.choices = g.varying()
 	}
@@ -82,10 +83,8 @@ func (p *pareto) section() draft {
 	if len(fronts) == 0 {
 		return draft{title: title, paragraphs: []string{"No run has a response time, so there is no Pareto front."}}
 	}
-	if len(panels) == 4 {
-		figure.Columns = 2
-	}
-	figure.Caption = "Each marker is a grid point's mean over the seeds. The ringed ones form the front: " +
+	figure.Columns, figure.Wide = columnsFor(len(panels)), true
+	figure.Caption = "Each marker is a grid point's mean over the seeds. The outlined ones form the front: " +
 		"no other point of the panel is lower on one axis and no higher on the other." + omitted + crowded
 	table := p.table("Grid points on the front.", fronts, []sim.Metric{p.x, p.y})
 	return draft{title: title, figures: []chart.Figure{figure}, tables: []Table{table}}
@@ -93,14 +92,22 @@ func (p *pareto) section() draft {
 
 func (p *pareto) plot(panel group, front []entry) chart.Plot {
 	plot := chart.Plot{
-		Title:  panel.label,
-		X:      chart.Axis{Label: p.x.Label, Unit: p.x.Unit},
-		Y:      chart.Axis{Label: p.y.Label, Unit: p.y.Unit},
-		Series: []chart.Series{{Name: "Pareto front", Kind: chart.Rings, Points: p.points(front)}},
+		Title: panel.label,
+		X:     chart.Axis{Label: p.x.Label, Unit: p.x.Unit},
+		Y:     chart.Axis{Label: p.y.Label, Unit: p.y.Unit},
 	}
 	for _, series := range p.groups(panel.entries, p.series) {
 		plot.Series = append(plot.Series, chart.Series{Name: series.label, Kind: chart.Markers, Points: p.points(series.entries)})
 	}
+	rings := chart.Series{Name: "Pareto front", Kind: chart.Rings, Points: p.points(front)}
+	// The few points of a front have room to say what the legend does not.
+	unnamed := slices.DeleteFunc(slices.Clone(p.choices), func(a int) bool { return slices.Contains(p.series, a) })
+	if len(front) <= mostLabels {
+		for i, e := range front {
+			rings.Points[i].Label = p.label(e.key, unnamed)
+		}
+	}
+	plot.Series = append(plot.Series, rings)
 	return plot
 }
 

@@ -64,7 +64,8 @@ func (g *grid) chooseRoles(o Options) (roles, error) {
 }
 
 // mainAxis prefers the load, if it has enough values for a curve; then the
-// numeric axis with the most values; then the first that varies.
+// numeric axis with the most values; then the one with the shortest names, as
+// a legend has more room for them than an axis.
 func (g *grid) mainAxis(free []int) int {
 	const valuesOfACurve = 4
 	best := -1
@@ -81,7 +82,7 @@ func (g *grid) mainAxis(free []int) int {
 	case best >= 0:
 		return best
 	case len(free) > 0:
-		return free[0]
+		return slices.MinFunc(free, func(a, b int) int { return g.longestValue(a) - g.longestValue(b) })
 	default:
 		return heuristicAxis
 	}

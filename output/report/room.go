@@ -32,9 +32,7 @@ func (g *grid) roomSection(all []output.Layout) draft {
 		rise.Panels = append(rise.Panels, heatMap(title, layout, chart.Axis{Label: "Inlet rise", Unit: "°C", Shared: true}, riseCell))
 		power.Panels = append(power.Panels, heatMap(title, layout, chart.Axis{Label: "Reference power", Unit: "W", Shared: true}, powerCell))
 	}
-	if len(shown) == 4 {
-		rise.Columns, power.Columns = 2, 2
-	}
+	rise.Columns, power.Columns = columnsFor(len(shown)), columnsFor(len(shown))
 	return draft{title: "The room", figures: []chart.Figure{rise, power}}
 }
 

@@ -12,7 +12,8 @@ import (
 
 // settingsTables lists what a manifest says of the sweep's inputs.
 func settingsTables(m output.Manifest) []Table {
-	tables := []Table{{Caption: "Settings, defaults included", Header: []string{"Key", "Value"}, Rows: settingRows("", m.Spec)}}
+	rows, lists := settingRows("", m.Spec)
+	tables := append([]Table{{Caption: "Settings, defaults included", Header: []string{"Key", "Value"}, Rows: rows}}, lists...)
 	if len(m.Grids) > 0 {
 		grids := Table{Caption: "Grids", Header: []string{"Grid", "Axes"}}
 		for i, grid := range m.Grids {
@@ -27,32 +28,55 @@ func settingsTables(m output.Manifest) []Table {
 			for _, reason := range slices.Sorted(maps.Keys(input.Counts)) {
 				counts = append(counts, fmt.Sprintf("%s: %d", reason, input.Counts[reason]))
 			}
-			inputs.Rows = append(inputs.Rows, []Cell{{Text: input.Key}, {Text: input.Path}, {Text: input.SHA256}, {Text: strings.Join(counts, ", ")}})
+			inputs.Rows = append(inputs.Rows, []Cell{{input.Key, Name}, {Text: input.Path}, {Text: input.SHA256}, {Text: strings.Join(counts, ", ")}})
 		}
 		tables = append(tables, inputs)
 	}
 	return tables
 }
 
-// settingRows gives a row to each dotted key, and to each item of a list of mappings.
-func settingRows(key string, value any) (rows [][]Cell) {
-	switch value := value.(type) {
-	case map[string]any:
-		for _, name := range slices.Sorted(maps.Keys(value)) {
-			rows = append(rows, settingRows(strings.TrimPrefix(key+"."+name, "."), value[name])...)
+// settingRows gives a row to each dotted key, but a table of its own to a list
+// of mappings, such as the servers.
+func settingRows(key string, value any) (rows [][]Cell, lists []Table) {
+	if mapping, ok := value.(map[string]any); ok {
+		for _, name := range slices.Sorted(maps.Keys(mapping)) {
+			moreRows, moreLists := settingRows(strings.TrimPrefix(key+"."+name, "."), mapping[name])
+			rows, lists = append(rows, moreRows...), append(lists, moreLists...)
 		}
-		return rows
-	case []any:
-		for i, item := range value {
-			if _, isMapping := item.(map[string]any); isMapping {
-				rows = append(rows, []Cell{{Text: fmt.Sprintf("%s[%d]", key, i)}, {Text: flow(item)}})
-			}
-		}
-		if len(rows) > 0 && len(rows) == len(value) {
-			return rows
+		return rows, lists
+	}
+	if items, ok := value.([]any); ok {
+		if list := listTable(key, items); len(list.Header) > 0 {
+			return nil, []Table{list}
 		}
 	}
-	return [][]Cell{{{Text: key}, {Text: flow(value)}}}
+	return [][]Cell{{{key, Name}, {Text: flow(value)}}}, nil
+}
+
+// listTable has a column for each key of the items, and none unless all are mappings.
+func listTable(caption string, items []any) Table {
+	names := map[string]any{}
+	for _, item := range items {
+		mapping, ok := item.(map[string]any)
+		if !ok {
+			return Table{}
+		}
+		maps.Copy(names, mapping)
+	}
+	t := Table{Caption: caption, Header: slices.Sorted(maps.Keys(names)), Folded: len(items) > mostOpenRows}
+	// What names an item goes before what measures it.
+	isText := func(name string) bool { _, ok := names[name].(string); return ok }
+	t.Header = append(slices.DeleteFunc(slices.Clone(t.Header), func(name string) bool { return !isText(name) }), slices.DeleteFunc(t.Header, isText)...)
+	for _, item := range items {
+		row := make([]Cell, len(t.Header))
+		for i, name := range t.Header {
+			if value, ok := item.(map[string]any)[name]; ok {
+				row[i] = Cell{flow(value), Name}
+			}
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	return t
 }
 
 // flow writes a value of the spec on one line, much as YAML would.

@@ -24,7 +24,7 @@ func TestRoles(t *testing.T) {
 		want    string
 	}{
 		{"", Options{}, "heuristic [] []"},
-		{"heuristic=a,b placement=loc,gsp1", Options{}, "heuristic [placement] []"},
+		{"heuristic=uniform,min-hr placement=loc,gsp1", Options{}, "placement [heuristic] []"},
 		{"load=1,2 heuristic=a/b fuzzy=0,0.5,1", Options{}, "fuzzy [load] []"},
 		{"load=1,2,3,4 heuristic=a,a/b fuzzy=0,1", Options{}, "load [heuristic fuzzy] []"},
 		{"load=1,2,3,4 heuristic=a,a/b fuzzy=" + upTo("", 12), Options{}, "load [heuristic] [fuzzy]"},
@@ -130,7 +130,7 @@ func TestLargeSweepSaysWhatItLeavesOut(t *testing.T) {
 	f := folderOf(t, "load=1,2,3,4 heuristic="+upTo("h", 25)+" hours="+upTo("", 30))
 	section := draftsOf(t, f, Options{Metrics: []string{"pue"}})[0]
 	figure, list := section.figures[0], section.tables[0]
-	if len(figure.Panels) != mostPanels || len(figure.Panels[0].(chart.Plot).Series) != mostSeries || len(list.Rows) != mostRows {
+	if len(figure.Panels) != mostPanels || len(drawnSeries(figure)) != mostSeries || len(list.Rows) != mostRows {
 		t.Errorf("got %d panels and %d rows", len(figure.Panels), len(list.Rows))
 	}
 	for _, want := range []string{"12 of the 30 panels", "12 of the 25 series", "100 of the 3000 rows"} {
