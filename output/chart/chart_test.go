@@ -114,6 +114,9 @@ func TestTextStaysTextInSVG(t *testing.T) {
 			if !slices.Contains([]string{"svg", "title", "rect", "g", "path", "text"}, token.Name.Local) {
 				t.Errorf("the SVG has a <%s>", token.Name.Local)
 			}
+			if token.Name.Local == "text" && token.Attr[0].Name.Local != "textLength" {
+				t.Error("a text has no length of its own")
+			}
 		case xml.CharData:
 			whole += strings.Count(string(token), `</text><script>alert("ρ°")</script> & ]]>`)
 		}

@@ -42,8 +42,9 @@ func (p Plot) measure(s *sheet) {
 	s.share(p.Y, y)
 	s.share(p.Right, right)
 	for _, series := range p.Series {
-		if slices.ContainsFunc(series.Points, Point.usable) {
-			s.addEntry(layout.Entry{Name: series.Name, Sample: series.Kind.sample(series.look(s))})
+		// An empty series takes its look too, so that the others keep theirs from figure to figure.
+		if l := series.look(s); slices.ContainsFunc(series.Points, Point.usable) {
+			s.addEntry(layout.Entry{Name: series.Name, Sample: series.Kind.sample(l)})
 		}
 	}
 	for _, rule := range p.Rules {

@@ -36,7 +36,7 @@ func (k Kind) mark(on *page.Page, l look.Look, at page.Point, radius float64) {
 func (k Kind) pen(l look.Look) page.Pen {
 	pen := l.Pen()
 	if k == Steps {
-		pen.Width = 0.7
+		pen.Width, pen.Dashes = 0.7, nil // dashes would hide short steps
 	}
 	return pen
 }
@@ -119,7 +119,7 @@ func (t trace) drawMarkers() {
 	for _, p := range t.Points {
 		if p.usable() {
 			t.Kind.mark(t.on, t.look, t.at(p.X, p.Y), t.radius)
-			t.labels.Add(p.Label, t.at(p.X, p.Y), t.radius)
+			t.labels.Add(p.Label, t.at(p.X, p.Y), 1.3*t.radius) // corners reach beyond the radius
 		}
 	}
 }

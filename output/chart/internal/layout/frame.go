@@ -72,8 +72,8 @@ func (f *Frame) Fit(width float64) Margins {
 // fitUpright returns the width that a left or right axis needs.
 func (a *Axis) fitUpright(height, labelWidth float64) float64 {
 	a.lines = page.Wrap(a.Title, TitleSize, height)
-	a.ticks = shortened(a.Scale.Marks(min(8, int(height/15))), labelWidth)
-	a.thin(height, TickSize+0.5)
+	a.ticks = shortened(a.Scale.Marks(min(8, int(height/13))), labelWidth)
+	a.thin(height, func(scale.Tick) float64 { return TickSize + 0.5 })
 	return a.labelRoom() + titleLine*float64(len(a.lines))
 }
 
@@ -86,11 +86,13 @@ func (f *Frame) fitAcross(width, labelWidth float64) {
 			break
 		}
 	}
-	room := x.widest() + 2
-	if f.slanted = room > 3*TickSize && x.spacing(width) < room; f.slanted {
-		room = 1.5 * TickSize
-	}
-	x.thin(width, room)
+	f.slanted = x.widest() > 3*TickSize && x.spacing(width) < x.widest()+2
+	x.thin(width, func(tick scale.Tick) float64 {
+		if f.slanted {
+			return 1.5 * TickSize
+		}
+		return page.Width(tick.Label, TickSize) + 2
+	})
 }
 
 func shortened(ticks []scale.Tick, width float64) []scale.Tick {
@@ -102,11 +104,11 @@ func shortened(ticks []scale.Tick, width float64) []scale.Tick {
 }
 
 // thin drops each tick that is too near the last one kept.
-func (a *Axis) thin(length, room float64) {
-	kept, last := a.ticks[:0], math.Inf(-1)
+func (a *Axis) thin(length float64, room func(scale.Tick) float64) {
+	kept, last, lastRoom := a.ticks[:0], math.Inf(-1), 0.0
 	for _, tick := range a.ticks {
-		if at := a.Scale.Share(tick.At) * length; math.Abs(at-last) >= room {
-			kept, last = append(kept, tick), at
+		if at := a.Scale.Share(tick.At) * length; math.Abs(at-last) >= (lastRoom+room(tick))/2 {
+			kept, last, lastRoom = append(kept, tick), at, room(tick)
 		}
 	}
 	a.ticks = kept

@@ -2,6 +2,7 @@ package layout
 
 import (
 	"math"
+	"slices"
 
 	"github.com/heatsweep/heatsweep/output/chart/internal/look"
 	"github.com/heatsweep/heatsweep/output/chart/internal/page"
@@ -11,6 +12,8 @@ import (
 type Labels struct {
 	wanted []label
 	ink    []page.Rect
+	// halos surround the markers: a label within one might seem to belong to it.
+	halos []page.Rect
 }
 
 type label struct {
@@ -27,6 +30,7 @@ var directions = []page.Point{
 // Add notes a marker, and its label if it has one.
 func (l *Labels) Add(text string, at page.Point, radius float64) {
 	l.ink = append(l.ink, at.Around(radius))
+	l.halos = append(l.halos, at.Around(radius+6))
 	if text != "" {
 		l.wanted = append(l.wanted, label{text, at, radius})
 	}
@@ -45,12 +49,14 @@ func (l *Labels) Avoid(line ...page.Point) {
 
 // Draw draws the labels within an area. One that would cover another is left out.
 func (l *Labels) Draw(p *page.Page, area page.Rect) {
+	area = page.Rect{Left: area.Left + 2, Top: area.Top + 1, Right: area.Right - 2, Bottom: area.Bottom - 1}
 	var placed []page.Rect
 	for _, wanted := range l.wanted {
 		wanted.text = page.Shorten(wanted.text, SmallSize, area.Width()*0.7)
 		var best page.Text
 		var leader []page.Point
 		leastCost := math.MaxInt
+		foreign := slices.DeleteFunc(slices.Clone(l.halos), wanted.at.Around(wanted.radius+7.5).Holds)
 		for far, reach := range []float64{2, 9, 17} {
 			for _, direction := range directions {
 				text := wanted.toward(direction, reach)
@@ -58,7 +64,7 @@ func (l *Labels) Draw(p *page.Page, area page.Rect) {
 				if !area.Holds(bounds) || covered(bounds, placed) > 0 {
 					continue
 				}
-				if cost := 3*covered(bounds, l.ink) + far; cost < leastCost {
+				if cost := 3*covered(bounds, l.ink) + 2*covered(bounds, foreign) + far; cost < leastCost {
 					best, leastCost, leader = text, cost, nil
 					if far > 0 {
 						leader = []page.Point{wanted.step(direction, 0.5), wanted.step(direction, reach-1)}

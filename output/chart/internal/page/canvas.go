@@ -3,6 +3,7 @@ package page
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"hash/crc32"
 	"html"
 	"image/png"
@@ -31,8 +32,18 @@ func (p *Page) WriteSVG(w io.Writer) error {
 		`"data:image/jpg;`, `"data:image/png;`,
 		`/1999/xlink">`, `/1999/xlink">`+"\n<title>"+html.EscapeString(printable(p.Title))+"</title>\n"+
 			`<rect width="100%" height="100%" fill="white"/>`,
-	).WriteString(w, svg.String())
+	).WriteString(w, p.withTextLengths(svg.String()))
 	return err
+}
+
+// withTextLengths gives each text its width, so that the layout holds in a
+// viewer that has only a wider font.
+func (p *Page) withTextLengths(svg string) string {
+	parts := strings.Split(svg, "<text ")
+	for i, t := range p.Texts() {
+		parts[i+1] = fmt.Sprintf(`textLength="%v" lengthAdjust="spacingAndGlyphs" %s`, round(Width(t.Text, t.Size)), parts[i+1])
+	}
+	return strings.Join(parts, "<text ")
 }
 
 // WritePNG writes the page at [DPI].
