@@ -16,7 +16,7 @@ const (
 		"thermal-aware resource management for heterogeneous datacenters, simulated by heatsweep."
 	verdictKey = "A claim is reproduced if its test passes, and differs if it fails. It is fitted if its test passes but the claim " +
 		"was used to choose a parameter or a reading of the paper. The tests were fixed before any result, and compare means over the seeds. " +
-		"Brackets hold 95% intervals; those of differences are paired by seed."
+		"Brackets hold 95% intervals; those of differences are paired by seed. A lead is how much higher the nearest rival is: if negative, the rival wins."
 )
 
 var verdictStyles = map[Verdict]report.Style{Reproduced: report.Good, Fitted: report.Caution, Differs: report.Bad}

@@ -121,6 +121,6 @@ func minHRCurveIsBetter(e *evidence) finding {
 		excesses = append(excesses, instance{Value: excess(minHR.responseAt(at), reference.responseAt(at))})
 	}
 	worst, best := excesses.greatest(), excesses.least()
-	return found(worst.Mean <= 1, "Its response time differs by %v at worst and %v at best, between %.0f and %.0f kWh",
+	return found(worst.Mean <= 1, "Change in response time: %v at worst and %v at best, between %.0f and %.0f kWh",
 		worst.Value, best.Value, low, high)
 }

@@ -1,8 +1,10 @@
 package figures
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/heatsweep/heatsweep/experiments/internal/study"
 	"github.com/heatsweep/heatsweep/output/chart"
@@ -21,25 +23,45 @@ func decision(b *builder) chart.Figure {
 			b.series("Pareto frontier", chart.Line, candidatePoints(frontier)),
 		},
 	}
+	least, most := span(d.Candidates)
+	fuzzyKWh, constraintKWh := least.Energy+float64(d.Fuzzy*(most.Energy-least.Energy)), least.Energy*(1+d.Constraint)
 	for _, approach := range []struct {
-		name   string
-		passes func(study.Candidate) bool
+		name     string
+		picks    func(study.Candidate) bool
+		limitKWh float64 // 0 for none
 	}{
-		{"Simple priority", func(c study.Candidate) bool { return !c.Simple }},
-		{fmt.Sprintf("Fuzzy priority, f = %v", d.Fuzzy), func(c study.Candidate) bool { return !c.Fuzzy }},
-		{fmt.Sprintf("Constraint, %.3g × least energy", 1+d.Constraint), func(c study.Candidate) bool { return !c.Constraint }},
-		{fmt.Sprintf("Weighted sum, %v on duration", d.Weight), func(c study.Candidate) bool { return !c.Weighted }},
+		{"Simple priority", func(c study.Candidate) bool { return c.Simple }, 0},
+		{fmt.Sprintf("Fuzzy priority, f = %v", d.Fuzzy), func(c study.Candidate) bool { return c.Fuzzy }, fuzzyKWh},
+		{fmt.Sprintf("Constraint, %.3g × least energy", 1+d.Constraint), func(c study.Candidate) bool { return c.Constraint }, constraintKWh},
+		{fmt.Sprintf("Weighted sum, %v on duration", d.Weight), func(c study.Candidate) bool { return c.Weighted }, 0},
 	} {
-		picked := slices.DeleteFunc(slices.Clone(d.Candidates), approach.passes)
+		picked := slices.DeleteFunc(slices.Clone(d.Candidates), func(c study.Candidate) bool { return !approach.picks(c) })
 		plot.Series = append(plot.Series, b.series(approach.name, chart.Rings, candidatePoints(picked)))
+		if approach.limitKWh > 0 {
+			label, _, _ := strings.Cut(approach.name, ",")
+			plot.Series = append(plot.Series, chart.Series{Style: approach.name, Kind: chart.Line, Points: []chart.Point{
+				{X: approach.limitKWh, Y: least.Time, Key: "limit"}, {X: approach.limitKWh, Y: most.Time, Key: "limit", Label: label + ": limit"},
+			}})
+		}
 	}
 	return chart.Figure{
 		Title: "One decision, made in four ways",
-		Caption: fmt.Sprintf("A job (%s, %d processors) arrives %.0f s into a run, and %d servers have room for it. "+
-			"Each outline marks the server that one approach picks. The paper's figure is a sketch; this one is computed by the scheduler's own code.",
-			d.Application, d.Processors, d.TimeS, len(d.Candidates)),
-		Panels: []chart.Panel{plot},
+		Caption: fmt.Sprintf("A job (%s, width %d) arrives %.0f s into a run, and %d servers have room for it; those of one type nearly coincide. "+
+			"Each outline marks the server that one approach picks. Fuzzy priority and the constraint take the fastest server to the left of their limits. "+
+			"The paper's figure is a sketch; this one is computed by the scheduler's own code.",
+			cmp.Or(d.Application, "from a trace"), d.Processors, d.TimeS, len(d.Candidates)),
+		Wide: true, Panels: []chart.Panel{plot},
 	}
+}
+
+// span returns the least and the greatest of each cost.
+func span(candidates []study.Candidate) (least, most study.Costs) {
+	least, most = candidates[0].Costs, candidates[0].Costs
+	for _, c := range candidates {
+		least = study.Costs{Energy: min(least.Energy, c.Costs.Energy), Time: min(least.Time, c.Costs.Time)}
+		most = study.Costs{Energy: max(most.Energy, c.Costs.Energy), Time: max(most.Time, c.Costs.Time)}
+	}
+	return least, most
 }
 
 func candidatePoints(candidates []study.Candidate) []chart.Point {

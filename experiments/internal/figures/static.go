@@ -21,7 +21,7 @@ func processors(b *builder) chart.Figure {
 		return result
 	}
 	plot := chart.Plot{
-		X: chart.Axis{Label: "Energy index", Unit: "W per 1000 Passmark", Zero: true},
+		X: chart.Axis{Label: "Energy index", Unit: "W per 1000 Passmark"},
 		Y: chart.Axis{Label: "Performance index", Unit: "1000 / Passmark", Zero: true},
 	}
 	caption := "The performance index is the reciprocal of the Passmark score, and the energy index is that times the thermal design power. " +
@@ -37,29 +37,31 @@ func processors(b *builder) chart.Figure {
 		b.series("Pareto frontier", chart.Line, points(frontier, false)),
 		b.series("The paper's five", chart.Markers, points(b.Processors, true)))
 	if len(b.Others) > 0 { // a few slow processors would crowd the rest into a corner
-		plot.X.Zero, plot.X.Log, plot.Y.Zero, plot.Y.Log = false, true, false, true
+		plot.X.Log, plot.Y.Zero, plot.Y.Log = true, false, true
 	}
 	return chart.Figure{Title: "The processors", Caption: caption, Panels: []chart.Panel{plot}}
 }
 
 func inlets(b *builder) chart.Figure {
 	plot := chart.Plot{X: chart.Axis{Label: "Slot", Whole: true}, Y: chart.Axis{Label: "Inlet rise above the supply air", Unit: "°C", Zero: true}}
+	lowestC := 0.0
 	for _, placement := range study.Placements {
 		rises := b.RisesC[placement]
 		if b.count(placement, len(rises) > 0); len(rises) == 0 {
 			continue
 		}
 		peakC := slices.Max(rises)
+		lowestC = min(lowestC, slices.Min(rises))
 		series := chart.Series{Name: fmt.Sprintf("%s, peak %.2f °C", placement, peakC), Style: placement}
 		for slot, riseC := range rises {
 			series.Points = append(series.Points, chart.Point{X: float64(slot), Y: riseC})
 		}
 		plot.Series, plot.Rules = append(plot.Series, series), append(plot.Rules, chart.Rule{Y: peakC, Style: placement})
 	}
-	return chart.Figure{
-		Title: "Inlet temperatures under the four placements",
-		Caption: "Every server draws its reference power. The paper gives no supply temperature, so each inlet is shown as its rise " +
-			"above the supply air. The horizontal lines are the peaks.",
-		Wide: true, Panels: []chart.Panel{plot},
+	caption := "Every server draws its reference power. The paper gives no supply temperature, so each inlet is shown as its rise " +
+		"above the supply air. The horizontal lines are the peaks."
+	if lowestC < 0 {
+		caption += " A rise below zero comes from negative entries of the matrix."
 	}
+	return chart.Figure{Title: "Inlet temperatures under the four placements", Caption: caption, Wide: true, Panels: []chart.Panel{plot}}
 }

@@ -18,10 +18,9 @@ func fuzzyFactor(b *builder) chart.Figure {
 		Caption: "The chain energy-aware/perf-aware keeps the servers whose energy cost is within the lowest share f of the range, " +
 			"and takes the fastest of them. f = −1 is energy-aware alone and f = 2 is perf-aware alone; those two stand apart, not to scale.",
 	}
-	x := chart.Axis{Label: "Fuzzy factor f", Even: true, Ticks: []chart.Tick{{At: -1, Label: "−1"}}}
-	for _, at := range []float64{0, 0.2, 0.4, 0.6, 0.8, 1, 2} {
-		x.Ticks = append(x.Ticks, chart.Tick{At: at, Label: fmt.Sprint(at)})
-	}
+	x := chart.Axis{Label: "Fuzzy factor f", Even: true, Ticks: []chart.Tick{
+		{At: -1, Label: "−1"}, {At: 0, Label: "0"}, {At: 0.25}, {At: 0.5, Label: "0.5"}, {At: 0.75}, {At: 1, Label: "1"}, {At: 2, Label: "2"},
+	}}
 	factors := b.factors(slices.Concat([]float64{-1}, study.Factors, []float64{2}), study.EnergyChain)
 	for _, load := range b.panelLoads(study.ThreeLoads, study.EnergyChain) {
 		energy := b.series("Total energy (left axis)", chart.LineAndMarkers, b.againstFactor(load, factors, study.Energy))
@@ -52,7 +51,7 @@ func tradeoff(b *builder) chart.Figure {
 	f := chart.Figure{
 		Title: "The trade-off between energy and response time",
 		Caption: "The curve is energy-aware/perf-aware as f goes from 0 to 1, and the single points are the six heuristics. " +
-			"Lower and further left is better.",
+			"Lower and further left is better. Factors that keep the same types of server give the same point.",
 	}
 	for _, load := range b.panelLoads(study.ThreeLoads, study.EnergyChain) {
 		curve := b.curve(study.EnergyChain, study.Key{Heuristic: study.EnergyChain, Load: load, Placement: study.LOC})
@@ -73,8 +72,9 @@ func tradeoff(b *builder) chart.Figure {
 
 func chains(b *builder) chart.Figure {
 	f := chart.Figure{
-		Title:   "Three trade-off curves",
-		Caption: "Three first objectives, each followed by perf-aware, as f goes from 0 to 1. At f = 1 only response time counts.",
+		Title: "Three trade-off curves",
+		Caption: "Three first objectives, each followed by perf-aware, as f goes from 0 to 1. " +
+			"Each curve starts at its upper left; at f = 1 its first objective only breaks ties.",
 	}
 	for _, load := range b.panelLoads(study.ThreeLoads, study.Chains...) {
 		var series []chart.Series
@@ -89,13 +89,14 @@ func chains(b *builder) chart.Figure {
 func placedChains(b *builder) chart.Figure {
 	f := chart.Figure{Title: "The trade-off curves under the four placements"}
 	for _, load := range b.panelLoads([]float64{0.8}, study.Chains...) {
-		f.Caption = fmt.Sprintf("The three chains of Figure 7 at load %v, as f goes from 0 to 1.", load)
+		f.Caption = fmt.Sprintf("The three chains of Figure 7 at load %v, as f goes from 0 at the upper left to 1.", load)
 		for _, chain := range study.Chains {
 			var series []chart.Series
 			for _, placement := range study.Placements {
 				series = append(series, b.curve(placement, study.Key{Heuristic: chain, Load: load, Placement: placement}))
 			}
 			plot := tradeoffPlot(chain, series)
+			plot.X.Label += fmt.Sprintf(" at ρ = %v", load)
 			plot.X.Shared, plot.Y.Shared = true, true
 			f.Panels = append(f.Panels, plot)
 		}
