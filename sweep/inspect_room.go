@@ -18,7 +18,7 @@ import (
 type RoomSummary struct {
 	Room  string `json:"room"` // a phrase
 	Slots int    `json:"slots"`
-	// Layout is zero for a matrix from a file, whose racks are not known.
+	// Layout is zero for a matrix file whose racks the spec does not give.
 	Layout thermal.Layout `json:"-"`
 
 	LeastKW    float64 `json:"least_k_w"`
@@ -62,8 +62,10 @@ func InspectRoom(source Source) (*RoomSummary, error) {
 		return nil, badInput(err)
 	}
 	r := &RoomSummary{Room: p.describeRoom(settings), Slots: m.Slots(), matrix: m}
-	if !settings.HasMatrix() {
-		r.Layout = settings.Room.Heat.LayoutOf(len(s.Hardware.Servers))
+	if heat := settings.Room.Heat; !settings.HasMatrix() {
+		r.Layout = heat.LayoutOf(len(s.Hardware.Servers))
+	} else if heat.Layout != (thermal.Layout{}) {
+		r.Layout = heat.LayoutOf(r.Slots)
 	}
 	for _, t := range s.Hardware.Servers {
 		r.PowerW += s.Hardware.Types[t].ReferencePowerW(s.Hardware.Applications) / float64(len(s.Hardware.Servers))
