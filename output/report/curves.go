@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -35,8 +36,8 @@ func newCurves(g *grid, r roles, entries []entry) *curves {
 		c.series = []int{r.x}
 	}
 	var panels, lines, categories string
-	c.panels, panels = spread(g.groups(entries, r.facets), mostPanels, "panels")
-	c.lines, lines = spread(g.groups(g.entries, c.series), mostSeries, "series")
+	c.panels, panels = g.sample(entries, r.facets, mostPanels, "panels")
+	c.lines, lines = g.sample(g.entries, c.series, mostSeries, "series")
 	if !c.numeric() {
 		for _, category := range g.groups(entries, []int{r.x}) {
 			c.categories = append(c.categories, category.key[r.x])
@@ -49,10 +50,23 @@ func newCurves(g *grid, r roles, entries []entry) *curves {
 
 func (c *curves) numeric() bool { return c.axes[c.x].numeric && c.varies(c.x) }
 
+func (c *curves) dense() bool { return c.numeric() && len(c.axes[c.x].values) > mostMarkers }
+
+func (c *curves) overSeeds() string {
+	switch seeds := len(c.entries[0].point.Runs); {
+	case seeds == 1:
+		return "One seed, so there are no intervals."
+	case c.dense():
+		return fmt.Sprintf("Means over %d seeds; intervals would hide lines of so many points.", seeds)
+	default:
+		return fmt.Sprintf("Means over %d seeds, with 95%% intervals.", seeds)
+	}
+}
+
 // figures gives each metric a panel or, if there are facets, a figure.
 func (c *curves) figures(id string, metrics []sim.Metric, caption string) []chart.Figure {
 	against := " by " + strings.ToLower(c.mainLabel()) + "."
-	caption += c.omitted
+	caption += c.overSeeds() + c.omitted
 	if len(c.facets) == 0 {
 		figure := chart.Figure{ID: id, Title: capitalized(id) + against, Caption: caption}
 		for _, metric := range metrics {
@@ -145,7 +159,7 @@ func (c *curves) numericAxis() chart.Axis {
 // addCurve draws an entry that has no value on the main axis as a level line.
 func (c *curves) addCurve(plot *chart.Plot, series chart.Series, entries []entry, metric string) {
 	slices.SortStableFunc(entries, func(p, q entry) int { return c.compare(p.key, q.key, []int{c.x}) })
-	if len(entries) > mostMarkers {
+	if c.dense() {
 		series.Kind = chart.Line
 	}
 	for _, e := range entries {
@@ -154,7 +168,11 @@ func (c *curves) addCurve(plot *chart.Plot, series chart.Series, entries []entry
 			plot.Rules = append(plot.Rules, chart.Rule{Y: estimate.Mean, Name: series.Name, Style: series.Name})
 			continue
 		}
-		series.Points = append(series.Points, chart.Point{X: e.key[c.x].Float(), Y: estimate.Mean, YInterval: interval(estimate)})
+		point := chart.Point{X: e.key[c.x].Float(), Y: estimate.Mean}
+		if !c.dense() {
+			point.YInterval = interval(estimate)
+		}
+		series.Points = append(series.Points, point)
 	}
 	if len(series.Points) > 0 {
 		plot.Series = append(plot.Series, series)

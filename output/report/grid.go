@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -196,15 +195,3 @@ func (g *grid) atEveryFuzzy(entries []entry) (repeated []entry) {
 	return repeated
 }
 
-// spread picks at most limit items, evenly from the first to the last. If it
-// leaves any out, it also returns a sentence that says so.
-func spread[T any](items []T, limit int, plural string) ([]T, string) {
-	if len(items) <= limit {
-		return items, ""
-	}
-	picked := make([]T, limit)
-	for i := range picked {
-		picked[i] = items[i*(len(items)-1)/(limit-1)]
-	}
-	return picked, fmt.Sprintf(" Only %d of the %d %s are shown; choose others with --where.", limit, len(items), plural)
-}

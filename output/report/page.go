@@ -9,6 +9,7 @@ import (
 	"html/template"
 	"io"
 	"path/filepath"
+	"slices"
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/table"
@@ -43,7 +44,7 @@ type Figure struct {
 	SVG     []byte
 }
 
-// Table is a table of text.
+// Table is a table of text. Each row has a cell for each item of Header.
 type Table struct {
 	Caption string
 	Header  []string
@@ -80,6 +81,7 @@ var (
 		"dataURL":  dataURL,
 		"settings": settingsTables,
 		"isNumber": isNumberColumn,
+		"isProse":  isProse,
 	}).Parse(pageSource))
 )
 
@@ -91,6 +93,11 @@ func dataURL(svg []byte) template.URL {
 
 func isNumberColumn(t Table, column int) bool {
 	return len(t.Rows) > 0 && column < len(t.Rows[0]) && t.Rows[0][column].Style == Number
+}
+
+// isProse reports whether a table has several columns of running text, which a phone must stack.
+func isProse(t Table) bool {
+	return len(t.Rows) > 0 && len(slices.DeleteFunc(slices.Clone(t.Rows[0]), func(c Cell) bool { return c.Style != "" })) > 1
 }
 
 // Save writes the page to report.html in dir, whole or not at all.

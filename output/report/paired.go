@@ -84,7 +84,7 @@ func (c comparison) section(g *grid, r roles, metrics []sim.Metric) draft {
 		"Runs with one seed and one workload share their jobs, so pairing takes out the luck of the draw. " +
 		"An interval that leaves out 0 shows a difference at the 5% level, with no correction for the number of comparisons. " +
 		differencesFile + " has every pair and every metric."}
-	d.figures = newCurves(g, r, c.pairs).figures("differences", metrics, "Minus "+c.baseline+". "+g.overSeeds())
+	d.figures = newCurves(g, r, c.pairs).figures("differences", metrics, "Minus "+c.baseline+". ")
 	d.tables = []Table{g.table("Differences from "+c.baseline+".", c.pairs, metrics)}
 	return d
 }

@@ -67,7 +67,7 @@ func newPareto(g *grid, x, y sim.Metric) *pareto {
 
 func (p *pareto) section() draft {
 	const title = "Energy and response time"
-	panels, omitted := spread(p.groups(p.entries, p.varying(p.choices...)), mostPanels, "panels")
+	panels, omitted := p.sample(p.entries, p.varying(p.choices...), mostPanels, "panels")
 	figure := chart.Figure{ID: "pareto", Title: "Pareto front."}
 	var fronts []entry
 	crowded := ""
@@ -84,7 +84,7 @@ func (p *pareto) section() draft {
 		return draft{title: title, paragraphs: []string{"No run has a response time, so there is no Pareto front."}}
 	}
 	figure.Columns, figure.Wide = columnsFor(len(panels)), true
-	figure.Caption = "Each marker is a grid point's mean over the seeds. The outlined ones form the front: " +
+	figure.Caption = "Each marker is a grid point's mean over the seeds. The line joins those on the front: " +
 		"no other point of the panel is lower on one axis and no higher on the other." + omitted + crowded
 	table := p.table("Grid points on the front.", fronts, []sim.Metric{p.x, p.y})
 	return draft{title: title, figures: []chart.Figure{figure}, tables: []Table{table}}
@@ -99,15 +99,15 @@ func (p *pareto) plot(panel group, front []entry) chart.Plot {
 	for _, series := range p.groups(panel.entries, p.series) {
 		plot.Series = append(plot.Series, chart.Series{Name: series.label, Kind: chart.Markers, Points: p.points(series.entries)})
 	}
-	rings := chart.Series{Name: "Pareto front", Kind: chart.Rings, Points: p.points(front)}
+	line := chart.Series{Name: "Pareto front", Kind: chart.Line, Points: p.points(front)}
 	// The few points of a front have room to say what the legend does not.
 	unnamed := slices.DeleteFunc(slices.Clone(p.choices), func(a int) bool { return slices.Contains(p.series, a) })
 	if len(front) <= mostLabels {
 		for i, e := range front {
-			rings.Points[i].Label = p.label(e.key, unnamed)
+			line.Points[i].Label = p.label(e.key, unnamed)
 		}
 	}
-	plot.Series = append(plot.Series, rings)
+	plot.Series = append(plot.Series, line)
 	return plot
 }
 

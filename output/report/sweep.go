@@ -83,8 +83,8 @@ func (g *grid) drafts(f *output.Folder, options Options, differences comparison)
 	}
 	metrics := draft{
 		title:   "Metrics",
-		figures: newCurves(g, r, g.entries).figures("metrics", drawn, g.overSeeds()),
-		tables:  []Table{g.table("Means by grid point; summary.csv has every metric.", g.entries, listed)},
+		figures: newCurves(g, r, g.entries).figures("metrics", drawn, ""),
+		tables:  []Table{g.table("Means ± half their 95% intervals; summary.csv has every metric.", g.entries, listed)},
 	}
 	return []draft{metrics, newPareto(g, usual[1], usual[0]).section(), differences.section(g, r, listed), g.roomSection(f.Layouts), run}, nil
 }
@@ -114,13 +114,6 @@ func (g *grid) describe(conditions []string) string {
 		text += ". Fixed: " + strings.Join(fixed, ", ")
 	}
 	return text + ". Energies are the dynamic parts, above what the idle room uses."
-}
-
-func (g *grid) overSeeds() string {
-	if seeds := len(g.entries[0].point.Runs); seeds > 1 {
-		return fmt.Sprintf("Means over %d seeds, with 95%% intervals.", seeds)
-	}
-	return "One seed, so there are no intervals."
 }
 
 func counted(n int, noun string) string {

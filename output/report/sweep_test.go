@@ -140,6 +140,18 @@ func TestLargeSweepSaysWhatItLeavesOut(t *testing.T) {
 	}
 }
 
+func TestASampleIsStillAGrid(t *testing.T) {
+	g := newGrid(folderOf(t, "a="+upTo("", 21)+" b=1,2"))
+	groups, _ := g.sample(g.entries, g.varying(), 6, "")
+	var labels []string
+	for _, group := range groups {
+		labels = append(labels, group.label)
+	}
+	if got, want := strings.Join(labels, "; "), "a 1, b 1; a 1, b 2; a 11, b 1; a 11, b 2; a 21, b 1; a 21, b 2"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func TestWrongOptionsWriteNothing(t *testing.T) {
 	for want, options := range map[string]Options{
 		`--x: the sweep has no axis "lod"; it has load, heuristic`: {X: "lod"},
