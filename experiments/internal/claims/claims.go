@@ -6,6 +6,7 @@ package claims
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/heatsweep/heatsweep/experiments/internal/study"
 )
@@ -86,6 +87,9 @@ func Judge(s *study.Study) []Result {
 	for i, claim := range all {
 		e := &evidence{Study: s}
 		found := claim.check(e)
+		if math.IsNaN(found.value.Mean) || math.IsInf(found.value.Mean, 0) {
+			e.lack("results other than zero to compare")
+		}
 		results[i] = Result{Number: i + 1, Claim: claim, Lacks: e.lacks}
 		if e.lacks == "" {
 			results[i].Holds, results[i].Value, results[i].Finding = found.holds, found.value, found.text

@@ -135,6 +135,7 @@ func TestAClaimWithoutItsDataIsNotJudged(t *testing.T) {
 				settingCurve(0.5, f, study.Energy)(s, 100+f)
 			}
 		}, []int{11}},
+		"any energy to divide by": {func(s *study.Study) { settingLOC(study.EnergyAware, 0.1, study.Cooling)(s, 0) }, []int{6}},
 		"every run": {func(s *study.Study) { s.Samples, s.Seeds = nil, 0 },
 			[]int{3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21}},
 	} {

@@ -40,8 +40,8 @@ func (l *Labels) Add(text string, at page.Point, radius float64) {
 func (l *Labels) Avoid(line ...page.Point) {
 	for i := 1; i < len(line); i++ {
 		from, dx, dy := line[i-1], line[i].X-line[i-1].X, line[i].Y-line[i-1].Y
-		steps := math.Ceil((math.Abs(dx) + math.Abs(dy)) / 4)
-		for step := 1.0; step <= steps; step++ {
+		steps := max(1, math.Ceil((math.Abs(dx)+math.Abs(dy))/4))
+		for step := 0.0; step <= steps; step++ {
 			l.ink = append(l.ink, page.Point{X: from.X + dx*step/steps, Y: from.Y + dy*step/steps}.Around(1))
 		}
 	}
@@ -53,31 +53,37 @@ func (l *Labels) Draw(p *page.Page, area page.Rect) {
 	var placed []page.Rect
 	for _, wanted := range l.wanted {
 		wanted.text = page.Shorten(wanted.text, SmallSize, area.Width()*0.7)
-		var best page.Text
-		var leader []page.Point
-		leastCost := math.MaxInt
-		foreign := slices.DeleteFunc(slices.Clone(l.halos), wanted.at.Around(wanted.radius+7.5).Holds)
-		for far, reach := range []float64{2, 9, 17} {
-			for _, direction := range directions {
-				text := wanted.toward(direction, reach)
-				bounds := text.Bounds()
-				if !area.Holds(bounds) || covered(bounds, placed) > 0 {
-					continue
-				}
-				if cost := 3*covered(bounds, l.ink) + 2*covered(bounds, foreign) + far; cost < leastCost {
-					best, leastCost, leader = text, cost, nil
-					if far > 0 {
-						leader = []page.Point{wanted.step(direction, 0.5), wanted.step(direction, reach-1)}
-					}
-				}
-			}
-		}
-		if best.Text != "" {
+		if text, leader := l.place(wanted, area, placed); text.Text != "" {
 			p.Line(page.Pen{Stroke: look.Grey, Width: 0.35}, leader...)
-			p.Text(best)
-			placed = append(placed, best.Bounds())
+			p.Text(text)
+			placed = append(placed, text.Bounds())
 		}
 	}
+}
+
+// place returns a label at its best place, and a line to it if that is far from its point.
+func (l *Labels) place(wanted label, area page.Rect, placed []page.Rect) (best page.Text, leader []page.Point) {
+	leastCost := math.MaxInt
+	foreign := slices.DeleteFunc(slices.Clone(l.halos), wanted.at.Around(wanted.radius+7.5).Holds)
+	for far, reach := range []float64{2, 9, 17} {
+		for _, direction := range directions {
+			text := wanted.toward(direction, reach)
+			bounds := text.Bounds()
+			cost := 5*covered(bounds, l.ink) + far
+			if far == 0 {
+				cost += 2 * covered(bounds, foreign)
+			} else if direction.X == 0 || direction.Y == 0 {
+				cost += 2 // such a line would pass for an error bar
+			}
+			if cost >= leastCost || !area.Holds(bounds) || covered(bounds, placed) > 0 {
+				continue
+			}
+			if best, leastCost, leader = text, cost, nil; far > 0 {
+				leader = []page.Point{wanted.step(direction, 0), wanted.step(direction, reach-1)}
+			}
+		}
+	}
+	return best, leader
 }
 
 func (l label) step(direction page.Point, reach float64) page.Point {
