@@ -104,7 +104,7 @@ func (f *folder) writeRuns(ctx context.Context, scratch *store.Scratch) (warning
 			if err := errors.Join(ctx.Err(), scratch.Get(point.Simulation(i), run.Metrics)); err != nil {
 				return nil, err
 			}
-			watch.see(point.Scenario, run.Metrics)
+			watch.see(point, run.Metrics)
 			if err := results.Append(run); err != nil {
 				return nil, err
 			}

@@ -20,14 +20,19 @@ type watcher struct {
 	frozenRuns   int64 // with supply air below the CoP curve's lowest point
 	coldestC     float64
 	coldest      *spec.Settings
+	badlyPlaced  int64 // of the frozen runs, those placed badly on purpose
 	rejectedRuns int64
 	mostRejected float64
 }
 
-func (w *watcher) see(s *plan.Scenario, metrics []float64) {
+func (w *watcher) see(point *plan.Point, metrics []float64) {
+	s := point.Scenario
 	if supplyC := metrics[minSupplyIndex]; supplyC < s.Settings.Room.Cooling.CoP.FloorC() {
 		if w.frozenRuns++; w.coldest == nil || supplyC < w.coldestC {
 			w.coldestC, w.coldest = supplyC, &s.Settings
+		}
+		if point.Placement == spec.GSP2 || point.Placement == spec.GSP3 {
+			w.badlyPlaced++
 		}
 	}
 	if rejected := metrics[rejectedIndex]; rejected > 0 {
@@ -37,18 +42,24 @@ func (w *watcher) see(s *plan.Scenario, metrics []float64) {
 
 func (w *watcher) warnings() (warnings []string) {
 	if w.coldest != nil {
-		cause := "the servers draw far more power than the built-in room is calibrated for, or room.redline_c is too low; room.scale weakens the recirculation"
-		if w.coldest.HasMatrix() {
-			cause = "the matrix is not in kelvin per watt or room.scale is too large; or else the servers draw too much power, or room.redline_c is too low"
-		}
 		warnings = append(warnings, fmt.Sprintf(
 			"In %d runs the supply temperature fell below the CoP curve's lowest point (%.2f °C), down to %.1f °C. "+
-				"The CoP is held flat there, so their cooling energy means little. Most likely %s.",
-			w.frozenRuns, w.coldest.Room.Cooling.CoP.FloorC(), w.coldestC, cause))
+				"The CoP is held flat there, so their cooling energy means little. The likely cause: %s.",
+			w.frozenRuns, w.coldest.Room.Cooling.CoP.FloorC(), w.coldestC, w.cause()))
 	}
 	if w.rejectedRuns > 0 {
 		warnings = append(warnings, fmt.Sprintf(
 			"In %d runs, up to %.0f jobs were wider than the whole datacenter and never ran; rejected_jobs counts them.", w.rejectedRuns, w.mostRejected))
 	}
 	return warnings
+}
+
+func (w *watcher) cause() string {
+	switch {
+	case w.badlyPlaced == w.frozenRuns:
+		return "all are under gsp2 or gsp3, which place servers badly on purpose"
+	case w.coldest.HasMatrix():
+		return "the matrix is not in kelvin per watt, or room.scale is too large; or else the servers draw too much power, or room.redline_c is too low"
+	}
+	return "the servers draw far more power than the built-in room is calibrated for, or room.scale is too large, or room.redline_c too low"
 }
