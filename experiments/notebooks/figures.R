@@ -69,7 +69,7 @@ style <- list(
   scale_shape_manual(NULL, limits = heuristics, values = c(4, 17, 6, 15, 16, 18)),
   guides(colour = guide_legend(nrow = 1)),
   theme_bw(base_size = 10),
-  theme(legend.position = "top")
+  theme(legend.position = "top", plot.margin = margin(6, 14, 6, 6))
 )
 
 figure3 <- function(numbers) {

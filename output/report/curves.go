@@ -87,7 +87,7 @@ func (c *curves) figures(id string, metrics []sim.Metric, caption string) []char
 
 // shaped lines up the values of the last facet, and leaves room for the names of categories.
 func (c *curves) shaped(figure chart.Figure) chart.Figure {
-	const shortName = 8
+	const shortName = len("thermal-aware")
 	figure.Columns, figure.Wide = columnsFor(len(figure.Panels)), true
 	if n := len(c.facets); n > 1 && len(c.axes[c.facets[n-1]].values) <= 3 {
 		figure.Columns = max(len(c.axes[c.facets[n-1]].values), 2)
