@@ -61,7 +61,6 @@ type Simulator struct {
 
 	running queue.Completions
 	shares  sharePool
-	started uint32
 	queued  int
 
 	shortest queue.Shortest // under SJF
@@ -97,6 +96,9 @@ func (s *Simulator) Run(ctx context.Context, dc *Datacenter, jobs []workload.Job
 		} else {
 			s.arriveInOrder(index)
 		}
+		if s.queued > 0 {
+			s.room.Add(0, 0, releaseS) // every event ends an interval of the integrals
+		}
 	}
 	for done := 1; s.running.Len() > 0; done++ {
 		if done%arrivalsPerCheck == 0 && ctx.Err() != nil {
@@ -105,12 +107,12 @@ func (s *Simulator) Run(ctx context.Context, dc *Datacenter, jobs []workload.Job
 		s.complete()
 	}
 	if s.Observer.Sampled != nil {
-		s.sample()
+		s.sample(math.Inf(1))
 	}
 	if s.chooser.Err != nil {
 		return Result{}, s.chooser.Err
 	}
-	return s.tally.result(dc, s.nowS, len(jobs)), nil
+	return s.tally.result(dc, s.room.Totals(), s.nowS, len(jobs)), nil
 }
 
 func validate(dc *Datacenter, jobs []workload.Job, scheduler Scheduler) error {
@@ -144,7 +146,7 @@ func validate(dc *Datacenter, jobs []workload.Job, scheduler Scheduler) error {
 
 func (s *Simulator) reset(dc *Datacenter, jobs []workload.Job, scheduler Scheduler) {
 	s.dc, s.jobs, s.discipline = dc, jobs, scheduler.Queue
-	s.nowS, s.started, s.queued = 0, 0, 0
+	s.nowS, s.queued = 0, 0
 	s.room.Reset(dc.idle)
 	s.free, s.allFree = append(s.free[:0], dc.processors...), dc.allProcessors
 	s.chooser.Reset(choice.Rule(scheduler.Heuristic), len(dc.typeOf), !scheduler.FirstOfTies, scheduler.Seed)
@@ -158,24 +160,24 @@ func (s *Simulator) reset(dc *Datacenter, jobs []workload.Job, scheduler Schedul
 
 func (s *Simulator) rejects(job int) bool { return int(s.jobs[job].Processors) > s.dc.allProcessors }
 
-// advance moves the clock, accounting for the state that held until then.
+// advance moves the clock to the next event.
 func (s *Simulator) advance(toS float64) {
-	if toS <= s.nowS {
-		return
-	}
 	if s.Observer.Sampled != nil {
-		s.sample()
+		s.sample(toS)
 	}
-	s.tally.hold(toS-s.nowS, s.room.CoolingW()-s.dc.idle.CoolingW(), s.room.SupplyC())
 	s.nowS = toS
 }
 
-func (s *Simulator) sample() {
+// sample reports the present state, if it lasts.
+func (s *Simulator) sample(untilS float64) {
+	if untilS <= s.nowS {
+		return
+	}
 	s.Observer.Sampled(Sample{
 		TimeS: s.nowS, RunningJobs: s.running.Len(), QueuedJobs: s.queued,
 		BusyProcessors: s.dc.allProcessors - s.allFree,
-		ComputingW:     s.room.HeatW, CoolingW: s.room.CoolingW(),
-		PeakRiseC: s.room.PeakC, SupplyTempC: s.room.SupplyC(),
+		ComputingW:     s.room.HeatW(), CoolingW: s.room.CoolingW(),
+		PeakRiseC: s.room.PeakC(), SupplyTempC: s.room.SupplyC(),
 	})
 }
 
@@ -183,15 +185,15 @@ func (s *Simulator) sample() {
 func (s *Simulator) complete() {
 	endS, first := s.running.Pop()
 	s.advance(endS)
-	for id := first; id != noShare; id = s.shares.at(id).next {
+	for id := first; id != noShare; {
 		share := s.shares.at(id)
+		id = share.next
 		s.free[share.server] += share.processors
 		s.allFree += int(share.processors)
-		s.room.Add(int(share.server), -share.powerW)
+		s.room.Add(int(share.server), -share.powerW, endS)
 	}
 	if s.running.Len() == 0 {
-		// Drop the rounding that the additions and subtractions have left.
-		s.room.Reset(s.dc.idle)
+		s.room.Rest()
 	}
 	if s.discipline != SJF {
 		s.completeInOrder(first)

@@ -13,6 +13,16 @@ func (dc *Datacenter) durationS(job *workload.Job, serverType int32) float64 {
 	return dc.typeDurationS[job.Application][serverType]
 }
 
+// takes returns how long some processors of a job run on a server, and what they draw.
+func (dc *Datacenter) takes(job *workload.Job, server int, processors int32) (durationS, powerW float64) {
+	demand := &dc.demands[job.Application+1]
+	powerW = float64(demand.BusyW[server] * float64(processors))
+	if demand.DurationS == nil {
+		return job.RuntimeS / dc.fleet.Speed[server], powerW
+	}
+	return demand.DurationS[server], powerW
+}
+
 // tryStart starts a job wherever the heuristic likes, and returns its first
 // share, or noShare if it does not fit.
 func (s *Simulator) tryStart(job int) int32 {
@@ -41,8 +51,9 @@ func (s *Simulator) choose(job int, width int32, candidates int) int {
 // startOn starts a job on one server, and returns its share.
 func (s *Simulator) startOn(index, server int) int32 {
 	job := &s.jobs[index]
-	id := s.occupy(job, server, job.Processors, noShare)
-	s.launch(index, id, s.dc.durationS(job, s.dc.typeOf[server]), s.shares.at(id).powerW)
+	durationS, powerW := s.dc.takes(job, server, job.Processors)
+	id := s.occupy(share{powerW, int32(server), job.Processors, noShare})
+	s.launch(index, id, durationS, powerW)
 	return id
 }
 
@@ -58,36 +69,37 @@ func (s *Simulator) startSpanning(index int, allowed []int32) int32 {
 		server := s.choose(index, min(left, s.dc.widestServer), candidates)
 		offered := allowed[server]
 		taken := min(left, offered)
-		first = s.occupy(job, server, taken, first)
+		shareS, shareW := s.dc.takes(job, server, taken)
+		first = s.occupy(share{shareW, int32(server), taken, first})
 		allowed[server] = offered - taken // no change where allowed is s.free itself
-		left -= taken
-		durationS = max(durationS, s.dc.durationS(job, s.dc.typeOf[server]))
-		powerW += s.shares.at(first).powerW
+		left, durationS, powerW = left-taken, max(durationS, shareS), powerW+shareW
 	}
 	s.launch(index, first, durationS, powerW)
 	return first
 }
 
-// occupy gives processors of a server to a job, and returns the new share.
-func (s *Simulator) occupy(job *workload.Job, server int, processors, next int32) int32 {
-	powerW := float64(s.dc.demands[job.Application+1].Draw.BusyW[server] * float64(processors))
-	s.free[server] -= processors
-	s.allFree -= int(processors)
-	s.room.Add(server, powerW)
-	return s.shares.add(share{powerW: powerW, server: int32(server), processors: processors, next: next})
+// occupy takes a share of a server, and returns its identifier.
+func (s *Simulator) occupy(taken share) int32 {
+	s.free[taken.server] -= taken.processors
+	s.allFree -= int(taken.processors)
+	id := s.shares.add(taken)
+	s.room.Add(int(taken.server), taken.powerW, s.nowS)
+	return id
 }
 
 // launch records that a job holds its shares from now on.
 func (s *Simulator) launch(index int, first int32, durationS, powerW float64) {
-	job := &s.jobs[index]
+	job, order := &s.jobs[index], s.tally.jobs
 	endS := s.nowS + durationS
-	s.running.Push(endS, s.started, first)
-	s.started++
 	s.queued--
 	s.tally.start(s.nowS-job.ReleaseS, durationS, float64(job.Processors), powerW)
-	if s.Observer.Allocated == nil {
-		return
+	s.running.Push(endS, uint32(order), first)
+	if s.Observer.Allocated != nil {
+		s.report(index, first, endS)
 	}
+}
+
+func (s *Simulator) report(index int, first int32, endS float64) {
 	for id := first; id != noShare; id = s.shares.at(id).next {
 		share := s.shares.at(id)
 		s.Observer.Allocated(Allocation{

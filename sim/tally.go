@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/heatsweep/heatsweep/sim/internal/heat"
 	"github.com/heatsweep/heatsweep/sim/internal/rank"
 )
 
@@ -15,26 +16,24 @@ const (
 
 // tally sums what a Result reports.
 type tally struct {
+	jobs       int // that have started
 	responsesS []float64
 	responseS  float64
 	waitS      float64
 	slowdown   float64
 	processorS float64
 	computingJ float64
-
-	coolingJ   float64
-	supplyCS   float64 // the integral of the supply temperature
-	minSupplyC float64
 }
 
 func (t *tally) reset(jobs int) {
-	*t = tally{responsesS: slices.Grow(t.responsesS[:0], jobs), minSupplyC: math.Inf(1)}
+	*t = tally{responsesS: slices.Grow(t.responsesS[:0], jobs)[:jobs]}
 }
 
 // start accounts for a whole job, since nothing interrupts one that has started.
 func (t *tally) start(waitS, durationS, processors, powerW float64) {
 	responseS := waitS + durationS
-	t.responsesS = append(t.responsesS, responseS)
+	t.responsesS[t.jobs] = responseS
+	t.jobs++
 	t.responseS += responseS
 	t.waitS += waitS
 	if waitS == 0 {
@@ -46,17 +45,8 @@ func (t *tally) start(waitS, durationS, processors, powerW float64) {
 	t.computingJ += float64(powerW * durationS)
 }
 
-// hold accounts for a time in which the room does not change.
-func (t *tally) hold(seconds, dynamicCoolingW, supplyC float64) {
-	t.coolingJ += float64(dynamicCoolingW * seconds)
-	t.supplyCS += float64(supplyC * seconds)
-	if supplyC < t.minSupplyC {
-		t.minSupplyC = supplyC
-	}
-}
-
-func (t *tally) result(dc *Datacenter, makespanS float64, offeredJobs int) Result {
-	jobs := len(t.responsesS)
+func (t *tally) result(dc *Datacenter, room heat.Totals, makespanS float64, offeredJobs int) Result {
+	jobs := t.jobs
 	staticComputingJ := float64(dc.idle.HeatW() * makespanS)
 	staticCoolingJ := float64(dc.idle.CoolingW() * makespanS)
 	allComputingJ := t.computingJ + staticComputingJ
@@ -70,19 +60,19 @@ func (t *tally) result(dc *Datacenter, makespanS float64, offeredJobs int) Resul
 		MakespanS:                makespanS,
 		Utilization:              t.processorS / (makespanS * float64(dc.allProcessors)),
 		ComputingEnergyKWh:       t.computingJ / joulesPerKWh,
-		CoolingEnergyKWh:         t.coolingJ / joulesPerKWh,
-		TotalEnergyKWh:           (t.computingJ + t.coolingJ) / joulesPerKWh,
+		CoolingEnergyKWh:         room.CoolingJ / joulesPerKWh,
+		TotalEnergyKWh:           (t.computingJ + room.CoolingJ) / joulesPerKWh,
 		StaticComputingEnergyKWh: staticComputingJ / joulesPerKWh,
 		StaticCoolingEnergyKWh:   staticCoolingJ / joulesPerKWh,
-		PUE:                      (allComputingJ + t.coolingJ + staticCoolingJ) / allComputingJ,
-		MeanSupplyTempC:          t.supplyCS / makespanS,
+		PUE:                      (allComputingJ + room.CoolingJ + staticCoolingJ) / allComputingJ,
+		MeanSupplyTempC:          room.SupplyCS / makespanS,
 		MinSupplyTempC:           math.NaN(),
 	}
 	if jobs > 0 {
-		r.P95ResponseS = rank.Nth(t.responsesS, (95*jobs+99)/100-1)
+		r.P95ResponseS = rank.Nth(t.responsesS[:jobs], (95*jobs+99)/100-1)
 	}
 	if makespanS > 0 {
-		r.MinSupplyTempC = t.minSupplyC
+		r.MinSupplyTempC = room.MinSupplyC
 	}
 	return r
 }

@@ -8,6 +8,6 @@ import (
 // energyAware is the job's own energy and that of removing its heat, in
 // joules: P × U × (1 + 1/CoP), at the supply temperature that the job leaves.
 func energyAware(d *choice.Decision, joules []float64) []float64 {
-	kernel.CooledEnergy(joules, d.DurationS(), d.Demand.Draw.BusyW, d.PeakRiseC(), d.Width, d.Room.Chiller())
+	kernel.CooledEnergy(joules, d.DurationS(), d.Demand.BusyW, d.PeakRiseC(), d.Width, d.Room.Chiller())
 	return joules
 }

@@ -29,7 +29,7 @@ func minHR(d *choice.Decision, _ []float64) []float64 { return d.Fleet.Recircula
 func leastRecirculating(d *choice.Decision) choice.Ranking { return d.Fleet.LeastRecirculating }
 
 // coolestInlet is the present rise at the server's own inlet.
-func coolestInlet(d *choice.Decision, _ []float64) []float64 { return d.Room.RisesC }
+func coolestInlet(d *choice.Decision, _ []float64) []float64 { return d.Room.RisesC() }
 
 // perfAware is the job's duration.
 func perfAware(d *choice.Decision, _ []float64) []float64 { return d.DurationS() }

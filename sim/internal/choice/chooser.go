@@ -12,96 +12,120 @@ import (
 type Chooser struct {
 	Decision
 
-	rule       Rule
 	randomTies bool
 	ties       random.Stream
-	decisions  uint64       // so far, the present one included
-	evaluated  []evaluation // by stage
-	sums       []float64    // of a weighted sum
+	filters    []filter
+	stages     []evaluation
+	sums       []float64 // of a weighted sum
 }
 
-// evaluation is the costs that a stage last gave.
+// filter is one step of a rule. Each drops some candidates, and never all.
+type filter struct {
+	method method
+	stage  int
+	factor float64
+	// ranking, if set, may find the candidates of least cost without their costs.
+	ranking func(*Decision) Ranking
+}
+
+// evaluation is one stage's objective, and the costs that it last gave.
 type evaluation struct {
+	objective      Objective
 	decision       uint64
 	costs, scratch []float64
 }
 
 // Reset readies c for a run on the given number of servers.
 func (c *Chooser) Reset(rule Rule, servers int, randomTies bool, seed int64) {
-	c.rule, c.randomTies, c.ties, c.Err = rule, randomTies, random.New(seed, random.Ties), nil
+	c.randomTies, c.ties, c.Err = randomTies, random.New(seed, random.Ties), nil
 	padded := kernel.Padded(servers)
 	if len(c.peaksC) != padded {
-		c.durationS, c.peaksC, c.sums, c.evaluated = make([]float64, padded), make([]float64, padded), make([]float64, padded), nil
+		c.durationS, c.peaksC, c.sums, c.stages = make([]float64, padded), make([]float64, padded), make([]float64, padded), nil
 		c.Spare, c.Candidates = make([]float64, padded), kernel.NewSet(servers)
 	}
-	for len(c.evaluated) < len(rule.stages) {
-		c.evaluated = append(c.evaluated, evaluation{scratch: make([]float64, padded)})
+	for i, s := range rule.stages {
+		if i == len(c.stages) {
+			c.stages = append(c.stages, evaluation{scratch: make([]float64, padded)})
+		}
+		c.stages[i].objective = s.objective
+	}
+	c.compile(rule)
+}
+
+// compile spells a rule out as filters: its method first, and then each objective in turn to break ties.
+func (c *Chooser) compile(rule Rule) {
+	c.filters = c.filters[:0]
+	switch rule.method {
+	case fuzzyPriority:
+		for i, s := range rule.stages {
+			c.addKeep(i, s.factor)
+		}
+		if len(rule.stages) == 1 {
+			return
+		}
+	case weightedSum:
+		c.filters = append(c.filters, filter{method: weightedSum, factor: rule.stages[0].factor})
+	case constraint:
+		if rule.stages[0].objective.Costs != nil {
+			c.filters = append(c.filters, filter{method: constraint, factor: rule.stages[0].factor})
+		}
+		c.addKeep(1, 0)
+	}
+	for i := range rule.stages {
+		c.addKeep(i, 0)
+	}
+}
+
+// addKeep adds the filter that keeps a share of the range of a stage's costs.
+func (c *Chooser) addKeep(stage int, share float64) {
+	objective := &c.stages[stage].objective
+	f := filter{method: fuzzyPriority, stage: stage, factor: share}
+	if share == 0 {
+		f.ranking = objective.Ranking
+	}
+	if objective.Costs != nil {
+		c.filters = append(c.filters, f)
 	}
 }
 
 // Choose returns one of the decision's candidates, of which there are count.
+// It leaves in the set those that were tied with it.
 func (c *Chooser) Choose(count int) int {
-	count = c.narrow(count)
+	c.number++
+	for i := 0; count > 1 && i < len(c.filters); i++ {
+		f := &c.filters[i]
+		if f.ranking != nil {
+			if ranking := f.ranking(&c.Decision); ranking != nil {
+				count = ranking.keepBest(c.Candidates)
+				continue
+			}
+		}
+		switch f.method {
+		case fuzzyPriority:
+			count = c.Candidates.Keep(c.costs(f.stage), f.factor)
+		case weightedSum:
+			count = c.Candidates.Keep(c.weigh(c.costs(0), c.costs(1), f.factor), 0)
+		case constraint:
+			lo, hi := c.Candidates.Extremes(c.costs(0))
+			count = c.Candidates.KeepWithin(c.costs(0), lo, float64(f.factor*math.Abs(lo))+kernel.Slack(lo, hi, 0))
+		}
+	}
 	if count > 1 && c.randomTies {
 		return c.Candidates.Nth(c.ties.Below(count))
 	}
 	return c.Candidates.First()
 }
 
-// narrow drops all candidates but those tied for best, and returns their number.
-func (c *Chooser) narrow(count int) int {
-	if count == 1 {
-		return count
-	}
-	c.hasDurations, c.hasPeakRise = false, false
-	c.decisions++
-	stages := c.rule.stages
-	switch c.rule.method {
-	case fuzzyPriority:
-		for i := 0; i < len(stages) && count > 1; i++ {
-			count = c.keep(i, stages[i].factor, count)
-		}
-		if len(stages) == 1 {
-			return count
-		}
-	case weightedSum:
-		count = c.Candidates.Keep(c.weigh(c.costs(0), c.costs(1), stages[0].factor), 0)
-	case constraint:
-		if costs := c.costs(0); costs != nil {
-			lo, hi := c.Candidates.Extremes(costs)
-			count = c.Candidates.KeepWithin(costs, lo, float64(stages[0].factor*math.Abs(lo))+kernel.Slack(lo, hi, 0))
-		}
-		count = c.keep(1, 0, count)
-	}
-	for i := 0; i < len(stages) && count > 1; i++ {
-		count = c.keep(i, 0, count)
-	}
-	return count
-}
-
 // costs returns a stage's costs, computing them once for a decision. They are nil if all are the same.
 func (c *Chooser) costs(stage int) []float64 {
-	e, evaluate := &c.evaluated[stage], c.rule.stages[stage].objective.Costs
-	if evaluate == nil {
+	e := &c.stages[stage]
+	if e.objective.Costs == nil {
 		return nil
 	}
-	if e.decision != c.decisions {
-		e.decision, e.costs = c.decisions, evaluate(&c.Decision, e.scratch)
+	if e.decision != c.number {
+		e.decision, e.costs = c.number, e.objective.Costs(&c.Decision, e.scratch)
 	}
 	return e.costs
-}
-
-// keep drops the candidates that lie beyond a share of the range of a stage's costs.
-func (c *Chooser) keep(stage int, share float64, count int) int {
-	if rank := c.rule.stages[stage].objective.Ranking; rank != nil && share == 0 {
-		if ranking := rank(&c.Decision); ranking != nil {
-			return ranking.keepBest(c.Candidates)
-		}
-	}
-	if costs := c.costs(stage); costs != nil {
-		return c.Candidates.Keep(costs, share)
-	}
-	return count
 }
 
 // weigh returns (1 - weight) × first + weight × second, each scaled to 0..1 over the candidates.
@@ -142,6 +166,6 @@ func Best(rule Rule, costs [][]float64) []int {
 	for candidate := range count {
 		c.Candidates.Add(candidate)
 	}
-	c.narrow(count)
+	c.Choose(count)
 	return slices.Collect(c.Candidates.All)
 }

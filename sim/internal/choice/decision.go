@@ -9,8 +9,8 @@ import (
 // Demand is what one kind of job takes on each server. Vectors are padded.
 type Demand struct {
 	DurationS []float64 // nil for jobs that have a run time of their own
-	Draw      *heat.Draw
-	Fastest   Ranking // by duration
+	heat.Draw
+	Fastest Ranking // by duration
 }
 
 // Fleet is what objectives may know of the servers, and never changes.
@@ -40,8 +40,9 @@ type Decision struct {
 	// Err is set by an objective that cannot give a cost, and fails the run.
 	Err error
 
-	durationS, peaksC         []float64
-	hasDurations, hasPeakRise bool
+	number               uint64 // counts decisions, from 1
+	durationS, peaksC    []float64
+	durationsOf, peaksOf uint64 // the decisions that those belong to
 }
 
 // DurationS returns how long the job would run on each server.
@@ -49,21 +50,21 @@ func (d *Decision) DurationS() []float64 {
 	if d.Demand.DurationS != nil {
 		return d.Demand.DurationS
 	}
-	if !d.hasDurations {
+	if d.durationsOf != d.number {
 		kernel.Divide(d.durationS, d.Fleet.Speed, d.RuntimeS)
-		d.hasDurations = true
+		d.durationsOf = d.number
 	}
 	return d.durationS
 }
 
 // PowerW returns what the job would draw on a server.
-func (d *Decision) PowerW(server int) float64 { return float64(d.Demand.Draw.BusyW[server] * d.Width) }
+func (d *Decision) PowerW(server int) float64 { return float64(d.Demand.BusyW[server] * d.Width) }
 
 // PeakRiseC returns the room's peak rise with the job on each server.
 func (d *Decision) PeakRiseC() []float64 {
-	if !d.hasPeakRise {
-		d.Room.Peaks(d.peaksC, d.Demand.Draw, d.Width)
-		d.hasPeakRise = true
+	if d.peaksOf != d.number {
+		d.Room.Peaks(d.peaksC, &d.Demand.Draw, d.Width)
+		d.peaksOf = d.number
 	}
 	return d.peaksC
 }

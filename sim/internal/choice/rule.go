@@ -10,12 +10,12 @@ import (
 )
 
 // method is a way to combine objectives, named by the sign that joins them.
-type method string
+type method rune
 
 const (
-	fuzzyPriority method = "/"
-	weightedSum   method = "+"
-	constraint    method = "~"
+	fuzzyPriority method = '/'
+	weightedSum   method = '+'
+	constraint    method = '~'
 )
 
 // The values of the fuzzy factor that leave one objective to decide alone.
@@ -40,13 +40,13 @@ type stage struct {
 func Parse(text string, find func(name string) (Objective, error)) (Rule, error) {
 	rule := Rule{method: fuzzyPriority}
 	for _, rival := range []method{weightedSum, constraint} {
-		if strings.Contains(text, string(rival)) {
+		if strings.ContainsRune(text, rune(rival)) {
 			rule.method = rival
 		}
 	}
 	parts := strings.Split(text, string(rule.method))
 	if rule.method != fuzzyPriority && (len(parts) != 2 || strings.ContainsAny(parts[0]+parts[1], "/+~")) {
-		return Rule{}, fmt.Errorf("%q: %s joins exactly two objectives", text, rule.method)
+		return Rule{}, fmt.Errorf("%q: %c joins exactly two objectives", text, rule.method)
 	}
 	var errs []error
 	for i, part := range parts {

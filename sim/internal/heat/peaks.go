@@ -25,19 +25,19 @@ type Draw struct {
 // over. Rounding is monotonic, so that changes no bit of the result.
 func (r *Room) Peaks(peaksC []float64, draw *Draw, width float64) {
 	m := r.idle.matrix
-	floorC := r.PeakC + float64(draw.dropC*width) // no peak can end up below this
+	floorC := r.PeakC() + float64(draw.dropC*width) // no peak can end up below this
 	if len(r.hotInlets) == 1 {
-		r.hotInlets[0] = kernel.Reaching(r.RisesC, draw.gainsC, width, floorC)
-		kernel.HighestRises(peaksC, draw.BusyW, width, floorC, m.rows, m.stride, r.RisesC, r.hotInlets)
+		r.hotInlets[0] = kernel.Reaching(r.risesC, draw.gainsC, width, floorC)
+		kernel.HighestRises(peaksC, draw.BusyW, width, floorC, m.rows, m.stride, r.risesC, r.hotInlets)
 		return
 	}
 	for block := range r.hotInlets {
-		r.hotInlets[block] = kernel.Reaching(kernel.Part(r.RisesC, block), kernel.Part(draw.gainsC, block), width, floorC)
+		r.hotInlets[block] = kernel.Reaching(kernel.Part(r.risesC, block), kernel.Part(draw.gainsC, block), width, floorC)
 	}
 	for strip, blocks := range draw.strips {
 		server, inlet := strip*stripServers, blocks.from*kernel.Block
 		kernel.HighestRises(peaksC[server:min(server+stripServers, m.stride)], draw.BusyW[server:], width, floorC,
-			m.rows[inlet*m.stride+server:], m.stride, r.RisesC[inlet:], r.hotInlets[blocks.from:blocks.to])
+			m.rows[inlet*m.stride+server:], m.stride, r.risesC[inlet:], r.hotInlets[blocks.from:blocks.to])
 	}
 }
 
@@ -53,13 +53,13 @@ type Couplings struct {
 func (i *Idle) CouplingsByType(typeOf []int32, types int) *Couplings {
 	c := &Couplings{typeOf: typeOf, most: make([][]float64, types), least: make([]float64, types)}
 	anyNegative := false
-	for server, source := range i.sources {
+	for server, reach := range i.matrix.reach {
 		t := typeOf[server]
 		if c.most[t] == nil {
 			c.most[t] = make([]float64, i.matrix.stride)
 		}
-		most := c.most[t][source.first:]
-		for inlet, coupling := range source.column {
+		most := c.most[t][reach.from:]
+		for inlet, coupling := range i.matrix.columns[server*i.matrix.stride:][reach.from:reach.to] {
 			if coupling > most[inlet] {
 				most[inlet] = coupling
 			} else if coupling < c.least[t] {
@@ -83,11 +83,11 @@ func (i *Idle) CouplingsByType(typeOf []int32, types int) *Couplings {
 }
 
 // Draw describes a kind of job whose processors draw busyW on each type of server.
-func (c *Couplings) Draw(busyW []float64) *Draw {
+func (c *Couplings) Draw(busyW []float64) Draw {
 	// The bounds multiply in another order than the rises do, and so round otherwise.
 	const margin = 1 + 0x1p-40
 	padded := kernel.Padded(len(c.typeOf))
-	draw := &Draw{BusyW: make([]float64, padded), gainsC: make([]float64, padded), strips: c.strips}
+	draw := Draw{BusyW: make([]float64, padded), gainsC: make([]float64, padded), strips: c.strips}
 	for server, t := range c.typeOf {
 		draw.BusyW[server] = busyW[t]
 	}

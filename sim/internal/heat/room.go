@@ -6,84 +6,123 @@ import (
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 )
 
-// Idle is a room with every server at its base power. It never changes.
-type Idle struct {
-	matrix   *Matrix
-	chiller  kernel.Chiller
-	risesC   []float64 // padded with -Inf, which is never the peak
-	peakC    float64
-	heatW    float64
-	coolingW float64
-	sources  []source
+// Totals is what a room has been through.
+type Totals struct {
+	CoolingJ   float64 // above that of the idle room
+	SupplyCS   float64 // the integral of the supply temperature
+	MinSupplyC float64 // of the states that lasted
 }
 
-// source is the part of a server's column that is not zero.
-type source struct {
-	first  int
-	column []float64
-}
-
-// NewIdle returns the room in which server j draws baseW[j].
-func NewIdle(matrix *Matrix, chiller kernel.Chiller, baseW []float64) *Idle {
-	idle := &Idle{matrix: matrix, chiller: chiller, risesC: matrix.Rises(baseW)}
-	for len(idle.risesC) < matrix.stride {
-		idle.risesC = append(idle.risesC, math.Inf(-1))
-	}
-	for _, watts := range baseW {
-		idle.heatW += watts
-	}
-	idle.peakC = kernel.Max(idle.risesC)
-	idle.coolingW = idle.heatW / chiller.CoP(idle.peakC)
-	for server, reach := range matrix.reach {
-		idle.sources = append(idle.sources, source{reach.from, matrix.columns[server*matrix.stride:][reach.from:reach.to]})
-	}
-	return idle
-}
-
-// HeatW returns the servers' base power.
-func (i *Idle) HeatW() float64 { return i.heatW }
-
-// CoolingW returns the power that cools the idle room.
-func (i *Idle) CoolingW() float64 { return i.coolingW }
-
-// Room follows the inlets of a room as its servers' powers change.
+// Room follows the inlets of a room as its servers' powers change, at the cost
+// of one matrix column for each change.
+//
+// Changes are only noted at first. They are applied when somebody asks for a
+// temperature, and summed up when the notes are full. Long runs of the same
+// arithmetic, free of the scheduler's branches, take fewer instructions.
 type Room struct {
-	idle *Idle
+	idle   *Idle
+	stride int
+	heatW  float64
+	risesC []float64 // by server, padded; as of the steps that are applied
+	totals Totals
 
-	RisesC []float64 // by server, above the supply air; padded
-	PeakC  float64   // the greatest rise
-	HeatW  float64   // the power of all servers
+	// Each step's state lasts until the time of the next. There is always a last one.
+	steps         [256]kernel.Step
+	last, applied int // of the steps
 
 	hotInlets kernel.Set
 }
 
-// Reset makes r the idle room, keeping its memory where it can.
+// Reset starts over with the idle room at time 0, keeping r's memory where it can.
 func (r *Room) Reset(idle *Idle) {
-	r.idle = idle
-	r.RisesC = append(r.RisesC[:0], idle.risesC...)
-	r.PeakC, r.HeatW = idle.peakC, idle.heatW
+	r.idle, r.stride, r.totals = idle, idle.matrix.stride, Totals{MinSupplyC: math.Inf(1)}
 	if len(r.hotInlets) != kernel.Blocks(idle.matrix.size) {
 		r.hotInlets = kernel.NewSet(idle.matrix.size)
 	}
+	r.last, r.applied, r.steps[0].TimeS = 0, 0, 0
+	r.Rest()
 }
 
-// Add changes one server's power by watts, at the cost of one matrix column.
-func (r *Room) Add(server int, watts float64) {
-	r.HeatW += watts
-	source := &r.idle.sources[server]
-	if len(source.column) == len(r.RisesC) {
-		r.PeakC = kernel.AddScaledMax(r.RisesC, source.column, watts)
+// Rest drops the rounding that additions and subtractions have left. The last
+// change must have brought every server back to its base power.
+func (r *Room) Rest() {
+	r.settle()
+	r.risesC, r.heatW = append(r.risesC[:0], r.idle.risesC...), r.idle.heatW
+	r.steps[r.last].PeakC, r.steps[r.last].HeatW = r.idle.peakC, r.heatW
+}
+
+// Add changes one server's power by watts, at a time no earlier than the last.
+func (r *Room) Add(server int, watts, timeS float64) {
+	r.last++
+	r.heatW += watts
+	// Field by field: a literal would be built on the stack, and copying it stalls.
+	step := &r.steps[r.last]
+	step.Column, step.Watts, step.TimeS, step.HeatW = server*r.stride, watts, timeS, r.heatW
+	if r.last == len(r.steps)-1 {
+		r.Totals()
+	}
+}
+
+func (r *Room) settle() {
+	if r.applied < r.last {
+		r.apply(r.steps[r.applied+1 : r.last+1])
+		r.applied = r.last
+	}
+}
+
+func (r *Room) apply(steps []kernel.Step) {
+	m := r.idle.matrix
+	if !r.idle.banded {
+		kernel.Apply(r.risesC, m.columns, steps)
 		return
 	}
-	kernel.AddScaledMax(r.RisesC[source.first:][:len(source.column)], source.column, watts)
-	r.PeakC = kernel.Max(r.RisesC)
+	for i := range steps {
+		reach := m.reach[steps[i].Column/r.stride]
+		kernel.Apply(r.risesC[reach.from:reach.to], m.columns[reach.from:], steps[i:i+1])
+		steps[i].PeakC = kernel.Max(r.risesC)
+	}
 }
+
+// Totals returns what the room has been through, from its reset to its last change.
+func (r *Room) Totals() Totals {
+	r.settle()
+	totals, chiller, idleCoolingW := r.totals, &r.idle.chiller, r.idle.coolingW
+	for i := range r.steps[1 : r.last+1] {
+		step := &r.steps[i]
+		seconds := r.steps[i+1].TimeS - step.TimeS
+		if seconds > 0 {
+			supplyC := chiller.RedlineC - step.PeakC
+			totals.CoolingJ += float64((step.HeatW/chiller.CoP(step.PeakC) - idleCoolingW) * seconds)
+			totals.SupplyCS += float64(supplyC * seconds)
+			if supplyC < totals.MinSupplyC {
+				totals.MinSupplyC = supplyC
+			}
+		}
+	}
+	r.totals, r.steps[0], r.last, r.applied = totals, r.steps[r.last], 0, 0
+	return totals
+}
+
+// RisesC returns each inlet's rise above the supply air, padded.
+func (r *Room) RisesC() []float64 {
+	r.settle()
+	return r.risesC
+}
+
+// PeakC returns the greatest rise.
+func (r *Room) PeakC() float64 {
+	r.settle()
+	return r.steps[r.last].PeakC
+}
+
+// HeatW returns the power of all servers.
+func (r *Room) HeatW() float64 { return r.heatW }
 
 // Chiller returns the room's cooling unit.
 func (r *Room) Chiller() *kernel.Chiller { return &r.idle.chiller }
 
 // SupplyC returns the temperature of the supply air.
-func (r *Room) SupplyC() float64 { return r.idle.chiller.RedlineC - r.PeakC }
+func (r *Room) SupplyC() float64 { return r.idle.chiller.RedlineC - r.PeakC() }
 
 // CoolingW returns the power of the cooling unit.
-func (r *Room) CoolingW() float64 { return r.HeatW / r.idle.chiller.CoP(r.PeakC) }
+func (r *Room) CoolingW() float64 { return r.heatW / r.idle.chiller.CoP(r.PeakC()) }

@@ -6,10 +6,10 @@ import "golang.org/x/sys/cpu"
 // portable twin. GODEBUG=cpu.avx2=off clears it.
 var useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
 
-// AddScaledMax is the vector form of [addScaledMax].
+// Apply is the vector form of [apply].
 //
 //go:noescape
-func AddScaledMax(rises, column []float64, watts float64) float64
+func Apply(rises, columns []float64, steps []Step)
 
 // Max is the vector form of [maxOf].
 //

@@ -1,6 +1,7 @@
 // AVX2 forms of the loops in portable.go. No fused multiply-add is used.
 // Loops count CX down from the length, so masks are built from the top bit.
 
+#include "go_asm.h"
 #include "textflag.h"
 
 DATA posInf<>+0(SB)/8, $0x7FF0000000000000
@@ -12,18 +13,32 @@ GLOBL negInf<>(SB), RODATA|NOPTR, $8
 DATA one<>+0(SB)/8, $1.0
 GLOBL one<>(SB), RODATA|NOPTR, $8
 
-DATA allOnes<>+0(SB)/8, $-1
-GLOBL allOnes<>(SB), RODATA|NOPTR, $8
-
 DATA tieTolerance<>+0(SB)/8, $1e-9
 GLOBL tieTolerance<>(SB), RODATA|NOPTR, $8
 
-// Shifts that move bits 0 to 3 of a mask to the sign bits of lanes 0 to 3.
+// Shifts that move bits 0 to 15 of a mask to the sign bits of sixteen lanes.
 DATA laneShifts<>+0(SB)/8, $63
 DATA laneShifts<>+8(SB)/8, $62
 DATA laneShifts<>+16(SB)/8, $61
 DATA laneShifts<>+24(SB)/8, $60
-GLOBL laneShifts<>(SB), RODATA|NOPTR, $32
+DATA laneShifts<>+32(SB)/8, $59
+DATA laneShifts<>+40(SB)/8, $58
+DATA laneShifts<>+48(SB)/8, $57
+DATA laneShifts<>+56(SB)/8, $56
+DATA laneShifts<>+64(SB)/8, $55
+DATA laneShifts<>+72(SB)/8, $54
+DATA laneShifts<>+80(SB)/8, $53
+DATA laneShifts<>+88(SB)/8, $52
+DATA laneShifts<>+96(SB)/8, $51
+DATA laneShifts<>+104(SB)/8, $50
+DATA laneShifts<>+112(SB)/8, $49
+DATA laneShifts<>+120(SB)/8, $48
+GLOBL laneShifts<>(SB), RODATA|NOPTR, $128
+
+// Packing works within each half of a register. This puts sixteen packed lanes back in order.
+DATA laneOrder<>+0(SB)/8, $0x0B0A030209080100
+DATA laneOrder<>+8(SB)/8, $0x0F0E07060D0C0504
+GLOBL laneOrder<>(SB), RODATA|NOPTR, $16
 
 #define UNLESS_AVX2(twin) \
 	CMPB ·useAVX2(SB), $0 \
@@ -37,45 +52,57 @@ GLOBL laneShifts<>(SB), RODATA|NOPTR, $32
 	VPERMILPD    $1, x, X14 \
 	op           X14, x, x
 
-#define ADD_SCALED(offset, tmp, peak) \
-	VMULPD  offset(SI)(CX*8), Y2, tmp  \
-	VADDPD  offset(DI)(CX*8), tmp, tmp \
-	VMOVUPD tmp, offset(DI)(CX*8)      \
-	VMAXPD  peak, tmp, peak
+#define ADD_SCALED(offset, rises) \
+	VMULPD  offset(SI)(CX*8), Y2, rises    \
+	VADDPD  offset(DI)(CX*8), rises, rises \
+	VMOVUPD rises, offset(DI)(CX*8)
 
-// func AddScaledMax(rises, column []float64, watts float64) float64
-TEXT ·AddScaledMax(SB), NOSPLIT, $0-64
-	UNLESS_AVX2(·addScaledMax)
-	MOVQ         rises_base+0(FP), DI
-	MOVQ         rises_len+8(FP), CX
-	MOVQ         column_base+24(FP), SI
-	VBROADCASTSD watts+48(FP), Y2
-	VBROADCASTSD negInf<>(SB), Y0
-	VMOVAPD      Y0, Y1
-	JMP          more
+// func Apply(rises, columns []float64, steps []Step)
+TEXT ·Apply(SB), NOSPLIT, $0-72
+	UNLESS_AVX2(·apply)
+	MOVQ rises_base+0(FP), DI
+	MOVQ rises_len+8(FP), R8
+	MOVQ columns_base+24(FP), R9
+	MOVQ steps_base+48(FP), DX
+	MOVQ steps_len+56(FP), BX
+
+step:
+	MOVQ         Step_Column(DX), SI
+	LEAQ         (R9)(SI*8), SI
+	VBROADCASTSD Step_Watts(DX), Y2
+	LEAQ         -4(R8), CX
+	ADD_SCALED(0, Y0)
+	SUBQ         $16, CX
+	JLT          rest
 
 sixteen:
-	SUBQ $16, CX
-	ADD_SCALED(96, Y3, Y0)
-	ADD_SCALED(64, Y4, Y1)
-	ADD_SCALED(32, Y5, Y0)
-	ADD_SCALED(0, Y6, Y1)
+	ADD_SCALED(96, Y3)
+	ADD_SCALED(64, Y4)
+	ADD_SCALED(32, Y5)
+	ADD_SCALED(0, Y6)
+	VMAXPD Y3, Y4, Y4
+	VMAXPD Y5, Y6, Y6
+	VMAXPD Y4, Y6, Y6
+	VMAXPD Y6, Y0, Y0
+	SUBQ   $16, CX
+	JGE    sixteen
 
-more:
-	CMPQ  CX, $16
-	JGE   sixteen
-	TESTQ CX, CX
-	JZ    done
+rest:
+	ADDQ $16, CX
+	JZ   done
 
 four:
-	ADD_SCALED(-32, Y3, Y0)
-	SUBQ $4, CX
-	JNZ  four
+	ADD_SCALED(-32, Y3)
+	VMAXPD Y3, Y0, Y0
+	SUBQ   $4, CX
+	JNZ    four
 
 done:
-	VMAXPD Y1, Y0, Y0
 	REDUCE(VMAXPD, Y0, X0)
-	VMOVSD X0, ret+56(FP)
+	VMOVSD X0, Step_PeakC(DX)
+	ADDQ   $Step__size, DX
+	DECQ   BX
+	JNZ    step
 	VZEROUPPER
 	RET
 
@@ -128,66 +155,118 @@ TEXT ·AtLeast(SB), NOSPLIT, $0-40
 	JZ           eight
 	VPCMPGTD     -16(SI)(CX*4), X0, X1
 	VMOVMSKPS    X1, AX
-	XORQ         $0x0F, AX
 	SUBQ         $4, CX
 	JZ           done
 
 eight:
 	VPCMPGTD  -32(SI)(CX*4), Y0, Y1
 	VMOVMSKPS Y1, BX
-	XORQ      $0xFF, BX
 	SHLQ      $8, AX
 	ORQ       BX, AX
 	SUBQ      $8, CX
 	JNZ       eight
 
 done:
-	MOVQ AX, ret+32(FP)
+	NOTQ  AX                          // it held the counts that fall short
+	MOVQ  counts_len+8(FP), CX
+	BZHIQ CX, AX, AX
+	MOVQ  AX, ret+32(FP)
 	VZEROUPPER
 	RET
 
-// EXTREMES_OF folds four costs into Y0 and Y1, and moves the mask in Y2 on. A
-// lane that is left out becomes a NaN, which min and max pass over.
-#define EXTREMES_OF(address) \
-	VPSLLVQ  Y3, Y2, Y4      \
-	VPSRLQ   $4, Y2, Y2      \
-	VPCMPGTQ Y4, Y7, Y4      \
-	VORPD    address, Y4, Y4 \
-	VMINPD   Y0, Y4, Y0      \
-	VMAXPD   Y1, Y4, Y1
+// OMIT loads four costs. Those that the mask in Y2 leaves out become NaN, which min and max pass over.
+#define OMIT(offset, shifts, costs) \
+	VPSLLVQ   shifts, Y2, costs \
+	VMOVUPD   offset(BX), Y8    \
+	VBLENDVPD costs, Y8, Y7, costs
+
+#define FOLD(costs, least, greatest) \
+	VMINPD least, costs, least \
+	VMAXPD greatest, costs, greatest
 
 // EXTREMES puts in X0 and X1 the least and greatest of the CX costs at SI that are in the mask DX.
 #define EXTREMES \
-	ANDNQ        allOnes<>(SB), DX, AX \
-	VMOVQ        AX, X2                \
-	VPBROADCASTQ X2, Y2                \
-	VMOVDQU      laneShifts<>(SB), Y3  \
-	VBROADCASTSD posInf<>(SB), Y0      \
-	VBROADCASTSD negInf<>(SB), Y1      \
-	VPXOR        Y7, Y7, Y7            \
-	XORQ         BX, BX                \
-	extremes:                          \
-	EXTREMES_OF((SI)(BX*8))            \
-	ADDQ         $4, BX                \
-	CMPQ         BX, CX                \
-	JLT          extremes              \
-	REDUCE(VMINPD, Y0, X0)             \
+	VMOVQ        DX, X2                  \
+	VPBROADCASTQ X2, Y2                  \
+	VBROADCASTSD posInf<>(SB), Y0        \
+	VBROADCASTSD negInf<>(SB), Y1        \
+	VPCMPEQQ     Y7, Y7, Y7              \
+	MOVQ         SI, BX                  \
+	LEAQ         -16(CX), AX             \
+	TESTQ        AX, AX                  \
+	JLT          extremesRest            \
+	extremesSixteen:                     \
+	OMIT(0, laneShifts<>+0(SB), Y3)      \
+	OMIT(32, laneShifts<>+32(SB), Y4)    \
+	OMIT(64, laneShifts<>+64(SB), Y5)    \
+	OMIT(96, laneShifts<>+96(SB), Y6)    \
+	FOLD(Y3, Y0, Y1)                     \
+	FOLD(Y4, Y0, Y1)                     \
+	FOLD(Y5, Y0, Y1)                     \
+	FOLD(Y6, Y0, Y1)                     \
+	VPSRLQ       $16, Y2, Y2             \
+	ADDQ         $128, BX                \
+	SUBQ         $16, AX                 \
+	JGE          extremesSixteen         \
+	extremesRest:                        \
+	ADDQ         $16, AX                 \
+	JZ           extremesDone            \
+	extremesFour:                        \
+	OMIT(0, laneShifts<>+0(SB), Y3)      \
+	FOLD(Y3, Y0, Y1)                     \
+	VPSRLQ       $4, Y2, Y2              \
+	ADDQ         $32, BX                 \
+	SUBQ         $4, AX                  \
+	JNZ          extremesFour            \
+	extremesDone:                        \
+	REDUCE(VMINPD, Y0, X0)               \
 	REDUCE(VMAXPD, Y1, X1)
+
+// BUILD_MASK puts in AX a bit for each of the CX elements, from the last to the
+// first. test(offset, result) sets the lanes of result for four of them.
+#define BUILD_MASK(test) \
+	XORQ      AX, AX         \
+	TESTQ     $12, CX        \
+	JZ        maskSixteen    \
+	maskFour:                \
+	test(-32, Y2)            \
+	VMOVMSKPD Y2, BX         \
+	SHLQ      $4, AX         \
+	ORQ       BX, AX         \
+	SUBQ      $4, CX         \
+	JZ        maskDone       \
+	TESTQ     $12, CX        \
+	JNZ       maskFour       \
+	maskSixteen:             \
+	test(-128, Y2)           \
+	test(-96, Y3)            \
+	test(-64, Y4)            \
+	test(-32, Y5)            \
+	VPACKSSDW Y3, Y2, Y2     \
+	VPACKSSDW Y5, Y4, Y4     \
+	VPACKSSDW Y4, Y2, Y2     \
+	VEXTRACTI128 $1, Y2, X3  \
+	VPACKSSWB X3, X2, X2     \
+	VPSHUFB   laneOrder<>(SB), X2, X2 \
+	VPMOVMSKB X2, BX         \
+	SHLQ      $16, AX        \
+	ORQ       BX, AX         \
+	SUBQ      $16, CX        \
+	JNZ       maskSixteen    \
+	maskDone:
+
+// NOT_BEYOND tests lo - cost against -slack, which is exactly cost - lo against slack.
+#define NOT_BEYOND(offset, result) \
+	VSUBPD offset(SI)(CX*8), Y0, result \
+	VCMPPD $0x15, Y1, result, result
 
 // WITHIN puts in AX the part of the mask DX whose costs are not more than X1 above X0.
 #define WITHIN \
-	VBROADCASTSD X0, Y0            \
-	VBROADCASTSD X1, Y1            \
-	XORQ         AX, AX            \
-	within:                        \
-	VMOVUPD      -32(SI)(CX*8), Y2 \
-	VSUBPD       Y0, Y2, Y2        \
-	VCMPPD       $0x1A, Y1, Y2, Y2 \
-	VMOVMSKPD    Y2, BX            \
-	SHLQ         $4, AX            \
-	ORQ          BX, AX            \
-	SUBQ         $4, CX            \
-	JNZ          within            \
+	VXORPD       X2, X2, X2 \
+	VSUBSD       X1, X2, X1 \
+	VBROADCASTSD X0, Y0     \
+	VBROADCASTSD X1, Y1     \
+	BUILD_MASK(NOT_BEYOND)  \
 	ANDQ         DX, AX
 
 // func Extremes(costs []float64, mask uint64) (lo, hi float64)
@@ -222,7 +301,8 @@ TEXT ·Keep(SB), NOSPLIT, $0-48
 	MOVQ   costs_len+8(FP), CX
 	MOVQ   mask+24(FP), DX
 	EXTREMES
-	VSUBSD X0, X7, X2               // -lo
+	VXORPD X2, X2, X2
+	VSUBSD X0, X2, X2               // -lo
 	VMAXSD X1, X2, X2
 	VMULSD tieTolerance<>(SB), X2, X2
 	VSUBSD X0, X1, X1
@@ -244,6 +324,11 @@ TEXT ·NthBit(SB), NOSPLIT, $0-24
 	MOVQ   AX, ret+16(FP)
 	RET
 
+#define REACHES(offset, result) \
+	VMULPD offset(SI)(CX*8), Y0, result     \
+	VADDPD offset(DI)(CX*8), result, result \
+	VCMPPD $0x1D, Y1, result, result
+
 // func Reaching(rises, gains []float64, scale, least float64) uint64
 TEXT ·Reaching(SB), NOSPLIT, $0-72
 	UNLESS_AVX2(·reaching)
@@ -252,19 +337,8 @@ TEXT ·Reaching(SB), NOSPLIT, $0-72
 	MOVQ         gains_base+24(FP), SI
 	VBROADCASTSD scale+48(FP), Y0
 	VBROADCASTSD least+56(FP), Y1
-	XORQ         AX, AX
-
-four:
-	VMULPD    -32(SI)(CX*8), Y0, Y2
-	VADDPD    -32(DI)(CX*8), Y2, Y2
-	VCMPPD    $0x1D, Y1, Y2, Y2     // greater than or equal
-	VMOVMSKPD Y2, BX
-	SHLQ      $4, AX
-	ORQ       BX, AX
-	SUBQ      $4, CX
-	JNZ       four
-
-	MOVQ AX, ret+64(FP)
+	BUILD_MASK(REACHES)
+	MOVQ         AX, ret+64(FP)
 	VZEROUPPER
 	RET
 
@@ -369,11 +443,11 @@ TEXT ·CooledEnergy(SB), NOSPLIT, $0-112
 	MOVQ         peaks_base+72(FP), BX
 	VBROADCASTSD width+96(FP), Y8
 	MOVQ         chiller+104(FP), AX
-	VBROADCASTSD (AX), Y3              // RedlineC
-	VBROADCASTSD 8(AX), Y4             // FloorC
-	VBROADCASTSD 16(AX), Y5            // A
-	VBROADCASTSD 24(AX), Y6            // B
-	VBROADCASTSD 32(AX), Y7            // C
+	VBROADCASTSD Chiller_RedlineC(AX), Y3
+	VBROADCASTSD Chiller_FloorC(AX), Y4
+	VBROADCASTSD Chiller_A(AX), Y5
+	VBROADCASTSD Chiller_B(AX), Y6
+	VBROADCASTSD Chiller_C(AX), Y7
 	VBROADCASTSD one<>(SB), Y9
 
 four:

@@ -2,10 +2,8 @@
 
 package kernel
 
-// AddScaledMax is [addScaledMax].
-func AddScaledMax(rises, column []float64, watts float64) float64 {
-	return addScaledMax(rises, column, watts)
-}
+// Apply is [apply].
+func Apply(rises, columns []float64, steps []Step) { apply(rises, columns, steps) }
 
 // Max is [maxOf].
 func Max(values []float64) float64 { return maxOf(values) }

@@ -47,8 +47,11 @@ func TestKernelsAgreeBitForBit(t *testing.T) {
 		mask := rapid.Uint64().Draw(t, "mask")&(math.MaxUint64>>(Block-n)) | 1<<rapid.IntRange(0, n-1).Draw(t, "bit")
 
 		got, want := slices.Clone(a), slices.Clone(a)
-		sameBits(t, "AddScaledMax", []float64{AddScaledMax(got, b, x)}, []float64{addScaledMax(want, b, x)})
-		sameBits(t, "AddScaledMax", got, want)
+		gotSteps := []Step{{Column: n, Watts: x}, {Column: 0, Watts: y}}
+		wantSteps := slices.Clone(gotSteps)
+		Apply(got, slices.Concat(b, c), gotSteps)
+		apply(want, slices.Concat(b, c), wantSteps)
+		sameBits(t, "Apply", append([]float64{gotSteps[0].PeakC, gotSteps[1].PeakC}, got...), append([]float64{wantSteps[0].PeakC, wantSteps[1].PeakC}, want...))
 		sameBits(t, "Max", []float64{Max(a)}, []float64{maxOf(a)})
 
 		vectorLo, vectorHi := Extremes(a, mask)
@@ -94,22 +97,23 @@ func TestNthFindsEachMember(t *testing.T) {
 	})
 }
 
-// BenchmarkAddScaledMax is the floor of an event's cost: one column and its maximum.
-func BenchmarkAddScaledMax(b *testing.B) {
+// BenchmarkApply is the floor of an event's cost: one dense column and its maximum.
+func BenchmarkApply(b *testing.B) {
 	for _, servers := range []int{50, 500, 5000} {
 		n := Padded(servers)
-		rises, columns := make([]float64, n), slices.Repeat([]float64{1e-9}, n*servers)
+		rises, columns, steps := make([]float64, n), slices.Repeat([]float64{1e-9}, n*servers), make([]Step, servers)
+		for i := range steps {
+			steps[i] = Step{Column: i * 37 % servers * n, Watts: 100}
+		}
 		for _, form := range []struct {
 			name   string
-			kernel func(rises, column []float64, watts float64) float64
-		}{{"vector", AddScaledMax}, {"portable", addScaledMax}} {
+			kernel func(rises, columns []float64, steps []Step)
+		}{{"vector", Apply}, {"portable", apply}} {
 			b.Run(fmt.Sprintf("%d/%s", servers, form.name), func(b *testing.B) {
-				for server := 0; b.Loop(); {
-					if server += 37; server >= servers {
-						server -= servers
-					}
-					form.kernel(rises, columns[server*n:][:n], 100)
+				for b.Loop() {
+					form.kernel(rises, columns, steps)
 				}
+				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*servers), "ns/event")
 			})
 		}
 	}

@@ -24,7 +24,6 @@ const (
 func Padded(n int) int { return (n + Lanes - 1) / Lanes * Lanes }
 
 // Chiller is a redline and a CoP curve, A·T² + B·T + C, held flat below FloorC.
-// The assembly relies on the order of its fields.
 type Chiller struct{ RedlineC, FloorC, A, B, C float64 }
 
 // CoP returns the coefficient of performance while the warmest inlet is
@@ -37,17 +36,28 @@ func (c *Chiller) CoP(peakRiseC float64) float64 {
 	return float64((float64(c.A*t)+c.B)*t) + c.C
 }
 
-// addScaledMax adds column × watts to rises and returns their new maximum.
-func addScaledMax(rises, column []float64, watts float64) float64 {
-	peak := math.Inf(-1)
-	for k, coupling := range column[:len(rises)] {
-		rise := rises[k] + float64(coupling*watts)
-		rises[k] = rise
-		if rise > peak {
-			peak = rise
+// Step is one change of a server's power.
+type Step struct {
+	Column int     // where the server's column starts
+	Watts  float64 // the change
+	PeakC  float64 // the peak rise after it
+
+	TimeS, HeatW float64 // the caller's
+}
+
+// apply adds each step's column × watts to rises, and notes their new maximum in the step.
+func apply(rises, columns []float64, steps []Step) {
+	for i := range steps {
+		step, peak := &steps[i], math.Inf(-1)
+		for k, coupling := range columns[step.Column:][:len(rises)] {
+			rise := rises[k] + float64(coupling*step.Watts)
+			rises[k] = rise
+			if rise > peak {
+				peak = rise
+			}
 		}
+		step.PeakC = peak
 	}
-	return peak
 }
 
 // maxOf returns the greatest of values.

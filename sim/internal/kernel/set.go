@@ -54,13 +54,12 @@ func (s Set) First() int {
 
 // Nth returns the server that has n others before it. There must be one.
 func (s Set) Nth(n int) int {
+	if len(s) == 1 {
+		return NthBit(s[0], n)
+	}
 	block := 0
-	for ; block < len(s)-1; block++ {
-		count := bits.OnesCount64(s[block])
-		if n < count {
-			break
-		}
-		n -= count
+	for ; n >= bits.OnesCount64(s[block]); block++ {
+		n -= bits.OnesCount64(s[block])
 	}
 	return block*Block + NthBit(s[block], n)
 }
