@@ -35,6 +35,7 @@ type saver struct {
 
 // start saves at intervals until stop is called, which saves the rest.
 func (s *saver) start() (stop func() error) {
+	s.runs = make([]store.Run, 0, min(s.total, partRows))
 	if s.progress != nil {
 		s.progress(0, s.total)
 	}

@@ -49,11 +49,11 @@ type Plan struct {
 
 // New plans the union of the specs' grids.
 func New(specs []*spec.Spec, hashes map[spec.File]string, modelVersion int) (*Plan, error) {
-	for _, s := range specs {
+	for i, s := range specs {
 		if err := checkSize(&s.Grid); err != nil {
 			return nil, err
 		}
-		if !reflect.DeepEqual(shared(s), shared(specs[0])) {
+		if i > 0 && !reflect.DeepEqual(shared(s), shared(specs[0])) {
 			return nil, errors.New("the specs of one sweep may differ only in their loads, heuristics, fuzzy factors and placements")
 		}
 	}
@@ -78,9 +78,7 @@ func (p *Plan) Spec() *spec.Spec { return p.Specs[0] }
 func (p *Plan) Seeds() spec.Seeds { return p.Spec().Grid.Seeds }
 
 func shared(s *spec.Spec) any {
-	grid := s.Grid
-	grid.Loads, grid.Heuristics, grid.Fuzzy, grid.Placements = nil, nil, nil, nil
-	return []any{s.Tree(), grid.Tree()}
+	return []any{&s.Settings, &s.Hardware, s.Grid.Seeds.Tree(), s.Grid.Others}
 }
 
 func tooManyRuns(runs float64) error {
