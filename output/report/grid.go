@@ -194,4 +194,3 @@ func (g *grid) atEveryFuzzy(entries []entry) (repeated []entry) {
 	}
 	return repeated
 }
-
