@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 	"testing"
 
@@ -64,6 +65,9 @@ func TestKernelsAgreeBitForBit(t *testing.T) {
 		near := []float64{x, x + 0.999*TieTolerance*math.Abs(x), x + 1.001*TieTolerance*math.Abs(x), x}
 		sameMask(t, "Keep", Keep(near, 0b1111, 0), keep(near, 0b1111, 0))
 		sameMask(t, "Reaching", Reaching(a, b, x, y), reaching(a, b, x, y))
+
+		nth := rapid.IntRange(0, bits.OnesCount64(mask)-1).Draw(t, "nth")
+		sameMask(t, "NthBit", uint64(NthBit(mask, nth)), uint64(nthBit(mask, nth)))
 
 		counts, least := rapid.SliceOfN(rapid.Int32Range(0, 5), n, n).Draw(t, "counts"), rapid.Int32Range(1, 5).Draw(t, "least")
 		sameMask(t, "AtLeast", AtLeast(counts, least), atLeast(counts, least))

@@ -3,9 +3,11 @@
 //
 // Both forms give the same bits: they do the same operations on each element,
 // round every product on its own, and reduce only with min and max, for which
-// order does not matter. Vectors are not empty and have a length that is a
-// multiple of [Lanes]. Those of one call are equally long, and where a mask
-// goes in or out they have at most [Block] elements.
+// order does not matter.
+//
+// The assembly checks no bounds. Vectors are not empty, and their length is a
+// multiple of [Lanes]. Those of one call are equally long, unless it says
+// otherwise, and have at most [Block] elements where a mask goes in or out.
 package kernel
 
 import (

@@ -66,7 +66,10 @@ func (p *Plan) scenario(index int) *Scenario {
 // Scenarios yields every scenario, in the order of the rows.
 func (p *Plan) Scenarios() iter.Seq[*Scenario] {
 	return func(yield func(*Scenario) bool) {
-		for index := 0; index < len(p.scenarios) && yield(p.scenario(index)); index++ {
+		for index := range p.scenarios {
+			if !yield(p.scenario(index)) {
+				return
+			}
 		}
 	}
 }

@@ -40,7 +40,7 @@ func parseRange(raw any) (decimalRange, error) {
 	switch {
 	case r.err() != nil:
 		return decimalRange{}, r.err()
-	case !r.has("step") && !(from.IsInt() && to.IsInt()):
+	case !r.has("step") && (!from.IsInt() || !to.IsInt()):
 		return decimalRange{}, errors.New("step is missing")
 	case step.Sign() == 0:
 		return decimalRange{}, errors.New("step is 0")
