@@ -54,7 +54,7 @@ func (t *target) misfit(ctx context.Context, airflow thermal.Airflow, limit floa
 	}
 	misfit := square(matrixError(matrix, t.matrix) / matrixUnit)
 	for i, peakC := range candidate.peaksC {
-		misfit += square((peakC-t.peaksC[i])/peakUnitC) / float64(len(t.peaksC))
+		misfit += float64(square((peakC-t.peaksC[i])/peakUnitC) / float64(len(t.peaksC)))
 	}
 	var simulator sim.Simulator
 	for i := 0; i < len(t.points) && misfit <= limit; i++ {
