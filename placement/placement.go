@@ -1,89 +1,131 @@
-// Package placement decides which server stands in which rack slot.
+// Package placement decides which server stands in which rack slot, so that
+// the warmest inlet is as cool as can be.
+//
+// [LOC] and [GSP1] to [GSP3] are the paper's methods. [Optimize] does better,
+// [LowerBound] says how much better anything could do, and [BestMoves] improves
+// a room that is already built. All give the same result on every CPU.
 package placement
 
 import (
-	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/heatsweep/heatsweep/sim/thermal"
 )
 
-// Empty marks a slot with no server.
+// Empty marks a slot with no server. It gives off no heat, and its inlet does not count toward the peak.
 const Empty = -1
 
 // Problem is a room and the servers to place in it.
 type Problem struct {
 	Matrix *thermal.Matrix
-	PowerW []float64 // reference power by server
+	PowerW []float64 // the reference power of each server; there may be fewer than slots
 	Pins   []Pin
 }
 
 // Pin holds a server in a slot.
 type Pin struct{ Server, Slot int }
 
-// Assignment gives, by slot, a server's index or Empty.
+// Assignment gives, for each slot, a server's index or Empty.
 type Assignment []int
 
-func (p Problem) unassigned() (Assignment, error) {
-	if len(p.PowerW) != p.Matrix.Slots() || len(p.Pins) > 0 {
-		return nil, errors.New("placement needs one slot for each server, and no pins")
-	}
-	return slices.Repeat(Assignment{Empty}, p.Matrix.Slots()), nil
-}
+// Rises returns each inlet's rise above the supply air, in kelvin.
+func (p Problem) Rises(a Assignment) []float64 { return p.Matrix.Rises(p.powers(a)) }
 
-// LOC fills the slots in the order of the servers.
-func LOC(p Problem) (Assignment, error) {
-	a, err := p.unassigned()
-	for slot := range a {
-		a[slot] = slot
-	}
-	return a, err
-}
+// Peak returns the greatest rise at the inlet of a server.
+func (p Problem) Peak(a Assignment) float64 { return peakOf(a, p.Rises(a)) }
 
-// GSP1 gives each server, most powerful first, the slot that raises the peak least.
-func GSP1(p Problem) (Assignment, error) { return p.greedy(-1, 1) }
-
-// GSP2 is GSP1 with the least powerful first.
-func GSP2(p Problem) (Assignment, error) { return p.greedy(1, 1) }
-
-// GSP3 is GSP1 with the slot that raises the peak most.
-func GSP3(p Problem) (Assignment, error) { return p.greedy(-1, -1) }
-
-func (p Problem) greedy(powerSign, peakSign float64) (Assignment, error) {
-	order, err := LOC(p)
-	if err != nil {
-		return nil, err
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(powerSign*p.PowerW[a], powerSign*p.PowerW[b]) })
-	a, risesC := slices.Repeat(Assignment{Empty}, len(order)), make([]float64, len(order))
-	for _, server := range order {
-		best, bestC := Empty, 0.0
-		for slot := range a {
-			peakC := math.Inf(-1)
-			for inlet, coupling := range p.Matrix.Column(slot) {
-				peakC = max(peakC, risesC[inlet]+float64(coupling*p.PowerW[server]))
-			}
-			if a[slot] == Empty && (best == Empty || peakSign*peakC < peakSign*bestC) {
-				best, bestC = slot, peakC
-			}
-		}
-		a[best] = server
-		for inlet, coupling := range p.Matrix.Column(best) {
-			risesC[inlet] += float64(coupling * p.PowerW[server])
+func peakOf(a Assignment, risesC []float64) float64 {
+	peakC := math.Inf(-1)
+	for slot, riseC := range risesC {
+		if a[slot] != Empty && riseC > peakC {
+			peakC = riseC
 		}
 	}
-	return a, nil
+	return peakC
 }
 
-// Rises returns the rise at each inlet.
-func (p Problem) Rises(a Assignment) []float64 {
+func (p Problem) powerW(server int) float64 {
+	if server == Empty {
+		return 0
+	}
+	return p.PowerW[server]
+}
+
+// powers returns the power in each slot.
+func (p Problem) powers(a Assignment) []float64 {
 	powerW := make([]float64, len(a))
 	for slot, server := range a {
-		if server != Empty {
-			powerW[slot] = p.PowerW[server]
+		powerW[slot] = p.powerW(server)
+	}
+	return powerW
+}
+
+// alike reports whether swapping two servers, either of which may be Empty, would change nothing.
+func (p Problem) alike(a, b int) bool {
+	return (a == Empty) == (b == Empty) && p.powerW(a) == p.powerW(b)
+}
+
+// addHeat adds the rises that watts in a slot cause.
+func (p Problem) addHeat(risesC []float64, slot int, watts float64) {
+	for inlet, coupling := range p.Matrix.Column(slot) {
+		risesC[inlet] += float64(coupling * watts)
+	}
+}
+
+// swap exchanges what two slots hold, and updates the rises.
+func (p Problem) swap(a Assignment, risesC []float64, first, second int) {
+	gainW := p.powerW(a[second]) - p.powerW(a[first])
+	p.addHeat(risesC, first, gainW)
+	p.addHeat(risesC, second, -gainW)
+	a[first], a[second] = a[second], a[first]
+}
+
+// task is a problem that has been checked, with what its pins leave open.
+type task struct {
+	Problem
+	pinned  Assignment // only the pinned servers
+	slots   []int      // that have no pin, ascending
+	servers []int      // likewise
+}
+
+func (p Problem) check() (*task, error) {
+	switch {
+	case p.Matrix == nil || len(p.PowerW) == 0:
+		return nil, errors.New("a placement needs a heat matrix and at least one server")
+	case len(p.PowerW) > p.Matrix.Slots():
+		return nil, fmt.Errorf("%d slots are too few for %d servers", p.Matrix.Slots(), len(p.PowerW))
+	case slices.ContainsFunc(p.PowerW, func(watts float64) bool { return !(watts >= 0 && watts <= math.MaxFloat64) }):
+		return nil, errors.New("reference powers must be finite, and not negative")
+	}
+	t := &task{Problem: p, pinned: slices.Repeat(Assignment{Empty}, p.Matrix.Slots())}
+	isPinned := make([]bool, len(p.PowerW))
+	for _, pin := range p.Pins {
+		if pin.Server < 0 || pin.Server >= len(p.PowerW) || pin.Slot < 0 || pin.Slot >= len(t.pinned) || isPinned[pin.Server] || t.pinned[pin.Slot] != Empty {
+			return nil, fmt.Errorf("server %d cannot be pinned to slot %d: one of them does not exist, or is pinned already", pin.Server, pin.Slot)
+		}
+		t.pinned[pin.Slot], isPinned[pin.Server] = pin.Server, true
+	}
+	for slot, server := range t.pinned {
+		if server == Empty {
+			t.slots = append(t.slots, slot)
 		}
 	}
-	return p.Matrix.Rises(powerW)
+	for server, pinned := range isPinned {
+		if !pinned {
+			t.servers = append(t.servers, server)
+		}
+	}
+	return t, nil
+}
+
+// fill returns the assignment that has each of the servers in the slot of the same index.
+func (t *task) fill(slots, servers []int) Assignment {
+	a := slices.Clone(t.pinned)
+	for i, server := range servers {
+		a[slots[i]] = server
+	}
+	return a
 }

@@ -56,7 +56,7 @@ func InspectRoom(source Source) (*RoomSummary, error) {
 	if err != nil {
 		return nil, badInput(err)
 	}
-	settings := &slices.Collect(p.plan.Groups(plan.Range{From: 0, To: 1}))[0].Scenario.Settings
+	settings := &p.plan.First().Scenario.Settings
 	m, err := p.world.Matrix(settings.Room.Heat)
 	if err != nil {
 		return nil, badInput(err)

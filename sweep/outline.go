@@ -129,7 +129,7 @@ func (p *Plan) Notes() (notes []string) {
 // FirstRun returns the room and the jobs of the sweep's first run, for a
 // program that wants to simulate them itself.
 func (p *Plan) FirstRun(ctx context.Context) (sim.Room, []workload.Job, error) {
-	first := slices.Collect(p.plan.Groups(plan.Range{From: 0, To: 1}))[0]
+	first := p.plan.First()
 	room, err := p.world.Room(ctx, &first)
 	if err != nil {
 		return sim.Room{}, nil, err

@@ -87,6 +87,7 @@ It implements Sun, Stolf, Pierson and Da Costa, arXiv 1410.3104.`,
 		cancelCommand(),
 		taskCommand(),
 		reportCommand(),
+		placeCommand(),
 		exportCommand(),
 	)
 	return root

@@ -3,19 +3,17 @@ package main
 import (
 	"fmt"
 	"io"
-	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/output/chart"
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
 type roomFlags struct {
-	heatmap, out string
-	asJSON       bool
+	heatmap pictureFlag
+	out     string
+	asJSON  bool
 }
 
 func roomCommand() *cobra.Command {
@@ -32,9 +30,6 @@ the most, and a heat map. It warns where the units look wrong.`,
   heatsweep room --out built-in.csv`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
-			if flags.heatmap != "" && !slices.Contains([]string{"svg", "pdf", "png", "csv"}, flags.heatmapFormat()) {
-				return usagef("--heatmap %s: want a name that ends in .svg, .pdf, .png or .csv", flags.heatmap)
-			}
 			room, err := sweep.InspectRoom(specs.source(args))
 			if err != nil {
 				return err
@@ -50,23 +45,16 @@ the most, and a heat map. It warns where the units look wrong.`,
 			return printRoom(command.OutOrStdout(), room)
 		},
 	}
-	command.Flags().StringVar(&flags.heatmap, "heatmap", "", "draw the heat map in `FILE` (.svg, .pdf, .png or .csv)")
+	command.Flags().Var(&flags.heatmap, "heatmap", "draw the heat map in `FILE` (.svg, .pdf, .png or .csv)")
 	command.Flags().StringVar(&flags.out, "out", "", "write the matrix to `FILE` (.txt, .csv, .tsv, .mtx or .npy)")
 	command.Flags().BoolVar(&flags.asJSON, "json", false, "print JSON")
 	specs.register(command)
 	return command
 }
 
-func (f *roomFlags) heatmapFormat() string {
-	return strings.TrimPrefix(strings.ToLower(filepath.Ext(f.heatmap)), ".")
-}
-
 func (f *roomFlags) save(command *cobra.Command, room *sweep.RoomSummary) error {
-	if f.heatmap != "" {
-		if err := table.WriteFile(f.heatmap, func(w io.Writer) error { return roomFigure(room).Write(w, f.heatmapFormat()) }); err != nil {
-			return err
-		}
-		notifier(command)("Drew " + f.heatmap)
+	if err := f.heatmap.save(command, func() chart.Figure { return roomFigure(room) }); err != nil {
+		return err
 	}
 	if f.out != "" {
 		if err := room.WriteMatrix(f.out); err != nil {

@@ -41,6 +41,9 @@ type Key struct {
 // All returns the range of all simulations.
 func (p *Plan) All() Range { return Range{0, p.Simulations} }
 
+// First returns the group of the first simulation.
+func (p *Plan) First() Group { return p.group(p.scenario(0), &p.loads[0], 0) }
+
 // Groups yields the groups that make up some ranges.
 func (p *Plan) Groups(ranges ...Range) iter.Seq[Group] {
 	return func(yield func(Group) bool) {
@@ -75,6 +78,9 @@ func (p *Plan) group(s *Scenario, load *loadGroup, variant int) Group {
 
 func (g *Group) seeded() bool { return g.plan.scenarios[g.Scenario.Index].seeded }
 
+// Seeds returns the number of simulations that differ only in their seed, in the group or beside it.
+func (g *Group) Seeds() int64 { return g.plan.scenarios[g.Scenario.Index].seeds }
+
 // Seed returns the seed of one of the group's simulations.
 func (g *Group) Seed(simulation int64) int64 {
 	if !g.seeded() {
@@ -96,8 +102,11 @@ func (g *Group) PlacementKey() string {
 	if g.Variant.Placement == spec.Joint {
 		return digest(fmt.Appendln(nil, g.Scenario.Key, g.Load, g.Variant.key.heuristic, spec.Joint))
 	}
-	return g.plan.scenarios[g.Scenario.Index].roomKey + " " + g.Variant.key.placement
+	return g.RoomKey() + " " + g.Variant.key.placement
 }
+
+// RoomKey returns a hash of the hardware, and of the settings that bear on placement.
+func (g *Group) RoomKey() string { return g.plan.scenarios[g.Scenario.Index].roomKey }
 
 // Locate returns the number of the simulation that has a meaning, if it is planned.
 func (p *Plan) Locate(key Key) (simulation int64, planned bool) {

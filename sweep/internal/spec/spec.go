@@ -104,6 +104,12 @@ func (s *Spec) Blame(name string, err error) error {
 	return prefixed(strings.TrimPrefix(s.origins[name].place+": "+name, ": "), err)
 }
 
+// GivesPlacement reports whether some source sets the placement axis.
+func (s *Spec) GivesPlacement() bool {
+	_, given := s.origins[placementKey]
+	return given
+}
+
 // Files returns the matrices, traces and placements that the spec names.
 func (s *Spec) Files() []File {
 	var files []File

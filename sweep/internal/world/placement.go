@@ -1,9 +1,11 @@
 package world
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/heatsweep/heatsweep/placement"
@@ -23,11 +25,11 @@ type Placement struct {
 // Placement returns where the servers of a group stand.
 func (w *World) Placement(ctx context.Context, g *plan.Group) (*Placement, error) {
 	return w.placements.get(g.PlacementKey(), func() (*Placement, error) {
-		problem, err := w.Problem(&g.Scenario.Settings)
+		assignment, err := w.Assign(ctx, g, g.Variant.Placement)
 		if err != nil {
 			return nil, err
 		}
-		assignment, err := w.assign(ctx, g, problem)
+		problem, err := w.Problem(&g.Scenario.Settings)
 		if err != nil {
 			return nil, err
 		}
@@ -51,8 +53,13 @@ func (w *World) Problem(s *spec.Settings) (problem placement.Problem, err error)
 	return problem, err
 }
 
-func (w *World) assign(_ context.Context, g *plan.Group, problem placement.Problem) (placement.Assignment, error) {
-	switch g.Variant.Placement {
+// Assign places the servers of a group by a method, or by a file of the plan.
+func (w *World) Assign(ctx context.Context, g *plan.Group, name string) (placement.Assignment, error) {
+	problem, err := w.Problem(&g.Scenario.Settings)
+	if err != nil {
+		return nil, err
+	}
+	switch name {
 	case spec.LOC:
 		return placement.LOC(problem)
 	case spec.GSP1:
@@ -61,19 +68,41 @@ func (w *World) assign(_ context.Context, g *plan.Group, problem placement.Probl
 		return placement.GSP2(problem)
 	case spec.GSP3:
 		return placement.GSP3(problem)
+	case spec.Opt:
+		return w.optimized(ctx, g, problem)
+	case spec.Joint:
+		return w.joint(ctx, g, problem)
 	}
-	return nil, fmt.Errorf("placement %q is not available", g.Variant.Placement)
+	file, _ := spec.PlacementFile(name)
+	return w.placementFiles[file].Assignment(&g.Scenario.Settings, problem.Matrix.Slots())
+}
+
+// optimized is shared, because every joint placement of a room starts from it.
+func (w *World) optimized(ctx context.Context, g *plan.Group, problem placement.Problem) (placement.Assignment, error) {
+	return w.optima.get(g.RoomKey(), func() (placement.Assignment, error) {
+		return placement.Optimize(ctx, problem, g.Scenario.Settings.Placement.Steps)
+	})
+}
+
+// typesBySlot returns the type of the server in each slot, or sim.EmptySlot.
+func (w *World) typesBySlot(assignment placement.Assignment) []int {
+	types := slices.Repeat([]int{sim.EmptySlot}, len(assignment))
+	for slot, server := range assignment {
+		if server != placement.Empty {
+			types[slot] = w.hardware.Servers[server]
+		}
+	}
+	return types
 }
 
 func (w *World) describe(problem placement.Problem, assignment placement.Assignment) *Placement {
 	placed := &Placement{
-		TypeBySlot: slices.Repeat([]int{sim.EmptySlot}, len(assignment)),
-		PowerW:     make([]float64, len(assignment)),
-		RiseC:      problem.Rises(assignment),
+		TypeBySlot: w.typesBySlot(assignment),
+		PowerW:     make([]float64, len(assignment)), RiseC: problem.Rises(assignment),
 	}
 	for slot, server := range assignment {
 		if server != placement.Empty {
-			placed.TypeBySlot[slot], placed.PowerW[slot] = w.hardware.Servers[server], problem.PowerW[server]
+			placed.PowerW[slot] = problem.PowerW[server]
 		}
 	}
 	return placed
@@ -102,11 +131,30 @@ func (w *World) pins(s *spec.Settings) ([]placement.Pin, error) {
 	return pins, w.blame("placement.pins", errors.Join(errs...))
 }
 
-type placementFile struct{}
-
-func (w *World) readPlacementFiles() error { return nil }
+func (w *World) readPlacementFiles() error {
+	var errs []error
+	for _, s := range w.plan.Specs {
+		for _, name := range s.Grid.Placements {
+			file, isFile := spec.PlacementFile(name)
+			if _, tried := w.placementFiles[file]; isFile && !tried && w.readable(file) {
+				read, err := ReadPlacementFile(w.pathOf(file), w.hardware)
+				w.placementFiles[file], errs = read, append(errs, err)
+			}
+		}
+	}
+	return errors.Join(errs...)
+}
 
 func (w *World) checkPlacements(s *spec.Settings) error {
-	_, err := w.pins(s)
-	return err
+	if _, err := w.pins(s); err != nil {
+		return err
+	}
+	var errs []error
+	for _, file := range slices.SortedFunc(maps.Keys(w.placementFiles), func(a, b spec.File) int { return cmp.Compare(a.Name, b.Name) }) {
+		if read := w.placementFiles[file]; read != nil {
+			_, err := read.Assignment(s, w.Slots(s.Room.Heat))
+			errs = append(errs, err)
+		}
+	}
+	return errors.Join(errs...)
 }

@@ -19,6 +19,9 @@ func (w *World) Slots(heat spec.Heat) int {
 	return w.matrixFiles[heat.Matrix].Size
 }
 
+// Layout returns how the slots of a room are arranged.
+func (w *World) Layout(heat spec.Heat) thermal.Layout { return heat.LayoutOf(w.Slots(heat)) }
+
 func (w *World) checkRoom(s *spec.Settings) error {
 	heat := s.Room.Heat
 	errs := []error{w.blame("room.cop", s.Room.Cooling.CoP.Validate())}

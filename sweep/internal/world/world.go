@@ -12,6 +12,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/heatsweep/heatsweep/placement"
 	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sim/thermal"
 	"github.com/heatsweep/heatsweep/sim/workload"
@@ -34,10 +35,11 @@ type World struct {
 	matrixFiles    map[spec.File]*matrix.Dense
 	traces         map[spec.Trace]*Trace
 	traceOrder     []spec.Trace
-	placementFiles map[spec.File]*placementFile
+	placementFiles map[spec.File]*PlacementFile
 
 	matrices    *memo[spec.Heat, *thermal.Matrix]
 	placements  *memo[string, *Placement]
+	optima      *memo[string, placement.Assignment]
 	datacenters *memo[datacenterKey, *sim.Datacenter]
 	workloads   *memo[workloadKey, []workload.Job]
 }
@@ -63,9 +65,10 @@ func New(p *plan.Plan, pathOf func(spec.File) string) (*World, error) {
 	hardware := &p.Spec().Hardware
 	w := &World{
 		plan: p, hardware: hardware, processors: hardware.Processors(), meanDurationS: meanDurationS(hardware), pathOf: pathOf,
-		matrixFiles: map[spec.File]*matrix.Dense{}, traces: map[spec.Trace]*Trace{}, placementFiles: map[spec.File]*placementFile{},
+		matrixFiles: map[spec.File]*matrix.Dense{}, traces: map[spec.Trace]*Trace{}, placementFiles: map[spec.File]*PlacementFile{},
 		matrices:   newMemo[spec.Heat](cacheBytes, func(m *thermal.Matrix) int { return matrixBytes(m.Slots()) }),
 		placements: newMemo[string](cacheBytes, func(p *Placement) int { return 24 * len(p.TypeBySlot) }),
+		optima:     newMemo[string](cacheBytes, func(a placement.Assignment) int { return 8 * len(a) }),
 		// A datacenter keeps its matrix alive.
 		datacenters: newMemo[datacenterKey](cacheBytes, func(*sim.Datacenter) int { return matrixBytes(len(hardware.Servers)) }),
 		workloads:   newMemo[workloadKey](cacheBytes, func(jobs []workload.Job) int { return jobBytes * cap(jobs) }),

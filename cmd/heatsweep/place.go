@@ -1,0 +1,124 @@
+package main
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/chart"
+	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/sweep"
+)
+
+type placeFlags struct {
+	specFlags
+	from, out string
+	picture   pictureFlag
+	maxMoves  int
+	asJSON    bool
+}
+
+func placeCommand() *cobra.Command {
+	var f placeFlags
+	command := &cobra.Command{
+		Use:   "place [SPEC]",
+		Short: "Say which server goes in which slot, with the peak rise and a bound",
+		Long: `Place arranges the spec's servers by its grid.placement, or by opt if it has none, and
+shows the warmest inlet's rise, a bound that no placement can beat, and the cooling power.
+With --from it finds the best few moves for a room that is already built.`,
+		Example: `  heatsweep place sweep.yaml --out placement.csv --picture racks.png
+  heatsweep place --set grid.placement=gsp1,opt --json
+  heatsweep place sweep.yaml --from current.csv --max-moves 3`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: f.run,
+	}
+	flags := command.Flags()
+	flags.StringVar(&f.from, "from", "", "improve the placement in this CSV `FILE`")
+	flags.IntVar(&f.maxMoves, "max-moves", 3, "with --from, make at most `K` moves")
+	flags.StringVar(&f.out, "out", "", "write the placement to a CSV `FILE`")
+	flags.Var(&f.picture, "picture", "draw the racks before and after in `FILE` (.svg, .pdf, .png or .csv)")
+	flags.BoolVar(&f.asJSON, "json", false, "print JSON")
+	f.register(command)
+	return command
+}
+
+func (f *placeFlags) run(command *cobra.Command, args []string) error {
+	if f.from == "" && command.Flags().Changed("max-moves") {
+		return usagef("--max-moves needs --from, the placement to start from")
+	}
+	plan, err := load(command, f.source(args))
+	if err != nil {
+		return err
+	}
+	var advice *sweep.Advice
+	if f.from != "" {
+		advice, err = plan.Improve(command.Context(), f.from, f.maxMoves)
+	} else {
+		advice, err = plan.Place(command.Context())
+	}
+	if err != nil {
+		return err
+	}
+	if f.out != "" {
+		if err := table.WriteFile(f.out, func(w io.Writer) error { return writePlacement(w, advice.Assignment) }); err != nil {
+			return err
+		}
+		notifier(command)("Wrote " + f.out)
+	}
+	if err := f.picture.save(command, func() chart.Figure { return racksFigure(advice) }); err != nil {
+		return err
+	}
+	if f.asJSON {
+		return printJSON(command.OutOrStdout(), advice)
+	}
+	return printAdvice(command.OutOrStdout(), advice)
+}
+
+func writePlacement(to io.Writer, slots []sweep.Slot) error {
+	records := [][]string{{"slot", "server", "server_type", "row", "rack", "level"}}
+	for _, s := range slots {
+		server, serverType := "", ""
+		if s.Server != nil {
+			server, serverType = fmt.Sprint(*s.Server), output.SpreadsheetText(*s.ServerType)
+		}
+		records = append(records, []string{fmt.Sprint(s.Slot), server, serverType, fmt.Sprint(s.Row), fmt.Sprint(s.Rack), fmt.Sprint(s.Level)})
+	}
+	return csv.NewWriter(to).WriteAll(records)
+}
+
+func printAdvice(to io.Writer, advice *sweep.Advice) error {
+	out := newColumns(to)
+	fmt.Fprintf(out, "Room: %s.\n\n%s\n", advice.Room, racksText(advice))
+	if len(advice.Moves) > 0 {
+		fmt.Fprintln(out, "move\tslot\twith slot\tpeak after\tsaves\tof cooling")
+		for i, move := range advice.Moves {
+			other := "empty"
+			if move.ToType != nil {
+				other = *move.ToType
+			}
+			fmt.Fprintf(out, "%d\t%d (%s)\t%d (%s)\t%.3f °C\t%.3f °C\t%.0f W\n", i+1, move.From, move.FromType, move.To, other, move.MaxRiseC, move.SavedC, move.SavedW)
+		}
+		fmt.Fprintln(out)
+	} else if advice.Moves != nil {
+		fmt.Fprint(out, "No moves were found that lower the peak.\n\n")
+	}
+	fmt.Fprintln(out, "placement\tpeak rise\tsupply air\tcooling power")
+	shown := map[string]bool{}
+	for _, a := range append(append([]sweep.Arrangement{advice.Before}, advice.Others...), advice.Arrangement) {
+		if !shown[a.Placement] {
+			fmt.Fprintf(out, "%s\t%.3f °C\t%.1f °C\t%.0f W\n", a.Placement, a.MaxRiseC, a.SupplyTempC, a.CoolingPowerW)
+		}
+		shown[a.Placement] = true
+	}
+	// Both figures are rounded the way that keeps them true.
+	fmt.Fprintf(out, "\nNo placement peaks below %.3f °C", math.Floor(advice.LowerBoundC*1000)/1000)
+	if gap := advice.GapPercent; gap != nil {
+		fmt.Fprintf(out, ", so %s is at most %.2f%% above the optimum", advice.Placement, math.Ceil(*gap*100)/100)
+	}
+	fmt.Fprintln(out, ".")
+	return out.Flush()
+}

@@ -1,0 +1,95 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/output/chart"
+	"github.com/heatsweep/heatsweep/sweep"
+)
+
+// typeMarks gives each type of server a letter, from A for the most powerful, and a line that explains them.
+func typeMarks(slots []sweep.Slot) (marks map[string]string, legend string) {
+	const letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+	powerW := map[string]float64{}
+	for _, slot := range slots {
+		if slot.ServerType != nil {
+			powerW[*slot.ServerType] = slot.ReferencePowerW
+		}
+	}
+	marks = map[string]string{}
+	var entries []string
+	for i, name := range slices.SortedFunc(maps.Keys(powerW), func(a, b string) int { return cmp.Or(cmp.Compare(powerW[b], powerW[a]), cmp.Compare(a, b)) }) {
+		if marks[name] = "?"; i < len(letters) {
+			marks[name] = letters[i : i+1]
+			entries = append(entries, fmt.Sprintf("%s = %s (%.0f W)", marks[name], name, powerW[name]))
+		}
+	}
+	return marks, strings.Join(entries, ", ")
+}
+
+func markOf(slot sweep.Slot, marks map[string]string) string {
+	if slot.ServerType == nil {
+		return "."
+	}
+	return marks[*slot.ServerType]
+}
+
+// racksText draws the racks before and after, side by side, for a terminal.
+func racksText(advice *sweep.Advice) string {
+	const mostSlots, mostRacks = 600, 20
+	rows, racks, height := 0, 0, 0
+	for _, slot := range advice.Assignment {
+		rows, racks, height = max(rows, slot.Row+1), max(racks, slot.Rack+1), max(height, slot.Level+1)
+	}
+	if len(advice.Assignment) > mostSlots || racks > mostRacks {
+		return "The room is too large to draw here; use --picture or --out.\n"
+	}
+	marks, legend := typeMarks(advice.Assignment)
+	var cells [2][]string
+	for side, slots := range [][]sweep.Slot{advice.Before.Assignment, advice.Assignment} {
+		cells[side] = slices.Repeat([]string{" "}, rows*height*racks)
+		for _, slot := range slots {
+			cells[side][(slot.Row*height+slot.Level)*racks+slot.Rack] = markOf(slot, marks)
+		}
+	}
+	var drawn strings.Builder
+	drawn.WriteString("\tbefore\t\tafter\n")
+	for line := range rows * height {
+		if line%height == 0 && line > 0 {
+			drawn.WriteString("\t\t\t\n")
+		}
+		if line%height == 0 {
+			fmt.Fprint(&drawn, "row ", line/height)
+		}
+		fmt.Fprintf(&drawn, "\t%s\t\t%s\n", strings.Join(cells[0][line*racks:][:racks], " "), strings.Join(cells[1][line*racks:][:racks], " "))
+	}
+	return drawn.String() + "\nEach column is a rack. " + legend + ".\n"
+}
+
+func racksFigure(advice *sweep.Advice) chart.Figure {
+	marks, legend := typeMarks(advice.Assignment)
+	figure := chart.Figure{ID: "racks", Columns: 2, Note: legend + ". Room: " + advice.Room + "."}
+	for side, a := range []sweep.Arrangement{advice.Before, advice.Arrangement} {
+		racks := chart.HeatMap{
+			Title: fmt.Sprintf("%s: peak %.2f °C", []string{"Before", "After"}[side], a.MaxRiseC),
+			X:     chart.Axis{Label: "Rack"}, Y: chart.Axis{Label: "Level (0 is the top)"}, Colour: chart.Axis{Label: "Inlet rise", Unit: "°C", Shared: true},
+		}
+		for _, slot := range a.Assignment {
+			for len(racks.Blocks) <= slot.Row {
+				racks.Blocks = append(racks.Blocks, fmt.Sprint("Row ", len(racks.Blocks)))
+			}
+			cell := chart.Cell{Block: slot.Row, Column: slot.Rack, Row: slot.Level, Value: math.NaN()}
+			if slot.Server != nil {
+				cell.Value, cell.Text = slot.RiseC, fmt.Sprintf("%d %s", slot.Slot, markOf(slot, marks))
+			}
+			racks.Cells = append(racks.Cells, cell)
+		}
+		figure.Panels = append(figure.Panels, racks)
+	}
+	return figure
+}

@@ -1,0 +1,95 @@
+package world
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/heatsweep/heatsweep/placement"
+	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sweep/internal/plan"
+)
+
+const (
+	// pilotSeeds are -1, -2 and so on. No run of a sweep has a negative seed.
+	pilotSeeds  = 8
+	jointRounds = 8
+	// jointStepsPerSlot is small, since the pilots' powers are too noisy to be worth more.
+	jointStepsPerSlot = 1000
+	// jointPilots counts the placements that are simulated.
+	jointPilots = 3 + jointRounds
+)
+
+// pilot is what a placement did under a group's scheduler and load.
+type pilot struct {
+	assignment placement.Assignment
+	energyKWh  float64
+	powerW     []float64 // the mean of each server
+}
+
+// joint places servers by the power that the scheduler really gives them. As
+// that depends on where they stand, it goes round: simulate, measure, place. It
+// starts from the best of opt, gsp1 and loc, and returns the best that it has simulated.
+func (w *World) joint(ctx context.Context, g *plan.Group, problem placement.Problem) (placement.Assignment, error) {
+	var simulator sim.Simulator
+	best := pilot{energyKWh: math.Inf(1)}
+	try := func(assignment placement.Assignment, err error) (tried pilot, _ error) {
+		if err == nil {
+			tried, err = w.pilot(ctx, &simulator, g, assignment)
+		}
+		if err == nil && (best.assignment == nil || tried.energyKWh < best.energyKWh) {
+			best = tried
+		}
+		return tried, err
+	}
+	optimized := func(p placement.Problem) (placement.Assignment, error) { return w.optimized(ctx, g, p) }
+	for _, start := range []func(placement.Problem) (placement.Assignment, error){optimized, placement.GSP1, placement.LOC} {
+		if _, err := try(start(problem)); err != nil {
+			return nil, err
+		}
+	}
+	problem.PowerW = slices.Clone(best.powerW)
+	for range jointRounds {
+		tried, err := try(placement.Optimize(ctx, problem, jointStepsPerSlot*problem.Matrix.Slots()))
+		if err != nil {
+			return nil, err
+		}
+		// Half-way, or a scheduler that follows the heat would chase the placement for ever.
+		for server, powerW := range tried.powerW {
+			problem.PowerW[server] = (problem.PowerW[server] + powerW) / 2
+		}
+	}
+	return best.assignment, nil
+}
+
+func (w *World) pilot(ctx context.Context, simulator *sim.Simulator, g *plan.Group, assignment placement.Assignment) (pilot, error) {
+	s := &g.Scenario.Settings
+	room, err := w.roomWith(s, w.typesBySlot(assignment))
+	if err != nil {
+		return pilot{}, err
+	}
+	dc, err := sim.NewDatacenter(room)
+	if err != nil {
+		return pilot{}, err
+	}
+	p, allS := pilot{assignment: assignment, powerW: make([]float64, len(w.hardware.Servers))}, 0.0
+	joules := make([]float64, len(p.powerW))
+	simulator.Observer.Allocated = func(a sim.Allocation) { joules[assignment[a.Slot]] += float64(a.PowerW * (a.EndS - a.StartS)) }
+	for seed := int64(-1); seed >= -pilotSeeds; seed-- {
+		jobs, err := w.Jobs(s, g.Load, seed)
+		if err != nil {
+			return pilot{}, err
+		}
+		result, err := simulator.Run(ctx, dc, jobs, Scheduler(g, seed))
+		if err != nil {
+			return pilot{}, err
+		}
+		p.energyKWh, allS = p.energyKWh+result.TotalEnergyKWh, allS+result.MakespanS
+	}
+	for server, t := range w.hardware.Servers {
+		if p.powerW[server] = w.hardware.Types[t].BaseW; allS > 0 {
+			p.powerW[server] += joules[server] / allS
+		}
+	}
+	return p, nil
+}
