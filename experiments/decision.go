@@ -19,7 +19,7 @@ var decisionMethods = []struct {
 }{
 	{"fuzzy", "energy-aware/perf-aware", "fuzzy", 0.6},
 	{"simple", "energy-aware/perf-aware", "", 0},
-	{"constraint", "energy-aware~perf-aware", "constraint", 0.25},
+	{"constraint", "energy-aware~perf-aware", "constraint", 0.2},
 	{"weighted", "energy-aware+perf-aware", "weight", 0.5},
 }
 

@@ -183,11 +183,20 @@ func TestOptimizeComesNearItsBoundInOtherRooms(t *testing.T) {
 	for server := range distinct.PowerW {
 		distinct.PowerW[server] += 17 * float64(server)
 	}
-	for name, p := range map[string]Problem{"built in": builtInRoom(50), "random": randomRoom(50, 0), "signed": randomRoom(30, 0.3), "distinct powers": distinct} {
+	for name, p := range map[string]Problem{"built in": builtInRoom(50), "random": randomRoom(50, 0), "distinct powers": distinct} {
 		a := must(Optimize(t.Context(), p, 0))
 		if peakC, boundC := p.Peak(a), must(LowerBound(p)); peakC < boundC || peakC > (1+gap)*boundC || peakC >= p.Peak(must(GSP1(p))) {
 			t.Errorf("%s: the peak is %v, and the bound %v", name, peakC, boundC)
 		}
+	}
+}
+
+func TestOptimumAndBoundEqualThoseOfASolver(t *testing.T) {
+	// The integer program and its relaxation, as HiGHS solves them. They are 1.2% apart.
+	const optimumC, relaxedC, convergence = 1.7550466743760367, 1.7344539137662587, 1e-4
+	p := randomRoom(30, 0.3)
+	if peakC, boundC := p.Peak(must(Optimize(t.Context(), p, 0))), must(LowerBound(p)); math.Abs(peakC-optimumC) > roundingC || boundC > relaxedC || boundC < relaxedC-convergence {
+		t.Errorf("the peak is %v, and the bound %v", peakC, boundC)
 	}
 }
 

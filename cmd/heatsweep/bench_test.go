@@ -47,3 +47,8 @@ grid: {load: {from: 0.01, to: 1, step: 0.01}, heuristic: energy-aware/perf-aware
 		})
 	}
 }
+
+// BenchmarkPlace is opt and its bound in the measured room.
+func BenchmarkPlace(b *testing.B) {
+	benchmarkCommand(b, newWorkspace(b), append([]string{"place"}, measuredRoom(b)...)...)
+}

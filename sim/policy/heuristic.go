@@ -6,7 +6,7 @@
 //	a/b/c  fuzzy priority: keep the servers within a share f of the range of a,
 //	       then of b, and take the best for c
 //	a+b    weighted sum: the least (1-f)·a + f·b, each scaled to 0..1
-//	a~b    constraint: the best for b, where a is at most (1+f) times its least
+//	a~b    constraint: the best for b, where a is at most its least over 1-f
 //
 // Writing a@0.2 pins the f of one stage; [Heuristic.WithFuzzy] gives it to the rest.
 package policy

@@ -85,9 +85,9 @@ func TestBest(t *testing.T) {
 		{"a weighted sum scales each range to 1", "min-hr+perf-aware", 0.5, [][]float64{energy, time}, []int{1}},
 		{"a weight of 1 is the second objective", "min-hr+perf-aware", 1, [][]float64{energy, time}, []int{3}},
 		{"a weighted sum ignores a range that is only rounding", "min-hr+perf-aware", 0.1, [][]float64{{1, 1 + 1e-12}, {2, 1}}, []int{1}},
-		{"a constraint is relative to the least cost", "min-hr~perf-aware", 0.5, [][]float64{energy, time}, []int{2}},
-		{"a constraint just short of a candidate", "min-hr~perf-aware", 0.49, [][]float64{energy, time}, []int{1}},
-		{"a pinned margin may exceed 1", "min-hr@2~perf-aware", 0, [][]float64{{1, 3, 4}, {3, 2, 1}}, []int{1}},
+		{"a constraint is relative to the least cost", "min-hr~perf-aware", 1.0 / 3, [][]float64{energy, time}, []int{2}},
+		{"a constraint just short of a candidate", "min-hr~perf-aware", 0.33, [][]float64{energy, time}, []int{1}},
+		{"a factor of 1 constrains nothing", "min-hr@1~perf-aware", 0, [][]float64{{0, 3, 1e9}, {3, 2, 1}}, []int{2}},
 	}
 	for _, test := range tests {
 		if got := best(t, test.heuristic, test.fuzzy, test.costs...); !slices.Equal(got, test.want) {
@@ -123,7 +123,7 @@ func TestParseRefuses(t *testing.T) {
 		"min-hr@1.5/perf-aware":     "from 0 to 1",
 		"min-hr@-1/perf-aware":      "from 0 to 1",
 		"min-hr@nan/perf-aware":     "from 0 to 1",
-		"min-hr@inf~perf-aware":     "0 or more",
+		"min-hr@inf~perf-aware":     "from 0 to 1",
 		"min-hr+uniform+perf-aware": "exactly two",
 		"min-hr/uniform~perf-aware": "exactly two",
 	} {
@@ -134,7 +134,7 @@ func TestParseRefuses(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	for _, seed := range []string{"uniform", "min-hr@0.2/thermal-aware/perf-aware", "min-hr+perf-aware", "min-hr@1e9~uniform", "@/"} {
+	for _, seed := range []string{"uniform", "min-hr@0.2/thermal-aware/perf-aware", "min-hr+perf-aware", "min-hr@1e-9~uniform", "@/"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

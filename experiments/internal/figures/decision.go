@@ -24,7 +24,7 @@ func decision(b *builder) chart.Figure {
 		},
 	}
 	least, most := span(d.Candidates)
-	fuzzyKWh, constraintKWh := least.Energy+float64(d.Fuzzy*(most.Energy-least.Energy)), least.Energy*(1+d.Constraint)
+	fuzzyKWh, constraintKWh := least.Energy+float64(d.Fuzzy*(most.Energy-least.Energy)), least.Energy/(1-d.Constraint)
 	for _, approach := range []struct {
 		name     string
 		picks    func(study.Candidate) bool
@@ -32,7 +32,7 @@ func decision(b *builder) chart.Figure {
 	}{
 		{"Simple priority", func(c study.Candidate) bool { return c.Simple }, 0},
 		{fmt.Sprintf("Fuzzy priority, f = %v", d.Fuzzy), func(c study.Candidate) bool { return c.Fuzzy }, fuzzyKWh},
-		{fmt.Sprintf("Constraint, %.3g × least energy", 1+d.Constraint), func(c study.Candidate) bool { return c.Constraint }, constraintKWh},
+		{fmt.Sprintf("Constraint, %.3g × least energy", 1/(1-d.Constraint)), func(c study.Candidate) bool { return c.Constraint }, constraintKWh},
 		{fmt.Sprintf("Weighted sum, %v on duration", d.Weight), func(c study.Candidate) bool { return c.Weighted }, 0},
 	} {
 		picked := slices.DeleteFunc(slices.Clone(d.Candidates), func(c study.Candidate) bool { return !approach.picks(c) })

@@ -66,8 +66,9 @@ func (c *Chooser) compile(rule Rule) {
 	case weightedSum:
 		c.filters = append(c.filters, filter{method: weightedSum, factor: rule.stages[0].factor})
 	case constraint:
-		if rule.stages[0].objective.Costs != nil {
-			c.filters = append(c.filters, filter{method: constraint, factor: rule.stages[0].factor})
+		if f := rule.stages[0].factor; f < 1 && rule.stages[0].objective.Costs != nil {
+			// The limit is lo / (1 - f), so that 0..1 covers every limit from lo up.
+			c.filters = append(c.filters, filter{method: constraint, factor: f / (1 - f)})
 		}
 		c.addKeep(1, 0)
 	}

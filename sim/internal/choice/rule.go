@@ -50,14 +50,14 @@ func Parse(text string, find func(name string) (Objective, error)) (Rule, error)
 	}
 	var errs []error
 	for i, part := range parts {
-		s, err := parseStage(part, rule.method, i == len(parts)-1, find)
+		s, err := parseStage(part, i == len(parts)-1, find)
 		rule.stages = append(rule.stages, s)
 		errs = append(errs, err)
 	}
 	return rule, errors.Join(errs...)
 }
 
-func parseStage(text string, m method, last bool, find func(string) (Objective, error)) (stage, error) {
+func parseStage(text string, last bool, find func(string) (Objective, error)) (stage, error) {
 	name, pin, pinned := strings.Cut(text, "@")
 	objective, err := find(strings.TrimSpace(name))
 	if err != nil || !pinned {
@@ -67,10 +67,7 @@ func parseStage(text string, m method, last bool, find func(string) (Objective, 
 		return stage{}, fmt.Errorf("%q: the last objective takes no factor", text)
 	}
 	factor, err := strconv.ParseFloat(strings.TrimSpace(pin), 64)
-	switch {
-	case m == constraint && (err != nil || !(factor >= 0 && factor <= math.MaxFloat32)):
-		return stage{}, fmt.Errorf("%q: a pinned margin must be a number, 0 or more", text)
-	case m != constraint && (err != nil || !(factor >= 0 && factor <= 1)):
+	if err != nil || !(factor >= 0 && factor <= 1) {
 		return stage{}, fmt.Errorf("%q: a pinned factor must be a number from 0 to 1", text)
 	}
 	return stage{objective: objective, factor: math.Abs(factor)}, nil
