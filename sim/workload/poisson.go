@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 	"github.com/heatsweep/heatsweep/sim/internal/random"
 )
 
@@ -33,18 +34,31 @@ func (p Poisson) Append(jobs []Job, seed int64) ([]Job, error) {
 	case expected == 0:
 		return jobs, nil
 	}
-	stream := random.New(seed, random.Arrivals)
+	return p.draw(jobs, random.New(seed, random.Arrivals)), nil
+}
+
+// draw works in batches, so that the logarithms behind the gaps are taken as vectors.
+func (p Poisson) draw(jobs []Job, stream random.Stream) []Job {
+	const batch, wordsPerJob = 8 * kernel.Lanes, 3
+	var words [batch * wordsPerJob]random.Word
+	var logs [batch]float64
 	meanGapS, endS := secondsPerHour/p.JobsPerHour, p.Hours*secondsPerHour
 	widths := p.MaxProcessors - p.MinProcessors + 1
 	for releaseS := 0.0; ; {
-		releaseS += float64(meanGapS * stream.Exponential())
-		if !(releaseS < endS) {
-			return jobs, nil
+		stream.Fill(words[:])
+		for i := range logs {
+			logs[i] = words[i*wordsPerJob].Share()
 		}
-		jobs = append(jobs, Job{
-			ReleaseS:    releaseS,
-			Application: int32(stream.Below(p.Applications)),
-			Processors:  int32(p.MinProcessors + stream.Below(widths)),
-		})
+		kernel.Logs(logs[:])
+		for i := range logs {
+			if releaseS -= float64(meanGapS * logs[i]); !(releaseS < endS) {
+				return jobs
+			}
+			// Field by field: a literal would be built on the stack, and copying it stalls.
+			jobs = append(jobs, Job{})
+			job := &jobs[len(jobs)-1]
+			job.ReleaseS, job.Application = releaseS, int32(words[i*wordsPerJob+1].Below(p.Applications))
+			job.Processors = int32(p.MinProcessors + words[i*wordsPerJob+2].Below(widths))
+		}
 	}
 }

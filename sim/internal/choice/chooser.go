@@ -112,7 +112,7 @@ func (c *Chooser) Choose(count int) int {
 		}
 	}
 	if count > 1 && c.randomTies {
-		return c.Candidates.Nth(c.ties.Below(count))
+		return c.Candidates.Nth(c.ties.Next().Below(count))
 	}
 	return c.Candidates.First()
 }

@@ -58,3 +58,8 @@ func CooledEnergy(joules, durationS, busyW, peaks []float64, width float64, chil
 //
 //go:noescape
 func Divide(quotients, divisors []float64, dividend float64)
+
+// Logs is the vector form of [logs].
+//
+//go:noescape
+func Logs(values []float64)

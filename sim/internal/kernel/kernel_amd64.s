@@ -1,6 +1,7 @@
 // AVX2 forms of the loops in portable.go. No fused multiply-add is used.
 // Loops count CX down from the length, so masks are built from the top bit.
 
+#include "dispatch_amd64.h"
 #include "go_asm.h"
 #include "textflag.h"
 
@@ -39,11 +40,6 @@ GLOBL laneShifts<>(SB), RODATA|NOPTR, $128
 DATA laneOrder<>+0(SB)/8, $0x0B0A030209080100
 DATA laneOrder<>+8(SB)/8, $0x0F0E07060D0C0504
 GLOBL laneOrder<>(SB), RODATA|NOPTR, $16
-
-#define UNLESS_AVX2(twin) \
-	CMPB ·useAVX2(SB), $0 \
-	JNE  2(PC)            \
-	JMP  twin(SB)
 
 // REDUCE folds the four lanes of y, whose low half is x, into its lowest.
 #define REDUCE(op, y, x) \

@@ -42,3 +42,6 @@ func CooledEnergy(joules, durationS, busyW, peaks []float64, width float64, chil
 
 // Divide is [divide].
 func Divide(quotients, divisors []float64, dividend float64) { divide(quotients, divisors, dividend) }
+
+// Logs is [logs].
+func Logs(values []float64) { logs(values) }

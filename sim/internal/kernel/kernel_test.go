@@ -87,7 +87,22 @@ func TestKernelsAgreeBitForBit(t *testing.T) {
 		Divide(got, a, 0.1)
 		divide(want, a, 0.1)
 		sameBits(t, "Divide", got, want)
+
+		got = rapid.SliceOfN(rapid.Float64Range(0x1p-53, 1), n, n).Draw(t, "shares")
+		want = slices.Clone(got)
+		Logs(got)
+		logs(want)
+		sameBits(t, "Logs", got, want)
 	})
+}
+
+func TestLogAgreesWithTheStandardLibrary(t *testing.T) {
+	const tolerance = 1e-15 // a few units in the last place
+	for x := 1.0; x > 0x1p-54; x *= 0.9993 {
+		if got, want := log(x), math.Log(x); math.Abs(got-want) > tolerance*math.Abs(want) {
+			t.Fatalf("log(%v) = %v, want %v", x, got, want)
+		}
+	}
 }
 
 func TestNthFindsEachMember(t *testing.T) {

@@ -2,7 +2,6 @@
 package random
 
 import (
-	"math"
 	"math/bits"
 	"math/rand/v2"
 )
@@ -36,30 +35,24 @@ func scramble(x uint64) uint64 {
 	return x ^ x>>31
 }
 
-// Below returns a uniform integer from 0 to n-1. Its bias is under n/2⁶⁴.
-func (s *Stream) Below(n int) int {
-	high, _ := bits.Mul64(s.source.Uint64(), uint64(n))
+// Word is 64 random bits.
+type Word uint64
+
+// Next returns the next word.
+func (s *Stream) Next() Word { return Word(s.source.Uint64()) }
+
+// Fill draws as many words as fit.
+func (s *Stream) Fill(words []Word) {
+	for i := range words {
+		words[i] = Word(s.source.Uint64())
+	}
+}
+
+// Below makes a word a uniform integer from 0 to n-1. Its bias is under n/2⁶⁴.
+func (w Word) Below(n int) int {
+	high, _ := bits.Mul64(uint64(w), uint64(n))
 	return int(high)
 }
 
-// Exponential returns an exponentially distributed number of mean 1.
-func (s *Stream) Exponential() float64 {
-	return -log(float64(int64(s.source.Uint64()>>11)+1) / (1 << 53))
-}
-
-// log returns the natural logarithm of a positive normal number. It stands in
-// for math.Log, whose last bit depends on the architecture.
-func log(x float64) float64 {
-	// Split x into 2^exponent × m, with m between 1/√2 and √2.
-	const halfSqrt2Bits = 0x3FE6A09E667F3BCD
-	exponent := int64(math.Float64bits(x)-halfSqrt2Bits) >> 52
-	m := math.Float64frombits(math.Float64bits(x) - uint64(exponent)<<52)
-
-	// ln m = 2 atanh s = 2 (s + s³/3 + s⁵/5 + ...), summed as two shorter chains.
-	s := (m - 1) / (m + 1)
-	s2 := float64(s * s)
-	s4 := float64(s2 * s2)
-	even := float64(s4*(float64(s4*(float64(s4*(float64(s4*(1.0/17))+1.0/13))+1.0/9))+1.0/5)) + 1
-	odd := float64(s4*(float64(s4*(float64(s4*(float64(s4*(1.0/19))+1.0/15))+1.0/11))+1.0/7)) + 1.0/3
-	return float64(float64(exponent)*math.Ln2) + float64(2*s*(even+float64(s2*odd)))
-}
+// Share makes a word a uniform number above 0 and at most 1.
+func (w Word) Share() float64 { return float64(int64(w>>11)+1) / (1 << 53) }
