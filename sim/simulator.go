@@ -13,6 +13,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/sim/internal/choice"
 	"github.com/heatsweep/heatsweep/sim/internal/heat"
+	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 	"github.com/heatsweep/heatsweep/sim/internal/queue"
 	"github.com/heatsweep/heatsweep/sim/policy"
 	"github.com/heatsweep/heatsweep/sim/workload"
@@ -148,7 +149,8 @@ func (s *Simulator) reset(dc *Datacenter, jobs []workload.Job, scheduler Schedul
 	s.dc, s.jobs, s.discipline = dc, jobs, scheduler.Queue
 	s.nowS, s.queued = 0, 0
 	s.room.Reset(dc.idle)
-	s.free, s.allFree = append(s.free[:0], dc.processors...), dc.allProcessors
+	s.free, s.allFree = kernel.Private(s.free, len(dc.processors)), dc.allProcessors
+	copy(s.free, dc.processors)
 	s.chooser.Reset(choice.Rule(scheduler.Heuristic), len(dc.typeOf), !scheduler.FirstOfTies, scheduler.Seed)
 	s.chooser.Fleet, s.chooser.Room, s.chooser.Free = &dc.fleet, &s.room, s.free
 	s.running.Reset(min(len(jobs), dc.allProcessors), workload.Span(jobs)/float64(len(jobs)))

@@ -39,15 +39,13 @@ type evaluation struct {
 func (c *Chooser) Reset(rule Rule, servers int, randomTies bool, seed int64) {
 	c.randomTies, c.ties, c.Err = randomTies, random.New(seed, random.Ties), nil
 	padded := kernel.Padded(servers)
-	if len(c.peaksC) != padded {
-		c.durationS, c.peaksC, c.sums, c.stages = make([]float64, padded), make([]float64, padded), make([]float64, padded), nil
-		c.Spare, c.Candidates = make([]float64, padded), kernel.NewSet(servers)
+	for _, vector := range []*[]float64{&c.durationS, &c.peaksC, &c.sums, &c.Spare} {
+		*vector = kernel.Private(*vector, padded)
 	}
+	c.Candidates = kernel.Private(c.Candidates, kernel.Blocks(servers))
+	c.stages = kernel.Private(c.stages, len(rule.stages))
 	for i, s := range rule.stages {
-		if i == len(c.stages) {
-			c.stages = append(c.stages, evaluation{scratch: make([]float64, padded)})
-		}
-		c.stages[i].objective = s.objective
+		c.stages[i].objective, c.stages[i].scratch = s.objective, kernel.Private(c.stages[i].scratch, padded)
 	}
 	c.compile(rule)
 }

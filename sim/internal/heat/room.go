@@ -36,9 +36,7 @@ type Room struct {
 // Reset starts over with the idle room at time 0, keeping r's memory where it can.
 func (r *Room) Reset(idle *Idle) {
 	r.idle, r.stride, r.totals = idle, idle.matrix.stride, Totals{MinSupplyC: math.Inf(1)}
-	if len(r.hotInlets) != kernel.Blocks(idle.matrix.size) {
-		r.hotInlets = kernel.NewSet(idle.matrix.size)
-	}
+	r.risesC, r.hotInlets = kernel.Private(r.risesC, r.stride), kernel.Private(r.hotInlets, kernel.Blocks(idle.matrix.size))
 	r.last, r.applied, r.steps[0].TimeS = 0, 0, 0
 	r.Rest()
 }
@@ -47,7 +45,8 @@ func (r *Room) Reset(idle *Idle) {
 // change must have brought every server back to its base power.
 func (r *Room) Rest() {
 	r.settle()
-	r.risesC, r.heatW = append(r.risesC[:0], r.idle.risesC...), r.idle.heatW
+	copy(r.risesC, r.idle.risesC)
+	r.heatW = r.idle.heatW
 	r.steps[r.last].PeakC, r.steps[r.last].HeatW = r.idle.peakC, r.heatW
 }
 

@@ -8,9 +8,6 @@ type Set []uint64
 // Blocks returns the number of masks that n servers need.
 func Blocks(n int) int { return (n + Block - 1) / Block }
 
-// NewSet returns an empty set with room for n servers.
-func NewSet(n int) Set { return make(Set, Blocks(n)) }
-
 // Part returns the elements of values that mask number block covers.
 func Part[T any](values []T, block int) []T {
 	values = values[block*Block:]

@@ -3,7 +3,8 @@ package queue
 import (
 	"math"
 	"math/bits"
-	"slices"
+
+	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 )
 
 const (
@@ -39,8 +40,8 @@ type Completions struct {
 func (c *Completions) Reset(mostJobs int, meanGapS float64) {
 	ticks := 1 << bits.Len(uint(min(max(mostJobs*ticksPerJob, leastTicks), mostTicks)-1))
 	*c = Completions{
-		overflow: c.overflow[:0], ticksPerS: ticksPerGap / meanGapS, first: never,
-		wheel: slices.Grow(c.wheel[:0], ticks)[:ticks], taken: slices.Grow(c.taken[:0], ticks/64)[:ticks/64],
+		overflow: kernel.Private(c.overflow, 1)[:0], ticksPerS: ticksPerGap / meanGapS, first: never,
+		wheel: kernel.Private(c.wheel, ticks), taken: kernel.Private(c.taken, ticks/64),
 	}
 	clear(c.taken)
 }
