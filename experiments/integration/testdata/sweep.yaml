@@ -1,8 +1,8 @@
-# Every kind of column and of null: further axes of three types,
+# Every kind of column and of null: further axes of three types, an empty slot,
 # runs with no jobs, and text that is markup, a formula and not ASCII.
 servers:
   - {type: '=1+"é",<script>alert(1)</script>', count: 4, processors: 8, base_w: 100, speed: 1, busy_w: 5}
-  - {type: e5-2697v2, count: 6}
+  - {type: e5-2697v2, count: 3}
 grid:
   load: [0.0001, 0.3, 0.6, 0.9]
   heuristic: [min-hr, energy-aware/perf-aware]
