@@ -20,6 +20,9 @@ func (g *grid) roomSection(all []output.Layout) draft {
 	// An axis such as the workload's length repeats a layout without changing it.
 	distinct, repeats := distinctLayouts(layouts)
 	shown, omitted := spread(distinct, mostRooms, "layouts")
+	if len(distinct) < len(layouts) {
+		omitted += " Where several settings give a placement the same layout, only the first is drawn."
+	}
 	rise := chart.Figure{ID: "room", Title: "Heat map of the room.",
 		Caption: "Each inlet's temperature above the supply air, with every server at its reference power. The hottest inlet sets the supply temperature." + omitted}
 	power := chart.Figure{ID: "room-power", Title: "Placement.",
