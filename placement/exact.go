@@ -30,6 +30,9 @@ func (t *task) isSmall() bool {
 // exact returns an optimal assignment, by trying all that differ.
 func (t *task) exact() Assignment {
 	contents, a := t.contents(), slices.Clone(t.pinned)
+	if len(contents) == 0 || t.alike(contents[0], contents[len(contents)-1]) {
+		return t.fill(t.slots, contents) // all alike, in a room of any size
+	}
 	used := make([]bool, len(contents))
 	risesC := make([][]float64, len(contents)+1) // by depth
 	risesC[0] = t.Rises(t.pinned)
