@@ -49,17 +49,20 @@ func greedy(p Problem, byPower, byPeak direction) (Assignment, error) {
 		return nil, err
 	}
 	a, risesC, free := slices.Clone(t.pinned), t.Rises(t.pinned), slices.Clone(t.slots)
-	strongest := make([]float64, len(a))
+	nearest := make([]int, len(a)) // by slot, the inlet that it warms most
 	for _, slot := range free {
-		strongest[slot] = slices.Max(t.Matrix.Column(slot))
+		column := t.Matrix.Column(slot)
+		nearest[slot] = slices.Index(column, slices.Max(column))
 	}
 	inlets := upTo(len(a))
 	for _, server := range sortedBy(t.servers, t.PowerW, byPower) {
-		inlets = sortedBy(inlets, risesC, descending)
+		slices.SortFunc(inlets, func(a, b int) int { return cmp.Compare(risesC[b], risesC[a]) })
 		watts, best, bestC := t.PowerW[server], 0, math.Inf(int(byPeak))
 		for i, slot := range free {
-			// With the warmest inlets first, few need be seen before the rest cannot matter.
-			column, mostC, peakC := t.Matrix.Column(slot), float64(strongest[slot]*watts), math.Inf(-1)
+			// With the nearest and then the warmest inlets first, few need be seen before the rest cannot matter.
+			column := t.Matrix.Column(slot)
+			mostC := float64(column[nearest[slot]] * watts)
+			peakC := risesC[nearest[slot]] + mostC
 			for _, inlet := range inlets {
 				if risesC[inlet]+mostC <= peakC || (byPeak == ascending && peakC >= bestC) {
 					break

@@ -23,9 +23,10 @@ type Outline struct {
 	Simulations int64 // fewer than Runs where some mean the same
 
 	// These are rough estimates.
-	Jobs        float64
-	CoreSeconds float64
-	Bytes       float64
+	Jobs         float64
+	CoreSeconds  float64 // of simulation, which workers share
+	MergeSeconds float64
+	Bytes        float64
 }
 
 // Axis is one dimension of a grid.
@@ -38,11 +39,14 @@ type Axis struct {
 // What a result folder takes on disk, as measured on the paper's sweep.
 const (
 	bytesPerRun        = 150
-	bytesPerPoint      = 1500
+	bytesPerPoint      = 1500 // mostly its intervals, which one seed does not have
 	bytesPerSimulation = 110
 	bytesPerJobRow     = 30
 	bytesPerSample     = 45
 )
+
+// What a merge takes, which matters where runs are very short.
+const mergeSecondsPerRun, mergeSecondsPerPoint = 4e-6, 15e-6
 
 // Outline describes the sweep, and runs nothing.
 func (p *Plan) Outline() Outline {
@@ -55,7 +59,11 @@ func (p *Plan) Outline() Outline {
 		o.Jobs += p.world.ExpectedJobs(&g.Scenario.Settings, g.Load) * float64(g.Len())
 		o.CoreSeconds += p.world.Cost(&g) * float64(g.Len())
 	}
-	o.Bytes = float64(o.Runs*bytesPerRun + o.Runs/p.plan.Seeds().Len()*bytesPerPoint + o.Simulations*bytesPerSimulation)
+	points := o.Runs / p.plan.Seeds().Len()
+	o.MergeSeconds = float64(o.Runs)*mergeSecondsPerRun + float64(points)*mergeSecondsPerPoint
+	if o.Bytes = float64(o.Runs*bytesPerRun + o.Simulations*bytesPerSimulation); points < o.Runs {
+		o.Bytes += float64(points * bytesPerPoint)
+	}
 	jobRows := o.Jobs * float64(o.Runs) / float64(o.Simulations)
 	if s.Settings.Output.Jobs {
 		o.Bytes += jobRows * bytesPerJobRow

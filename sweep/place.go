@@ -59,7 +59,8 @@ type Advice struct {
 	// Others holds the spec's other placements, none of which has a lower peak.
 	Others []Arrangement `json:"others,omitempty"`
 	// Moves is not nil if the advice is for a room that is already built.
-	Moves []Move `json:"moves"`
+	Moves    []Move   `json:"moves"`
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // Place returns the spec's placement with the lowest peak, or opt if the spec
@@ -172,6 +173,9 @@ func (a *advisor) judge(advice *Advice) (_ *Advice, err error) {
 	}
 	if advice.Room = a.room; advice.LowerBoundC > 0 {
 		advice.GapPercent = new(100 * (advice.MaxRiseC/advice.LowerBoundC - 1))
+	}
+	if floorC := a.first.Scenario.Settings.Room.Cooling.CoP.FloorC(); min(advice.Before.SupplyTempC, advice.SupplyTempC) < floorC {
+		advice.Warnings = []string{fmt.Sprintf("Below %.2f °C of supply air the CoP is held flat, so cooling power, and the watts saved, are understated there.", floorC)}
 	}
 	return advice, nil
 }

@@ -14,6 +14,9 @@ import (
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
+// roundingPercent is a gap that only the bound's margin for rounding explains.
+const roundingPercent = 1e-7
+
 type placeFlags struct {
 	specFlags
 	from, out string
@@ -63,6 +66,7 @@ func (f *placeFlags) run(command *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	printWarnings(command, sweep.Outcome{Warnings: advice.Warnings})
 	if f.out != "" {
 		if err := table.WriteFile(f.out, func(w io.Writer) error { return writePlacement(w, advice.Assignment) }); err != nil {
 			return err
@@ -116,7 +120,9 @@ func printAdvice(to io.Writer, advice *sweep.Advice) error {
 	}
 	// Both figures are rounded the way that keeps them true.
 	fmt.Fprintf(out, "\nNo placement peaks below %.3f °C", math.Floor(advice.LowerBoundC*1000)/1000)
-	if gap := advice.GapPercent; gap != nil {
+	if gap := advice.GapPercent; gap != nil && *gap < roundingPercent {
+		fmt.Fprintf(out, ", so %s is optimal", advice.Placement)
+	} else if gap != nil {
 		fmt.Fprintf(out, ", so %s is at most %.2f%% above the optimum", advice.Placement, math.Ceil(*gap*100)/100)
 	}
 	fmt.Fprintln(out, ".")

@@ -32,7 +32,7 @@ func planCommand() *cobra.Command {
 				fmt.Fprintf(out, ", of which %d differ and are simulated", outline.Simulations)
 			}
 			fmt.Fprintf(out, "\nJobs:\tabout %.0f\n", outline.Jobs)
-			fmt.Fprintf(out, "Time:\tabout %s on %d workers\n", formatSeconds(outline.CoreSeconds/float64(min(int64(workers), outline.Simulations))), workers)
+			fmt.Fprintf(out, "Time:\tabout %s on %d workers\n", formatSeconds(outline.CoreSeconds/float64(min(int64(workers), outline.Simulations))+outline.MergeSeconds), workers)
 			fmt.Fprintf(out, "Size:\tabout %s\n", formatBytes(outline.Bytes))
 			return out.Flush()
 		},
