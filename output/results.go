@@ -1,9 +1,13 @@
 package output
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"path/filepath"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/heatsweep/heatsweep/output/table"
 )
@@ -17,6 +21,8 @@ type Run struct {
 	Axes                 []table.Value // of the other axes
 	Metrics              []float64     // in the order of sim.Metrics
 }
+
+var errClosed = errors.New("the results are closed")
 
 // ResultsWriter writes runs.parquet, summary.parquet and summary.csv, in
 // memory that does not grow with the number of runs.
@@ -68,14 +74,15 @@ func (w *ResultsWriter) append(run *Run) error {
 	if err := w.runs.Append(w.row); err != nil {
 		return err
 	}
-	return w.summary.add(w.row[1:1+len(pointFields)], run.Axes, run.Metrics)
+	w.summary.add(w.row[1:1+len(pointFields)], run.Axes, run.Metrics)
+	return nil
 }
 
 // Close puts the three files in place. All are on the disk before the first is
 // renamed, and runs.parquet comes last, so that it never stands for a failed write.
 func (w *ResultsWriter) Close() error {
 	defer w.Abort()
-	for _, step := range []func() error{w.summary.finish, w.runs.Finish, w.summary.commit, w.runs.Close} {
+	for _, step := range []func() error{w.finish, w.summary.commit, w.runs.Close} {
 		if w.err == nil {
 			w.err = step()
 		}
@@ -83,8 +90,17 @@ func (w *ResultsWriter) Close() error {
 	return w.err
 }
 
+// finish encodes and syncs the runs and their summary at the same time.
+func (w *ResultsWriter) finish() error {
+	var both errgroup.Group
+	both.Go(w.summary.finish)
+	both.Go(w.runs.Finish)
+	return both.Wait()
+}
+
 // Abort discards the files. After a Close it does nothing, so it can be deferred.
 func (w *ResultsWriter) Abort() {
+	w.err = cmp.Or(w.err, errClosed)
 	w.runs.Abort()
 	w.summary.abort()
 }

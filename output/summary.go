@@ -1,8 +1,10 @@
 package output
 
 import (
+	"cmp"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"github.com/heatsweep/heatsweep/output/internal/atomicfile"
 	"github.com/heatsweep/heatsweep/output/table"
@@ -18,7 +20,10 @@ type summaryWriter struct {
 	point, axes []table.Value
 	count       int64
 	moments     []moments
-	row         []table.Value
+
+	// Formatting rows takes as long as all the runs' table, so it has a goroutine.
+	rows    chan []table.Value
+	drained func() error // ends that goroutine, and returns its error
 }
 
 func createSummary(dir string, axes []table.Column) (*summaryWriter, error) {
@@ -33,6 +38,7 @@ func createSummary(dir string, axes []table.Column) (*summaryWriter, error) {
 		return nil, err
 	}
 	s := &summaryWriter{parquet: parquet, csvFile: csvFile, csv: newCSVWriter(csvFile, SpreadsheetText), moments: make([]moments, len(metrics))}
+	s.start()
 	if err := s.csv.header(columns); err != nil {
 		s.abort()
 		return nil, err
@@ -40,40 +46,53 @@ func createSummary(dir string, axes []table.Column) (*summaryWriter, error) {
 	return s, nil
 }
 
-func (s *summaryWriter) add(point, axes []table.Value, values []float64) error {
-	if !slices.Equal(point, s.point) || !slices.Equal(axes, s.axes) {
-		if err := s.endPoint(); err != nil {
-			return err
+func (s *summaryWriter) start() {
+	const rowsAhead = 64
+	s.rows = make(chan []table.Value, rowsAhead)
+	failure := make(chan error, 1)
+	go func() {
+		var err error
+		for row := range s.rows {
+			if err == nil {
+				err = cmp.Or(s.parquet.Append(row), s.csv.row(row))
+			}
 		}
+		failure <- err
+	}()
+	s.drained = sync.OnceValue(func() error {
+		close(s.rows)
+		return <-failure
+	})
+}
+
+func (s *summaryWriter) add(point, axes []table.Value, values []float64) {
+	if !slices.Equal(point, s.point) || !slices.Equal(axes, s.axes) {
+		s.endPoint()
 		s.point, s.axes = append(s.point[:0], point...), append(s.axes[:0], axes...)
 	}
 	s.count++
 	for i, value := range values {
 		s.moments[i].add(value)
 	}
-	return nil
 }
 
-func (s *summaryWriter) endPoint() error {
+func (s *summaryWriter) endPoint() {
 	if s.count == 0 {
-		return nil
+		return
 	}
-	s.row = append(append(s.row[:0], s.point...), s.axes...)
-	s.row = append(s.row, table.Int(s.count))
+	row := slices.Grow(slices.Concat(s.point, s.axes, []table.Value{table.Int(s.count)}), 4*len(s.moments))
 	for i := range s.moments {
 		e := s.moments[i].estimate()
-		s.row = append(s.row, table.Float(e.Mean), table.Float(e.SD), table.Float(e.Low), table.Float(e.High))
+		row = append(row, table.Float(e.Mean), table.Float(e.SD), table.Float(e.Low), table.Float(e.High))
 	}
 	s.count = 0
 	clear(s.moments)
-	if err := s.parquet.Append(s.row); err != nil {
-		return err
-	}
-	return s.csv.row(s.row)
+	s.rows <- row
 }
 
 func (s *summaryWriter) finish() error {
-	for _, step := range []func() error{s.endPoint, s.csv.flush, s.csvFile.Finish, s.parquet.Finish} {
+	s.endPoint()
+	for _, step := range []func() error{s.drained, s.csv.flush, s.csvFile.Finish, s.parquet.Finish} {
 		if err := step(); err != nil {
 			return err
 		}
@@ -89,6 +108,7 @@ func (s *summaryWriter) commit() error {
 }
 
 func (s *summaryWriter) abort() {
+	_ = s.drained() // whatever went wrong, the files go
 	s.parquet.Abort()
 	s.csvFile.Abort()
 }

@@ -1,47 +1,73 @@
-package sweep_test
+package sweep
 
 import (
 	"fmt"
+	"slices"
+	"sync/atomic"
 	"testing"
 	"time"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/heatsweep/heatsweep/experiments"
-	"github.com/heatsweep/heatsweep/sweep"
+	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sim/workload"
 )
 
-func timePaperSweep(b *testing.B, workers int, overrides ...string) time.Duration {
+func loadPaper(b *testing.B) *Plan {
 	specs, err := experiments.PaperSpecs()
 	if err != nil {
 		b.Fatal(err)
 	}
-	source := sweep.Source{Overrides: overrides}
+	var source Source
 	for _, spec := range specs {
-		source.Specs = append(source.Specs, sweep.SpecFile{Path: spec.Name, Text: spec.Text})
+		source.Specs = append(source.Specs, SpecFile{Path: spec.Name, Text: spec.Text})
 	}
-	dir, start := b.TempDir(), time.Now()
-	plan, err := sweep.Load(source)
-	if err == nil {
-		_, err = plan.Run(b.Context(), dir, sweep.Options{Workers: workers})
-	}
+	p, err := Load(source)
 	if err != nil {
+		b.Fatal(err)
+	}
+	return p
+}
+
+// timeBareSimulations runs a ready list of work and throws the results away.
+func timeBareSimulations(b *testing.B, p *Plan, workers int) time.Duration {
+	groups, start := slices.Collect(p.plan.Groups(p.plan.All())), time.Now()
+	var taken atomic.Int64
+	var all errgroup.Group
+	for range workers {
+		all.Go(func() (err error) {
+			runner := p.world.NewRunner(sim.Observer{})
+			for i := taken.Add(1); i <= int64(len(groups)) && err == nil; i = taken.Add(1) {
+				err = runner.Run(b.Context(), &groups[i-1], func(int64, []workload.Job, *sim.Result) error { return nil })
+			}
+			return err
+		})
+	}
+	if err := all.Wait(); err != nil {
 		b.Fatal(err)
 	}
 	return time.Since(start)
 }
 
-// BenchmarkPaperSweep is the paper's runs and tables. The same sweep with about
-// five jobs a run bounds from above what planning, the pool and Parquet take.
+// BenchmarkPaperSweep is the paper's runs and tables. Its overhead is the median
+// share of that time which planning, the pool and Parquet add to the bare simulations.
 func BenchmarkPaperSweep(b *testing.B) {
 	for _, workers := range []int{1, 2} {
 		b.Run(fmt.Sprint("workers=", workers), func(b *testing.B) {
-			var whole, nearlyEmpty time.Duration
+			var shares []float64
 			for b.Loop() {
-				whole += timePaperSweep(b, workers)
+				start := time.Now()
+				if _, err := loadPaper(b).Run(b.Context(), b.TempDir(), Options{Workers: workers}); err != nil {
+					b.Fatal(err)
+				}
+				whole := time.Since(start)
 				b.StopTimer()
-				nearlyEmpty += timePaperSweep(b, workers, "workload.hours=0.04")
+				shares = append(shares, 1-timeBareSimulations(b, loadPaper(b), workers).Seconds()/whole.Seconds())
 				b.StartTimer()
 			}
-			b.ReportMetric(100*nearlyEmpty.Seconds()/whole.Seconds(), "%-overhead")
+			slices.Sort(shares)
+			b.ReportMetric(100*shares[len(shares)/2], "%-overhead")
 		})
 	}
 }

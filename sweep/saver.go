@@ -74,7 +74,9 @@ func (s *saver) addRuns(runs []store.Run) error {
 	if s.done += int64(len(runs)); s.progress != nil {
 		s.progress(s.done, s.total)
 	}
-	full, err := s.rows >= partRows, s.err
+	// One save comes just before the end, while the other workers still have work.
+	nearEnd := s.total - s.total/16
+	full, err := s.rows >= partRows || (s.done >= nearEnd && s.done-int64(len(runs)) < nearEnd && s.rows >= partRows/16), s.err
 	if full {
 		s.rows = 0 // so that the other workers go on
 	}
