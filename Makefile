@@ -19,8 +19,9 @@ build:
 paper: build
 	$(HEATSWEEP) paper --out results/paper
 
+# Vet is part of lint, and here it would slow a first run.
 test:
-	CGO_ENABLED=0 go test ./...
+	CGO_ENABLED=0 go test -vet=off ./...
 
 test-integration: $(VENV)/installed
 	CGO_ENABLED=0 go test -tags integration -count=1 -timeout 30m ./cmd/... ./experiments/...
