@@ -59,7 +59,7 @@ func (t *task) search(ctx context.Context, start Assignment, steps int) Assignme
 			failures = 0
 		default:
 			if failures++; failures == len(t.slots) {
-				s.blame(bestC - marginC/1024) // with those that only drift has put below it
+				s.blame(bestC - float64(marginC/1024)) // with those that only drift has put below it
 				failures = 0
 			}
 		}

@@ -93,8 +93,8 @@ func (f *folder) refuseForeignFiles() error {
 
 // retire moves the tables and the report of another plan into a folder of their own.
 func (f *folder) retire(old *output.Manifest) error {
-	if !old.Complete {
-		return nil
+	if _, err := os.Lstat(filepath.Join(f.dir, published[0])); !old.Complete && errors.Is(err, fs.ErrNotExist) {
+		return nil // it never got as far as its tables
 	}
 	// The manifest's text must not choose where files go.
 	shelf := filepath.Join(f.dir, "previous", fmt.Sprintf("%.8s", filepath.Base(filepath.Clean("/"+old.Plan))))

@@ -74,9 +74,7 @@ func (s *saver) addRuns(runs []store.Run) error {
 	if s.done += int64(len(runs)); s.progress != nil {
 		s.progress(s.done, s.total)
 	}
-	// One save comes just before the end, while the other workers still have work.
-	nearEnd := s.total - s.total/16
-	full, err := s.rows >= partRows || (s.done >= nearEnd && s.done-int64(len(runs)) < nearEnd && s.rows >= partRows/16), s.err
+	full, err := s.rows >= partRows || s.justNearedTheEnd(len(runs)), s.err
 	if full {
 		s.rows = 0 // so that the other workers go on
 	}
@@ -85,6 +83,13 @@ func (s *saver) addRuns(runs []store.Run) error {
 		return s.save()
 	}
 	return err
+}
+
+// justNearedTheEnd times one save so that it overlaps the other workers' last
+// runs, where enough is unsaved for that to matter.
+func (s *saver) justNearedTheEnd(added int) bool {
+	nearEnd := s.total - s.total/16
+	return s.done >= nearEnd && s.done-int64(added) < nearEnd && s.rows >= partRows/16
 }
 
 func (s *saver) save() error {

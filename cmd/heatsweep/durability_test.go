@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
@@ -95,6 +96,12 @@ func TestArm64GivesTheSameBytes(t *testing.T) {
 	w := newWorkspace(t)
 	arm := w.path("heatsweep-arm64")
 	w.check(build(arm, "GOARCH=arm64"))
+	// A fused multiply-add rounds otherwise, perhaps only on inputs that the runs below do not have.
+	const computesResults = `heatsweep/heatsweep/(sim|placement|sweep/internal|output\.|output/internal)`
+	listing := w.system("go", "tool", "objdump", "-s", computesResults, arm)
+	if fused := regexp.MustCompile(`.*\bFN?M(ADD|SUB)D\b.*`).FindAllString(listing, -1); len(fused) > 0 || !strings.Contains(listing, "FMULD") {
+		t.Errorf("round these products with float64():\n%s", strings.Join(fused, "\n"))
+	}
 	w.write("everything.yaml", everythingSpec)
 	w.write("placed.yaml", "workload: {hours: 2}\ngrid: {placement: [gsp2, gsp3, opt, joint], seeds: 3}\noutput: {jobs: true, timeline: true}")
 	w.write("a.txt", "0.1 0.02 0.3\n0.07 0.11 0.013\n0.2 0.01 0.05\n")

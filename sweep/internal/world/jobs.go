@@ -161,7 +161,7 @@ func (w *World) Jobs(s *spec.Settings, load float64, seed int64) ([]workload.Job
 	if !s.HasTrace() {
 		return w.workloads.get(workloadKey{s.Workload, load, seed}, func() ([]workload.Job, error) {
 			expected := w.ExpectedJobs(s, load)
-			return w.arrivals(&s.Workload, load).Append(make([]workload.Job, 0, int(expected+4*math.Sqrt(expected))), seed)
+			return w.arrivals(&s.Workload, load).Append(make([]workload.Job, 0, int(expected+float64(4*math.Sqrt(expected)))), seed)
 		})
 	}
 	read := w.traces[s.Workload.Trace]
