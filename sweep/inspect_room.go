@@ -62,10 +62,8 @@ func InspectRoom(source Source) (*RoomSummary, error) {
 		return nil, badInput(err)
 	}
 	r := &RoomSummary{Room: p.describeRoom(settings), Slots: m.Slots(), matrix: m}
-	if heat := settings.Room.Heat; !settings.HasMatrix() {
-		r.Layout = heat.LayoutOf(len(s.Hardware.Servers))
-	} else if heat.Layout != (thermal.Layout{}) {
-		r.Layout = heat.LayoutOf(r.Slots)
+	if heat := settings.Room.Heat; !settings.HasMatrix() || heat.Layout != (thermal.Layout{}) {
+		r.Layout = p.world.Layout(heat)
 	}
 	for _, t := range s.Hardware.Servers {
 		r.PowerW += s.Hardware.Types[t].ReferencePowerW(s.Hardware.Applications) / float64(len(s.Hardware.Servers))

@@ -120,7 +120,7 @@ func (p *Plan) describeRoom(s *spec.Settings) string {
 	if s.HasMatrix() {
 		return fmt.Sprintf("the %s matrix in %s (%d slots%s)", heat.Kind, filepath.Base(heat.Matrix.Name), slots, changes)
 	}
-	l := heat.LayoutOf(slots)
+	l := p.world.Layout(heat)
 	return fmt.Sprintf("the built-in room (%d × %d racks of %d%s), a calibrated model and not the authors' matrix", l.Rows, l.Racks, l.Height, changes)
 }
 

@@ -16,12 +16,13 @@ import (
 type placementRows struct {
 	writer *table.Writer
 	stored *store.Placements
+	spec   *spec.Spec
 	axes   []spec.Axis
 	joint  bool
 }
 
 func (f *folder) writePlacements(stored *store.Placements) (err error) {
-	rows := placementRows{stored: stored, axes: f.plan.Spec().Grid.Others}
+	rows := placementRows{stored: stored, spec: f.plan.Spec(), axes: f.plan.Spec().Grid.Others}
 	rows.joint = slices.ContainsFunc(f.plan.Specs, func(s *spec.Spec) bool { return slices.Contains(s.Grid.Placements, spec.Joint) })
 	if rows.writer, err = table.Create(filepath.Join(f.dir, "placements.parquet"), rows.columns()); err != nil {
 		return err
@@ -90,7 +91,7 @@ func (r *placementRows) write(point *plan.Point) error {
 	if err != nil {
 		return err
 	}
-	layout, keyLength := point.Scenario.Settings.Room.Heat.LayoutOf(len(slots)), len(row)
+	layout, keyLength := r.spec.Layout(point.Scenario.Settings.Room.Heat, len(slots)), len(row)
 	for index, slot := range slots {
 		var serverType table.Value
 		if slot.ServerType != "" {

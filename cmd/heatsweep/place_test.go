@@ -131,3 +131,19 @@ func TestJointSavesEnergyOnSeedsThatItHasNotSeen(t *testing.T) {
 		t.Error("the placement depends on the sweep's seeds")
 	}
 }
+
+// These 25 servers get one row of 13 racks, where 26 would get two rows of 7.
+func TestPositionsAreThoseOfTheRoomThatIsSimulated(t *testing.T) {
+	t.Parallel()
+	w := newWorkspace(t)
+	w.write("spec.yaml", "room: {height: 2}\nservers: [{type: i7-4600U, count: 25}]\ngrid: {seeds: 1, placement: loc}")
+	spelledOut := []string{"--set", "room.rows=1", "--set", "room.racks=13"}
+	w.run("run", "spec.yaml", "--out", "fitted")
+	w.run(append([]string{"run", "spec.yaml", "--out", "given"}, spelledOut...)...)
+	if w.read("fitted/placements.parquet") != w.read("given/placements.parquet") || w.manifest("fitted").Room != w.manifest("given").Room {
+		t.Errorf("%s ends with %v", w.manifest("fitted").Room, w.export("fitted", "placements")[25])
+	}
+	if last := w.place("spec.yaml").Assignment[25]; last.Row != 0 || last.Rack != 12 {
+		t.Errorf("place puts the last slot at %+v", last)
+	}
+}

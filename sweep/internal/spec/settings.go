@@ -120,6 +120,15 @@ func (h *Hardware) TypeNames() []string {
 	return names
 }
 
+// Layout returns how a room of so many slots is arranged. The built-in room is
+// fitted to the servers, and fitting it again to its own slots could give another shape.
+func (s *Spec) Layout(heat Heat, slots int) thermal.Layout {
+	if heat.Matrix == (File{}) {
+		slots = len(s.Hardware.Servers)
+	}
+	return heat.LayoutOf(slots)
+}
+
 // LayoutOf returns the rows, racks and height of a room of at least the given
 // number of slots, choosing those that the spec leaves open.
 func (h Heat) LayoutOf(slots int) thermal.Layout {

@@ -20,7 +20,9 @@ func (w *World) Slots(heat spec.Heat) int {
 }
 
 // Layout returns how the slots of a room are arranged.
-func (w *World) Layout(heat spec.Heat) thermal.Layout { return heat.LayoutOf(w.Slots(heat)) }
+func (w *World) Layout(heat spec.Heat) thermal.Layout {
+	return w.plan.Spec().Layout(heat, w.Slots(heat))
+}
 
 func (w *World) checkRoom(s *spec.Settings) error {
 	heat := s.Room.Heat
@@ -48,7 +50,7 @@ func (w *World) checkSlots(s *spec.Settings) error {
 	const layoutKeys = "room.rows, room.racks and room.height"
 	heat := s.Room.Heat
 	slots, servers := w.Slots(heat), len(w.hardware.Servers)
-	switch laidOut := heat.LayoutOf(slots).Slots(); {
+	switch laidOut := w.Layout(heat).Slots(); {
 	case slots < servers && s.HasMatrix():
 		return w.blame(heat.Matrix.Key, fmt.Errorf("%s has %d slots, too few for the %d servers; list fewer under servers", heat.Matrix.Name, slots, servers))
 	case slots < servers:
@@ -67,7 +69,7 @@ func (w *World) Matrix(heat spec.Heat) (*thermal.Matrix, error) {
 		if heat.Matrix != (spec.File{}) {
 			return w.matrixFromFile(heat)
 		}
-		m, err := thermal.Generate(heat.LayoutOf(len(w.hardware.Servers)), thermal.CalibratedAirflow())
+		m, err := thermal.Generate(w.Layout(heat), thermal.CalibratedAirflow())
 		if err != nil || (heat.Scale == 1 && !heat.Transpose) {
 			return m, err
 		}
