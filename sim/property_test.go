@@ -166,6 +166,9 @@ func TestCostsEqualTheirDefinitions(t *testing.T) {
 			on, running := profile(s.room, job, slot), runningAt(started, job.ReleaseS)
 			heatW, peakC, risesC := state(s.room, running, slot, 0)
 			_, newPeakC, _ := state(s.room, running, slot, on.BusyW)
+			if c.PowerW() != on.BusyW {
+				t.Fatalf("the job would draw %v W in slot %d, want %v", c.PowerW(), slot, on.BusyW)
+			}
 			recirculation := 0.0
 			for _, coupling := range s.room.Matrix.Column(slot) {
 				recirculation += coupling

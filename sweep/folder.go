@@ -7,6 +7,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
@@ -22,12 +23,15 @@ type folder struct {
 	notify   func(message string)
 }
 
+const runsTable = "runs.parquet"
+
+var finalTables = []string{runsTable, "summary.parquet", "summary.csv", "placements.parquet"}
+
 // published lists what is derived from the parts of one plan, and so is out of
 // date under another. The manifest is last, so that a move that was cut short is repeated.
-var published = []string{
-	"runs.parquet", "summary.parquet", "summary.csv", "placements.parquet",
+var published = slices.Concat(finalTables, []string{
 	"decision.parquet", "processors.parquet", "claims.csv", "report.html", "sweep.html", "differences.csv", "figures", manifestName,
-}
+})
 
 func orSilent(notify func(string)) func(string) {
 	if notify == nil {
@@ -83,7 +87,7 @@ func (f *folder) refuseForeignFiles() error {
 	if f.store.Exists() {
 		return nil
 	}
-	for _, name := range published[:4] {
+	for _, name := range finalTables {
 		if _, err := os.Lstat(filepath.Join(f.dir, name)); err == nil {
 			return badInput(fmt.Errorf("%s holds a %s but no %s, so it is not a result folder; choose another", f.dir, name, manifestName))
 		}
@@ -93,7 +97,7 @@ func (f *folder) refuseForeignFiles() error {
 
 // retire moves the tables and the report of another plan into a folder of their own.
 func (f *folder) retire(old *output.Manifest) error {
-	if _, err := os.Lstat(filepath.Join(f.dir, published[0])); !old.Complete && errors.Is(err, fs.ErrNotExist) {
+	if _, err := os.Lstat(filepath.Join(f.dir, runsTable)); !old.Complete && errors.Is(err, fs.ErrNotExist) {
 		return nil // it never got as far as its tables
 	}
 	// The manifest's text must not choose where files go.

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"math/bits"
 
-	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sim/workload"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
 )
 
@@ -55,14 +55,13 @@ type TraceCount struct {
 
 // InspectTrace describes the trace of the sweep's first run. Its error is an [*InputError].
 func (p *Plan) InspectTrace() (*TraceSummary, error) {
-	hardware := &p.plan.Spec().Hardware
 	for _, read := range p.world.Traces() {
-		return summarizeTrace(read, hardware.Applications, hardware.Processors()), nil
+		return summarizeTrace(read, &p.plan.Spec().Hardware), nil
 	}
 	return nil, badInput(errors.New("the spec has no workload.trace"))
 }
 
-func summarizeTrace(read *world.Trace, applications []sim.Application, processors int) *TraceSummary {
+func summarizeTrace(read *world.Trace, hardware *spec.Hardware) *TraceSummary {
 	t := &TraceSummary{
 		Format: read.Format, Jobs: len(read.Jobs), SpanS: workload.Span(read.Jobs), TooWide: read.TooWide,
 		Loads: []OfferedLoad{}, Counts: []TraceCount{}, Warnings: read.Warnings,
@@ -70,8 +69,8 @@ func summarizeTrace(read *world.Trace, applications []sim.Application, processor
 	for _, note := range read.Notes {
 		t.Counts = append(t.Counts, TraceCount(note))
 	}
-	t.measureJobs(read.Jobs, applications)
-	if t.SpanS > 0 {
+	t.measureJobs(read.Jobs, hardware)
+	if processors := hardware.Processors(); t.SpanS > 0 {
 		t.Loads = append(t.Loads, OfferedLoad{processors, read.OfferedLoad})
 		if own := read.HeaderProcessors; own > 0 {
 			t.Loads = append(t.Loads, OfferedLoad{own, read.OfferedLoad * float64(processors) / float64(own)})
@@ -80,14 +79,11 @@ func summarizeTrace(read *world.Trace, applications []sim.Application, processor
 	return t
 }
 
-func (t *TraceSummary) measureJobs(jobs []workload.Job, applications []sim.Application) {
+func (t *TraceSummary) measureJobs(jobs []workload.Job, hardware *spec.Hardware) {
 	var classes [32]WidthClass
 	processorS := 0.0
 	for i, job := range jobs {
-		runtimeS := job.RuntimeS
-		if job.Application != workload.NoApplication {
-			runtimeS = applications[job.Application].RuntimeS
-		}
+		runtimeS := hardware.RuntimeS(job)
 		if i == 0 || runtimeS < t.ShortestS {
 			t.ShortestS = runtimeS
 		}

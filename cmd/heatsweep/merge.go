@@ -27,7 +27,7 @@ aside, so that the next run does its work again.`,
 			} else if err != nil {
 				return err
 			}
-			printWarnings(command, outcome)
+			printWarnings(command, outcome.Warnings)
 			manifest, err := output.ReadManifest(args[0])
 			if err != nil {
 				return err

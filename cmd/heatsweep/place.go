@@ -66,7 +66,7 @@ func (f *placeFlags) run(command *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	printWarnings(command, sweep.Outcome{Warnings: advice.Warnings})
+	printWarnings(command, advice.Warnings)
 	if f.out != "" {
 		if err := table.WriteFile(f.out, func(w io.Writer) error { return writePlacement(w, advice.Assignment) }); err != nil {
 			return err

@@ -38,7 +38,7 @@ the most, and a heat map. It warns where the units look wrong.`,
 			if err := flags.save(command, room); err != nil {
 				return err
 			}
-			defer printWarnings(command, sweep.Outcome{Warnings: room.Warnings})
+			defer printWarnings(command, room.Warnings)
 			if flags.asJSON {
 				return printJSON(command.OutOrStdout(), room)
 			}

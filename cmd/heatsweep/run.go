@@ -112,12 +112,12 @@ func simulate(command *cobra.Command, options sweep.Options, work func(context.C
 		return outcome, err
 	}
 	fmt.Fprintf(command.ErrOrStderr(), "Simulated %d runs and reused %d, in %s.\n", outcome.Simulated, outcome.Reused, formatSeconds(time.Since(start).Seconds()))
-	printWarnings(command, outcome)
+	printWarnings(command, outcome.Warnings)
 	return outcome, nil
 }
 
-func printWarnings(command *cobra.Command, outcome sweep.Outcome) {
-	for _, warning := range outcome.Warnings {
+func printWarnings(command *cobra.Command, warnings []string) {
+	for _, warning := range warnings {
 		fmt.Fprintln(command.ErrOrStderr(), "Warning:", warning)
 	}
 }

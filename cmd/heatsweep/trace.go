@@ -41,7 +41,7 @@ widths and offered load, and how many were left out or repaired for each reason.
 			if err != nil {
 				return err
 			}
-			printWarnings(command, sweep.Outcome{Warnings: summary.Warnings})
+			printWarnings(command, summary.Warnings)
 			if asJSON {
 				return printJSON(command.OutOrStdout(), summary)
 			}

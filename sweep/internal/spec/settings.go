@@ -9,6 +9,7 @@ package spec
 import (
 	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sim/thermal"
+	"github.com/heatsweep/heatsweep/sim/workload"
 )
 
 // File is an input file, as a key names it. The zero value is no file.
@@ -109,6 +110,14 @@ func (h *Hardware) Processors() int {
 		all += h.Types[t].Processors
 	}
 	return all
+}
+
+// RuntimeS returns a job's duration at speed 1.
+func (h *Hardware) RuntimeS(job workload.Job) float64 {
+	if job.Application == workload.NoApplication {
+		return job.RuntimeS
+	}
+	return h.Applications[job.Application].RuntimeS
 }
 
 // TypeNames returns the names of the server types.

@@ -53,11 +53,7 @@ func (w *World) readTrace(t spec.Trace) (*Trace, error) {
 	}
 	measured, processorS := &Trace{Trace: read}, 0.0
 	for _, job := range read.Jobs {
-		runtimeS := job.RuntimeS
-		if job.Application != workload.NoApplication {
-			runtimeS = w.hardware.Applications[job.Application].RuntimeS
-		}
-		processorS += float64(float64(job.Processors) * runtimeS)
+		processorS += float64(float64(job.Processors) * w.hardware.RuntimeS(job))
 		if int(job.Processors) > w.processors {
 			measured.TooWide++
 		}
