@@ -23,9 +23,12 @@ const (
 	jobStep reason = iota
 	partialRecord
 	duplicate
+	notMatching
+	skipped
 	noSubmitTime
 	noRunTime
 	noWidth
+	noGPU
 	beforeWindow
 	afterWindow
 	pastMaxJobs
@@ -42,6 +45,9 @@ var reasons = [reasonCount]struct{ key, text string }{
 	jobStep:          {"job_steps", "left out: job steps"},
 	partialRecord:    {"partial_records", "left out: parts of a preempted job that has a record of its own"},
 	duplicate:        {"duplicates", "left out: listed before, with the same ID and times"},
+	notMatching:      {"not_matching", "left out: do not match workload.where"},
+	skipped:          {"skipped", "left out: listed in workload.skip_jobs"},
+	noGPU:            {"no_gpu", "left out: used no GPU"},
 	noSubmitTime:     {"no_submit_time", "left out: no submit time"},
 	noRunTime:        {"no_run_time", "left out: no positive run time"},
 	noWidth:          {"no_width", "left out: no positive number of processors"},
@@ -59,17 +65,38 @@ var reasons = [reasonCount]struct{ key, text string }{
 // record is a job as a file gives it. What is unknown is not positive, or for submitS negative.
 type record struct {
 	submitS, runtimeS, requestedS float64
-	allocated, requested          float64 // processors
+	allocated, requested          float64 // processors, or with Options.ByGPU GPUs
 	application                   int32
+	id                            []byte // the trace's own, if any; it is copied
 }
 
 // collector gathers the jobs of any format.
 type collector struct {
 	Trace
-	lines    *text.Lines
+	path     string
+	options  Options
 	jobLimit int
-	counts   [reasonCount]int64
-	latestS  float64
+
+	// What a reader sets.
+	lines       *text.Lines                            // nil unless the file is text
+	errorf      func(format string, args ...any) error // an error at the record being read
+	keepsZero   bool                                   // times count from the file's own zero, rather than from the first job
+	hasGPUs     bool                                   // it follows Options.ByGPU
+	hasEligible bool                                   // it follows Options.FromEligible
+
+	filter  *rowFilter
+	skipped map[string]bool // for each ID of Options.SkipJobs, whether it was met
+	counts  [reasonCount]int64
+	latestS float64
+}
+
+func newCollector(path string, options Options, jobLimit int) *collector {
+	c := &collector{path: path, options: options, jobLimit: jobLimit, skipped: map[string]bool{}}
+	c.errorf = func(format string, args ...any) error { return text.Errorf(path, 0, format, args...) }
+	for _, id := range options.SkipJobs {
+		c.skipped[id] = false
+	}
+	return c
 }
 
 // add keeps a job, or counts why not.
@@ -78,19 +105,25 @@ func (c *collector) add(r record) (kept bool, err error) {
 	if width <= 0 {
 		width = r.requested
 	}
+	_, skip := c.skipped[string(r.id)]
 	switch {
+	case skip:
+		c.skipped[string(r.id)] = true
+		c.counts[skipped]++
 	case r.submitS < 0:
 		c.counts[noSubmitTime]++
 	case r.runtimeS <= 0 && r.application == workload.NoApplication:
 		c.counts[noRunTime]++
+	case width <= 0 && c.options.ByGPU:
+		c.counts[noGPU]++
 	case width <= 0:
 		c.counts[noWidth]++
 	case width != math.Trunc(width) || width > maxProcessors:
-		return false, c.lines.Errorf("a job has %g processors; want a whole number up to %.0f", width, maxProcessors)
+		return false, c.errorf("a job has %g processors; want a whole number up to %.0f", width, maxProcessors)
 	case max(r.submitS, r.runtimeS) > maxSeconds:
-		return false, c.lines.Errorf("a time of %g s is over the limit of %g; times must be in seconds", max(r.submitS, r.runtimeS), maxSeconds)
+		return false, c.errorf("a time of %g s is over the limit of %g; times must be in seconds", max(r.submitS, r.runtimeS), maxSeconds)
 	case len(c.Jobs) == c.jobLimit:
-		return false, c.lines.Errorf("the trace is over the limit of %d jobs; split the file", c.jobLimit)
+		return false, c.errorf("the trace is over the limit of %d jobs; split the file", c.jobLimit)
 	default:
 		c.keep(r, int32(width))
 		return true, nil
@@ -106,10 +139,8 @@ func (c *collector) keep(r record, width int32) {
 		c.counts[unsorted]++
 	}
 	c.latestS = max(c.latestS, r.submitS)
-	if len(c.Jobs) == cap(c.Jobs) {
-		c.Jobs = slices.Grow(c.Jobs, len(c.Jobs)) // append alone would copy five times as much
-	}
-	c.Jobs = append(c.Jobs, workload.Job{
+	c.IDs.add(len(c.Jobs), r.id)
+	c.Jobs = append(withRoom(c.Jobs, 1), workload.Job{
 		ReleaseS: math.Abs(r.submitS), // not -0, which would sort last
 		RuntimeS: r.runtimeS, RequestedS: min(max(r.requestedS, 0), maxSeconds),
 		Processors: width, Application: r.application,
@@ -125,7 +156,7 @@ func (c *collector) countRequests() {
 			c.counts[shortRequest]++
 		}
 	}
-	if c.Format == CSV && c.counts[noRequest] == int64(len(c.Jobs)) {
+	if c.Format != SWF && c.Format != Sacct && c.counts[noRequest] == int64(len(c.Jobs)) {
 		c.counts[noRequest] = 0 // the column is optional
 	}
 }
@@ -140,14 +171,14 @@ func (c *collector) notes() (notes []Count) {
 }
 
 func (c *collector) warn(format string, args ...any) {
-	c.Warnings = append(c.Warnings, c.lines.Path()+": "+fmt.Sprintf(format, args...))
+	c.Warnings = append(c.Warnings, c.path+": "+fmt.Sprintf(format, args...))
 }
 
 // sortByRelease is a stable radix sort, so that its time is linear in the
 // jobs. The bits of floats that are not negative are in the same order as their values.
-func sortByRelease(jobs []workload.Job) []workload.Job {
+func sortByRelease(jobs []workload.Job, ids []span) ([]workload.Job, []span) {
 	const digitBits = 11
-	spare := make([]workload.Job, len(jobs))
+	spare, spareIDs := make([]workload.Job, len(jobs)), slices.Clone(ids)
 	for shift := 0; shift < 64; shift += digitBits {
 		digit := func(job workload.Job) uint64 { return math.Float64bits(job.ReleaseS) >> shift % (1 << digitBits) }
 		var next [1 << digitBits]int
@@ -161,11 +192,13 @@ func sortByRelease(jobs []workload.Job) []workload.Job {
 		for i, count := range next {
 			next[i], start = start, start+count
 		}
-		for _, job := range jobs {
-			spare[next[digit(job)]] = job
+		for i, job := range jobs {
+			if spare[next[digit(job)]] = job; ids != nil {
+				spareIDs[next[digit(job)]] = ids[i]
+			}
 			next[digit(job)]++
 		}
-		jobs, spare = spare, jobs
+		jobs, spare, ids, spareIDs = spare, jobs, spareIDs, ids
 	}
-	return jobs
+	return jobs, ids
 }

@@ -33,7 +33,7 @@ func isReleaseColumn(name string) bool {
 }
 
 func (c *collector) readCSV(header sheet.Header, applications []string) error {
-	c.Format = CSV
+	c.Format, c.keepsZero = CSV, true
 	rows, err := sheet.NewReader(c.lines, header, csvColumns)
 	if err != nil {
 		return err

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/heatsweep/heatsweep/sim/workload"
-	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
@@ -26,25 +25,12 @@ const (
 	CSV   = "csv"
 )
 
-// Options says how to read a trace, and which part of it.
-type Options struct {
-	// Columns names the columns of a sacct or CSV file that has no header.
-	Columns []string
-	// Jobs are kept if they are released from FromS and before ToS, in seconds
-	// after the whole file's time zero. A ToS of 0 sets no end.
-	FromS, ToS float64
-	// MaxJobs, unless 0, keeps only so many of those jobs: the earliest.
-	MaxJobs int
-	// Applications lists the names that a CSV file may use, in any letter case.
-	// A job's Application is an index into it.
-	Applications []string
-}
-
 // Trace is what was understood of a file.
 type Trace struct {
 	Format string
 	// Jobs is in order of release and not empty. In SWF and sacct traces the first is released at 0.
 	Jobs []workload.Job
+	IDs  IDs
 	// Notes has an element for each reason that applied to any job.
 	Notes []Count
 	// Warnings says what had to be guessed.
@@ -60,52 +46,58 @@ func Read(path string, options Options) (*Trace, error) {
 		return nil, err
 	}
 	defer file.Close()
-	return parse(file.Lines(), options, maxJobs)
+	return parse(file, options, maxJobs)
 }
 
-func parse(lines *text.Lines, options Options, jobLimit int) (*Trace, error) {
-	c := &collector{lines: lines, jobLimit: jobLimit}
-	if err := c.read(options); err != nil {
+func parse(file *text.File, options Options, jobLimit int) (*Trace, error) {
+	c := newCollector(file.Path, options, jobLimit)
+	if err := c.read(file); err != nil {
+		return nil, err
+	}
+	if err := c.checkOptions(); err != nil {
 		return nil, err
 	}
 	if c.counts[unsorted] > 0 {
-		c.Jobs = sortByRelease(c.Jobs)
+		c.Jobs, c.IDs.spans = sortByRelease(c.Jobs, c.IDs.spans)
 	}
 	lastS := c.cut(options)
 	if len(c.Jobs) == 0 {
 		return nil, c.noJobs(lastS)
 	}
 	c.countRequests()
+	for _, message := range c.unmatched() {
+		c.warn("%s", message)
+	}
 	c.Notes = c.notes()
 	if startS := c.Jobs[0].ReleaseS; startS > max(secondsPerDay, workload.Span(c.Jobs)) {
 		c.warn("the first job is released at %.0f s, and a run's metrics count from 0; subtract that from release_s unless the idle start is meant", startS)
 	}
-	return &c.Trace, nil
+	read := c.Trace // a copy, which lets go of the file's buffers
+	return &read, nil
 }
 
-func (c *collector) read(options Options) error {
-	head := c.lines.Head()
-	sacct, csv := sheet.FindHeader(head, sacctColumns), sheet.FindHeader(head, csvColumns)
-	// A header in the file goes before Columns, and one known word does not make a header.
-	if max(sacct.Known, csv.Known) < 2 && len(options.Columns) > 0 {
-		sacct, csv = sheet.GivenHeader(head, options.Columns, sacctColumns), sheet.GivenHeader(head, options.Columns, csvColumns)
-	}
-	known := max(sacct.Known, csv.Known)
-	isSWF, namesRelease := firstSWFRecord(head) >= 0, slices.ContainsFunc(csv.Names, isReleaseColumn)
+// checkOptions refuses a setting that the reader could not follow.
+func (c *collector) checkOptions() error {
 	switch {
-	case isSWF && (known < 2 || !namesRelease && sacct.Separator != '|'):
-		return c.readSWF()
-	case namesRelease || csv.Known > sacct.Known:
-		return c.readCSV(csv, options.Applications)
-	case sacct.Known >= 2 || sacct.Known == 1 && sacct.Separator == '|':
-		return c.readSacct(sacct)
-	case len(options.Columns) > 0:
-		return text.Errorf(c.lines.Path(), 0, "workload.columns must name sacct's Submit, Elapsed and NCPUS, or else release_s, processors and runtime_s or application")
-	case isAlignedSacct(head):
-		return text.Errorf(c.lines.Path(), 1, "this is sacct's table for the screen, which cuts values short; %s", sacctRemedy)
+	case len(c.options.Where) > 0 && c.filter == nil:
+		return text.Errorf(c.path, 0, "workload.where is set, but this %s trace has no columns to choose jobs by", c.Format)
+	case c.options.ByGPU && !c.hasGPUs:
+		return text.Errorf(c.path, 0, "workload.resource is gpu, but this %s trace does not give the jobs' GPUs", c.Format)
+	case c.options.FromEligible && !c.hasEligible:
+		return text.Errorf(c.path, 0, "workload.release is eligible, but this %s trace does not say when jobs became eligible", c.Format)
 	}
-	return sheet.NoHeader(c.lines, "if this is sacct output or CSV without one, set workload.columns to the names of its columns, in order "+
-		"(such as JobID,Submit,Elapsed,NCPUS or release_s,processors,runtime_s); a line of SWF has 18 numbers")
+	return nil
+}
+
+// unmatched describes what the settings look for and no row has.
+func (c *collector) unmatched() []string {
+	messages := c.filter.unmatched()
+	for _, id := range c.options.SkipJobs {
+		if !c.skipped[id] {
+			messages = append(messages, "workload.skip_jobs: no job has the ID "+text.Quote(id))
+		}
+	}
+	return messages
 }
 
 // cut applies the window and the job limit. It returns the last release before that.
@@ -134,14 +126,14 @@ func (c *collector) cut(options Options) (lastS float64) {
 	c.counts[beforeWindow], c.counts[afterWindow], c.counts[pastMaxJobs] = int64(from), int64(len(all)-to), int64(to-end)
 	lastS = all[len(all)-1].ReleaseS
 	if end-from < len(all) {
-		c.Jobs = slices.Clone(all[from:end]) // frees the rest
+		c.Jobs, c.IDs = slices.Clone(all[from:end]), c.IDs.part(from, end) // frees the rest
 		c.shiftToZero()
 	}
 	return lastS
 }
 
 func (c *collector) shiftToZero() {
-	if c.Format == CSV || len(c.Jobs) == 0 {
+	if c.keepsZero || len(c.Jobs) == 0 {
 		return
 	}
 	zeroS := c.Jobs[0].ReleaseS
@@ -160,5 +152,8 @@ func (c *collector) noJobs(lastS float64) error {
 			message += fmt.Sprintf("; %d %s", note.Jobs, note.Text)
 		}
 	}
-	return text.Errorf(c.lines.Path(), 0, "%s", message)
+	for _, unmatched := range c.unmatched() {
+		message += "; " + unmatched
+	}
+	return text.Errorf(c.path, 0, "%s", message)
 }

@@ -23,7 +23,7 @@ func read(content string, options Options) (*Trace, error) {
 		return nil, err
 	}
 	options.Applications = []string{"fft", "Café"}
-	return parse(file.Lines(), options, maxJobs)
+	return parse(file, options, maxJobs)
 }
 
 func job(releaseS, runtimeS, requestedS float64, processors int32) workload.Job {
@@ -168,7 +168,7 @@ func TestRefusalsNameTheLineAndTheCause(t *testing.T) {
 	inputtest.WantError(t, err, "workload.columns must name")
 
 	file, _ := text.NewFile("f", strings.NewReader(swfSample), 1<<20)
-	_, err = parse(file.Lines(), Options{}, 2)
+	_, err = parse(file, Options{}, 2)
 	inputtest.WantError(t, err, "f:6: the trace is over the limit of 2 jobs")
 }
 
@@ -204,7 +204,7 @@ func TestSortAgreesWithTheStableSortOfTheLibrary(t *testing.T) {
 			jobs = append(jobs, job(releaseS, float64(i), 0, 1))
 		}
 		want := slices.SortedStableFunc(slices.Values(jobs), byRelease)
-		if got := sortByRelease(jobs); !slices.Equal(got, want) {
+		if got, _ := sortByRelease(jobs, nil); !slices.Equal(got, want) {
 			t.Fatalf("got %v, want %v", got, want)
 		}
 	})

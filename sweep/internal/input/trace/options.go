@@ -1,0 +1,37 @@
+package trace
+
+// Options says how to read a trace, and which part of it.
+type Options struct {
+	// Columns names the columns of a sacct or CSV file that has no header.
+	Columns []string
+	// Fields says which columns of a table hold what.
+	Fields Fields
+	// Where keeps only the rows that meet every condition.
+	Where []Condition
+	// SkipJobs lists the IDs of jobs to leave out.
+	SkipJobs []string
+	// ByGPU takes a job's width from its GPUs, and leaves out the jobs that have none.
+	ByGPU bool
+	// FromEligible releases a job when it became eligible to run, rather than when it was submitted.
+	FromEligible bool
+	// Jobs are kept if they are released from FromS and before ToS, in seconds
+	// after the whole file's time zero. A ToS of 0 sets no end.
+	FromS, ToS float64
+	// MaxJobs, unless 0, keeps only so many of those jobs: the earliest.
+	MaxJobs int
+	// Applications lists the names that a CSV file may use, in any letter case.
+	// A job's Application is an index into it.
+	Applications []string
+}
+
+// Fields names the columns of a table. An empty name leaves that column to be recognised.
+type Fields struct {
+	Release, Runtime, Processors, Requested, ID string
+}
+
+// Condition is met by a row whose cell in Column is one of Values. Letter case
+// does not matter, and * in a value stands for any text.
+type Condition struct {
+	Column string
+	Values []string
+}
