@@ -72,6 +72,8 @@ func NewDatacenter(room Room) (*Datacenter, error) {
 	chiller := kernel.Chiller{RedlineC: room.Cooling.RedlineC, FloorC: cop.FloorC(), A: cop.A, B: cop.B, C: cop.C}
 	dc.idle = heat.NewIdle((*heat.Matrix)(room.Matrix).Select(dc.fleet.Slot), chiller, baseW)
 	dc.processors = byServer(dc, func(t int32) int32 { return int32(dc.types[t].Processors) })
+	dc.fleet.Processors, dc.fleet.Type = dc.processors, byServer(dc, func(t int32) int32 { return t })
+	dc.fleet.BaseW = byServer(dc, func(t int32) float64 { return dc.types[t].BaseW })
 	dc.fleet.Speed = byServer(dc, func(t int32) float64 { return dc.types[t].Speed })
 	dc.fleet.Recirculation = make([]float64, len(dc.processors))
 	for server, slot := range dc.fleet.Slot {
@@ -106,6 +108,7 @@ func (dc *Datacenter) tabulate(applications []Application) {
 		durationS := byServer(dc, func(t int32) float64 { return typeDurationS[t] })
 		dc.typeDurationS = append(dc.typeDurationS, typeDurationS)
 		dc.demands = append(dc.demands, choice.Demand{
+			RuntimeS:  application.RuntimeS,
 			DurationS: durationS, Draw: couplings.Draw(typeBusyW), Fastest: choice.NewRanking(durationS[:len(dc.typeOf)]),
 		})
 	}

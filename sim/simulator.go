@@ -67,6 +67,8 @@ type Simulator struct {
 	shortest queue.Shortest // under SJF
 	inOrder  inOrder        // under FCFS and EASY
 	tally    tally
+
+	serverW, wakeS []float64 // by server, padded; filled on demand
 }
 
 // arrivalsPerCheck is how often a run looks whether it has been cancelled.
@@ -149,10 +151,11 @@ func (s *Simulator) reset(dc *Datacenter, jobs []workload.Job, scheduler Schedul
 	s.dc, s.jobs, s.discipline = dc, jobs, scheduler.Queue
 	s.nowS, s.queued = 0, 0
 	s.room.Reset(dc.idle)
-	s.free, s.allFree = kernel.Private(s.free, len(dc.processors)), dc.allProcessors
+	s.free, s.allFree = kernel.Unshared(s.free, len(dc.processors)), dc.allProcessors
 	copy(s.free, dc.processors)
 	s.chooser.Reset(choice.Rule(scheduler.Heuristic), len(dc.typeOf), !scheduler.FirstOfTies, scheduler.Seed)
 	s.chooser.Fleet, s.chooser.Room, s.chooser.Free = &dc.fleet, &s.room, s.free
+	s.chooser.Jobs, s.chooser.Live, s.chooser.Stretch = jobs, (*live)(s), 1
 	s.running.Reset(min(len(jobs), dc.allProcessors), workload.Span(jobs)/float64(len(jobs)))
 	s.shares.reset()
 	s.shortest.Reset()
@@ -193,6 +196,7 @@ func (s *Simulator) complete() {
 		s.free[share.server] += share.processors
 		s.allFree += int(share.processors)
 		s.room.Add(int(share.server), -share.powerW, endS)
+		share.powerW = 0
 	}
 	if s.running.Len() == 0 {
 		s.room.Rest()

@@ -44,7 +44,7 @@ func (s *Simulator) tryStart(job int) int32 {
 func (s *Simulator) choose(job int, width int32, candidates int) int {
 	d := &s.chooser.Decision
 	d.Job, d.Width = job, float64(width)
-	d.Demand, d.RuntimeS = &s.dc.demands[s.jobs[job].Application+1], s.jobs[job].RuntimeS
+	d.Demand = &s.dc.demands[s.jobs[job].Application+1]
 	return s.chooser.Choose(candidates)
 }
 

@@ -40,12 +40,12 @@ func (c *Chooser) Reset(rule Rule, servers int, randomTies bool, seed int64) {
 	c.randomTies, c.ties, c.Err = randomTies, random.New(seed, random.Ties), nil
 	padded := kernel.Padded(servers)
 	for _, vector := range []*[]float64{&c.durationS, &c.peaksC, &c.sums, &c.Spare} {
-		*vector = kernel.Private(*vector, padded)
+		*vector = kernel.Unshared(*vector, padded)
 	}
-	c.Candidates = kernel.Private(c.Candidates, kernel.Blocks(servers))
-	c.stages = kernel.Private(c.stages, len(rule.stages))
+	c.Candidates = kernel.Unshared(c.Candidates, kernel.Blocks(servers))
+	c.stages = kernel.Unshared(c.stages, len(rule.stages))
 	for i, s := range rule.stages {
-		c.stages[i].objective, c.stages[i].scratch = s.objective, kernel.Private(c.stages[i].scratch, padded)
+		c.stages[i].objective, c.stages[i].scratch = s.objective, kernel.Unshared(c.stages[i].scratch, padded)
 	}
 	c.compile(rule)
 }

@@ -4,22 +4,42 @@ package choice
 import (
 	"github.com/heatsweep/heatsweep/sim/internal/heat"
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
+	"github.com/heatsweep/heatsweep/sim/workload"
 )
 
-// Demand is what one kind of job takes on each server. Vectors are padded.
+// Demand is what one kind of job takes on each server at full frequency. Vectors are padded.
 type Demand struct {
+	RuntimeS  float64   // of an application, at speed 1
 	DurationS []float64 // nil for jobs that have a run time of their own
 	heat.Draw
 	Fastest Ranking // by duration
 }
 
-// Fleet is what objectives may know of the servers, and never changes.
-// Vectors are by server, in the order of their slots, and padded.
+// Fleet holds the facts about the servers that never change.
+// Vectors are by server, in the order of their slots, and all but Slot are padded.
 type Fleet struct {
 	Slot               []int
+	Type               []int32 // an index into the room's types
+	Processors         []int32
+	BaseW              []float64
 	Speed              []float64
 	Recirculation      []float64 // the sum of the server's column of the heat matrix
 	LeastRecirculating Ranking
+}
+
+// Live answers for the parts of a run's state that few policies ask about, and
+// that are therefore worked out on demand. Vectors are by server, padded, and read-only.
+type Live interface {
+	NowS() float64
+	// QueuedJobs counts the jobs in the queue, other than the one being decided on.
+	QueuedJobs() int
+	// Carbon and Price return the signal's value now, or false if the run has no such signal.
+	Carbon() (gramsPerKWh float64, ok bool)
+	Price() (moneyPerKWh float64, ok bool)
+	// ServerW returns what each server draws now, with the pieces of the job picked so far.
+	ServerW() []float64
+	// WakeS returns how long until each server could start the job.
+	WakeS() []float64
 }
 
 // Decision is one job waiting for a server. Its vectors are by server, padded,
@@ -27,12 +47,17 @@ type Fleet struct {
 type Decision struct {
 	Fleet *Fleet
 	Room  *heat.Room
-	Free  []int32 // idle processors
+	Free  []int32 // by server, the processors that no job holds
+	Jobs  []workload.Job
+	Live
 
-	Job        int
-	Demand     *Demand
-	RuntimeS   float64
-	Width      float64
+	Job    int // an index into Jobs
+	Demand *Demand
+	// Width turns Demand.BusyW into watts: it is the processors that are priced,
+	// times the share of their power that the job's frequency leaves.
+	Width float64
+	// Stretch is the factor by which the job's frequency lengthens it.
+	Stretch    float64
 	Candidates kernel.Set
 
 	// Spare is scratch space for an objective that calls another.
@@ -45,19 +70,49 @@ type Decision struct {
 	durationsOf, peaksOf uint64 // the decisions that those belong to
 }
 
-// DurationS returns how long the job would run on each server.
-func (d *Decision) DurationS() []float64 {
+// Number tells the choices of one [Chooser] apart. It starts at 1, and never repeats.
+func (d *Decision) Number() uint64 { return d.number }
+
+// Processors returns the job's whole width.
+func (d *Decision) Processors() int32 { return d.Jobs[d.Job].Processors }
+
+// ReleaseS returns when the job was submitted.
+func (d *Decision) ReleaseS() float64 { return d.Jobs[d.Job].ReleaseS }
+
+// RuntimeS returns the job's time at speed 1 and full frequency.
+func (d *Decision) RuntimeS() float64 {
 	if d.Demand.DurationS != nil {
+		return d.Demand.RuntimeS
+	}
+	return d.Jobs[d.Job].RuntimeS
+}
+
+// RequestedS returns the greater of the job's run time and its requested time.
+func (d *Decision) RequestedS() float64 { return max(d.RuntimeS(), d.Jobs[d.Job].RequestedS) }
+
+// DurationS returns how long the job would run on each server, at its frequency.
+func (d *Decision) DurationS() []float64 {
+	if d.Demand.DurationS != nil && d.Stretch == 1 {
 		return d.Demand.DurationS
 	}
 	if d.durationsOf != d.number {
-		kernel.Divide(d.durationS, d.Fleet.Speed, d.RuntimeS)
-		d.durationsOf = d.number
+		d.computeDurations()
 	}
 	return d.durationS
 }
 
-// PowerW returns what the job would draw on a server.
+func (d *Decision) computeDurations() {
+	d.durationsOf = d.number
+	if d.Demand.DurationS == nil {
+		kernel.Divide(d.durationS, d.Fleet.Speed, float64(d.Jobs[d.Job].RuntimeS*d.Stretch))
+		return
+	}
+	for server, durationS := range d.Demand.DurationS {
+		d.durationS[server] = durationS * d.Stretch
+	}
+}
+
+// PowerW returns what the job would draw on a server, at its frequency.
 func (d *Decision) PowerW(server int) float64 { return float64(d.Demand.BusyW[server] * d.Width) }
 
 // PeakRiseC returns the room's peak rise with the job on each server.

@@ -36,7 +36,7 @@ type Room struct {
 // Reset starts over with the idle room at time 0, keeping r's memory where it can.
 func (r *Room) Reset(idle *Idle) {
 	r.idle, r.stride, r.totals = idle, idle.matrix.stride, Totals{MinSupplyC: math.Inf(1)}
-	r.risesC, r.hotInlets = kernel.Private(r.risesC, r.stride), kernel.Private(r.hotInlets, kernel.Blocks(idle.matrix.size))
+	r.risesC, r.hotInlets = kernel.Unshared(r.risesC, r.stride), kernel.Unshared(r.hotInlets, kernel.Blocks(idle.matrix.size))
 	r.last, r.applied, r.steps[0].TimeS = 0, 0, 0
 	r.Rest()
 }
