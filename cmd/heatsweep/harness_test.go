@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -22,7 +23,13 @@ var binary string
 
 func TestMain(m *testing.M) { os.Exit(buildAndTest(m)) }
 
+// builtVariable hands the program to a test that runs itself again.
+const builtVariable = "TEST_BUILT_HEATSWEEP"
+
 func buildAndTest(m *testing.M) int {
+	if binary = os.Getenv(builtVariable); binary != "" {
+		return m.Run()
+	}
 	dir, err := os.MkdirTemp("", "heatsweep-test-")
 	if err == nil {
 		defer func() { _ = os.RemoveAll(dir) }()
@@ -50,6 +57,8 @@ type workspace struct {
 	testing.TB
 	dir string
 	env []string // added to the environment
+	// launcher, if set, is the command through which programs are started.
+	launcher []string
 }
 
 func newWorkspace(tb testing.TB) *workspace { return &workspace{TB: tb, dir: tb.TempDir()} }
@@ -100,7 +109,8 @@ func (w *workspace) glob(pattern string) []string {
 func (w *workspace) start(program string, args ...string) (*os.Process, func() result) {
 	w.Helper()
 	var stdout, stderr bytes.Buffer
-	command := exec.CommandContext(w.Context(), program, args...)
+	words := slices.Concat(w.launcher, []string{program}, args)
+	command := exec.CommandContext(w.Context(), words[0], words[1:]...)
 	command.Dir, command.Env, command.Stdout, command.Stderr = w.dir, append(os.Environ(), w.env...), &stdout, &stderr
 	w.check(command.Start())
 	return command.Process, func() result {

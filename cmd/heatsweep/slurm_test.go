@@ -16,7 +16,7 @@ func TestOnARealSlurm(t *testing.T) {
 	if !inOwnNetwork(t) {
 		return
 	}
-	environment := startCluster(t)
+	environment := startCluster(t, site{}).env
 	for _, test := range []struct {
 		name string
 		run  func(*workspace)
@@ -154,7 +154,7 @@ func awkwardNames(w *workspace) {
 	}
 	w.expect(w.try("submit", "spec.yaml", "--out", "two\nlines"), exitBadInput, "newline")
 	w.expect(w.try("submit", "spec.yaml", "--out", "out", "--sbatch=--wrap=true"), exitBadInput, "--wrap")
-	w.expect(w.try("submit", "spec.yaml", "--out", "out", "--cpus", "64"), exitBadInput, "no node has 64 CPUs")
+	w.expect(w.try("submit", "spec.yaml", "--out", "out", "--cpus", "65"), exitBadInput, "no node has 65 CPUs")
 	if w.exists("two\nlines") || w.exists("out") {
 		w.Error("a refused submit made its folder")
 	}
