@@ -81,7 +81,7 @@ func loadRoomOnly(s spec.Spec) (*Plan, error) {
 	for _, file := range s.Files() {
 		if file.Key == "room.matrix" { // a file with no hash is not read
 			hash, err := world.HashFile(s.Path(file))
-			hashes[file], errs = hash, append(errs, s.Blame(file.Key, err))
+			hashes[file], errs = hash, append(errs, s.AtKey(file.Key, err))
 			s.Hardware.Servers = s.Hardware.Servers[:1]
 		}
 	}

@@ -48,7 +48,7 @@ func (f *folder) survey(ctx context.Context, scratch *store.Scratch, within ...p
 func (f *folder) surveyPlacements(inv *inventory, within []plan.Range) {
 	seen := map[string]bool{}
 	for g := range f.plan.Groups(within...) {
-		if key := g.PlacementKey(); !inv.placements.Has(key) && !seen[key] {
+		if key := g.PlacementName(); !inv.placements.Has(key) && !seen[key] {
 			seen[key] = true
 			inv.done.Remove(g.From)
 		}

@@ -82,7 +82,7 @@ func hashInputs(specs []*spec.Spec) (hashes, paths map[spec.File]string, err err
 			if hash, err := world.HashFile(paths[file]); err == nil {
 				hashes[file] = hash
 			} else {
-				errs = append(errs, s.Blame(file.Key, err))
+				errs = append(errs, s.AtKey(file.Key, err))
 			}
 		}
 	}

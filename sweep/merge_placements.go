@@ -87,7 +87,7 @@ func (r *placementRows) write(point *plan.Point) error {
 			row = append(row, table.Value{})
 		}
 	}
-	slots, err := r.stored.Get(point.PlacementKey())
+	slots, err := r.stored.Get(point.PlacementName())
 	if err != nil {
 		return err
 	}

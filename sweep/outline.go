@@ -142,6 +142,6 @@ func (p *Plan) FirstRun(ctx context.Context) (sim.Room, []workload.Job, error) {
 	if err != nil {
 		return sim.Room{}, nil, err
 	}
-	jobs, err := p.world.Jobs(&first.Scenario.Settings, first.Load, first.Seed(0))
+	jobs, err := p.world.Jobs(&first, first.Seed(0))
 	return room, slices.Clone(jobs), err
 }

@@ -71,7 +71,7 @@ func (p *pool) take() (batch plan.Group, ownsPlacement, ok bool) {
 	if batch, ok = p.next(); !ok {
 		return batch, false, false
 	}
-	key := batch.PlacementKey()
+	key := batch.PlacementName()
 	if ownsPlacement = !p.inventory.placements.Has(key) && !p.claimed[key]; ownsPlacement {
 		p.claimed[key] = true
 	}
@@ -127,5 +127,5 @@ func (p *pool) storable(g *plan.Group, placed *world.Placement) store.Placement 
 			slots[slot].ServerType = p.folder.plan.Spec().Hardware.Types[typeIndex].Name
 		}
 	}
-	return store.Placement{Key: g.PlacementKey(), Slots: slots}
+	return store.Placement{Key: g.PlacementName(), Slots: slots}
 }

@@ -112,7 +112,7 @@ func (p *Plan) newSubmitter(ctx context.Context, dir string, options SubmitOptio
 	}
 	errs := []error{slurm.CheckPath(s.root), slurm.CheckPath(s.settings.Program)}
 	for _, option := range s.settings.Options {
-		errs = append(errs, p.plan.Spec().Blame("slurm.options", slurm.CheckOption(option)))
+		errs = append(errs, p.plan.Spec().AtKey("slurm.options", slurm.CheckOption(option)))
 	}
 	if err := errors.Join(errs...); err != nil {
 		return nil, badInput(err)
@@ -136,7 +136,7 @@ func (s *submitter) askCluster(ctx context.Context) (err error) {
 	// Slurm would accept such a job, and leave it pending for ever.
 	most, err := slurm.MostCPUs(ctx, s.settings.Partition)
 	if most > 0 && s.settings.CPUs > most {
-		return badInput(s.plan.plan.Spec().Blame("slurm.cpus", fmt.Errorf("no node has %d CPUs; the largest has %d", s.settings.CPUs, most)))
+		return badInput(s.plan.plan.Spec().AtKey("slurm.cpus", fmt.Errorf("no node has %d CPUs; the largest has %d", s.settings.CPUs, most)))
 	}
 	return err
 }

@@ -20,9 +20,9 @@ type scenario struct {
 // Scenario is one combination of the other axes' values, spelled out.
 type Scenario struct {
 	Index    int
-	Key      string // a hash of the model version, the hardware and the settings
-	Settings spec.Settings
-	Choices  []int // by axis, the index of its value
+	Key      string        // a hash of the model version, the hardware and the settings
+	Settings spec.Settings // only those that Key covers
+	Choices  []int         // by axis, the index of its value
 }
 
 func (p *Plan) listScenarios() {
@@ -50,6 +50,7 @@ func (p *Plan) listScenarios() {
 
 func (p *Plan) meaning(settings *spec.Settings, least spec.Effect) string {
 	text := fmt.Appendf(nil, "model %d\nhardware %s\n", p.ModelVersion, p.hardware)
+	text = p.Spec().Hardware.AppendMeaning(text, settings.Only(least))
 	return digest(settings.AppendMeaning(text, least, p.Hashes))
 }
 
@@ -60,6 +61,7 @@ func (p *Plan) scenario(index int) *Scenario {
 		index, s.Choices[i] = index/len(axis.Values), index%len(axis.Values)
 		axis.Apply(&s.Settings, s.Choices[i])
 	}
+	s.Settings = *s.Settings.Only(spec.OnRuns)
 	return s
 }
 

@@ -1,11 +1,8 @@
 package plan
 
 import (
-	"fmt"
 	"iter"
 	"sort"
-
-	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
 // Range is the simulations from From up to, but not including, To.
@@ -96,17 +93,6 @@ func (g *Group) Key(simulation int64) Key {
 
 // SharesWorkload reports whether other groups play the same jobs.
 func (g *Group) SharesWorkload() bool { return len(g.policies.variants) > 1 }
-
-// PlacementKey returns a name for all that decides where the group's servers stand.
-func (g *Group) PlacementKey() string {
-	if g.Variant.Placement == spec.Joint {
-		return digest(fmt.Appendln(nil, g.Scenario.Key, g.Load, g.Variant.key.heuristic, spec.Joint))
-	}
-	return g.RoomKey() + " " + g.Variant.key.placement
-}
-
-// RoomKey returns a hash of the hardware, and of the settings that bear on placement.
-func (g *Group) RoomKey() string { return g.plan.scenarios[g.Scenario.Index].roomKey }
 
 // Locate returns the number of the simulation that has a meaning, if it is planned.
 func (p *Plan) Locate(key Key) (simulation int64, planned bool) {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"reflect"
 	"slices"
 	"strings"
 
@@ -89,8 +88,16 @@ func (h *Hardware) completeApplications() error {
 			errs = append(errs, fmt.Errorf("%q is not one of the paper's, so it needs a runtime_s", application.Name))
 		}
 	}
-	h.PaperMix = reflect.DeepEqual(h.Applications, paper)
 	return errors.Join(errs...)
+}
+
+// PaperMix reports whether the applications run on these servers as the paper's
+// five do, however the spec spells them. It follows from [Hardware.Meaning].
+func (h *Hardware) PaperMix() bool {
+	return slices.EqualFunc(h.Applications, sim.PaperApplications(), func(own, paper sim.Application) bool {
+		differs := func(t sim.ServerType) bool { return own.On(t) != paper.On(t) }
+		return own.Name == paper.Name && own.RuntimeS == paper.RuntimeS && !slices.ContainsFunc(h.Types, differs)
+	})
 }
 
 // impliedRuntimeS returns the time at speed 1 that follows from the profile on

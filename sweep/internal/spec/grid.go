@@ -65,7 +65,7 @@ func (l *layers) decodeGrid() Grid {
 	}
 	if raw := l.merged.Get(seedsKey); raw != nil {
 		seeds, err := parseSeeds(raw)
-		if l.blame(seedsKey, err); err == nil {
+		if l.addErrors(seedsKey, err); err == nil {
 			g.Seeds = seeds
 		}
 	}
@@ -88,7 +88,7 @@ func decodeAxis[T comparable](l *layers, name string, fallback []T, parse func(a
 		return fallback
 	}
 	values, err := parseAxis(raw, parse)
-	if l.blame(name, err); len(values) == 0 {
+	if l.addErrors(name, err); len(values) == 0 {
 		return fallback
 	}
 	return values

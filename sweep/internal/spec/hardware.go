@@ -13,18 +13,11 @@ import (
 
 const paperServersOfEachType = 10
 
-// The fields of an entry in a list, which are also the columns of a table.
-var (
-	serverColumns = []sheet.Column{
-		{Name: "type", Aliases: []string{"server_type"}, Required: true}, {Name: "count", Numeric: true},
-		{Name: "processors", Numeric: true}, {Name: "base_w", Numeric: true},
-		{Name: "speed", Numeric: true}, {Name: "busy_w", Numeric: true},
-	}
-	applicationColumns = []sheet.Column{
-		{Name: "application", Required: true}, {Name: "type", Aliases: []string{"server_type"}},
-		{Name: "runtime_s", Numeric: true}, {Name: "busy_w", Numeric: true},
-	}
-)
+// applicationColumns are the fields of an entry in the list of applications, and the columns of a table of them.
+var applicationColumns = []sheet.Column{
+	{Name: "application", Required: true}, {Name: "type", Aliases: []string{"server_type"}},
+	{Name: "runtime_s", Numeric: true}, {Name: "busy_w", Numeric: true},
+}
 
 // entry is one element of a list, or one row of a table.
 type entry struct {
@@ -49,7 +42,7 @@ func (s *Spec) entries(l *layers, name string, columns []sheet.Column) []entry {
 	case string:
 		file := File{Key: name, Name: raw}
 		rows, warnings, err := sheet.Read(s.Path(file), columns)
-		if l.blame(name, err); err != nil {
+		if l.addErrors(name, err); err != nil {
 			return nil
 		}
 		s.tables, s.Warnings = append(s.tables, file), append(s.Warnings, warnings...)
@@ -61,11 +54,11 @@ func (s *Spec) entries(l *layers, name string, columns []sheet.Column) []entry {
 			entries = append(entries, entry{newRecord(fields, known...), fmt.Sprintf("%s:%d", s.Path(file), row.Line)})
 		}
 	default:
-		l.blame(name, errors.New("want a list or the name of a CSV file, got a mapping"))
+		l.addErrors(name, errors.New("want a list or the name of a CSV file, got a mapping"))
 		return nil
 	}
 	if len(entries) == 0 {
-		l.blame(name, errors.New("the list is empty; leave the key out for the paper's"))
+		l.addErrors(name, errors.New("the list is empty; leave the key out for the paper's"))
 	}
 	return entries
 }
@@ -90,7 +83,7 @@ func (s *Spec) decodeHardware(l *layers) {
 			l.errs = append(l.errs, prefixed(e.place, err))
 		}
 	}
-	l.blame(applicationsKey, h.completeApplications())
+	l.addErrors(applicationsKey, h.completeApplications())
 }
 
 // findType returns the type of a name, whatever its letter case.
@@ -124,10 +117,9 @@ func (h *Hardware) addServers(r *record, applications []entry) {
 		r.errs = append(r.errs, fmt.Errorf("%w A type of your own needs busy_w", unknown))
 	}
 	field(r, "count", integer(1, MaxSlots), &count)
-	field(r, "processors", integer(1, maxProcessors), &t.Processors)
-	field(r, "base_w", number(0, maxMagnitude), &t.BaseW)
-	field(r, "speed", parsePositive, &t.Speed)
-	field(r, "busy_w", number(0, maxMagnitude), &t.BusyW)
+	for _, f := range serverFields {
+		f.read(r, &t)
+	}
 
 	index := findType(h.Types, name)
 	switch {

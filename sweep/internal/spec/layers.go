@@ -133,8 +133,8 @@ func (l *layers) addOverrides(overrides []string) {
 	}
 }
 
-// blame records the errors of one key.
-func (l *layers) blame(name string, err error) {
+// addErrors keeps the errors of one key.
+func (l *layers) addErrors(name string, err error) {
 	if err != nil {
 		l.errs = append(l.errs, prefixed(l.origins[name].place+": "+name, err))
 	}

@@ -99,8 +99,6 @@ type Hardware struct {
 	Types        []sim.ServerType
 	Servers      []int // the type of each, in the order of the list
 	Applications []sim.Application
-	// PaperMix reports whether the applications are the paper's five.
-	PaperMix bool
 }
 
 // Processors returns the number of processors in all servers.

@@ -41,10 +41,10 @@ func Load(source Source) (*Spec, error) {
 	}
 	l.addEnvironment(source.Environment)
 	l.addOverrides(source.Overrides)
-	return l.decode()
+	return l.decode(func(k *key) any { return k.fallback })
 }
 
-// FromTree reads a spec back from the JSON of [Spec.Tree].
+// FromTree reads a spec back from the JSON of [Spec.Tree], which an earlier release may have written.
 func FromTree(place string, encoded []byte) (*Spec, error) {
 	doc, err := parseJSON(place, encoded)
 	if err != nil {
@@ -52,7 +52,12 @@ func FromTree(place string, encoded []byte) (*Spec, error) {
 	}
 	l := newLayers()
 	l.add(doc.tree, "", func(string) string { return place })
-	return l.decode()
+	return l.decode(func(k *key) any {
+		if k.effect == OnOperation {
+			return k.fallback
+		}
+		return k.unsaidValue()
+	})
 }
 
 func (l *layers) addFile(path string, content []byte) (err error) {
@@ -74,13 +79,14 @@ func (l *layers) addFile(path string, content []byte) (err error) {
 	return nil
 }
 
-func (l *layers) decode() (*Spec, error) {
+// decode gives each key its type. One that no source sets gets the value that omitted returns.
+func (l *layers) decode(omitted func(*key) any) (*Spec, error) {
 	s := &Spec{Warnings: l.warnings, origins: l.origins}
 	for _, k := range keys {
-		k.store(&s.Settings, k.fallback)
+		k.store(&s.Settings, omitted(k))
 		if raw := l.merged.Get(k.name); raw != nil {
 			value, err := k.parse(raw)
-			if l.blame(k.name, err); err == nil {
+			if l.addErrors(k.name, err); err == nil {
 				k.store(&s.Settings, value)
 			}
 		}
@@ -99,8 +105,8 @@ func (s *Spec) Path(file File) string {
 	return filepath.Join(s.origins[file.Key].dir, file.Name)
 }
 
-// Blame returns err as the fault of a key.
-func (s *Spec) Blame(name string, err error) error {
+// AtKey puts before err the name of a key, and the place where it was set.
+func (s *Spec) AtKey(name string, err error) error {
 	return prefixed(strings.TrimPrefix(s.origins[name].place+": "+name, ": "), err)
 }
 

@@ -69,7 +69,7 @@ func TestAllSyntaxesAndTheResolvedTreeAgree(t *testing.T) {
 		}
 	}
 	h := want.Hardware
-	if cfd := h.Applications[1]; !slices.Equal(h.Servers, []int{0, 0, 0, 1, 0}) || h.PaperMix || cfd.RuntimeS != 300 || h.Applications[0].On(h.Types[1]).DurationS != 1850 {
+	if cfd := h.Applications[1]; !slices.Equal(h.Servers, []int{0, 0, 0, 1, 0}) || h.PaperMix() || cfd.RuntimeS != 300 || h.Applications[0].On(h.Types[1]).DurationS != 1850 {
 		t.Errorf("got %+v", h)
 	}
 }

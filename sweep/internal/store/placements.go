@@ -17,7 +17,7 @@ var placementColumns = []table.Column{
 
 // Placement is where servers stand, stored so that a merge needs no input file.
 type Placement struct {
-	Key   string // as plan.Group.PlacementKey
+	Key   string // as plan.Group.PlacementName
 	Slots []Slot
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/trace"
+	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
@@ -73,20 +74,20 @@ func (w *World) checkWorkload(s *spec.Settings) error {
 		return w.checkTrace(s.Workload.Trace, loads)
 	}
 	if s.Workload.MinProcessors > s.Workload.MaxProcessors {
-		return w.blame("workload.min_processors", fmt.Errorf("%d is above workload.max_processors, %d", s.Workload.MinProcessors, s.Workload.MaxProcessors))
+		return w.atKey("workload.min_processors", fmt.Errorf("%d is above workload.max_processors, %d", s.Workload.MinProcessors, s.Workload.MaxProcessors))
 	}
 	if loads == nil {
 		loads = []float64{spec.DefaultLoad}
 	}
 	if jobs := w.ExpectedJobs(s, slices.Max(loads)); !(jobs <= spec.MaxJobs) {
-		return w.blame("workload.hours", fmt.Errorf("at load %v a run would have about %.0f jobs, and the limit is %d", slices.Max(loads), jobs, spec.MaxJobs))
+		return w.atKey("workload.hours", fmt.Errorf("at load %v a run would have about %.0f jobs, and the limit is %d", slices.Max(loads), jobs, spec.MaxJobs))
 	}
 	return nil
 }
 
 func (w *World) checkTrace(t spec.Trace, loads []float64) (err error) {
 	if t.ToS != 0 && t.ToS <= t.FromS {
-		return w.blame("workload.to_s", fmt.Errorf("%v is not after workload.from_s, %v", t.ToS, t.FromS))
+		return w.atKey("workload.to_s", fmt.Errorf("%v is not after workload.from_s, %v", t.ToS, t.FromS))
 	}
 	if _, tried := w.traces[t]; !tried && w.readable(t.File) {
 		w.traces[t], err = w.readTrace(t)
@@ -94,13 +95,13 @@ func (w *World) checkTrace(t spec.Trace, loads []float64) (err error) {
 	}
 	switch read := w.traces[t]; {
 	case read == nil:
-		return w.blame(t.File.Key, err)
+		return w.atKey(t.File.Key, err)
 	case loads == nil || len(read.Jobs) == 0:
 		return nil
 	case workload.Span(read.Jobs) == 0:
-		return w.blame("grid.load", fmt.Errorf("all jobs of %s are released at once, so it cannot be stretched to a load; leave the axis out", t.File.Name))
+		return w.atKey("grid.load", fmt.Errorf("all jobs of %s are released at once, so it cannot be stretched to a load; leave the axis out", t.File.Name))
 	case slices.Min(loads) < minTraceLoad:
-		return w.blame("grid.load", errors.New("a trace cannot be stretched to a load of 0"))
+		return w.atKey("grid.load", errors.New("a trace cannot be stretched to a load of 0"))
 	}
 	return nil
 }
@@ -113,7 +114,7 @@ func (w *World) meanWorkH(s *spec.Workload) float64 {
 	switch {
 	case s.MeanWorkH != 0:
 		return s.MeanWorkH
-	case w.hardware.PaperMix && s.MinProcessors == 1 && s.MaxProcessors == 8:
+	case w.paperMix && s.MinProcessors == 1 && s.MaxProcessors == 8:
 		return paperMeanWorkH
 	}
 	return float64(s.MinProcessors+s.MaxProcessors) / 2 * w.meanDurationS / secondsPerHour
@@ -145,17 +146,12 @@ func (w *World) ExpectedJobs(s *spec.Settings, load float64) float64 {
 	return float64(w.arrivals(&s.Workload, load).JobsPerHour * s.Workload.Hours)
 }
 
-type workloadKey struct {
-	settings spec.Workload
-	load     float64
-	seed     int64
-}
-
 // Jobs returns the jobs of a run, which are shared and must not be changed.
 // A load of NaN plays a trace as it is.
-func (w *World) Jobs(s *spec.Settings, load float64, seed int64) ([]workload.Job, error) {
+func (w *World) Jobs(g *plan.Group, seed int64) ([]workload.Job, error) {
+	s, load := &g.Scenario.Settings, g.Load
 	if !s.HasTrace() {
-		return w.workloads.get(workloadKey{s.Workload, load, seed}, func() ([]workload.Job, error) {
+		return w.workloads.get(g.WorkloadKey(seed), func() ([]workload.Job, error) {
 			expected := w.ExpectedJobs(s, load)
 			return w.arrivals(&s.Workload, load).Append(make([]workload.Job, 0, int(expected+float64(4*math.Sqrt(expected)))), seed)
 		})
@@ -164,7 +160,7 @@ func (w *World) Jobs(s *spec.Settings, load float64, seed int64) ([]workload.Job
 	if math.IsNaN(load) {
 		return read.Jobs, nil
 	}
-	return w.workloads.get(workloadKey{settings: s.Workload, load: load}, func() ([]workload.Job, error) {
+	return w.workloads.get(g.WorkloadKey(0), func() ([]workload.Job, error) {
 		return workload.Stretched(read.Jobs, read.OfferedLoad/load), nil
 	})
 }

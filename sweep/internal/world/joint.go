@@ -76,7 +76,7 @@ func (w *World) pilot(ctx context.Context, simulator *sim.Simulator, g *plan.Gro
 	joules := make([]float64, len(p.powerW))
 	simulator.Observer.Allocated = func(a sim.Allocation) { joules[assignment[a.Slot]] += float64(a.PowerW * (a.EndS - a.StartS)) }
 	for seed := int64(-1); seed >= -pilotSeeds; seed-- {
-		jobs, err := w.Jobs(s, g.Load, seed)
+		jobs, err := w.Jobs(g, seed)
 		if err != nil {
 			return pilot{}, err
 		}

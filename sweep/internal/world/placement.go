@@ -39,6 +39,7 @@ func (w *World) Placement(ctx context.Context, g *plan.Group) (*Placement, error
 
 // Problem returns the task of placing the servers in a room.
 func (w *World) Problem(s *spec.Settings) (problem placement.Problem, err error) {
+	s = s.Only(spec.OnPlacement)
 	typeW := make([]float64, len(w.hardware.Types))
 	for i, t := range w.hardware.Types {
 		typeW[i] = t.ReferencePowerW(w.hardware.Applications)
@@ -74,13 +75,13 @@ func (w *World) Assign(ctx context.Context, g *plan.Group, name string) (placeme
 		return w.joint(ctx, g, problem)
 	}
 	file, _ := spec.PlacementFile(name)
-	return w.placementFiles[file].Assignment(&g.Scenario.Settings, problem.Matrix.Slots())
+	return w.placementFiles[file].Assignment(g.Scenario.Settings.Only(spec.OnPlacement), problem.Matrix.Slots())
 }
 
 // optimized is shared, because every joint placement of a room starts from it.
 func (w *World) optimized(ctx context.Context, g *plan.Group, problem placement.Problem) (placement.Assignment, error) {
 	return w.optima.get(g.RoomKey(), func() (placement.Assignment, error) {
-		return placement.Optimize(ctx, problem, g.Scenario.Settings.Placement.Steps)
+		return placement.Optimize(ctx, problem, g.Scenario.Settings.Only(spec.OnPlacement).Placement.Steps)
 	})
 }
 
@@ -128,7 +129,7 @@ func (w *World) pins(s *spec.Settings) ([]placement.Pin, error) {
 			pins, unpinned[server] = append(pins, placement.Pin{Server: server, Slot: pin.Slot}), -1
 		}
 	}
-	return pins, w.blame("placement.pins", errors.Join(errs...))
+	return pins, w.atKey("placement.pins", errors.Join(errs...))
 }
 
 func (w *World) readPlacementFiles() error {

@@ -26,11 +26,11 @@ func (w *World) Layout(heat spec.Heat) thermal.Layout {
 
 func (w *World) checkRoom(s *spec.Settings) error {
 	heat := s.Room.Heat
-	errs := []error{w.blame("room.cop", s.Room.Cooling.CoP.Validate())}
+	errs := []error{w.atKey("room.cop", s.Room.Cooling.CoP.Validate())}
 	if s.HasMatrix() {
 		if _, tried := w.matrixFiles[heat.Matrix]; !tried && w.readable(heat.Matrix) {
 			dense, err := matrix.Read(w.pathOf(heat.Matrix))
-			w.matrixFiles[heat.Matrix], errs = dense, append(errs, w.blame(heat.Matrix.Key, err))
+			w.matrixFiles[heat.Matrix], errs = dense, append(errs, w.atKey(heat.Matrix.Key, err))
 		}
 		if w.matrixFiles[heat.Matrix] == nil {
 			return errors.Join(errs...)
@@ -41,7 +41,7 @@ func (w *World) checkRoom(s *spec.Settings) error {
 	}
 	if s.HasMatrix() {
 		_, err := w.Matrix(heat)
-		errs = append(errs, w.blame(heat.Matrix.Key, err))
+		errs = append(errs, w.atKey(heat.Matrix.Key, err))
 	}
 	return errors.Join(append(errs, w.checkPlacements(s))...)
 }
@@ -52,7 +52,7 @@ func (w *World) checkSlots(s *spec.Settings) error {
 	slots, servers := w.Slots(heat), len(w.hardware.Servers)
 	switch laidOut := w.Layout(heat).Slots(); {
 	case slots < servers && s.HasMatrix():
-		return w.blame(heat.Matrix.Key, fmt.Errorf("%s has %d slots, too few for the %d servers; list fewer under servers", heat.Matrix.Name, slots, servers))
+		return w.atKey(heat.Matrix.Key, fmt.Errorf("%s has %d slots, too few for the %d servers; list fewer under servers", heat.Matrix.Name, slots, servers))
 	case slots < servers:
 		return fmt.Errorf("%s make %d slots, too few for the %d servers", layoutKeys, slots, servers)
 	case slots > spec.MaxSlots:

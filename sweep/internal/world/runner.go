@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/heatsweep/heatsweep/sim"
-	"github.com/heatsweep/heatsweep/sim/thermal"
 	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
@@ -18,14 +17,9 @@ func Scheduler(g *plan.Group, seed int64) sim.Scheduler {
 	return sim.Scheduler{Heuristic: g.Variant.Heuristic, Queue: queues[s.Queue], FirstOfTies: s.Ties != spec.RandomTies, Seed: seed}
 }
 
-type datacenterKey struct {
-	placement string
-	cooling   thermal.Cooling
-}
-
 // Datacenter returns the datacenter on which a group runs.
 func (w *World) Datacenter(ctx context.Context, g *plan.Group) (*sim.Datacenter, error) {
-	return w.datacenters.get(datacenterKey{g.PlacementKey(), g.Scenario.Settings.Room.Cooling}, func() (*sim.Datacenter, error) {
+	return w.datacenters.get(g.DatacenterKey(), func() (*sim.Datacenter, error) {
 		room, err := w.Room(ctx, g)
 		if err != nil {
 			return nil, err
@@ -90,7 +84,7 @@ func (r *Runner) jobs(g *plan.Group, seed int64) (jobs []workload.Job, err error
 	w, s := r.world, &g.Scenario.Settings
 	allSeedsBytes := (leastBytes + float64(jobBytes*w.ExpectedJobs(s, g.Load))) * float64(w.plan.Seeds().Len())
 	if s.HasTrace() || (g.SharesWorkload() && allSeedsBytes < cacheBytes/2) {
-		return w.Jobs(s, g.Load, seed)
+		return w.Jobs(g, seed)
 	}
 	r.ownJobs, err = w.arrivals(&s.Workload, g.Load).Append(r.ownJobs[:0], seed)
 	return r.ownJobs, err

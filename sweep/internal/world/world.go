@@ -29,6 +29,7 @@ type World struct {
 	hardware      *spec.Hardware
 	processors    int
 	meanDurationS float64
+	paperMix      bool
 	pathOf        func(spec.File) string
 
 	// Read by New, and unchanged after it. A nil value is a file that was refused.
@@ -37,11 +38,12 @@ type World struct {
 	traceOrder     []spec.Trace
 	placementFiles map[spec.File]*PlacementFile
 
+	// A matrix is computed from its key alone.
 	matrices    *memo[spec.Heat, *thermal.Matrix]
-	placements  *memo[string, *Placement]
-	optima      *memo[string, placement.Assignment]
-	datacenters *memo[datacenterKey, *sim.Datacenter]
-	workloads   *memo[workloadKey, []workload.Job]
+	placements  *memo[plan.CacheKey, *Placement]
+	optima      *memo[plan.CacheKey, placement.Assignment]
+	datacenters *memo[plan.CacheKey, *sim.Datacenter]
+	workloads   *memo[plan.CacheKey, []workload.Job]
 }
 
 // HashFile returns the SHA-256 of a file.
@@ -64,14 +66,15 @@ func HashFile(path string) (string, error) {
 func New(p *plan.Plan, pathOf func(spec.File) string) (*World, error) {
 	hardware := &p.Spec().Hardware
 	w := &World{
-		plan: p, hardware: hardware, processors: hardware.Processors(), meanDurationS: meanDurationS(hardware), pathOf: pathOf,
+		plan: p, hardware: hardware, processors: hardware.Processors(), pathOf: pathOf,
+		meanDurationS: meanDurationS(hardware), paperMix: hardware.PaperMix(),
 		matrixFiles: map[spec.File]*matrix.Dense{}, traces: map[spec.Trace]*Trace{}, placementFiles: map[spec.File]*PlacementFile{},
 		matrices:   newMemo[spec.Heat](cacheBytes, func(m *thermal.Matrix) int { return matrixBytes(m.Slots()) }),
-		placements: newMemo[string](cacheBytes, func(p *Placement) int { return 24 * len(p.TypeBySlot) }),
-		optima:     newMemo[string](cacheBytes, func(a placement.Assignment) int { return 8 * len(a) }),
+		placements: newMemo[plan.CacheKey](cacheBytes, func(p *Placement) int { return 24 * len(p.TypeBySlot) }),
+		optima:     newMemo[plan.CacheKey](cacheBytes, func(a placement.Assignment) int { return 8 * len(a) }),
 		// A datacenter keeps its matrix alive.
-		datacenters: newMemo[datacenterKey](cacheBytes, func(*sim.Datacenter) int { return matrixBytes(len(hardware.Servers)) }),
-		workloads:   newMemo[workloadKey](cacheBytes, func(jobs []workload.Job) int { return jobBytes * cap(jobs) }),
+		datacenters: newMemo[plan.CacheKey](cacheBytes, func(*sim.Datacenter) int { return matrixBytes(len(hardware.Servers)) }),
+		workloads:   newMemo[plan.CacheKey](cacheBytes, func(jobs []workload.Job) int { return jobBytes * cap(jobs) }),
 	}
 	var found problems
 	found.add(w.readPlacementFiles())
@@ -99,4 +102,4 @@ func (p *problems) add(err error) {
 // readable reports whether a file could be hashed. If not, that has been reported.
 func (w *World) readable(file spec.File) bool { return w.plan.Hashes[file] != "" }
 
-func (w *World) blame(key string, err error) error { return w.plan.Spec().Blame(key, err) }
+func (w *World) atKey(key string, err error) error { return w.plan.Spec().AtKey(key, err) }

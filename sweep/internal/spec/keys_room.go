@@ -1,0 +1,73 @@
+package spec
+
+import "github.com/heatsweep/heatsweep/sim/thermal"
+
+// The values of room.matrix_kind.
+const (
+	HeatDistribution  = "heat-distribution"
+	CrossInterference = "cross-interference"
+)
+
+func builtInRoom(s *Settings) bool { return !s.HasMatrix() }
+func hasAirflow(s *Settings) bool  { return s.HasMatrix() && s.Room.Heat.Kind == CrossInterference }
+
+var paperCooling = thermal.PaperCooling()
+
+var roomKeys = []*key{
+	fileSetting("room.matrix", OnPlacement,
+		"A heat matrix in kelvin per watt: row = inlet, column = source. Omit it for the built-in room.",
+		func(s *Settings) *File { return &s.Room.Heat.Matrix }),
+	setting("room.matrix_kind", OnPlacement, HeatDistribution, aChoice(HeatDistribution, CrossInterference),
+		"What the matrix file holds.",
+		func(s *Settings) *string { return &s.Room.Heat.Kind }).when((*Settings).HasMatrix),
+	setting("room.scale", OnPlacement, 1, aNumber(0, maxMagnitude),
+		"Multiplies the heat matrix.",
+		func(s *Settings) *float64 { return &s.Room.Heat.Scale }),
+	setting("room.transpose", OnPlacement, false, aFlag,
+		"Swaps the matrix's inlets and sources.",
+		func(s *Settings) *bool { return &s.Room.Heat.Transpose }),
+	setting("room.rows", OnPlacement, 0, aWholeNumber(0, MaxSlots),
+		"Rows of racks; 0 is to fit.",
+		func(s *Settings) *int { return &s.Room.Heat.Layout.Rows }).when(builtInRoom).orForPictures(),
+	setting("room.racks", OnPlacement, 0, aWholeNumber(0, MaxSlots),
+		"Racks in a row; 0 is to fit.",
+		func(s *Settings) *int { return &s.Room.Heat.Layout.Racks }).when(builtInRoom).orForPictures(),
+	setting("room.height", OnPlacement, 0, aWholeNumber(0, MaxSlots),
+		"Slots in a rack; 0 is to fit.",
+		func(s *Settings) *int { return &s.Room.Heat.Layout.Height }).when(builtInRoom).orForPictures(),
+	setting("room.flow_m3_s", OnPlacement, 0.1, aPositiveNumber,
+		"Each server's airflow, for converting a cross-interference matrix.",
+		func(s *Settings) *float64 { return &s.Room.Heat.FlowM3S }).when(hasAirflow),
+	setting("room.density_kg_m3", OnPlacement, 1.168, aPositiveNumber,
+		"The air's density, for converting a cross-interference matrix.",
+		func(s *Settings) *float64 { return &s.Room.Heat.DensityKgM3 }).when(hasAirflow),
+	setting("room.heat_capacity_j_kg_k", OnPlacement, 1004, aPositiveNumber,
+		"The air's heat capacity, for converting a cross-interference matrix.",
+		func(s *Settings) *float64 { return &s.Room.Heat.HeatCapacityJKgK }).when(hasAirflow),
+	setting("room.redline_c", OnRuns, paperCooling.RedlineC, aNumber(-273.15, 1000),
+		"The warmest that an inlet may be.",
+		func(s *Settings) *float64 { return &s.Room.Cooling.RedlineC }),
+	setting("room.cop.a", OnRuns, paperCooling.CoP.A, aNumber(0, 1000),
+		"a in CoP(T) = aT² + bT + c.",
+		func(s *Settings) *float64 { return &s.Room.Cooling.CoP.A }),
+	setting("room.cop.b", OnRuns, paperCooling.CoP.B, aNumber(-1000, 1000),
+		"b in CoP(T) = aT² + bT + c.",
+		func(s *Settings) *float64 { return &s.Room.Cooling.CoP.B }),
+	setting("room.cop.c", OnRuns, paperCooling.CoP.C, aNumber(-1e6, 1e6),
+		"c in CoP(T) = aT² + bT + c.",
+		func(s *Settings) *float64 { return &s.Room.Cooling.CoP.C }),
+}
+
+var somePins = form[[]Pin]{parsePins, map[string]any{"type": "array", "items": map[string]any{
+	"type": "object", "required": []string{"slot", "type"}, "additionalProperties": false,
+	"properties": map[string]any{"slot": aWholeNumber(0, MaxSlots-1).schema, "type": aText.schema},
+}}}
+
+var placementKeys = []*key{
+	setting("placement.steps", OnPlacement, 0, aWholeNumber(0, 1<<31-1),
+		"The budget of opt; 0 is automatic.",
+		func(s *Settings) *int { return &s.Placement.Steps }),
+	setting("placement.pins", OnPlacement, nil, somePins,
+		"Servers that may not move.",
+		func(s *Settings) *[]Pin { return &s.Placement.Pins }),
+}

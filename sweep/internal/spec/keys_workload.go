@@ -1,0 +1,33 @@
+package spec
+
+func poisson(s *Settings) bool { return !s.HasTrace() }
+
+var workloadKeys = []*key{
+	fileSetting("workload.trace", OnRuns,
+		"A file of jobs, in place of Poisson arrivals.",
+		func(s *Settings) *File { return &s.Workload.Trace.File }),
+	setting("workload.columns", OnRuns, "", someNames,
+		"The names of the trace's columns, if it has no header.",
+		func(s *Settings) *string { return &s.Workload.Trace.Columns }).when((*Settings).HasTrace),
+	setting("workload.from_s", OnRuns, 0, aNumber(0, maxMagnitude),
+		"The first release time to keep.",
+		func(s *Settings) *float64 { return &s.Workload.Trace.FromS }).when((*Settings).HasTrace),
+	setting("workload.to_s", OnRuns, 0, aNumber(0, maxMagnitude),
+		"The end of the release times to keep; 0 is none.",
+		func(s *Settings) *float64 { return &s.Workload.Trace.ToS }).when((*Settings).HasTrace),
+	setting("workload.max_jobs", OnRuns, 0, aWholeNumber(0, MaxJobs),
+		"The most jobs to keep; 0 is all.",
+		func(s *Settings) *int { return &s.Workload.Trace.MaxJobs }).when((*Settings).HasTrace),
+	setting("workload.hours", OnRuns, 8, aNumber(0, 1e8),
+		"How long Poisson arrivals last.",
+		func(s *Settings) *float64 { return &s.Workload.Hours }).when(poisson),
+	setting("workload.min_processors", OnRuns, 1, aWholeNumber(1, MaxSlots*maxProcessors),
+		"The width of the narrowest Poisson job.",
+		func(s *Settings) *int { return &s.Workload.MinProcessors }).when(poisson),
+	setting("workload.max_processors", OnRuns, 8, aWholeNumber(1, MaxSlots*maxProcessors),
+		"The width of the widest Poisson job.",
+		func(s *Settings) *int { return &s.Workload.MaxProcessors }).when(poisson),
+	setting("workload.mean_work_h", OnRuns, 0, aNumber(0, maxMagnitude),
+		"A job's mean processor-hours, which turn a load into a rate; 0 follows the job mix.",
+		func(s *Settings) *float64 { return &s.Workload.MeanWorkH }).when(poisson),
+}

@@ -1,0 +1,54 @@
+package spec
+
+import (
+	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
+)
+
+// serverField declares one number that describes a type of server. Its column
+// in a table, its place in the manifest and its part in identity follow from this.
+type serverField struct {
+	name, meaning string
+	schema        map[string]any
+	read          func(*record, *sim.ServerType)
+	load          func(*sim.ServerType) any
+	// applies reports whether the settings use the field. It is nil only for the
+	// first four: a further one without it would change the identity of every finished run.
+	applies func(*Settings) bool
+}
+
+func ofServers[T any](name string, accepts form[T], meaning string, in func(*sim.ServerType) *T) serverField {
+	return serverField{
+		name: name, meaning: meaning, schema: accepts.schema,
+		read: func(r *record, t *sim.ServerType) { field(r, name, accepts.parse, in(t)) },
+		load: func(t *sim.ServerType) any { return *in(t) },
+	}
+}
+
+var serverFields = []serverField{
+	ofServers("processors", aWholeNumber(1, maxProcessors), "Processors in each server.",
+		func(t *sim.ServerType) *int { return &t.Processors }),
+	ofServers("base_w", aNumber(0, maxMagnitude), "What an idle server draws.",
+		func(t *sim.ServerType) *float64 { return &t.BaseW }),
+	ofServers("speed", aPositiveNumber, "A job with no profile takes its run time divided by this.",
+		func(t *sim.ServerType) *float64 { return &t.Speed }),
+	ofServers("busy_w", aNumber(0, maxMagnitude), "What each busy processor adds, for a job with no profile.",
+		func(t *sim.ServerType) *float64 { return &t.BusyW }),
+}
+
+// ServerFields returns the names of the numbers that describe a type of server.
+func ServerFields() (names []string) {
+	for _, f := range serverFields {
+		names = append(names, f.name)
+	}
+	return names
+}
+
+// serverColumns are the fields of an entry in the list of servers, and the columns of a table of them.
+var serverColumns = func() []sheet.Column {
+	columns := []sheet.Column{{Name: "type", Aliases: []string{"server_type"}, Required: true}, {Name: "count", Numeric: true}}
+	for _, name := range ServerFields() {
+		columns = append(columns, sheet.Column{Name: name, Numeric: true})
+	}
+	return columns
+}()
