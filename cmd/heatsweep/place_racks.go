@@ -75,21 +75,15 @@ func racksFigure(advice *sweep.Advice) chart.Figure {
 	marks, legend := typeMarks(advice.Assignment)
 	figure := chart.Figure{ID: "racks", Columns: 2, Note: legend + ". Room: " + advice.Room + "."}
 	for side, a := range []sweep.Arrangement{advice.Before, advice.Arrangement} {
-		racks := chart.HeatMap{
-			Title: fmt.Sprintf("%s: peak %.2f °C", []string{"Before", "After"}[side], a.MaxRiseC),
-			X:     chart.Axis{Label: "Rack"}, Y: chart.Axis{Label: "Level (0 is the top)"}, Colour: chart.Axis{Label: "Inlet rise", Unit: "°C", Shared: true},
-		}
-		for _, slot := range a.Assignment {
-			for len(racks.Blocks) <= slot.Row {
-				racks.Blocks = append(racks.Blocks, fmt.Sprint("Row ", len(racks.Blocks)))
-			}
-			cell := chart.Cell{Block: slot.Row, Column: slot.Rack, Row: slot.Level, Value: math.NaN()}
+		cells := make([]chart.Cell, len(a.Assignment))
+		for i, slot := range a.Assignment {
+			cells[i] = chart.Cell{Block: slot.Row, Column: slot.Rack, Row: slot.Level, Value: math.NaN()}
 			if slot.Server != nil {
-				cell.Value, cell.Text = slot.RiseC, fmt.Sprintf("%d %s", slot.Slot, markOf(slot, marks))
+				cells[i].Value, cells[i].Text = slot.RiseC, fmt.Sprintf("%d %s", slot.Slot, markOf(slot, marks))
 			}
-			racks.Cells = append(racks.Cells, cell)
 		}
-		figure.Panels = append(figure.Panels, racks)
+		title := fmt.Sprintf("%s: peak %.2f °C", []string{"Before", "After"}[side], a.MaxRiseC)
+		figure.Panels = append(figure.Panels, chart.Racks(title, chart.Axis{Label: "Inlet rise", Unit: "°C", Shared: true}, cells))
 	}
 	return figure
 }

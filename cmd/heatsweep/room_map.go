@@ -74,13 +74,10 @@ func slotPanel(title string, quantity chart.Axis, values []float64, layout therm
 		quantity.Zero = true
 		return chart.Plot{Title: title, X: chart.Axis{Label: "Slot", Whole: true}, Y: quantity, Series: []chart.Series{series}}
 	}
-	racks := chart.HeatMap{Title: title, X: chart.Axis{Label: "Rack"}, Y: chart.Axis{Label: "Level"}, Colour: quantity}
-	for row := range layout.Rows {
-		racks.Blocks = append(racks.Blocks, fmt.Sprint("Row ", row))
-	}
+	cells := make([]chart.Cell, len(values))
 	for slot, value := range values {
 		row, rack, level := layout.Position(slot)
-		racks.Cells = append(racks.Cells, chart.Cell{Block: row, Column: rack, Row: level, Value: value, Text: fmt.Sprint("slot ", slot)})
+		cells[slot] = chart.Cell{Block: row, Column: rack, Row: level, Value: value, Text: fmt.Sprint("slot ", slot)}
 	}
-	return racks
+	return chart.Racks(title, quantity, cells)
 }

@@ -1,9 +1,7 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/heatsweep/heatsweep/output/chart"
@@ -17,25 +15,8 @@ const (
 
 // paretoFront returns the entries that no other beats in one metric without
 // losing in the other, by rising x. Lower is better.
-func paretoFront(entries []entry, xMetric, yMetric string) (front []entry) {
-	type scored struct {
-		entry
-		x, y float64
-	}
-	var all []scored
-	for _, e := range entries {
-		if s := (scored{e, e.estimate(xMetric).Mean, e.estimate(yMetric).Mean}); !math.IsNaN(s.x + s.y) {
-			all = append(all, s)
-		}
-	}
-	slices.SortStableFunc(all, func(p, q scored) int { return cmp.Or(cmp.Compare(p.x, q.x), cmp.Compare(p.y, q.y)) })
-	best := scored{y: math.Inf(1)}
-	for _, s := range all {
-		if s.y < best.y || s.y == best.y && s.x == best.x {
-			front, best = append(front, s.entry), s
-		}
-	}
-	return front
+func paretoFront(entries []entry, xMetric, yMetric string) []entry {
+	return chart.Front(entries, func(e entry) (x, y float64) { return e.estimate(xMetric).Mean, e.estimate(yMetric).Mean })
 }
 
 // pareto draws the trade-off between two metrics.

@@ -83,13 +83,10 @@ func powerCell(slot output.Slot) (float64, string) {
 }
 
 func heatMap(title string, layout output.Layout, colour chart.Axis, cell func(output.Slot) (float64, string)) chart.HeatMap {
-	m := chart.HeatMap{Title: title, X: chart.Axis{Label: "Rack"}, Y: chart.Axis{Label: "Level (0 is the top)"}, Colour: colour}
-	for _, slot := range layout.Slots {
-		for len(m.Blocks) <= slot.Row {
-			m.Blocks = append(m.Blocks, "Row "+strconv.Itoa(len(m.Blocks)))
-		}
+	cells := make([]chart.Cell, len(layout.Slots))
+	for i, slot := range layout.Slots {
 		value, text := cell(slot)
-		m.Cells = append(m.Cells, chart.Cell{Block: slot.Row, Column: slot.Rack, Row: slot.Level, Value: value, Text: text})
+		cells[i] = chart.Cell{Block: slot.Row, Column: slot.Rack, Row: slot.Level, Value: value, Text: text}
 	}
-	return m
+	return chart.Racks(title, colour, cells)
 }

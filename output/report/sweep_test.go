@@ -3,7 +3,6 @@ package report
 import (
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -98,25 +97,6 @@ func TestPairs(t *testing.T) {
 			t.Errorf("%q from %q: got %q, want %q", test.axes, test.baseline, got, test.want)
 		}
 	}
-}
-
-func TestParetoFrontIsWhatNothingDominates(t *testing.T) {
-	coordinate := rapid.SampledFrom([]float64{1, 2, 3, 4, math.NaN()})
-	rapid.Check(t, func(t *rapid.T) {
-		points := rapid.SliceOf(rapid.SliceOfN(coordinate, 2, 2)).Draw(t, "points")
-		var entries []entry
-		for _, p := range points {
-			entries = append(entries, entry{point: &output.Point{Runs: []output.Run{{Metrics: p}}}})
-		}
-		front := paretoFront(entries, "jobs", "mean_response_s")
-		for i, p := range points {
-			beaten := slices.ContainsFunc(points, func(q []float64) bool { return q[0] <= p[0] && q[1] <= p[1] && !slices.Equal(p, q) })
-			got := slices.ContainsFunc(front, func(e entry) bool { return e.point == entries[i].point })
-			if want := !beaten && !math.IsNaN(p[0]+p[1]); got != want {
-				t.Fatalf("%v is on the front: %v", p, got)
-			}
-		}
-	})
 }
 
 func TestOnlyEqualWorkloadsCompete(t *testing.T) {

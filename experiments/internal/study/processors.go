@@ -1,9 +1,6 @@
 package study
 
-import (
-	"cmp"
-	"slices"
-)
+import "github.com/heatsweep/heatsweep/output/chart"
 
 // Processor is a processor's Passmark score and thermal design power.
 type Processor struct {
@@ -32,14 +29,5 @@ func (c Costs) Dominates(other Costs) bool {
 
 // Frontier returns the items that no other dominates, by rising energy.
 func Frontier[T any](items []T, costs func(T) Costs) []T {
-	sorted := slices.SortedStableFunc(slices.Values(items), func(a, b T) int {
-		return cmp.Or(cmp.Compare(costs(a).Energy, costs(b).Energy), cmp.Compare(costs(a).Time, costs(b).Time))
-	})
-	var frontier []T
-	for _, item := range sorted {
-		if len(frontier) == 0 || !costs(frontier[len(frontier)-1]).Dominates(costs(item)) {
-			frontier = append(frontier, item)
-		}
-	}
-	return frontier
+	return chart.Front(items, func(item T) (energy, time float64) { return costs(item).Energy, costs(item).Time })
 }
