@@ -23,7 +23,7 @@ const (
 	exitBadInput = 2
 )
 
-func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
+func main() { os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
 
 // usageError is a wrong call.
 type usageError struct{ error }
@@ -33,31 +33,52 @@ func (e usageError) Unwrap() error { return e.error }
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 // run is the whole program, and returns its exit code.
-func run(args []string, stdout, stderr io.Writer) (code int) {
+func run(args []string, stdin io.Reader, stdout, stderr io.Writer) (code int) {
+	root, started, mode, events := newRoot(), false, progressAuto, newEventStream(stderr)
+	fail := func(message string) {
+		if mode == progressJSON {
+			_ = events.send(messageEvent{"error", message}) // the exit code still tells
+		} else {
+			fmt.Fprintln(stderr, "heatsweep:", message)
+		}
+	}
 	defer func() {
 		if fault := recover(); fault != nil {
-			fmt.Fprintf(stderr, "heatsweep: internal error: %v\nPlease report it, with the command and its spec.\n", fault)
+			fail(fmt.Sprintf("internal error: %v\nPlease report it, with the command and its spec.", fault))
 			code = exitFailure
 		}
 	}()
-	root, started := newRoot(), false
-	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
+	root.PersistentFlags().Var(&mode, "progress", "auto, or json for progress and messages as JSON lines")
+	root.PersistentPreRun = func(*cobra.Command, []string) {
+		if started = true; mode == progressJSON {
+			root.SetErr(events)
+		}
+	}
 	root.SetArgs(args)
+	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	command, err := root.ExecuteContextC(context.Background())
 	if err == nil {
 		return 0
 	}
-	fmt.Fprintln(stderr, "heatsweep:", strings.TrimSpace(err.Error()))
+	message := strings.TrimSpace(err.Error())
 	if !started { // cobra has refused the call
-		fmt.Fprintf(stderr, "See '%s --help'.\n", command.CommandPath())
+		fail(fmt.Sprintf("%s\nSee '%s --help'.", message, command.CommandPath()))
 		return exitBadInput
 	}
-	if errors.As(err, new(usageError)) || errors.As(err, new(*sweep.InputError)) || errors.As(err, new(*output.FolderError)) {
+	fail(message)
+	if errors.As(err, new(usageError)) || errors.As(err, new(*sweep.InputError)) ||
+		errors.As(err, new(*output.FolderError)) {
 		return exitBadInput
 	}
 	return exitFailure
+}
+
+// hasOwnFlags reports whether a command was given any flag but those that all commands share.
+func hasOwnFlags(command *cobra.Command) bool {
+	given := command.Flags().NFlag()
+	return given > 1 || given == 1 && !command.Flags().Changed("progress")
 }
 
 func newRoot() *cobra.Command {
@@ -93,7 +114,13 @@ It implements Sun, Stolf, Pierson and Da Costa, arXiv 1410.3104.`,
 	return root
 }
 
+// releaseVersion is set by the linker, in the build of a wheel or an archive.
+var releaseVersion string
+
 func version() string {
+	if releaseVersion != "" {
+		return releaseVersion
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
 		return info.Main.Version
 	}

@@ -28,7 +28,7 @@ type placeFlags struct {
 func placeCommand() *cobra.Command {
 	var f placeFlags
 	command := &cobra.Command{
-		Use:   "place [SPEC]",
+		Use:   "place [SPEC | -]",
 		Short: "Say which server goes in which slot, with the peak rise and a bound",
 		Long: `Place arranges the spec's servers by its grid.placement, or by opt if it has none, and
 shows the warmest inlet's rise, a bound that no placement can beat, and the cooling power.
@@ -53,7 +53,11 @@ func (f *placeFlags) run(command *cobra.Command, args []string) error {
 	if f.from == "" && command.Flags().Changed("max-moves") {
 		return usagef("--max-moves needs --from, the placement to start from")
 	}
-	plan, err := load(command, f.source(args))
+	source, err := f.read(command, args)
+	if err != nil {
+		return err
+	}
+	plan, err := load(command, source)
 	if err != nil {
 		return err
 	}

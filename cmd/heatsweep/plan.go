@@ -2,41 +2,88 @@ package main
 
 import (
 	"fmt"
+	"io"
+	"math"
 
 	"github.com/spf13/cobra"
 
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
+// estimate is what plan shows.
+type estimate struct {
+	Axes        []estimateAxis `json:"axes"`
+	Room        string         `json:"room"`
+	Servers     int            `json:"servers"`
+	Processors  int            `json:"processors"`
+	Runs        int64          `json:"runs"`
+	Simulations int64          `json:"simulations"`
+	Jobs        float64        `json:"jobs"`
+	Workers     int            `json:"workers"`
+	TimeS       float64        `json:"time_s"`
+	SizeBytes   float64        `json:"size_bytes"`
+}
+
+type estimateAxis struct {
+	Name   string `json:"name"`
+	Count  int64  `json:"count"`
+	Values string `json:"values"`
+}
+
 func planCommand() *cobra.Command {
 	var specs specFlags
+	var asJSON bool
 	command := &cobra.Command{
-		Use:   "plan SPEC",
+		Use:   "plan [SPEC | -]",
 		Short: "Check a spec and show its axes, runs, time and size",
-		Args:  cobra.ExactArgs(1),
+		Args:  specs.specOrOverrides,
 		RunE: func(command *cobra.Command, args []string) error {
-			plan, err := load(command, specs.source(args))
+			source, err := specs.read(command, args)
 			if err != nil {
 				return err
 			}
-			outline, workers := plan.Outline(), sweep.DefaultWorkers()
-			out := newColumns(command.OutOrStdout())
-			fmt.Fprintln(out, "axis\tcount\tvalues")
-			for _, axis := range outline.Axes {
-				fmt.Fprintf(out, "%s\t%d\t%s\n", axis.Name, axis.Count, axis.Values)
+			plan, err := load(command, source)
+			if err != nil {
+				return err
 			}
-			fmt.Fprintf(out, "\nRoom:\t%s\n", outline.Room)
-			fmt.Fprintf(out, "Servers:\t%d, with %d processors\n", outline.Servers, outline.Processors)
-			fmt.Fprintf(out, "Runs:\t%d", outline.Runs)
-			if outline.Simulations < outline.Runs {
-				fmt.Fprintf(out, ", of which %d differ and are simulated", outline.Simulations)
+			e := estimateOf(plan.Outline(), sweep.DefaultWorkers())
+			if asJSON {
+				return printJSON(command.OutOrStdout(), e)
 			}
-			fmt.Fprintf(out, "\nJobs:\tabout %.0f\n", outline.Jobs)
-			fmt.Fprintf(out, "Time:\tabout %s on %d workers\n", formatSeconds(outline.CoreSeconds/float64(min(int64(workers), outline.Simulations))+outline.MergeSeconds), workers)
-			fmt.Fprintf(out, "Size:\tabout %s\n", formatBytes(outline.Bytes))
-			return out.Flush()
+			return e.print(command.OutOrStdout())
 		},
 	}
+	command.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	specs.register(command)
 	return command
+}
+
+func estimateOf(o sweep.Outline, workers int) *estimate {
+	e := &estimate{
+		Room: o.Room, Servers: o.Servers, Processors: o.Processors, Runs: o.Runs, Simulations: o.Simulations,
+		Jobs: math.Round(o.Jobs), Workers: workers, SizeBytes: math.Round(o.Bytes),
+		TimeS: o.CoreSeconds/float64(min(int64(workers), o.Simulations)) + o.MergeSeconds,
+	}
+	for _, axis := range o.Axes {
+		e.Axes = append(e.Axes, estimateAxis{axis.Name, axis.Count, axis.Values})
+	}
+	return e
+}
+
+func (e *estimate) print(to io.Writer) error {
+	out := newColumns(to)
+	fmt.Fprintln(out, "axis\tcount\tvalues")
+	for _, axis := range e.Axes {
+		fmt.Fprintf(out, "%s\t%d\t%s\n", axis.Name, axis.Count, axis.Values)
+	}
+	fmt.Fprintf(out, "\nRoom:\t%s\n", e.Room)
+	fmt.Fprintf(out, "Servers:\t%d, with %d processors\n", e.Servers, e.Processors)
+	fmt.Fprintf(out, "Runs:\t%d", e.Runs)
+	if e.Simulations < e.Runs {
+		fmt.Fprintf(out, ", of which %d differ and are simulated", e.Simulations)
+	}
+	fmt.Fprintf(out, "\nJobs:\tabout %.0f\n", e.Jobs)
+	fmt.Fprintf(out, "Time:\tabout %s on %d workers\n", formatSeconds(e.TimeS), e.Workers)
+	fmt.Fprintf(out, "Size:\tabout %s\n", formatBytes(e.SizeBytes))
+	return out.Flush()
 }

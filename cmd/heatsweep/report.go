@@ -43,7 +43,7 @@ func writeReport(command *cobra.Command, dir string, options report.Options) err
 	if err != nil {
 		return err
 	}
-	if manifest.Experiment == paperExperiment && command.Flags().NFlag() == 0 {
+	if manifest.Experiment == paperExperiment && !hasOwnFlags(command) {
 		return finishPaper(command, dir, nil)
 	}
 	folder, err := output.Open(dir)

@@ -20,7 +20,7 @@ func roomCommand() *cobra.Command {
 	var specs specFlags
 	var flags roomFlags
 	command := &cobra.Command{
-		Use:   "room [SPEC]",
+		Use:   "room [SPEC | -]",
 		Short: "Show a room's heat matrix, and check its units",
 		Long: `Room shows the heat matrix that a sweep would use, after scaling and transposing:
 its size and range, the inlets that take in the most heat, the slots that give
@@ -30,7 +30,11 @@ the most, and a heat map. It warns where the units look wrong.`,
   heatsweep room --out built-in.csv`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
-			room, err := sweep.InspectRoom(specs.source(args))
+			source, err := specs.read(command, args)
+			if err != nil {
+				return err
+			}
+			room, err := sweep.InspectRoom(source)
 			if err != nil {
 				return err
 			}

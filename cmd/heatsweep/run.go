@@ -42,30 +42,57 @@ func (f *runFlags) options(command *cobra.Command) (sweep.Options, error) {
 	return options, nil
 }
 
+// runReceipt is what run --json prints.
+type runReceipt struct {
+	Path      string   `json:"path"`
+	Simulated int64    `json:"simulated"`
+	Reused    int64    `json:"reused"`
+	Published bool     `json:"published"`
+	Warnings  []string `json:"warnings"`
+}
+
 func runCommand() *cobra.Command {
 	var specs specFlags
 	var flags runFlags
 	var out string
+	var asJSON bool
 	command := &cobra.Command{
-		Use:   "run SPEC",
+		Use:   "run [SPEC | -]",
 		Short: "Run what the result folder does not hold yet",
 		Long: `Run simulates every run of the spec that the result folder does not hold yet, and
 writes the tables. Finished work is saved every few seconds: after any
-interruption, or after widening the grid, run the same command again.`,
+interruption, or after widening the grid, run the same command again.
+
+With - the spec, in YAML or JSON, comes from standard input. With --set alone
+there is no need for one.`,
 		Example: `  heatsweep run sweep.yaml --out results/mine
-  heatsweep run sweep.yaml --out results/mine --set grid.seeds=30`,
-		Args: cobra.ExactArgs(1),
+  heatsweep run sweep.yaml --out results/mine --set grid.seeds=30
+  heatsweep run --set grid.load=0.2,0.8 --set grid.heuristic=min-hr,perf-aware
+  echo '{"grid": {"load": [0.2, 0.8]}}' | heatsweep run - --json`,
+		Args: specs.specOrOverrides,
 		RunE: func(command *cobra.Command, args []string) error {
-			dir, source := outDir(out, args[0]), specs.source(args)
-			source.Command = specs.repeat(dir, "run", args[0])
-			outcome, err := flags.sweep(command, source, dir)
-			if err != nil || !outcome.Published {
+			source, err := specs.read(command, args)
+			if err != nil {
 				return err
 			}
-			return printResults(command, dir)
+			dir := outDir(out, command.Flags().Arg(0))
+			source.Command = specs.repeat(dir, append([]string{"run"}, args...)...)
+			outcome, err := flags.sweep(command, source, dir)
+			switch {
+			case err != nil:
+				return err
+			case asJSON:
+				return printJSON(command.OutOrStdout(), runReceipt{
+					dir, outcome.Simulated, outcome.Reused, outcome.Published, append([]string{}, outcome.Warnings...),
+				})
+			case outcome.Published:
+				return printResults(command, dir)
+			}
+			return nil
 		},
 	}
 	command.Flags().StringVar(&out, "out", "", outHelp)
+	command.Flags().BoolVar(&asJSON, "json", false, "print JSON in place of the table")
 	specs.register(command)
 	flags.register(command)
 	return command
@@ -118,6 +145,6 @@ func simulate(command *cobra.Command, options sweep.Options, work func(context.C
 
 func printWarnings(command *cobra.Command, warnings []string) {
 	for _, warning := range warnings {
-		fmt.Fprintln(command.ErrOrStderr(), "Warning:", warning)
+		fmt.Fprintln(command.ErrOrStderr(), warningPrefix+warning)
 	}
 }

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -9,6 +11,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/heatsweep/heatsweep/sweep"
+)
+
+const (
+	fromStdin = "-"
+	// stdinName stands for the spec's path in messages. It has no folder, so paths are relative to the current one.
+	stdinName     = "<stdin>"
+	maxStdinBytes = 16 << 20 // as for a file
 )
 
 // specFlags holds what every command that reads a spec has in common.
@@ -25,6 +34,30 @@ func (f *specFlags) source(args []string) sweep.Source {
 		source.Specs = append(source.Specs, sweep.SpecFile{Path: path})
 	}
 	return source
+}
+
+// read is like source, and takes the spec from standard input if args is "-".
+func (f *specFlags) read(command *cobra.Command, args []string) (sweep.Source, error) {
+	source := f.source(args)
+	if len(args) == 0 || args[0] != fromStdin {
+		return source, nil
+	}
+	text, err := io.ReadAll(io.LimitReader(command.InOrStdin(), maxStdinBytes+1))
+	if err != nil {
+		return source, usagef("%s: %w", stdinName, err)
+	} else if len(text) > maxStdinBytes {
+		return source, usagef("%s: a spec may have at most %d MiB", stdinName, maxStdinBytes>>20)
+	}
+	source.Specs[0] = sweep.SpecFile{Path: stdinName, Text: text}
+	return source, nil
+}
+
+// specOrOverrides accepts one spec, or none if --set says what to sweep.
+func (f *specFlags) specOrOverrides(command *cobra.Command, args []string) error {
+	if len(args) == 0 && len(f.overrides) == 0 {
+		return errors.New("give a spec file, - for a spec on standard input, or --set")
+	}
+	return cobra.MaximumNArgs(1)(command, args)
 }
 
 // repeat returns the command that repeats a sweep into dir.
@@ -59,6 +92,9 @@ const outHelp = "the result folder `DIR` (default results/ and the spec's name)"
 func outDir(asked, specPath string) string {
 	if asked != "" {
 		return asked
+	}
+	if specPath == "" || specPath == fromStdin {
+		specPath = "sweep"
 	}
 	return filepath.Join("results", strings.TrimSuffix(filepath.Base(specPath), filepath.Ext(specPath)))
 }

@@ -36,7 +36,7 @@ type submitFlags struct {
 func submitCommand() *cobra.Command {
 	var f submitFlags
 	command := &cobra.Command{
-		Use:   "submit {SPEC | --paper}",
+		Use:   "submit {SPEC | - | --paper}",
 		Short: "Run a sweep on Slurm",
 		Long: `Submit copies the spec and its input files into the result folder, and queues job
 arrays and a job that merges their work. Submitting again sends only what is
@@ -84,7 +84,8 @@ func (f *submitFlags) resolve(command *cobra.Command, args []string) (source swe
 	if f.paper {
 		source, err = paperSource(&f.specFlags, nil)
 	} else {
-		source, name, word = f.source(args), args[0], args[0]
+		name, word = args[0], args[0]
+		source, err = f.read(command, args)
 	}
 	dir = outDir(f.out, name)
 	source.Command = f.repeat(dir, "submit", word)
