@@ -32,12 +32,12 @@ func loadPaper(b *testing.B) *Plan {
 
 // timeBareSimulations runs a ready list of work and throws the results away.
 func timeBareSimulations(b *testing.B, p *Plan, workers int) time.Duration {
-	groups, start := slices.Collect(p.plan.Groups(p.plan.All())), time.Now()
+	groups, start := slices.Collect(p.sweep.Plan.Groups(p.sweep.Plan.All())), time.Now()
 	var taken atomic.Int64
 	var all errgroup.Group
 	for range workers {
 		all.Go(func() (err error) {
-			runner := p.world.NewRunner(sim.Observer{})
+			runner := p.sweep.World.NewRunner(sim.Observer{})
 			for i := taken.Add(1); i <= int64(len(groups)) && err == nil; i = taken.Add(1) {
 				err = runner.Run(b.Context(), &groups[i-1], func(int64, []workload.Job, *sim.Result) error { return nil })
 			}

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
+	"github.com/heatsweep/heatsweep/sweep/internal/load"
 )
 
 // Record is one row that [ReadRecords] found.
@@ -23,7 +24,7 @@ func ReadRecords(path, label string, numbers ...string) ([]Record, error) {
 	}
 	rows, err := sheet.ReadAll(path, columns)
 	if err != nil {
-		return nil, badInput(err)
+		return nil, load.BadInput(err)
 	}
 	records := make([]Record, len(rows))
 	for i, row := range rows {
@@ -31,7 +32,7 @@ func ReadRecords(path, label string, numbers ...string) ([]Record, error) {
 		for _, name := range numbers {
 			number, err := strconv.ParseFloat(row.Cells[name], 64)
 			if err != nil {
-				return nil, badInput(fmt.Errorf("%s:%d: %s needs a number", path, row.Line, name))
+				return nil, load.BadInput(fmt.Errorf("%s:%d: %s needs a number", path, row.Line, name))
 			}
 			records[i].Numbers = append(records[i].Numbers, number)
 		}

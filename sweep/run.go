@@ -2,112 +2,61 @@ package sweep
 
 import (
 	"context"
-	"fmt"
-	"os"
-	"runtime"
-	"strconv"
 
-	"github.com/heatsweep/heatsweep/sweep/internal/plan"
-	"github.com/heatsweep/heatsweep/sweep/internal/world"
+	"github.com/heatsweep/heatsweep/sweep/internal/cluster"
+	"github.com/heatsweep/heatsweep/sweep/internal/folder"
+	"github.com/heatsweep/heatsweep/sweep/internal/local"
 )
 
-const (
-	maxWorkers = 1 << 12
-	maxShards  = 1_000_000
+type (
+	// Options says how to carry out a sweep: Workers, Shard of Shards, Progress
+	// and Notify. None of it changes a result, and the zero value is ready.
+	Options = local.Options
+	// Outcome says how many runs a call Simulated and Reused, whether the tables
+	// are Published, and the Warnings about them.
+	Outcome = local.Outcome
+	// Status is how far a result folder has come, as "heatsweep status --json" prints it.
+	Status = folder.Status
+	// IncompleteError says, by its Status, that a sweep cannot be published yet.
+	IncompleteError = folder.IncompleteError
 )
-
-// Options says how to carry out a sweep. None of it changes a result.
-type Options struct {
-	// Workers is the number of simulations at once; 0 means [DefaultWorkers].
-	Workers int
-	// If Shards is not 0, only share number Shard of that many is run, counting
-	// from 0, and nothing is published. Shares have about equal expected cost.
-	Shard, Shards int
-	// Progress, if set, is told how many of the missing simulations are done:
-	// first 0, then more. Calls come from one goroutine at a time.
-	Progress func(done, total int64)
-	// Notify, if set, is told of what happens to the folder's files.
-	Notify func(message string)
-}
-
-// Outcome says what a call did.
-type Outcome struct {
-	Simulated int64 // simulations that it ran and saved
-	Reused    int64 // simulations of its share that the folder already held
-	Published bool  // whether the final tables hold the whole sweep
-	// Warnings are about the published results. The manifest keeps them too.
-	Warnings []string
-}
 
 // DefaultWorkers returns the number of CPUs that this process may use, given
 // its affinity, its cgroup's limit, GOMAXPROCS and SLURM_CPUS_PER_TASK.
-func DefaultWorkers() int {
-	workers := runtime.GOMAXPROCS(0) // the runtime knows all but Slurm's
-	if allotted, err := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK")); err == nil && allotted > 0 {
-		return min(workers, allotted)
-	}
-	return workers
-}
-
-func (o *Options) validate() error {
-	switch {
-	case o.Workers < 0 || o.Workers > maxWorkers:
-		return badInput(fmt.Errorf("workers: %d is outside 1..%d", o.Workers, maxWorkers))
-	case o.Shards < 0 || o.Shards > maxShards || o.Shard < 0 || o.Shard >= max(o.Shards, 1):
-		return badInput(fmt.Errorf("shard: in %d/%d, the first number must be from 0 and below the second, which is at most %d", o.Shard, o.Shards, maxShards))
-	}
-	return nil
-}
+func DefaultWorkers() int { return local.DefaultWorkers() }
 
 // Run simulates what dir does not hold yet and, unless it runs a shard,
 // publishes the tables. If ctx is cancelled or a write fails, what has been
 // saved stays, and the same call goes on from there.
 func (p *Plan) Run(ctx context.Context, dir string, options Options) (Outcome, error) {
-	if err := options.validate(); err != nil {
-		return Outcome{}, err
-	}
-	f, err := p.claim(dir, options.Notify)
-	if err != nil {
-		return Outcome{}, err
-	}
-	if !f.store.Exists() {
-		return Outcome{Reused: p.plan.Simulations, Published: true, Warnings: f.manifest.Warnings}, nil
-	}
-	share := p.plan.All()
-	if options.Shards > 0 {
-		share = p.plan.Split(options.Shards, p.plan.NewSet(), p.world.Cost)[options.Shard]
-	}
-	outcome, err := f.runRanges(ctx, p.world, []plan.Range{share}, options)
-	if err != nil || options.Shards > 0 {
-		return outcome, err
-	}
-	if outcome.Simulated > 0 || !f.isPublished() {
-		err = f.merge(ctx)
-	}
-	outcome.Published, outcome.Warnings = err == nil, f.manifest.Warnings
-	return outcome, err
+	return local.Run(ctx, p.sweep, dir, options)
 }
 
-// runRanges simulates what is missing of some ranges, which ascend.
-func (f *folder) runRanges(ctx context.Context, w *world.World, share []plan.Range, options Options) (Outcome, error) {
-	inv, err := f.survey(ctx, nil, share...)
+// Merge joins the parts in dir into the final tables. It needs no spec and no
+// input file. It sets damaged parts aside, and returns an [*IncompleteError]
+// if any run is missing. Of the options it uses Notify.
+func Merge(ctx context.Context, dir string, options Options) (Outcome, error) {
+	f, err := folder.Open(dir, options.Notify)
 	if err != nil {
 		return Outcome{}, err
 	}
-	if err := f.setAside(inv.damaged); err != nil {
-		return Outcome{}, err
+	if f.Store.Exists() || !f.IsPublished() {
+		if err := f.Merge(ctx); err != nil {
+			return Outcome{}, err
+		}
 	}
-	if options.Workers == 0 {
-		options.Workers = DefaultWorkers()
+	return Outcome{Reused: f.Plan.Simulations, Published: true, Warnings: f.Manifest.Warnings}, nil
+}
+
+// Inspect says what dir holds. It changes nothing, and needs no spec or input file.
+func Inspect(ctx context.Context, dir string) (Status, error) {
+	f, err := folder.Open(dir, nil)
+	if err != nil {
+		return Status{}, err
 	}
-	var missing, reused int64
-	for _, r := range share {
-		absent := inv.done.Missing(r)
-		missing, reused = missing+absent, reused+r.Len()-absent
-	}
-	saver := &saver{store: f.store, planID: f.plan.ID, total: missing, progress: options.Progress}
-	if missing > 0 {
-		err = (&pool{world: w, folder: f, inventory: inv, saver: saver}).run(ctx, share, options.Workers)
-	}
-	return Outcome{Simulated: saver.saved, Reused: reused}, err
+	// The queue comes first: a job that has left it has saved all that it will.
+	queue := cluster.Queue(ctx, f)
+	status, err := f.Status(ctx)
+	status.Queue = queue
+	return status, err
 }

@@ -1,4 +1,4 @@
-package sweep
+package folder
 
 import (
 	"github.com/heatsweep/heatsweep/output"
@@ -15,9 +15,9 @@ const (
 	timelineTable = "timeline"
 )
 
-// detailTables returns the optional tables that the spec asks for.
-func (f *folder) detailTables() (names []string) {
-	wanted := f.plan.Spec().Settings.Output
+// DetailTables returns the optional tables that the spec asks for.
+func (f *Folder) DetailTables() (names []string) {
+	wanted := f.Plan.Spec().Settings.Output
 	if wanted.Jobs {
 		names = append(names, jobsTable)
 	}
@@ -27,17 +27,22 @@ func (f *folder) detailTables() (names []string) {
 	return names
 }
 
-func (f *folder) wantsDetails() bool { return len(f.detailTables()) > 0 }
+// WantsDetails reports whether the spec asks for an optional table.
+func (f *Folder) WantsDetails() bool { return len(f.DetailTables()) > 0 }
 
-// recorder keeps the details of one worker's present simulation, and writes them.
-type recorder struct {
-	folder      *folder
+// Recorder keeps the details of one worker's present simulation, and writes them.
+type Recorder struct {
+	folder      *Folder
 	allocations []sim.Allocation
 	samples     []sim.Sample
 }
 
-func (r *recorder) observer() (observer sim.Observer) {
-	wanted := r.folder.plan.Spec().Settings.Output
+// NewRecorder returns a recorder for one worker.
+func (f *Folder) NewRecorder() *Recorder { return &Recorder{folder: f} }
+
+// Observer returns what the worker's simulator must be given.
+func (r *Recorder) Observer() (observer sim.Observer) {
+	wanted := r.folder.Plan.Spec().Settings.Output
 	if wanted.Jobs {
 		observer.Allocated = func(a sim.Allocation) { r.allocations = append(r.allocations, a) }
 	}
@@ -47,9 +52,9 @@ func (r *recorder) observer() (observer sim.Observer) {
 	return observer
 }
 
-// write stores the details for every row that a simulation serves, and forgets them.
-func (r *recorder) write(g *plan.Group, simulation int64, jobs []workload.Job, placed *world.Placement) error {
-	wanted, parts := r.folder.plan.Spec().Settings.Output, r.folder.store
+// Write stores the details for every row that a simulation serves, and forgets them.
+func (r *Recorder) Write(g *plan.Group, simulation int64, jobs []workload.Job, placed *world.Placement) error {
+	wanted, parts := r.folder.Plan.Spec().Settings.Output, r.folder.Store
 	for _, runID := range g.RunIDs(simulation) {
 		if wanted.Jobs {
 			rows := func(w *table.Writer) error { return r.writeJobs(w, table.Text(runID), jobs, placed) }
@@ -70,8 +75,8 @@ func (r *recorder) write(g *plan.Group, simulation int64, jobs []workload.Job, p
 
 func count(n int) table.Value { return table.Int(int64(n)) }
 
-func (r *recorder) writeJobs(w *table.Writer, runID table.Value, jobs []workload.Job, placed *world.Placement) error {
-	hardware := &r.folder.plan.Spec().Hardware
+func (r *Recorder) writeJobs(w *table.Writer, runID table.Value, jobs []workload.Job, placed *world.Placement) error {
+	hardware := &r.folder.Plan.Spec().Hardware
 	var row []table.Value
 	for _, a := range r.allocations {
 		job := &jobs[a.Job]
@@ -89,7 +94,7 @@ func (r *recorder) writeJobs(w *table.Writer, runID table.Value, jobs []workload
 	return nil
 }
 
-func (r *recorder) writeTimeline(w *table.Writer, runID table.Value) error {
+func (r *Recorder) writeTimeline(w *table.Writer, runID table.Value) error {
 	var row []table.Value
 	for _, s := range r.samples {
 		row = append(row[:0],

@@ -1,4 +1,4 @@
-package sweep
+package advice
 
 import (
 	"context"
@@ -7,6 +7,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/placement"
 	"github.com/heatsweep/heatsweep/sim/thermal"
+	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
@@ -65,18 +66,18 @@ type Advice struct {
 
 // Place returns the spec's placement with the lowest peak, or opt if the spec
 // names none. It takes the first value of every other axis.
-func (p *Plan) Place(ctx context.Context) (*Advice, error) {
-	a, err := p.newAdvisor()
+func Place(ctx context.Context, p *load.Sweep) (*Advice, error) {
+	a, err := newAdvisor(p)
 	if err != nil {
 		return nil, err
 	}
 	names := []string{spec.Opt}
-	if s := p.plan.Spec(); s.GivesPlacement() {
+	if s := p.Plan.Spec(); s.GivesPlacement() {
 		names = s.Grid.Placements
 	}
 	var advice Advice
 	for i, name := range names {
-		assignment, err := p.world.Assign(ctx, &a.first, name)
+		assignment, err := p.World.Assign(ctx, &a.first, name)
 		if err != nil {
 			return nil, err
 		}
@@ -97,21 +98,21 @@ func (p *Plan) Place(ctx context.Context) (*Advice, error) {
 }
 
 // Improve returns the best moves, at most maxMoves, for the placement in a file.
-func (p *Plan) Improve(ctx context.Context, path string, maxMoves int) (*Advice, error) {
-	a, err := p.newAdvisor()
+func Improve(ctx context.Context, p *load.Sweep, path string, maxMoves int) (*Advice, error) {
+	a, err := newAdvisor(p)
 	if err != nil {
 		return nil, err
 	}
 	if maxMoves < 0 {
-		return nil, badInput(errors.New("the number of moves must not be negative"))
+		return nil, load.BadInput(errors.New("the number of moves must not be negative"))
 	}
 	file, err := world.ReadPlacementFile(path, a.hardware)
 	if err != nil {
-		return nil, badInput(err)
+		return nil, load.BadInput(err)
 	}
 	assignment, err := file.Assignment(&a.first.Scenario.Settings, a.problem.Matrix.Slots())
 	if err != nil {
-		return nil, badInput(err)
+		return nil, load.BadInput(err)
 	}
 	// A pin names a type, and the file says which server of it that is.
 	for i, pin := range a.problem.Pins {
@@ -144,11 +145,11 @@ type advisor struct {
 	room     string
 }
 
-func (p *Plan) newAdvisor() (a *advisor, err error) {
-	a = &advisor{first: p.plan.First(), hardware: &p.plan.Spec().Hardware}
+func newAdvisor(p *load.Sweep) (a *advisor, err error) {
+	a = &advisor{first: p.Plan.First(), hardware: &p.Plan.Spec().Hardware}
 	settings := &a.first.Scenario.Settings
-	a.layout, a.room = p.world.Layout(settings.Room.Heat), p.describeRoom(settings)
-	a.problem, err = p.world.Problem(settings)
+	a.layout, a.room = p.World.Layout(settings.Room.Heat), p.DescribeRoom(settings)
+	a.problem, err = p.World.Problem(settings)
 	return a, err
 }
 

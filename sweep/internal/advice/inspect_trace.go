@@ -1,10 +1,11 @@
-package sweep
+package advice
 
 import (
 	"errors"
 	"math/bits"
 
 	"github.com/heatsweep/heatsweep/sim/workload"
+	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
 )
@@ -53,12 +54,12 @@ type TraceCount struct {
 	LeftOut bool   `json:"left_out"`
 }
 
-// InspectTrace describes the trace of the sweep's first run. Its error is an [*InputError].
-func (p *Plan) InspectTrace() (*TraceSummary, error) {
-	for _, read := range p.world.Traces() {
-		return summarizeTrace(read, &p.plan.Spec().Hardware), nil
+// InspectTrace describes the trace of the sweep's first run. Its error is an [*load.InputError].
+func InspectTrace(p *load.Sweep) (*TraceSummary, error) {
+	for _, read := range p.World.Traces() {
+		return summarizeTrace(read, &p.Plan.Spec().Hardware), nil
 	}
-	return nil, badInput(errors.New("the spec has no workload.trace"))
+	return nil, load.BadInput(errors.New("the spec has no workload.trace"))
 }
 
 func summarizeTrace(read *world.Trace, hardware *spec.Hardware) *TraceSummary {

@@ -1,4 +1,4 @@
-package sweep
+package advice
 
 import (
 	"fmt"
@@ -15,8 +15,8 @@ func metricIndex(name string) int {
 
 var minSupplyIndex, rejectedIndex = metricIndex("min_supply_temp_c"), metricIndex("rejected_jobs")
 
-// watcher looks through a sweep's results for signs of a wrong input.
-type watcher struct {
+// Watcher looks through a sweep's results for signs of a wrong input.
+type Watcher struct {
 	frozenRuns   int64 // with supply air below the CoP curve's lowest point
 	coldestC     float64
 	coldest      *spec.Settings
@@ -25,7 +25,8 @@ type watcher struct {
 	mostRejected float64
 }
 
-func (w *watcher) see(point *plan.Point, metrics []float64) {
+// See takes the metrics of one run.
+func (w *Watcher) See(point *plan.Point, metrics []float64) {
 	s := point.Scenario
 	if supplyC := metrics[minSupplyIndex]; supplyC < s.Settings.Room.Cooling.CoP.FloorC() {
 		if w.frozenRuns++; w.coldest == nil || supplyC < w.coldestC {
@@ -40,7 +41,8 @@ func (w *watcher) see(point *plan.Point, metrics []float64) {
 	}
 }
 
-func (w *watcher) warnings() (warnings []string) {
+// Warnings returns what the runs seen so far give reason for.
+func (w *Watcher) Warnings() (warnings []string) {
 	if w.coldest != nil {
 		warnings = append(warnings, fmt.Sprintf(
 			"In %d runs the supply temperature fell below the CoP curve's lowest point (%.2f °C), down to %.1f °C. "+
@@ -54,7 +56,7 @@ func (w *watcher) warnings() (warnings []string) {
 	return warnings
 }
 
-func (w *watcher) cause() string {
+func (w *Watcher) cause() string {
 	switch {
 	case w.badlyPlaced == w.frozenRuns:
 		return "all are under gsp2 or gsp3, which place servers badly on purpose"

@@ -1,14 +1,14 @@
-package sweep
+// Package advice describes a sweep, its room and its trace, warns of inputs that
+// look wrong, and advises on placement. It knows of no result folder.
+package advice
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
-	"github.com/heatsweep/heatsweep/sim"
-	"github.com/heatsweep/heatsweep/sim/workload"
+	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
@@ -48,18 +48,18 @@ const (
 // What a merge takes, which matters where runs are very short.
 const mergeSecondsPerRun, mergeSecondsPerPoint = 4e-6, 15e-6
 
-// Outline describes the sweep, and runs nothing.
-func (p *Plan) Outline() Outline {
-	s := p.plan.Spec()
+// Describe outlines the sweep, and runs nothing.
+func Describe(p *load.Sweep) Outline {
+	s := p.Plan.Spec()
 	o := Outline{
-		Axes: p.axes(), Room: p.room(), Servers: len(s.Hardware.Servers), Processors: s.Hardware.Processors(),
-		Runs: p.plan.Rows, Simulations: p.plan.Simulations,
+		Axes: axesOf(p), Room: p.Room(), Servers: len(s.Hardware.Servers), Processors: s.Hardware.Processors(),
+		Runs: p.Plan.Rows, Simulations: p.Plan.Simulations,
 	}
-	for g := range p.plan.Groups(p.plan.All()) {
-		o.Jobs += p.world.ExpectedJobs(&g.Scenario.Settings, g.Load) * float64(g.Len())
-		o.CoreSeconds += p.world.Cost(&g) * float64(g.Len())
+	for g := range p.Plan.Groups(p.Plan.All()) {
+		o.Jobs += p.World.ExpectedJobs(&g.Scenario.Settings, g.Load) * float64(g.Len())
+		o.CoreSeconds += p.World.Cost(&g) * float64(g.Len())
 	}
-	points := o.Runs / p.plan.Seeds().Len()
+	points := o.Runs / p.Plan.Seeds().Len()
 	o.MergeSeconds = float64(o.Runs)*mergeSecondsPerRun + float64(points)*mergeSecondsPerPoint
 	if o.Bytes = float64(o.Runs*bytesPerRun + o.Simulations*bytesPerSimulation); points < o.Runs {
 		o.Bytes += float64(points * bytesPerPoint)
@@ -74,21 +74,21 @@ func (p *Plan) Outline() Outline {
 	return o
 }
 
-func (p *Plan) axes() []Axis {
-	loads := slices.DeleteFunc(p.plan.Loads(), math.IsNaN)
+func axesOf(p *load.Sweep) []Axis {
+	loads := slices.DeleteFunc(p.Plan.Loads(), math.IsNaN)
 	var fuzzy []float64
 	var heuristics, placements []string
-	for _, s := range p.plan.Specs {
+	for _, s := range p.Plan.Specs {
 		heuristics, placements = union(heuristics, s.Grid.Heuristics), union(placements, s.Grid.Placements)
 		if plan.UsesFuzzy(&s.Grid) {
 			fuzzy = union(fuzzy, s.Grid.Fuzzy)
 		}
 	}
 	axes := []Axis{listed("load", loads), listed("heuristic", heuristics), listed("fuzzy", fuzzy), listed("placement", placements)}
-	for _, axis := range p.plan.Spec().Grid.Others {
+	for _, axis := range p.Plan.Spec().Grid.Others {
 		axes = append(axes, abridged(axis.Name(), int64(len(axis.Values)), func(i int64) any { return spec.Plain(axis.Values[i]) }))
 	}
-	seeds := p.plan.Seeds()
+	seeds := p.Plan.Seeds()
 	axes = append(axes, abridged("seeds", seeds.Len(), func(i int64) any { return seeds.At(i) }))
 	return slices.DeleteFunc(axes, func(a Axis) bool { return a.Count == 0 })
 }
@@ -116,8 +116,8 @@ func abridged(name string, count int64, at func(int64) any) Axis {
 
 // Notes returns what a user should know of how the inputs were understood:
 // jobs left out of a trace, what a reader guessed, and keys that have no effect.
-func (p *Plan) Notes() (notes []string) {
-	for t, read := range p.world.Traces() {
+func Notes(p *load.Sweep) (notes []string) {
+	for t, read := range p.World.Traces() {
 		note := fmt.Sprintf("%s: %d jobs kept (%s)", t.File.Name, len(read.Jobs), read.Format)
 		for _, count := range read.Notes {
 			note += fmt.Sprintf("\n  %d %s", count.Jobs, count.Text)
@@ -127,21 +127,9 @@ func (p *Plan) Notes() (notes []string) {
 		}
 		notes = append(append(notes, note), read.Warnings...)
 	}
-	notes = append(notes, p.plan.Spec().Warnings...)
-	for _, key := range p.plan.Spec().Idle() {
+	notes = append(notes, p.Plan.Spec().Warnings...)
+	for _, key := range p.Plan.Spec().Idle() {
 		notes = append(notes, key+" has no effect with the other settings")
 	}
 	return notes
-}
-
-// FirstRun returns the room and the jobs of the sweep's first run, for a
-// program that wants to simulate them itself.
-func (p *Plan) FirstRun(ctx context.Context) (sim.Room, []workload.Job, error) {
-	first := p.plan.First()
-	room, err := p.world.Room(ctx, &first)
-	if err != nil {
-		return sim.Room{}, nil, err
-	}
-	jobs, err := p.world.Jobs(&first, first.Seed(0))
-	return room, slices.Clone(jobs), err
 }

@@ -1,4 +1,4 @@
-package sweep
+package cluster
 
 import (
 	"context"
@@ -6,22 +6,10 @@ import (
 	"time"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/sweep/internal/folder"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/slurm"
 )
-
-// Queue is what Slurm holds of a sweep.
-type Queue struct {
-	// Tasks counts the array tasks by their state, such as RUNNING.
-	Tasks map[string]int `json:"tasks"`
-	// Reasons says why tasks are pending.
-	Reasons []string `json:"reasons"`
-	// Merge is the state of the merge job, or empty if there is none.
-	Merge string   `json:"merge"`
-	Jobs  []string `json:"jobs"` // Slurm's identifiers
-	// Error, if not empty, says why Slurm could not be asked.
-	Error string `json:"error,omitempty"`
-}
 
 // queuedJob is a job of the queue, and what it is for.
 type queuedJob struct {
@@ -83,25 +71,25 @@ func jobIDs(jobs []queuedJob) (merges, arrays []string) {
 }
 
 // addQueued adds to done what live tasks will do, whichever plan they were submitted for.
-func (f *folder) addQueued(done *plan.Set, jobs []queuedJob) error {
-	frozen := map[*submission]*folder{}
+func addQueued(f *folder.Folder, done *plan.Set, jobs []queuedJob) error {
+	frozen := map[*submission]*folder.Folder{}
 	for _, job := range jobs {
 		if job.task == mergeJob {
 			continue
 		}
 		if frozen[job.submission] == nil {
 			var err error
-			if frozen[job.submission], err = job.submission.open(f.dir, nil); err != nil {
+			if frozen[job.submission], err = job.submission.open(f.Dir, nil); err != nil {
 				return err
 			}
 		}
 		theirs := frozen[job.submission]
-		if f.wantsDetails() && (theirs.plan.ID != f.plan.ID || !slices.Equal(theirs.detailTables(), f.detailTables())) {
+		if f.WantsDetails() && (theirs.Plan.ID != f.Plan.ID || !slices.Equal(theirs.DetailTables(), f.DetailTables())) {
 			continue // it may not write the files that this plan needs
 		}
-		for g := range theirs.plan.Groups(job.submission.Tasks[job.task]...) {
+		for g := range theirs.Plan.Groups(job.submission.Tasks[job.task]...) {
 			for simulation := g.From; simulation < g.To; simulation++ {
-				if ours, planned := f.plan.Locate(g.Key(simulation)); planned {
+				if ours, planned := f.Plan.Locate(g.Key(simulation)); planned {
 					done.Add(ours)
 				}
 			}
@@ -110,9 +98,9 @@ func (f *folder) addQueued(done *plan.Set, jobs []queuedJob) error {
 	return nil
 }
 
-// queue returns nil for a folder that was never submitted.
-func (f *folder) queue(ctx context.Context) *Queue {
-	submissions, err := readSubmissions(f.dir)
+// Queue says what Slurm holds of a folder. It returns nil for a folder that was never submitted.
+func Queue(ctx context.Context, f *folder.Folder) *folder.Queue {
+	submissions, err := readSubmissions(f.Dir)
 	if err == nil && len(submissions) == 0 {
 		return nil
 	}
@@ -121,7 +109,7 @@ func (f *folder) queue(ctx context.Context) *Queue {
 		jobs, err = queuedJobs(ctx, submissions)
 	}
 	merges, arrays := jobIDs(jobs)
-	q := &Queue{Tasks: map[string]int{}, Reasons: []string{}, Jobs: append(append([]string{}, arrays...), merges...)}
+	q := &folder.Queue{Tasks: map[string]int{}, Reasons: []string{}, Jobs: append(append([]string{}, arrays...), merges...)}
 	if err != nil {
 		q.Error = err.Error()
 	}

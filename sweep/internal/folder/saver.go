@@ -1,4 +1,4 @@
-package sweep
+package folder
 
 import (
 	"sync"
@@ -14,8 +14,8 @@ const (
 	partRows = 1 << 15
 )
 
-// saver gathers what workers finish and writes it to parts.
-type saver struct {
+// Saver gathers what workers finish and writes it to parts.
+type Saver struct {
 	store    store.Store
 	planID   string
 	total    int64
@@ -33,8 +33,16 @@ type saver struct {
 	saved   int64
 }
 
-// start saves at intervals until stop is called, which saves the rest.
-func (s *saver) start() (stop func() error) {
+// NewSaver returns a saver for so many simulations. Progress may be nil.
+func (f *Folder) NewSaver(total int64, progress func(done, total int64)) *Saver {
+	return &Saver{store: f.Store, planID: f.Plan.ID, total: total, progress: progress}
+}
+
+// Saved returns how many simulations are on the disk, once saving has stopped.
+func (s *Saver) Saved() int64 { return s.saved }
+
+// Start saves at intervals until stop is called, which saves the rest.
+func (s *Saver) Start() (stop func() error) {
 	s.runs = make([]store.Run, 0, min(s.total, partRows))
 	if s.progress != nil {
 		s.progress(0, s.total)
@@ -59,15 +67,16 @@ func (s *saver) start() (stop func() error) {
 	}
 }
 
-func (s *saver) addPlacement(p store.Placement) {
+// AddPlacement takes a placement that the folder lacks.
+func (s *Saver) AddPlacement(p store.Placement) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.placements = append(s.placements, p)
 	s.rows += len(p.Slots)
 }
 
-// addRuns takes a copy of finished runs. It returns the first error that saving has met.
-func (s *saver) addRuns(runs []store.Run) error {
+// AddRuns takes a copy of finished runs. It returns the first error that saving has met.
+func (s *Saver) AddRuns(runs []store.Run) error {
 	s.mutex.Lock()
 	s.runs = append(s.runs, runs...)
 	s.rows += len(runs)
@@ -87,12 +96,12 @@ func (s *saver) addRuns(runs []store.Run) error {
 
 // justNearedTheEnd times one save so that it overlaps the other workers' last
 // runs, where enough is unsaved for that to matter.
-func (s *saver) justNearedTheEnd(added int) bool {
+func (s *Saver) justNearedTheEnd(added int) bool {
 	nearEnd := s.total - s.total/16
 	return s.done >= nearEnd && s.done-int64(added) < nearEnd && s.rows >= partRows/16
 }
 
-func (s *saver) save() error {
+func (s *Saver) save() error {
 	s.writing.Lock()
 	defer s.writing.Unlock()
 	s.mutex.Lock()

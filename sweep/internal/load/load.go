@@ -1,4 +1,6 @@
-package sweep
+// Package load says what a spec means: it reads the spec and every file that it
+// names, checks them, and plans the runs. It writes nothing.
+package load
 
 import (
 	"errors"
@@ -31,16 +33,16 @@ type Source struct {
 	Experiment, ProgramVersion string
 }
 
-// Plan is a checked sweep, with its inputs read.
-type Plan struct {
-	plan   *plan.Plan
-	world  *world.World
-	source Source
-	paths  map[spec.File]string
+// Sweep is a checked sweep, with its inputs read.
+type Sweep struct {
+	Plan   *plan.Plan
+	World  *world.World
+	Source Source
+	Paths  map[spec.File]string // where each input file is
 }
 
-// Load reads and checks a sweep. It writes nothing. Its error is an [*InputError].
-func Load(source Source) (*Plan, error) {
+// From reads and checks a sweep. Its error is an [*InputError].
+func From(source Source) (*Sweep, error) {
 	files := source.Specs
 	if len(files) == 0 {
 		files = []SpecFile{{}}
@@ -50,7 +52,7 @@ func Load(source Source) (*Plan, error) {
 	for _, file := range files {
 		s, err := spec.Load(spec.Source{Path: file.Path, Text: file.Text, Environment: source.Environment, Overrides: source.Overrides})
 		if s == nil {
-			return nil, badInput(err)
+			return nil, BadInput(err)
 		}
 		specs = append(specs, s)
 		// The overrides go to each spec, and so would their errors.
@@ -60,12 +62,12 @@ func Load(source Source) (*Plan, error) {
 	}
 	hashes, paths, err := hashInputs(specs)
 	errs = append(errs, err)
-	p := &Plan{source: source, paths: paths}
-	if p.plan, err = plan.New(specs, hashes, plan.ModelVersion); err == nil {
-		p.world, err = world.New(p.plan, func(file spec.File) string { return paths[file] })
+	p := &Sweep{Source: source, Paths: paths}
+	if p.Plan, err = plan.New(specs, hashes, plan.ModelVersion); err == nil {
+		p.World, err = world.New(p.Plan, func(file spec.File) string { return paths[file] })
 	}
 	if err := errors.Join(append(errs, err)...); err != nil {
-		return nil, badInput(err)
+		return nil, BadInput(err)
 	}
 	return p, nil
 }

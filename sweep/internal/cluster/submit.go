@@ -1,4 +1,6 @@
-package sweep
+// Package cluster runs a sweep on Slurm: it freezes the plan, queues its tasks
+// and a merge, and follows them.
+package cluster
 
 import (
 	"context"
@@ -12,6 +14,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/heatsweep/heatsweep/sweep/internal/folder"
+	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/shell"
 	"github.com/heatsweep/heatsweep/sweep/internal/slurm"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
@@ -34,7 +38,7 @@ type SubmitOptions struct {
 	Notify func(message string)
 }
 
-// Submitted says what a call of [Plan.Submit] queued.
+// Submitted says what a call of [Submit] queued.
 type Submitted struct {
 	Simulations   int64 // sent now
 	AlreadyQueued int64 // left to the tasks of earlier calls
@@ -45,17 +49,17 @@ type Submitted struct {
 
 // Submit has Slurm run what dir neither holds nor has in the queue, and then
 // merge it. If it fails half-way, the result says what was queued.
-func (p *Plan) Submit(ctx context.Context, dir string, options SubmitOptions) (Submitted, error) {
-	s, err := p.newSubmitter(ctx, dir, options)
+func Submit(ctx context.Context, p *load.Sweep, dir string, options SubmitOptions) (Submitted, error) {
+	s, err := newSubmitter(ctx, p, dir, options)
 	if err != nil {
 		return Submitted{}, err
 	}
-	f := &folder{dir: s.root, plan: p.plan, store: store.In(s.root)}
+	f := &folder.Folder{Dir: s.root, Plan: p.Plan, Store: store.In(s.root)}
 	if options.DryRun == nil {
-		if f, err = p.claim(s.root, options.Notify); err == nil && options.Prepare != nil {
+		if f, err = folder.Claim(p, s.root, options.Notify); err == nil && options.Prepare != nil {
 			err = options.Prepare()
 		}
-		if err != nil || !f.store.Exists() {
+		if err != nil || !f.Store.Exists() {
 			return Submitted{}, err
 		}
 	}
@@ -68,13 +72,13 @@ func (p *Plan) Submit(ctx context.Context, dir string, options SubmitOptions) (S
 		return Submitted{}, err
 	}
 	merges, arrays := jobIDs(live)
-	if s.result.Tasks == 0 && (len(merges) > 0 || (len(arrays) == 0 && f.isPublished())) {
+	if s.result.Tasks == 0 && (len(merges) > 0 || (len(arrays) == 0 && f.IsPublished())) {
 		return s.result, nil
 	}
 	if options.DryRun != nil {
 		return s.result, s.send(ctx, arrays)
 	}
-	if err := p.freeze(f, &s.submission); err != nil {
+	if err := freeze(p, f, &s.submission); err != nil {
 		return Submitted{}, err
 	}
 	if err := s.send(ctx, arrays); err != nil {
@@ -86,7 +90,7 @@ func (p *Plan) Submit(ctx context.Context, dir string, options SubmitOptions) (S
 // submitter makes and sends one submission.
 type submitter struct {
 	submission
-	plan     *Plan
+	sweep    *load.Sweep
 	root     string // the result folder, as an absolute path
 	settings spec.Slurm
 	dryRun   io.Writer
@@ -94,9 +98,9 @@ type submitter struct {
 }
 
 // newSubmitter checks all that can be checked before anything is written.
-func (p *Plan) newSubmitter(ctx context.Context, dir string, options SubmitOptions) (s *submitter, err error) {
-	notify := orSilent(options.Notify)
-	s = &submitter{plan: p, settings: p.plan.Spec().Settings.Slurm, dryRun: options.DryRun}
+func newSubmitter(ctx context.Context, p *load.Sweep, dir string, options SubmitOptions) (s *submitter, err error) {
+	notify := folder.OrSilent(options.Notify)
+	s = &submitter{sweep: p, settings: p.Plan.Spec().Settings.Slurm, dryRun: options.DryRun}
 	s.ID = strings.ToLower(rand.Text()[:8])
 	if s.root, err = filepath.Abs(dir); err != nil {
 		return nil, err
@@ -106,16 +110,16 @@ func (p *Plan) newSubmitter(ctx context.Context, dir string, options SubmitOptio
 			return nil, err
 		}
 	} else if strings.Contains(s.settings.Program, "/") {
-		if s.settings.Program, err = filepath.Abs(p.plan.Spec().Path(spec.File{Key: "slurm.program", Name: s.settings.Program})); err != nil {
+		if s.settings.Program, err = filepath.Abs(p.Plan.Spec().Path(spec.File{Key: "slurm.program", Name: s.settings.Program})); err != nil {
 			return nil, err
 		}
 	}
 	errs := []error{slurm.CheckPath(s.root), slurm.CheckPath(s.settings.Program)}
 	for _, option := range s.settings.Options {
-		errs = append(errs, p.plan.Spec().AtKey("slurm.options", slurm.CheckOption(option)))
+		errs = append(errs, p.Plan.Spec().AtKey("slurm.options", slurm.CheckOption(option)))
 	}
 	if err := errors.Join(errs...); err != nil {
-		return nil, badInput(err)
+		return nil, load.BadInput(err)
 	}
 	for _, path := range []string{s.root, s.settings.Program} {
 		if filepath.IsAbs(path) && slurm.NodeLocal(path) {
@@ -136,29 +140,29 @@ func (s *submitter) askCluster(ctx context.Context) (err error) {
 	// Slurm would accept such a job, and leave it pending for ever.
 	most, err := slurm.MostCPUs(ctx, s.settings.Partition)
 	if most > 0 && s.settings.CPUs > most {
-		return badInput(s.plan.plan.Spec().AtKey("slurm.cpus", fmt.Errorf("no node has %d CPUs; the largest has %d", s.settings.CPUs, most)))
+		return load.BadInput(s.sweep.Plan.Spec().AtKey("slurm.cpus", fmt.Errorf("no node has %d CPUs; the largest has %d", s.settings.CPUs, most)))
 	}
 	return err
 }
 
 // divide cuts what is neither done nor queued into tasks of about equal cost.
-func (s *submitter) divide(ctx context.Context, f *folder, live []queuedJob) error {
-	p, cost := f.plan, s.plan.world.Cost
-	inv, err := f.survey(ctx, nil, p.All())
+func (s *submitter) divide(ctx context.Context, f *folder.Folder, live []queuedJob) error {
+	p, cost := f.Plan, s.sweep.World.Cost
+	inv, err := f.Survey(ctx, nil, p.All())
 	if err != nil {
 		return err
 	}
-	stored := inv.done.Len()
-	if err := f.addQueued(inv.done, live); err != nil {
+	stored := inv.Done.Len()
+	if err := addQueued(f, inv.Done, live); err != nil {
 		return err
 	}
-	s.result.AlreadyQueued, s.result.Simulations = inv.done.Len()-stored, p.Simulations-inv.done.Len()
+	s.result.AlreadyQueued, s.result.Simulations = inv.Done.Len()-stored, p.Simulations-inv.Done.Len()
 	tasks := s.settings.Tasks
 	if tasks == 0 {
-		tasks = int(min(math.Ceil(p.PendingCost(inv.done, cost)/float64(taskSeconds*s.settings.CPUs)), mostDefaultTasks))
+		tasks = int(min(math.Ceil(p.PendingCost(inv.Done, cost)/float64(taskSeconds*s.settings.CPUs)), mostDefaultTasks))
 	}
-	for _, share := range p.Split(max(tasks, 1), inv.done, cost) {
-		if gaps := slices.Collect(inv.done.Gaps(share)); len(gaps) > 0 {
+	for _, share := range p.Split(max(tasks, 1), inv.Done, cost) {
+		if gaps := slices.Collect(inv.Done.Gaps(share)); len(gaps) > 0 {
 			s.Tasks = append(s.Tasks, gaps)
 		}
 	}

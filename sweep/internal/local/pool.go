@@ -1,4 +1,4 @@
-package sweep
+package local
 
 import (
 	"context"
@@ -11,6 +11,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sim/workload"
+	"github.com/heatsweep/heatsweep/sweep/internal/folder"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/store"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
@@ -23,9 +24,9 @@ const batchSeconds = 0.002
 // pool runs the missing simulations on a bounded number of workers.
 type pool struct {
 	world     *world.World
-	folder    *folder
-	inventory *inventory
-	saver     *saver
+	folder    *folder.Folder
+	inventory *folder.Inventory
+	saver     *folder.Saver
 
 	mutex   sync.Mutex
 	next    func() (plan.Group, bool)
@@ -39,7 +40,7 @@ func (p *pool) run(ctx context.Context, share []plan.Range, workers int) error {
 	p.claimed = map[string]bool{}
 
 	group, ctx := errgroup.WithContext(ctx)
-	stopSaving := p.saver.start()
+	stopSaving := p.saver.Start()
 	for range workers {
 		group.Go(func() error { return p.work(ctx) })
 	}
@@ -53,7 +54,7 @@ func (p *pool) run(ctx context.Context, share []plan.Range, workers int) error {
 // batches yields the missing work in pieces of about batchSeconds.
 func (p *pool) batches(share []plan.Range) iter.Seq[plan.Group] {
 	return func(yield func(plan.Group) bool) {
-		for g := range p.folder.plan.Pending(p.inventory.done, share...) {
+		for g := range p.folder.Plan.Pending(p.inventory.Done, share...) {
 			size := 1 + int64(batchSeconds/p.world.Cost(&g))
 			for end := g.To; g.From < end; g.From = g.To {
 				if g.To = min(g.From+size, end); !yield(g) {
@@ -72,7 +73,7 @@ func (p *pool) take() (batch plan.Group, ownsPlacement, ok bool) {
 		return batch, false, false
 	}
 	key := batch.PlacementName()
-	if ownsPlacement = !p.inventory.placements.Has(key) && !p.claimed[key]; ownsPlacement {
+	if ownsPlacement = !p.inventory.Placements.Has(key) && !p.claimed[key]; ownsPlacement {
 		p.claimed[key] = true
 	}
 	return batch, ownsPlacement, true
@@ -85,8 +86,8 @@ func (p *pool) work(ctx context.Context) (err error) {
 			err = fmt.Errorf("internal error in a simulation: %v", fault)
 		}
 	}()
-	details := recorder{folder: p.folder}
-	runner := p.world.NewRunner(details.observer())
+	details := p.folder.NewRecorder()
+	runner := p.world.NewRunner(details.Observer())
 	var runs []store.Run
 	for ctx.Err() == nil {
 		batch, ownsPlacement, ok := p.take()
@@ -94,25 +95,25 @@ func (p *pool) work(ctx context.Context) (err error) {
 			return nil
 		}
 		var placed *world.Placement
-		if ownsPlacement || p.folder.wantsDetails() {
+		if ownsPlacement || p.folder.WantsDetails() {
 			if placed, err = p.world.Placement(ctx, &batch); err != nil {
 				return err
 			}
 		}
 		if ownsPlacement {
-			p.saver.addPlacement(p.storable(&batch, placed))
+			p.saver.AddPlacement(p.storable(&batch, placed))
 		}
 		runs = runs[:0]
 		err := runner.Run(ctx, &batch, func(simulation int64, jobs []workload.Job, result *sim.Result) error {
-			if p.folder.wantsDetails() {
-				if err := details.write(&batch, simulation, jobs, placed); err != nil {
+			if p.folder.WantsDetails() {
+				if err := details.Write(&batch, simulation, jobs, placed); err != nil {
 					return err
 				}
 			}
 			runs = append(runs, store.Run{Number: simulation, Key: batch.Key(simulation), Result: *result})
 			return nil
 		})
-		if err = errors.Join(err, p.saver.addRuns(runs)); err != nil {
+		if err = errors.Join(err, p.saver.AddRuns(runs)); err != nil {
 			return err
 		}
 	}
@@ -124,7 +125,7 @@ func (p *pool) storable(g *plan.Group, placed *world.Placement) store.Placement 
 	for slot, typeIndex := range placed.TypeBySlot {
 		slots[slot] = store.Slot{PowerW: placed.PowerW[slot], RiseC: placed.RiseC[slot]}
 		if typeIndex != sim.EmptySlot {
-			slots[slot].ServerType = p.folder.plan.Spec().Hardware.Types[typeIndex].Name
+			slots[slot].ServerType = p.folder.Plan.Spec().Hardware.Types[typeIndex].Name
 		}
 	}
 	return store.Placement{Key: g.PlacementName(), Slots: slots}

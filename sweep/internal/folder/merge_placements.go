@@ -1,4 +1,4 @@
-package sweep
+package folder
 
 import (
 	"path/filepath"
@@ -21,15 +21,15 @@ type placementRows struct {
 	joint  bool
 }
 
-func (f *folder) writePlacements(stored *store.Placements) (err error) {
-	rows := placementRows{stored: stored, spec: f.plan.Spec(), axes: f.plan.Spec().Grid.Others}
-	rows.joint = slices.ContainsFunc(f.plan.Specs, func(s *spec.Spec) bool { return slices.Contains(s.Grid.Placements, spec.Joint) })
-	if rows.writer, err = table.Create(filepath.Join(f.dir, "placements.parquet"), rows.columns()); err != nil {
+func (f *Folder) writePlacements(stored *store.Placements) (err error) {
+	rows := placementRows{stored: stored, spec: f.Plan.Spec(), axes: f.Plan.Spec().Grid.Others}
+	rows.joint = slices.ContainsFunc(f.Plan.Specs, func(s *spec.Spec) bool { return slices.Contains(s.Grid.Placements, spec.Joint) })
+	if rows.writer, err = table.Create(filepath.Join(f.Dir, "placements.parquet"), rows.columns()); err != nil {
 		return err
 	}
 	defer rows.writer.Abort()
 	scenario, written := -1, map[string]bool{}
-	for point := range f.plan.Points() {
+	for point := range f.Plan.Points() {
 		if point.Scenario.Index != scenario {
 			scenario = point.Scenario.Index
 			clear(written)

@@ -1,17 +1,15 @@
-package sweep
+package advice
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/heatsweep/heatsweep/sim/thermal"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/matrix"
-	"github.com/heatsweep/heatsweep/sweep/internal/plan"
+	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
-	"github.com/heatsweep/heatsweep/sweep/internal/world"
 )
 
 // RoomSummary describes a heat matrix, as scaled and turned by the spec, apart from any placement.
@@ -42,28 +40,28 @@ type RoomSummary struct {
 }
 
 // InspectRoom describes the room of a sweep's first run. It reads no trace,
-// and the servers need not fit. Its error is an [*InputError].
-func InspectRoom(source Source) (*RoomSummary, error) {
-	var file SpecFile
+// and the servers need not fit. Its error is an [*load.InputError].
+func InspectRoom(source load.Source) (*RoomSummary, error) {
+	var file load.SpecFile
 	if len(source.Specs) > 0 {
 		file = source.Specs[0]
 	}
 	s, err := spec.Load(spec.Source{Path: file.Path, Text: file.Text, Environment: source.Environment, Overrides: source.Overrides})
 	if err != nil {
-		return nil, badInput(err)
+		return nil, load.BadInput(err)
 	}
-	p, err := loadRoomOnly(*s)
+	p, err := load.RoomOnly(*s)
 	if err != nil {
-		return nil, badInput(err)
+		return nil, load.BadInput(err)
 	}
-	settings := &p.plan.First().Scenario.Settings
-	m, err := p.world.Matrix(settings.Room.Heat)
+	settings := &p.Plan.First().Scenario.Settings
+	m, err := p.World.Matrix(settings.Room.Heat)
 	if err != nil {
-		return nil, badInput(err)
+		return nil, load.BadInput(err)
 	}
-	r := &RoomSummary{Room: p.describeRoom(settings), Slots: m.Slots(), matrix: m}
+	r := &RoomSummary{Room: p.DescribeRoom(settings), Slots: m.Slots(), matrix: m}
 	if heat := settings.Room.Heat; !settings.HasMatrix() || heat.Layout != (thermal.Layout{}) {
-		r.Layout = p.world.Layout(heat)
+		r.Layout = p.World.Layout(heat)
 	}
 	for _, t := range s.Hardware.Servers {
 		r.PowerW += s.Hardware.Types[t].ReferencePowerW(s.Hardware.Applications) / float64(len(s.Hardware.Servers))
@@ -71,26 +69,6 @@ func InspectRoom(source Source) (*RoomSummary, error) {
 	r.measure(settings.Room.Cooling)
 	r.checkUnits(settings)
 	return r, nil
-}
-
-// loadRoomOnly plans a spec with nothing in it that could be wrong but its room.
-func loadRoomOnly(s spec.Spec) (*Plan, error) {
-	s.Settings.Placement, s.Grid.Placements = spec.Placement{}, []string{spec.LOC}
-	hashes := map[spec.File]string{}
-	var errs []error
-	for _, file := range s.Files() {
-		if file.Key == "room.matrix" { // a file with no hash is not read
-			hash, err := world.HashFile(s.Path(file))
-			hashes[file], errs = hash, append(errs, s.AtKey(file.Key, err))
-			s.Hardware.Servers = s.Hardware.Servers[:1]
-		}
-	}
-	planned, err := plan.New([]*spec.Spec{&s}, hashes, plan.ModelVersion)
-	if err := errors.Join(append(errs, err)...); err != nil {
-		return nil, err
-	}
-	w, err := world.New(planned, s.Path)
-	return &Plan{plan: planned, world: w}, err
 }
 
 func (r *RoomSummary) measure(cooling thermal.Cooling) {

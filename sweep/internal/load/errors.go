@@ -1,9 +1,4 @@
-package sweep
-
-import (
-	"fmt"
-	"strings"
-)
+package load
 
 // InputError says that a spec, a file that it names, or an option is wrong.
 // It joins all the problems that were found, one on each line.
@@ -14,17 +9,10 @@ func (e *InputError) Error() string { return e.Err.Error() }
 // Unwrap returns the problems.
 func (e *InputError) Unwrap() error { return e.Err }
 
-func badInput(err error) error {
+// BadInput marks an error as an [*InputError]. Nil stays nil.
+func BadInput(err error) error {
 	if err == nil {
 		return nil
 	}
 	return &InputError{err}
-}
-
-// IncompleteError says that a sweep cannot be published yet.
-type IncompleteError struct{ Status Status }
-
-func (e *IncompleteError) Error() string {
-	s := &e.Status
-	return fmt.Sprintf("the sweep is incomplete: %d of %d runs are missing\n  %s", s.Missing, s.Runs, strings.Join(s.MissingPoints, "\n  "))
 }

@@ -1,4 +1,4 @@
-package sweep
+package folder
 
 import (
 	"bytes"
@@ -9,10 +9,10 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/shell"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
@@ -21,14 +21,14 @@ import (
 
 const manifestName = "manifest.json"
 
-// manifest describes the plan fully enough for planOf to rebuild it.
-func (p *Plan) manifest() output.Manifest {
+// Describe returns a manifest that describes the plan fully enough for planOf to rebuild it.
+func Describe(p *load.Sweep) output.Manifest {
 	m := output.Manifest{
-		FormatVersion: output.FormatVersion, ModelVersion: p.plan.ModelVersion, ProgramVersion: p.source.ProgramVersion,
-		Experiment: p.source.Experiment, Command: p.command(),
-		Spec: p.plan.Spec().Tree(), Room: p.room(), Inputs: p.inputs(), Plan: p.plan.ID, Runs: p.plan.Rows,
+		FormatVersion: output.FormatVersion, ModelVersion: p.Plan.ModelVersion, ProgramVersion: p.Source.ProgramVersion,
+		Experiment: p.Source.Experiment, Command: command(p),
+		Spec: p.Plan.Spec().Tree(), Room: p.Room(), Inputs: inputs(p), Plan: p.Plan.ID, Runs: p.Plan.Rows,
 	}
-	for _, s := range p.plan.Specs {
+	for _, s := range p.Plan.Specs {
 		m.Grids = append(m.Grids, s.Grid.Tree())
 	}
 	if len(m.Grids) == 1 {
@@ -38,15 +38,16 @@ func (p *Plan) manifest() output.Manifest {
 }
 
 // command returns the command line, with the variables that bear on it.
-func (p *Plan) command() string {
-	variables := spec.Variables(p.source.Environment)
-	if len(variables) == 0 || len(p.source.Command) == 0 {
-		return shell.Join(p.source.Command)
+func command(p *load.Sweep) string {
+	variables := spec.Variables(p.Source.Environment)
+	if len(variables) == 0 || len(p.Source.Command) == 0 {
+		return shell.Join(p.Source.Command)
 	}
-	return shell.Join(slices.Concat([]string{"env"}, variables, p.source.Command))
+	return shell.Join(slices.Concat([]string{"env"}, variables, p.Source.Command))
 }
 
-func writeManifest(dir string, m output.Manifest) error {
+// WriteManifest signs a manifest with this host and the time, and writes it.
+func WriteManifest(dir string, m output.Manifest) error {
 	m.Host, _ = os.Hostname() // a host with no name is recorded as such
 	m.WrittenAt = time.Now().UTC().Truncate(time.Second)
 	return output.WriteManifest(dir, m)
@@ -60,13 +61,13 @@ func sameButForTheWriter(a, b output.Manifest) bool {
 }
 
 // inputs lists the input files. A trace stands once for each way that it is read.
-func (p *Plan) inputs() []output.InputFile {
+func inputs(p *load.Sweep) []output.InputFile {
 	inputs := []output.InputFile{}
-	for _, file := range slices.SortedFunc(maps.Keys(p.plan.Hashes), func(a, b spec.File) int {
+	for _, file := range slices.SortedFunc(maps.Keys(p.Plan.Hashes), func(a, b spec.File) int {
 		return cmp.Or(cmp.Compare(a.Key, b.Key), cmp.Compare(a.Name, b.Name))
 	}) {
-		input := output.InputFile{Key: file.Key, Path: file.Name, SHA256: p.plan.Hashes[file]}
-		for t, read := range p.world.Traces() {
+		input := output.InputFile{Key: file.Key, Path: file.Name, SHA256: p.Plan.Hashes[file]}
+		for t, read := range p.World.Traces() {
 			if t.File == file {
 				input.Counts, input.Warnings = traceCounts(read), read.Warnings
 				inputs = append(inputs, input)
@@ -88,40 +89,6 @@ func traceCounts(t *world.Trace) map[string]int64 {
 		counts["wider_than_datacenter"] = t.TooWide
 	}
 	return counts
-}
-
-// room says in a sentence which room is simulated.
-func (p *Plan) room() string {
-	const mostNamed = 4
-	var rooms []string
-	for s := range p.plan.Scenarios() {
-		if room := p.describeRoom(&s.Settings); !slices.Contains(rooms, room) {
-			if len(rooms) == mostNamed {
-				rooms = append(rooms, "and others")
-				break
-			}
-			rooms = append(rooms, room)
-		}
-	}
-	sentence := strings.Join(rooms, "; ")
-	return strings.ToUpper(sentence[:1]) + sentence[1:] + "."
-}
-
-func (p *Plan) describeRoom(s *spec.Settings) string {
-	heat := s.Room.Heat
-	changes := ""
-	if heat.Transpose {
-		changes += ", transposed"
-	}
-	if heat.Scale != 1 {
-		changes += fmt.Sprintf(", scaled by %v", heat.Scale)
-	}
-	slots := p.world.Slots(heat)
-	if s.HasMatrix() {
-		return fmt.Sprintf("the %s matrix in %s (%d slots%s)", heat.Kind, filepath.Base(heat.Matrix.Name), slots, changes)
-	}
-	l := p.world.Layout(heat)
-	return fmt.Sprintf("the built-in room (%d × %d racks of %d%s), a calibrated model and not the authors' matrix", l.Rows, l.Racks, l.Height, changes)
 }
 
 // planOf rebuilds the plan that the manifest in dir describes, without its input files.

@@ -1,4 +1,4 @@
-package sweep
+package folder
 
 import (
 	"context"
@@ -28,41 +28,33 @@ type Status struct {
 	Queue *Queue `json:"queue,omitempty"`
 }
 
-// Inspect says what dir holds. It changes nothing, and needs no spec or input file.
-func Inspect(ctx context.Context, dir string) (Status, error) {
-	f, err := openFolder(dir, nil)
+// Status says what the folder holds, and changes nothing.
+func (f *Folder) Status(ctx context.Context) (Status, error) {
+	if !f.Store.Exists() && f.IsPublished() {
+		return Status{Runs: f.Plan.Rows, Done: f.Plan.Rows, Published: true, MissingPoints: []string{}, Damaged: []string{}, Command: f.Manifest.Command}, nil
+	}
+	inv, err := f.Survey(ctx, nil, f.Plan.All())
 	if err != nil {
 		return Status{}, err
 	}
-	// The queue comes first: a job that has left it has saved all that it will.
-	queue := f.queue(ctx)
-	if !f.store.Exists() && f.isPublished() {
-		return Status{Runs: f.plan.Rows, Done: f.plan.Rows, Published: true, MissingPoints: []string{}, Damaged: []string{}, Command: f.manifest.Command}, nil
-	}
-	inv, err := f.survey(ctx, nil, f.plan.All())
-	if err != nil {
-		return Status{}, err
-	}
-	status := f.status(inv)
-	status.Queue = queue
-	return status, nil
+	return f.status(inv), nil
 }
 
-func (f *folder) status(inv *inventory) Status {
+func (f *Folder) status(inv *Inventory) Status {
 	const mostNamed = 10
 	s := Status{
-		Runs: f.plan.Rows, Published: f.isPublished(), MissingPoints: []string{},
-		Unplanned: inv.unplanned, Damaged: append([]string{}, inv.damaged...), Command: f.manifest.Command,
+		Runs: f.Plan.Rows, Published: f.IsPublished(), MissingPoints: []string{},
+		Unplanned: inv.unplanned, Damaged: append([]string{}, inv.Damaged...), Command: f.Manifest.Command,
 	}
 	points := 0
-	for point := range f.plan.Points() {
-		missing := inv.done.Missing(point.Range)
+	for point := range f.Plan.Points() {
+		missing := inv.Done.Missing(point.Range)
 		if missing == 0 {
 			continue
 		}
-		s.Missing += missing * f.plan.Seeds().Len() / point.Len()
+		s.Missing += missing * f.Plan.Seeds().Len() / point.Len()
 		if points++; points <= mostNamed {
-			s.MissingPoints = append(s.MissingPoints, f.describe(point)+": "+f.missingSeeds(point, inv.done))
+			s.MissingPoints = append(s.MissingPoints, f.describe(point)+": "+f.missingSeeds(point, inv.Done))
 		}
 	}
 	if points > mostNamed {
@@ -72,7 +64,7 @@ func (f *folder) status(inv *inventory) Status {
 	return s
 }
 
-func (f *folder) describe(point *plan.Point) string {
+func (f *Folder) describe(point *plan.Point) string {
 	var words []string
 	if !math.IsNaN(point.Load) {
 		words = append(words, fmt.Sprint("load=", point.Load))
@@ -82,13 +74,13 @@ func (f *folder) describe(point *plan.Point) string {
 		words = append(words, fmt.Sprint("fuzzy=", point.Fuzzy))
 	}
 	words = append(words, "placement="+point.Placement)
-	for i, axis := range f.plan.Spec().Grid.Others {
+	for i, axis := range f.Plan.Spec().Grid.Others {
 		words = append(words, fmt.Sprintf("%s=%v", axis.Name(), spec.Plain(axis.Values[point.Scenario.Choices[i]])))
 	}
 	return strings.Join(words, " ")
 }
 
-func (f *folder) missingSeeds(point *plan.Point, done *plan.Set) string {
+func (f *Folder) missingSeeds(point *plan.Point, done *plan.Set) string {
 	const mostNamed = 5
 	var spans []string
 	for gap := range done.Gaps(point.Range) {
@@ -104,4 +96,25 @@ func (f *folder) missingSeeds(point *plan.Point, done *plan.Set) string {
 		}
 	}
 	return "seeds " + strings.Join(spans, ", ")
+}
+
+// IncompleteError says that a sweep cannot be published yet.
+type IncompleteError struct{ Status Status }
+
+func (e *IncompleteError) Error() string {
+	s := &e.Status
+	return fmt.Sprintf("the sweep is incomplete: %d of %d runs are missing\n  %s", s.Missing, s.Runs, strings.Join(s.MissingPoints, "\n  "))
+}
+
+// Queue is what Slurm holds of a sweep.
+type Queue struct {
+	// Tasks counts the array tasks by their state, such as RUNNING.
+	Tasks map[string]int `json:"tasks"`
+	// Reasons says why tasks are pending.
+	Reasons []string `json:"reasons"`
+	// Merge is the state of the merge job, or empty if there is none.
+	Merge string   `json:"merge"`
+	Jobs  []string `json:"jobs"` // Slurm's identifiers
+	// Error, if not empty, says why Slurm could not be asked.
+	Error string `json:"error,omitempty"`
 }

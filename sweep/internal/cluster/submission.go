@@ -1,4 +1,4 @@
-package sweep
+package cluster
 
 import (
 	"context"
@@ -12,6 +12,9 @@ import (
 	"slices"
 
 	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/sweep/internal/folder"
+	"github.com/heatsweep/heatsweep/sweep/internal/load"
+	"github.com/heatsweep/heatsweep/sweep/internal/local"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/store"
@@ -52,23 +55,23 @@ func frozenPath(root string, file spec.File, hash string) string {
 }
 
 // freeze copies all that tasks read into the folder, so that no later edit can reach them.
-func (p *Plan) freeze(f *folder, s *submission) error {
-	for file, hash := range p.plan.Hashes {
-		if err := copyInput(p.paths[file], frozenPath(f.dir, file, hash), hash); err != nil {
+func freeze(p *load.Sweep, f *folder.Folder, s *submission) error {
+	for file, hash := range p.Plan.Hashes {
+		if err := copyInput(p.Paths[file], frozenPath(f.Dir, file, hash), hash); err != nil {
 			return err
 		}
 	}
-	if err := os.MkdirAll(s.dir(f.dir), 0o777); err != nil {
+	if err := os.MkdirAll(s.dir(f.Dir), 0o777); err != nil {
 		return err
 	}
-	if err := writeManifest(s.dir(f.dir), p.manifest()); err != nil {
+	if err := folder.WriteManifest(s.dir(f.Dir), folder.Describe(p)); err != nil {
 		return err
 	}
 	encoded, err := json.Marshal(s)
 	if err != nil {
 		return err
 	}
-	return writeText(filepath.Join(s.dir(f.dir), submissionName), string(encoded)+"\n")
+	return writeText(filepath.Join(s.dir(f.Dir), submissionName), string(encoded)+"\n")
 }
 
 func copyInput(from, to, hash string) error {
@@ -134,48 +137,48 @@ func readSubmissions(root string) ([]*submission, error) {
 }
 
 // open returns the result folder with the plan that the submission froze.
-func (s *submission) open(root string, notify func(string)) (*folder, error) {
-	f, err := openFolder(s.dir(root), notify)
+func (s *submission) open(root string, notify func(string)) (*folder.Folder, error) {
+	f, err := folder.Open(s.dir(root), notify)
 	if err != nil {
 		return nil, err
 	}
 	for _, task := range s.Tasks {
-		if len(task) == 0 || slices.ContainsFunc(task, func(r plan.Range) bool { return r.From < 0 || r.To > f.plan.Simulations }) {
-			return nil, fmt.Errorf("%s does not match its manifest", filepath.Join(f.dir, submissionName))
+		if len(task) == 0 || slices.ContainsFunc(task, func(r plan.Range) bool { return r.From < 0 || r.To > f.Plan.Simulations }) {
+			return nil, fmt.Errorf("%s does not match its manifest", filepath.Join(f.Dir, submissionName))
 		}
 	}
-	f.dir, f.store = root, store.In(root)
+	f.Dir, f.Store = root, store.In(root)
 	return f, nil
 }
 
-// RunTask runs one task of a submission. It is what the scripts of [Plan.Submit] call.
-func RunTask(ctx context.Context, dir, submissionID string, task int, options Options) (Outcome, error) {
-	if err := options.validate(); err != nil {
-		return Outcome{}, err
+// RunTask runs one task of a submission. It is what the scripts of [Submit] call.
+func RunTask(ctx context.Context, dir, submissionID string, task int, options local.Options) (local.Outcome, error) {
+	if err := local.Validate(options); err != nil {
+		return local.Outcome{}, err
 	}
 	s, err := readSubmission(dir, submissionID)
 	if err != nil {
-		return Outcome{}, fmt.Errorf("%w (is the folder on a file system that this node shares?)", err)
+		return local.Outcome{}, fmt.Errorf("%w (is the folder on a file system that this node shares?)", err)
 	}
 	f, err := s.open(dir, options.Notify)
 	if err != nil {
-		return Outcome{}, err
+		return local.Outcome{}, err
 	}
 	switch {
 	case task < 0 || task >= len(s.Tasks):
-		return Outcome{}, badInput(fmt.Errorf("submission %s has no task %d", s.ID, task))
-	case f.plan.ModelVersion != plan.ModelVersion:
-		return Outcome{}, fmt.Errorf("this sweep was submitted with model version %d, and this heatsweep has %d; submit it again", f.plan.ModelVersion, plan.ModelVersion)
+		return local.Outcome{}, load.BadInput(fmt.Errorf("submission %s has no task %d", s.ID, task))
+	case f.Plan.ModelVersion != plan.ModelVersion:
+		return local.Outcome{}, fmt.Errorf("this sweep was submitted with model version %d, and this heatsweep has %d; submit it again", f.Plan.ModelVersion, plan.ModelVersion)
 	}
-	pathOf := func(file spec.File) string { return frozenPath(dir, file, f.plan.Hashes[file]) }
-	for file, hash := range f.plan.Hashes {
+	pathOf := func(file spec.File) string { return frozenPath(dir, file, f.Plan.Hashes[file]) }
+	for file, hash := range f.Plan.Hashes {
 		if err := checkHash(pathOf(file), hash); err != nil {
-			return Outcome{}, err
+			return local.Outcome{}, err
 		}
 	}
-	w, err := world.New(f.plan, pathOf)
+	w, err := world.New(f.Plan, pathOf)
 	if err != nil {
-		return Outcome{}, err
+		return local.Outcome{}, err
 	}
-	return f.runRanges(ctx, w, s.Tasks[task], options)
+	return local.RunRanges(ctx, f, w, s.Tasks[task], options)
 }

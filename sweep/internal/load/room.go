@@ -1,0 +1,68 @@
+package load
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/sweep/internal/plan"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+	"github.com/heatsweep/heatsweep/sweep/internal/world"
+)
+
+// Room says in a sentence which room is simulated.
+func (p *Sweep) Room() string {
+	const mostNamed = 4
+	var rooms []string
+	for s := range p.Plan.Scenarios() {
+		if room := p.DescribeRoom(&s.Settings); !slices.Contains(rooms, room) {
+			if len(rooms) == mostNamed {
+				rooms = append(rooms, "and others")
+				break
+			}
+			rooms = append(rooms, room)
+		}
+	}
+	sentence := strings.Join(rooms, "; ")
+	return strings.ToUpper(sentence[:1]) + sentence[1:] + "."
+}
+
+// DescribeRoom names the room of some settings, in a phrase.
+func (p *Sweep) DescribeRoom(s *spec.Settings) string {
+	heat := s.Room.Heat
+	changes := ""
+	if heat.Transpose {
+		changes += ", transposed"
+	}
+	if heat.Scale != 1 {
+		changes += fmt.Sprintf(", scaled by %v", heat.Scale)
+	}
+	slots := p.World.Slots(heat)
+	if s.HasMatrix() {
+		return fmt.Sprintf("the %s matrix in %s (%d slots%s)", heat.Kind, filepath.Base(heat.Matrix.Name), slots, changes)
+	}
+	l := p.World.Layout(heat)
+	return fmt.Sprintf("the built-in room (%d × %d racks of %d%s), a calibrated model and not the authors' matrix", l.Rows, l.Racks, l.Height, changes)
+}
+
+// RoomOnly plans a spec with nothing in it that could be wrong but its room.
+func RoomOnly(s spec.Spec) (*Sweep, error) {
+	s.Settings.Placement, s.Grid.Placements = spec.Placement{}, []string{spec.LOC}
+	hashes := map[spec.File]string{}
+	var errs []error
+	for _, file := range s.Files() {
+		if file.Key == "room.matrix" { // a file with no hash is not read
+			hash, err := world.HashFile(s.Path(file))
+			hashes[file], errs = hash, append(errs, s.AtKey(file.Key, err))
+			s.Hardware.Servers = s.Hardware.Servers[:1]
+		}
+	}
+	planned, err := plan.New([]*spec.Spec{&s}, hashes, plan.ModelVersion)
+	if err := errors.Join(append(errs, err)...); err != nil {
+		return nil, err
+	}
+	w, err := world.New(planned, s.Path)
+	return &Sweep{Plan: planned, World: w}, err
+}
