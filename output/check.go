@@ -9,7 +9,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 )
 
@@ -39,21 +38,12 @@ func unreadable(path string, err error, remedy string) *FolderError {
 }
 
 func runAgain(dir string) string {
-	return fmt.Sprintf("run `heatsweep run SPEC --out %s` or `heatsweep paper --out %[1]s`", shellWord(dir))
+	return fmt.Sprintf("run `heatsweep run SPEC --out %s` or `heatsweep paper --out %[1]s`", ShellCommand(dir))
 }
 
 // rebuild says how to get back a final table.
 func rebuild(dir string, m *Manifest) string {
-	return fmt.Sprintf("run `heatsweep merge %s`, or repeat `%s`", shellWord(dir), m.Command)
-}
-
-var plainWord = regexp.MustCompile(`^[\w@%+=:,./-]+$`)
-
-func shellWord(word string) string {
-	if plainWord.MatchString(word) {
-		return word
-	}
-	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+	return fmt.Sprintf("run `heatsweep merge %s`, or repeat `%s`", ShellCommand(dir), m.Command)
 }
 
 // HashTables returns the value of [Manifest.Tables] for the final tables in dir.
@@ -86,7 +76,7 @@ func finishedManifest(dir string) (Manifest, error) {
 		err = &FolderError{
 			Path:    filepath.Join(dir, manifestFile),
 			Problem: "says that the sweep is unfinished",
-			Remedy:  fmt.Sprintf("repeat `%s`, or run `heatsweep merge %s` if all its shards are done", m.Command, shellWord(dir)),
+			Remedy:  fmt.Sprintf("repeat `%s`, or run `heatsweep merge %s` if all its shards are done", m.Command, ShellCommand(dir)),
 		}
 	}
 	return m, err

@@ -14,9 +14,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep/internal/folder"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
-	"github.com/heatsweep/heatsweep/sweep/internal/shell"
 	"github.com/heatsweep/heatsweep/sweep/internal/slurm"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/store"
@@ -194,7 +194,7 @@ func (s *submitter) send(ctx context.Context, earlier []string) error {
 
 func (s *submitter) sendBatch(ctx context.Context, batch *slurm.Batch) (id string, err error) {
 	if s.dryRun != nil {
-		_, err = fmt.Fprintf(s.dryRun, "# sbatch %s\n%s\n", shell.Join(batch.Args()), batch.Script())
+		_, err = fmt.Fprintf(s.dryRun, "# sbatch %s\n%s\n", output.ShellCommand(batch.Args()...), batch.Script())
 		return "JOB" + fmt.Sprint(len(s.result.Arrays)+1), err
 	}
 	if err := writeText(batch.Path(), batch.Script()); err != nil {

@@ -14,7 +14,6 @@ import (
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
-	"github.com/heatsweep/heatsweep/sweep/internal/shell"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
 )
@@ -41,9 +40,9 @@ func Describe(p *load.Sweep) output.Manifest {
 func command(p *load.Sweep) string {
 	variables := spec.Variables(p.Source.Environment)
 	if len(variables) == 0 || len(p.Source.Command) == 0 {
-		return shell.Join(p.Source.Command)
+		return output.ShellCommand(p.Source.Command...)
 	}
-	return shell.Join(slices.Concat([]string{"env"}, variables, p.Source.Command))
+	return output.ShellCommand(slices.Concat([]string{"env"}, variables, p.Source.Command)...)
 }
 
 // WriteManifest signs a manifest with this host and the time, and writes it.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/heatsweep/heatsweep/sweep/internal/shell"
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
@@ -28,7 +28,7 @@ func (b *Batch) Path() string { return filepath.Join(b.Dir, b.Name+".sh") }
 
 // Script returns the batch script. It replaces its shell, so that Slurm's signals reach the program.
 func (b *Batch) Script() string {
-	command := shell.Join(b.Command)
+	command := output.ShellCommand(b.Command...)
 	if b.Tasks > 0 {
 		command += fmt.Sprintf(` "$((%d + SLURM_ARRAY_TASK_ID))"`, b.Offset)
 	}
