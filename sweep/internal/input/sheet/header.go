@@ -202,3 +202,16 @@ func names(columns []Column) string {
 	}
 	return strings.Join(all, ", ")
 }
+
+// List quotes the names of a table's columns for a message.
+func List(names []string) string {
+	const shown = 60
+	var quoted []string
+	for _, name := range names[:min(len(names), shown)] {
+		quoted = append(quoted, text.Quote(name))
+	}
+	if len(names) > shown {
+		quoted = append(quoted, fmt.Sprintf("and %d more", len(names)-shown))
+	}
+	return strings.Join(quoted, ", ")
+}

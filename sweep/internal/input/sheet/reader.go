@@ -40,11 +40,19 @@ type Reader struct {
 
 // NewReader starts to read the rows below a header. No line may have been read yet.
 func NewReader(lines *text.Lines, header Header, columns []Column) (*Reader, error) {
-	r := &Reader{lines: lines, header: header, columns: columns, line: header.Line, notation: notation{usual: '.'}}
-	var err error
-	if r.positions, r.unknown, err = header.locate(columns); err != nil {
-		return nil, r.Errorf("%w", err)
+	positions, unknown, err := header.locate(columns)
+	if err != nil {
+		return nil, text.Errorf(lines.Path(), header.Line, "%w", err)
 	}
+	r := NewReaderAt(lines, header, columns, positions)
+	r.unknown = unknown
+	return r, nil
+}
+
+// NewReaderAt is [NewReader] for a caller that has found the position of each column itself, or -1.
+func NewReaderAt(lines *text.Lines, header Header, columns []Column, positions []int) *Reader {
+	r := &Reader{lines: lines, header: header, columns: columns, positions: positions, line: header.Line}
+	r.notation.usual = '.'
 	if header.Separator == ';' {
 		r.notation.usual = ','
 	}
@@ -62,7 +70,7 @@ func NewReader(lines *text.Lines, header Header, columns []Column) (*Reader, err
 	for range header.Line {
 		lines.Next()
 	}
-	return r, nil
+	return r
 }
 
 // CheckColumns refuses a table that lacks a required column, or seems to have misspelled another.

@@ -1,0 +1,166 @@
+package series
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
+)
+
+const (
+	maxTitleLines  = 200
+	maxHeaderBytes = 64 << 10
+	probedRows     = 12 // by which a line is judged as a header
+)
+
+// table is the header of a series, and its first rows.
+type table struct {
+	header sheet.Header
+	labels []string // the header's names, with any row of units below them
+	sample [][][]byte
+}
+
+// findTable takes for the header the line that has the most rows with a time straight
+// below it. Every publisher has its own names, so they cannot tell it.
+func findTable(lines *text.Lines) (*table, error) {
+	head := lines.Head()
+	best, rows := findHeader(head)
+	if rows == 0 {
+		return nil, sheet.NoHeader(lines, "a series needs a row of column names, and below it a column of dates "+
+			"such as 2024-03-01 12:00, or a column time_s of simulated seconds")
+	}
+	best.sample = splitRows(head[best.header.Line:], best.header.Separator, len(head))
+	return best, nil
+}
+
+func findHeader(head [][]byte) (best *table, bestRows int) {
+	separators := []byte(sheet.Separators)
+	if declared, ok := sheet.DeclaredSeparator(head); ok {
+		separators = []byte{declared}
+	}
+	for _, separator := range separators {
+		for i, line := range head[:min(len(head), maxTitleLines)] {
+			t := newTable(head, i, separator)
+			if t == nil {
+				continue
+			}
+			rows := t.rowsWithTime()
+			// Of two lines above the same rows the lower is the header, unless it is a comment or gives units.
+			replaces := rows == bestRows && rows > 0 && best.header.Separator == separator &&
+				best.header.Line <= i && !sheet.IsFiller(line)
+			if rows > bestRows || replaces && !slices.ContainsFunc(head[best.header.Line:i], hasDigit) {
+				best, bestRows = t, rows
+			}
+		}
+	}
+	return best, bestRows
+}
+
+func hasDigit(line []byte) bool {
+	return !sheet.IsFiller(line) && bytes.ContainsAny(line, "0123456789")
+}
+
+// newTable returns the table whose header is a given line, or nil if that cannot be one.
+func newTable(head [][]byte, index int, separator byte) *table {
+	if len(head[index]) > maxHeaderBytes || sheet.IsFiller(bytes.TrimPrefix(head[index], []byte("# "))) {
+		return nil
+	}
+	cells, _ := sheet.Split(nil, bytes.TrimPrefix(head[index], []byte("# ")), separator) // as NumPy writes a header
+	if len(cells) < 2 || slices.ContainsFunc(cells, isData) {
+		return nil
+	}
+	t := &table{header: sheet.Header{Line: index + 1, Separator: separator}}
+	for _, cell := range cells {
+		t.header.Names = append(t.header.Names, string(cell))
+	}
+	t.labels = slices.Clone(t.header.Names)
+	t.sample = splitRows(head[index+1:], separator, probedRows+1)
+	if len(t.sample) > 0 && !sheet.IsFiller(head[index+1]) && t.takeUnits(t.sample[0]) {
+		t.header.Line, t.sample = index+2, t.sample[1:]
+	}
+	t.sample = t.sample[:min(len(t.sample), probedRows)]
+	return t
+}
+
+// isData takes a whole number for a name, since pandas numbers the columns that have none.
+func isData(cell []byte) bool {
+	_, isNumber := sheet.ParseNumber(cell)
+	return isDate(cell) || isNumber && string(cell) != "0"
+}
+
+func isDate(cell []byte) bool {
+	_, _, ok := stamp.ParseInterval(cell)
+	return ok
+}
+
+// takeUnits adds a row to the labels if it gives their units.
+func (t *table) takeUnits(row [][]byte) bool {
+	hasUnit := slices.ContainsFunc(row, func(cell []byte) bool { return bytes.Contains(bytes.ToLower(cell), []byte("wh")) })
+	isHeader := len(row[0]) > 0 && !bytes.ContainsAny(row[0][:1], "([-") && string(row[0]) != "s"
+	if !hasUnit || isHeader || len(row) > len(t.labels) || slices.ContainsFunc(row, isData) {
+		return false
+	}
+	for i, cell := range row {
+		t.labels[i] = strings.TrimSpace(t.labels[i] + " " + string(cell))
+	}
+	return true
+}
+
+func splitRows(lines [][]byte, separator byte, most int) (rows [][][]byte) {
+	for _, line := range lines {
+		if len(rows) == most {
+			break
+		}
+		if len(line) <= maxHeaderBytes && !sheet.IsFiller(line) {
+			cells, _ := sheet.Split(nil, line, separator)
+			rows = append(rows, cells)
+		}
+	}
+	return rows
+}
+
+// rowsWithTime counts the rows at the top that have a time and something beside it.
+func (t *table) rowsWithTime() (most int) {
+	for column, name := range t.header.Names {
+		rows := 0
+		for rows < len(t.sample) && len(t.sample[rows]) > 1 && kindOf(name, t.cell(rows, column)) != noTime {
+			rows++
+		}
+		most = max(most, rows)
+	}
+	return most
+}
+
+func (t *table) cell(row, column int) []byte {
+	if column < 0 || column >= len(t.sample[row]) {
+		return nil
+	}
+	return t.sample[row][column]
+}
+
+// anyCell reports whether one of a column's first cells passes a test.
+func (t *table) anyCell(column int, test func([]byte) bool) bool {
+	for row := range t.sample {
+		if test(t.cell(row, column)) {
+			return true
+		}
+	}
+	return false
+}
+
+// named returns the first column with one of some names, as [sheet.Key] reduces them, or -1.
+func (t *table) named(keys ...string) int {
+	return slices.IndexFunc(t.header.Names, func(name string) bool { return slices.Contains(keys, sheet.Key(name)) })
+}
+
+// list quotes the labels of some columns.
+func (t *table) list(columns []int) string {
+	var labels []string
+	for _, column := range columns {
+		labels = append(labels, t.labels[column])
+	}
+	return sheet.List(labels)
+}
