@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/heatsweep/heatsweep/sim/internal/choice"
+	"github.com/heatsweep/heatsweep/sim/internal/formula"
 )
 
 // Objective is a cost function of the caller's own, to be named in [Parse].
@@ -13,53 +14,56 @@ type Objective struct {
 	// Cost returns a finite cost, the lower the better. It is not called where
 	// only one server is left to choose. Concurrent runs call it concurrently.
 	Cost func(Candidate) float64
+	// NewCost takes the place of Cost for a policy with a state. It is called at
+	// the start of each run, and only that run calls the function that it returns.
+	NewCost func() func(Candidate) float64
+	// Version stands for the code of the cost in the identity of a sweep's runs.
+	// Change it with the code, or the runs of the old code are taken as done.
+	Version string
+
+	formula Formula
 }
 
-// Candidate is a server that could take a job now. It is valid only during
-// the call that receives it.
-type Candidate struct {
-	decision *choice.Decision
-	server   int
-}
-
-// Job returns the index of the job among those given to the simulation.
-func (c Candidate) Job() int { return c.decision.Job }
-
-// Slot returns the server's rack slot.
-func (c Candidate) Slot() int { return c.decision.Fleet.Slot[c.server] }
-
-// FreeProcessors returns the number of the server's idle processors.
-func (c Candidate) FreeProcessors() int { return int(c.decision.Free[c.server]) }
-
-// PowerW returns what the job would draw on the server.
-func (c Candidate) PowerW() float64 { return c.decision.PowerW(c.server) }
-
-// Cost returns the server's cost under a built-in objective, or NaN for an
-// unknown name. So "perf-aware" gives the job's duration in seconds,
-// "coolest-inlet" and "thermal-aware" rises in kelvin, and "energy-aware" joules.
-func (c Candidate) Cost(objective string) float64 {
-	for _, o := range builtIn {
-		switch {
-		case o.Name != objective:
-		case o.Costs == nil:
-			return 0
-		default:
-			return o.Costs(c.decision, c.decision.Spare)[c.server]
-		}
-	}
-	return math.NaN()
-}
+func (o Objective) hasCost() bool { return o.Cost != nil || o.NewCost != nil || !o.formula.IsZero() }
 
 func (o Objective) compile() choice.Objective {
-	return choice.Objective{Name: o.Name, Costs: func(d *choice.Decision, costs []float64) []float64 {
-		for server := range d.Candidates.All {
-			cost := o.Cost(Candidate{d, server})
-			if math.IsNaN(cost) || math.IsInf(cost, 0) {
-				d.Err = fmt.Errorf("objective %q gave job %d a cost of %v in slot %d", o.Name, d.Job, cost, d.Fleet.Slot[server])
-				cost = 0
-			}
-			costs[server] = cost
+	if o.Cost == nil && o.NewCost == nil {
+		return formula.Formula(o.formula).Objective(o.Name)
+	}
+	return choice.Objective{Name: o.Name, Start: func(memory *any) choice.Objective {
+		c, reused := (*memory).(*caller)
+		if !reused {
+			c = &caller{builtIn: newCaches(builtIn), names: newCaches(formula.Costs())}
+			c.objective.Costs, *memory = c.costs, c
 		}
-		return costs
+		c.objective.Name, c.cost = o.Name, o.Cost
+		if o.NewCost != nil {
+			c.cost = o.NewCost()
+		}
+		return c.objective
 	}}
+}
+
+// caller asks a function for the cost of each candidate, during one run.
+type caller struct {
+	objective      choice.Objective
+	cost           func(Candidate) float64
+	decision       *choice.Decision
+	builtIn, names caches
+}
+
+func (c *caller) costs(d *choice.Decision, costs []float64) []float64 {
+	c.decision = d
+	for server := range d.Candidates.All {
+		cost := c.cost(Candidate{c, server})
+		if math.IsNaN(cost) || math.IsInf(cost, 0) {
+			if d.Err == nil {
+				d.Err = fmt.Errorf("objective %q gave job %d a cost of %v in slot %d",
+					c.objective.Name, d.Job, cost, d.Fleet.Slot[server])
+			}
+			cost = 0
+		}
+		costs[server] = cost
+	}
+	return costs
 }

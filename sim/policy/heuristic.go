@@ -33,7 +33,7 @@ func (e *UnknownObjectiveError) Error() string {
 func Parse(text string, custom ...Objective) (Heuristic, error) {
 	rule, err := choice.Parse(text, func(name string) (choice.Objective, error) {
 		for _, objective := range custom {
-			if objective.Name == name && objective.Cost != nil {
+			if objective.Name == name && objective.hasCost() {
 				return objective.compile(), nil
 			}
 		}
@@ -52,6 +52,12 @@ func Parse(text string, custom ...Objective) (Heuristic, error) {
 
 // UsesFuzzy reports whether the heuristic has a stage that is not pinned.
 func (h Heuristic) UsesFuzzy() bool { return choice.Rule(h).Open() }
+
+// Objectives returns the names of the heuristic's objectives, in order.
+func (h Heuristic) Objectives() []string { return choice.Rule(h).Names() }
+
+// Uses reports whether one of the objectives is a formula for which [Formula.Uses] holds.
+func (h Heuristic) Uses(name string) bool { return choice.Rule(h).Uses(name) }
 
 // WithFuzzy returns the heuristic with f given to each stage that is not
 // pinned. f lies in 0..1, or is -1 for the first objective alone, or 2 for the last alone.

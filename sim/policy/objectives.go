@@ -1,6 +1,9 @@
 package policy
 
-import "github.com/heatsweep/heatsweep/sim/internal/choice"
+import (
+	"github.com/heatsweep/heatsweep/sim/internal/choice"
+	"github.com/heatsweep/heatsweep/sim/internal/kernel"
+)
 
 // builtIn lists the objectives that have a name. To add one, write its cost
 // function in a file of its own and give it a line here.
@@ -12,6 +15,7 @@ var builtIn = []choice.Objective{
 	{Name: "energy-aware", Costs: energyAware},
 	{Name: "thermal-aware", Costs: thermalAware},
 	{Name: "energy-marginal", Costs: energyMarginal},
+	{Name: "consolidate", Costs: consolidate},
 }
 
 // Names returns the names of the built-in objectives.
@@ -38,3 +42,9 @@ func fastest(d *choice.Decision) choice.Ranking { return d.Demand.Fastest }
 
 // thermalAware is the room's peak rise with the job running.
 func thermalAware(d *choice.Decision, _ []float64) []float64 { return d.PeakRiseC() }
+
+// consolidate is the server's free processors, so that the fullest server that fits is best.
+func consolidate(d *choice.Decision, processors []float64) []float64 {
+	kernel.Floats(processors, d.Free)
+	return processors
+}

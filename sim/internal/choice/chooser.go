@@ -33,19 +33,24 @@ type evaluation struct {
 	objective      Objective
 	decision       uint64
 	costs, scratch []float64
+	memory         any // for Objective.Start
 }
 
 // Reset readies c for a run on the given number of servers.
 func (c *Chooser) Reset(rule Rule, servers int, randomTies bool, seed int64) {
 	c.randomTies, c.ties, c.Err = randomTies, random.New(seed, random.Ties), nil
 	padded := kernel.Padded(servers)
-	for _, vector := range []*[]float64{&c.durationS, &c.peaksC, &c.sums, &c.Spare} {
+	for _, vector := range []*[]float64{&c.durationS, &c.peaksC, &c.sums} {
 		*vector = kernel.Unshared(*vector, padded)
 	}
 	c.Candidates = kernel.Unshared(c.Candidates, kernel.Blocks(servers))
 	c.stages = kernel.Unshared(c.stages, len(rule.stages))
 	for i, s := range rule.stages {
-		c.stages[i].objective, c.stages[i].scratch = s.objective, kernel.Unshared(c.stages[i].scratch, padded)
+		e := &c.stages[i]
+		e.objective, e.scratch = s.objective, kernel.Unshared(e.scratch, padded)
+		if s.objective.Start != nil {
+			e.objective = s.objective.Start(&e.memory)
+		}
 	}
 	c.compile(rule)
 }
@@ -64,7 +69,7 @@ func (c *Chooser) compile(rule Rule) {
 	case weightedSum:
 		c.filters = append(c.filters, filter{method: weightedSum, factor: rule.stages[0].factor})
 	case constraint:
-		if f := rule.stages[0].factor; f < 1 && rule.stages[0].objective.Costs != nil {
+		if f := rule.stages[0].factor; f < 1 && c.stages[0].objective.Costs != nil {
 			// The limit is lo / (1 - f), so that 0..1 covers every limit from lo up.
 			c.filters = append(c.filters, filter{method: constraint, factor: f / (1 - f)})
 		}

@@ -60,8 +60,6 @@ type Decision struct {
 	Stretch    float64
 	Candidates kernel.Set
 
-	// Spare is scratch space for an objective that calls another.
-	Spare []float64
 	// Err is set by an objective that cannot give a cost, and fails the run.
 	Err error
 
@@ -132,4 +130,9 @@ type Objective struct {
 	Costs func(d *Decision, scratch []float64) []float64
 	// Ranking, if set, returns the order of those costs where it is known in advance.
 	Ranking func(d *Decision) Ranking
+	// Start, if set, returns the objective that stands in for this one during
+	// one run. What it leaves in memory it may find there in a later run.
+	Start func(memory *any) Objective
+	// Uses, if set, reports whether the costs are known to need a name of the formula language.
+	Uses func(name string) bool
 }

@@ -76,6 +76,20 @@ func parseStage(text string, last bool, find func(string) (Objective, error)) (s
 // Stages returns the number of objectives.
 func (r Rule) Stages() int { return len(r.stages) }
 
+// Names returns the names of the objectives, in order.
+func (r Rule) Names() []string {
+	names := make([]string, len(r.stages))
+	for i, s := range r.stages {
+		names[i] = s.objective.Name
+	}
+	return names
+}
+
+// Uses reports whether some objective is a formula that has a name in it, such as "carbon".
+func (r Rule) Uses(name string) bool {
+	return slices.ContainsFunc(r.stages, func(s stage) bool { return s.objective.Uses != nil && s.objective.Uses(name) })
+}
+
 // Open reports whether some stage has no factor yet.
 func (r Rule) Open() bool {
 	return slices.ContainsFunc(r.stages, func(s stage) bool { return s.open })

@@ -1,0 +1,63 @@
+package policy
+
+import (
+	"fmt"
+
+	"github.com/heatsweep/heatsweep/sim/internal/formula"
+)
+
+// Scope says which names a [Formula] may use. Each includes those before it.
+type Scope int
+
+const (
+	// JobScope has the names of the job, such as processors. It is for the order of the queue and for deferring.
+	JobScope = Scope(formula.Job)
+	// RoomScope adds those of the room, such as heat_w. It is for the frequency.
+	RoomScope = Scope(formula.Room)
+	// ServerScope adds those of a candidate server, such as duration_s. It is for objectives.
+	ServerScope = Scope(formula.Server)
+)
+
+// Formula is arithmetic in Python's syntax, such as "power_w * duration_s ** 2";
+// docs/policies.md lists its names and functions. It gives the same bits on
+// every CPU, and never changes, so goroutines may share it. The zero value is no formula.
+type Formula formula.Formula
+
+// ParseFormula reads a formula that may use the names of a scope, and params.
+// It keeps the values of those that it names. An error shows the text with a
+// caret under the fault, and lists the valid names.
+func ParseFormula(text string, scope Scope, params map[string]float64) (Formula, error) {
+	if scope < JobScope || scope > ServerScope {
+		return Formula{}, fmt.Errorf("unknown scope %d", scope)
+	}
+	f, err := formula.Parse(text, formula.Scope(scope), params)
+	return Formula(f), err
+}
+
+// CheckParam reports why a parameter cannot have a name: it is malformed, or formulas already know it.
+func CheckParam(name string) error { return formula.CheckParam(name) }
+
+// IsZero reports whether f is no formula.
+func (f Formula) IsZero() bool { return formula.Formula(f).IsZero() }
+
+// String returns the formula as it was written.
+func (f Formula) String() string { return formula.Formula(f).String() }
+
+// Meaning identifies the formula and the values of the parameters that it names.
+// Spacing, needless parentheses and the spelling of numbers do not change it.
+func (f Formula) Meaning() string { return formula.Formula(f).Meaning() }
+
+// Scope returns the scope that the formula was read for.
+func (f Formula) Scope() Scope { return Scope(formula.Formula(f).Scope()) }
+
+// Params returns the parameters that the formula names, sorted.
+func (f Formula) Params() []string { return formula.Formula(f).Params() }
+
+// Uses reports whether the formula has in it a name of the job, the room or the server, such as "carbon".
+func (f Formula) Uses(name string) bool { return formula.Formula(f).Uses(name) }
+
+// Constant returns the formula's value, if that depends on nothing but parameters.
+func (f Formula) Constant() (float64, bool) { return formula.Formula(f).Constant() }
+
+// Objective returns the objective whose cost is the formula, to be named in [Parse].
+func (f Formula) Objective(name string) Objective { return Objective{Name: name, formula: f} }
