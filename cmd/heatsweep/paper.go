@@ -69,8 +69,10 @@ func (f *paperFlags) run(command *cobra.Command, _ []string) error {
 		}
 		words = append(words, "--processors", f.processors)
 	}
-	source.Command = f.repeat(f.out, words...)
-	outcome, err := f.sweep(command, source, f.out)
+	if err := f.record(&source, f.out, words...); err != nil {
+		return err
+	}
+	outcome, err := f.sweep(command, &f.specFlags, source, f.out)
 	if err != nil {
 		return err
 	}

@@ -76,8 +76,10 @@ there is no need for one.`,
 				return err
 			}
 			dir := outDir(out, command.Flags().Arg(0))
-			source.Command = specs.repeat(dir, append([]string{"run"}, args...)...)
-			outcome, err := flags.sweep(command, source, dir)
+			if err := specs.record(&source, dir, append([]string{"run"}, args...)...); err != nil {
+				return err
+			}
+			outcome, err := flags.sweep(command, &specs, source, dir)
 			switch {
 			case err != nil:
 				return err
@@ -99,7 +101,7 @@ there is no need for one.`,
 }
 
 // sweep loads and runs a sweep, or the shard of it that the flags name.
-func (f *runFlags) sweep(command *cobra.Command, source sweep.Source, dir string) (sweep.Outcome, error) {
+func (f *runFlags) sweep(command *cobra.Command, specs *specFlags, source sweep.Source, dir string) (sweep.Outcome, error) {
 	options, err := f.options(command)
 	if err != nil {
 		return sweep.Outcome{}, err
@@ -108,8 +110,12 @@ func (f *runFlags) sweep(command *cobra.Command, source sweep.Source, dir string
 	if err != nil {
 		return sweep.Outcome{}, err
 	}
-	outcome, err := simulate(command, options, func(ctx context.Context, options sweep.Options) (sweep.Outcome, error) {
-		return plan.Run(ctx, dir, options)
+	outcome, err := simulate(command, options, func(ctx context.Context, options sweep.Options) (outcome sweep.Outcome, err error) {
+		err = specs.keep(dir, func() (err error) {
+			outcome, err = plan.Run(ctx, dir, options)
+			return err
+		})
+		return outcome, err
 	})
 	if err == nil && !outcome.Published {
 		fmt.Fprintf(command.ErrOrStderr(), "Shard %s is done. When all are, run: heatsweep merge %s\n", f.shard, dir)

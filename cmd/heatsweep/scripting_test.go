@@ -82,3 +82,35 @@ func TestProgressAndMessagesAsJSONLines(t *testing.T) {
 		}
 	}
 }
+
+func TestRecordedCommandOutlivesStandardInputAndLentFiles(t *testing.T) {
+	t.Parallel()
+	w := newWorkspace(t)
+	w.write("servers.csv", "type,count\ne5-2697v2,4\n")
+	w.write("tmp/123", "release_s,runtime_s,processors\n0,100,2\n5,50,1\n")
+	w.write("tmp/spec", "servers: servers.csv\ngrid: {workload.trace: [monday.csv], seeds: 2}\n")
+	w.expect(w.shell(`heatsweep run - --file monday.csv=tmp/123 --out "it's kept" < tmp/spec && rm -r tmp`), 0)
+	if first := w.export("it's kept", "runs")[0]; first["workload.trace"] != "monday.csv" || first["jobs"] != "2" {
+		t.Errorf("the first run is %v", first)
+	}
+	command := w.status("it's kept").Command
+	w.expect(w.shell(`cp -r "it's kept" before && cd "it's kept" && rm -r parts *.parquet *.csv manifest.json`), 0)
+	if again := w.expect(w.shell(command), 0); w.simulated(again) != 2 {
+		t.Errorf("%s said %s", command, again.stderr)
+	}
+	w.sameTables("it's kept", "before")
+	if again := w.status("it's kept").Command; again != command {
+		t.Errorf("the command was %s, and became %s", command, again)
+	}
+}
+
+func TestRefusedFolderKeepsNoCopyOfTheSpec(t *testing.T) {
+	t.Parallel()
+	w := newWorkspace(t)
+	w.write("theirs/summary.csv", "mine")
+	w.expect(w.shell("echo 'grid.seeds: 1' | heatsweep run - --out theirs"), exitBadInput)
+	w.expect(w.shell("echo 'grid.seeds: 1' | heatsweep run - --out theirs/summary.csv"), exitBadInput)
+	if left := w.glob("theirs/*"); len(left) != 1 {
+		t.Errorf("the folder holds %v", left)
+	}
+}

@@ -21,15 +21,37 @@ const (
 )
 
 // specFlags holds what every command that reads a spec has in common.
-type specFlags struct{ overrides []string }
+type specFlags struct {
+	overrides []string
+	files     map[string]string
+	kept      []keptFile
+}
 
 func (f *specFlags) register(command *cobra.Command) {
 	command.Flags().StringArrayVar(&f.overrides, "set", nil, "override a key of the spec, as `key=value` (repeatable)")
+	command.Flags().Func("file", "read the file that the spec calls NAME from PATH, as `NAME=PATH` (repeatable)", f.addFile)
+}
+
+func (f *specFlags) addFile(text string) error {
+	name, path, _ := strings.Cut(text, "=")
+	if name == "" || path == "" {
+		return errors.New("want NAME=PATH")
+	}
+	if info, err := os.Stat(path); err != nil {
+		return err
+	} else if !info.Mode().IsRegular() {
+		return errors.New("want a plain file, which can be read more than once")
+	}
+	if f.files == nil {
+		f.files = map[string]string{}
+	}
+	f.files[name] = path
+	return nil
 }
 
 // source returns the sweep of the spec in args, or of the defaults if there is none.
 func (f *specFlags) source(args []string) sweep.Source {
-	source := sweep.Source{Environment: os.Environ(), Overrides: f.overrides, ProgramVersion: version()}
+	source := sweep.Source{Environment: os.Environ(), Overrides: f.overrides, Files: f.files, ProgramVersion: version()}
 	for _, path := range args {
 		source.Specs = append(source.Specs, sweep.SpecFile{Path: path})
 	}
@@ -58,15 +80,6 @@ func (f *specFlags) specOrOverrides(command *cobra.Command, args []string) error
 		return errors.New("give a spec file, - for a spec on standard input, or --set")
 	}
 	return cobra.MaximumNArgs(1)(command, args)
-}
-
-// repeat returns the command that repeats a sweep into dir.
-func (f *specFlags) repeat(dir string, words ...string) []string {
-	command := append([]string{"heatsweep"}, words...)
-	for _, override := range f.overrides {
-		command = append(command, "--set", override)
-	}
-	return append(command, "--out", dir)
 }
 
 // load checks a sweep, and tells how its inputs were understood.

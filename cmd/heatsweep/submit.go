@@ -87,8 +87,11 @@ func (f *submitFlags) resolve(command *cobra.Command, args []string) (source swe
 		name, word = args[0], args[0]
 		source, err = f.read(command, args)
 	}
+	if err != nil {
+		return source, "", err
+	}
 	dir = outDir(f.out, name)
-	source.Command = f.repeat(dir, "submit", word)
+	err = f.record(&source, dir, "submit", word)
 	return source, dir, err
 }
 
@@ -106,9 +109,13 @@ func (f *submitFlags) run(command *cobra.Command, args []string) error {
 		options.Prepare = func() error { return writeDecision(command.Context(), &f.specFlags, dir) }
 	}
 	if f.dryRun {
-		options.DryRun = command.OutOrStdout()
+		options.DryRun, f.kept = command.OutOrStdout(), nil
 	}
-	submitted, err := plan.Submit(command.Context(), dir, options)
+	var submitted sweep.Submitted
+	err = f.keep(dir, func() (err error) {
+		submitted, err = plan.Submit(command.Context(), dir, options)
+		return err
+	})
 	if err != nil && len(submitted.Arrays) > 0 {
 		return fmt.Errorf("%w\nAlready queued: job %s. Submit again to send the rest, or run: heatsweep cancel %s", err, strings.Join(submitted.Arrays, ", "), dir)
 	} else if err != nil {

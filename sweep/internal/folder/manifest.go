@@ -38,11 +38,14 @@ func Describe(p *load.Sweep) output.Manifest {
 
 // command returns the command line, with the variables that bear on it.
 func command(p *load.Sweep) string {
-	variables := spec.Variables(p.Source.Environment)
-	if len(variables) == 0 || len(p.Source.Command) == 0 {
-		return output.ShellCommand(p.Source.Command...)
+	words := p.Source.Command
+	if variables := spec.Variables(p.Source.Environment); len(variables) > 0 && len(words) > 0 {
+		words = slices.Concat([]string{"env"}, variables, words)
 	}
-	return output.ShellCommand(slices.Concat([]string{"env"}, variables, p.Source.Command)...)
+	if p.Source.CommandInput != "" {
+		return output.ShellCommand(words...) + " < " + output.ShellCommand(p.Source.CommandInput)
+	}
+	return output.ShellCommand(words...)
 }
 
 // WriteManifest signs a manifest with this host and the time, and writes it.

@@ -27,9 +27,13 @@ type Source struct {
 	Environment []string
 	// Overrides, each key=value, override the environment.
 	Overrides []string
+	// Files says where to find files that the spec names, by those names. Tables still show the names.
+	Files map[string]string
 
-	// These are recorded in the manifest. Command holds the words that repeat the sweep.
+	// These are recorded in the manifest. Command holds the words that repeat the sweep,
+	// and CommandInput the file that they need on standard input, if any.
 	Command                    []string
+	CommandInput               string
 	Experiment, ProgramVersion string
 }
 
@@ -50,7 +54,9 @@ func From(source Source) (*Sweep, error) {
 	var specs []*spec.Spec
 	var errs []error
 	for _, file := range files {
-		s, err := spec.Load(spec.Source{Path: file.Path, Text: file.Text, Environment: source.Environment, Overrides: source.Overrides})
+		s, err := spec.Load(spec.Source{
+			Path: file.Path, Text: file.Text, Environment: source.Environment, Overrides: source.Overrides, Files: source.Files,
+		})
 		if s == nil {
 			return nil, BadInput(err)
 		}

@@ -21,10 +21,11 @@ type origin struct {
 
 // layers merges the sources of a spec, each over those before it.
 type layers struct {
-	merged   *koanf.Koanf
-	origins  map[string]origin
-	errs     []error
-	warnings []string
+	merged    *koanf.Koanf
+	origins   map[string]origin
+	elsewhere map[string]string
+	errs      []error
+	warnings  []string
 }
 
 func newLayers() *layers { return &layers{merged: koanf.New("."), origins: map[string]origin{}} }

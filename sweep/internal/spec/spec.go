@@ -14,7 +14,8 @@ type Source struct {
 	Path        string // of the file, or empty for none
 	Text        []byte // if not nil, the file's content
 	Environment []string
-	Overrides   []string // each key=value
+	Overrides   []string          // each key=value
+	Files       map[string]string // where named files are, if not at their names
 }
 
 // Spec is a checked specification.
@@ -25,8 +26,9 @@ type Spec struct {
 	// Warnings says what was guessed or ignored in the file and the tables of hardware.
 	Warnings []string
 
-	origins map[string]origin
-	tables  []File // those read into Hardware
+	origins   map[string]origin
+	elsewhere map[string]string // see Source.Files
+	tables    []File            // those read into Hardware
 }
 
 // Load reads a spec. Where some keys are wrong it returns their errors, and a
@@ -34,6 +36,7 @@ type Spec struct {
 // The spec is nil only if the file cannot be parsed.
 func Load(source Source) (*Spec, error) {
 	l := newLayers()
+	l.elsewhere = source.Files
 	if source.Path != "" {
 		if err := l.addFile(source.Path, source.Text); err != nil {
 			return nil, err
@@ -81,7 +84,7 @@ func (l *layers) addFile(path string, content []byte) (err error) {
 
 // decode gives each key its type. One that no source sets gets the value that omitted returns.
 func (l *layers) decode(omitted func(*key) any) (*Spec, error) {
-	s := &Spec{Warnings: l.warnings, origins: l.origins}
+	s := &Spec{Warnings: l.warnings, origins: l.origins, elsewhere: l.elsewhere}
 	for _, k := range keys {
 		k.store(&s.Settings, omitted(k))
 		if raw := l.merged.Get(k.name); raw != nil {
@@ -99,6 +102,9 @@ func (l *layers) decode(omitted func(*key) any) (*Spec, error) {
 // Path returns where a file is: relative to the spec that names it, or to the
 // current folder if --set or the environment does.
 func (s *Spec) Path(file File) string {
+	if path, ok := s.elsewhere[file.Name]; ok {
+		return path
+	}
 	if filepath.IsAbs(file.Name) {
 		return file.Name
 	}

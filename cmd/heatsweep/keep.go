@@ -1,0 +1,97 @@
+package main
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/sweep"
+)
+
+// keptFile is an input that would be gone after the call: a spec from standard input, or a file of --file.
+// The result folder gets a copy, so that the manifest's command can be repeated.
+type keptFile struct {
+	path string // of the copy
+	open func() (io.ReadCloser, error)
+}
+
+// newKeptFile names the copy by its content, so that it never replaces another sweep's.
+func newKeptFile(dir, name string, open func() (io.ReadCloser, error)) (keptFile, error) {
+	file, hash := keptFile{open: open}, sha256.New()
+	err := file.copyTo(hash)
+	file.path = filepath.Join(dir, "inputs", fmt.Sprintf("%.6x", hash.Sum(nil)), filepath.Base(name))
+	return file, err
+}
+
+func (k keptFile) copyTo(to io.Writer) error {
+	from, err := k.open()
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(to, from)
+	return errors.Join(err, from.Close())
+}
+
+// record gives source the command that repeats its sweep into dir. That starts with words, and needs keep to be called.
+func (f *specFlags) record(source *sweep.Source, dir string, words ...string) error {
+	source.Command = append([]string{"heatsweep"}, words...)
+	for _, override := range f.overrides {
+		source.Command = append(source.Command, "--set", override)
+	}
+	for _, name := range slices.Sorted(maps.Keys(f.files)) {
+		file, err := newKeptFile(dir, name, func() (io.ReadCloser, error) { return os.Open(f.files[name]) })
+		if err != nil {
+			return usagef("--file %s: %w", name, err)
+		}
+		f.kept, source.Command = append(f.kept, file), append(source.Command, "--file", name+"="+file.path)
+	}
+	source.Command = append(source.Command, "--out", dir)
+	if len(source.Specs) == 0 || source.Specs[0].Path != stdinName {
+		return nil
+	}
+	text := source.Specs[0].Text
+	file, err := newKeptFile(dir, "spec.yaml", func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(text)), nil })
+	f.kept, source.CommandInput = append(f.kept, file), file.path
+	return err
+}
+
+// keep makes the copies that record has planned, then does work. If that refuses the folder, they are taken back.
+func (f *specFlags) keep(dir string, work func() error) error {
+	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+		return work() // which says so
+	}
+	var made []string
+	for _, file := range f.kept {
+		if _, err := os.Stat(file.path); err == nil {
+			continue
+		}
+		if err := os.MkdirAll(filepath.Dir(file.path), 0o777); err != nil {
+			return err
+		}
+		if err := table.WriteFile(file.path, file.copyTo); err != nil {
+			return err
+		}
+		made = append(made, file.path)
+	}
+	err := work()
+	if err == nil {
+		return nil
+	}
+	manifest, _ := output.ReadManifest(dir) // with none, nothing needs the copies
+	for _, path := range made {
+		if !strings.Contains(manifest.Command, filepath.Base(filepath.Dir(path))) {
+			// Remove leaves a folder that holds anything else.
+			_, _, _ = os.Remove(path), os.Remove(filepath.Dir(path)), os.Remove(filepath.Dir(filepath.Dir(path)))
+		}
+	}
+	return err
+}
