@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	_ "embed"
 	"errors"
 	"fmt"
@@ -10,10 +11,28 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/sweep"
 )
 
 //go:embed starter.yaml
 var starterSpec []byte
+
+// schemaName is the file beside a starter spec from which an editor learns the keys.
+const schemaName = "heatsweep.schema.json"
+
+func schemaCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:     "schema",
+		Short:   "Print the JSON Schema of a spec, for an editor",
+		Example: "  heatsweep schema > " + schemaName,
+		Args:    cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error {
+			return printJSON(command.OutOrStdout(), sweep.Schema())
+		},
+	}
+}
 
 func initCommand() *cobra.Command {
 	return &cobra.Command{
@@ -32,6 +51,9 @@ func initCommand() *cobra.Command {
 			if err := writeStarter(path); err != nil {
 				return err
 			}
+			if err := writeSchema(command, filepath.Join(filepath.Dir(path), schemaName)); err != nil {
+				return err
+			}
 			fmt.Fprintf(command.ErrOrStderr(), "Wrote %s. Edit it, then run: heatsweep run %[1]s\n", path)
 			return nil
 		},
@@ -45,13 +67,36 @@ func writeStarter(path string) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return err
 	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	err := writeNewFile(path, append([]byte("# yaml-language-server: $schema="+schemaName+"\n"), starterSpec...))
 	if errors.Is(err, fs.ErrExist) {
 		return usagef("%s exists already; give another name", path)
-	} else if err != nil {
+	}
+	return err
+}
+
+// writeSchema leaves a file that is there, which may be the user's own.
+func writeSchema(command *cobra.Command, path string) error {
+	var schema bytes.Buffer
+	if err := printJSON(&schema, sweep.Schema()); err != nil {
 		return err
 	}
-	_, err = file.Write(starterSpec)
+	if err := writeNewFile(path, schema.Bytes()); err == nil {
+		fmt.Fprintf(command.ErrOrStderr(), "Wrote %s, from which an editor completes and checks the keys.\n", path)
+	} else if !errors.Is(err, fs.ErrExist) {
+		return err
+	} else if old, _ := os.ReadFile(path); !bytes.Equal(old, schema.Bytes()) {
+		fmt.Fprintf(command.ErrOrStderr(), "%s is not this version's. To renew it, run: heatsweep schema > %s\n",
+			path, output.ShellCommand(path))
+	}
+	return nil
+}
+
+func writeNewFile(path string, content []byte) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(content)
 	if err = errors.Join(err, file.Close()); err != nil {
 		return errors.Join(err, os.Remove(path))
 	}

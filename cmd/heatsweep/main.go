@@ -49,6 +49,7 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) (code int) {
 		}
 	}()
 	root.PersistentFlags().Var(&mode, "progress", "auto, or json for progress and messages as JSON lines")
+	addCompletions(root)
 	root.PersistentPreRun = func(*cobra.Command, []string) {
 		if started = true; mode == progressJSON {
 			root.SetErr(events)
@@ -110,6 +111,7 @@ It implements Sun, Stolf, Pierson and Da Costa, arXiv 1410.3104.`,
 		reportCommand(),
 		placeCommand(),
 		exportCommand(),
+		schemaCommand(),
 	)
 	return root
 }

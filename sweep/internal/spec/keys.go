@@ -42,7 +42,7 @@ func setting[T any](name string, effect Effect, fallback T, accepts form[T], mea
 }
 
 func fileSetting(name string, effect Effect, meaning string, field func(*Settings) *File) *key {
-	aFile := form[File]{schema: aText.schema, parse: func(raw any) (File, error) {
+	aFile := form[File]{schema: with(aText.schema, fileKeyword, tableFile), parse: func(raw any) (File, error) {
 		path, err := parseText(raw)
 		return File{Key: name, Name: path}, err
 	}}
@@ -51,6 +51,12 @@ func fileSetting(name string, effect Effect, meaning string, field func(*Setting
 
 func (k *key) when(applies func(*Settings) bool) *key {
 	k.applies = applies
+	return k
+}
+
+// holding says what a key's file holds, if that is not a table.
+func (k *key) holding(kind string) *key {
+	k.schema = with(k.schema, fileKeyword, kind)
 	return k
 }
 

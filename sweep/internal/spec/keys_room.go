@@ -16,7 +16,7 @@ var paperCooling = thermal.PaperCooling()
 var roomKeys = []*key{
 	fileSetting("room.matrix", OnPlacement,
 		"A heat matrix in kelvin per watt: row = inlet, column = source. Omit it for the built-in room.",
-		func(s *Settings) *File { return &s.Room.Heat.Matrix }),
+		func(s *Settings) *File { return &s.Room.Heat.Matrix }).holding(matrixFile),
 	setting("room.matrix_kind", OnPlacement, HeatDistribution, aChoice(HeatDistribution, CrossInterference),
 		"What the matrix file holds.",
 		func(s *Settings) *string { return &s.Room.Heat.Kind }).when((*Settings).HasMatrix),

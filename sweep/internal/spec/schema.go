@@ -1,0 +1,161 @@
+package spec
+
+import (
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sim/policy"
+)
+
+// fileKeyword marks the schema of a key that can name a file, and says what that holds.
+// The Python package reads it, to know where a frame may stand.
+const fileKeyword = "x-file"
+
+// The values of fileKeyword.
+const (
+	tableFile     = "table"
+	matrixFile    = "matrix"
+	placementFile = "placement"
+)
+
+// Schema returns the JSON Schema of a spec. Its $defs hold each key and section by its dotted name.
+// It is for editors: [Load] accepts some more spellings, and checks more.
+func Schema() map[string]any {
+	defs := gridAndHardwareSchemas()
+	for _, k := range keys {
+		defs[k.name] = with(orNull(k.schema), "description", k.meaning)
+		if fallback := Plain(k.fallback); !reflect.ValueOf(k.fallback).IsZero() || fallback == false {
+			defs[k.name]["default"] = fallback
+		}
+		if k.canBeAxis() {
+			defs[gridPrefix+k.name] = axisSchema(k.schema, k.meaning)
+		}
+	}
+	for _, name := range slices.Collect(maps.Keys(defs)) {
+		for end := range name {
+			if name[end] == '.' && defs[name[:end]] == nil { // grid.placement is a key, and not a section
+				defs[name[:end]] = nil
+			}
+		}
+	}
+	for name, schema := range defs {
+		if schema == nil {
+			defs[name] = sectionSchema(name+".", defs)
+		}
+	}
+	root := sectionSchema("", defs)
+	root["$schema"], root["title"], root["$defs"] = "http://json-schema.org/draft-07/schema#", "heatsweep spec", defs
+	return root
+}
+
+// sectionSchema lists all that is below a section, at any depth, since keys may be nested or dotted.
+func sectionSchema(prefix string, defs map[string]map[string]any) map[string]any {
+	properties, patterns := map[string]any{}, map[string]any{}
+	for name := range defs {
+		rest, isBelow := strings.CutPrefix(name, prefix)
+		if !isBelow {
+			continue
+		}
+		reference := map[string]any{"$ref": "#/$defs/" + name}
+		if section, isFree := strings.CutSuffix(rest, "*"); isFree {
+			patterns["^"+strings.ReplaceAll(section, ".", `\.`)+`[^.]+$`] = reference
+		} else {
+			properties[rest] = reference
+		}
+	}
+	if prefix == "" || strings.HasPrefix(prefix, gridPrefix) {
+		patterns[`\.(`+strings.Join(rangeFields, "|")+`)$`] = map[string]any{"type": "number"}
+	}
+	return map[string]any{
+		"type": []string{"object", "null"}, "properties": properties, "patternProperties": patterns,
+		"additionalProperties": false,
+	}
+}
+
+// gridAndHardwareSchemas covers the keys that have a decoder of their own.
+func gridAndHardwareSchemas() map[string]map[string]any {
+	var types, applications []string
+	for _, t := range sim.PaperServerTypes() {
+		types = append(types, t.Name)
+	}
+	for _, a := range sim.PaperApplications() {
+		applications = append(applications, a.Name)
+	}
+	serverType := with(aText.schema, "examples", types)
+	server := map[string]any{
+		"type":  with(serverType, "description", "One of the paper's five, which fills in the rest, or a name of your own."),
+		"count": with(aWholeNumber(1, MaxSlots).schema, "description", "Servers of this type."),
+	}
+	for _, f := range serverFields {
+		server[f.name] = with(orNull(f.schema), "description", f.meaning)
+	}
+	application := map[string]any{
+		"application": with(aText.schema, "examples", applications),
+		"type":        with(serverType, "description", "The type of server that this profile is for."),
+		"runtime_s":   with(aPositiveNumber.schema, "description", "Its time on that type; with no type, at speed 1."),
+		"busy_w":      with(aNumber(0, maxMagnitude).schema, "description", "What each of its processors draws there."),
+	}
+	placement := with(with(aText.schema, "examples", placementMethods), fileKeyword, placementFile)
+	return map[string]map[string]any{
+		serversKey:      listOrTable(server, "type", "The servers, as a list or a table. Omit it for the paper's fifty."),
+		applicationsKey: listOrTable(application, "application", "The applications, as a list or a table."),
+
+		loadKey: axisSchema(aNumber(0, 1e6).schema, "The offered load. Without it a trace plays as it is."),
+		heuristicKey: axisSchema(with(aText.schema, "examples", policy.Names()),
+			"An objective, or several joined as a/b, a+b or a~b."),
+		fuzzyKey: axisSchema(aNumber(-1, 2).schema,
+			"The fuzzy factor: 0 to 1; -1 for the first objective alone; 2 for the last alone."),
+		placementKey: axisSchema(placement, "A method of placing the servers, or a file."),
+		seedsKey:     axisSchema(aWholeNumber(0, maxSeed).schema, "N for the seeds 1 to N; or a list or a range."),
+	}
+}
+
+func listOrTable(fields map[string]any, required, meaning string) map[string]any {
+	return map[string]any{
+		"description": meaning, "type": []string{"string", "array", "null"}, fileKeyword: tableFile,
+		"items": map[string]any{
+			"type": "object", "properties": fields, "required": []string{required}, "additionalProperties": false,
+		},
+	}
+}
+
+// axisSchema accepts a value, a list of them, or a range.
+func axisSchema(value map[string]any, meaning string) map[string]any {
+	bounds := map[string]any{}
+	for _, name := range rangeFields {
+		bounds[name] = map[string]any{"type": "number"}
+	}
+	axis := map[string]any{"description": meaning, "anyOf": []any{
+		value,
+		map[string]any{"type": "array", "items": value, "minItems": 1},
+		map[string]any{"type": "object", "properties": bounds, "required": []string{"from", "to"}, "additionalProperties": false},
+	}}
+	if kind, namesFile := value[fileKeyword]; namesFile {
+		axis[fileKeyword] = kind
+	}
+	return axis
+}
+
+func with(schema map[string]any, keyword string, value any) map[string]any {
+	schema = maps.Clone(schema)
+	schema[keyword] = value
+	return schema
+}
+
+// orNull also accepts null, which leaves a key at its default.
+func orNull(schema map[string]any) map[string]any {
+	switch types := schema["type"].(type) {
+	case string:
+		return with(schema, "type", []string{types, "null"})
+	case []string:
+		return with(schema, "type", append(slices.Clone(types), "null"))
+	}
+	either := map[string]any{"anyOf": []any{schema, map[string]any{"type": "null"}}}
+	if kind, namesFile := schema[fileKeyword]; namesFile {
+		either[fileKeyword] = kind
+	}
+	return either
+}
