@@ -16,6 +16,8 @@ type estimate struct {
 	Room        string         `json:"room"`
 	Servers     int            `json:"servers"`
 	Processors  int            `json:"processors"`
+	Carbon      []string       `json:"carbon,omitempty"`
+	Price       []string       `json:"price,omitempty"`
 	Runs        int64          `json:"runs"`
 	Simulations int64          `json:"simulations"`
 	Jobs        float64        `json:"jobs"`
@@ -61,6 +63,7 @@ func planCommand() *cobra.Command {
 func estimateOf(o sweep.Outline, workers int) *estimate {
 	e := &estimate{
 		Room: o.Room, Servers: o.Servers, Processors: o.Processors, Runs: o.Runs, Simulations: o.Simulations,
+		Carbon: o.Carbon, Price: o.Price,
 		Jobs: math.Round(o.Jobs), Workers: workers, SizeBytes: math.Round(o.Bytes),
 		TimeS: o.CoreSeconds/float64(min(int64(workers), o.Simulations)) + o.MergeSeconds,
 	}
@@ -78,6 +81,12 @@ func (e *estimate) print(to io.Writer) error {
 	}
 	fmt.Fprintf(out, "\nRoom:\t%s\n", e.Room)
 	fmt.Fprintf(out, "Servers:\t%d, with %d processors\n", e.Servers, e.Processors)
+	for _, sentence := range e.Carbon {
+		fmt.Fprintf(out, "Carbon:\t%s\n", sentence)
+	}
+	for _, sentence := range e.Price {
+		fmt.Fprintf(out, "Price:\t%s\n", sentence)
+	}
 	fmt.Fprintf(out, "Runs:\t%d", e.Runs)
 	if e.Simulations < e.Runs {
 		fmt.Fprintf(out, ", of which %d differ and are simulated", e.Simulations)

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
@@ -15,12 +16,13 @@ import (
 
 // Outline describes a sweep before it runs.
 type Outline struct {
-	Axes        []Axis
-	Room        string // a sentence
-	Servers     int
-	Processors  int
-	Runs        int64 // rows of the table
-	Simulations int64 // fewer than Runs where some mean the same
+	Axes          []Axis
+	Room          string   // a sentence
+	Carbon, Price []string // a sentence for each number or file that gives it
+	Servers       int
+	Processors    int
+	Runs          int64 // rows of the table
+	Simulations   int64 // fewer than Runs where some mean the same
 
 	// These are rough estimates.
 	Jobs         float64
@@ -53,6 +55,7 @@ func Describe(p *load.Sweep) Outline {
 	s := p.Plan.Spec()
 	o := Outline{
 		Axes: axesOf(p), Room: p.Room(), Servers: len(s.Hardware.Servers), Processors: s.Hardware.Processors(),
+		Carbon: describeSignal(p, series.Carbon), Price: describeSignal(p, series.Price),
 		Runs: p.Plan.Rows, Simulations: p.Plan.Simulations,
 	}
 	for g := range p.Plan.Groups(p.Plan.All()) {
@@ -127,7 +130,7 @@ func Notes(p *load.Sweep) (notes []string) {
 		}
 		notes = append(append(notes, note), read.Warnings...)
 	}
-	notes = append(notes, p.Plan.Spec().Warnings...)
+	notes = slices.Concat(notes, startNotes(p), electricityWarnings(p), p.Plan.Spec().Warnings)
 	for _, key := range p.Plan.Spec().Idle() {
 		notes = append(notes, key+" has no effect with the other settings")
 	}

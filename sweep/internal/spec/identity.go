@@ -74,6 +74,7 @@ func (s *Settings) appendMeaning(text []byte, prefix string, least Effect, hashe
 		if reflect.DeepEqual(value, k.unsaidValue()) {
 			continue
 		}
+		value = unwrapped(value)
 		if file, ok := value.(File); ok {
 			value = hashes[file]
 		}

@@ -20,13 +20,14 @@ type File struct {
 
 // Settings holds one value for each key outside the grid.
 type Settings struct {
-	Room      Room
-	Workload  Workload
-	Ties      string
-	Queue     string
-	Placement Placement
-	Output    Output
-	Slurm     Slurm
+	Room        Room
+	Workload    Workload
+	Ties        string
+	Queue       string
+	Placement   Placement
+	Electricity Electricity
+	Output      Output
+	Slurm       Slurm
 }
 
 // HasMatrix reports whether a file gives the heat matrix.

@@ -122,7 +122,7 @@ func (s *Spec) GivesPlacement() bool {
 	return given
 }
 
-// Files returns the matrices, traces and placements that the spec names.
+// Files returns the matrices, traces, series and placements that the spec names.
 func (s *Spec) Files() []File {
 	var files []File
 	for _, k := range keys {
@@ -131,7 +131,7 @@ func (s *Spec) Files() []File {
 			values = axis.Values
 		}
 		for _, value := range values {
-			if file, ok := value.(File); ok && file != (File{}) {
+			if file, ok := unwrapped(value).(File); ok && file != (File{}) {
 				files = append(files, file)
 			}
 		}

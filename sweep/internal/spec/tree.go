@@ -24,6 +24,7 @@ func (s *Spec) Tree() map[string]any {
 
 // Plain returns a setting's value as a spec would give it, and nil for none.
 func Plain(value any) any {
+	value = unwrapped(value)
 	if file, ok := value.(File); ok {
 		value = file.Name
 	}

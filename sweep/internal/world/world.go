@@ -37,6 +37,7 @@ type World struct {
 	traces         map[spec.Trace]*Trace
 	traceOrder     []spec.Trace
 	placementFiles map[spec.File]*PlacementFile
+	series         []*Series
 
 	// A matrix is computed from its key alone.
 	matrices    *memo[spec.Heat, *thermal.Matrix]
@@ -81,6 +82,7 @@ func New(p *plan.Plan, pathOf func(spec.File) string) (*World, error) {
 	for s := range p.Scenarios() {
 		found.add(w.checkRoom(&s.Settings))
 		found.add(w.checkWorkload(&s.Settings))
+		found.add(w.checkElectricity(&s.Settings))
 	}
 	return w, errors.Join(found...)
 }

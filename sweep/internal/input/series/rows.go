@@ -14,12 +14,13 @@ import (
 
 // reader gathers the rows of one file.
 type reader struct {
-	lines   *text.Lines
-	options Options
-	table   *table
-	times   times
-	value   int // the column
-	unit    Unit
+	lines       *text.Lines
+	options     Options
+	table       *table
+	times       times
+	value       int // the column
+	unit        Unit
+	unitAssumed bool
 
 	rows  []row
 	order stamp.Order

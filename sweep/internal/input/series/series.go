@@ -106,7 +106,11 @@ func (r *reader) series() (*Series, error) {
 		}
 	}
 	s.EndS = s.TimesS[len(rows)-1] + s.StepS
-	for _, warning := range []string{s.describeGaps(rows), r.options.Quantity.Doubt(s.Mean(s.TimesS[0], s.EndS))} {
+	warnings := []string{s.describeGaps(rows)}
+	if r.unitAssumed {
+		warnings = append(warnings, r.options.Quantity.Doubt(s.Mean(s.TimesS[0], s.EndS)))
+	}
+	for _, warning := range warnings {
 		if warning != "" {
 			s.Warnings = append(s.Warnings, r.lines.Path()+": "+warning)
 		}

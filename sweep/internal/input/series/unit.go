@@ -23,7 +23,7 @@ func (u Unit) PerKWh(value float64) float64 { return value * u.times / u.over }
 // String names the unit of converted values.
 func (u Unit) String() string {
 	if u.amount == "" {
-		return "a kWh"
+		return "per kWh"
 	}
 	return u.amount + "/kWh"
 }
@@ -133,10 +133,14 @@ func moneyIn(words []string) Unit {
 	return unit
 }
 
-// Doubt says why a mean, for a kWh, is likely to be in another unit. It is empty if there is no reason.
+// Doubt says why a mean whose unit nothing names is likely to be in another. It is empty if there is no reason.
 func (q Quantity) Doubt(mean float64) string {
 	if q == Carbon && (mean > 0 && mean < 2 || mean > 1500) {
 		return fmt.Sprintf("%.4g g/kWh is far from any grid's carbon intensity (about 10 to 1,000); if it is in another unit, set %s to one such as %s",
+			mean, q.key("unit"), q.examples())
+	}
+	if q == Price && mean > 20 {
+		return fmt.Sprintf("a price of %.4g a kWh is high for most currencies; if it is for a MWh or in cents, set %s to one such as %s",
 			mean, q.key("unit"), q.examples())
 	}
 	return ""

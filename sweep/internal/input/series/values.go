@@ -143,5 +143,6 @@ func (r *reader) findUnit() (Unit, error) {
 	case q == Price:
 		return unit, fmt.Errorf("column %s names no unit; set %s to one such as %s", text.Quote(label), q.key("unit"), q.examples())
 	}
+	r.unitAssumed = true
 	return ParseUnit("", q)
 }

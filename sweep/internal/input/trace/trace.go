@@ -31,6 +31,8 @@ type Trace struct {
 	// Jobs is in order of release and not empty. In SWF and sacct traces the first is released at 0.
 	Jobs []workload.Job
 	IDs  IDs
+	// StartS is the time in the file that has become 0: seconds since 1970, if the file has dates.
+	StartS float64
 	// Notes has an element for each reason that applied to any job.
 	Notes []Count
 	// Warnings says what had to be guessed.
@@ -137,6 +139,7 @@ func (c *collector) shiftToZero() {
 		return
 	}
 	zeroS := c.Jobs[0].ReleaseS
+	c.StartS += zeroS
 	for i := range c.Jobs {
 		c.Jobs[i].ReleaseS -= zeroS
 	}
