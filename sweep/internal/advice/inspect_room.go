@@ -55,16 +55,17 @@ func InspectRoom(source load.Source) (*RoomSummary, error) {
 		return nil, load.BadInput(err)
 	}
 	settings := &p.Plan.First().Scenario.Settings
-	m, err := p.World.Matrix(settings.Room.Heat)
+	m, err := p.World.Matrix(settings)
 	if err != nil {
 		return nil, load.BadInput(err)
 	}
 	r := &RoomSummary{Room: p.DescribeRoom(settings), Slots: m.Slots(), matrix: m}
 	if heat := settings.Room.Heat; !settings.HasMatrix() || heat.Layout != (thermal.Layout{}) {
-		r.Layout = p.World.Layout(heat)
+		r.Layout = p.World.Layout(settings)
 	}
-	for _, t := range s.Hardware.Servers {
-		r.PowerW += s.Hardware.Types[t].ReferencePowerW(s.Hardware.Applications) / float64(len(s.Hardware.Servers))
+	h := s.Settings.Hardware
+	for _, t := range h.Servers {
+		r.PowerW += h.Types[t].ReferencePowerW(h.Applications) / float64(len(h.Servers))
 	}
 	r.measure(settings.Room.Cooling)
 	r.checkUnits(settings)

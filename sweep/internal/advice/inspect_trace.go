@@ -57,7 +57,7 @@ type TraceCount struct {
 // InspectTrace describes the trace of the sweep's first run. Its error is an [*load.InputError].
 func InspectTrace(p *load.Sweep) (*TraceSummary, error) {
 	for _, read := range p.World.Traces() {
-		return summarizeTrace(read, &p.Plan.Spec().Hardware), nil
+		return summarizeTrace(read, read.Hardware), nil
 	}
 	return nil, load.BadInput(errors.New("the spec has no workload.trace"))
 }

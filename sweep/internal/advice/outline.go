@@ -54,7 +54,7 @@ const mergeSecondsPerRun, mergeSecondsPerPoint = 4e-6, 15e-6
 func Describe(p *load.Sweep) Outline {
 	s := p.Plan.Spec()
 	o := Outline{
-		Axes: axesOf(p), Room: p.Room(), Servers: len(s.Hardware.Servers), Processors: s.Hardware.Processors(),
+		Axes: axesOf(p), Room: p.Room(), Servers: len(s.Settings.Hardware.Servers), Processors: s.Settings.Hardware.Processors(),
 		Carbon: describeSignal(p, series.Carbon), Price: describeSignal(p, series.Price),
 		Runs: p.Plan.Rows, Simulations: p.Plan.Simulations,
 	}
@@ -128,7 +128,7 @@ func Notes(p *load.Sweep) (notes []string) {
 		if read.TooWide > 0 {
 			note += fmt.Sprintf("\n  %d of those kept are wider than the whole datacenter, and will not run", read.TooWide)
 		}
-		notes = append(append(notes, note), read.Warnings...)
+		notes = union(notes, append([]string{note}, read.Warnings...))
 	}
 	notes = slices.Concat(notes, startNotes(p), electricityWarnings(p), p.Plan.Spec().Warnings)
 	for _, key := range p.Plan.Spec().Idle() {

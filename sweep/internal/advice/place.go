@@ -146,9 +146,9 @@ type advisor struct {
 }
 
 func newAdvisor(p *load.Sweep) (a *advisor, err error) {
-	a = &advisor{first: p.Plan.First(), hardware: &p.Plan.Spec().Hardware}
+	a = &advisor{first: p.Plan.First(), hardware: p.Plan.Spec().Settings.Hardware}
 	settings := &a.first.Scenario.Settings
-	a.layout, a.room = p.World.Layout(settings.Room.Heat), p.DescribeRoom(settings)
+	a.layout, a.room = p.World.Layout(settings), p.DescribeRoom(settings)
 	a.problem, err = p.World.Problem(settings)
 	return a, err
 }

@@ -76,7 +76,7 @@ func (r *Recorder) Write(g *plan.Group, simulation int64, jobs []workload.Job, p
 func count(n int) table.Value { return table.Int(int64(n)) }
 
 func (r *Recorder) writeJobs(w *table.Writer, runID table.Value, jobs []workload.Job, placed *world.Placement) error {
-	hardware := &r.folder.Plan.Spec().Hardware
+	hardware := placed.Hardware
 	var row []table.Value
 	for _, a := range r.allocations {
 		job := &jobs[a.Job]

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"time"
 
@@ -79,7 +80,7 @@ func inputs(p *load.Sweep) []output.InputFile {
 			inputs = append(inputs, input)
 		}
 	}
-	return inputs
+	return slices.CompactFunc(inputs, func(a, b output.InputFile) bool { return reflect.DeepEqual(a, b) })
 }
 
 func traceCounts(t *world.Trace) map[string]int64 {

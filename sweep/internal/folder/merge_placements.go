@@ -16,13 +16,12 @@ import (
 type placementRows struct {
 	writer *table.Writer
 	stored *store.Placements
-	spec   *spec.Spec
 	axes   []spec.Axis
 	joint  bool
 }
 
 func (f *Folder) writePlacements(stored *store.Placements) (err error) {
-	rows := placementRows{stored: stored, spec: f.Plan.Spec(), axes: f.Plan.Spec().Grid.Others}
+	rows := placementRows{stored: stored, axes: f.Plan.Spec().Grid.Others}
 	rows.joint = slices.ContainsFunc(f.Plan.Specs, func(s *spec.Spec) bool { return slices.Contains(s.Grid.Placements, spec.Joint) })
 	if rows.writer, err = table.Create(filepath.Join(f.Dir, "placements.parquet"), rows.columns()); err != nil {
 		return err
@@ -91,7 +90,7 @@ func (r *placementRows) write(point *plan.Point) error {
 	if err != nil {
 		return err
 	}
-	layout, keyLength := r.spec.Layout(point.Scenario.Settings.Room.Heat, len(slots)), len(row)
+	layout, keyLength := point.Scenario.Settings.Layout(len(slots)), len(row)
 	for index, slot := range slots {
 		var serverType table.Value
 		if slot.ServerType != "" {

@@ -39,24 +39,26 @@ func (p *Sweep) DescribeRoom(s *spec.Settings) string {
 	if heat.Scale != 1 {
 		changes += fmt.Sprintf(", scaled by %v", heat.Scale)
 	}
-	slots := p.World.Slots(heat)
+	slots := p.World.Slots(s)
 	if s.HasMatrix() {
 		return fmt.Sprintf("the %s matrix in %s (%d slots%s)", heat.Kind, filepath.Base(heat.Matrix.Name), slots, changes)
 	}
-	l := p.World.Layout(heat)
+	l := p.World.Layout(s)
 	return fmt.Sprintf("the built-in room (%d × %d racks of %d%s), a calibrated model and not the authors' matrix", l.Rows, l.Racks, l.Height, changes)
 }
 
 // RoomOnly plans a spec with nothing in it that could be wrong but its room.
 func RoomOnly(s spec.Spec) (*Sweep, error) {
 	s.Settings.Placement, s.Grid.Placements = spec.Placement{}, []string{spec.LOC}
+	s.Grid.Others = slices.DeleteFunc(slices.Clone(s.Grid.Others), spec.Axis.IsServers)
 	hashes := map[spec.File]string{}
 	var errs []error
 	for _, file := range s.Files() {
 		if file.Key == "room.matrix" { // a file with no hash is not read
 			hash, err := world.HashFile(s.Path(file))
 			hashes[file], errs = hash, append(errs, s.AtKey(file.Key, err))
-			s.Hardware.Servers = s.Hardware.Servers[:1]
+			one := *s.Settings.Hardware
+			one.Servers, s.Settings.Hardware = one.Servers[:1], &one
 		}
 	}
 	planned, err := plan.New([]*spec.Spec{&s}, hashes, plan.ModelVersion)

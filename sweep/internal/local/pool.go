@@ -125,7 +125,7 @@ func (p *pool) storable(g *plan.Group, placed *world.Placement) store.Placement 
 	for slot, typeIndex := range placed.TypeBySlot {
 		slots[slot] = store.Slot{PowerW: placed.PowerW[slot], RiseC: placed.RiseC[slot]}
 		if typeIndex != sim.EmptySlot {
-			slots[slot].ServerType = p.folder.Plan.Spec().Hardware.Types[typeIndex].Name
+			slots[slot].ServerType = g.Scenario.Settings.Hardware.Types[typeIndex].Name
 		}
 	}
 	return store.Placement{Key: g.PlacementName(), Slots: slots}

@@ -38,7 +38,7 @@ type Plan struct {
 	Rows        int64
 	Simulations int64
 
-	hardware    string // a hash
+	hardware    map[*spec.Hardware]string // hashes
 	scenarios   []scenario
 	distinct    []int32 // the scenarios that equal no earlier one
 	scenarioOf  map[string]int32
@@ -57,7 +57,7 @@ func New(specs []*spec.Spec, hashes map[spec.File]string, modelVersion int) (*Pl
 			return nil, errors.New("the specs of one sweep may differ only in their loads, heuristics, fuzzy factors and placements")
 		}
 	}
-	p := &Plan{Specs: specs, Hashes: hashes, ModelVersion: modelVersion, hardware: digest([]byte(specs[0].Hardware.Meaning()))}
+	p := &Plan{Specs: specs, Hashes: hashes, ModelVersion: modelVersion, hardware: map[*spec.Hardware]string{}}
 	points, err := p.groupLoads()
 	if err != nil {
 		return nil, err
@@ -78,7 +78,7 @@ func (p *Plan) Spec() *spec.Spec { return p.Specs[0] }
 func (p *Plan) Seeds() spec.Seeds { return p.Spec().Grid.Seeds }
 
 func shared(s *spec.Spec) any {
-	return []any{&s.Settings, &s.Hardware, s.Grid.Seeds.Tree(), s.Grid.Others}
+	return []any{&s.Settings, s.Grid.Seeds.Tree(), s.Grid.Others}
 }
 
 func tooManyRuns(runs float64) error {

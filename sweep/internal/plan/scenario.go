@@ -49,8 +49,12 @@ func (p *Plan) listScenarios() {
 }
 
 func (p *Plan) meaning(settings *spec.Settings, least spec.Effect) string {
-	text := fmt.Appendf(nil, "model %d\nhardware %s\n", p.ModelVersion, p.hardware)
-	text = p.Spec().Hardware.AppendMeaning(text, settings.Only(least))
+	h := settings.Hardware
+	if p.hardware[h] == "" {
+		p.hardware[h] = digest([]byte(h.Meaning()))
+	}
+	text := fmt.Appendf(nil, "model %d\nhardware %s\n", p.ModelVersion, p.hardware[h])
+	text = h.AppendMeaning(text, settings.Only(least))
 	return digest(settings.AppendMeaning(text, least, p.Hashes))
 }
 

@@ -15,7 +15,7 @@ func findApplication(applications []sim.Application, name string) int {
 }
 
 // addApplication reads one entry: an application's time at speed 1, or its profile on one type.
-func (h *Hardware) addApplication(r *record) {
+func (h *Hardware) addApplication(r *record, typeNames []string) {
 	name := ""
 	r.require("application")
 	if field(r, "application", parseText, &name); name == "" {
@@ -38,13 +38,7 @@ func (h *Hardware) addApplication(r *record) {
 	}
 	typeIndex := -1
 	r.require("runtime_s")
-	field(r, "type", func(raw any) (int, error) {
-		typeName, err := parseText(raw)
-		if err != nil {
-			return 0, err
-		}
-		return h.TypeIndex(typeName)
-	}, &typeIndex)
+	field(r, "type", func(raw any) (int, error) { return h.profiledType(raw, typeNames) }, &typeIndex)
 	if typeIndex < 0 {
 		return
 	}
@@ -93,7 +87,9 @@ func (h *Hardware) completeApplications() error {
 
 // PaperMix reports whether the applications run on these servers as the paper's
 // five do, however the spec spells them. It follows from [Hardware.Meaning].
-func (h *Hardware) PaperMix() bool {
+func (h *Hardware) PaperMix() bool { return h.paperMix }
+
+func (h *Hardware) runsAsThePaper() bool {
 	return slices.EqualFunc(h.Applications, sim.PaperApplications(), func(own, paper sim.Application) bool {
 		differs := func(t sim.ServerType) bool { return own.On(t) != paper.On(t) }
 		return own.Name == paper.Name && own.RuntimeS == paper.RuntimeS && !slices.ContainsFunc(h.Types, differs)

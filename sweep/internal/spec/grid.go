@@ -49,6 +49,9 @@ type Axis struct {
 // Name returns the setting's key, which also names its column.
 func (a Axis) Name() string { return a.key.name }
 
+// IsServers reports whether the axis is that of the hardware.
+func (a Axis) IsServers() bool { return a.key == hardwareKey }
+
 // Effect says what the setting can change.
 func (a Axis) Effect() Effect { return a.key.effect }
 

@@ -26,13 +26,13 @@ type entry struct {
 }
 
 // entries returns the list that a key holds, or the rows of the file that it names.
-func (s *Spec) entries(l *layers, name string, columns []sheet.Column) []entry {
+func (s *Spec) entries(l *layers, name string, raw any, columns []sheet.Column) []entry {
 	var known []string
 	for _, column := range columns {
 		known = append(known, column.Name)
 	}
 	var entries []entry
-	switch raw := l.merged.Get(name).(type) {
+	switch raw := raw.(type) {
 	case nil:
 		return nil
 	case []any:
@@ -63,32 +63,32 @@ func (s *Spec) entries(l *layers, name string, columns []sheet.Column) []entry {
 	return entries
 }
 
-func (s *Spec) decodeHardware(l *layers) {
-	h := &s.Hardware
-	servers, applications := s.entries(l, serversKey, serverColumns), s.entries(l, applicationsKey, applicationColumns)
-	for _, e := range servers {
-		h.addServers(e.record, applications)
+func (h *Hardware) usePaperServers() {
+	h.Types = sim.PaperServerTypes()
+	for i := range len(h.Types) * paperServersOfEachType {
+		h.Servers = append(h.Servers, i/paperServersOfEachType)
 	}
-	if len(h.Servers) == 0 {
-		h.Types = sim.PaperServerTypes()
-		for i := range len(h.Types) * paperServersOfEachType {
-			h.Servers = append(h.Servers, i/paperServersOfEachType)
-		}
-	}
-	for _, e := range applications {
-		h.addApplication(e.record)
-	}
-	for _, e := range slices.Concat(servers, applications) {
-		if err := e.err(); err != nil {
-			l.errs = append(l.errs, prefixed(e.place, err))
-		}
-	}
-	l.addErrors(applicationsKey, h.completeApplications())
 }
+
+// measure works out once what every run asks of the hardware.
+func (h *Hardware) measure() {
+	for _, t := range h.Servers {
+		h.processors += h.Types[t].Processors
+	}
+	for _, application := range h.Applications {
+		for _, t := range h.Servers {
+			h.meanDurationS += application.On(h.Types[t]).DurationS
+		}
+	}
+	h.meanDurationS /= float64(len(h.Applications) * len(h.Servers))
+	h.paperMix = h.runsAsThePaper()
+}
+
+func sameName(known, name string) bool { return strings.EqualFold(known, strings.TrimSpace(name)) }
 
 // findType returns the type of a name, whatever its letter case.
 func findType(types []sim.ServerType, name string) int {
-	return slices.IndexFunc(types, func(t sim.ServerType) bool { return strings.EqualFold(t.Name, strings.TrimSpace(name)) })
+	return slices.IndexFunc(types, func(t sim.ServerType) bool { return sameName(t.Name, name) })
 }
 
 // TypeIndex returns the index of a server type, whatever its letter case.

@@ -74,6 +74,7 @@ const (
 	serversKey      = "servers"
 	applicationsKey = "applications"
 	gridPrefix      = "grid."
+	serversAxisKey  = "grid.servers"
 	loadKey         = "grid.load"
 	heuristicKey    = "grid.heuristic"
 	fuzzyKey        = "grid.fuzzy"
@@ -108,7 +109,7 @@ func (k *key) canBeAxis() bool {
 
 // allKeys is Keys and the axes that settings can become.
 var allKeys = func() []string {
-	names := Keys()
+	names := append(Keys(), serversAxisKey)
 	for _, k := range keys {
 		if k.canBeAxis() {
 			names = append(names, gridPrefix+k.name)

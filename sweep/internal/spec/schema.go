@@ -99,11 +99,19 @@ func gridAndHardwareSchemas() map[string]map[string]any {
 		"busy_w":      with(aNumber(0, maxMagnitude).schema, "description", "What each of its processors draws there."),
 	}
 	placement := with(with(aText.schema, "examples", placementMethods), fileKeyword, placementFile)
+	servers := listOrTable(server, "type", "The servers, as a list or a table. Omit it for the paper's fifty.")
+	applicationList := listOrTable(application, "application", "The applications, as a list or a table.")
+	hardware := map[string]any{
+		"type": []string{"string", "object"}, fileKeyword: tableFile, "additionalProperties": false,
+		"properties": map[string]any{"name": aText.schema, serversKey: servers, applicationsKey: applicationList},
+		"required":   []string{"name", serversKey},
+	}
 	return map[string]map[string]any{
-		serversKey:      listOrTable(server, "type", "The servers, as a list or a table. Omit it for the paper's fifty."),
-		applicationsKey: listOrTable(application, "application", "The applications, as a list or a table."),
+		serversKey:      servers,
+		applicationsKey: applicationList,
 
-		loadKey: axisSchema(aNumber(0, 1e6).schema, "The offered load. Without it a trace plays as it is."),
+		serversAxisKey: axisSchema(hardware, "Hardware to compare: tables of servers, or lists with a name."),
+		loadKey:        axisSchema(aNumber(0, 1e6).schema, "The offered load. Without it a trace plays as it is."),
 		heuristicKey: axisSchema(with(aText.schema, "examples", policy.Names()),
 			"An objective, or several joined as a/b, a+b or a~b."),
 		fuzzyKey: axisSchema(aNumber(-1, 2).schema,

@@ -20,6 +20,7 @@ type File struct {
 
 // Settings holds one value for each key outside the grid.
 type Settings struct {
+	Hardware    *Hardware
 	Room        Room
 	Workload    Workload
 	Ties        string
@@ -97,19 +98,21 @@ type Slurm struct {
 
 // Hardware is what the keys "servers" and "applications" describe.
 type Hardware struct {
+	Name         string // as a value of the servers axis
 	Types        []sim.ServerType
 	Servers      []int // the type of each, in the order of the list
 	Applications []sim.Application
+
+	processors    int
+	meanDurationS float64
+	paperMix      bool
 }
 
 // Processors returns the number of processors in all servers.
-func (h *Hardware) Processors() int {
-	all := 0
-	for _, t := range h.Servers {
-		all += h.Types[t].Processors
-	}
-	return all
-}
+func (h *Hardware) Processors() int { return h.processors }
+
+// MeanDurationS averages over all applications and all servers.
+func (h *Hardware) MeanDurationS() float64 { return h.meanDurationS }
 
 // RuntimeS returns a job's duration at speed 1.
 func (h *Hardware) RuntimeS(job workload.Job) float64 {
@@ -130,11 +133,11 @@ func (h *Hardware) TypeNames() []string {
 
 // Layout returns how a room of so many slots is arranged. The built-in room is
 // fitted to the servers, and fitting it again to its own slots could give another shape.
-func (s *Spec) Layout(heat Heat, slots int) thermal.Layout {
-	if heat.Matrix == (File{}) {
+func (s *Settings) Layout(slots int) thermal.Layout {
+	if !s.HasMatrix() {
 		slots = len(s.Hardware.Servers)
 	}
-	return heat.LayoutOf(slots)
+	return s.Room.Heat.LayoutOf(slots)
 }
 
 // LayoutOf returns the rows, racks and height of a room of at least the given

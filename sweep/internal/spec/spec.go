@@ -21,7 +21,6 @@ type Source struct {
 // Spec is a checked specification.
 type Spec struct {
 	Settings Settings // before the other axes are applied
-	Hardware Hardware
 	Grid     Grid
 	// Warnings says what was guessed or ignored in the file and the tables of hardware.
 	Warnings []string

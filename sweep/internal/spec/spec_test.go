@@ -64,11 +64,11 @@ func TestAllSyntaxesAndTheResolvedTreeAgree(t *testing.T) {
 	}
 	for name, text := range map[string]string{"a.toml": richTOML, "a.json": string(encoded), "json.yaml": string(encoded)} {
 		got := mustLoad(t, name, text)
-		if diff := cmp.Diff(whole(want), whole(got)) + cmp.Diff(want.Hardware, got.Hardware); diff != "" {
+		if diff := cmp.Diff(whole(want), whole(got)) + cmp.Diff(want.Settings.Hardware, got.Settings.Hardware, cmp.AllowUnexported(Hardware{})); diff != "" {
 			t.Errorf("%s:\n%s", name, diff)
 		}
 	}
-	h := want.Hardware
+	h := want.Settings.Hardware
 	if cfd := h.Applications[1]; !slices.Equal(h.Servers, []int{0, 0, 0, 1, 0}) || h.PaperMix() || cfd.RuntimeS != 300 || h.Applications[0].On(h.Types[1]).DurationS != 1850 {
 		t.Errorf("got %+v", h)
 	}
@@ -209,7 +209,7 @@ func FuzzLoad(f *testing.F) {
 		if err != nil {
 			t.Fatalf("%v in %s", err, encoded)
 		}
-		if diff := cmp.Diff(whole(s), whole(again)) + cmp.Diff(s.Hardware, again.Hardware); diff != "" {
+		if diff := cmp.Diff(whole(s), whole(again)) + cmp.Diff(s.Settings.Hardware, again.Settings.Hardware, cmp.AllowUnexported(Hardware{})); diff != "" {
 			t.Error(diff)
 		}
 	})

@@ -5,7 +5,10 @@ import "strings"
 // Tree returns every setting, defaults included, nested as in a spec file. It
 // has no grid: see [Grid.Tree].
 func (s *Spec) Tree() map[string]any {
-	tree := map[string]any{serversKey: s.Hardware.serverList(), applicationsKey: s.Hardware.applicationList()}
+	tree := map[string]any{}
+	if _, isAxis := s.Grid.axis(hardwareKey); !isAxis {
+		tree = s.Settings.Hardware.tree()
+	}
 	for _, k := range keys {
 		if _, isAxis := s.Grid.axis(k); isAxis {
 			continue
@@ -25,8 +28,11 @@ func (s *Spec) Tree() map[string]any {
 // Plain returns a setting's value as a spec would give it, and nil for none.
 func Plain(value any) any {
 	value = unwrapped(value)
-	if file, ok := value.(File); ok {
-		value = file.Name
+	switch v := value.(type) {
+	case File:
+		value = v.Name
+	case *Hardware:
+		value = v.Name
 	}
 	if value == "" {
 		return nil
@@ -44,8 +50,19 @@ func (g *Grid) Tree() map[string]any {
 		values := make([]any, len(axis.Values))
 		for i, value := range axis.Values {
 			values[i] = Plain(value)
+			if h, ok := value.(*Hardware); ok {
+				values[i] = h.tree()
+			}
 		}
 		tree[axis.Name()] = values
+	}
+	return tree
+}
+
+func (h *Hardware) tree() map[string]any {
+	tree := map[string]any{serversKey: h.serverList(), applicationsKey: h.applicationList()}
+	if h.Name != "" {
+		tree["name"] = h.Name
 	}
 	return tree
 }

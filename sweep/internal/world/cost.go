@@ -28,7 +28,7 @@ func (w *World) Cost(g *plan.Group) (seconds float64) {
 		}
 		perServerNS += serverNS
 	}
-	servers := float64(len(w.hardware.Servers))
+	servers := float64(len(g.Scenario.Settings.Hardware.Servers))
 	perJobNS := jobNS + float64(perServerNS*servers)
 	eachNS := runNS + float64(perJobNS*w.ExpectedJobs(&g.Scenario.Settings, g.Load))
 	if g.Variant.Placement == spec.Joint {

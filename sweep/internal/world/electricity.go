@@ -65,7 +65,7 @@ func (w *World) readSeries(key seriesKey, q series.Quantity) (err error) {
 // checkElectricity reads a scenario's files, and checks that they cover what is known of its runs.
 func (w *World) checkElectricity(s *spec.Settings) error {
 	var errs []error
-	usable := !s.HasTrace() || w.traces[s.Workload.Trace] != nil
+	usable := !s.HasTrace() || w.Trace(s) != nil
 	for _, q := range quantities {
 		if !s.Electricity.Of(q).HasFile() {
 			continue
@@ -111,9 +111,9 @@ func (w *World) lastReleaseS(s *spec.Settings) (lastS float64) {
 	if !s.HasTrace() {
 		return s.Workload.Hours * secondsPerHour
 	}
-	read := w.traces[s.Workload.Trace]
+	read := w.Trace(s)
 	for _, job := range slices.Backward(read.Jobs) {
-		if int(job.Processors) > w.processors {
+		if int(job.Processors) > s.Hardware.Processors() {
 			continue
 		}
 		for _, load := range w.plan.Loads() {
@@ -186,7 +186,7 @@ func (w *World) traceDate(s *spec.Settings) (timeS float64, known bool) {
 	if !s.HasTrace() {
 		return 0, false
 	}
-	return stamp.FromEpoch(w.traces[s.Workload.Trace].StartS)
+	return stamp.FromEpoch(w.Trace(s).StartS)
 }
 
 // Signals returns the carbon intensity and the price over a run's time. Each is nil if the settings give none.

@@ -25,41 +25,50 @@ const (
 // Trace is a trace that has been read, measured against the datacenter.
 type Trace struct {
 	*trace.Trace
+	Hardware    *spec.Hardware
 	OfferedLoad float64 // NaN or +Inf if its releases span no time
 	TooWide     int64   // jobs wider than the whole datacenter
 }
 
 // Traces yields the traces that the plan plays, in the order of its scenarios.
+// One that is played on several kinds of hardware comes once for each.
 func (w *World) Traces() iter.Seq2[spec.Trace, *Trace] {
 	return func(yield func(spec.Trace, *Trace) bool) {
 		for _, t := range w.traceOrder {
-			if !yield(t, w.traces[t]) {
+			if !yield(t.input, w.traces[t]) {
 				return
 			}
 		}
 	}
 }
 
-func (w *World) readTrace(t spec.Trace) (*Trace, error) {
+func traceKey(s *spec.Settings) onHardware[spec.Trace] {
+	return onHardware[spec.Trace]{s.Workload.Trace, s.Hardware}
+}
+
+// Trace returns the trace that some settings play, or nil.
+func (w *World) Trace(s *spec.Settings) *Trace { return w.traces[traceKey(s)] }
+
+func (w *World) readTrace(t spec.Trace, h *spec.Hardware) (*Trace, error) {
 	options := trace.Options{FromS: t.FromS, ToS: t.ToS, MaxJobs: t.MaxJobs}
 	if t.Columns != "" {
 		options.Columns = strings.Split(t.Columns, ",")
 	}
-	for _, application := range w.hardware.Applications {
+	for _, application := range h.Applications {
 		options.Applications = append(options.Applications, application.Name)
 	}
 	read, err := trace.Read(w.pathOf(t.File), options)
 	if err != nil {
 		return nil, err
 	}
-	measured, processorS := &Trace{Trace: read}, 0.0
+	measured, processorS := &Trace{Trace: read, Hardware: h}, 0.0
 	for _, job := range read.Jobs {
-		processorS += float64(float64(job.Processors) * w.hardware.RuntimeS(job))
-		if int(job.Processors) > w.processors {
+		processorS += float64(float64(job.Processors) * h.RuntimeS(job))
+		if int(job.Processors) > h.Processors() {
 			measured.TooWide++
 		}
 	}
-	measured.OfferedLoad = processorS / (float64(w.processors) * workload.Span(read.Jobs))
+	measured.OfferedLoad = processorS / (float64(h.Processors()) * workload.Span(read.Jobs))
 	return measured, nil
 }
 
@@ -71,7 +80,7 @@ func (w *World) checkWorkload(s *spec.Settings) error {
 		}
 	}
 	if s.HasTrace() {
-		return w.checkTrace(s.Workload.Trace, loads)
+		return w.checkTrace(s, loads)
 	}
 	if s.Workload.MinProcessors > s.Workload.MaxProcessors {
 		return w.atKey("workload.min_processors", fmt.Errorf("%d is above workload.max_processors, %d", s.Workload.MinProcessors, s.Workload.MaxProcessors))
@@ -85,15 +94,16 @@ func (w *World) checkWorkload(s *spec.Settings) error {
 	return nil
 }
 
-func (w *World) checkTrace(t spec.Trace, loads []float64) (err error) {
+func (w *World) checkTrace(s *spec.Settings, loads []float64) (err error) {
+	t, key := s.Workload.Trace, traceKey(s)
 	if t.ToS != 0 && t.ToS <= t.FromS {
 		return w.atKey("workload.to_s", fmt.Errorf("%v is not after workload.from_s, %v", t.ToS, t.FromS))
 	}
-	if _, tried := w.traces[t]; !tried && w.readable(t.File) {
-		w.traces[t], err = w.readTrace(t)
-		w.traceOrder = append(w.traceOrder, t)
+	if _, tried := w.traces[key]; !tried && w.readable(t.File) {
+		w.traces[key], err = w.readTrace(t, s.Hardware)
+		w.traceOrder = append(w.traceOrder, key)
 	}
-	switch read := w.traces[t]; {
+	switch read := w.traces[key]; {
 	case read == nil:
 		return w.atKey(t.File.Key, err)
 	case loads == nil || len(read.Jobs) == 0:
@@ -110,40 +120,30 @@ func (w *World) checkTrace(t spec.Trace, loads []float64) (err error) {
 const minTraceLoad = 1e-12
 
 // meanWorkH returns E[P]: the mean of a job's width times its duration.
-func (w *World) meanWorkH(s *spec.Workload) float64 {
+func meanWorkH(s *spec.Workload, h *spec.Hardware) float64 {
 	switch {
 	case s.MeanWorkH != 0:
 		return s.MeanWorkH
-	case w.paperMix && s.MinProcessors == 1 && s.MaxProcessors == 8:
+	case h.PaperMix() && s.MinProcessors == 1 && s.MaxProcessors == 8:
 		return paperMeanWorkH
 	}
-	return float64(s.MinProcessors+s.MaxProcessors) / 2 * w.meanDurationS / secondsPerHour
+	return float64(s.MinProcessors+s.MaxProcessors) / 2 * h.MeanDurationS() / secondsPerHour
 }
 
-// meanDurationS averages over all applications and all servers.
-func meanDurationS(h *spec.Hardware) float64 {
-	sumS := 0.0
-	for _, application := range h.Applications {
-		for _, t := range h.Servers {
-			sumS += application.On(h.Types[t]).DurationS
-		}
-	}
-	return sumS / float64(len(h.Applications)*len(h.Servers))
-}
-
-func (w *World) arrivals(s *spec.Workload, load float64) workload.Poisson {
+func arrivals(settings *spec.Settings, load float64) workload.Poisson {
+	s, h := &settings.Workload, settings.Hardware
 	return workload.Poisson{
-		JobsPerHour: load * float64(w.processors) / w.meanWorkH(s), Hours: s.Hours,
-		Applications: len(w.hardware.Applications), MinProcessors: s.MinProcessors, MaxProcessors: s.MaxProcessors,
+		JobsPerHour: load * float64(h.Processors()) / meanWorkH(s, h), Hours: s.Hours,
+		Applications: len(h.Applications), MinProcessors: s.MinProcessors, MaxProcessors: s.MaxProcessors,
 	}
 }
 
 // ExpectedJobs returns the mean number of jobs in a run.
 func (w *World) ExpectedJobs(s *spec.Settings, load float64) float64 {
 	if s.HasTrace() {
-		return float64(len(w.traces[s.Workload.Trace].Jobs))
+		return float64(len(w.Trace(s).Jobs))
 	}
-	return float64(w.arrivals(&s.Workload, load).JobsPerHour * s.Workload.Hours)
+	return float64(arrivals(s, load).JobsPerHour * s.Workload.Hours)
 }
 
 // Jobs returns the jobs of a run, which are shared and must not be changed.
@@ -153,10 +153,10 @@ func (w *World) Jobs(g *plan.Group, seed int64) ([]workload.Job, error) {
 	if !s.HasTrace() {
 		return w.workloads.get(g.WorkloadKey(seed), func() ([]workload.Job, error) {
 			expected := w.ExpectedJobs(s, load)
-			return w.arrivals(&s.Workload, load).Append(make([]workload.Job, 0, int(expected+float64(4*math.Sqrt(expected)))), seed)
+			return arrivals(s, load).Append(make([]workload.Job, 0, int(expected+float64(4*math.Sqrt(expected)))), seed)
 		})
 	}
-	read := w.traces[s.Workload.Trace]
+	read := w.Trace(s)
 	if math.IsNaN(load) {
 		return read.Jobs, nil
 	}

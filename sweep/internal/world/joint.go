@@ -64,7 +64,7 @@ func (w *World) joint(ctx context.Context, g *plan.Group, problem placement.Prob
 
 func (w *World) pilot(ctx context.Context, simulator *sim.Simulator, g *plan.Group, assignment placement.Assignment) (pilot, error) {
 	s := &g.Scenario.Settings
-	room, err := w.roomWith(s, w.typesBySlot(assignment))
+	room, err := w.roomWith(s, typesBySlot(s.Hardware, assignment))
 	if err != nil {
 		return pilot{}, err
 	}
@@ -72,7 +72,7 @@ func (w *World) pilot(ctx context.Context, simulator *sim.Simulator, g *plan.Gro
 	if err != nil {
 		return pilot{}, err
 	}
-	p, allS := pilot{assignment: assignment, powerW: make([]float64, len(w.hardware.Servers))}, 0.0
+	p, allS := pilot{assignment: assignment, powerW: make([]float64, len(s.Hardware.Servers))}, 0.0
 	joules := make([]float64, len(p.powerW))
 	simulator.Observer.Allocated = func(a sim.Allocation) { joules[assignment[a.Slot]] += float64(a.PowerW * (a.EndS - a.StartS)) }
 	for seed := int64(-1); seed >= -pilotSeeds; seed-- {
@@ -86,8 +86,8 @@ func (w *World) pilot(ctx context.Context, simulator *sim.Simulator, g *plan.Gro
 		}
 		p.energyKWh, allS = p.energyKWh+result.TotalEnergyKWh, allS+result.MakespanS
 	}
-	for server, t := range w.hardware.Servers {
-		if p.powerW[server] = w.hardware.Types[t].BaseW; allS > 0 {
+	for server, t := range s.Hardware.Servers {
+		if p.powerW[server] = s.Hardware.Types[t].BaseW; allS > 0 {
 			p.powerW[server] += joules[server] / allS
 		}
 	}

@@ -17,6 +17,7 @@ import (
 // Placement is a room with its servers in place, each at its reference power.
 // Its slices are by slot.
 type Placement struct {
+	Hardware   *spec.Hardware
 	TypeBySlot []int // or sim.EmptySlot
 	PowerW     []float64
 	RiseC      []float64
@@ -33,24 +34,24 @@ func (w *World) Placement(ctx context.Context, g *plan.Group) (*Placement, error
 		if err != nil {
 			return nil, err
 		}
-		return w.describe(problem, assignment), nil
+		return describe(g.Scenario.Settings.Hardware, problem, assignment), nil
 	})
 }
 
 // Problem returns the task of placing the servers in a room.
 func (w *World) Problem(s *spec.Settings) (problem placement.Problem, err error) {
 	s = s.Only(spec.OnPlacement)
-	typeW := make([]float64, len(w.hardware.Types))
-	for i, t := range w.hardware.Types {
-		typeW[i] = t.ReferencePowerW(w.hardware.Applications)
+	typeW := make([]float64, len(s.Hardware.Types))
+	for i, t := range s.Hardware.Types {
+		typeW[i] = t.ReferencePowerW(s.Hardware.Applications)
 	}
-	for _, t := range w.hardware.Servers {
+	for _, t := range s.Hardware.Servers {
 		problem.PowerW = append(problem.PowerW, typeW[t])
 	}
 	if problem.Pins, err = w.pins(s); err != nil {
 		return problem, err
 	}
-	problem.Matrix, err = w.Matrix(s.Room.Heat)
+	problem.Matrix, err = w.Matrix(s)
 	return problem, err
 }
 
@@ -75,7 +76,8 @@ func (w *World) Assign(ctx context.Context, g *plan.Group, name string) (placeme
 		return w.joint(ctx, g, problem)
 	}
 	file, _ := spec.PlacementFile(name)
-	return w.placementFiles[file].Assignment(g.Scenario.Settings.Only(spec.OnPlacement), problem.Matrix.Slots())
+	s := g.Scenario.Settings.Only(spec.OnPlacement)
+	return w.placementFiles[onHardware[spec.File]{file, s.Hardware}].Assignment(s, problem.Matrix.Slots())
 }
 
 // optimized is shared, because every joint placement of a room starts from it.
@@ -86,20 +88,20 @@ func (w *World) optimized(ctx context.Context, g *plan.Group, problem placement.
 }
 
 // typesBySlot returns the type of the server in each slot, or sim.EmptySlot.
-func (w *World) typesBySlot(assignment placement.Assignment) []int {
+func typesBySlot(h *spec.Hardware, assignment placement.Assignment) []int {
 	types := slices.Repeat([]int{sim.EmptySlot}, len(assignment))
 	for slot, server := range assignment {
 		if server != placement.Empty {
-			types[slot] = w.hardware.Servers[server]
+			types[slot] = h.Servers[server]
 		}
 	}
 	return types
 }
 
-func (w *World) describe(problem placement.Problem, assignment placement.Assignment) *Placement {
+func describe(h *spec.Hardware, problem placement.Problem, assignment placement.Assignment) *Placement {
 	placed := &Placement{
-		TypeBySlot: w.typesBySlot(assignment),
-		PowerW:     make([]float64, len(assignment)), RiseC: problem.Rises(assignment),
+		Hardware: h, TypeBySlot: typesBySlot(h, assignment),
+		PowerW: make([]float64, len(assignment)), RiseC: problem.Rises(assignment),
 	}
 	for slot, server := range assignment {
 		if server != placement.Empty {
@@ -113,10 +115,10 @@ func (w *World) describe(problem placement.Problem, assignment placement.Assignm
 func (w *World) pins(s *spec.Settings) ([]placement.Pin, error) {
 	var pins []placement.Pin
 	var errs []error
-	unpinned := slices.Clone(w.hardware.Servers)
+	unpinned := slices.Clone(s.Hardware.Servers)
 	for i, pin := range s.Placement.Pins {
-		typeIndex, err := w.hardware.TypeIndex(pin.Type)
-		switch server, slots := slices.Index(unpinned, typeIndex), w.Slots(s.Room.Heat); {
+		typeIndex, err := s.Hardware.TypeIndex(pin.Type)
+		switch server, slots := slices.Index(unpinned, typeIndex), w.Slots(s); {
 		case err != nil:
 			errs = append(errs, err)
 		case pin.Slot >= slots:
@@ -132,14 +134,15 @@ func (w *World) pins(s *spec.Settings) ([]placement.Pin, error) {
 	return pins, w.atKey("placement.pins", errors.Join(errs...))
 }
 
-func (w *World) readPlacementFiles() error {
+func (w *World) readPlacementFiles(h *spec.Hardware) error {
 	var errs []error
 	for _, s := range w.plan.Specs {
 		for _, name := range s.Grid.Placements {
 			file, isFile := spec.PlacementFile(name)
-			if _, tried := w.placementFiles[file]; isFile && !tried && w.readable(file) {
-				read, err := ReadPlacementFile(w.pathOf(file), w.hardware)
-				w.placementFiles[file], errs = read, append(errs, err)
+			key := onHardware[spec.File]{file, h}
+			if _, tried := w.placementFiles[key]; isFile && !tried && w.readable(file) {
+				read, err := ReadPlacementFile(w.pathOf(file), h)
+				w.placementFiles[key], errs = read, append(errs, err)
 			}
 		}
 	}
@@ -151,9 +154,10 @@ func (w *World) checkPlacements(s *spec.Settings) error {
 		return err
 	}
 	var errs []error
-	for _, file := range slices.SortedFunc(maps.Keys(w.placementFiles), func(a, b spec.File) int { return cmp.Compare(a.Name, b.Name) }) {
-		if read := w.placementFiles[file]; read != nil {
-			_, err := read.Assignment(s, w.Slots(s.Room.Heat))
+	byName := func(a, b onHardware[spec.File]) int { return cmp.Compare(a.input.Name, b.input.Name) }
+	for _, key := range slices.SortedFunc(maps.Keys(w.placementFiles), byName) {
+		if read := w.placementFiles[key]; read != nil && key.hardware == s.Hardware {
+			_, err := read.Assignment(s, w.Slots(s))
 			errs = append(errs, err)
 		}
 	}

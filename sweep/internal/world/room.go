@@ -12,17 +12,15 @@ import (
 func matrixBytes(slots int) int { return 2 * 8 * slots * slots }
 
 // Slots returns the number of rack slots in a room.
-func (w *World) Slots(heat spec.Heat) int {
-	if heat.Matrix == (spec.File{}) {
-		return heat.LayoutOf(len(w.hardware.Servers)).Slots()
+func (w *World) Slots(s *spec.Settings) int {
+	if !s.HasMatrix() {
+		return s.Room.Heat.LayoutOf(len(s.Hardware.Servers)).Slots()
 	}
-	return w.matrixFiles[heat.Matrix].Size
+	return w.matrixFiles[s.Room.Heat.Matrix].Size
 }
 
 // Layout returns how the slots of a room are arranged.
-func (w *World) Layout(heat spec.Heat) thermal.Layout {
-	return w.plan.Spec().Layout(heat, w.Slots(heat))
-}
+func (w *World) Layout(s *spec.Settings) thermal.Layout { return s.Layout(w.Slots(s)) }
 
 func (w *World) checkRoom(s *spec.Settings) error {
 	heat := s.Room.Heat
@@ -40,7 +38,7 @@ func (w *World) checkRoom(s *spec.Settings) error {
 		return errors.Join(append(errs, err)...)
 	}
 	if s.HasMatrix() {
-		_, err := w.Matrix(heat)
+		_, err := w.Matrix(s)
 		errs = append(errs, w.atKey(heat.Matrix.Key, err))
 	}
 	return errors.Join(append(errs, w.checkPlacements(s))...)
@@ -49,8 +47,8 @@ func (w *World) checkRoom(s *spec.Settings) error {
 func (w *World) checkSlots(s *spec.Settings) error {
 	const layoutKeys = "room.rows, room.racks and room.height"
 	heat := s.Room.Heat
-	slots, servers := w.Slots(heat), len(w.hardware.Servers)
-	switch laidOut := w.Layout(heat).Slots(); {
+	slots, servers := w.Slots(s), len(s.Hardware.Servers)
+	switch laidOut := w.Layout(s).Slots(); {
 	case slots < servers && s.HasMatrix():
 		return w.atKey(heat.Matrix.Key, fmt.Errorf("%s has %d slots, too few for the %d servers; list fewer under servers", heat.Matrix.Name, slots, servers))
 	case slots < servers:
@@ -63,13 +61,19 @@ func (w *World) checkSlots(s *spec.Settings) error {
 	return nil
 }
 
+type matrixKey struct {
+	heat   spec.Heat
+	layout thermal.Layout
+}
+
 // Matrix returns a room's heat matrix, scaled and turned as the spec says.
-func (w *World) Matrix(heat spec.Heat) (*thermal.Matrix, error) {
-	return w.matrices.get(heat, func() (*thermal.Matrix, error) {
+func (w *World) Matrix(s *spec.Settings) (*thermal.Matrix, error) {
+	heat, layout := s.Room.Heat, w.Layout(s)
+	return w.matrices.get(matrixKey{heat, layout}, func() (*thermal.Matrix, error) {
 		if heat.Matrix != (spec.File{}) {
 			return w.matrixFromFile(heat)
 		}
-		m, err := thermal.Generate(w.Layout(heat), thermal.CalibratedAirflow())
+		m, err := thermal.Generate(layout, thermal.CalibratedAirflow())
 		if err != nil || (heat.Scale == 1 && !heat.Transpose) {
 			return m, err
 		}

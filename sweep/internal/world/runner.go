@@ -38,8 +38,8 @@ func (w *World) Room(ctx context.Context, g *plan.Group) (sim.Room, error) {
 }
 
 func (w *World) roomWith(s *spec.Settings, typeBySlot []int) (sim.Room, error) {
-	m, err := w.Matrix(s.Room.Heat)
-	return sim.Room{Matrix: m, Cooling: s.Room.Cooling, Types: w.hardware.Types, TypeBySlot: typeBySlot, Applications: w.hardware.Applications}, err
+	m, err := w.Matrix(s)
+	return sim.Room{Matrix: m, Cooling: s.Room.Cooling, Types: s.Hardware.Types, TypeBySlot: typeBySlot, Applications: s.Hardware.Applications}, err
 }
 
 // Runner simulates on one goroutine, reusing its memory.
@@ -86,6 +86,6 @@ func (r *Runner) jobs(g *plan.Group, seed int64) (jobs []workload.Job, err error
 	if s.HasTrace() || (g.SharesWorkload() && allSeedsBytes < cacheBytes/2) {
 		return w.Jobs(g, seed)
 	}
-	r.ownJobs, err = w.arrivals(&s.Workload, g.Load).Append(r.ownJobs[:0], seed)
+	r.ownJobs, err = arrivals(s, g.Load).Append(r.ownJobs[:0], seed)
 	return r.ownJobs, err
 }

@@ -25,26 +25,28 @@ const cacheBytes = 32 << 20 // for each kind of thing
 
 // World holds a plan's inputs. Goroutines may share it.
 type World struct {
-	plan          *plan.Plan
-	hardware      *spec.Hardware
-	processors    int
-	meanDurationS float64
-	paperMix      bool
-	pathOf        func(spec.File) string
+	plan   *plan.Plan
+	pathOf func(spec.File) string
 
 	// Read by New, and unchanged after it. A nil value is a file that was refused.
 	matrixFiles    map[spec.File]*matrix.Dense
-	traces         map[spec.Trace]*Trace
-	traceOrder     []spec.Trace
-	placementFiles map[spec.File]*PlacementFile
+	traces         map[onHardware[spec.Trace]]*Trace
+	traceOrder     []onHardware[spec.Trace]
+	placementFiles map[onHardware[spec.File]]*PlacementFile
 	series         []*Series
 
 	// A matrix is computed from its key alone.
-	matrices    *memo[spec.Heat, *thermal.Matrix]
+	matrices    *memo[matrixKey, *thermal.Matrix]
 	placements  *memo[plan.CacheKey, *Placement]
 	optima      *memo[plan.CacheKey, placement.Assignment]
 	datacenters *memo[plan.CacheKey, *sim.Datacenter]
 	workloads   *memo[plan.CacheKey, []workload.Job]
+}
+
+// onHardware is the key of an input that is checked against the servers.
+type onHardware[T comparable] struct {
+	input    T
+	hardware *spec.Hardware
 }
 
 // HashFile returns the SHA-256 of a file.
@@ -65,21 +67,22 @@ func HashFile(path string) (string, error) {
 // New reads every file that has a hash in the plan, and checks every scenario.
 // It reports all the problems that it finds.
 func New(p *plan.Plan, pathOf func(spec.File) string) (*World, error) {
-	hardware := &p.Spec().Hardware
+	mostServers := 0
 	w := &World{
-		plan: p, hardware: hardware, processors: hardware.Processors(), pathOf: pathOf,
-		meanDurationS: meanDurationS(hardware), paperMix: hardware.PaperMix(),
-		matrixFiles: map[spec.File]*matrix.Dense{}, traces: map[spec.Trace]*Trace{}, placementFiles: map[spec.File]*PlacementFile{},
-		matrices:   newMemo[spec.Heat](cacheBytes, func(m *thermal.Matrix) int { return matrixBytes(m.Slots()) }),
-		placements: newMemo[plan.CacheKey](cacheBytes, func(p *Placement) int { return 24 * len(p.TypeBySlot) }),
-		optima:     newMemo[plan.CacheKey](cacheBytes, func(a placement.Assignment) int { return 8 * len(a) }),
+		plan: p, pathOf: pathOf,
+		matrixFiles: map[spec.File]*matrix.Dense{}, traces: map[onHardware[spec.Trace]]*Trace{},
+		placementFiles: map[onHardware[spec.File]]*PlacementFile{},
+		matrices:       newMemo[matrixKey](cacheBytes, func(m *thermal.Matrix) int { return matrixBytes(m.Slots()) }),
+		placements:     newMemo[plan.CacheKey](cacheBytes, func(p *Placement) int { return 24 * len(p.TypeBySlot) }),
+		optima:         newMemo[plan.CacheKey](cacheBytes, func(a placement.Assignment) int { return 8 * len(a) }),
 		// A datacenter keeps its matrix alive.
-		datacenters: newMemo[plan.CacheKey](cacheBytes, func(*sim.Datacenter) int { return matrixBytes(len(hardware.Servers)) }),
+		datacenters: newMemo[plan.CacheKey](cacheBytes, func(*sim.Datacenter) int { return matrixBytes(mostServers) }),
 		workloads:   newMemo[plan.CacheKey](cacheBytes, func(jobs []workload.Job) int { return jobBytes * cap(jobs) }),
 	}
 	var found problems
-	found.add(w.readPlacementFiles())
 	for s := range p.Scenarios() {
+		mostServers = max(mostServers, len(s.Settings.Hardware.Servers))
+		found.add(w.readPlacementFiles(s.Settings.Hardware))
 		found.add(w.checkRoom(&s.Settings))
 		found.add(w.checkWorkload(&s.Settings))
 		found.add(w.checkElectricity(&s.Settings))
