@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"slices"
@@ -23,6 +24,7 @@ const (
 	jobStep reason = iota
 	partialRecord
 	duplicate
+	unreadable
 	notMatching
 	skipped
 	noSubmitTime
@@ -33,6 +35,8 @@ const (
 	afterWindow
 	pastMaxJobs
 	unsorted // the first reason that keeps the job
+	joinedPart
+	rerun
 	widthFromRequest
 	stillRunning
 	brokenText
@@ -45,6 +49,7 @@ var reasons = [reasonCount]struct{ key, text string }{
 	jobStep:          {"job_steps", "left out: job steps"},
 	partialRecord:    {"partial_records", "left out: parts of a preempted job that has a record of its own"},
 	duplicate:        {"duplicates", "left out: listed before, with the same ID and times"},
+	unreadable:       {"unreadable", "left out: rows that could not be read"},
 	notMatching:      {"not_matching", "left out: do not match workload.where"},
 	skipped:          {"skipped", "left out: listed in workload.skip_jobs"},
 	noGPU:            {"no_gpu", "left out: used no GPU"},
@@ -55,6 +60,8 @@ var reasons = [reasonCount]struct{ key, text string }{
 	afterWindow:      {"after_window", "left out: released at or after workload.to_s"},
 	pastMaxJobs:      {"past_max_jobs", "left out: past workload.max_jobs"},
 	unsorted:         {"unsorted", "sorted: listed after a job that was submitted later"},
+	joinedPart:       {"joined_parts", "joined to their job: further parts of a heterogeneous, preempted or truncated one"},
+	rerun:            {"further_runs", "count as jobs: further runs of a requeued or resized one"},
 	widthFromRequest: {"width_from_request", "took the requested processors: none were recorded as allocated"},
 	stillRunning:     {"still_running", "took the run time so far: still running"},
 	brokenText:       {"broken_text", "mended: a separator or a line break inside a name or comment"},
@@ -92,11 +99,33 @@ type collector struct {
 
 func newCollector(path string, options Options, jobLimit int) *collector {
 	c := &collector{path: path, options: options, jobLimit: jobLimit, skipped: map[string]bool{}}
-	c.errorf = func(format string, args ...any) error { return text.Errorf(path, 0, format, args...) }
+	c.errorf = c.fileErrorf
 	for _, id := range options.SkipJobs {
 		c.skipped[id] = false
 	}
 	return c
+}
+
+func (c *collector) fileErrorf(format string, args ...any) error {
+	return text.Errorf(c.path, 0, format, args...)
+}
+
+// skips reports whether workload.skip_jobs lists an ID, or the array or heterogeneous job that it is a part of.
+func (c *collector) skips(id []byte) bool {
+	if len(c.skipped) == 0 {
+		return false
+	}
+	whole := id
+	if mark := bytes.IndexAny(id, "_+"); mark > 0 && c.Format == Sacct {
+		whole = id[:mark]
+	}
+	found := false
+	for _, each := range [...][]byte{id, whole} {
+		if _, listed := c.skipped[string(each)]; listed {
+			c.skipped[string(each)], found = true, true
+		}
+	}
+	return found
 }
 
 // add keeps a job, or counts why not.
@@ -105,10 +134,8 @@ func (c *collector) add(r record) (kept bool, err error) {
 	if width <= 0 {
 		width = r.requested
 	}
-	_, skip := c.skipped[string(r.id)]
 	switch {
-	case skip:
-		c.skipped[string(r.id)] = true
+	case c.skips(r.id):
 		c.counts[skipped]++
 	case r.submitS < 0:
 		c.counts[noSubmitTime]++
@@ -145,6 +172,27 @@ func (c *collector) keep(r record, width int32) {
 		RuntimeS: r.runtimeS, RequestedS: min(max(r.requestedS, 0), maxSeconds),
 		Processors: width, Application: r.application,
 	})
+}
+
+// dropJoined removes the jobs that a reader has made part of another, and marked by a width of 0.
+func (c *collector) dropJoined() error {
+	kept := 0
+	for i, job := range c.Jobs {
+		if job.RuntimeS > maxSeconds {
+			return c.fileErrorf("the parts of job %s add up to over the limit of %g s", text.Quote(c.IDs.Of(i)), maxSeconds)
+		}
+		if job.Processors == 0 {
+			continue
+		}
+		if c.Jobs[kept] = job; c.IDs.spans != nil {
+			c.IDs.spans[kept] = c.IDs.spans[i]
+		}
+		kept++
+	}
+	if c.Jobs = c.Jobs[:kept]; c.IDs.spans != nil {
+		c.IDs.spans = c.IDs.spans[:kept]
+	}
+	return nil
 }
 
 // countRequests counts the kept jobs whose requested time backfilling cannot use.

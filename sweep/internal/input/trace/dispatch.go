@@ -16,6 +16,9 @@ func (c *collector) read(file *text.File) error {
 
 func (c *collector) readText() error {
 	head, given := c.lines.Head(), c.options.Columns
+	if layout, found := findOwnLayout(head, given); found {
+		return c.readListing(layout)
+	}
 	sacct, csv := sheet.FindHeader(head, sacctColumns), sheet.FindHeader(head, csvColumns)
 	// A header in the file goes before Columns, and one known word does not make a header.
 	if max(sacct.Known, csv.Known) < 2 && len(given) > 0 {
@@ -32,8 +35,6 @@ func (c *collector) readText() error {
 		return c.readSacct(sacct)
 	case len(given) > 0:
 		return text.Errorf(c.path, 0, "workload.columns must name sacct's Submit, Elapsed and NCPUS, or else release_s, processors and runtime_s or application")
-	case isAlignedSacct(head):
-		return text.Errorf(c.path, 1, "this is sacct's table for the screen, which cuts values short; %s", sacctRemedy)
 	}
 	return sheet.NoHeader(c.lines, "if this is sacct output or CSV without one, set workload.columns to the names of its columns, in order "+
 		"(such as JobID,Submit,Elapsed,NCPUS or release_s,processors,runtime_s); a line of SWF has 18 numbers")

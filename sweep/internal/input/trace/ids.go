@@ -1,6 +1,9 @@
 package trace
 
-import "slices"
+import (
+	"bytes"
+	"slices"
+)
 
 // IDs holds the trace's own name for each job. All are in one block of text, as a trace may have millions.
 type IDs struct {
@@ -38,6 +41,13 @@ func (ids *IDs) add(job int, id []byte) {
 	id = id[:min(len(id), maxIDBytes)]
 	ids.spans = append(withRoom(ids.spans, 1), span(len(ids.text))<<lengthBits|span(len(id)))
 	ids.text = append(withRoom(ids.text, len(id)), id...)
+}
+
+// cutAt ends a job's ID before a mark.
+func (ids *IDs) cutAt(job int, mark byte) {
+	if length := bytes.IndexByte(ids.bytes(job), mark); length >= 0 {
+		ids.spans[job] = ids.spans[job]&^maxIDBytes | span(length)
+	}
 }
 
 // part returns a copy of the IDs of some jobs, which does not keep the others in memory.

@@ -1,107 +1,93 @@
 package trace
 
-import (
-	"regexp"
-	"slices"
+import "bytes"
 
-	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
-)
+// maxExtraPieces bounds the delimiters inside the cells of one row.
+const maxExtraPieces = 10_000
 
-// freeText lists the columns in which sacct prints what a user typed. It
-// escapes nothing, so they may hold separators and line breaks.
-var freeText = []string{"jobname", "comment", "admincomment", "systemcomment", "constraints", "submitline", "workdir", "extra"}
-
-var jobIDForm = regexp.MustCompile(`^\d+([_+.].*)?$`)
-
-// mender puts right the rows that such text has broken.
-type mender struct {
-	rows   *sheet.Reader
-	width  int
-	texts  []int // the positions of free text
-	mended *int64
-
-	afterRow bool // a row has been read
-	counted  bool // it was counted as mended
-}
-
-func newMender(rows *sheet.Reader, header sheet.Header, mended *int64) *mender {
-	m := &mender{rows: rows, width: len(header.Names), mended: mended}
-	for position, name := range header.Names {
-		if slices.Contains(freeText, sheet.Key(name)) {
-			m.texts = append(m.texts, position)
-		}
+// mend makes a cell for each column out of more pieces than columns, so that
+// every piece has its column's form. Where several ways do, doubtful marks the
+// columns on which they differ. It returns nil if no way does.
+//
+// A way is a path through a grid, on which (column, shift) gives the piece
+// column+shift to that column. Time and memory are those of the grid.
+func mend(pieces [][]byte, forms []cellForm, delimiter string) (cells [][]byte, doubtful []bool) {
+	extra := len(pieces) - len(forms)
+	if extra < 0 || extra > maxExtraPieces {
+		return nil, nil
 	}
-	return m
-}
-
-func (m *mender) mend(cells [][]byte) [][]byte {
-	if len(m.texts) == 0 {
-		return cells
+	ways := findWays(pieces, forms)
+	if ways == nil {
+		return nil, nil
 	}
-	if len(cells) < m.width && m.afterRow && slices.Contains(m.texts, m.width-1) && !m.startsRow(cells) {
-		m.count() // the rest of the last row's last cell
-		return nil
-	}
-	m.afterRow, m.counted = true, false
-	for joined := true; joined && len(cells) < m.width && slices.Contains(m.texts, len(cells)-1); {
-		cells, joined = m.rows.JoinNextLine()
-		m.count()
-	}
-	extra := len(cells) - m.width
-	if extra > 0 && len(cells[len(cells)-1]) == 0 {
-		extra-- // --parsable ends each row with a separator
-	}
-	if extra <= 0 {
-		return cells
-	}
-	for _, position := range m.texts {
-		if candidate := slices.Delete(slices.Clone(cells), position, position+extra); m.isSound(candidate) {
-			m.count()
-			return candidate
-		}
-	}
-	return cells
-}
-
-func (m *mender) count() {
-	if !m.counted {
-		*m.mended++
-	}
-	m.counted = true
-}
-
-// startsRow reports whether a short line has a job's ID or submit time where a row has it.
-func (m *mender) startsRow(cells [][]byte) bool {
-	for _, column := range []int{jobID, jobIDRaw, submit} {
-		if position := m.rows.Position(column); position >= 0 && position < len(cells) && len(cells) > 1 {
-			_, isStamp := parseStandardStamp(cells[position])
-			return isStamp || jobIDForm.Match(cells[position])
-		}
-	}
-	return false
-}
-
-// isSound reports whether times and counts stand where they should.
-func (m *mender) isSound(cells [][]byte) bool {
-	for column := range sacctColumns {
-		position := m.rows.Position(column)
-		if position < 0 {
+	cells, doubtful = make([][]byte, len(forms)), make([]bool, len(forms))
+	for column, form := range forms {
+		first, last := ways.bounds(column)
+		if form.holdsDelimiter {
+			cells[column] = bytes.Join(pieces[column+first:column+last+1], []byte(delimiter))
+			doubtful[column] = !ways.startsAtOne(column) || !ways.startsAtOne(column+1)
 			continue
 		}
-		ok := true
-		switch cell := cells[position]; column {
-		case jobID, jobIDRaw:
-			ok = jobIDForm.Match(cell)
-		case submit, start, end:
-			_, ok = parseStamp(cell)
-		case elapsed, timelimit:
-			_, ok = parseDuration(cell)
-		case elapsedRaw, allocCPUs, nCPUs, reqCPUs:
-			ok = digits(cell) >= 0
-		}
-		if !ok {
-			return false
+		cells[column] = pieces[column+first]
+		for shift := first; shift <= last; shift++ {
+			if ways[column][shift] && !bytes.Equal(pieces[column+shift], cells[column]) {
+				doubtful[column] = true
+			}
 		}
 	}
-	return true
+	return cells, doubtful
+}
+
+// wayGrid marks, for each column, the shifts that lie on some whole way.
+type wayGrid [][]bool
+
+func findWays(pieces [][]byte, forms []cellForm) wayGrid {
+	last, extra := len(forms)-1, len(pieces)-len(forms)
+	ways := make(wayGrid, len(forms))
+	// Forwards, mark what can be reached from the start of the row.
+	for column, form := range forms {
+		ways[column] = make([]bool, extra+1)
+		for shift := range ways[column] {
+			begins := column == 0 && shift == 0 || column > 0 && ways[column-1][shift]
+			continues := form.holdsDelimiter && shift > 0 && ways[column][shift-1]
+			ways[column][shift] = (begins || continues) && form.accepts(pieces[column+shift])
+		}
+	}
+	if !ways[last][extra] {
+		return nil
+	}
+	// Backwards, keep only what leads to its end.
+	for column := last; column >= 0; column-- {
+		for shift := extra; shift >= 0; shift-- {
+			ends := column == last && shift == extra || column < last && ways[column+1][shift]
+			continues := forms[column].holdsDelimiter && shift < extra && ways[column][shift+1]
+			ways[column][shift] = ways[column][shift] && (ends || continues)
+		}
+	}
+	return ways
+}
+
+// bounds returns a column's least and greatest shift.
+func (w wayGrid) bounds(column int) (first, last int) {
+	for !w[column][first] {
+		first++
+	}
+	for last = len(w[column]) - 1; !w[column][last]; {
+		last--
+	}
+	return first, last
+}
+
+// startsAtOne reports whether all ways start a column at the same piece.
+func (w wayGrid) startsAtOne(column int) bool {
+	if column == 0 || column == len(w) {
+		return true
+	}
+	starts := 0
+	for shift, onWay := range w[column] {
+		if onWay && w[column-1][shift] {
+			starts++
+		}
+	}
+	return starts == 1
 }

@@ -1,214 +1,171 @@
 package trace
 
 import (
-	"bytes"
-	"hash/fnv"
 	"slices"
 	"strings"
 
 	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
-// sacctRemedy ends each message about a file that cannot be used. In UTC no clock change falls inside the trace.
+// sacctRemedy ends each message about a file that cannot be used. In UTC no clock change
+// falls inside the trace, and without --duplicates sacct lists only the last run of a requeued job.
 const sacctRemedy = "this command gives a usable file:\n" +
-	"  TZ=UTC sacct --allusers --allocations --parsable2 --starttime now-30days --format JobID,Submit,Start,End,Elapsed,Timelimit,AllocCPUS,ReqCPUS,State > jobs.txt"
+	"  TZ=UTC sacct --allusers --allocations --duplicates --parsable2 --starttime now-30days " +
+	"--format JobID,Submit,Eligible,Start,End,Elapsed,Timelimit,AllocCPUS,ReqCPUS,AllocTRES,Partition,State > jobs.txt"
 
-const (
-	jobID = iota
-	jobIDRaw
-	cluster
-	state
-	submit
-	start
-	end
-	elapsed
-	elapsedRaw
-	timelimit
-	timelimitRaw
-	allocCPUs
-	nCPUs
-	allocTRES
-	reqCPUs
-	reqTRES
-)
-
-var sacctColumns = []sheet.Column{
-	jobID: {Name: "JobID"}, jobIDRaw: {Name: "JobIDRaw"}, cluster: {Name: "Cluster"}, state: {Name: "State"},
-	submit: {Name: "Submit"}, start: {Name: "Start"}, end: {Name: "End"},
-	elapsed: {Name: "Elapsed"}, elapsedRaw: {Name: "ElapsedRaw", Numeric: true},
-	timelimit: {Name: "Timelimit"}, timelimitRaw: {Name: "TimelimitRaw", Numeric: true},
-	allocCPUs: {Name: "AllocCPUS", Numeric: true}, nCPUs: {Name: "NCPUS", Numeric: true}, allocTRES: {Name: "AllocTRES"},
-	reqCPUs: {Name: "ReqCPUS", Numeric: true}, reqTRES: {Name: "ReqTRES"},
-}
-
-// isAlignedSacct finds the output of sacct without --parsable2.
-func isAlignedSacct(head [][]byte) bool {
-	return len(head) > 1 && bytes.HasPrefix(head[1], []byte("-----")) && bytes.Contains(head[0], []byte("JobID"))
-}
+// minHeldS is longer than the two minutes for which Slurm holds a requeued job.
+const minHeldS = 180
 
 type sacctReader struct {
 	*collector
-	rows *sheet.Reader
-	// Listings of periods that touch each hold the jobs that ran in both.
-	seen map[jobKey]int32
+	layout sacctLayout
+	forms  []cellForm
+	row    sacctRow
+	runs   runList
+	clock  clockWatch
+
+	line           int // on which the current row starts
+	rows           int64
+	pieces         [][]byte
+	joined         []byte
+	held           []heldLine
+	heldBytes      int
+	firstLost      heldLine
+	lastMended     int64 // the number of that row
+	nextIsMended   bool
+	heldJobs       int // that became eligible well after their submission
+	heldWork, work float64
 }
 
-type jobKey struct {
-	idHash  uint64
-	submitS float64
-}
-
+// readSacct reads a listing that has one of the usual separators.
 func (c *collector) readSacct(header sheet.Header) error {
-	c.Format = Sacct
-	rows, err := sheet.NewReader(c.lines, header, sacctColumns)
-	if err != nil {
+	return c.readListing(layoutOf(header, c.lines.Head()))
+}
+
+func (c *collector) readListing(layout sacctLayout) error {
+	c.Format, c.hasGPUs, c.hasEligible = Sacct, true, true
+	r := &sacctReader{collector: c, runs: newRunList(c)}
+	c.errorf = func(format string, args ...any) error { return text.Errorf(c.path, r.line, format, args...) }
+	if err := r.setLayout(layout); err != nil {
 		return err
 	}
-	r := sacctReader{collector: c, rows: rows, seen: map[jobKey]int32{}}
-	if err := r.checkColumns(); err != nil {
-		return err
-	}
-	rows.Mend = newMender(rows, header, &c.counts[brokenText]).mend
-	for rows.Next() {
-		if err := r.readRow(); err != nil {
+	for c.lines.Next() {
+		if c.lines.Number() <= layout.line {
+			continue
+		}
+		if err := r.readLine(); err != nil {
 			return err
 		}
 	}
-	return rows.Err()
+	if err := c.lines.Err(); err != nil {
+		return err
+	}
+	r.release(len(r.held))
+	if err := r.reportLost(); err != nil {
+		return err
+	}
+	r.warnOfListing()
+	return r.runs.finish()
 }
+
+func (r *sacctReader) setLayout(layout sacctLayout) (err error) {
+	r.layout, r.line, r.forms = layout, layout.line, nil
+	r.row = sacctRow{layout: &r.layout, positions: slices.Repeat([]int{-1}, len(sacctColumns))}
+	for position, name := range layout.names {
+		r.forms = append(r.forms, formOf(name, layout.delimiter))
+		// sacct prints a column as often as it is asked to.
+		if column := sacctColumn(sheet.Key(name)); column >= 0 && !r.row.has(column) {
+			r.row.positions[column] = position
+		}
+	}
+	if err := r.checkColumns(); err != nil {
+		return err
+	}
+	_, err = r.newFilter(layout.names)
+	return err
+}
+
+func (r *sacctReader) hasAny(columns ...int) bool { return slices.ContainsFunc(columns, r.row.has) }
 
 func (r *sacctReader) checkColumns() error {
-	hasAny := func(columns ...int) bool { return slices.ContainsFunc(columns, r.rows.Has) }
 	var missing []string
-	if !hasAny(submit) {
+	if !r.hasAny(submit) {
 		missing = append(missing, "no submit time (Submit)")
 	}
-	if !hasAny(elapsed, elapsedRaw) && (!hasAny(start) || !hasAny(end)) {
+	if r.options.FromEligible && !r.hasAny(eligible) {
+		missing = append(missing, "no Eligible, which workload.release: eligible needs")
+	}
+	if !r.hasAny(elapsed, elapsedRaw) && (!r.hasAny(start) || !r.hasAny(end)) {
 		missing = append(missing, "no run time (Elapsed, or Start and End)")
 	}
-	if !hasAny(allocCPUs, nCPUs, allocTRES, reqCPUs, reqTRES) {
+	if r.options.ByGPU && !r.hasAny(allocTRES, reqTRES) {
+		missing = append(missing, "no AllocTRES, which workload.resource: gpu needs")
+	} else if !r.hasAny(allocCPUs, nCPUs, allocTRES, reqCPUs, reqTRES) {
 		missing = append(missing, "no CPU count (AllocCPUS, NCPUS or ReqCPUS)")
 	}
-	if len(missing) > 0 {
-		return r.rows.Errorf("this sacct output has %s; %s", strings.Join(missing, " and "), sacctRemedy)
+	if len(missing) == 0 {
+		return nil
 	}
-	if !hasAny(jobID, jobIDRaw) {
-		r.warn("without JobID, job steps cannot be told from jobs; make sure that sacct ran with --allocations")
+	subject := "this sacct output"
+	if !r.hasAny(submit) && slices.Contains(r.layout.names, "MaxVMSize") {
+		subject = "this is the output of sacct -l (--long), which"
 	}
-	return nil
+	return r.errorf("%s has %s; %s", subject, strings.Join(missing, " and "), sacctRemedy)
 }
 
-func (r *sacctReader) readRow() error {
-	id := r.rows.Cell(jobID)
-	if len(id) == 0 {
-		id = r.rows.Cell(jobIDRaw)
+// take keeps the run of a row that was read, or counts why not.
+func (r *sacctReader) take(run sacctRun, line int, mended bool) error {
+	r.line = line
+	if r.rows++; mended || r.nextIsMended {
+		r.countMended()
 	}
-	if bytes.IndexByte(id, '.') >= 0 {
+	if r.nextIsMended = false; run.isStep {
 		r.counts[jobStep]++
 		return nil
 	}
-	job := record{
-		submitS: r.stamp(submit), runtimeS: r.runtimeS(), requestedS: r.duration(timelimit, timelimitRaw, 60),
-		allocated: r.processors(allocCPUs, nCPUs, allocTRES), requested: r.processors(reqCPUs, reqTRES), application: workload.NoApplication,
-	}
-	if err := r.rows.Err(); err != nil {
-		return err
-	}
-	key := jobKey{r.hashID(id), job.submitS}
-	if index, repeated := r.seen[key]; repeated && job.runtimeS <= maxSeconds {
-		// The earlier listing may have caught the job while it ran.
-		r.Jobs[index].RuntimeS = max(r.Jobs[index].RuntimeS, job.runtimeS)
-		r.counts[duplicate]++
+	if !r.filter.keeps(r.row.cellAt) {
 		return nil
 	}
-	kept, err := r.add(job)
-	if kept && len(id) > 0 {
-		r.seen[key] = int32(len(r.Jobs) - 1)
+	job := record{
+		id: run.id, submitS: run.submitS, runtimeS: r.clock.runtimeS(&run, line, r.row.cell(submit)), requestedS: run.limitS,
+		allocated: run.allocated, requested: run.requested, application: workload.NoApplication,
 	}
-	if kept && bytes.EqualFold(r.rows.Cell(state), []byte("RUNNING")) {
-		r.counts[stillRunning]++
+	heldS := run.heldS()
+	if r.options.FromEligible {
+		job.submitS += heldS
+	}
+	isNew, err := r.runs.add(job, &run)
+	if isNew {
+		work := float64(job.runtimeS * max(job.allocated, job.requested))
+		if r.work += work; heldS >= minHeldS {
+			r.heldJobs, r.heldWork = r.heldJobs+1, r.heldWork+work
+		}
 	}
 	return err
 }
 
-// hashID takes in the start, which tells the runs of a requeued job apart.
-func (r *sacctReader) hashID(id []byte) uint64 {
-	hash := fnv.New64a()
-	for _, part := range [...][]byte{id, r.rows.Cell(cluster), r.rows.Cell(start)} {
-		_, _ = hash.Write(part) // never fails
-		_, _ = hash.Write([]byte{'|'})
+// heldS returns the time from a run's submission until it could have started.
+func (run *sacctRun) heldS() float64 {
+	if run.submitS == unknownTime {
+		return 0
 	}
-	return hash.Sum64()
+	eligibleS := run.eligibleS
+	if run.startS != unknownTime {
+		eligibleS = min(eligibleS, run.startS)
+	}
+	return max(eligibleS-run.submitS, 0)
 }
 
-func (r *sacctReader) stamp(column int) (seconds float64) {
-	seconds, ok := parseStamp(r.rows.Cell(column))
-	if !ok {
-		r.rows.Refuse(column, "is not a time such as 2024-03-31T14:05:00; unset SLURM_TIME_FORMAT, and keep the file out of a spreadsheet")
+func (r *sacctReader) warnOfListing() {
+	const notableShare = 0.05
+	if !r.hasAny(jobID, jobIDRaw) {
+		r.warn("without JobID, job steps cannot be told from jobs; make sure that sacct ran with --allocations")
 	}
-	return seconds
-}
-
-// runtimeS prefers Elapsed, which leaves out suspension and is right across a clock change.
-func (r *sacctReader) runtimeS() float64 {
-	if seconds := r.duration(elapsed, elapsedRaw, 1); seconds != unknownTime {
-		return seconds
+	if share := r.heldWork / r.work; !r.options.FromEligible && share >= notableShare {
+		r.warn("%d of %d jobs, with %.0f%% of the work, were held after their submission, as by a dependency or --begin, "+
+			"but may start at once here; set workload.release: eligible to release them when Slurm did", r.heldJobs, len(r.Jobs), 100*share)
 	}
-	if startS, endS := r.stamp(start), r.stamp(end); startS != unknownTime && endS != unknownTime {
-		return endS - startS
-	}
-	return unknownTime
-}
-
-func (r *sacctReader) duration(column, rawColumn int, rawUnitS float64) (seconds float64) {
-	if !isPlaceholder(r.rows.Cell(rawColumn)) {
-		raw, _ := r.rows.Number(rawColumn)
-		return raw * rawUnitS
-	}
-	seconds, ok := parseDuration(r.rows.Cell(column))
-	if !ok {
-		r.rows.Refuse(column, "is not a duration such as 1-02:03:04 or 02:03:04")
-	}
-	return seconds
-}
-
-// processors returns the first positive count among some columns, or 0.
-func (r *sacctReader) processors(columns ...int) float64 {
-	for _, column := range columns {
-		if count := r.count(column); count > 0 {
-			return count
-		}
-	}
-	return 0
-}
-
-func (r *sacctReader) count(column int) float64 {
-	cell := r.rows.Cell(column)
-	if column == allocTRES || column == reqTRES {
-		cell = cpusOf(cell)
-	} else if !bytes.HasSuffix(cell, []byte("K")) {
-		count, _ := r.rows.Number(column)
-		return count
-	}
-	// Some versions of sacct shorten 2048 to 2K.
-	number, shortened := bytes.CutSuffix(cell, []byte("K"))
-	count, ok := sheet.ParseNumber(number)
-	if !ok && len(cell) > 0 {
-		r.rows.Refuse(column, "does not give a number of CPUs")
-	}
-	if shortened {
-		return float64(int64(min(float64(count*1024), 2*maxProcessors) + 0.5))
-	}
-	return count
-}
-
-// cpusOf returns the "8" of "billing=8,cpu=8,mem=2G".
-func cpusOf(resources []byte) []byte {
-	for resource := range bytes.SplitSeq(resources, []byte(",")) {
-		if count, ok := bytes.CutPrefix(resource, []byte("cpu=")); ok {
-			return count
-		}
-	}
-	return nil
+	r.Warnings = append(r.Warnings, r.clock.warnings(r.path)...)
 }

@@ -39,19 +39,39 @@ func firstSWFRecord(head [][]byte) int {
 	})
 }
 
+// swfNames names the fields for workload.where.
+var swfNames = []string{
+	"Job", "Submit", "Wait", "RunTime", "Allocated", "CPUTime", "Memory", "Requested", "RequestedTime", "RequestedMemory",
+	"Status", "User", "Group", "Executable", "Queue", "Partition", "PrecedingJob", "ThinkTime",
+}
+
+// earliestUnixS is in 1985: before any log, and longer than any.
+const earliestUnixS = 4.8e8
+
 type swfReader struct {
 	*collector
 	wantFields int
-	// A preempted job may have a record of the whole and one for each part.
-	listsPartsTwice bool
-	lastWholeJob    float64
+	fields     [][]byte
+
+	// A file may be several logs, one after the other.
+	isDated    bool    // the first has a UnixStartTime
+	logStartS  float64 // the UnixStartTime of the current one
+	firstJob   int     // its first job
+	startedAt  int     // the first job after the last UnixStartTime that was followed
+	lastNumber float64
+	lastWhole  float64 // the number of the last record that was no part
+	mayRepeat  bool    // the jobs' numbers do not rise throughout
+	splits     []*splitJob
+	open       map[string]*splitJob // those whose last part is to come
 }
 
 func (c *collector) readSWF() error {
 	c.Format = SWF
-	r := swfReader{collector: c, lastWholeJob: -1}
+	if _, err := c.newFilter(swfNames); err != nil {
+		return err
+	}
+	r := swfReader{collector: c, lastNumber: -1, lastWhole: -1, open: map[string]*splitJob{}}
 	first := firstSWFRecord(c.lines.Head()) + 1
-	var fields [][]byte
 	for c.lines.Next() {
 		line := sheet.Trim(c.lines.Bytes())
 		if comment, ok := bytes.CutPrefix(line, []byte(";")); ok {
@@ -61,14 +81,17 @@ func (c *collector) readSWF() error {
 		if sheet.IsFiller(line) {
 			continue
 		}
-		if fields, _ = sheet.Split(fields[:0], line, sheet.Spaces); c.lines.Number() < first && isTitle(fields) {
+		if r.fields, _ = sheet.Split(r.fields[:0], line, sheet.Spaces); c.lines.Number() < first && isTitle(r.fields) {
 			continue
 		}
-		if err := r.readRecord(fields); err != nil {
+		if err := r.readRecord(r.fields); err != nil {
 			return err
 		}
 	}
-	return c.lines.Err()
+	if err := c.lines.Err(); err != nil {
+		return err
+	}
+	return r.finish()
 }
 
 // isTitle reports whether most fields are words. A damaged first record is not one.
@@ -91,10 +114,12 @@ func (r *swfReader) readComment(comment string) {
 	switch strings.TrimSpace(key) {
 	case "maxprocs":
 		if processors, err := strconv.Atoi(words[0]); err == nil && processors > 0 && processors <= maxProcessors {
-			r.HeaderProcessors = processors
+			r.HeaderProcessors = max(r.HeaderProcessors, processors)
 		}
-	case "preemption":
-		r.listsPartsTwice = words[0] == "double"
+	case "unixstarttime":
+		if unixS := digits([]byte(words[0])); unixS >= 0 && unixS <= maxSeconds {
+			r.startLog(float64(unixS))
+		}
 	}
 }
 
@@ -112,15 +137,42 @@ func (r *swfReader) readRecord(fields [][]byte) error {
 			return r.lines.Errorf("field %d: %s is not a number; SWF writes -1 for what is unknown", i+1, text.Quote(fields[i]))
 		}
 	}
-	if isPart := values[swfStatus] >= 2 && values[swfStatus] <= 4; !isPart {
-		r.lastWholeJob = values[swfJob]
-	} else if r.listsPartsTwice || values[swfJob] == r.lastWholeJob {
-		r.counts[partialRecord]++
+	if !r.filter.keeps(r.fieldAt) {
 		return nil
 	}
-	_, err := r.add(record{
-		submitS: values[swfSubmit], runtimeS: values[swfRunTime], requestedS: values[swfTimeLimit],
+	job := record{
+		submitS: r.releaseS(values[swfSubmit]), runtimeS: values[swfRunTime], requestedS: values[swfTimeLimit],
 		allocated: values[swfAllocated], requested: values[swfRequested], application: workload.NoApplication,
-	})
+	}
+	if values[swfJob] >= 0 {
+		job.id = fields[swfJob]
+	}
+	number, status := values[swfJob], values[swfStatus]
+	r.mayRepeat, r.lastNumber = r.mayRepeat || number <= r.lastNumber, number
+	if isPart := status >= swfToBeContinued && status <= swfLastFailed && job.id != nil; isPart && number == r.lastWhole {
+		r.counts[partialRecord]++
+		return nil
+	} else if isPart {
+		return r.addPart(job, status != swfToBeContinued)
+	}
+	r.lastWhole = number
+	_, err := r.add(job)
 	return err
+}
+
+func (r *swfReader) fieldAt(position int) []byte {
+	if position >= len(r.fields) {
+		return []byte("-1")
+	}
+	return r.fields[position]
+}
+
+func (r *swfReader) finish() error {
+	if r.endLog(); r.mayRepeat {
+		if job := r.dropRepeats(); job >= 0 {
+			r.warn("job numbers and submit times start again at job %s, so what follows is played on top of what went before. "+
+				`If logs were joined, put "; UnixStartTime: SECONDS" above each`, r.IDs.Of(job))
+		}
+	}
+	return r.dropJoined()
 }

@@ -3,6 +3,7 @@
 package trace
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -33,6 +34,8 @@ type Trace struct {
 	IDs  IDs
 	// StartS is the time in the file that has become 0: seconds since 1970, if the file has dates.
 	StartS float64
+	// Unfinished has the IDs of the jobs that were still running when the log was made.
+	Unfinished []string
 	// Notes has an element for each reason that applied to any job.
 	Notes []Count
 	// Warnings says what had to be guessed.
@@ -53,7 +56,10 @@ func Read(path string, options Options) (*Trace, error) {
 
 func parse(file *text.File, options Options, jobLimit int) (*Trace, error) {
 	c := newCollector(file.Path, options, jobLimit)
-	if err := c.read(file); err != nil {
+	sample := sampleOf(file)
+	if err := c.read(file); err != nil && len(c.Jobs) == 0 {
+		return nil, cmp.Or(refuseOtherLog(c.path, sample), err)
+	} else if err != nil {
 		return nil, err
 	}
 	if err := c.checkOptions(); err != nil {
@@ -154,6 +160,9 @@ func (c *collector) noJobs(lastS float64) error {
 		if note.LeftOut {
 			message += fmt.Sprintf("; %d %s", note.Jobs, note.Text)
 		}
+	}
+	if c.counts[noGPU] > 0 && c.Format == Sacct {
+		message += " (Slurm records GPUs only if AccountingStorageTRES lists gres/gpu)"
 	}
 	for _, unmatched := range c.unmatched() {
 		message += "; " + unmatched

@@ -30,7 +30,13 @@ type condition struct {
 // newFilter finds the columns of workload.where among a file's. A reader that
 // does not call it is taken to have no columns to choose rows by.
 func (c *collector) newFilter(names []string) (*rowFilter, error) {
-	c.filter = &rowFilter{leftOut: &c.counts[notMatching]}
+	if c.filter == nil {
+		c.filter = &rowFilter{leftOut: &c.counts[notMatching]}
+		for _, each := range c.options.Where {
+			c.filter.conditions = append(c.filter.conditions, condition{Condition: each, matched: make([]bool, len(each.Values))})
+		}
+	}
+	c.filter.positions = nil
 	for _, each := range c.options.Where {
 		position := slices.IndexFunc(names, func(name string) bool { return sheet.Key(name) == sheet.Key(each.Column) })
 		if position < 0 {
@@ -38,7 +44,6 @@ func (c *collector) newFilter(names []string) (*rowFilter, error) {
 				text.Quote(each.Column), quoteAll(names))
 		}
 		c.filter.positions = append(c.filter.positions, position)
-		c.filter.conditions = append(c.filter.conditions, condition{Condition: each, matched: make([]bool, len(each.Values))})
 	}
 	return c.filter, nil
 }
@@ -58,8 +63,8 @@ func (f *rowFilter) keeps(cellAt func(position int) []byte) bool {
 }
 
 func (c *condition) isMetBy(cell []byte) (met bool) {
-	if state, _, hasUser := bytes.Cut(cell, []byte(" by ")); hasUser && string(state) == "CANCELLED" {
-		cell = state
+	if bytes.HasPrefix(cell, []byte("CANCELLED by ")) || string(cell) == "CANCELLED+" {
+		cell = cell[:len("CANCELLED")]
 	}
 	for i, value := range c.Values {
 		if matches(value, cell) {

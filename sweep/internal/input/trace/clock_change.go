@@ -1,0 +1,109 @@
+package trace
+
+import (
+	"fmt"
+	"math"
+	"time"
+)
+
+const secondsPerHour = 3600
+
+// clockWatch looks for the changes to and from summer time in a listing of local times, which name no zone.
+type clockWatch struct {
+	seen    clockSign // the first sure sign
+	spanned clockSign // the first run without Elapsed over a night on which clocks change somewhere
+	year    int
+	nights  []float64 // those of that year
+}
+
+type clockSign struct {
+	line int
+	text string
+}
+
+// runtimeS prefers Elapsed, which leaves out suspension and is right across a clock change.
+func (w *clockWatch) runtimeS(run *sacctRun, line int, submitCell []byte) float64 {
+	if run.startS == unknownTime || run.endS == unknownTime {
+		return run.elapsedS
+	}
+	spanS := run.endS - run.startS - max(run.suspendedS, 0)
+	if spanS == run.elapsedS || !isLocal(submitCell) {
+		return firstKnown(run.elapsedS, spanS)
+	}
+	switch {
+	case run.elapsedS != unknownTime:
+		// An hour too many may be suspension too.
+		shiftS := spanS - run.elapsedS
+		if run.elapsedS > 0 && math.Abs(shiftS) == secondsPerHour && (shiftS < 0 || w.spansChange(run)) {
+			w.seen.note(line, "a job's Start and End are an hour off its Elapsed")
+		}
+		return run.elapsedS
+	case spanS < 0 && spanS > -secondsPerHour && w.spansChange(run):
+		w.seen.note(line, "a job ends before it starts, so an hour was added to it")
+		return spanS + secondsPerHour
+	case w.spansChange(run):
+		w.spanned.note(line, "a job ran through a night on which many countries change their clocks")
+	}
+	return spanS
+}
+
+func firstKnown(a, b float64) float64 {
+	if a == unknownTime {
+		return b
+	}
+	return a
+}
+
+func (s *clockSign) note(line int, text string) {
+	if s.line == 0 {
+		*s = clockSign{line, text}
+	}
+}
+
+// isLocal reports whether a time is a date without a zone.
+func isLocal(cell []byte) bool {
+	return digits(cell) < 0 && len(cell) <= len("2006-01-02T15:04:05")
+}
+
+// spansChange reports whether a run touches the hours from 1 to 4 on a Sunday on which
+// Europe, North America, Australia or New Zealand change their clocks.
+func (w *clockWatch) spansChange(run *sacctRun) bool {
+	fromS, toS := min(run.startS, run.endS), max(run.startS, run.endS)
+	if toS-fromS > 365*secondsPerDay {
+		return true
+	}
+	for _, seconds := range [...]float64{fromS, toS} {
+		if year := time.Unix(int64(seconds), 0).UTC().Year(); year != w.year {
+			w.year, w.nights = year, changeNights(year)
+		}
+		for _, midnightS := range w.nights {
+			if fromS < midnightS+4*secondsPerHour && toS >= midnightS+secondsPerHour {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func changeNights(year int) (midnightsS []float64) {
+	for _, earliest := range []struct {
+		month time.Month
+		day   int
+	}{{time.March, 8}, {time.March, 25}, {time.April, 1}, {time.September, 24}, {time.October, 1}, {time.October, 25}, {time.November, 1}} {
+		day := time.Date(year, earliest.month, earliest.day, 0, 0, 0, 0, time.UTC)
+		midnightsS = append(midnightsS, float64(day.AddDate(0, 0, (7-int(day.Weekday()))%7).Unix()))
+	}
+	return midnightsS
+}
+
+func (w *clockWatch) warnings(path string) []string {
+	switch {
+	case w.seen.line > 0:
+		return []string{fmt.Sprintf("%s:%d: %s. A clock change falls inside these local times, which puts the releases after it "+
+			"an hour out, and without Elapsed the run times across it; run sacct with TZ=UTC", path, w.seen.line, w.seen.text)}
+	case w.spanned.line > 0:
+		return []string{fmt.Sprintf("%s:%d: %s. If that clock change applies to these times, its run time is an hour out; "+
+			"run sacct with TZ=UTC, and with Elapsed in its --format", path, w.spanned.line, w.spanned.text)}
+	}
+	return nil
+}

@@ -1,0 +1,207 @@
+package trace
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+
+	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
+)
+
+// The bounds on a row that line breaks in its text have cut up.
+const (
+	maxHeldLines = 1000
+	maxHeldBytes = 1 << 20
+)
+
+// heldLine is no row by itself. It may be a part of one.
+type heldLine struct {
+	text     []byte
+	number   int
+	problem  *rowProblem
+	mayBegin bool // its first cells are those of a row, up to some free text
+	isRow    bool // it has so much of a row that it is not taken for text
+}
+
+// readLine makes a row of the current line, alone or with those before it, or else holds it.
+func (r *sacctReader) readLine() error {
+	line, number := r.lines.Bytes(), r.lines.Number()
+	run, mended, problem := r.parse(line)
+	if problem == nil {
+		r.release(len(r.held))
+		return r.take(run, number, mended)
+	}
+	if isHeader, err := r.readHeader(line); isHeader {
+		return err
+	}
+	if problem.isFatal {
+		return r.lines.Errorf("%s", problem.text)
+	}
+	held := r.hold(line, number, problem)
+	for _, first := range r.beginnings(held) {
+		if run, _, problem = r.parse(r.joinHeld(first)); problem == nil {
+			number = r.held[first].number
+			r.release(first)
+			r.held, r.heldBytes = r.held[:0], 0
+			return r.take(run, number, true)
+		}
+	}
+	if len(r.held) == maxHeldLines || r.heldBytes > maxHeldBytes {
+		r.release(len(r.held))
+	}
+	return nil
+}
+
+// parse reads a row as it stands if it can, and else mends it.
+func (r *sacctReader) parse(line []byte) (run sacctRun, mended bool, problem *rowProblem) {
+	r.pieces = r.layout.split(r.pieces[:0], line)
+	width, got := len(r.forms), len(r.pieces)
+	if !r.forms[0].isFreeText && bytes.HasPrefix(r.pieces[0], []byte("#")) {
+		return run, false, &rowProblem{text: text.Quote(r.pieces[0]) + ` may be a value or a comment; start a comment with "# "`}
+	}
+	if sheet.IsFiller(line) && (got < width || line[0] != '#') {
+		return run, false, &rowProblem{text: "the line is blank"}
+	}
+	isJoined := bytes.IndexByte(line, '\n') >= 0
+	if got == width && !isJoined {
+		run, problem = r.readCells(r.pieces, nil)
+		if problem == nil || bytes.IndexByte(line, '"') < 0 {
+			return run, false, problem
+		}
+	}
+	if r.layout.delimiter == "|" && (got != width || !isJoined) {
+		r.pieces = r.layout.splitPlain(r.pieces[:0], line)
+	}
+	if cells, doubtful := mend(r.pieces, r.forms, r.layout.delimiter); cells != nil {
+		run, problem = r.readCells(cells, doubtful)
+		return run, isJoined || len(r.pieces) > width, problem
+	}
+	if cells := r.layout.withoutTrailing(r.pieces, got); len(cells) == width && !isJoined {
+		run, problem = r.readCells(cells, nil)
+		return run, false, problem
+	}
+	if r.layout.line == 0 {
+		return run, false, &rowProblem{text: fmt.Sprintf("the row has %d cells, but %d columns were named", got, width)}
+	}
+	return run, false, &rowProblem{text: fmt.Sprintf("the row has %d cells, but the header on line %d has %d", got, r.layout.line, width)}
+}
+
+func (r *sacctReader) readCells(cells [][]byte, doubtful []bool) (sacctRun, *rowProblem) {
+	r.row.cells, r.row.doubtful, r.row.problem = cells, doubtful, nil
+	run := r.row.run(r.options.ByGPU)
+	if !run.isStep {
+		for _, position := range r.filter.positions {
+			r.row.cellAt(position)
+		}
+	}
+	return run, r.row.problem
+}
+
+// readHeader follows a header where listings were joined, whose columns may differ.
+func (r *sacctReader) readHeader(line []byte) (isHeader bool, err error) {
+	layout, known := r.layout, 0
+	layout.line, layout.names, layout.trailing = r.lines.Number(), nil, 0
+	cells := layout.split(nil, line)
+	for _, cell := range layout.withoutTrailing(cells, len(cells)) {
+		if layout.names = append(layout.names, string(cell)); sacctColumn(string(cell)) >= 0 {
+			known++
+		}
+	}
+	if known < 3 && !slices.Equal(layout.names, r.layout.names) {
+		return false, nil
+	}
+	layout.trailing = len(cells) - len(layout.names)
+	r.release(len(r.held))
+	return true, r.setLayout(layout)
+}
+
+func (r *sacctReader) hold(line []byte, number int, problem *rowProblem) heldLine {
+	held := heldLine{text: bytes.Clone(line), number: number, problem: problem}
+	pieces := r.layout.split(nil, line)
+	for i, piece := range pieces[:min(len(pieces), len(r.forms))] {
+		if held.mayBegin = r.forms[i].isFreeText && i > 0; held.mayBegin || !r.forms[i].accepts(piece) {
+			break
+		}
+	}
+	if !sheet.IsFiller(line) && len(pieces) > 1 {
+		id := max(r.row.positions[jobID], r.row.positions[jobIDRaw])
+		held.isRow = id >= 0 && id < len(pieces) && jobIDForm.Match(pieces[id]) || len(pieces) >= len(r.forms) ||
+			slices.ContainsFunc(pieces, func(piece []byte) bool { _, ok := parseStandardStamp(piece); return ok })
+	}
+	r.held, r.heldBytes = append(r.held, held), r.heldBytes+len(line)
+	return held
+}
+
+// beginnings returns the held lines at which a row that ends with the last may begin: the nearest and the farthest.
+func (r *sacctReader) beginnings(last heldLine) (firsts []int) {
+	if last.mayBegin && last.isRow {
+		return nil
+	}
+	for i := len(r.held) - 2; i >= 0; i-- {
+		if !r.held[i].mayBegin {
+			continue
+		}
+		if firsts = append(firsts[:min(len(firsts), 1)], i); r.held[i].isRow {
+			break
+		}
+	}
+	return firsts
+}
+
+func (r *sacctReader) joinHeld(first int) []byte {
+	r.joined = append(r.joined[:0], r.held[first].text...)
+	for _, held := range r.held[first+1:] {
+		r.joined = append(append(r.joined, '\n'), held.text...)
+	}
+	return r.joined
+}
+
+// release gives up on the first so many held lines. Each is a comment, more text of a row's first or last
+// cell, or a row that is lost; the lines that follow such a row are taken to be the rest of it.
+func (r *sacctReader) release(lines int) {
+	if lines == 0 {
+		return
+	}
+	startsWithText, endsWithText := r.forms[0].isFreeText, r.forms[len(r.forms)-1].isFreeText && r.rows > 0
+	inLostRow := false
+	for _, held := range r.held[:lines] {
+		switch {
+		case inLostRow && !(held.mayBegin && held.isRow):
+		case !held.isRow && sheet.IsFiller(held.text):
+		case !held.isRow && endsWithText:
+			r.countMended()
+		case !held.isRow && startsWithText:
+			r.nextIsMended = true
+		default:
+			if r.counts[unreadable]++; r.firstLost.problem == nil {
+				r.firstLost = held
+			}
+			inLostRow = held.mayBegin
+		}
+	}
+	r.held, r.heldBytes = slices.Delete(r.held, 0, lines), 0
+}
+
+// countMended counts the last row once.
+func (r *sacctReader) countMended() {
+	if r.lastMended != r.rows {
+		r.counts[brokenText]++
+	}
+	r.lastMended = r.rows
+}
+
+// reportLost warns of a few rows that could not be read. Many have a common cause, and the rest would mislead.
+func (r *sacctReader) reportLost() error {
+	const alwaysAllowed, allowedOneIn = 3, 10
+	lost, first := r.counts[unreadable], r.firstLost
+	if lost == 0 {
+		return nil
+	}
+	if r.rows > 0 && lost <= max(alwaysAllowed, (r.rows+lost)/allowedOneIn) {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%s:%d: %s. Rows left out as unreadable: %d of %d; to have them, %s",
+			r.path, first.number, first.problem.text, lost, r.rows+lost, sacctRemedy))
+		return nil
+	}
+	return text.Errorf(r.path, first.number, "%s (unreadable rows: %d of %d); %s", first.problem.text, lost, r.rows+lost, sacctRemedy)
+}
