@@ -2,6 +2,7 @@ package advice
 
 import (
 	"errors"
+	"math"
 	"math/bits"
 
 	"github.com/heatsweep/heatsweep/sim/workload"
@@ -40,7 +41,7 @@ type WidthClass struct {
 	WorkShare float64 `json:"work_share"` // of all processor-seconds
 }
 
-// OfferedLoad is a trace's work divided by what some processors can do over its span.
+// OfferedLoad is the work of the jobs that fit some processors, divided by what those can do over the jobs' span.
 type OfferedLoad struct {
 	Processors int     `json:"processors"`
 	Load       float64 `json:"load"`
@@ -71,13 +72,21 @@ func summarizeTrace(read *world.Trace, hardware *spec.Hardware) *TraceSummary {
 		t.Counts = append(t.Counts, TraceCount(note))
 	}
 	t.measureJobs(read.Jobs, hardware)
-	if processors := hardware.Processors(); t.SpanS > 0 {
-		t.Loads = append(t.Loads, OfferedLoad{processors, read.OfferedLoad})
+	if t.SpanS > 0 {
+		t.Loads = append(t.Loads, offeredLoad(read, hardware.Processors()))
 		if own := read.HeaderProcessors; own > 0 {
-			t.Loads = append(t.Loads, OfferedLoad{own, read.OfferedLoad * float64(processors) / float64(own)})
+			t.Loads = append(t.Loads, offeredLoad(read, own))
 		}
 	}
 	return t
+}
+
+// offeredLoad gives 0 where the jobs that can run span no time.
+func offeredLoad(read *world.Trace, processors int) OfferedLoad {
+	if load := read.LoadOn(processors).OfferedLoad; load < math.Inf(1) {
+		return OfferedLoad{processors, load}
+	}
+	return OfferedLoad{Processors: processors}
 }
 
 func (t *TraceSummary) measureJobs(jobs []workload.Job, hardware *spec.Hardware) {

@@ -25,6 +25,8 @@ var unsaid = map[string]any{
 	"workload.hours":            8.0,
 	"workload.min_processors":   1,
 	"workload.max_processors":   8,
+	"workload.resource":         "cpu",
+	"workload.release":          "submit",
 	"scheduler.ties":            "random",
 	"scheduler.queue":           "sjf",
 }

@@ -1,5 +1,11 @@
 package spec
 
+// The values of workload.resource and workload.release that are not the default.
+const (
+	GPU      = "gpu"
+	Eligible = "eligible"
+)
+
 func poisson(s *Settings) bool { return !s.HasTrace() }
 
 var workloadKeys = []*key{
@@ -30,4 +36,16 @@ var workloadKeys = []*key{
 	setting("workload.mean_work_h", OnRuns, 0, aNumber(0, maxMagnitude),
 		"A job's mean processor-hours, which turn a load into a rate; 0 follows the job mix.",
 		func(s *Settings) *float64 { return &s.Workload.MeanWorkH }).when(poisson),
+	setting(whereKey, OnRuns, "", someConditions,
+		"Keeps the rows whose columns have these values, such as {Partition: gpu}.",
+		func(s *Settings) *string { return &s.Workload.Trace.Where }).when((*Settings).HasTrace),
+	setting("workload.skip_jobs", OnRuns, "", someIDs,
+		"The IDs of jobs to leave out.",
+		func(s *Settings) *string { return &s.Workload.Trace.SkipJobs }).when((*Settings).HasTrace),
+	setting("workload.resource", OnRuns, "cpu", aChoice("cpu", GPU),
+		"What a job's width, and so a server's processors, are counted in.",
+		func(s *Settings) *string { return &s.Workload.Trace.Resource }).when((*Settings).HasTrace),
+	setting("workload.release", OnRuns, "submit", aChoice("submit", Eligible),
+		"Whether a job arrives when it was submitted, or when Slurm found it eligible to run.",
+		func(s *Settings) *string { return &s.Workload.Trace.Release }).when((*Settings).HasTrace),
 }

@@ -70,6 +70,10 @@ type Workload struct {
 type Trace struct {
 	File       File
 	Columns    string // joined by commas
+	Where      string // see Trace.Conditions
+	SkipJobs   string // joined by commas
+	Resource   string
+	Release    string
 	FromS, ToS float64
 	MaxJobs    int
 }

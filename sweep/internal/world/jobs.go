@@ -25,9 +25,16 @@ const (
 // Trace is a trace that has been read, measured against the datacenter.
 type Trace struct {
 	*trace.Trace
-	Hardware    *spec.Hardware
-	OfferedLoad float64 // NaN or +Inf if its releases span no time
-	TooWide     int64   // jobs wider than the whole datacenter
+	Hardware *spec.Hardware
+	Load
+}
+
+// Load is what a trace asks of some processors. Only the jobs that can run count.
+type Load struct {
+	TooWide     int64   // jobs wider than all processors together
+	ProcessorS  float64 // the work of the others, at speed 1
+	SpanS       float64 // from their first release to their last
+	OfferedLoad float64 // NaN or +Inf if SpanS is 0
 }
 
 // Traces yields the traces that the plan plays, in the order of its scenarios.
@@ -50,7 +57,13 @@ func traceKey(s *spec.Settings) onHardware[spec.Trace] {
 func (w *World) Trace(s *spec.Settings) *Trace { return w.traces[traceKey(s)] }
 
 func (w *World) readTrace(t spec.Trace, h *spec.Hardware) (*Trace, error) {
-	options := trace.Options{FromS: t.FromS, ToS: t.ToS, MaxJobs: t.MaxJobs}
+	options := trace.Options{
+		Where: t.Conditions(), ByGPU: t.Resource == spec.GPU, FromEligible: t.Release == spec.Eligible,
+		FromS: t.FromS, ToS: t.ToS, MaxJobs: t.MaxJobs,
+	}
+	if t.SkipJobs != "" {
+		options.SkipJobs = strings.Split(t.SkipJobs, ",")
+	}
 	if t.Columns != "" {
 		options.Columns = strings.Split(t.Columns, ",")
 	}
@@ -61,15 +74,29 @@ func (w *World) readTrace(t spec.Trace, h *spec.Hardware) (*Trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	measured, processorS := &Trace{Trace: read, Hardware: h}, 0.0
-	for _, job := range read.Jobs {
-		processorS += float64(float64(job.Processors) * h.RuntimeS(job))
-		if int(job.Processors) > h.Processors() {
-			measured.TooWide++
-		}
-	}
-	measured.OfferedLoad = processorS / (float64(h.Processors()) * workload.Span(read.Jobs))
+	measured := &Trace{Trace: read, Hardware: h}
+	measured.Load = measured.LoadOn(h.Processors())
 	return measured, nil
+}
+
+// LoadOn measures the trace against a number of processors.
+func (t *Trace) LoadOn(processors int) (l Load) {
+	firstS := math.Inf(1)
+	for _, job := range t.Jobs {
+		if int(job.Processors) > processors {
+			l.TooWide++
+			continue
+		}
+		firstS = min(firstS, job.ReleaseS)
+		l.ProcessorS, l.SpanS = l.ProcessorS+t.WorkS(job), job.ReleaseS-firstS
+	}
+	l.OfferedLoad = l.ProcessorS / (float64(processors) * l.SpanS)
+	return l
+}
+
+// WorkS returns a job's processor-seconds at speed 1.
+func (t *Trace) WorkS(job workload.Job) float64 {
+	return float64(float64(job.Processors) * t.Hardware.RuntimeS(job))
 }
 
 func (w *World) checkWorkload(s *spec.Settings) error {
@@ -108,8 +135,11 @@ func (w *World) checkTrace(s *spec.Settings, loads []float64) (err error) {
 		return w.atKey(t.File.Key, err)
 	case loads == nil || len(read.Jobs) == 0:
 		return nil
-	case workload.Span(read.Jobs) == 0:
-		return w.atKey("grid.load", fmt.Errorf("all jobs of %s are released at once, so it cannot be stretched to a load; leave the axis out", t.File.Name))
+	case read.TooWide == int64(len(read.Jobs)):
+		return w.atKey("grid.load", fmt.Errorf("every job of %s is wider than the %d processors of the servers, so it offers no load",
+			t.File.Name, s.Hardware.Processors()))
+	case read.SpanS == 0:
+		return w.atKey("grid.load", fmt.Errorf("all jobs of %s that can run are released at once, so it cannot be stretched to a load; leave the axis out", t.File.Name))
 	case slices.Min(loads) < minTraceLoad:
 		return w.atKey("grid.load", errors.New("a trace cannot be stretched to a load of 0"))
 	}
