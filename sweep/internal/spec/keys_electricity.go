@@ -109,7 +109,7 @@ func signalKeys(q series.Quantity, least float64, meaning, unitMeaning string) [
 }
 
 func aRate(key string, least float64) form[Rate] {
-	schema := map[string]any{"type": []string{"number", "string"}, "minimum": least, "maximum": maxMagnitude}
+	schema := map[string]any{"type": []string{"number", "string"}, "minimum": least, "maximum": maxMagnitude, fileKeyword: tableFile}
 	return form[Rate]{schema: schema, parse: func(raw any) (Rate, error) {
 		text, err := parseText(raw)
 		if err != nil {
