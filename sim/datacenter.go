@@ -5,11 +5,13 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/heatsweep/heatsweep/sim/internal/choice"
 	"github.com/heatsweep/heatsweep/sim/internal/heat"
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 	"github.com/heatsweep/heatsweep/sim/thermal"
+	"github.com/heatsweep/heatsweep/sim/workload"
 )
 
 // EmptySlot marks a slot with no server in [Room.TypeBySlot].
@@ -42,6 +44,12 @@ type Datacenter struct {
 	demands []choice.Demand
 	// typeDurationS gives each application's duration on each type.
 	typeDurationS [][]float64
+
+	// longestS gives each application's duration on the server that is slowest for it.
+	longestS   []float64
+	leastSpeed float64
+	// asleep returns the room with every server asleep.
+	asleep func() *heat.Idle
 
 	allProcessors int
 	widestServer  int32
@@ -82,6 +90,10 @@ func NewDatacenter(room Room) (*Datacenter, error) {
 		}
 	}
 	dc.fleet.LeastRecirculating = choice.NewRanking(dc.fleet.Recirculation[:len(dc.typeOf)])
+	dc.leastSpeed = slices.Min(dc.fleet.Speed[:len(dc.typeOf)])
+	dc.asleep = sync.OnceValue(func() *heat.Idle {
+		return dc.idle.With(byServer(dc, func(t int32) float64 { return dc.types[t].SleepW }))
+	})
 	dc.tabulate(room.Applications)
 	return dc, nil
 }
@@ -107,12 +119,35 @@ func (dc *Datacenter) tabulate(applications []Application) {
 		}
 		durationS := byServer(dc, func(t int32) float64 { return typeDurationS[t] })
 		dc.typeDurationS = append(dc.typeDurationS, typeDurationS)
+		dc.longestS = append(dc.longestS, slices.Max(durationS))
 		dc.demands = append(dc.demands, choice.Demand{
-			RuntimeS:  application.RuntimeS,
-			DurationS: durationS, Draw: couplings.Draw(typeBusyW), Fastest: choice.NewRanking(durationS[:len(dc.typeOf)]),
+			RuntimeS: application.RuntimeS, DurationS: durationS,
+			Draw: couplings.Draw(typeBusyW), Fastest: choice.NewRanking(durationS[:len(dc.typeOf)]),
 		})
 	}
-	dc.demands[0].DurationS, dc.typeDurationS = nil, dc.typeDurationS[1:]
+	dc.demands[0].DurationS, dc.typeDurationS, dc.longestS = nil, dc.typeDurationS[1:], dc.longestS[1:]
+}
+
+// spans reports whether a job of this width needs several servers.
+func (dc *Datacenter) spans(width int32) bool { return width > dc.widestServer }
+
+// rejects reports whether a job is too wide ever to run.
+func (dc *Datacenter) rejects(job *workload.Job) bool { return int(job.Processors) > dc.allProcessors }
+
+// durationS returns how long a job runs on a type of server, at full frequency.
+func (dc *Datacenter) durationS(job *workload.Job, serverType int32) float64 {
+	if job.Application == workload.NoApplication {
+		return job.RuntimeS / dc.types[serverType].Speed
+	}
+	return dc.typeDurationS[job.Application][serverType]
+}
+
+// longestDurationS returns how long a job runs on the server that is slowest for it, at full frequency.
+func (dc *Datacenter) longestDurationS(job *workload.Job) float64 {
+	if job.Application == workload.NoApplication {
+		return job.RuntimeS / dc.leastSpeed
+	}
+	return dc.longestS[job.Application]
 }
 
 func positive(x float64) bool    { return x > 0 && x <= math.MaxFloat64 }
@@ -131,14 +166,27 @@ func (r Room) validate() error {
 		}
 	}
 	for _, t := range r.Types {
-		if t.Processors < 1 || t.Processors > math.MaxInt32 || !positive(t.Speed) || !nonNegative(t.BaseW) || !nonNegative(t.BusyW) {
-			return fmt.Errorf("server type %q needs processors, a positive speed and powers that are not negative", t.Name)
-		}
-		for _, application := range r.Applications {
-			if profile := application.On(t); !positive(profile.DurationS) || !nonNegative(profile.BusyW) {
-				return fmt.Errorf("application %q needs a positive duration and a power that is not negative on type %q", application.Name, t.Name)
-			}
+		if err := t.validate(r.Applications); err != nil {
+			return err
 		}
 	}
 	return r.Cooling.CoP.Validate()
+}
+
+func (t ServerType) validate(applications []Application) error {
+	if t.Processors < 1 || t.Processors > math.MaxInt32 || !positive(t.Speed) {
+		return fmt.Errorf("server type %q needs processors and a positive speed", t.Name)
+	}
+	for _, value := range []float64{t.BaseW, t.BusyW, t.SleepW, t.BootS, t.BootW, t.ShutdownS, t.ShutdownW} {
+		if !nonNegative(value) {
+			return fmt.Errorf("server type %q needs powers and times that are finite and not negative", t.Name)
+		}
+	}
+	for _, application := range applications {
+		if profile := application.On(t); !positive(profile.DurationS) || !nonNegative(profile.BusyW) {
+			return fmt.Errorf("application %q needs a positive duration and a power that is not negative on type %q",
+				application.Name, t.Name)
+		}
+	}
+	return nil
 }

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sort"
@@ -9,25 +10,28 @@ import (
 	"github.com/heatsweep/heatsweep/sim/workload"
 )
 
-// backfill is the state of EASY backfilling.
-type backfill struct {
-	waiting  queue.Arrivals
-	promises []promise // of the running jobs, earliest first
+// easy is the discipline with backfilling, [EASY]. The head of the queue has a
+// reservation, and whichever job leaves that intact may pass it.
+type easy struct {
+	s        *Simulator
+	line     queue.Line    // finds the head; it still has the jobs that were backfilled
+	backlog  queue.Backlog // finds the others
+	promises []promise     // of the jobs that have servers, earliest first
+	gap      gap
 
-	// Scratch space, by server and by type.
-	allowed     []int32
-	roomiest    []int32
-	freeOfType  []int32
-	reservation reservation
+	// Scratch space.
+	order  []int32
+	values []float64 // by job
+	free   []int32   // by server
 }
 
-// promise is the time by which a running job will have ended.
+// promise is the time by which a job will have ended.
 type promise struct {
 	endS  float64
-	first int32 // the job's shares
+	first int32 // of the job's shares
 }
 
-// reservation is when and where the head of the queue can start at the latest.
+// reservation is when and where the head of the queue can start at the latest, boots aside.
 type reservation struct {
 	atS    float64
 	server int   // or anyServer for a job that spans
@@ -35,6 +39,17 @@ type reservation struct {
 }
 
 const anyServer = -1
+
+func (r *reservation) covers(server int) bool { return r.server == anyServer || r.server == server }
+
+// allowance returns how many of a server's free processors a job may keep past
+// the reservation. Where that covers all servers, their sum is bounded too.
+func (r *reservation) allowance(server int, free int32) int32 {
+	if r.covers(server) {
+		return min(free, r.spare)
+	}
+	return free
+}
 
 // declaredS is the time that the scheduler is told for a job, at speed 1.
 func declaredS(job *workload.Job) float64 {
@@ -44,55 +59,86 @@ func declaredS(job *workload.Job) float64 {
 	return job.RequestedS
 }
 
-// promisedEndS returns when a job that started now on a type of server would
-// end at the latest. It never falls as declaredS rises.
-func (s *Simulator) promisedEndS(application int32, declaredS float64, serverType int32) float64 {
-	estimateS := declaredS / s.dc.types[serverType].Speed
+// estimateS returns how long a job takes at most on a type of server, where
+// its frequency stretches it so. It never falls as declaredS or stretch rises.
+func (dc *Datacenter) estimateS(application int32, declaredS float64, serverType int32, stretch float64) float64 {
+	estimateS := declaredS / dc.types[serverType].Speed
 	if application != workload.NoApplication {
-		estimateS = max(estimateS, s.dc.typeDurationS[application][serverType])
+		estimateS = max(estimateS, dc.typeDurationS[application][serverType])
 	}
-	return s.nowS + estimateS
+	return float64(estimateS * stretch)
 }
 
-func (s *Simulator) resetBackfill() {
-	b := &s.inOrder.easy
-	b.waiting.Reset(s.jobs)
-	b.promises = b.promises[:0]
-	b.allowed = append(b.allowed[:0], s.free...)
-	types := len(s.dc.types)
-	b.roomiest, b.freeOfType = slices.Grow(b.roomiest[:0], types)[:types], slices.Grow(b.freeOfType[:0], types)[:types]
+// reset sorts all jobs in advance, since a job's place in the order depends on nothing but the job.
+func (q *easy) reset(s *Simulator) {
+	q.s, q.promises, q.free = s, q.promises[:0], append(q.free[:0], s.free...)
+	q.order = s.arrivals.appendOrder(q.order[:0])
+	if !s.scheduler.Order.IsZero() {
+		q.values = slices.Grow(q.values[:0], len(s.jobs))[:len(s.jobs)]
+		for _, job := range q.order {
+			q.values[job] = s.orderOf(int(job), 0)
+		}
+		slices.SortStableFunc(q.order, func(a, b int32) int { return cmp.Compare(q.values[a], q.values[b]) })
+	}
+	q.line.Reset()
+	q.backlog.Reset(s.jobs, q.order)
+	q.gap.reset(s)
 }
 
-// promise moves a job that has started from the queue to the promises, and returns its promised end.
-func (s *Simulator) promise(index int, first int32) float64 {
-	b, job := &s.inOrder.easy, &s.jobs[index]
-	b.waiting.Remove(index)
-	endS := 0.0
-	for id := first; id != noShare; id = s.shares.at(id).next {
-		endS = max(endS, s.promisedEndS(job.Application, declaredS(job), s.dc.typeOf[s.shares.at(id).server]))
+func (q *easy) arrive(job int) {
+	q.line.Push(job, float64(q.backlog.Rank(job)))
+	q.backlog.Add(job, declaredS(&q.s.jobs[job]))
+	q.schedule()
+}
+
+func (q *easy) complete(freed int32) {
+	at := slices.IndexFunc(q.promises, func(p promise) bool { return p.first == freed })
+	q.promises = slices.Delete(q.promises, at, at+1)
+	q.schedule()
+}
+
+// schedule places jobs from the head of the queue until one does not fit, and then backfills.
+func (q *easy) schedule() {
+	for ; !q.line.Empty(); q.line.Pop() {
+		head := q.line.Head()
+		if !q.backlog.Has(head) {
+			continue
+		}
+		p, fits := q.s.tryPlace(head)
+		if !fits {
+			q.backfillBehind(head)
+			return
+		}
+		q.promise(head, p)
 	}
-	at := sort.Search(len(b.promises), func(i int) bool { return b.promises[i].endS > endS })
-	b.promises = slices.Insert(b.promises, at, promise{endS, first})
+}
+
+// promise moves the job that was just placed from the queue to the promises, and returns its promised end.
+func (q *easy) promise(index int, p placed) float64 {
+	s, job := q.s, &q.s.jobs[index]
+	q.backlog.Remove(index)
+	longestS := 0.0
+	for share := range s.shares.of(p.first) {
+		serverType := s.dc.typeOf[share.server]
+		longestS = max(longestS, s.dc.estimateS(job.Application, declaredS(job), serverType, s.governor.stretch))
+	}
+	endS := p.startS + longestS
+	at := sort.Search(len(q.promises), func(i int) bool { return q.promises[i].endS > endS })
+	q.promises = slices.Insert(q.promises, at, promise{endS, p.first})
 	return endS
 }
 
-func (b *backfill) forget(first int32) {
-	at := slices.IndexFunc(b.promises, func(p promise) bool { return p.first == first })
-	b.promises = slices.Delete(b.promises, at, at+1)
-}
-
 // reserve finds the earliest promised moment at which a job of this width fits.
-func (s *Simulator) reserve(width int32) reservation {
-	b := &s.inOrder.easy
-	free, allFree := b.allowed, int32(s.allFree)
+func (q *easy) reserve(width int32) reservation {
+	s := q.s
+	free, allFree := q.free, int32(s.allFree)
 	copy(free, s.free)
 	r := reservation{atS: math.Inf(1), server: anyServer}
-	for _, p := range b.promises {
+	for _, p := range q.promises {
 		if p.endS > r.atS {
 			break
 		}
-		for id := p.first; id != noShare; id = s.shares.at(id).next {
-			share := s.shares.at(id)
+		for share := range s.shares.of(p.first) {
 			free[share.server] += share.processors
 			allFree += share.processors
 			if r.server == anyServer && free[share.server] >= width {
@@ -110,105 +156,27 @@ func (s *Simulator) reserve(width int32) reservation {
 	return r
 }
 
-// backfillBehind starts, in order of arrival, each job that cannot delay the head.
-func (s *Simulator) backfillBehind(head int) {
-	b := &s.inOrder.easy
-	if s.queued < 2 || !b.waiting.AnyWithin(int32(s.allFree)) {
+// backfillBehind places, in the order of the queue, each job that cannot delay the head.
+func (q *easy) backfillBehind(head int) {
+	s, gap := q.s, &q.gap
+	if s.queued < 2 || !q.backlog.AnyWithin(int32(s.allFree)) {
 		return
 	}
-	b.reservation = s.reserve(s.jobs[head].Processors)
+	gap.reservation = q.reserve(s.jobs[head].Processors)
 	for s.allFree > 0 {
-		job, found := s.nextBackfill()
+		gap.measure(head)
+		job, found := q.backlog.First(int32(s.allFree), gap) // never the head, which does not fit
 		if !found {
 			return
 		}
-		first := s.startBackfill(job)
-		if s.promise(job, first) <= b.reservation.atS {
+		p := gap.fill(job)
+		if endS := q.promise(job, p); endS <= gap.atS {
 			continue
 		}
-		for id := first; id != noShare; id = s.shares.at(id).next {
-			if share := s.shares.at(id); b.reservation.covers(int(share.server)) {
-				b.reservation.spare -= share.processors
+		for share := range s.shares.of(p.first) {
+			if gap.covers(int(share.server)) {
+				gap.spare -= share.processors
 			}
 		}
 	}
-}
-
-func (r *reservation) covers(server int) bool { return r.server == anyServer || r.server == server }
-
-// allowance returns how many of a server's free processors a job may keep past
-// the reservation. Where that covers all servers, their sum is bounded too.
-func (r *reservation) allowance(server int, free int32) int32 {
-	if r.covers(server) {
-		return min(free, r.spare)
-	}
-	return free
-}
-
-// lastingWidths returns the widest job that may run past the reservation on
-// one server, and the widest on several.
-func (s *Simulator) lastingWidths() (single, spanning int32) {
-	r := &s.inOrder.easy.reservation
-	for server := range s.dc.typeOf {
-		allowance := r.allowance(server, s.free[server])
-		single, spanning = max(single, allowance), spanning+allowance
-	}
-	if r.server == anyServer {
-		spanning = min(spanning, r.spare)
-	}
-	return single, spanning
-}
-
-// nextBackfill returns the first waiting job that either leaves the reserved
-// processors alone or ends before they are needed. The head is neither.
-func (s *Simulator) nextBackfill() (job int, found bool) {
-	b := &s.inOrder.easy
-	clear(b.roomiest)
-	clear(b.freeOfType)
-	for server, t := range s.dc.typeOf {
-		b.roomiest[t] = max(b.roomiest[t], s.free[server])
-		b.freeOfType[t] += s.free[server]
-	}
-	single, spanning := s.lastingWidths()
-	return b.waiting.First(int32(s.allFree), func(width, application int32, declaredS float64) bool {
-		spans := s.dc.spans(width)
-		if width <= single || (spans && width <= spanning) {
-			return true
-		}
-		inTime := int32(0)
-		for t, free := range b.freeOfType {
-			if free == 0 || s.promisedEndS(application, declaredS, int32(t)) > b.reservation.atS {
-				continue
-			}
-			if inTime += free; b.roomiest[t] >= width || (spans && inTime >= width) {
-				return true
-			}
-		}
-		return false
-	})
-}
-
-// startBackfill starts a job that nextBackfill found, and returns its first share.
-func (s *Simulator) startBackfill(index int) int32 {
-	b, job := &s.inOrder.easy, &s.jobs[index]
-	_, spanning := s.lastingWidths()
-	spans := s.dc.spans(job.Processors)
-	// A job that spans runs at the pace of its slowest server, so it must rely
-	// either on the allowance everywhere or on ending in time everywhere.
-	mayLast, mayHurry := !spans || job.Processors <= spanning, !spans || job.Processors > spanning
-	for server, t := range s.dc.typeOf {
-		switch {
-		case mayHurry && s.promisedEndS(job.Application, declaredS(job), t) <= b.reservation.atS:
-			b.allowed[server] = s.free[server]
-		case mayLast:
-			b.allowed[server] = b.reservation.allowance(server, s.free[server])
-		default:
-			b.allowed[server] = 0
-		}
-	}
-	if spans {
-		return s.startSpanning(index, b.allowed)
-	}
-	candidates := s.chooser.Candidates.SetAtLeast(b.allowed, job.Processors)
-	return s.startOn(index, s.choose(index, job.Processors, candidates))
 }

@@ -1,53 +1,30 @@
 package sim
 
-// inOrder is the queue under FCFS and EASY. Jobs arrive in the order of their
-// indices, so the queue is a range of them, less those that were backfilled.
-type inOrder struct {
-	head    int // no job before it is waiting
-	arrived int // no job from it on has arrived
-	easy    backfill
+import "github.com/heatsweep/heatsweep/sim/internal/queue"
+
+// fcfs is the discipline in which nobody passes the head of the queue, [FCFS].
+type fcfs struct {
+	s       *Simulator
+	waiting queue.Line
 }
 
-func (s *Simulator) resetInOrder() {
-	s.inOrder.head, s.inOrder.arrived = 0, 0
-	if s.discipline == EASY {
-		s.resetBackfill()
-	}
+func (q *fcfs) reset(s *Simulator) {
+	q.s = s
+	q.waiting.Reset()
 }
 
-func (s *Simulator) arriveInOrder(job int) {
-	s.inOrder.arrived = job + 1
-	if s.discipline == EASY {
-		s.inOrder.easy.waiting.Add(job, declaredS(&s.jobs[job]))
-	}
-	s.startInOrder()
+func (q *fcfs) arrive(job int) {
+	q.waiting.Push(job, q.s.orderOf(job, 0))
+	q.placeFromHead()
 }
 
-func (s *Simulator) completeInOrder(freed int32) {
-	if s.discipline == EASY {
-		s.inOrder.easy.forget(freed)
-	}
-	s.startInOrder()
-}
+func (q *fcfs) complete(int32) { q.placeFromHead() }
 
-// startInOrder starts jobs from the head of the queue until one does not fit.
-func (s *Simulator) startInOrder() {
-	q := &s.inOrder
-	for ; q.head < q.arrived; q.head++ {
-		if s.rejects(q.head) || (s.discipline == EASY && !q.easy.waiting.Has(q.head)) {
-			continue
-		}
-		first := s.tryStart(q.head)
-		if s.discipline != EASY {
-			if first == noShare {
-				return
-			}
-			continue
-		}
-		if first == noShare {
-			s.backfillBehind(q.head)
+func (q *fcfs) placeFromHead() {
+	for !q.waiting.Empty() {
+		if _, fits := q.s.tryPlace(q.waiting.Head()); !fits {
 			return
 		}
-		s.promise(q.head, first)
+		q.waiting.Pop()
 	}
 }

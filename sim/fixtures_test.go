@@ -40,6 +40,7 @@ type outcome struct {
 	sim.Result
 	allocations []sim.Allocation
 	samples     []sim.Sample
+	downtimes   []sim.Downtime
 }
 
 func (s scenario) run(tb rapid.TB) outcome {
@@ -48,6 +49,7 @@ func (s scenario) run(tb rapid.TB) outcome {
 	simulator := sim.Simulator{Observer: sim.Observer{
 		Allocated: func(a sim.Allocation) { out.allocations = append(out.allocations, a) },
 		Sampled:   func(s sim.Sample) { out.samples = append(out.samples, s) },
+		WasDown:   func(d sim.Downtime) { out.downtimes = append(out.downtimes, d) },
 	}}
 	var err error
 	out.Result, err = simulator.Run(context.Background(), must(sim.NewDatacenter(s.room)), s.jobs, s.scheduler)

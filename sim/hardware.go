@@ -4,9 +4,14 @@ package sim
 type ServerType struct {
 	Name       string
 	Processors int
-	BaseW      float64 // drawn at all times
+	BaseW      float64 // drawn whenever it is awake
 	Speed      float64 // a job with no profile takes its run time divided by this
 	BusyW      float64 // drawn by each processor of a job with no profile
+
+	// The rest matters only under [Scheduler.Sleep]. Each power is drawn in place of BaseW.
+	SleepW               float64
+	BootS, BootW         float64
+	ShutdownS, ShutdownW float64
 }
 
 // Profile is how one application runs on one type of server.

@@ -1,28 +1,55 @@
 package sim
 
-import "github.com/heatsweep/heatsweep/sim/internal/kernel"
+import (
+	"github.com/heatsweep/heatsweep/sim/internal/kernel"
+	"github.com/heatsweep/heatsweep/sim/internal/steps"
+)
 
-// live is a simulator as policies see it; it implements [choice.Live].
-type live Simulator
+// live answers what a policy asks about the present; it implements choice.Live.
+type live struct {
+	s              *Simulator
+	carbon, price  steps.Cursor
+	serverW, wakeS []float64 // by server, padded
+}
 
-func (l *live) NowS() float64 { return l.nowS }
+func (l *live) reset(s *Simulator) {
+	l.s, l.carbon, l.price = s, s.scheduler.Meter.Carbon.cursor(), s.scheduler.Meter.Price.cursor()
+	l.serverW, l.wakeS = kernel.Unshared(l.serverW, len(s.free)), kernel.Unshared(l.wakeS, len(s.free))
+	clear(l.wakeS)
+}
 
-func (l *live) QueuedJobs() int { return l.queued - 1 }
+func (l *live) NowS() float64 { return l.s.nowS }
 
-func (l *live) Carbon() (float64, bool) { return 0, false }
+func (l *live) QueuedJobs() int { return l.s.queued - 1 }
 
-func (l *live) Price() (float64, bool) { return 0, false }
+func (l *live) Carbon() (float64, bool) { return valueAt(&l.carbon, l.s.nowS) }
 
+func (l *live) Price() (float64, bool) { return valueAt(&l.price, l.s.nowS) }
+
+func valueAt(signal *steps.Cursor, timeS float64) (float64, bool) {
+	if !signal.Valid() {
+		return 0, false
+	}
+	return signal.At(timeS), true
+}
+
+// ServerW sums anew, so that an idle server draws exactly its base power.
 func (l *live) ServerW() []float64 {
-	l.serverW = kernel.Unshared(l.serverW, len(l.free))
-	copy(l.serverW, l.dc.fleet.BaseW)
-	for _, share := range l.shares.shares {
-		l.serverW[share.server] += share.powerW
+	copy(l.serverW, l.s.dc.fleet.BaseW)
+	for server := range l.s.power.servers {
+		l.serverW[server] = l.s.power.servers[server].powerW
+	}
+	for i := range l.s.shares.shares {
+		if share := &l.s.shares.shares[i]; share.drawing {
+			l.serverW[share.server] += share.powerW
+		}
 	}
 	return l.serverW
 }
 
 func (l *live) WakeS() []float64 {
-	l.wakeS = kernel.Unshared(l.wakeS, len(l.free))
+	for server := range l.s.power.servers {
+		l.wakeS[server] = l.s.power.servers[server].wakeS(l.s.nowS)
+	}
 	return l.wakeS
 }

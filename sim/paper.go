@@ -21,7 +21,8 @@ var (
 
 // PaperServerTypes returns the paper's five types, in its order. Its
 // datacenter has ten of each. Speed is the Passmark score relative to the
-// first type, and BusyW is the mean over the five applications.
+// first type, and BusyW is the mean over the five applications. The paper
+// has no sleep: its times and power are rounded from Grid'5000's Taurus nodes.
 func PaperServerTypes() []ServerType {
 	types := make([]ServerType, len(paperTypes))
 	for i, t := range paperTypes {
@@ -33,6 +34,8 @@ func PaperServerTypes() []ServerType {
 			Name: t.name, Processors: 18, BaseW: 130,
 			Speed: t.passmark / paperTypes[0].passmark,
 			BusyW: sumW / float64(len(paperBenchmarks)),
+
+			SleepW: 10, BootS: 150, BootW: 130, ShutdownS: 6, ShutdownW: 130,
 		}
 	}
 	return types

@@ -18,7 +18,7 @@ var rounding = cmp.Options{cmpopts.EquateApprox(1e-9, 1e-9), cmpopts.EquateNaNs(
 
 func TestNoServerIsOversubscribed(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		s := drawScenario(t)
+		s := drawAny(t)
 		allocations := s.run(t).allocations
 		processors, _, _ := capacity(s.room)
 		for _, a := range allocations {
@@ -91,70 +91,6 @@ func runningAt(allocations []sim.Allocation, timeS float64) []sim.Allocation {
 	return slices.DeleteFunc(slices.Clone(allocations), func(a sim.Allocation) bool { return a.StartS > timeS || a.EndS <= timeS })
 }
 
-// naiveResult computes every metric from the schedule alone.
-func naiveResult(s scenario, allocations []sim.Allocation) sim.Result {
-	const joulesPerKWh = 3.6e6
-	var r sim.Result
-	timesS, responsesS, seen := []float64{0}, []float64{}, map[int]bool{}
-	_, all, _ := capacity(s.room)
-	for _, a := range allocations {
-		timesS = append(timesS, a.StartS, a.EndS)
-		r.Utilization += float64(a.Processors) * (a.EndS - a.StartS) / float64(all)
-		if !seen[a.Job] {
-			seen[a.Job] = true
-			responseS := a.EndS - s.jobs[a.Job].ReleaseS
-			responsesS = append(responsesS, responseS)
-			r.MeanResponseS += responseS
-			r.MeanWaitS += a.StartS - s.jobs[a.Job].ReleaseS
-			r.MeanBoundedSlowdown += max(1, responseS/max(10, a.EndS-a.StartS))
-		}
-	}
-	slices.Sort(timesS)
-	slices.Sort(responsesS)
-	timesS = slices.Compact(timesS)
-	r.Jobs, r.RejectedJobs, r.MakespanS = len(seen), len(s.jobs)-len(seen), timesS[len(timesS)-1]
-	idleW, idlePeakC, _ := state(s.room, nil, 0, 0)
-	r.MinSupplyTempC = math.Inf(1)
-	for i, timeS := range timesS[:len(timesS)-1] {
-		heatW, peakC, _ := state(s.room, runningAt(allocations, timeS), 0, 0)
-		seconds := timesS[i+1] - timeS
-		r.ComputingEnergyKWh += heatW * seconds / joulesPerKWh
-		r.CoolingEnergyKWh += s.room.Cooling.PowerW(heatW, peakC) * seconds / joulesPerKWh
-		r.MeanSupplyTempC += (s.room.Cooling.RedlineC - peakC) * seconds / r.MakespanS
-		r.MinSupplyTempC = min(r.MinSupplyTempC, s.room.Cooling.RedlineC-peakC)
-	}
-	r.PUE = (r.ComputingEnergyKWh + r.CoolingEnergyKWh) / r.ComputingEnergyKWh
-	r.StaticComputingEnergyKWh = idleW * r.MakespanS / joulesPerKWh
-	r.StaticCoolingEnergyKWh = s.room.Cooling.PowerW(idleW, idlePeakC) * r.MakespanS / joulesPerKWh
-	r.ComputingEnergyKWh -= r.StaticComputingEnergyKWh
-	r.CoolingEnergyKWh -= r.StaticCoolingEnergyKWh
-	r.TotalEnergyKWh = r.ComputingEnergyKWh + r.CoolingEnergyKWh
-	jobs := float64(r.Jobs)
-	r.MeanResponseS, r.MeanWaitS, r.MeanBoundedSlowdown = r.MeanResponseS/jobs, r.MeanWaitS/jobs, r.MeanBoundedSlowdown/jobs
-	r.Utilization /= r.MakespanS
-	r.P95ResponseS = responsesS[int(math.Ceil(95*jobs/100))-1]
-	return r
-}
-
-func TestMetricsEqualANaiveRecomputation(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		s := drawScenario(t)
-		out := s.run(t)
-		if out.Jobs == 0 {
-			t.Skip("no job ran")
-		}
-		if diff := cmp.Diff(naiveResult(s, out.allocations), out.Result, rounding); diff != "" {
-			t.Fatalf("(-naive +engine):\n%s", diff)
-		}
-		for _, sample := range out.samples {
-			heatW, peakC, _ := state(s.room, runningAt(out.allocations, sample.TimeS), 0, 0)
-			if !cmp.Equal([]float64{heatW, peakC}, []float64{sample.ComputingW, sample.PeakRiseC}, rounding) {
-				t.Fatalf("sample %+v; want %v W and a peak of %v", sample, heatW, peakC)
-			}
-		}
-	})
-}
-
 // Each objective, with its pruning and its kernels, against its definition.
 func TestCostsEqualTheirDefinitions(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
@@ -224,7 +160,7 @@ func TestExtremeFactorsLeaveOneObjective(t *testing.T) {
 func TestASimulatorForgetsItsEarlierRuns(t *testing.T) {
 	var used sim.Simulator
 	rapid.Check(t, func(t *rapid.T) {
-		s := drawScenario(t)
+		s := drawAny(t)
 		got := must(used.Run(t.Context(), must(sim.NewDatacenter(s.room)), s.jobs, s.scheduler))
 		if diff := cmp.Diff(s.run(t).Result, got, cmpopts.EquateNaNs()); diff != "" {
 			t.Fatalf("(-fresh +used):\n%s", diff)

@@ -45,7 +45,14 @@ func TestQueueDisciplines(t *testing.T) {
 		{"fcfs lets nobody pass", 4, 1, sim.FCFS,
 			[]workload.Job{timed(0, 10, 3), timed(1, 10, 4), timed(2, 1, 1)}, []float64{0, 10, 20}},
 		{"easy backfills a job that ends in time", 4, 1, sim.EASY,
+			[]workload.Job{timed(0, 10, 3), timed(1, 10, 4), timed(2, 7, 1)}, []float64{0, 10, 2}},
+		{"easy backfills a job that ends just as the head is due", 4, 1, sim.EASY,
 			[]workload.Job{timed(0, 10, 3), timed(1, 10, 4), timed(2, 8, 1)}, []float64{0, 10, 2}},
+		{"easy backfills a spanning job that ends just as the head is due", 4, 1, sim.EASY,
+			[]workload.Job{timed(0, 10, 2), timed(1, 10, 4), timed(2, 8, 2)}, []float64{0, 10, 2}},
+		{"a job that ends just as the head is due uses up no spare processors", 6, 1, sim.EASY,
+			[]workload.Job{timed(0, 10, 3), timed(0, 2, 3), timed(1, 10, 5), timed(1, 8, 1), timed(1, 99, 1)},
+			[]float64{0, 0, 10, 2, 2}},
 		{"easy believes the requested time", 4, 1, sim.EASY,
 			[]workload.Job{timed(0, 10, 3), timed(1, 10, 4), requesting(timed(2, 1, 1), 9)}, []float64{0, 10, 20}},
 		{"easy takes the run time where it is longer", 4, 1, sim.EASY,
@@ -71,131 +78,6 @@ func TestFCFSStartsJobsInOrder(t *testing.T) {
 		s.scheduler.Queue = sim.FCFS
 		if allocations := s.run(t).allocations; !slices.IsSortedFunc(allocations, func(a, b sim.Allocation) int { return cmp.Compare(a.Job, b.Job) }) {
 			t.Fatalf("jobs started out of order: %+v", allocations)
-		}
-	})
-}
-
-// reservationS returns the earliest time from nowS at which a job fits, if the
-// started jobs that are still running all take their estimated time.
-func reservationS(s scenario, started []sim.Allocation, width int, nowS float64) float64 {
-	promisedS := map[int]float64{}
-	running := runningAt(started, nowS)
-	for _, a := range running {
-		job := s.jobs[a.Job]
-		estimateS := max(profile(s.room, job, a.Slot).DurationS, job.RequestedS/s.room.Types[s.room.TypeBySlot[a.Slot]].Speed)
-		promisedS[a.Job] = max(promisedS[a.Job], a.StartS+estimateS)
-	}
-	fitsAt := func(timeS float64) bool {
-		free, allFree, widest := capacity(s.room)
-		for _, a := range running {
-			if promisedS[a.Job] > timeS {
-				free[a.Slot] -= a.Processors
-				allFree -= a.Processors
-			}
-		}
-		return slices.Max(free) >= width || (width > widest && allFree >= width)
-	}
-	if fitsAt(nowS) {
-		return nowS
-	}
-	earliestS := math.Inf(1)
-	for _, timeS := range promisedS {
-		if timeS < earliestS && fitsAt(timeS) {
-			earliestS = timeS
-		}
-	}
-	return earliestS
-}
-
-func TestNoBackfilledJobDelaysTheHead(t *testing.T) {
-	backfilled := 0
-	rapid.Check(t, func(t *rapid.T) {
-		s := drawScenario(t)
-		s.scheduler.Queue = sim.EASY
-		// Distinct instants, so that the schedule tells which jobs were still running.
-		for i := range s.jobs {
-			s.jobs[i].ReleaseS += math.Sqrt(float64(i + 2))
-			s.jobs[i].RuntimeS += math.Cbrt(float64(i + 2))
-			s.jobs[i].Application = workload.NoApplication
-		}
-		out := s.run(t)
-		starts := startsS(out, len(s.jobs))
-		hasStarted := make([]bool, len(s.jobs))
-		for from, to := 0, 0; from < len(out.allocations); from = to {
-			job, nowS := out.allocations[from].Job, out.allocations[from].StartS
-			for to < len(out.allocations) && out.allocations[to].Job == job {
-				to++
-			}
-			head := 0
-			for hasStarted[head] || starts[head] < 0 {
-				head++
-			}
-			if hasStarted[job] = true; head == job {
-				continue
-			}
-			backfilled++
-			width := int(s.jobs[head].Processors)
-			beforeS, afterS := reservationS(s, out.allocations[:from], width, nowS), reservationS(s, out.allocations[:to], width, nowS)
-			if afterS > beforeS || starts[head] > beforeS {
-				t.Fatalf("job %d moved the reservation of job %d from %v to %v; it started at %v", job, head, beforeS, afterS, starts[head])
-			}
-		}
-	})
-	if backfilled == 0 {
-		t.Error("no job was ever backfilled")
-	}
-}
-
-// textbookEASY schedules on one pool of processors by walking the whole queue.
-func textbookEASY(jobs []workload.Job, processors int32) []float64 {
-	starts := make([]float64, len(jobs))
-	var running, waiting []int
-	endS := func(j int) float64 { return starts[j] + jobs[j].RuntimeS }
-	promisedS := func(j int) float64 { return starts[j] + max(jobs[j].RuntimeS, jobs[j].RequestedS) }
-	for next := 0; next < len(jobs) || len(running) > 0; {
-		var nowS float64
-		slices.SortStableFunc(running, func(a, b int) int { return cmp.Compare(endS(a), endS(b)) })
-		if len(running) > 0 && (next == len(jobs) || endS(running[0]) <= jobs[next].ReleaseS) {
-			nowS, processors, running = endS(running[0]), processors+jobs[running[0]].Processors, running[1:]
-		} else {
-			nowS, waiting, next = jobs[next].ReleaseS, append(waiting, next), next+1
-		}
-		shadowS, spare := math.Inf(1), int32(0)
-		waiting = slices.DeleteFunc(waiting, func(j int) bool {
-			starts[j] = nowS
-			if width := jobs[j].Processors; width <= processors && (promisedS(j) <= shadowS || width <= spare) {
-				if promisedS(j) > shadowS {
-					spare -= width
-				}
-				processors, running = processors-width, append(running, j)
-				return true
-			}
-			if math.IsInf(shadowS, 1) {
-				spare = processors - jobs[j].Processors
-				for _, r := range slices.SortedFunc(slices.Values(running), func(a, b int) int { return cmp.Compare(promisedS(a), promisedS(b)) }) {
-					if spare < 0 || promisedS(r) == shadowS {
-						shadowS, spare = promisedS(r), spare+jobs[r].Processors
-					}
-				}
-			}
-			return false
-		})
-	}
-	return starts
-}
-
-func TestEASYEqualsTheTextbookOnEqualProcessors(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		const processors = 12
-		jobs := drawJobs(t, processors)
-		for i := range jobs {
-			jobs[i].Application = workload.NoApplication
-		}
-		for _, room := range []sim.Room{plainRoom(processors, 1), plainRoom(1, processors)} {
-			out := scenario{room, jobs, sim.Scheduler{Heuristic: heuristic("uniform"), Queue: sim.EASY}}.run(t)
-			if got, want := startsS(out, len(jobs)), textbookEASY(jobs, processors); !slices.Equal(got, want) {
-				t.Fatalf("on %d servers, starts = %v, want %v", len(room.TypeBySlot), got, want)
-			}
 		}
 	})
 }

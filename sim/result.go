@@ -1,5 +1,7 @@
 package sim
 
+import "math"
+
 // Result holds the metrics of one simulation; [Metrics] defines each. A metric
 // that is undefined, such as the mean response time of no jobs, is NaN here
 // and null in the tables.
@@ -20,6 +22,17 @@ type Result struct {
 	MinSupplyTempC           float64
 	MeanBoundedSlowdown      float64
 	RejectedJobs             int
+
+	// The meter's readings cover MeteredS, and include the servers' own power.
+	MeteredS           float64
+	FacilityEnergyKWh  float64
+	PeakFacilityPowerW float64
+	// Without their signals these two are 0, so that results can be compared with ==.
+	CarbonKg, ElectricityCost float64
+	HasCarbon, HasPrice       bool
+	Boots                     int
+	AsleepShare               float64
+	MinFrequency              float64
 }
 
 // Metric declares one column of results. The tables' schemas, the summary,
@@ -50,13 +63,13 @@ func Metrics() []Metric {
 			func(r *Result) float64 { return r.Utilization }},
 		{"computing_energy_kwh", "Computing energy", "kWh", "Energy that the jobs draw, above the servers' base power", false,
 			func(r *Result) float64 { return r.ComputingEnergyKWh }},
-		{"cooling_energy_kwh", "Cooling energy", "kWh", "Cooling energy above that of the idle room", false,
+		{"cooling_energy_kwh", "Cooling energy", "kWh", "Cooling energy beyond the static part; sleep can make it negative", false,
 			func(r *Result) float64 { return r.CoolingEnergyKWh }},
-		{"total_energy_kwh", "Total energy", "kWh", "Dynamic energy: computing plus cooling", false,
+		{"total_energy_kwh", "Dynamic energy", "kWh", "Computing plus cooling energy, without the static parts", false,
 			func(r *Result) float64 { return r.TotalEnergyKWh }},
-		{"static_computing_energy_kwh", "Static computing energy", "kWh", "The servers' base power over the makespan", false,
+		{"static_computing_energy_kwh", "Static computing energy", "kWh", "What the servers themselves draw over the makespan, awake or not", false,
 			func(r *Result) float64 { return r.StaticComputingEnergyKWh }},
-		{"static_cooling_energy_kwh", "Static cooling energy", "kWh", "The idle room's cooling power over the makespan", false,
+		{"static_cooling_energy_kwh", "Static cooling energy", "kWh", "Static computing energy over the CoP of the idle room", false,
 			func(r *Result) float64 { return r.StaticCoolingEnergyKWh }},
 		{"pue", "PUE", "", "All computing and cooling energy over all computing energy, static parts included", false,
 			func(r *Result) float64 { return r.PUE }},
@@ -68,5 +81,28 @@ func Metrics() []Metric {
 			func(r *Result) float64 { return r.MeanBoundedSlowdown }},
 		{"rejected_jobs", "Rejected jobs", "", "Jobs wider than the whole datacenter, which never run", true,
 			func(r *Result) float64 { return float64(r.RejectedJobs) }},
+		{"metered_s", "Metered time", "s", "Time from 0 to the makespan or the horizon, whichever is later", false,
+			func(r *Result) float64 { return r.MeteredS }},
+		{"facility_energy_kwh", "Facility energy", "kWh", "All that servers and cooling use over the metered time", false,
+			func(r *Result) float64 { return r.FacilityEnergyKWh }},
+		{"peak_facility_power_w", "Peak facility power", "W", "Greatest power of servers and cooling that lasts longer than zero seconds", false,
+			func(r *Result) float64 { return r.PeakFacilityPowerW }},
+		{"carbon_kg", "Carbon", "kg", "Facility power times carbon intensity, over the metered time; null with no intensity", false,
+			func(r *Result) float64 { return definedIf(r.HasCarbon, r.CarbonKg) }},
+		{"electricity_cost", "Electricity cost", "", "Facility power times the price, over the metered time; null with no price", false,
+			func(r *Result) float64 { return definedIf(r.HasPrice, r.ElectricityCost) }},
+		{"boots", "Boots", "", "How often a server was woken", true,
+			func(r *Result) float64 { return float64(r.Boots) }},
+		{"asleep_share", "Share of time asleep", "", "Server-seconds asleep over all server-seconds of the metered time", false,
+			func(r *Result) float64 { return r.AsleepShare }},
+		{"min_frequency", "Lowest frequency", "", "Lowest share of the top frequency at which a job ran", false,
+			func(r *Result) float64 { return r.MinFrequency }},
 	}
+}
+
+func definedIf(defined bool, value float64) float64 {
+	if !defined {
+		return math.NaN()
+	}
+	return value
 }

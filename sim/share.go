@@ -1,14 +1,17 @@
 package sim
 
+import "iter"
+
 // noShare ends a list of shares.
 const noShare = -1
 
-// share is what a running job holds on one server. The shares of a job form a list.
+// share is what a job holds on one server. The shares of a job form a list.
 type share struct {
 	powerW     float64
 	server     int32
 	processors int32
 	next       int32
+	drawing    bool // whether powerW is part of the room's heat now
 }
 
 // sharePool stores shares, and reuses those of jobs that have completed.
@@ -21,6 +24,17 @@ func (p *sharePool) reset() { p.shares, p.unused = p.shares[:0], noShare }
 
 // at returns a share. The pointer is valid until the next add.
 func (p *sharePool) at(id int32) *share { return &p.shares[id] }
+
+// of yields a job's shares, given the first.
+func (p *sharePool) of(first int32) iter.Seq[*share] {
+	return func(yield func(*share) bool) {
+		for id := first; id != noShare; id = p.shares[id].next {
+			if !yield(&p.shares[id]) {
+				return
+			}
+		}
+	}
+}
 
 func (p *sharePool) add(s share) int32 {
 	id := p.unused

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/heatsweep/heatsweep/sim/internal/steps"
@@ -38,4 +39,38 @@ type SignalEndError struct {
 
 func (e *SignalEndError) Error() string {
 	return fmt.Sprintf("the %s signal ends at %.0f s, but the run needs it until %.0f s", e.Signal, e.EndS, e.NeededS)
+}
+
+// cursor returns a cursor at time 0, which is not valid if there is no signal.
+func (s *Signal) cursor() steps.Cursor {
+	if s == nil {
+		return steps.Cursor{}
+	}
+	return s.steps.CursorAt(0)
+}
+
+const carbonName, priceName = "carbon", "price"
+
+// deferredBy returns the signal that deferring follows, which may be nil.
+func (s *Scheduler) deferredBy() (name string, signal *Signal) {
+	if s.DeferByPrice {
+		return priceName, s.Meter.Price
+	}
+	return carbonName, s.Meter.Carbon
+}
+
+// checkSignals fails if the run has outlasted a signal. Until now the last
+// value has stood in, so that the error can tell how much is needed.
+func (s *Simulator) checkSignals(meteredS float64) error {
+	check := func(name string, signal *Signal) error {
+		neededS := meteredS
+		if deferredBy, _ := s.scheduler.deferredBy(); name == deferredBy {
+			neededS = max(neededS, s.arrivals.neededS)
+		}
+		if signal == nil || neededS <= signal.steps.EndS() {
+			return nil
+		}
+		return &SignalEndError{Signal: name, EndS: signal.steps.EndS(), NeededS: neededS}
+	}
+	return cmp.Or(check(carbonName, s.scheduler.Meter.Carbon), check(priceName, s.scheduler.Meter.Price))
 }

@@ -12,36 +12,13 @@ import (
 	"math"
 
 	"github.com/heatsweep/heatsweep/sim/internal/choice"
+	"github.com/heatsweep/heatsweep/sim/internal/formula"
 	"github.com/heatsweep/heatsweep/sim/internal/heat"
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 	"github.com/heatsweep/heatsweep/sim/internal/queue"
 	"github.com/heatsweep/heatsweep/sim/policy"
 	"github.com/heatsweep/heatsweep/sim/workload"
 )
-
-// Queue is the discipline for jobs that cannot start at once.
-type Queue int
-
-const (
-	// SJF is the paper's: an arrival starts at once if it fits, and a server
-	// that frees processors takes the shortest waiting jobs that fit it.
-	SJF Queue = iota
-	// FCFS starts jobs strictly in the order of their arrival.
-	FCFS
-	// EASY is FCFS, but a later job may start if, by the requested times,
-	// that does not delay the first in the queue.
-	EASY
-)
-
-// Scheduler says how jobs get their servers.
-type Scheduler struct {
-	Heuristic policy.Heuristic
-	Queue     Queue
-	// FirstOfTies takes the lowest slot among equally good servers, where
-	// otherwise one is drawn from a stream that depends on Seed alone.
-	FirstOfTies bool
-	Seed        int64
-}
 
 // Simulator runs simulations one after another. It keeps its memory between
 // them, so that a run no larger than an earlier one allocates nothing. The
@@ -50,161 +27,179 @@ type Simulator struct {
 	// Observer, if set, receives the details of each run.
 	Observer Observer
 
-	dc         *Datacenter
-	jobs       []workload.Job
-	discipline Queue
+	dc        *Datacenter
+	jobs      []workload.Job
+	scheduler Scheduler
+	nowS      float64
 
-	nowS    float64
-	room    heat.Room
-	free    []int32 // idle processors by server, padded
-	allFree int
-	chooser choice.Chooser
+	// The sources of events; see events.go.
+	power       powerStates
+	starts      queue.Timers      // of the jobs that wait for their servers to boot
+	completions queue.Completions // of all jobs that have their servers
+	arrivals    arrivals
 
-	running queue.Completions
-	shares  sharePool
-	queued  int
+	discipline discipline // one of the three below
+	sjf        sjf
+	fcfs       fcfs
+	easy       easy
+	queued     int
 
-	shortest queue.Shortest // under SJF
-	inOrder  inOrder        // under FCFS and EASY
-	tally    tally
+	// Giving out servers; see dispatch.go.
+	chooser  choice.Chooser
+	governor governor
+	free     []int32 // by server, padded: the processors that no job holds
+	allFree  int
+	shares   sharePool
+	live     live
 
-	serverW, wakeS []float64 // by server, padded; filled on demand
+	room  heat.Room
+	meter meter
+	tally tally
 }
 
-// arrivalsPerCheck is how often a run looks whether it has been cancelled.
-const arrivalsPerCheck = 1 << 10
+// discipline holds the waiting jobs, and decides which get servers when.
+type discipline interface {
+	reset(s *Simulator)
+	arrive(job int)
+	// complete follows the end of a job, whose first share is given. Its processors are free again.
+	complete(freed int32)
+}
 
 // Run plays jobs, which must be in order of release, until all have completed.
 // A job wider than the whole datacenter is counted and left out.
 func (s *Simulator) Run(ctx context.Context, dc *Datacenter, jobs []workload.Job, scheduler Scheduler) (Result, error) {
-	if err := validate(dc, jobs, scheduler); err != nil {
+	if dc == nil || dc.idle == nil {
+		return Result{}, errors.New("the datacenter must come from NewDatacenter")
+	}
+	if err := scheduler.validate(); err != nil {
 		return Result{}, err
 	}
-	s.reset(dc, jobs, scheduler)
-	for index := range jobs {
-		if index%arrivalsPerCheck == 0 && ctx.Err() != nil {
-			return Result{}, ctx.Err()
-		}
-		if s.rejects(index) {
-			continue
-		}
-		releaseS := jobs[index].ReleaseS
-		for s.running.DueBy(releaseS) {
-			s.complete()
-		}
-		s.advance(releaseS)
-		s.queued++
-		if s.discipline == SJF {
-			s.arriveSJF(index)
-		} else {
-			s.arriveInOrder(index)
-		}
-		if s.queued > 0 {
-			s.room.Add(0, 0, releaseS) // every event ends an interval of the integrals
-		}
+	runnable, horizonS, err := survey(dc, jobs)
+	if err != nil {
+		return Result{}, err
 	}
-	for done := 1; s.running.Len() > 0; done++ {
-		if done%arrivalsPerCheck == 0 && ctx.Err() != nil {
-			return Result{}, ctx.Err()
-		}
-		s.complete()
+	if scheduler.Meter.HorizonS != 0 {
+		horizonS = scheduler.Meter.HorizonS
 	}
-	if s.Observer.Sampled != nil {
-		s.sample(math.Inf(1))
+	if err := s.reset(ctx, dc, jobs, &scheduler); err != nil {
+		return Result{}, err
 	}
-	if s.chooser.Err != nil {
-		return Result{}, s.chooser.Err
+
+	if err := s.play(ctx, runnable, math.Inf(1)); err != nil {
+		return Result{}, err
 	}
-	return s.tally.result(dc, s.room.Totals(), s.nowS, len(jobs)), nil
+	s.room.Flush()
+	result := s.tally.result(dc, s.meter.reading, s.power.usedJ(s.nowS), s.nowS)
+	result.RejectedJobs, result.MinFrequency = len(jobs)-runnable, definedIf(runnable > 0, s.governor.leastShare)
+
+	// The room goes on until the horizon: servers idle, and fall asleep.
+	meteredS := max(s.nowS, horizonS)
+	if err := s.checkSignals(meteredS); err != nil {
+		return Result{}, err
+	}
+	if err := s.play(ctx, math.MaxInt, meteredS); err != nil {
+		return Result{}, err
+	}
+	s.finish(meteredS, &result)
+	return result, nil
 }
 
-func validate(dc *Datacenter, jobs []workload.Job, scheduler Scheduler) error {
-	switch {
-	case dc == nil || dc.idle == nil:
-		return errors.New("the datacenter must come from NewDatacenter")
-	case choice.Rule(scheduler.Heuristic).Stages() == 0:
-		return errors.New("the scheduler has no heuristic")
-	case scheduler.Queue < SJF || scheduler.Queue > EASY:
-		return fmt.Errorf("unknown queue discipline %d", scheduler.Queue)
-	case len(jobs) > math.MaxInt32:
-		return errors.New("a run takes fewer than 2^31 jobs")
+// survey checks the jobs, and returns how many can run and the default horizon.
+func survey(dc *Datacenter, jobs []workload.Job) (runnable int, horizonS float64, err error) {
+	if len(jobs) > math.MaxInt32 {
+		return 0, 0, errors.New("a run takes fewer than 2^31 jobs")
 	}
 	previousS := 0.0
 	for index := range jobs {
 		job := &jobs[index]
 		switch {
 		case !(job.ReleaseS >= previousS && job.ReleaseS <= math.MaxFloat64):
-			return fmt.Errorf("job %d: releases must be finite and run upwards from 0", index)
+			return 0, 0, fmt.Errorf("job %d: releases must be finite and run upwards from 0", index)
 		case job.Processors < 1:
-			return fmt.Errorf("job %d needs at least one processor", index)
+			return 0, 0, fmt.Errorf("job %d needs at least one processor", index)
 		case uint(job.Application+1) >= uint(len(dc.demands)):
-			return fmt.Errorf("job %d has application %d, but there are %d", index, job.Application, len(dc.demands)-1)
+			return 0, 0, fmt.Errorf("job %d has application %d, but there are %d", index, job.Application, len(dc.demands)-1)
 		case job.Application == workload.NoApplication && !positive(job.RuntimeS), !nonNegative(job.RequestedS):
-			return fmt.Errorf("job %d needs an application or a positive run time, and a finite requested time", index)
+			return 0, 0, fmt.Errorf("job %d needs an application or a positive run time, and a finite requested time", index)
 		}
 		previousS = job.ReleaseS
+		if dc.rejects(job) {
+			continue
+		}
+		runnable++
+		if endS := job.ReleaseS + dc.longestDurationS(job); endS > horizonS {
+			horizonS = endS
+		}
 	}
-	return nil
+	return runnable, horizonS, nil
 }
 
-func (s *Simulator) reset(dc *Datacenter, jobs []workload.Job, scheduler Scheduler) {
-	s.dc, s.jobs, s.discipline = dc, jobs, scheduler.Queue
+func (s *Simulator) reset(ctx context.Context, dc *Datacenter, jobs []workload.Job, scheduler *Scheduler) error {
+	s.dc, s.jobs, s.scheduler = dc, jobs, *scheduler
 	s.nowS, s.queued = 0, 0
-	s.room.Reset(dc.idle)
 	s.free, s.allFree = kernel.Unshared(s.free, len(dc.processors)), dc.allProcessors
 	copy(s.free, dc.processors)
-	s.chooser.Reset(choice.Rule(scheduler.Heuristic), len(dc.typeOf), !scheduler.FirstOfTies, scheduler.Seed)
-	s.chooser.Fleet, s.chooser.Room, s.chooser.Free = &dc.fleet, &s.room, s.free
-	s.chooser.Jobs, s.chooser.Live, s.chooser.Stretch = jobs, (*live)(s), 1
-	s.running.Reset(min(len(jobs), dc.allProcessors), workload.Span(jobs)/float64(len(jobs)))
 	s.shares.reset()
-	s.shortest.Reset()
-	s.resetInOrder()
 	s.tally.reset(len(jobs))
+	s.meter.reset(dc.idle, &scheduler.Meter)
+	s.room.Reset(dc.idle, &s.meter)
+	s.live.reset(s)
+	s.chooser.Reset(choice.Rule(scheduler.Heuristic), len(dc.typeOf), !scheduler.FirstOfTies, scheduler.Seed)
+	d := &s.chooser.Decision
+	d.Fleet, d.Room, d.Free, d.Jobs, d.Live, d.Stretch = &dc.fleet, &s.room, s.free, jobs, &s.live, 1
+	s.governor.reset(scheduler.Frequency)
+
+	s.power.reset(dc, &s.room, scheduler.Sleep, s.Observer.WasDown)
+	s.starts.Reset()
+	s.completions.Reset(min(len(jobs), dc.allProcessors), workload.Span(jobs)/float64(len(jobs)))
+	if err := s.arrivals.reset(ctx, s); err != nil {
+		return err
+	}
+	s.discipline = [...]discipline{SJF: &s.sjf, FCFS: &s.fcfs, EASY: &s.easy}[scheduler.Queue]
+	s.discipline.reset(s)
+	return s.chooser.Err
 }
 
-func (s *Simulator) rejects(job int) bool { return int(s.jobs[job].Processors) > s.dc.allProcessors }
-
-// advance moves the clock to the next event.
-func (s *Simulator) advance(toS float64) {
-	if s.Observer.Sampled != nil {
-		s.sample(toS)
+// finish stops the clock, and adds the meter's readings to a result.
+func (s *Simulator) finish(meteredS float64, result *Result) {
+	s.advance(meteredS)
+	// A run with none of these has nothing to tell beyond its makespan.
+	if meteredS == result.MakespanS || s.scheduler.Sleep.Enabled || s.scheduler.Meter != (Meter{}) {
+		s.sample(meteredS)
 	}
-	s.nowS = toS
+	s.room.Mark(meteredS)
+	s.room.Flush()
+	s.meter.report(meteredS, result)
+	s.power.report(meteredS, result)
 }
 
-// sample reports the present state, if it lasts.
-func (s *Simulator) sample(untilS float64) {
-	if untilS <= s.nowS {
-		return
-	}
-	s.Observer.Sampled(Sample{
-		TimeS: s.nowS, RunningJobs: s.running.Len(), QueuedJobs: s.queued,
-		BusyProcessors: s.dc.allProcessors - s.allFree,
-		ComputingW:     s.room.HeatW(), CoolingW: s.room.CoolingW(),
-		PeakRiseC: s.room.PeakC(), SupplyTempC: s.room.SupplyC(),
-	})
+// describe makes a job the one that formulas and objectives see.
+func (s *Simulator) describe(job int) {
+	s.chooser.Job, s.chooser.Demand = job, &s.dc.demands[s.jobs[job].Application+1]
 }
 
-// complete ends the next job, and starts those that were waiting for its processors.
-func (s *Simulator) complete() {
-	endS, first := s.running.Pop()
-	s.advance(endS)
-	for id := first; id != noShare; {
-		share := s.shares.at(id)
-		id = share.next
-		s.free[share.server] += share.processors
-		s.allFree += int(share.processors)
-		s.room.Add(int(share.server), -share.powerW, endS)
-		share.powerW = 0
+// evaluate returns the value of a formula for a job. If it has none, the run fails.
+func (s *Simulator) evaluate(what string, f policy.Formula, job int) float64 {
+	s.describe(job)
+	value, err := formula.Formula(f).Value(&s.chooser.Decision)
+	if err != nil {
+		s.fail(fmt.Errorf("%s: %w", what, err))
+		return 1 // will do for any use until the run stops
 	}
-	if s.running.Len() == 0 {
-		s.room.Rest()
+	return value
+}
+
+// orderOf returns a job's value under the scheduler's order, or usual if there is no order.
+func (s *Simulator) orderOf(job int, usual float64) float64 {
+	if s.scheduler.Order.IsZero() {
+		return usual
 	}
-	if s.discipline != SJF {
-		s.completeInOrder(first)
-	} else if s.queued > 0 {
-		s.completeSJF(first)
+	return s.evaluate("the order of the queue", s.scheduler.Order, job)
+}
+
+// fail keeps the first error of a run, which stops soon after.
+func (s *Simulator) fail(err error) {
+	if s.chooser.Err == nil {
+		s.chooser.Err = err
 	}
-	s.shares.release(first)
 }

@@ -34,6 +34,22 @@ func TestEventLoopAllocatesNothing(t *testing.T) {
 	}
 }
 
+func TestPowerManagementAllocatesNothing(t *testing.T) {
+	dc, jobs := must(sim.NewDatacenter(paperRoom(50))), paperJobs(50, 1, 2, 1)
+	for _, queue := range []sim.Queue{sim.SJF, sim.FCFS, sim.EASY} {
+		scheduler := sleepy(queue, 30)
+		scheduler.Order, scheduler.DeferS = jobFormula("-processors"), jobFormula("3600")
+		scheduler.Frequency = frequency("where(carbon > 1 and processors > 2, 0.8, 1)")
+		scheduler.Meter.Carbon = series{values: []float64{3, 1, 2}, stepS: 900}.signal()
+		var simulator sim.Simulator
+		var result sim.Result
+		allocations := testing.AllocsPerRun(2, func() { result = must(simulator.Run(t.Context(), dc, jobs, scheduler)) })
+		if allocations != 0 || result.Boots == 0 {
+			t.Errorf("queue %d: %v allocations in a run with %d boots", queue, allocations, result.Boots)
+		}
+	}
+}
+
 func TestRandomTiesAreUniformAndFollowTheSeed(t *testing.T) {
 	const servers, jobCount = 70, 14000
 	s := scenario{room: plainRoom(servers, 1), scheduler: sim.Scheduler{Heuristic: heuristic("perf-aware"), Seed: 1}}
@@ -62,7 +78,7 @@ func TestRandomTiesAreUniformAndFollowTheSeed(t *testing.T) {
 func TestNoJobsLeaveMeansUndefined(t *testing.T) {
 	r := scenario{room: plainRoom(2, 2), scheduler: sim.Scheduler{Heuristic: heuristic("uniform")}}.run(t).Result
 	for _, metric := range sim.Metrics() {
-		isSum := metric.Count || metric.Unit == "kWh" || metric.Name == "makespan_s"
+		isSum := metric.Count || metric.Unit == "kWh" || metric.Name == "makespan_s" || metric.Name == "metered_s"
 		if value := metric.Of(&r); isSum && value != 0 || !isSum && !math.IsNaN(value) {
 			t.Errorf("%s = %v", metric.Name, value)
 		}
@@ -96,7 +112,26 @@ func TestBadInputIsRefused(t *testing.T) {
 		"one processor":       func(s *scenario) { s.jobs[0].Processors = 0 },
 		"has application":     func(s *scenario) { s.jobs[0].Application = 0 },
 		"positive run time":   func(s *scenario) { s.jobs[0].RuntimeS = math.NaN() },
-		"a cost of NaN":       func(s *scenario) { s.scheduler.Heuristic = notFinite },
+		"not negative":        func(s *scenario) { s.room.Types[0].BootS = -1 },
+		"before a server":     func(s *scenario) { s.scheduler.Sleep.AfterS = math.NaN() },
+		"horizon":             func(s *scenario) { s.scheduler.Meter.HorizonS = math.Inf(1) },
+		"alpha and beta":      func(s *scenario) { s.scheduler.Frequency.Beta = -1 },
+		"job 0 0 at 1 s":      func(s *scenario) { s.scheduler.Frequency = frequency("0") },
+		"job 1 2 at 2 s":      func(s *scenario) { s.scheduler.Frequency = frequency("now_s") },
+		"cannot be counted":   func(s *scenario) { s.scheduler.Frequency = frequency("1e-320") },
+		"no carbon signal":    func(s *scenario) { s.scheduler.Frequency = frequency("where(1, 1, carbon)") },
+		"no price signal":     func(s *scenario) { s.scheduler.Frequency = frequency("where(1, 1, price)") },
+		"deferred by carbon":  func(s *scenario) { s.scheduler.DeferS = jobFormula("60") },
+		"job 1 -1 s":          func(s *scenario) { s.scheduler.DeferS = jobFormula("1 - release_s") },
+		"the deferral: ":      func(s *scenario) { s.scheduler.DeferS = jobFormula("1 / (1 - release_s)") },
+		"of the job's scope":  func(s *scenario) { s.scheduler.Order = frequency("now_s").Share },
+		"at time 0": func(s *scenario) {
+			s.scheduler.Meter.Price = must(sim.NewSignal([]float64{1}, []float64{1}, 9, false))
+		},
+		"the order of the queue": func(s *scenario) {
+			s.scheduler.Queue, s.scheduler.Order = sim.FCFS, jobFormula("log(2 - release_s)")
+		},
+		"a cost of NaN": func(s *scenario) { s.scheduler.Heuristic = notFinite },
 	} {
 		s := scenario{plainRoom(2, 2), []workload.Job{timed(1, 1, 1), timed(2, 1, 1)}, sim.Scheduler{Heuristic: heuristic("uniform")}}
 		spoil(&s)

@@ -1,44 +1,60 @@
 package sim
 
-// arriveSJF starts a job if it fits, whoever is waiting, and otherwise queues
-// it by its duration on the first type of server.
-func (s *Simulator) arriveSJF(index int) {
-	if s.tryStart(index) == noShare {
+import "github.com/heatsweep/heatsweep/sim/internal/queue"
+
+// sjf is the paper's discipline, [SJF].
+type sjf struct {
+	s       *Simulator
+	waiting queue.ByWidth
+}
+
+func (q *sjf) reset(s *Simulator) {
+	q.s = s
+	q.waiting.Reset()
+}
+
+// arrive places a job if it fits, whoever is waiting, and otherwise queues it
+// by its duration on the first type of server.
+func (q *sjf) arrive(index int) {
+	s := q.s
+	if _, fits := s.tryPlace(index); !fits {
 		job := &s.jobs[index]
-		s.shortest.Push(job.Processors, s.dc.durationS(job, 0), int32(index))
+		q.waiting.Push(index, job.Processors, s.orderOf(index, s.dc.durationS(job, 0)))
 	}
 }
 
-// completeSJF offers the servers of a completed job to the queue, shortest job
-// first. A job that must span servers is offered all free processors.
-func (s *Simulator) completeSJF(freed int32) {
-	for {
-		roomiest := int32(0)
-		for id := freed; id != noShare; id = s.shares.at(id).next {
-			roomiest = max(roomiest, s.free[s.shares.at(id).server])
+// complete offers the servers of a completed job to the queue, in its order.
+// A job that must span servers is offered all free processors.
+func (q *sjf) complete(freed int32) {
+	for s := q.s; s.queued > 0; {
+		space := queue.Space{WidestServer: s.dc.widestServer, OnAllServers: int32(s.allFree)}
+		for share := range s.shares.of(freed) {
+			space.OnOneServer = max(space.OnOneServer, s.free[share.server])
 		}
-		job, ok := s.shortest.Pop(roomiest, s.dc.widestServer, int32(s.allFree))
-		if !ok {
+		job, found := q.waiting.Pop(space)
+		if !found {
 			return
 		}
+		s.attempt(job)
 		if width := s.jobs[job].Processors; s.dc.spans(width) {
-			s.startSpanning(job, s.free)
+			s.placeSpanning(job, s.free)
 		} else {
-			s.startOn(job, s.chooseAmongFreed(job, width, freed))
+			s.placeOn(job, q.chooseAmongFreed(width, freed))
 		}
 	}
 }
 
-func (s *Simulator) chooseAmongFreed(job int, width, freed int32) int {
+func (q *sjf) chooseAmongFreed(width, freed int32) int {
+	s := q.s
 	if only := s.shares.at(freed); only.next == noShare {
 		return int(only.server)
 	}
 	candidates := s.chooser.Candidates
 	clear(candidates)
-	for id := freed; id != noShare; id = s.shares.at(id).next {
-		if server := s.shares.at(id).server; s.free[server] >= width {
-			candidates.Add(int(server))
+	for share := range s.shares.of(freed) {
+		if s.free[share.server] >= width {
+			candidates.Add(int(share.server))
 		}
 	}
-	return s.choose(job, width, candidates.Count())
+	return s.choose(width, candidates.Count())
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/heatsweep/heatsweep/sim/internal/heat"
 	"github.com/heatsweep/heatsweep/sim/internal/rank"
 )
 
@@ -14,9 +13,9 @@ const (
 	slowdownBoundS = 10
 )
 
-// tally sums what a Result reports.
+// tally sums what a Result reports of the jobs.
 type tally struct {
-	jobs       int // that have started
+	jobs       int // that have been given their servers
 	responsesS []float64
 	responseS  float64
 	waitS      float64
@@ -29,8 +28,8 @@ func (t *tally) reset(jobs int) {
 	*t = tally{responsesS: slices.Grow(t.responsesS[:0], jobs)[:jobs]}
 }
 
-// start accounts for a whole job, since nothing interrupts one that has started.
-func (t *tally) start(waitS, durationS, processors, powerW float64) {
+// add accounts for a whole job, since nothing interrupts one that has its servers.
+func (t *tally) add(waitS, durationS, processors, powerW float64) {
 	responseS := waitS + durationS
 	t.responsesS[t.jobs] = responseS
 	t.jobs++
@@ -45,14 +44,16 @@ func (t *tally) start(waitS, durationS, processors, powerW float64) {
 	t.computingJ += float64(powerW * durationS)
 }
 
-func (t *tally) result(dc *Datacenter, room heat.Totals, makespanS float64, offeredJobs int) Result {
+// result returns the metrics that end at the makespan. By then the room has
+// been through the given reading, and the servers themselves have drawn staticJ.
+func (t *tally) result(dc *Datacenter, room reading, staticJ, makespanS float64) Result {
 	jobs := t.jobs
-	staticComputingJ := float64(dc.idle.HeatW() * makespanS)
-	staticCoolingJ := float64(dc.idle.CoolingW() * makespanS)
-	allComputingJ := t.computingJ + staticComputingJ
+	// The meter counts cooling from the idle room's, of which sleep saves a part.
+	savedCoolingJ := (float64(dc.idle.HeatW()*makespanS) - staticJ) / dc.idle.CoP()
+	staticCoolingJ, coolingJ := float64(dc.idle.CoolingW()*makespanS)-savedCoolingJ, room.extraCoolingJ+savedCoolingJ
+	allComputingJ := t.computingJ + staticJ
 	r := Result{
 		Jobs:                     jobs,
-		RejectedJobs:             offeredJobs - jobs,
 		MeanResponseS:            t.responseS / float64(jobs),
 		MeanWaitS:                t.waitS / float64(jobs),
 		MeanBoundedSlowdown:      t.slowdown / float64(jobs),
@@ -60,19 +61,16 @@ func (t *tally) result(dc *Datacenter, room heat.Totals, makespanS float64, offe
 		MakespanS:                makespanS,
 		Utilization:              t.processorS / (makespanS * float64(dc.allProcessors)),
 		ComputingEnergyKWh:       t.computingJ / joulesPerKWh,
-		CoolingEnergyKWh:         room.CoolingJ / joulesPerKWh,
-		TotalEnergyKWh:           (t.computingJ + room.CoolingJ) / joulesPerKWh,
-		StaticComputingEnergyKWh: staticComputingJ / joulesPerKWh,
+		CoolingEnergyKWh:         coolingJ / joulesPerKWh,
+		TotalEnergyKWh:           (t.computingJ + coolingJ) / joulesPerKWh,
+		StaticComputingEnergyKWh: staticJ / joulesPerKWh,
 		StaticCoolingEnergyKWh:   staticCoolingJ / joulesPerKWh,
-		PUE:                      (allComputingJ + room.CoolingJ + staticCoolingJ) / allComputingJ,
-		MeanSupplyTempC:          room.SupplyCS / makespanS,
-		MinSupplyTempC:           math.NaN(),
+		PUE:                      (allComputingJ + coolingJ + staticCoolingJ) / allComputingJ,
+		MeanSupplyTempC:          room.supplyCS / makespanS,
+		MinSupplyTempC:           definedIf(makespanS > 0, room.minSupplyC),
 	}
 	if jobs > 0 {
 		r.P95ResponseS = rank.Nth(t.responsesS[:jobs], (95*jobs+99)/100-1)
-	}
-	if makespanS > 0 {
-		r.MinSupplyTempC = room.MinSupplyC
 	}
 	return r
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 )
 
-// Idle is a room with every server at its base power. It never changes.
+// Idle is a room in which no job runs. It never changes.
 type Idle struct {
 	matrix   *Matrix
 	chiller  kernel.Chiller
@@ -36,7 +36,16 @@ func NewIdle(matrix *Matrix, chiller kernel.Chiller, baseW []float64) *Idle {
 	return idle
 }
 
-// HeatW returns the servers' base power.
+// With returns the same room, in which server j draws powerW[j].
+func (i *Idle) With(powerW []float64) *Idle { return NewIdle(i.matrix, i.chiller, powerW) }
+
+// Chiller returns the room's cooling unit.
+func (i *Idle) Chiller() *kernel.Chiller { return &i.chiller }
+
+// CoP returns the cooling unit's coefficient of performance in this state.
+func (i *Idle) CoP() float64 { return i.chiller.CoP(i.peakC) }
+
+// HeatW returns the servers' power.
 func (i *Idle) HeatW() float64 { return i.heatW }
 
 // CoolingW returns the power that cools the idle room.

@@ -1,30 +1,26 @@
 package heat
 
-import (
-	"math"
+import "github.com/heatsweep/heatsweep/sim/internal/kernel"
 
-	"github.com/heatsweep/heatsweep/sim/internal/kernel"
-)
-
-// Totals is what a room has been through.
-type Totals struct {
-	CoolingJ   float64 // above that of the idle room
-	SupplyCS   float64 // the integral of the supply temperature
-	MinSupplyC float64 // of the states that lasted
+// Meter sums up what a room goes through.
+type Meter interface {
+	// Integrate takes the room's next states. Each lasts until the time of the
+	// one after it, and the last will come again as the first of the next call.
+	Integrate(steps []kernel.Step)
 }
 
 // Room follows the inlets of a room as its servers' powers change, at the cost
 // of one matrix column for each change.
 //
 // Changes are only noted at first. They are applied when somebody asks for a
-// temperature, and summed up when the notes are full. Long runs of the same
+// temperature, and handed to the meter when the notes are full. Long runs of the same
 // arithmetic, free of the scheduler's branches, take fewer instructions.
 type Room struct {
 	idle   *Idle
 	stride int
 	heatW  float64
 	risesC []float64 // by server, padded; as of the steps that are applied
-	totals Totals
+	meter  Meter
 
 	// Each step's state lasts until the time of the next. There is always a last one.
 	steps         [256]kernel.Step
@@ -34,21 +30,25 @@ type Room struct {
 }
 
 // Reset starts over with the idle room at time 0, keeping r's memory where it can.
-func (r *Room) Reset(idle *Idle) {
-	r.idle, r.stride, r.totals = idle, idle.matrix.stride, Totals{MinSupplyC: math.Inf(1)}
-	r.risesC, r.hotInlets = kernel.Unshared(r.risesC, r.stride), kernel.Unshared(r.hotInlets, kernel.Blocks(idle.matrix.size))
+func (r *Room) Reset(idle *Idle, meter Meter) {
+	r.idle, r.stride, r.meter = idle, idle.matrix.stride, meter
+	r.risesC = kernel.Unshared(r.risesC, r.stride)
+	r.hotInlets = kernel.Unshared(r.hotInlets, kernel.Blocks(idle.matrix.size))
 	r.last, r.applied, r.steps[0].TimeS = 0, 0, 0
-	r.Rest()
+	r.Rest(idle)
 }
 
 // Rest drops the rounding that additions and subtractions have left. The last
-// change must have brought every server back to its base power.
-func (r *Room) Rest() {
+// change must have brought every server to its power in the given state.
+func (r *Room) Rest(state *Idle) {
 	r.settle()
-	copy(r.risesC, r.idle.risesC)
-	r.heatW = r.idle.heatW
-	r.steps[r.last].PeakC, r.steps[r.last].HeatW = r.idle.peakC, r.heatW
+	copy(r.risesC, state.risesC)
+	r.heatW = state.heatW
+	r.steps[r.last].PeakC, r.steps[r.last].HeatW = state.peakC, r.heatW
 }
+
+// Mark ends the present state at a time, and begins an equal one.
+func (r *Room) Mark(timeS float64) { r.Add(0, 0, timeS) }
 
 // Add changes one server's power by watts, at a time no earlier than the last.
 func (r *Room) Add(server int, watts, timeS float64) {
@@ -58,7 +58,7 @@ func (r *Room) Add(server int, watts, timeS float64) {
 	step := &r.steps[r.last]
 	step.Column, step.Watts, step.TimeS, step.HeatW = server*r.stride, watts, timeS, r.heatW
 	if r.last == len(r.steps)-1 {
-		r.Totals()
+		r.Flush()
 	}
 }
 
@@ -82,24 +82,11 @@ func (r *Room) apply(steps []kernel.Step) {
 	}
 }
 
-// Totals returns what the room has been through, from its reset to its last change.
-func (r *Room) Totals() Totals {
+// Flush gives the meter all states up to the last change.
+func (r *Room) Flush() {
 	r.settle()
-	totals, chiller, idleCoolingW := r.totals, &r.idle.chiller, r.idle.coolingW
-	for i := range r.steps[1 : r.last+1] {
-		step := &r.steps[i]
-		seconds := r.steps[i+1].TimeS - step.TimeS
-		if seconds > 0 {
-			supplyC := chiller.RedlineC - step.PeakC
-			totals.CoolingJ += float64((step.HeatW/chiller.CoP(step.PeakC) - idleCoolingW) * seconds)
-			totals.SupplyCS += float64(supplyC * seconds)
-			if supplyC < totals.MinSupplyC {
-				totals.MinSupplyC = supplyC
-			}
-		}
-	}
-	r.totals, r.steps[0], r.last, r.applied = totals, r.steps[r.last], 0, 0
-	return totals
+	r.meter.Integrate(r.steps[:r.last+1])
+	r.steps[0], r.last, r.applied = r.steps[r.last], 0, 0
 }
 
 // RisesC returns each inlet's rise above the supply air, padded.

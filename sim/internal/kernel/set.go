@@ -20,6 +20,27 @@ func (s Set) Add(server int) { s[uint(server)/Block] |= 1 << (uint(server) % Blo
 // Remove takes a server out of the set.
 func (s Set) Remove(server int) { s[uint(server)/Block] &^= 1 << (uint(server) % Block) }
 
+// Has reports whether a server is in the set.
+func (s Set) Has(server int) bool { return s[uint(server)/Block]>>(uint(server)%Block)&1 != 0 }
+
+// Meets reports whether the sets have a server in common.
+func (s Set) Meets(other Set) bool {
+	for block, mask := range s {
+		if mask&other[block] != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// Intersect drops the servers that are not in other, and returns how many are left.
+func (s Set) Intersect(other Set) int {
+	for block := range s {
+		s[block] &= other[block]
+	}
+	return s.Count()
+}
+
 // Count returns the number of servers in the set.
 func (s Set) Count() int {
 	count := 0

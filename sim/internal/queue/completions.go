@@ -16,7 +16,7 @@ const (
 
 var never = entry{math.Float64bits(math.Inf(1)), math.MaxUint64}
 
-// Completions holds the running jobs by their end, and then by when they started.
+// Completions holds the running jobs by their end, and then by their turn.
 //
 // Time is cut into ticks, and a wheel has room for one job in each of the ticks
 // ahead, which makes adding and removing a job a few steps. A job whose tick is
@@ -49,10 +49,10 @@ func (c *Completions) Reset(mostJobs int, meanGapS float64) {
 // Len returns the number of jobs.
 func (c *Completions) Len() int { return c.count }
 
-// Push adds the job known as id, which had the given number of others start
-// before it. It must not end before the last job removed.
-func (c *Completions) Push(endS float64, order uint32, id int32) {
-	e := entry{math.Float64bits(endS), uint64(order)<<32 | uint64(uint32(id))}
+// Push adds the job known as id, to which turn others were given servers before.
+// It must not end before the last job removed.
+func (c *Completions) Push(endS float64, turn, id int32) {
+	e := entry{math.Float64bits(endS), tagOf(turn, id)}
 	c.count++
 	tick, finite := c.tick(endS)
 	place := uint(tick) & uint(len(c.wheel)-1)
@@ -64,7 +64,7 @@ func (c *Completions) Push(endS float64, order uint32, id int32) {
 	*word |= bit
 	c.wheel[place] = e
 	c.inWheel++
-	if e.timeBits <= c.first.timeBits {
+	if e.key <= c.first.key {
 		c.first, c.firstTick = e, tick
 	}
 }
@@ -79,29 +79,32 @@ func (c *Completions) overflowIsNext() bool {
 	return len(c.overflow) > 0 && c.overflow[0].before(c.first) == 1
 }
 
-// DueBy reports whether some job ends at or before a finite time, which is not negative.
-func (c *Completions) DueBy(timeS float64) bool {
-	return math.Float64frombits(c.first.timeBits) <= timeS ||
-		(len(c.overflow) > 0 && math.Float64frombits(c.overflow[0].timeBits) <= timeS)
+// NextS returns the earliest end, which is infinite if there is no job.
+func (c *Completions) NextS() float64 {
+	key := c.first.key
+	if len(c.overflow) > 0 {
+		key = min(key, c.overflow[0].key)
+	}
+	return math.Float64frombits(key)
 }
 
 // Pop removes the job that ends first. There must be one.
-func (c *Completions) Pop() (endS float64, id int32) {
+func (c *Completions) Pop() (id int32) {
 	c.count--
 	e := c.first
 	if c.overflowIsNext() {
 		e = c.overflow.pop()
-		if tick, finite := c.tick(math.Float64frombits(e.timeBits)); finite {
+		if tick, finite := c.tick(e.timeS()); finite {
 			c.nowTick = tick
 		}
 	} else {
-		c.turn()
+		c.rotate()
 	}
-	return math.Float64frombits(e.timeBits), int32(uint32(e.tag))
+	return e.id()
 }
 
-// turn removes the wheel's first job, and finds the next.
-func (c *Completions) turn() {
+// rotate removes the wheel's first job, and finds the next.
+func (c *Completions) rotate() {
 	last := uint(len(c.wheel) - 1)
 	tick := c.firstTick
 	place := uint(tick) & last

@@ -23,11 +23,11 @@ func TestCompletionsComeInOrderWhateverTheTick(t *testing.T) {
 			for id := range int32(5000) {
 				// Whole seconds, for ties; of every size, for ends beyond the wheel.
 				endS := nowS + math.Floor(math.Exp(10*source.Float64())-1)
-				c.Push(endS, uint32(id), id)
+				c.Push(endS, id, id)
 				at, _ := slices.BinarySearchFunc(want, endS, func(j job, endS float64) int { return cmp.Or(cmp.Compare(j.endS, endS), -1) })
 				want = slices.Insert(want, at, job{endS, id})
-				for nowS += float64(source.IntN(40)); c.DueBy(nowS); want = want[1:] {
-					if endS, id := c.Pop(); (job{endS, id}) != want[0] {
+				for nowS += float64(source.IntN(40)); c.NextS() <= nowS; want = want[1:] {
+					if endS, id := c.NextS(), c.Pop(); (job{endS, id}) != want[0] {
 						t.Fatalf("gap %v, room for %d: got job %d at %v, want %+v", meanGapS, mostJobs, id, endS, want[0])
 					}
 				}

@@ -2,16 +2,35 @@
 // its memory when it is reset, and none takes a step for each job that waits.
 package queue
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
-// entry is ordered by a time that is not negative, then by its tag. Such a
-// time sorts as its bits do, so the pair compares as one 128-bit number.
-type entry struct{ timeBits, tag uint64 }
+// entry is ordered by its key, then by its tag, as one 128-bit number. The key
+// of a time that is not negative is simply its bits.
+type entry struct{ key, tag uint64 }
+
+// keyOf returns a key that sorts as a finite number of either sign does.
+func keyOf(x float64) uint64 {
+	const sign = 1 << 63
+	if x < 0 {
+		return ^math.Float64bits(x)
+	}
+	return math.Float64bits(x) | sign
+}
+
+// tagOf returns a tag that sorts by turn, and carries an identifier.
+func tagOf(turn, id int32) uint64 { return uint64(uint32(turn))<<32 | uint64(uint32(id)) }
+
+func (e entry) id() int32 { return int32(uint32(e.tag)) }
+
+func (e entry) timeS() float64 { return math.Float64frombits(e.key) }
 
 // before returns 1 if e comes before other and 0 if not, without a branch.
 func (e entry) before(other entry) uint64 {
 	_, borrow := bits.Sub64(e.tag, other.tag, 0)
-	_, borrow = bits.Sub64(e.timeBits, other.timeBits, borrow)
+	_, borrow = bits.Sub64(e.key, other.key, borrow)
 	return borrow
 }
 

@@ -134,8 +134,8 @@ func (f *Function) RowAt(timeS float64) int {
 	return from + sort.Search(count-1, func(i int) bool { return f.TimeS(from+i+1) > timeS })
 }
 
-// Integral returns the integral from fromS to toS, which lie in the given rows, in constant time.
-func (f *Function) Integral(fromS float64, fromRow int, toS float64, toRow int) float64 {
+// integral returns the integral from fromS to toS, which lie in the given rows, in constant time.
+func (f *Function) integral(fromS float64, fromRow int, toS float64, toRow int) float64 {
 	if fromRow == toRow {
 		return float64(f.Value(fromRow) * (toS - fromS))
 	}

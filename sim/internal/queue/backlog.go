@@ -1,0 +1,157 @@
+package queue
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/heatsweep/heatsweep/sim/workload"
+)
+
+// Backlog holds waiting jobs in an order that is known in advance, and finds
+// the first that passes a test without walking the queue.
+//
+// Jobs of one width and application form a class. Each class has a tree over
+// its jobs, whose every node holds the least declared time below it.
+type Backlog struct {
+	classes []class // by width, then application
+	places  []place // by job
+	jobs    []int32 // the memory of every class's jobs
+	nodes   []float64
+}
+
+type class struct {
+	width, application int32
+	size               int
+	jobs               []int32   // by leaf
+	tree               []float64 // the root is node 1, and leaves fill the second half
+}
+
+type place struct{ class, leaf, rank int32 }
+
+var absent = math.Inf(1)
+
+// Reset empties the queue and readies it for the jobs whose indices are in order.
+func (b *Backlog) Reset(jobs []workload.Job, order []int32) {
+	b.classes = b.classes[:0]
+	for _, index := range order {
+		job := &jobs[index]
+		at, found := b.classOf(job)
+		if !found {
+			b.classes = slices.Insert(b.classes, at, class{width: job.Processors, application: job.Application})
+		}
+		b.classes[at].size++
+	}
+	b.allocate(len(order))
+	b.places = slices.Grow(b.places[:0], len(jobs))[:len(jobs)]
+	for rank, index := range order {
+		at, _ := b.classOf(&jobs[index])
+		c := &b.classes[at]
+		b.places[index] = place{int32(at), int32(len(c.tree)/2 + len(c.jobs)), int32(rank)}
+		c.jobs = append(c.jobs, index)
+	}
+}
+
+// Rank returns how many jobs come before one in the order.
+func (b *Backlog) Rank(job int) int32 { return b.places[job].rank }
+
+func (b *Backlog) classOf(job *workload.Job) (at int, found bool) {
+	return slices.BinarySearchFunc(b.classes, job, func(c class, job *workload.Job) int {
+		return cmp.Or(cmp.Compare(c.width, job.Processors), cmp.Compare(c.application, job.Application))
+	})
+}
+
+// allocate gives each class an empty tree and room for its jobs.
+func (b *Backlog) allocate(jobCount int) {
+	treeSize := func(leaves int) int { return 2 << bits.Len(uint(leaves-1)) }
+	nodeCount := 0
+	for _, c := range b.classes {
+		nodeCount += treeSize(c.size)
+	}
+	b.jobs, b.nodes = slices.Grow(b.jobs[:0], jobCount)[:jobCount], slices.Grow(b.nodes[:0], nodeCount)[:nodeCount]
+	for i := range b.nodes {
+		b.nodes[i] = absent
+	}
+	jobs, nodes := b.jobs, b.nodes
+	for i := range b.classes {
+		c := &b.classes[i]
+		c.jobs, jobs = jobs[:0:c.size], jobs[c.size:]
+		c.tree, nodes = nodes[:treeSize(c.size)], nodes[treeSize(c.size):]
+	}
+}
+
+// Add puts a job in the queue, with a finite declared time.
+func (b *Backlog) Add(job int, declaredS float64) {
+	place := b.places[job]
+	tree := b.classes[place.class].tree
+	for node := place.leaf; node > 0 && tree[node] > declaredS; node /= 2 {
+		tree[node] = declaredS
+	}
+}
+
+// Remove takes a job out of the queue.
+func (b *Backlog) Remove(job int) {
+	place := b.places[job]
+	tree := b.classes[place.class].tree
+	tree[place.leaf] = absent
+	for node := place.leaf / 2; node > 0; node /= 2 {
+		tree[node] = min(tree[2*node], tree[2*node+1])
+	}
+}
+
+// Has reports whether a job is in the queue.
+func (b *Backlog) Has(job int) bool {
+	place := b.places[job]
+	return b.classes[place.class].tree[place.leaf] != absent
+}
+
+// AnyWithin reports whether some waiting job is no wider than width.
+func (b *Backlog) AnyWithin(width int32) bool {
+	for i := 0; i < len(b.classes) && b.classes[i].width <= width; i++ {
+		if b.classes[i].tree[1] != absent {
+			return true
+		}
+	}
+	return false
+}
+
+// Test picks jobs from a [Backlog].
+type Test interface {
+	// MayPass rules out jobs by their class and declared time. Whatever may
+	// pass must also do so with a shorter time.
+	MayPass(width, application int32, declaredS float64) bool
+	// Passes decides on a job that may pass.
+	Passes(job int) bool
+}
+
+// First returns the first job, no wider than width, that passes. It takes
+// O(log jobs) steps for each class, and for each job that may pass but does not.
+func (b *Backlog) First(width int32, test Test) (job int, found bool) {
+	for i := 0; i < len(b.classes) && b.classes[i].width <= width; i++ {
+		c := &b.classes[i]
+		if c.tree[1] == absent || !test.MayPass(c.width, c.application, c.tree[1]) {
+			continue
+		}
+		if first, ok := c.firstBelow(1, test); ok && (!found || b.Rank(first) < b.Rank(job)) {
+			job, found = first, true
+		}
+	}
+	return job, found
+}
+
+// firstBelow searches under a node whose time may pass.
+func (c *class) firstBelow(node int, test Test) (job int, found bool) {
+	if leaves := len(c.tree) / 2; node >= leaves {
+		job = int(c.jobs[node-leaves])
+		return job, test.Passes(job)
+	}
+	for child := 2 * node; child <= 2*node+1 && !found; child++ {
+		// A child that holds its parent's time needs no test.
+		declaredS := c.tree[child]
+		if declaredS == c.tree[node] || (declaredS != absent && test.MayPass(c.width, c.application, declaredS)) {
+			job, found = c.firstBelow(child, test)
+		}
+	}
+	return job, found
+}
