@@ -34,6 +34,9 @@ func readGrid(lines *text.Lines, sizeLimit int) (*Dense, error) {
 		}
 		return nil, text.Errorf(lines.Path(), 0, "found no rows of numbers; want a matrix as text, Matrix Market or NumPy .npy")
 	}
+	if lines.Format() == text.Parquet {
+		first = max(first, 1) // the names of its columns may be numbers
+	}
 	g := grid{lines: lines, sizeLimit: sizeLimit}
 	var cells [][]byte
 	for lines.Next() {
@@ -48,6 +51,9 @@ func readGrid(lines *text.Lines, sizeLimit int) (*Dense, error) {
 	}
 	if err := lines.Err(); err != nil {
 		return nil, err
+	}
+	if len(g.rows) == 0 {
+		return nil, text.Errorf(lines.Path(), 0, "the table has no rows")
 	}
 	if err := g.dropNumberLabels(); err != nil {
 		return nil, err

@@ -45,7 +45,10 @@ func parse(file *text.File, sizeLimit int) (*Dense, error) {
 		}
 		return d, nil
 	}
-	lines := file.Lines()
+	lines := file.LinesOfSheet(func(head [][]byte) bool {
+		_, first := findBody(head)
+		return first >= 0
+	})
 	if banner := findBanner(lines.Head()); banner >= 0 {
 		return readMarket(lines, banner+1, sizeLimit)
 	}

@@ -64,7 +64,10 @@ func Read(path string, options Options) (*Series, error) {
 }
 
 func parse(file *text.File, options Options) (*Series, error) {
-	lines := file.Lines()
+	lines := file.LinesOfSheet(func(head [][]byte) bool {
+		_, rows := findHeader(head)
+		return rows > 1
+	})
 	t, err := findTable(lines)
 	if err != nil {
 		return nil, err

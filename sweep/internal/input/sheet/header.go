@@ -154,6 +154,12 @@ func (h Header) locate(columns []Column) (positions []int, unknown []string, err
 	return positions, unknown, nil
 }
 
+// hasRequired reports whether the header has the required columns. One word is too little to go by, unless it is all there is.
+func (h Header) hasRequired(columns []Column) bool {
+	positions, _, err := h.locate(columns)
+	return err == nil && h.Known >= min(2, len(h.Names)) && h.Known > 0 && checkAbsent(columns, positions, nil) == nil
+}
+
 // checkAbsent refuses a table that lacks a required column, or seems to have misspelled another.
 func checkAbsent(columns []Column, positions []int, unknown []string) error {
 	for i, column := range columns {

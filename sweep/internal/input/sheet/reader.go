@@ -52,7 +52,8 @@ func NewReader(lines *text.Lines, header Header, columns []Column) (*Reader, err
 // NewReaderAt is [NewReader] for a caller that has found the position of each column itself, or -1.
 func NewReaderAt(lines *text.Lines, header Header, columns []Column, positions []int) *Reader {
 	r := &Reader{lines: lines, header: header, columns: columns, positions: positions, line: header.Line}
-	r.notation.usual = '.'
+	// Where numbers are stored as such, their lines have decimal points whatever the text beside them has.
+	r.notation = notation{usual: '.', fixed: lines.Format() != text.Plain}
 	if header.Separator == ';' {
 		r.notation.usual = ','
 	}
@@ -96,6 +97,9 @@ func (r *Reader) Next() bool {
 		if r.split(); r.err != nil || r.repeatsHeader() || r.rows == 0 && r.givesUnits() {
 			continue
 		}
+		if r.lines.Format() != text.Plain && !r.fitToHeader() {
+			continue
+		}
 		if r.Mend != nil {
 			mended := r.Mend(r.cells)
 			if mended == nil {
@@ -133,6 +137,15 @@ func (r *Reader) split() {
 	if open {
 		r.err = r.Errorf(`a quote (") opens here and is not closed`)
 	}
+}
+
+// fitToHeader drops the notes that stand beside a table, where cells cannot have slipped. It reports whether anything is left.
+func (r *Reader) fitToHeader() bool {
+	for len(r.cells) < len(r.header.Names) {
+		r.cells = append(r.cells, nil)
+	}
+	r.cells = r.cells[:len(r.header.Names)]
+	return len(withoutTrailingBlanks(r.cells, 0)) > 0
 }
 
 func (r *Reader) extend() bool {
@@ -207,7 +220,12 @@ func (r *Reader) checkShape() error {
 // Cell returns a cell of the current row, or nothing if the table lacks the
 // column. It is valid until the next call of Next.
 func (r *Reader) Cell(column int) []byte {
-	if position := r.positions[column]; position >= 0 && position < len(r.cells) {
+	return r.CellAt(r.positions[column])
+}
+
+// CellAt is [Reader.Cell] for a position in the header.
+func (r *Reader) CellAt(position int) []byte {
+	if position >= 0 && position < len(r.cells) {
 		return r.cells[position]
 	}
 	return nil

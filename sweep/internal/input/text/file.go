@@ -1,5 +1,6 @@
 // Package text is the one place that opens users' files. It unpacks gzip,
 // decodes text to UTF-8, splits it into lines, and bounds the size of each.
+// It gives the rows of Parquet files and workbooks as lines too.
 package text
 
 import (
@@ -27,7 +28,11 @@ var gzipMagic = []byte{0x1f, 0x8b}
 type File struct {
 	*bufio.Reader
 	Path string
-	file *os.File
+
+	file       *os.File
+	limitBytes int64
+	gzipped    bool
+	stops      []func() // of the tables that are being turned into lines
 }
 
 // Open opens a file, which may be gzipped or a pipe. Reading fails once it
@@ -58,16 +63,20 @@ func NewFile(path string, content io.Reader, limitBytes int64) (*File, error) {
 		return nil, &Error{Path: path, Err: withoutPath(err)}
 	}
 	unpacked := &bounded{from: raw, packed: packed, limitBytes: limitBytes}
-	if bytes.Equal(magic, gzipMagic) {
+	gzipped := bytes.Equal(magic, gzipMagic)
+	if gzipped {
 		if unpacked.from, err = gzip.NewReader(raw); err != nil {
 			return nil, &Error{Path: path, Err: damaged(err)}
 		}
 	}
-	return &File{Reader: bufio.NewReaderSize(unpacked, bufferBytes), Path: path}, nil
+	return &File{Reader: bufio.NewReaderSize(unpacked, bufferBytes), Path: path, limitBytes: limitBytes, gzipped: gzipped}, nil
 }
 
 // Close releases the file. Nothing was written, so nothing can be lost.
 func (f *File) Close() {
+	for _, stop := range f.stops {
+		stop()
+	}
 	if f.file != nil {
 		_ = f.file.Close()
 	}
@@ -88,7 +97,7 @@ func ReadAll(path string, limitBytes int64) (content []byte, warnings []string, 
 	}
 	defer f.Close()
 	content = []byte{}
-	lines := f.Lines()
+	lines := f.textLines()
 	for lines.Next() {
 		content = append(append(content, lines.Bytes()...), '\n')
 	}

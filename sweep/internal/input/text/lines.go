@@ -21,6 +21,7 @@ const (
 // Lines reads a file line by line, as UTF-8 without line ends.
 type Lines struct {
 	path   string
+	format Format
 	source *bufio.Reader
 	err    error // why source has no more; io.EOF at its end
 	taken  int   // lines taken from source
@@ -34,13 +35,20 @@ type Lines struct {
 	pageLine int
 }
 
-// Lines starts reading the file as text.
-func (f *File) Lines() *Lines {
+func (f *File) textLines() *Lines {
 	content, err := f.narrow()
 	if err != nil {
-		return &Lines{path: f.Path, err: &Error{Path: f.Path, Err: err}}
+		return failedLines(f.Path, err)
 	}
-	l := &Lines{path: f.Path, source: bufio.NewReaderSize(&newlines{from: content}, bufferBytes)}
+	return newLines(f.Path, Plain, &newlines{from: content})
+}
+
+func failedLines(path string, err error) *Lines {
+	return &Lines{path: path, err: &Error{Path: path, Err: err}}
+}
+
+func newLines(path string, format Format, content io.Reader) *Lines {
+	l := &Lines{path: path, format: format, source: bufio.NewReaderSize(content, bufferBytes)}
 	for size := 0; len(l.head) < headLines && size < headBytes; {
 		line, ok := l.take()
 		if !ok {
@@ -76,6 +84,9 @@ func (l *Lines) Number() int { return l.number }
 
 // Path returns the name of the file.
 func (l *Lines) Path() string { return l.path }
+
+// Format returns how the file stores its lines.
+func (l *Lines) Format() Format { return l.format }
 
 // Err returns the error, if any, that has stopped the reading.
 func (l *Lines) Err() error {
@@ -115,6 +126,9 @@ func (l *Lines) take() ([]byte, bool) {
 		if line, l.err = bytes.TrimSuffix(line, []byte{0x1a}), io.EOF; len(line) == 0 {
 			return nil, false
 		}
+	case l.format != Plain && l.taken == 1:
+		l.err = &Error{Path: l.path, Err: err}
+		return nil, false
 	default:
 		l.err = &Error{Path: l.path, Line: l.taken, Err: err}
 		return nil, false

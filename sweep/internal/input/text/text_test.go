@@ -93,7 +93,7 @@ func TestRefusals(t *testing.T) {
 		{packed[:len(packed)-8] + "12345678", "damaged or cut short"},
 		{packed[:3], "damaged or cut short"},
 		{inputtest.Gzip(packed), "gzipped twice"},
-		{"PK\x03\x04rest", "save the table as CSV"},
+		{"PK\x03\x04rest", "only a table may be one"},
 		{strings.Repeat("\x00\x01\x02\x03x", 50), "not a text file"},
 	} {
 		_, _, err := ReadAll(inputtest.Write(t, "f", c.content), 5<<20)

@@ -19,14 +19,14 @@ var notText = []struct {
 	magic      string
 	what, cure string
 }{
-	{0, "PK\x03\x04", "a zip archive, such as an .xlsx, .ods or .npz file", "save the table as CSV, or unpack it"},
-	{0, "\xd0\xcf\x11\xe0", "an Excel workbook", "save the table as CSV"},
+	{0, "PK\x03\x04", "a zip archive or a workbook", "only a table may be one"},
+	{0, "\xd0\xcf\x11\xe0", "an .xls workbook, or one with a password", "save the table as .xlsx or CSV"},
 	{0, "\x28\xb5\x2f\xfd", "packed with zstd", "unpack it, or use gzip"},
 	{0, "\xfd7zXZ", "packed with xz", "unpack it, or use gzip"},
 	{4, "1AY&SY", "packed with bzip2", "unpack it, or use gzip"},
 	{0, "\x1f\x8b", "gzipped twice", "gunzip it once"},
 	{257, "ustar", "a tar archive", "unpack it"},
-	{0, "PAR1", "a Parquet file", "save the table as CSV"},
+	{0, "PAR1", "a Parquet file", "only a table may be one"},
 	{0, "MATLAB 5.0 MAT", "a MATLAB file", "save it with writematrix"},
 	{0, "\x93NUMPY", "a NumPy array", "only a matrix may be one"},
 }

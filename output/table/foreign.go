@@ -1,0 +1,163 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"sync"
+
+	"github.com/apache/arrow/go/v17/arrow/memory"
+	"github.com/apache/arrow/go/v17/parquet"
+	"github.com/apache/arrow/go/v17/parquet/file"
+	"github.com/apache/arrow/go/v17/parquet/schema"
+)
+
+// TextRows reads a Parquet file that any program wrote, and calls row with the
+// names of its columns and then with each row, until that returns false. Cells
+// are text, and valid only during the call:
+//
+//   - a null or NaN is empty, and a nested value is "(nested)";
+//   - a number has the fewest digits that read back the same;
+//   - a date or timestamp is in ISO 8601, with a Z if the file says that it is UTC;
+//   - a time of day or a duration is hours:minutes:seconds.
+//
+// A file whose pages unpack to more than limitBytes, or that has more cells than that, is refused.
+func TextRows(source *io.SectionReader, limitBytes int64, row func(cells [][]byte) bool) error {
+	t := &foreignTable{sizeBytes: source.Size(), budget: pageBudget{limitBytes: limitBytes}}
+	if err := guarded(func() error { return t.open(source) }); err != nil {
+		return err
+	}
+	for more := true; more && row(t.cells); {
+		// The caller's function runs outside the guard, so its own panics stay panics.
+		if err := guarded(func() (err error) { more, err = t.advance(); return err }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+type foreignTable struct {
+	decoder   *file.Reader
+	sizeBytes int64
+	budget    pageBudget
+	buffers   sync.Pool
+	columns   []foreignColumn
+	cells     [][]byte
+
+	nextGroup   int
+	leftInGroup int64
+	batchRows   int
+	taken       int // of the batch's rows
+}
+
+type foreignColumn struct {
+	name  string
+	leaf  int // among the file's; -1 if the column is nested
+	form  cellForm
+	batch textBatch
+}
+
+func (t *foreignTable) open(source *io.SectionReader) (err error) {
+	properties := parquet.NewReaderProperties(pageAllocator{memory.DefaultAllocator})
+	if t.decoder, err = file.NewParquetReader(source, file.WithReadProps(properties)); err != nil {
+		return err
+	}
+	t.buffers.New = func() any { return memory.NewResizableBuffer(properties.Allocator()) }
+	footer := t.decoder.MetaData()
+	root, durations := footer.Schema.Root(), durationUnits(footer.KeyValueMetadata().FindValue("ARROW:schema"))
+	for i := range root.NumFields() {
+		field := root.Field(i)
+		c := foreignColumn{name: field.Name(), leaf: -1}
+		if field.Type() == schema.Primitive && field.RepetitionType() != parquet.Repetitions.Repeated {
+			c.leaf = footer.Schema.ColumnIndexByNode(field)
+			c.form = cellForm{logical: field.LogicalType(), ticksPerSecond: durations[c.name]}
+		}
+		t.columns, t.cells = append(t.columns, c), append(t.cells, []byte(c.name))
+	}
+	if len(t.columns) == 0 {
+		return errors.New("it has no columns")
+	}
+	return t.checkRows()
+}
+
+func (t *foreignTable) checkRows() error {
+	rows, mostRows := int64(0), t.budget.limitBytes/int64(2*len(t.columns)) // a cell takes a digit and a comma
+	for _, group := range t.decoder.MetaData().RowGroups {
+		if rows += group.NumRows; group.NumRows < 0 || group.NumRows > mostRows || rows > mostRows {
+			return t.budget.exceeded()
+		}
+	}
+	if rows != t.decoder.NumRows() {
+		return fmt.Errorf("it has %d rows, but its footer says %d", rows, t.decoder.NumRows())
+	}
+	return nil
+}
+
+// advance puts the next row in cells, and reports whether there is one.
+func (t *foreignTable) advance() (more bool, err error) {
+	for err == nil && t.taken == t.batchRows {
+		switch {
+		case t.leftInGroup > 0:
+			err = t.readBatch()
+		case t.nextGroup < t.decoder.NumRowGroups():
+			err = t.openGroup()
+		default:
+			return false, nil
+		}
+	}
+	if err != nil {
+		return false, err
+	}
+	for i := range t.columns {
+		if c := &t.columns[i]; c.leaf < 0 {
+			t.cells[i] = append(t.cells[i][:0], "(nested)"...)
+		} else {
+			t.cells[i] = c.batch.appendRow(t.cells[i][:0], t.taken)
+		}
+	}
+	t.taken++
+	return true, nil
+}
+
+func (t *foreignTable) openGroup() error {
+	group := t.decoder.RowGroup(t.nextGroup)
+	t.nextGroup, t.leftInGroup = t.nextGroup+1, group.NumRows()
+	leftBytes := t.sizeBytes // Arrow would allocate whatever the footer declares
+	for i := range t.columns {
+		c := &t.columns[i]
+		if c.leaf < 0 || t.leftInGroup == 0 {
+			continue
+		}
+		chunk, err := group.MetaData().ColumnChunk(c.leaf)
+		if err != nil {
+			return err
+		}
+		if leftBytes -= chunk.TotalCompressedSize(); leftBytes < 0 || chunk.TotalCompressedSize() < 0 {
+			return errors.New("its columns are larger than the file")
+		}
+		pages, err := group.GetColumnPageReader(c.leaf)
+		if err != nil {
+			return fmt.Errorf("column %q: %w", c.name, err)
+		}
+		reader := file.NewColumnReader(t.decoder.MetaData().Schema.Column(c.leaf),
+			&countedPages{PageReader: pages, budget: &t.budget}, pageAllocator{memory.DefaultAllocator}, &t.buffers)
+		c.batch = c.form.batchFor(reader)
+	}
+	return nil
+}
+
+func (t *foreignTable) readBatch() error {
+	// Wide tables get short batches, so that their memory stays bounded.
+	const mostCells = 1 << 18
+	t.batchRows, t.taken = int(min(t.leftInGroup, rowsPerBatch, int64(1+mostCells/len(t.columns)))), 0
+	t.leftInGroup -= int64(t.batchRows)
+	for _, c := range t.columns {
+		if c.leaf < 0 {
+			continue
+		}
+		if err := c.batch.fill(t.batchRows); err != nil {
+			return fmt.Errorf("column %q: %w", c.name, err)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,193 @@
+package text
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/workbook"
+)
+
+// Format is how a file stores its lines.
+type Format string
+
+// The formats. The lines of the last two are their rows, written as CSV, so that one reader serves all.
+const (
+	Plain    Format = ""
+	Parquet  Format = "parquet"
+	Workbook Format = "xlsx"
+)
+
+// maxHeldBytes bounds a Parquet file or workbook that is gzipped or comes through a pipe, and so has to be held in memory.
+const maxHeldBytes = 256 << 20
+
+// Lines starts reading the file as text, or as a table if it is Parquet or a workbook of one sheet.
+func (f *File) Lines() *Lines { return f.LinesOfSheet(func([][]byte) bool { return true }) }
+
+// LinesOfSheet is [File.Lines] for a caller that can tell, by its first lines, which of several sheets it wants.
+func (f *File) LinesOfSheet(fits func(head [][]byte) bool) *Lines {
+	isParquet := f.StartsWith("PAR1") || f.StartsWith("PARE")
+	if !isParquet && !f.StartsWith("PK\x03\x04") {
+		return f.textLines()
+	}
+	source, err := f.whole()
+	if err != nil {
+		return failedLines(f.Path, err)
+	}
+	// A file that packs this well was made to waste time.
+	limitBytes := min(f.limitBytes, max(ratioFreeBytes, maxPackingRatio*source.Size()))
+	if isParquet {
+		return f.rowLines(f.Path, Parquet, limitBytes, parquetRows(source, limitBytes))
+	}
+	book, err := workbook.Open(source)
+	if err != nil {
+		return failedLines(f.Path, err)
+	}
+	return f.chooseSheet(book.Sheets, limitBytes, fits)
+}
+
+// whole gives random access to the content.
+func (f *File) whole() (*io.SectionReader, error) {
+	if f.file != nil && !f.gzipped {
+		if info, err := f.file.Stat(); err == nil && info.Mode().IsRegular() {
+			return io.NewSectionReader(f.file, 0, info.Size()), nil
+		}
+	}
+	content, err := io.ReadAll(io.LimitReader(f, maxHeldBytes+1))
+	if err == nil && len(content) > maxHeldBytes {
+		err = fmt.Errorf("%w; unpack it to a file first", tooLarge(maxHeldBytes))
+	}
+	return io.NewSectionReader(bytes.NewReader(content), 0, int64(len(content))), err
+}
+
+// rowSource calls a function with each row, until that returns false.
+type rowSource func(row func(cells [][]byte) bool) error
+
+func parquetRows(source *io.SectionReader, limitBytes int64) rowSource {
+	return func(row func([][]byte) bool) error {
+		isHeader := true
+		err := table.TextRows(source, limitBytes, func(cells [][]byte) bool {
+			for i := 0; isHeader && i < len(cells); i++ {
+				if bytes.HasPrefix(cells[i], []byte("__index_level_")) { // pandas' name for an index that has none
+					cells[i] = nil
+				}
+			}
+			isHeader = false
+			return row(cells)
+		})
+		if err != nil {
+			return fmt.Errorf("cannot read this Parquet file: %w; write it again, or save the table as CSV", err)
+		}
+		return nil
+	}
+}
+
+func (f *File) chooseSheet(sheets []workbook.Sheet, limitBytes int64, fits func([][]byte) bool) *Lines {
+	var first, chosen *Lines
+	var fitting []string
+	for _, sheet := range sheets {
+		path := f.Path
+		if len(sheets) > 1 {
+			path += "[" + sheet.Name + "]"
+		}
+		lines := f.rowLines(path, Workbook, limitBytes, sheet.Rows)
+		if lines.Err() != nil {
+			return lines
+		}
+		if len(lines.head) > 0 && first == nil {
+			first = lines
+		}
+		if len(lines.head) > 0 && (len(sheets) == 1 || fits(lines.head)) {
+			chosen, fitting = lines, append(fitting, Quote(sheet.Name))
+		}
+	}
+	switch {
+	case len(fitting) > 1:
+		return failedLines(f.Path, fmt.Errorf("the sheets %s could each be meant; hide all but one, or save it as a file of its own",
+			strings.Join(fitting, ", ")))
+	case chosen != nil:
+		return chosen
+	case first != nil:
+		return first // whose reader will say what it lacks
+	}
+	return failedLines(f.Path, errors.New("the workbook has no sheet with values that is not hidden"))
+}
+
+func (f *File) rowLines(path string, format Format, limitBytes int64, rows rowSource) *Lines {
+	const chunkBytes = 32 << 10
+	r := &rowReader{}
+	var stop func()
+	r.next, stop = iter.Pull(func(yield func([]byte) bool) {
+		var chunk []byte
+		var sentBytes int64
+		send := func() bool {
+			if sentBytes += int64(len(chunk)); sentBytes > limitBytes {
+				r.err = fmt.Errorf("as text it is over %d MiB, which is the limit for a file of its size", limitBytes>>20)
+			}
+			sent := r.err == nil && yield(chunk)
+			chunk = chunk[:0]
+			return sent
+		}
+		wanted := true
+		err := rows(func(cells [][]byte) bool {
+			chunk = appendRow(chunk, cells, format)
+			wanted = len(chunk) < chunkBytes || send()
+			return wanted
+		})
+		if wanted && send() {
+			r.err = err
+		}
+	})
+	f.stops = append(f.stops, stop)
+	return newLines(path, format, r)
+}
+
+// rowReader gives the text of rows as they are asked for.
+type rowReader struct {
+	next func() ([]byte, bool)
+	rest []byte
+	err  error
+}
+
+func (r *rowReader) Read(p []byte) (int, error) {
+	for more := true; len(r.rest) == 0; {
+		if r.rest, more = r.next(); !more && r.err != nil {
+			return 0, r.err
+		} else if !more {
+			return 0, io.EOF
+		}
+	}
+	n := copy(p, r.rest)
+	r.rest = r.rest[n:]
+	return n, nil
+}
+
+// appendRow writes a row as one line, so that the number of a line is that of its row.
+func appendRow(line []byte, cells [][]byte, format Format) []byte {
+	for i, cell := range cells {
+		if i > 0 {
+			line = append(line, ',')
+		}
+		if i == 0 && format == Workbook && bytes.HasPrefix(cell, []byte("# ")) {
+			return append(line, "#\n"...) // a comment, as in a text file
+		}
+		if !slices.ContainsFunc(cell, func(b byte) bool { return b == ',' || b == '"' || b == '#' || b < ' ' }) {
+			line = append(line, cell...)
+			continue
+		}
+		line = append(line, '"')
+		for _, b := range cell {
+			if b == '"' {
+				line = append(line, b)
+			}
+			line = append(line, max(b, ' '))
+		}
+		line = append(line, '"')
+	}
+	return append(line, '\n')
+}

@@ -1,0 +1,166 @@
+package workbook
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// uncomputed stands for a formula that a script wrote and no spreadsheet has worked out. Left blank, it would take a default.
+const uncomputed = "=a formula with no value: open and save the workbook"
+
+// marks holds what excelize's stream of rows does not tell: which numbers are
+// times, which formulas have no value, and which cells are merged down a column.
+type marks struct {
+	rows     int // up to the last that has a value
+	cells    []mark
+	merges   []merge // by their first row
+	open     []merge
+	from1904 bool
+}
+
+type mark struct {
+	row, column int32 // from 1
+	kind        cellKind
+}
+
+type merge struct {
+	column, firstRow, lastRow int
+	value                     string
+}
+
+// surveyor follows the XML of one sheet.
+type surveyor struct {
+	marks
+	kinds     []cellKind // by style
+	recompute bool       // the writer asks for that, so its formulas' zeros are no values
+
+	row, column int
+	cell        struct {
+		style              int
+		valueType, value   string
+		isFormula, inValue bool
+	}
+}
+
+// survey also finds XML that is cut short, which excelize takes for the end of the sheet.
+func (s Sheet) survey() (*marks, error) {
+	book := s.book.file.WorkBook
+	v := surveyor{kinds: s.book.kindsOfStyles()}
+	v.recompute = book.CalcPr != nil && book.CalcPr.FullCalcOnLoad != nil && *book.CalcPr.FullCalcOnLoad
+	v.from1904 = book.WorkbookPr != nil && book.WorkbookPr.Date1904
+	decoder := xml.NewDecoder(bytes.NewReader(s.xml))
+	for {
+		token, err := decoder.Token()
+		switch token := token.(type) {
+		case xml.StartElement:
+			err = v.start(token)
+		case xml.CharData:
+			if v.cell.inValue {
+				v.cell.value = string(token)
+			}
+		case xml.EndElement:
+			if v.cell.inValue = false; token.Name.Local == "c" {
+				v.endCell()
+			}
+		}
+		if errors.Is(err, io.EOF) {
+			slices.SortStableFunc(v.merges, func(a, b merge) int { return cmp.Compare(a.firstRow, b.firstRow) })
+			return &v.marks, nil
+		} else if err != nil {
+			return nil, err
+		}
+	}
+}
+
+func (v *surveyor) start(element xml.StartElement) (err error) {
+	attribute := func(name string) string {
+		if i := slices.IndexFunc(element.Attr, func(a xml.Attr) bool { return a.Name.Local == name }); i >= 0 {
+			return element.Attr[i].Value
+		}
+		return ""
+	}
+	switch element.Name.Local {
+	case "row":
+		number, _ := strconv.Atoi(attribute("r")) // it may be left out
+		if number = cmp.Or(number, v.row+1); number <= v.row || number > excelize.TotalRows {
+			return fmt.Errorf("row %d follows row %d", number, v.row)
+		}
+		v.row, v.column = number, 0
+	case "c":
+		column := v.column + 1
+		if name := attribute("r"); name != "" {
+			column, _, err = excelize.CellNameToCoordinates(name)
+		}
+		if err == nil && (column <= v.column || column > excelize.MaxColumns) {
+			err = fmt.Errorf("the cells of row %d are out of order", v.row)
+		}
+		v.column, v.cell.valueType, v.cell.value, v.cell.isFormula = column, attribute("t"), "", false
+		v.cell.style, _ = strconv.Atoi(attribute("s")) // 0 is left out
+	case "f":
+		v.cell.isFormula = true
+	case "v", "t":
+		v.cell.inValue = true
+	case "mergeCell":
+		first, last, _ := strings.Cut(attribute("ref"), ":")
+		column, firstRow, errFirst := excelize.CellNameToCoordinates(first)
+		_, lastRow, errLast := excelize.CellNameToCoordinates(last)
+		if errFirst == nil && errLast == nil && lastRow > firstRow {
+			v.merges = append(v.merges, merge{column: column, firstRow: firstRow, lastRow: lastRow})
+		}
+	}
+	return err
+}
+
+func (v *surveyor) endCell() {
+	c, kind := &v.cell, plain
+	isNumber := c.valueType == "" || c.valueType == "n"
+	switch {
+	case c.isFormula && isNumber && (c.value == "" || c.value == "0" && v.recompute):
+		kind = noValue
+	case c.value == "":
+		return
+	case c.valueType == "b":
+		kind = boolean
+	case isNumber && c.style >= 0 && c.style < len(v.kinds):
+		kind = v.kinds[c.style]
+	}
+	if v.rows = v.row; kind != plain {
+		v.cells = append(v.cells, mark{int32(v.row), int32(v.column), kind})
+	}
+}
+
+// apply returns a row's values as the sheet shows them. Rows must come in order.
+func (m *marks) apply(row int, values []string) []string {
+	at := func(column int) *string {
+		for len(values) < column {
+			values = append(values, "")
+		}
+		return &values[column-1]
+	}
+	for ; len(m.cells) > 0 && int(m.cells[0].row) <= row; m.cells = m.cells[1:] {
+		value := at(int(m.cells[0].column))
+		*value = m.cells[0].kind.format(*value, m.from1904)
+	}
+	for ; len(m.merges) > 0 && m.merges[0].firstRow <= row; m.merges = m.merges[1:] {
+		next := m.merges[0]
+		// Merges cannot overlap, so a column has one at a time.
+		if next.column <= len(values) && !slices.ContainsFunc(m.open, func(open merge) bool { return open.column == next.column }) {
+			next.value = values[next.column-1]
+			m.open = append(m.open, next)
+		}
+	}
+	for _, open := range m.open {
+		*at(open.column) = open.value
+	}
+	m.open = slices.DeleteFunc(m.open, func(open merge) bool { return open.lastRow <= row })
+	return values
+}

@@ -1,0 +1,161 @@
+// Package workbook reads the sheets of an .xlsx file as rows of text. A cell
+// gives its stored value, whatever digits its format shows.
+package workbook
+
+import (
+	"archive/zip"
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// The limits of a workbook, which is held in memory unpacked. Real ones pack about 10 to 1.
+const (
+	maxBytes        = 256 << 20
+	maxPackingRatio = 100
+	ratioFreeBytes  = 8 << 20
+)
+
+// ErrOtherArchive says that a zip archive is no workbook.
+var ErrOtherArchive = errors.New("this is a zip archive, but no .xlsx workbook; unpack it, or save the table as .xlsx or CSV")
+
+// Workbook is an open .xlsx file. It holds nothing but memory.
+type Workbook struct {
+	file   *excelize.File
+	Sheets []Sheet // those that are not hidden
+}
+
+// Sheet is one worksheet.
+type Sheet struct {
+	Name string
+	book *Workbook
+	xml  []byte
+}
+
+// Open unpacks a workbook, unless its directory declares too much.
+func Open(source *io.SectionReader) (book *Workbook, err error) {
+	defer recoverInto(&err)
+	if err := checkArchive(source); err != nil {
+		return nil, err
+	}
+	book = &Workbook{}
+	// With equal limits excelize writes no temporary file.
+	options := excelize.Options{RawCellValue: true, UnzipSizeLimit: maxBytes, UnzipXMLSizeLimit: maxBytes}
+	if book.file, err = excelize.OpenReader(source, options); err == nil {
+		err = book.listSheets()
+	}
+	if err != nil {
+		return nil, damaged(err)
+	}
+	return book, nil
+}
+
+func checkArchive(source *io.SectionReader) error {
+	archive, err := zip.NewReader(source, source.Size())
+	if err != nil {
+		return damaged(err)
+	}
+	if !slices.ContainsFunc(archive.File, func(part *zip.File) bool { return partName(part.Name) == "xl/workbook.xml" }) {
+		return ErrOtherArchive
+	}
+	// archive/zip stops a part that runs past its declared size.
+	var unpackedBytes uint64
+	for _, part := range archive.File {
+		unpackedBytes += min(part.UncompressedSize64, maxBytes+1)
+	}
+	switch {
+	case unpackedBytes > maxBytes || source.Size() > maxBytes:
+		return fmt.Errorf("the workbook unpacks to over %d MiB, which is the limit; save the table as CSV", maxBytes>>20)
+	case unpackedBytes > ratioFreeBytes && unpackedBytes > maxPackingRatio*uint64(source.Size()):
+		return fmt.Errorf("the workbook unpacks to over %d times its size, which is the limit; if it is sound, save the table as CSV", maxPackingRatio)
+	}
+	return nil
+}
+
+func partName(name string) string { return strings.ReplaceAll(name, `\`, "/") }
+
+func damaged(cause any) error {
+	return fmt.Errorf("the workbook is damaged or cut short (%v); save it again", cause)
+}
+
+func recoverInto(err *error) {
+	if cause := recover(); cause != nil {
+		*err = damaged(cause)
+	}
+}
+
+func (b *Workbook) part(name string) []byte {
+	content, _ := b.file.Pkg.Load(name)
+	unpacked, _ := content.([]byte)
+	return unpacked
+}
+
+func (b *Workbook) listSheets() error {
+	var links struct {
+		Relationship []struct {
+			ID     string `xml:"Id,attr"`
+			Target string `xml:",attr"`
+		}
+	}
+	if err := xml.NewDecoder(bytes.NewReader(b.part("xl/_rels/workbook.xml.rels"))).Decode(&links); err != nil {
+		return err
+	}
+	parts := map[string]string{}
+	for _, link := range links.Relationship {
+		name, isAbsolute := strings.CutPrefix(partName(link.Target), "/")
+		if !isAbsolute {
+			name = path.Join("xl", name)
+		}
+		parts[link.ID] = name
+	}
+	for _, sheet := range b.file.WorkBook.Sheets.Sheet {
+		name := parts[sheet.ID]
+		if content := b.part(name); (sheet.State == "" || sheet.State == "visible") && content != nil {
+			b.Sheets = append(b.Sheets, Sheet{Name: sheet.Name, book: b, xml: content})
+		}
+		delete(parts, sheet.ID) // or a small file could list one large sheet many times
+	}
+	return nil
+}
+
+// Rows calls row with every row from the first, blank ones too, until that returns false. Dates
+// are in ISO 8601, and times are hours:minutes:seconds, or hours:minutes if they are shown so.
+func (s Sheet) Rows(row func(cells [][]byte) bool) (err error) {
+	defer recoverInto(&err)
+	marks, err := s.survey()
+	if err != nil {
+		return damaged(err)
+	}
+	if marks.rows == 0 {
+		return nil
+	}
+	rows, err := s.book.file.Rows(s.Name)
+	if err != nil {
+		return damaged(err)
+	}
+	var cells [][]byte
+	for number := 1; number <= marks.rows && rows.Next(); number++ {
+		values, err := rows.Columns()
+		if err != nil {
+			return damaged(err)
+		}
+		cells = cells[:0]
+		for _, value := range marks.apply(number, values) {
+			cells = append(cells, []byte(value))
+		}
+		if !row(cells) {
+			break
+		}
+	}
+	if err := rows.Error(); err != nil {
+		return damaged(err)
+	}
+	return nil
+}
