@@ -11,7 +11,7 @@ BENCHSTAT := $(TOOLS)/benchstat-$(BENCHSTAT_VERSION)/benchstat
 VENV := $(TOOLS)/venv
 export PYTHON := $(VENV)/bin/python
 
-.PHONY: build paper test test-integration lint lint-go lint-python bench bench-go clean
+.PHONY: build paper dist test test-integration test-python lint lint-go lint-python bench bench-go bench-python clean
 
 build:
 	CGO_ENABLED=0 go build -o $(HEATSWEEP) ./cmd/heatsweep
@@ -19,12 +19,28 @@ build:
 paper: build
 	$(HEATSWEEP) paper --out results/paper
 
+# The sdist, and a wheel and an archive for each platform. It publishes nothing.
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
+dist: $(VENV)/installed
+	rm -rf dist
+	"$(PYTHON)" cmd/python/tools/dist.py dist $(PLATFORMS)
+
 # Vet is part of lint, and here it would slow a first run.
 test:
 	CGO_ENABLED=0 go test -vet=off ./...
 
-test-integration: $(VENV)/installed
+test-integration: test-python
 	CGO_ENABLED=0 go test -tags integration -p 1 -count=1 -timeout 30m ./cmd/... ./experiments/...
+
+test-python: install-python
+	DIST="$(TOOLS)/dist" "$(PYTHON)" -m pytest cmd/python
+
+# This machine's wheel, in the environment of the tools.
+.PHONY: install-python
+install-python: $(VENV)/installed
+	rm -rf "$(TOOLS)/dist"
+	"$(PYTHON)" cmd/python/tools/dist.py "$(TOOLS)/dist"
+	"$(PYTHON)" -m pip install --quiet --force-reinstall --no-deps "$(TOOLS)"/dist/*.whl
 
 lint: lint-go lint-python
 
@@ -36,13 +52,17 @@ lint-go: $(GOLANGCI_LINT)
 	"$(GOLANGCI_LINT)" run
 
 lint-python: $(VENV)/installed
-	"$(PYTHON)" -m ruff check experiments
-	"$(PYTHON)" -m ruff format --check experiments
+	"$(PYTHON)" -m ruff check experiments cmd/python
+	"$(PYTHON)" -m ruff format --check experiments cmd/python
 	"$(PYTHON)" -m mypy --strict --cache-dir .cache/mypy $$(find experiments -name '*.py')
+	"$(PYTHON)" -m mypy --strict --cache-dir .cache/mypy cmd/python/src cmd/python/tools
 
 # Beside SimPy and SimGrid. MATRIX=room50.txt measures in that room.
 bench: build $(VENV)/installed
 	"$(PYTHON)" experiments/peers/bench.py --heatsweep $(HEATSWEEP) $(if $(MATRIX),--matrix "$(MATRIX)")
+
+bench-python: install-python
+	"$(PYTHON)" cmd/python/tools/bench.py
 
 # The Go benchmarks that match BENCH, compared with the last time that this ran.
 BENCH ?= .
@@ -65,4 +85,4 @@ $(VENV)/installed: experiments/requirements.txt
 	touch "$@"
 
 clean:
-	rm -rf bin .cache
+	rm -rf bin dist .cache

@@ -1,0 +1,139 @@
+"""A finished sweep."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from heatsweep._errors import FolderError
+from heatsweep._folder import PrivateFolder
+from heatsweep._program import StrPath, as_argument, as_flags, call
+from heatsweep._report import Report
+
+
+class Result:
+    """A finished sweep. Each table is read when it is first asked for.
+
+    Attributes:
+        path: The result folder. A private one lasts only as long as this object or its report.
+        manifest: The content of manifest.json: every setting, and how the folder was made.
+        notes: What the program said as it ran, such as how a trace was understood.
+    """
+
+    __module__ = "heatsweep"
+
+    def __init__(self, folder: StrPath | PrivateFolder, notes: Sequence[str] = ()) -> None:
+        self._folder = (
+            folder if isinstance(folder, PrivateFolder) else Path(folder).expanduser().absolute()
+        )
+        self.manifest = self._read_manifest()
+        self.notes = list(notes)
+
+    @property
+    def path(self) -> Path:
+        return self._folder.path if isinstance(self._folder, PrivateFolder) else self._folder
+
+    @cached_property
+    def runs(self) -> pd.DataFrame:
+        """A row for each run."""
+        return self._read_table("runs.parquet")
+
+    @cached_property
+    def summary(self) -> pd.DataFrame:
+        """A row for each grid point, with each metric's mean and interval over the seeds."""
+        return self._read_table("summary.parquet")
+
+    @cached_property
+    def placements(self) -> pd.DataFrame:
+        """A row for each placement and slot."""
+        return self._read_table("placements.parquet")
+
+    @cached_property
+    def claims(self) -> pd.DataFrame:
+        """The paper's claims and their verdicts, for the result of heatsweep.paper."""
+        self._check_unchanged()
+        if not (self.path / "claims.csv").is_file():
+            raise FolderError(f"{self.path} has no claims; heatsweep.paper() gives them")
+        return pd.read_csv(self.path / "claims.csv")
+
+    def jobs(self, run_id: str) -> pd.DataFrame:
+        """Return a row for each job of a run and server that it ran on. It needs output.jobs."""
+        return self._read_details("jobs", run_id)
+
+    def timeline(self, run_id: str) -> pd.DataFrame:
+        """Return a run's power and temperatures over time. It needs output.timeline."""
+        return self._read_details("timeline", run_id)
+
+    def report(self, **options: object) -> Report:
+        """Write the report, and return it.
+
+        The options are the flags of `heatsweep report`, as in x="load", metric=["pue"] or
+        where={"placement": "gsp1"}.
+        """
+        self._check_unchanged()
+        flags = as_flags(options)
+        reply = call(["report", str(self.path), *flags])
+        is_beside_papers = flags and self.manifest.get("experiment") == "paper"
+        page = self.path / ("sweep.html" if is_beside_papers else "report.html")
+        return Report(page, reply.stdout.strip(), page.read_text(encoding="utf-8"), self._folder)
+
+    def __repr__(self) -> str:
+        return f"<heatsweep.Result of {self.manifest['runs']} runs in {self.path}>"
+
+    def _read_manifest(self) -> dict[str, Any]:
+        try:
+            manifest: dict[str, Any] = json.loads((self.path / "manifest.json").read_bytes())
+        except (OSError, ValueError) as error:
+            raise FolderError(f"{self.path} is no longer a result folder: {error}") from error
+        return manifest
+
+    def _check_unchanged(self) -> None:
+        if self._read_manifest().get("plan") != self.manifest["plan"]:
+            raise FolderError(f"another sweep has been run in {self.path} since this one")
+
+    def _read_table(self, name: str) -> pd.DataFrame:
+        """Read this sweep's table, even if a later sweep has taken over the folder."""
+        for path in (self.path / name, *self.path.glob(f"previous/*/{name}")):
+            frame = _read_if_whole(path, self.manifest.get("tables", {}).get(name))
+            if frame is not None:
+                return frame
+        raise FolderError(
+            f"{self.path / name} is missing or has changed; repeat `{self.manifest['command']}`"
+        )
+
+    def _read_details(self, table: str, run_id: str) -> pd.DataFrame:
+        if not isinstance(run_id, str):
+            raise TypeError("run_id is one string, such as result.runs.run_id[0]")
+        known = self.runs["run_id"]
+        matches = known[known.str.startswith(run_id)].unique()
+        if len(matches) != 1:
+            raise KeyError(f"{len(matches)} runs have a run_id that starts with {run_id!r}")
+        path = self.path / table / f"{matches[0]}.parquet"
+        if not path.is_file():
+            raise FolderError(f"{path} is missing; run with set={{'output.{table}': True}}")
+        return pd.read_parquet(path)
+
+
+def _read_if_whole(path: Path, sha256: str | None) -> pd.DataFrame | None:
+    try:
+        file = path.open("rb")
+    except FileNotFoundError:
+        return None
+    with file:
+        is_whole = hashlib.file_digest(file, "sha256").hexdigest() == sha256
+        return pd.read_parquet(file) if is_whole else None
+
+
+def open(path: StrPath) -> Result:
+    """Open a finished result folder, whether Python, a shell or Slurm filled it.
+
+    Raises:
+        FolderError: It is missing, unfinished or damaged. The message says what mends it.
+    """
+    # The program judges the folder; this is its smallest table.
+    call(["export", as_argument(path), "--table=placements"], refusal=FolderError)
+    return Result(path)

@@ -1,0 +1,148 @@
+"""A spec of Python objects, as the program's arguments and standard input."""
+
+import contextlib
+import datetime
+import hashlib
+import json
+import numbers
+import os
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping, Set
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from heatsweep._errors import SpecError
+from heatsweep._files import Array, as_file, file_kinds
+from heatsweep._program import StrPath, as_argument
+
+Spec = Mapping[str, Any] | StrPath | None
+Overrides = Mapping[str, Any] | None
+
+GRID = "grid."
+
+
+class Request:
+    """What to sweep."""
+
+    def __init__(self, spec: Spec, overrides: Overrides) -> None:
+        self._files: dict[str, bytes] = {}
+        self.spec_argument, self.stdin = "-", b"{}\n"
+        if isinstance(spec, Mapping):
+            # Unescaped, since YAML, which reads it, has no surrogate pairs.
+            self.stdin = json.dumps(self._plain("", spec), ensure_ascii=False).encode() + b"\n"
+        elif spec is not None:
+            self.spec_argument, self.stdin = as_argument(spec), b""
+        if not isinstance(overrides, Mapping | None):
+            raise TypeError("set takes a mapping, such as {'grid.seeds': 30}")
+        self.overrides = [self._override(key, value) for key, value in (overrides or {}).items()]
+
+    @contextlib.contextmanager
+    def flags(self) -> Iterator[list[str]]:
+        """Give the flags, and have the files that they name exist meanwhile."""
+        if not self._files:
+            yield self.overrides
+            return
+        with tempfile.TemporaryDirectory(prefix="heatsweep-") as folder:
+            paths = {name: Path(folder, name) for name in self._files}
+            for name, path in paths.items():
+                path.write_bytes(self._files[name])
+            yield [*self.overrides, *(f"--file={name}={path}" for name, path in paths.items())]
+
+    def _override(self, key: str, value: object) -> str:
+        plain = self._plain(key, value)
+        text = plain if isinstance(plain, str) else json.dumps(plain, ensure_ascii=False)
+        return f"--set={key}={text}"
+
+    def _plain(self, key: str, value: Any) -> object:
+        """Return the value of a dotted key as JSON can hold it."""
+        if isinstance(value, np.ndarray) and value.ndim == 0:
+            value = value[()]
+        if _is_file(key, value):
+            return self._add_file(key, value)
+        if isinstance(value, Mapping):
+            if key.startswith(GRID) and _is_named_files(key, value):
+                return [self._add_file(key, data, str(name)) for name, data in value.items()]
+            inner = f"{key}." if key else ""
+            return {str(name): self._plain(f"{inner}{name}", each) for name, each in value.items()}
+        if isinstance(value, range) and value and key.startswith(GRID):
+            return {"from": value[0], "to": value[-1], "step": value.step}
+        if isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype.kind == "f":
+            value = _as_decimals(value)
+        if isinstance(value, Iterable) and not isinstance(value, str | bytes):
+            ordered = sorted(value) if isinstance(value, Set) else value
+            return [self._plain(key, each) for each in ordered]
+        return _scalar(key, value)
+
+    def _add_file(self, key: str, data: Any, name: str | None = None) -> str:
+        if key not in file_kinds():
+            keys = ", ".join(known for known in file_kinds() if not known.startswith(GRID))
+            raise SpecError(f"{key} takes no frame or matrix. These do, also as axes: {keys}")
+        content, extension = as_file(data, file_kinds()[key])
+        if name is None:
+            name = f"{key.rpartition('.')[2]}-{hashlib.sha256(content).hexdigest()[:12]}"
+        if "/" in name or "=" in name:
+            raise SpecError(f"{key}: the name {name!r} may not hold / or =")
+        name = name.removesuffix(extension) + extension
+        if self._files.setdefault(name, content) != content:
+            raise SpecError(f"{key}: two different frames are named {name}")
+        return name
+
+
+def _is_file(key: str, value: object) -> bool:
+    """Tell a frame or an array that stands for one file from one that lists values."""
+    if isinstance(value, pd.DataFrame):
+        return True
+    if not isinstance(value, np.ndarray | pd.Series):
+        return False
+    if isinstance(value, np.ndarray) and value.dtype.names:
+        return True
+    if value.ndim != 1:
+        return value.ndim == 2 and key in file_kinds()
+    if isinstance(value, pd.Series) and isinstance(value.index, pd.DatetimeIndex):
+        return key in file_kinds()
+    if key.startswith(GRID):
+        return value.dtype.kind in "iu" and file_kinds().get(key) == "placement"
+    return key in file_kinds()
+
+
+def _is_named_files(key: str, mapping: Mapping[Any, Any]) -> bool:
+    return any(_is_file(key, each) for each in mapping.values()) and key in file_kinds()
+
+
+def _as_decimals(values: Array) -> Array | list[float]:
+    """Make 0.3 of the 0.30000000000000004 of arange or linspace, as a spec's own range does."""
+    if len(values) < 2 or not np.isfinite(values).all() or not values.any():
+        return values
+    size = np.abs(values).max()
+    noise = 2 * len(values) * np.finfo(values.dtype).eps * size
+    digits = np.finfo(values.dtype).precision - 4 - int(np.floor(np.log10(size)))
+    rounded = [round(float(value), digits) + 0.0 for value in values]
+    is_evenly_spaced = np.ptp(np.diff(values)) <= noise
+    keeps_apart = len(set(rounded)) == len(values)
+    is_close = np.abs(values - rounded).max() <= noise
+    return rounded if is_evenly_spaced and keeps_apart and is_close else values
+
+
+def _scalar(key: str, value: Any) -> object:
+    match value:
+        case None | bool() | str():
+            return value
+        case np.bool_():
+            return bool(value)
+        case np.timedelta64() | datetime.timedelta():
+            return pd.Timedelta(value).total_seconds()
+        case np.datetime64() | datetime.date():
+            return pd.Timestamp(value).isoformat()
+        case numbers.Integral():
+            return int(value)
+        case np.floating():
+            return float(str(value))  # a float32 of 0.1 means 0.1
+        case numbers.Number():
+            return float(value)  # type: ignore[arg-type]
+        case os.PathLike():
+            return str(Path(value).expanduser())
+    hint = "; write a policy as a formula, in a string" if callable(value) else ""
+    raise SpecError(f"{key}: a spec cannot hold a {type(value).__name__}{hint}")
