@@ -29,6 +29,9 @@ func DefaultWorkers() int { return local.DefaultWorkers() }
 // publishes the tables. If ctx is cancelled or a write fails, what has been
 // saved stays, and the same call goes on from there.
 func (p *Plan) Run(ctx context.Context, dir string, options Options) (Outcome, error) {
+	if err := cluster.RefuseIfQueued(ctx, p.sweep, dir, options.Notify); err != nil {
+		return Outcome{}, err
+	}
 	return local.Run(ctx, p.sweep, dir, options)
 }
 
@@ -54,9 +57,5 @@ func Inspect(ctx context.Context, dir string) (Status, error) {
 	if err != nil {
 		return Status{}, err
 	}
-	// The queue comes first: a job that has left it has saved all that it will.
-	queue := cluster.Queue(ctx, f)
-	status, err := f.Status(ctx)
-	status.Queue = queue
-	return status, err
+	return cluster.Status(ctx, f)
 }

@@ -17,7 +17,7 @@ type (
 )
 
 // Submit has Slurm run what dir neither holds nor has in the queue, and then
-// merge it. If it fails half-way, the result says what was queued.
+// merge it. If it fails half-way, it takes back what it queued, and the result names any array that it could not.
 func (p *Plan) Submit(ctx context.Context, dir string, options SubmitOptions) (Submitted, error) {
 	return cluster.Submit(ctx, p.sweep, dir, options)
 }

@@ -11,7 +11,8 @@ import (
 )
 
 func mergeCommand() *cobra.Command {
-	return &cobra.Command{
+	var onlyPlan string
+	command := &cobra.Command{
 		Use:   "merge DIR",
 		Short: "Join the work of shards into the final tables",
 		Long: `Merge writes the final tables from the parts that shards or Slurm tasks have saved.
@@ -19,6 +20,9 @@ It refuses an incomplete sweep and lists what is missing. A damaged part is set
 aside, so that the next run does its work again.`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
+			if err := checkStillHolds(args[0], onlyPlan); err != nil {
+				return err
+			}
 			ctx, stop := interruptible(command.Context())
 			outcome, err := sweep.Merge(ctx, args[0], sweep.Options{Notify: notifier(command)})
 			stop()
@@ -38,4 +42,7 @@ aside, so that the next run does its work again.`,
 			return printResults(command, args[0])
 		},
 	}
+	command.Flags().StringVar(&onlyPlan, "only-plan", "", "merge only if the folder still holds the plan `ID`; the scripts of submit pass this")
+	command.Flags().Lookup("only-plan").Hidden = true
+	return command
 }

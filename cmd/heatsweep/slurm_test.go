@@ -5,186 +5,212 @@ package main
 import (
 	"fmt"
 	"os"
-	"os/exec"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 )
 
-func TestOnARealSlurm(t *testing.T) {
-	if !inOwnNetwork(t) {
-		return
+func TestOnAPlainSlurm(t *testing.T) {
+	runOnSlurm(t, site{},
+		slurmCase{"a requeued and a killed task", requeueAndKill},
+		slurmCase{"queued work is frozen and not doubled", submitTwice},
+		slurmCase{"cancel", cancelAndGoOn},
+		slurmCase{"a cancelled task saves its work", cancelWhileRunning},
+		slurmCase{"awkward names", awkwardNames},
+		slurmCase{"a failing sbatch", failingSbatch},
+		slurmCase{"a throttle holds for a widened grid", throttleAfterWidening},
+		slurmCase{"another sweep in the folder", anotherSweep},
+		slurmCase{"the paper", submitPaper},
+	)
+}
+
+// gated returns the flag for a program whose tasks log their start and end, and wait for the file "go".
+func (w onSlurm) gated() string {
+	return "--set=slurm.program=" + w.script("gated", fmt.Sprintf(`[ "$1" = task ] || exec %[1]s "$@"
+echo start >> turns
+until [ -e go ]; do sleep 0.2; done
+%[1]s "$@"
+echo end >> turns`, binary))
+}
+
+func requeueAndKill(w onSlurm) {
+	flags := []string{"--tasks", "12", "--time", "10", "--memory", "400M", w.gated()}
+	w.says(w.expect(w.submit(flags...), 0, "node-local"), "in 12 tasks")
+	if jobs := distinct(w.queued("%F", "PD,R")); len(jobs) != 4 {
+		w.Fatalf("want three arrays and a merge, got %v", jobs)
 	}
-	environment := startCluster(t, site{}).env
-	for _, test := range []struct {
-		name string
-		run  func(*workspace)
-	}{
-		{"a requeued and a killed task", requeueAndKill},
-		{"queued work is frozen and not doubled", submitTwice},
-		{"cancel", cancelAndGoOn},
-		{"awkward names", awkwardNames},
-		{"a failing sbatch", failingSbatch},
-		{"the paper", submitPaper},
-	} {
-		t.Run(test.name, func(t *testing.T) {
-			w := newWorkspace(t)
-			w.env = environment
-			defer w.drain()
-			test.run(w)
-		})
-	}
-}
-
-// queued returns a field of each job and array task in the given states.
-func (w *workspace) queued(field, states string) []string {
-	w.Helper()
-	return strings.Fields(w.system("squeue", "--noheader", "--array", "--format="+field, "--states="+states))
-}
-
-func (w *workspace) awaitEmptyQueue() {
-	w.Helper()
-	w.await("the queue is empty", func() bool { return len(w.queued("%i", "PD,R,CG")) == 0 })
-}
-
-// drain leaves the test's own cluster empty and open for the next test.
-func (w *workspace) drain() {
-	w.system("scancel", "--partition=debug")
-	w.setPartition("UP")
-	w.awaitEmptyQueue()
-}
-
-// setPartition with "DOWN" keeps jobs pending.
-func (w *workspace) setPartition(state string) {
-	w.system("scontrol", "update", "PartitionName=debug", "State="+state)
-}
-
-func requeueAndKill(w *workspace) {
-	w.write("spec.yaml", longSpec)
-	seeds := w.seedsLasting("spec.yaml", 24*time.Second)
-	w.run("run", "spec.yaml", "--set", seeds, "--out", "local")
-
-	submit := []string{"submit", "spec.yaml", "--set", seeds, "--out", "cluster", "--tasks", "12", "--time", "10", "--memory", "400M"}
-	if r := w.expect(w.try(submit...), 0, "node-local"); !strings.Contains(r.stdout, "in 12 tasks") || len(distinct(w.queued("%F", "PD,R"))) != 4 {
-		w.Fatalf("want three arrays and a merge, got: %s", r.stdout)
-	}
-	var running []string
-	w.await("both nodes are full", func() bool {
-		running = w.queued("%i", "R")
-		return len(running) == 4 && len(w.glob("cluster/slurm/*/task-*.log")) >= 4
-	})
-	if queue := w.status("cluster").Queue; queue.Tasks["RUNNING"] == 0 || queue.Tasks["PENDING"] == 0 || queue.Merge != "PENDING" {
+	w.await("both nodes are full", func() bool { return w.exists("turns") && strings.Count(w.read("turns"), "start") == 4 })
+	if queue := w.status("out").Queue; queue.Tasks["RUNNING"] != 4 || queue.Tasks["PENDING"] != 8 || queue.Merge != "PENDING" {
 		w.Errorf("the queue is shown as %+v", queue)
 	}
+	running := w.queued("%i", "R")
 	w.system("scontrol", "requeue", running[0])
 	w.system("scancel", "--signal=KILL", running[1])
-	w.await("the requeued task pends", func() bool { return slices.Contains(w.queued("%i", "PD"), running[0]) })
-	w.system("scontrol", "update", "JobId="+running[0], "StartTime=now")
+	w.awaitSlowly("one task pends again and one is gone", func() bool {
+		return slices.Contains(w.queued("%i", "PD"), running[0]) && !slices.Contains(w.live(), running[1])
+	})
+	w.root.system("scontrol", "update", "JobId="+running[0], "StartTime=now")
+	w.write("go", "")
 	w.awaitEmptyQueue()
 
-	status := w.status("cluster")
-	if status.Missing == 0 || status.Missing > status.Runs/4 || status.Published || w.exists("cluster/runs.parquet") {
+	status := w.status("out")
+	if status.Missing == 0 || strings.Count(w.read("turns"), "end") != 11 || status.Published || w.exists("out/runs.parquet") {
 		w.Fatalf("after one of twelve tasks was killed the status is %+v", status)
 	}
-	if log := w.system("cat", w.glob("cluster/slurm/*/merge-*.log")...); !strings.Contains(log, "incomplete") {
+	if log := w.system("cat", w.glob("out/slurm/*/merge-*.log")...); !strings.Contains(log, "incomplete") {
 		w.Errorf("the merge said: %s", log)
 	}
-	again := w.run(append(submit, "--wait")...)
-	if want := fmt.Sprintf("Submitted %d runs", status.Missing); !strings.Contains(again.stdout, want) {
-		w.Errorf("want %q, got: %s", want, again.stdout)
-	}
-	w.sameTables("cluster", "local")
-	if r := w.run(submit...); !strings.Contains(r.stdout, "No runs to submit") || len(w.queued("%i", "PD,R")) > 0 {
-		w.Errorf("a finished sweep was submitted again: %s", r.stdout)
+	w.says(w.submit(append(flags, "--wait")...), fmt.Sprintf("Submitted %d runs", status.Missing))
+	w.endsLikeALocalRun()
+	if w.says(w.submit(flags...), "No runs to submit"); len(w.live()) > 0 {
+		w.Error("a finished sweep was submitted again")
 	}
 }
 
-func submitTwice(w *workspace) {
+func submitTwice(w onSlurm) {
 	w.write("jobs.csv", "release_s,application,processors\n0,fft,4\n5,tar,2\n")
-	w.write("spec.yaml", "workload: {trace: jobs.csv}\ngrid: {heuristic: [uniform, min-hr]}\nslurm: {tasks: 7, throttle: 2, partition: debug}")
+	w.write("spec.yaml", "workload: {trace: jobs.csv}\ngrid: {heuristic: [uniform, min-hr]}\nslurm: {tasks: 7, partition: debug}")
 	w.run("run", "spec.yaml", "--set", "grid.seeds=12", "--out", "local")
-	w.setPartition("DOWN")
-	w.run("submit", "spec.yaml", "--out", "cluster")
-	before := w.queued("%i", "PD")
-	if r := w.run("submit", "spec.yaml", "--out", "cluster"); !strings.Contains(r.stdout, "20 runs are still queued") || !slices.Equal(distinct(w.queued("%i", "PD")), distinct(before)) {
-		w.Errorf("the second submit queued more: %s", r.stdout)
+	w.close()
+	w.says(w.submit())
+	before := w.live()
+	if w.says(w.submit(), "20 runs are still queued"); !slices.Equal(w.live(), before) {
+		w.Errorf("the second submit changed %v to %v", before, w.live())
 	}
-	if r := w.run("submit", "spec.yaml", "--out", "cluster", "--set", "grid.seeds=12", "--tasks", "1"); !strings.Contains(r.stdout, "Submitted 4 runs") {
-		w.Errorf("two more seeds gave: %s", r.stdout)
-	}
-	if got := w.queued("%i", "PD"); len(got) != len(before)+1 {
-		w.Errorf("want one more task and still one merge, got %v after %v", got, before)
-	}
+	w.says(w.submit("--set", "grid.seeds=12", "--tasks", "1"), "Submitted 4 runs")
+	w.hasOneMerge(8)
+
+	w.system("scancel", w.status("out").Queue.Jobs[3]) // the merge
+	w.says(w.run("status", "out"), "To go on, run: heatsweep submit")
+	w.says(w.submit("--set", "grid.seeds=12"), "No runs to submit", "The merge is job")
+	w.hasOneMerge(8)
+
 	w.write("jobs.csv", "release_s,application,processors\n0,fft,1\n")
 	w.check(os.Remove(w.path("spec.yaml")))
-	w.setPartition("UP")
+	w.open()
 	w.awaitEmptyQueue()
-	w.sameTables("cluster", "local")
+	w.sameTables("out", "local")
 }
 
-func cancelAndGoOn(w *workspace) {
-	w.write("spec.yaml", smallSpec)
-	w.setPartition("DOWN")
+func cancelAndGoOn(w onSlurm) {
+	w.close()
 	w.run("submit", "spec.yaml", "--out", "theirs")
-	w.run("submit", "spec.yaml", "--out", "ours", "--tasks", "6")
-	if shown := w.run("status", "ours").stdout; !strings.Contains(shown, "6 tasks pending") {
-		w.Errorf("status shows: %s", shown)
-	}
-	w.run("cancel", "ours")
-	if left := w.queued("%i", "PD"); len(left) != 2 || len(w.status("ours").Queue.Jobs) != 0 {
+	w.says(w.submit("--tasks", "6"))
+	w.says(w.run("status", "out"), "6 tasks pending")
+	w.run("cancel", "out")
+	if left := w.live(); len(left) != 2 || len(w.status("out").Queue.Jobs) != 0 {
 		w.Errorf("want only the other sweep's task and merge, got %v", left)
 	}
-	w.setPartition("UP")
-	w.run("submit", "spec.yaml", "--out", "ours", "--cpus", "2", "--wait")
+	w.open()
+	w.says(w.submit("--cpus", "2", "--wait"))
 	w.awaitEmptyQueue()
-	w.sameTables("ours", "theirs")
+	w.sameTables("out", "theirs")
 }
 
-func awkwardNames(w *workspace) {
+func cancelWhileRunning(w onSlurm) {
+	w.says(w.submit("--set", "grid.seeds=1000000", "--tasks", "1"))
+	w.await("the task has saved", func() bool { return len(w.glob("out/parts/*.part")) > 1 })
+	w.run("cancel", "out")
+	w.awaitEmptyQueue()
+	// Only the program itself can say this, so the signal reached it.
+	if log := w.system("cat", w.glob("out/slurm/*/task-*.log")...); !strings.Contains(log, "signal: terminated") || w.status("out").Done == 0 {
+		w.Errorf("the task said: %s", log)
+	}
+}
+
+func awkwardNames(w onSlurm) {
 	const awkward = `a 'b' "c" $HOME $(touch made) ` + "`touch made`" + ` 100%j;*`
 	w.write(awkward+".csv", "release_s,application,processors\n0,fft,4\n")
 	w.write("spec.yaml", "grid: {seeds: 2}")
+	w.expect(w.try("submit", "spec.yaml", "--out", "two\nlines"), exitBadInput, "newline")
 	trace := "workload.trace=" + awkward + ".csv"
 	w.run("run", "spec.yaml", "--set", trace, "--out", "local")
-	w.run("submit", "spec.yaml", "--set", trace, "--out", awkward, "--sbatch=--comment="+awkward+"\n#SBATCH --hold", "--wait")
+	w.close()
+	said := w.run("submit", "spec.yaml", "--set", trace, "--out", awkward, "--sbatch=--comment="+awkward+"\n#SBATCH --hold").stderr
+	w.says(w.paste(said, "To follow it, run: "), "1 tasks pending")
+	w.open()
+	w.awaitEmptyQueue()
 	w.sameTables(awkward, "local")
-	if logs := w.system("find", ".", "-name", "*.log"); strings.Count(logs, "./"+awkward+"/slurm/") != 2 || w.exists("made") {
+	logs := w.system("find", ".", "-name", "*.log")
+	if strings.Count(logs, "./"+awkward+"/slurm/") != 2 || w.exists("made") || w.exists("two\nlines") {
 		w.Errorf("the logs are %s", logs)
 	}
-	w.expect(w.try("submit", "spec.yaml", "--out", "two\nlines"), exitBadInput, "newline")
-	w.expect(w.try("submit", "spec.yaml", "--out", "out", "--sbatch=--wrap=true"), exitBadInput, "--wrap")
-	w.expect(w.try("submit", "spec.yaml", "--out", "out", "--cpus", "65"), exitBadInput, "no node has 65 CPUs")
-	if w.exists("two\nlines") || w.exists("out") {
-		w.Error("a refused submit made its folder")
+}
+
+// paste gives a shell the command that follows some words in a message.
+func (w onSlurm) paste(message, words string) result {
+	w.Helper()
+	_, command, found := strings.Cut(message, words)
+	if !found {
+		w.Fatalf("no %q in:\n%s", words, message)
+	}
+	command, _, _ = strings.Cut(command, "\n")
+	_, wait := w.start("sh", "-c", `heatsweep() { `+binary+` "$@"; }; `+command)
+	return wait()
+}
+
+func failingSbatch(w onSlurm) {
+	w.expect(w.submit("--partition", "none"), exitFailure, "invalid partition")
+	w.leftNothing()
+	w.close()
+	w.says(w.submit("--tasks", "2"))
+	before := w.live()
+
+	// The second array is queued, but the answer is lost.
+	flaky := w.wrapping("sbatch", `[ "$1" = --test-only ] || mkdir used 2>/dev/null && exec $real "$@"
+$real "$@" >/dev/null; echo 'Socket timed out on send/recv operation' >&2; exit 1`)
+	wider := []string{"--set", "grid.seeds=20", "--tasks", "8"}
+	w.expect(flaky.submit(wider...), exitFailure, "Socket timed out", "left nothing in the queue")
+	if !slices.Equal(w.live(), before) {
+		w.Errorf("the failed submit changed %v to %v", before, w.live())
+	}
+	w.says(w.paste(w.run("status", "out").stdout, "To go on, run: "), "40 runs are still queued", "40 runs in 8 tasks")
+	w.hasOneMerge(10)
+	w.endsLikeALocalRun(wider[:2]...)
+}
+
+func throttleAfterWidening(w onSlurm) {
+	flags := []string{"--throttle", "1", "--tasks", "2", w.gated()}
+	w.says(w.submit(flags...))
+	w.await("the first task runs", func() bool { return w.exists("turns") })
+	w.says(w.submit(append(flags, "--set", "grid.seeds=12")...), "Submitted 8 runs in 2 tasks")
+	w.awaitSlowly("Slurm has looked at every job", func() bool { return !slices.Contains(w.queued("%r", "PD"), "None") })
+	if running := w.queued("%i", "R"); len(running) != 1 {
+		w.Errorf("these run at once: %v", running)
+	}
+	w.write("go", "")
+	w.endsLikeALocalRun("--set", "grid.seeds=12")
+	if turns := w.read("turns"); turns != strings.Repeat("start\nend\n", 4) {
+		w.Errorf("the tasks overlapped:\n%s", turns)
 	}
 }
 
-func failingSbatch(w *workspace) {
-	w.write("spec.yaml", smallSpec)
-	w.expect(w.try("submit", "spec.yaml", "--out", "out", "--partition", "none"), exitFailure, "invalid partition")
-
-	// An sbatch that passes one call on to the real one, and refuses the next.
-	sbatch, err := exec.LookPath("sbatch")
-	w.check(err)
-	w.write("flaky/sbatch", "#!/bin/sh\nmkdir flaky/used 2>/dev/null || { echo 'job submit limit' >&2; exit 1; }\nexec "+sbatch+` "$@"`)
-	w.check(os.Chmod(w.path("flaky/sbatch"), 0o755))
-	w.setPartition("DOWN")
-	flaky := &workspace{TB: w.TB, dir: w.dir, env: append(slices.Clone(w.env), "PATH="+w.path("flaky")+":"+os.Getenv("PATH"))}
-	failed := flaky.try("submit", "spec.yaml", "--out", "out", "--tasks", "8")
-	w.expect(failed, exitFailure, "job submit limit", "Already queued: job "+w.queued("%F", "PD")[0])
-
-	if r := w.run("submit", "spec.yaml", "--out", "out"); !strings.Contains(r.stdout, "still queued") || !strings.Contains(r.stdout, "in 1 tasks") {
-		w.Errorf("the second submit said: %s", r.stdout)
+func anotherSweep(w onSlurm) {
+	w.close()
+	_, waiting := w.start(binary, "submit", "spec.yaml", "--out", "out", "--wait")
+	w.awaitSlowly("the sweep is queued", func() bool { return len(w.live()) == 2 })
+	other := []string{"spec.yaml", "--out", "out", "--set", "grid.load=0.4"}
+	for _, command := range []string{"run", "submit"} {
+		w.expect(w.try(append([]string{command}, other...)...), exitBadInput, "has jobs of another sweep", "heatsweep cancel")
 	}
-	w.setPartition("UP")
+	w.hasOneMerge(1)
+
+	// On a machine that cannot ask Slurm, the other sweep takes the folder.
+	blind := w.wrapping("squeue", "exit 1")
+	w.expect(blind.try(append([]string{"run"}, other...)...), 0, "Slurm cannot be asked")
+	tables := w.read("out/runs.parquet")
+	w.expect(waiting(), exitFailure, "has been given a wider or another sweep")
+	w.open()
 	w.awaitEmptyQueue()
-	if status := w.status("out"); !status.Published {
-		w.Errorf("status %+v", status)
+	log := w.system("cat", w.glob("out/slurm/*/merge-*.log")...)
+	if !strings.Contains(log, "another sweep") || w.read("out/runs.parquet") != tables {
+		w.Errorf("the merge touched the other sweep's tables, or said: %s", log)
 	}
+	w.says(w.submit(), "No runs to submit", "The merge is job")
+	w.endsLikeALocalRun()
 }
 
-func submitPaper(w *workspace) {
+func submitPaper(w onSlurm) {
 	w.run("paper", "--out", "local", "--set", "grid.seeds=2")
 	w.run("submit", "--paper", "--out", "cluster", "--set", "grid.seeds=2", "--tasks", "3", "--wait")
 	w.sameTables("cluster", "local")

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
@@ -45,17 +46,23 @@ func printStatus(out io.Writer, dir string, s *sweep.Status) {
 	if s.Unplanned > 0 {
 		fmt.Fprintf(out, "%d stored runs are outside this sweep, and are kept.\n", s.Unplanned)
 	}
+	var queue sweep.Queue
 	if s.Queue != nil {
+		queue = *s.Queue
 		fmt.Fprintln(out, "Slurm:", describeQueue(s.Queue))
 	}
 	switch {
 	case s.Published:
 		fmt.Fprintln(out, "The tables are complete.")
-	case s.Queue != nil && len(s.Queue.Jobs) > 0:
+	case queue.Stuck != "":
+		fmt.Fprintln(out, howToUnstick(dir, &queue))
+	case queue.Failure != "" && s.Missing > 0:
+		fmt.Fprintf(out, "The last submit failed: %s\n%s\n", queue.Failure, howToGoOn(s))
+	case queue.Merge != "": // it will write the tables, or say what is missing
 	case s.Missing > 0:
 		fmt.Fprintln(out, howToGoOn(s))
 	default:
-		fmt.Fprintln(out, "To write the tables, run: heatsweep merge", dir)
+		fmt.Fprintln(out, "To write the tables, run:", output.ShellCommand("heatsweep", "merge", dir))
 	}
 }
 
@@ -64,6 +71,18 @@ func howToGoOn(s *sweep.Status) string {
 		return "To go on, run the sweep again."
 	}
 	return "To go on, run: " + s.Command
+}
+
+func howToUnstick(dir string, q *sweep.Queue) string {
+	return fmt.Sprintf("Slurm will not start these jobs (%s). Submit them with a --time, --cpus, --memory or --sbatch "+
+		"that it allows, after you have run: %s", q.Stuck, output.ShellCommand("heatsweep", "cancel", dir))
+}
+
+func onCluster(name string) string {
+	if name == "" {
+		return ""
+	}
+	return " on cluster " + name
 }
 
 func describeQueue(q *sweep.Queue) string {
@@ -81,7 +100,7 @@ func describeQueue(q *sweep.Queue) string {
 		parts = append(parts, "merge "+strings.ToLower(q.Merge))
 	}
 	if len(parts) == 0 {
-		return "nothing in the queue"
+		return "nothing in the queue" + onCluster(q.Cluster)
 	}
-	return strings.Join(parts, ", ")
+	return strings.Join(parts, ", ") + onCluster(q.Cluster)
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
@@ -21,7 +22,7 @@ var slurmFlags = []struct{ flag, key, help string }{
 	{"time", "time", "the `LIMIT` for each task, as sbatch reads it"},
 	{"cpus", "cpus", "`N` CPUs for each task (default 1)"},
 	{"memory", "memory", "the memory of each task, a `SIZE` such as 2G"},
-	{"tasks", "tasks", "split the work into `N` tasks (default: about 5 minutes each)"},
+	{"tasks", "tasks", "split the work into `N` tasks (default: about 5 minutes each, within Slurm's limits)"},
 	{"throttle", "throttle", "run at most `N` tasks at once"},
 }
 
@@ -113,12 +114,12 @@ func (f *submitFlags) run(command *cobra.Command, args []string) error {
 	}
 	var submitted sweep.Submitted
 	err = f.keep(dir, func() (err error) {
-		submitted, err = plan.Submit(command.Context(), dir, options)
+		ctx, stop := interruptible(command.Context()) // so that what is half queued is taken back
+		defer stop()
+		submitted, err = plan.Submit(ctx, dir, options)
 		return err
 	})
-	if err != nil && len(submitted.Arrays) > 0 {
-		return fmt.Errorf("%w\nAlready queued: job %s. Submit again to send the rest, or run: heatsweep cancel %s", err, strings.Join(submitted.Arrays, ", "), dir)
-	} else if err != nil {
+	if err != nil {
 		return err
 	}
 	if f.dryRun {
@@ -127,7 +128,7 @@ func (f *submitFlags) run(command *cobra.Command, args []string) error {
 	}
 	printSubmitted(command, &submitted)
 	if !f.wait {
-		fmt.Fprintf(command.ErrOrStderr(), "To follow it, run: heatsweep status %s\n", dir)
+		fmt.Fprintf(command.ErrOrStderr(), "To follow it, run: %s\n", output.ShellCommand("heatsweep", "status", dir))
 		return nil
 	}
 	return waitForSlurm(command, dir)
@@ -139,12 +140,13 @@ func printSubmitted(command *cobra.Command, s *sweep.Submitted) {
 		fmt.Fprintf(out, "%d runs are still queued, and were not sent again.\n", s.AlreadyQueued)
 	}
 	if s.Tasks > 0 {
-		fmt.Fprintf(out, "Submitted %d runs in %d tasks: job %s.\n", s.Simulations, s.Tasks, strings.Join(s.Arrays, ", "))
+		fmt.Fprintf(out, "Submitted %d runs in %d tasks: job %s%s.\n",
+			s.Simulations, s.Tasks, strings.Join(s.Arrays, ", "), onCluster(s.Cluster))
 	} else {
 		fmt.Fprintln(out, "No runs to submit.")
 	}
 	if s.Merge != "" {
-		fmt.Fprintf(out, "The merge is job %s.\n", s.Merge)
+		fmt.Fprintf(out, "The merge is job %s%s.\n", s.Merge, onCluster(s.Cluster))
 	}
 }
 

@@ -2,12 +2,14 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
@@ -20,12 +22,16 @@ const (
 
 // waitForSlurm shows progress until the folder's jobs have left the queue.
 func waitForSlurm(command *cobra.Command, dir string) error {
+	manifest, err := output.ReadManifest(dir)
+	if err != nil {
+		return err
+	}
 	ctx, stop := interruptible(command.Context())
 	defer stop()
-	status, err := poll(ctx, newProgress(command.ErrOrStderr()), dir)
+	status, err := poll(ctx, newProgress(command.ErrOrStderr()), dir, manifest.Plan)
 	switch {
 	case ctx.Err() != nil:
-		return fmt.Errorf("stopped waiting; the jobs go on. To end them, run: heatsweep cancel %s", dir)
+		return fmt.Errorf("stopped waiting; the jobs go on. To end them, run: %s", output.ShellCommand("heatsweep", "cancel", dir))
 	case err != nil:
 		return err
 	case !status.Published:
@@ -35,15 +41,33 @@ func waitForSlurm(command *cobra.Command, dir string) error {
 	return printResults(command, dir)
 }
 
-func poll(ctx context.Context, meter *progress, dir string) (sweep.Status, error) {
+// checkStillHolds fails if a plan is named and the folder now has another, whose tables must not pass for its own.
+func checkStillHolds(dir, plan string) error {
+	if plan == "" {
+		return nil
+	}
+	manifest, err := output.ReadManifest(dir)
+	if err == nil && manifest.Plan != plan {
+		err = fmt.Errorf("%s has been given a wider or another sweep since this one was submitted; its runs stay stored. "+
+			"To see the new one, run: %s", dir, output.ShellCommand("heatsweep", "status", dir))
+	}
+	return err
+}
+
+func poll(ctx context.Context, meter *progress, dir, plan string) (sweep.Status, error) {
 	defer meter.clear()
 	start, silent, shown := time.Now(), 0, ""
 	for {
 		asked := time.Now()
 		status, err := sweep.Inspect(ctx, dir)
+		if err == nil {
+			err = checkStillHolds(dir, plan)
+		}
 		switch {
 		case err != nil || status.Queue == nil:
 			return status, err
+		case status.Queue.Stuck != "":
+			return status, errors.New(howToUnstick(dir, status.Queue))
 		case status.Queue.Error == "" && len(status.Queue.Jobs) == 0:
 			return status, nil
 		case status.Queue.Error == "":

@@ -2,11 +2,13 @@ package cluster
 
 import (
 	"context"
+	"fmt"
+	"path/filepath"
 	"slices"
 	"time"
 
 	"github.com/heatsweep/heatsweep/output"
-	"github.com/heatsweep/heatsweep/sweep/internal/folder"
+	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/slurm"
 )
@@ -20,7 +22,13 @@ type queuedJob struct {
 
 const mergeJob = -1
 
-func queuedJobs(ctx context.Context, submissions []*submission) ([]queuedJob, error) {
+// listing is what one cluster holds of a folder.
+type listing struct {
+	cluster slurm.Cluster
+	jobs    []queuedJob
+}
+
+func list(ctx context.Context, cluster slurm.Cluster, submissions []*submission) (listing, error) {
 	var names []string
 	byName := map[string]queuedJob{}
 	for _, s := range submissions {
@@ -29,100 +37,130 @@ func queuedJobs(ctx context.Context, submissions []*submission) ([]queuedJob, er
 			names, byName[s.arrayName(array)] = append(names, s.arrayName(array)), queuedJob{submission: s, task: array * s.ArraySize}
 		}
 	}
-	listed, err := slurm.Queue(ctx, names)
-	var jobs []queuedJob
+	listed, err := cluster.Queue(ctx, names)
+	l := listing{cluster: cluster}
 	for _, job := range listed {
 		if queued, ours := byName[job.Name]; ours && queued.task+job.Task < len(queued.submission.Tasks) {
 			queued.Job, queued.task = job, queued.task+job.Task
-			jobs = append(jobs, queued)
+			l.jobs = append(l.jobs, queued)
 		}
 	}
-	return jobs, err
+	return l, err
 }
 
-// liveJobs returns the jobs that will still do their work. One that is ending
-// may have been killed or be about to be requeued, so it is given time to show which.
-func liveJobs(ctx context.Context, dir string) ([]queuedJob, error) {
-	const tries, pause = 20, 500 * time.Millisecond
+// findJobs asks the cluster that a folder was submitted to, and reports whether it ever was.
+func findJobs(ctx context.Context, dir string) (l listing, submitted bool, err error) {
 	submissions, err := readSubmissions(dir)
-	if err != nil {
-		return nil, err
+	if err != nil || len(submissions) == 0 {
+		return l, err != nil, err
 	}
+	r, err := readRecord(dir)
+	if err != nil {
+		return l, true, err
+	}
+	l, err = list(ctx, slurm.Named(ctx, r.Cluster), submissions)
+	if err == nil && len(l.jobs) == 0 && r.Cluster == "" {
+		l = searchClusters(ctx, submissions)
+	}
+	return l, true, err
+}
+
+// searchClusters looks for jobs whose cluster was not recorded, in each that answers soon.
+func searchClusters(ctx context.Context, submissions []*submission) listing {
+	ctx, cancel := context.WithTimeout(ctx, 30*time.Second)
+	defer cancel()
+	if own, _ := slurm.Cluster("").Config(ctx); !own.Accounting {
+		return listing{}
+	}
+	names, _ := slurm.ClusterNames(ctx)
+	for _, name := range names {
+		if l, _ := list(ctx, slurm.Cluster(name), submissions); len(l.jobs) > 0 {
+			return l
+		}
+	}
+	return listing{}
+}
+
+// settledJobs returns a folder's jobs. One that is ending may have been
+// killed or be about to be requeued, so it is given time to show which.
+func settledJobs(ctx context.Context, dir string) (listing, error) {
+	const tries, pause = 20, 500 * time.Millisecond
 	for try := 1; ; try++ {
-		jobs, err := queuedJobs(ctx, submissions)
-		if err != nil || try == tries || !slices.ContainsFunc(jobs, queuedJob.Ending) {
-			return slices.DeleteFunc(jobs, queuedJob.Ending), err
+		l, _, err := findJobs(ctx, dir)
+		if err != nil {
+			return l, fmt.Errorf("cannot tell what is still queued: %w\nIf its jobs have ended, or the folder is a copy from another "+
+				"cluster, move %s away; it holds no results", err, output.ShellCommand(filepath.Join(dir, slurmDir)))
+		}
+		if try == tries || !slices.ContainsFunc(l.jobs, queuedJob.Ending) {
+			return l, nil
 		}
 		time.Sleep(pause)
 	}
 }
 
-// jobIDs returns the distinct identifiers of the merge jobs, and of the arrays.
-func jobIDs(jobs []queuedJob) (merges, arrays []string) {
-	for _, job := range jobs {
-		if job.task == mergeJob {
-			merges = append(merges, job.ID)
-		} else {
-			arrays = append(arrays, job.ID)
+func (l listing) merges() []string { return l.ids(true) }
+func (l listing) arrays() []string { return l.ids(false) }
+
+func (l listing) ids(ofMerges bool) (ids []string) {
+	for _, job := range l.jobs {
+		if (job.task == mergeJob) == ofMerges {
+			ids = append(ids, job.ID)
 		}
 	}
-	slices.Sort(arrays)
-	return merges, slices.Compact(arrays)
+	slices.Sort(ids)
+	return slices.Compact(ids)
 }
 
-// addQueued adds to done what live tasks will do, whichever plan they were submitted for.
-func addQueued(f *folder.Folder, done *plan.Set, jobs []queuedJob) error {
-	frozen := map[*submission]*folder.Folder{}
-	for _, job := range jobs {
-		if job.task == mergeJob {
+// soundMerge returns the merge, if there is just one and it waits for every task that has work to do.
+func (l listing) soundMerge() (merge queuedJob, found bool) {
+	if len(l.merges()) != 1 {
+		return merge, false
+	}
+	merge = l.jobs[slices.IndexFunc(l.jobs, func(job queuedJob) bool { return job.task == mergeJob })]
+	overlooked := func(job queuedJob) bool { return job.task != mergeJob && !job.Ending() && !merge.WaitsFor(job.ID) }
+	return merge, !merge.Ending() && !slices.ContainsFunc(l.jobs, overlooked)
+}
+
+func (l listing) cancel(ctx context.Context) error {
+	// The merge goes first, or the end of the arrays would start it.
+	if err := l.cluster.Cancel(ctx, l.merges()); err != nil {
+		return err
+	}
+	return l.cluster.Cancel(ctx, l.arrays())
+}
+
+// refuseUnless refuses to take a folder from live jobs, unless the plan of each is agreeable.
+func (l listing) refuseUnless(dir string, agreeable func(*plan.Plan) bool) error {
+	seen := map[*submission]bool{}
+	for _, job := range l.jobs {
+		if job.Ending() || seen[job.submission] {
 			continue
 		}
-		if frozen[job.submission] == nil {
-			var err error
-			if frozen[job.submission], err = job.submission.open(f.Dir, nil); err != nil {
-				return err
-			}
+		seen[job.submission] = true
+		theirs, err := job.submission.open(dir, nil)
+		if err != nil {
+			return err
 		}
-		theirs := frozen[job.submission]
-		if f.WantsDetails() && (theirs.Plan.ID != f.Plan.ID || !slices.Equal(theirs.DetailTables(), f.DetailTables())) {
-			continue // it may not write the files that this plan needs
-		}
-		for g := range theirs.Plan.Groups(job.submission.Tasks[job.task]...) {
-			for simulation := g.From; simulation < g.To; simulation++ {
-				if ours, planned := f.Plan.Locate(g.Key(simulation)); planned {
-					done.Add(ours)
-				}
-			}
+		if !agreeable(theirs.Plan) {
+			return load.BadInput(fmt.Errorf("%s has jobs of another sweep on %s; choose another --out, wait for them, or run: %s",
+				dir, describeCluster(l.cluster), output.ShellCommand("heatsweep", "cancel", dir)))
 		}
 	}
 	return nil
 }
 
-// Queue says what Slurm holds of a folder. It returns nil for a folder that was never submitted.
-func Queue(ctx context.Context, f *folder.Folder) *folder.Queue {
-	submissions, err := readSubmissions(f.Dir)
-	if err == nil && len(submissions) == 0 {
-		return nil
+// RefuseIfQueued keeps a local run out of a folder in which another sweep waits for
+// Slurm to write its tables. If Slurm cannot be asked, it only warns.
+func RefuseIfQueued(ctx context.Context, p *load.Sweep, dir string, notify func(message string)) error {
+	if held, err := output.ReadManifest(dir); err != nil || held.Complete || held.Plan == p.Plan.ID {
+		return nil //nolint:nilerr // a folder that does not open is for Claim to judge
 	}
-	var jobs []queuedJob
-	if err == nil {
-		jobs, err = queuedJobs(ctx, submissions)
+	l, _, err := findJobs(ctx, dir)
+	if err != nil && notify != nil {
+		notify(fmt.Sprintf("Warning: %s was submitted with another sweep, and Slurm cannot be asked about it (%v). "+
+			"Any jobs that are left will store their runs, but write no tables.", dir, err))
 	}
-	merges, arrays := jobIDs(jobs)
-	q := &folder.Queue{Tasks: map[string]int{}, Reasons: []string{}, Jobs: append(append([]string{}, arrays...), merges...)}
-	if err != nil {
-		q.Error = err.Error()
-	}
-	for _, job := range jobs {
-		if job.task == mergeJob {
-			q.Merge = job.State
-			continue
-		}
-		if q.Tasks[job.State]++; job.State == "PENDING" && job.Reason != "None" && !slices.Contains(q.Reasons, job.Reason) {
-			q.Reasons = append(q.Reasons, job.Reason)
-		}
-	}
-	return q
+	return l.refuseUnless(dir, func(theirs *plan.Plan) bool { return theirs.ID == p.Plan.ID })
 }
 
 // Cancel takes the jobs of dir out of Slurm's queue, and returns their
@@ -131,18 +169,9 @@ func Cancel(ctx context.Context, dir string) ([]string, error) {
 	if _, err := output.ReadManifest(dir); err != nil {
 		return nil, err
 	}
-	submissions, err := readSubmissions(dir)
+	l, _, err := findJobs(ctx, dir)
 	if err != nil {
 		return nil, err
 	}
-	jobs, err := queuedJobs(ctx, submissions)
-	if err != nil {
-		return nil, err
-	}
-	merges, arrays := jobIDs(jobs)
-	// The merge goes first, or the end of the arrays would start it.
-	if err := slurm.Cancel(ctx, merges); err != nil {
-		return nil, err
-	}
-	return append(arrays, merges...), slurm.Cancel(ctx, arrays)
+	return append(l.arrays(), l.merges()...), l.cancel(ctx)
 }

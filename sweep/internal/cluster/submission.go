@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"syscall"
 
 	"github.com/heatsweep/heatsweep/output/table"
 	"github.com/heatsweep/heatsweep/sweep/internal/folder"
@@ -118,7 +119,7 @@ func readSubmission(root, id string) (*submission, error) {
 
 func readSubmissions(root string) ([]*submission, error) {
 	entries, err := os.ReadDir(filepath.Join(root, slurmDir))
-	if errors.Is(err, fs.ErrNotExist) {
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
 		return nil, nil
 	}
 	var submissions []*submission

@@ -115,6 +115,12 @@ type Queue struct {
 	// Merge is the state of the merge job, or empty if there is none.
 	Merge string   `json:"merge"`
 	Jobs  []string `json:"jobs"` // Slurm's identifiers
+	// Cluster names the cluster of the jobs, unless it is this machine's own.
+	Cluster string `json:"cluster,omitempty"`
+	// Stuck, if not empty, is Slurm's reason for a job that no waiting will start.
+	Stuck string `json:"stuck,omitempty"`
+	// Failure, if not empty, says why the last submit of this sweep failed.
+	Failure string `json:"failure,omitempty"`
 	// Error, if not empty, says why Slurm could not be asked.
 	Error string `json:"error,omitempty"`
 }
