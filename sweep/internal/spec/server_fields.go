@@ -1,6 +1,8 @@
 package spec
 
 import (
+	"strings"
+
 	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 )
@@ -50,5 +52,17 @@ var serverColumns = func() []sheet.Column {
 	for _, name := range ServerFields() {
 		columns = append(columns, sheet.Column{Name: name, Numeric: true})
 	}
+	for i := range columns {
+		columns[i].Synonyms = strings.Fields(serverSynonyms[columns[i].Name])
+	}
 	return columns
 }()
+
+// serverSynonyms holds what other inventories call the columns. Each may be followed by a unit.
+var serverSynonyms = map[string]string{
+	"count":      "nodes servers hosts machines quantity qty amount how_many node_count server_count num_nodes nnodes n_nodes",
+	"processors": "cores cpus ncpus ncores procs threads core_count cpu_count num_cores num_cpus cores_per_node cpus_per_node",
+	"base_w":     "idle static p_idle power_idle watts_idle",
+	"speed":      "relative_speed speedup speed_factor performance perf",
+	"busy_w":     "active dynamic watts_per_core w_per_core",
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sim/thermal"
 	"github.com/heatsweep/heatsweep/sim/workload"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/trace"
 )
 
 // File is an input file, as a key names it. The zero value is no file.
@@ -70,6 +71,8 @@ type Workload struct {
 type Trace struct {
 	File       File
 	Columns    string // joined by commas
+	Fields     trace.Fields
+	DateOrder  string
 	Where      string // see Trace.Conditions
 	SkipJobs   string // joined by commas
 	Resource   string

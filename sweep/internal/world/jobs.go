@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/heatsweep/heatsweep/sim/workload"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/trace"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
@@ -59,6 +60,7 @@ func (w *World) Trace(s *spec.Settings) *Trace { return w.traces[traceKey(s)] }
 func (w *World) readTrace(t spec.Trace, h *spec.Hardware) (*Trace, error) {
 	options := trace.Options{
 		Where: t.Conditions(), ByGPU: t.Resource == spec.GPU, FromEligible: t.Release == spec.Eligible,
+		Fields: t.Fields, DateOrder: stamp.Order(t.DateOrder),
 		FromS: t.FromS, ToS: t.ToS, MaxJobs: t.MaxJobs,
 	}
 	if t.SkipJobs != "" {

@@ -58,7 +58,7 @@ func (r *reader) readRows() error {
 		if len(r.rows) == maxRows {
 			return cells.Errorf("the series is over the limit of %d rows", maxRows)
 		}
-		next := row{line: int32(cells.Line()), blank: isBlank(cells.Cell(valueColumn))}
+		next := row{line: int32(cells.Line()), blank: sheet.MeansNoValue(cells.Cell(valueColumn))}
 		if r.readTime(cells, &next); !next.blank {
 			next.value, _ = cells.Number(valueColumn)
 		}

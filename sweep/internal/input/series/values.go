@@ -30,18 +30,6 @@ func isNumber(cell []byte) bool {
 	return isPlain || len(digits) > 0 && digits[0] >= '0' && digits[0] <= '9' && !isDate(cell) && !isClock(cell)
 }
 
-// isBlank knows the ways in which publishers say that there is no value.
-func isBlank(cell []byte) bool {
-	if len(cell) > 0 && cell[len(cell)-1] >= '0' && cell[len(cell)-1] <= '9' {
-		return false
-	}
-	switch string(bytes.ToLower(cell)) {
-	case "", "-", "--", "\u2013", "na", "n/a", "#n/a", "n/e", "nd", "nan", "null", "none":
-		return true
-	}
-	return false
-}
-
 func keep(columns []int, test func(column int) bool) []int {
 	return slices.DeleteFunc(slices.Clone(columns), func(column int) bool { return !test(column) })
 }
@@ -50,7 +38,7 @@ func (r *reader) findValues() (int, error) {
 	t, q := r.table, r.options.Quantity
 	var all []int
 	for column, name := range t.header.Names {
-		isText := !t.anyCell(column, isNumber) && t.anyCell(column, func(cell []byte) bool { return !isBlank(cell) })
+		isText := !t.anyCell(column, isNumber) && t.anyCell(column, func(cell []byte) bool { return !sheet.MeansNoValue(cell) })
 		if column != r.times.clock && kindOf(name, t.cell(0, column)) == noTime && !isText && t.labels[column] != "" {
 			all = append(all, column)
 		}

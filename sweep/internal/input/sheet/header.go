@@ -3,7 +3,6 @@ package sheet
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -22,7 +21,8 @@ const (
 type Column struct {
 	Name     string // ends in _s or _w if cells may carry that unit
 	Aliases  []string
-	Required bool // the header must have it
+	Synonyms []string // what else people call it; too unsure to read, and too likely to ignore
+	Required bool     // the header must have it
 	Numeric  bool
 }
 
@@ -128,6 +128,28 @@ func GivenHeader(head [][]byte, names []string, columns []Column) Header {
 	return h
 }
 
+// GuessHeader returns the header of a table whose names are not known: the first of the widest
+// lines that have only words, and a row with digits below them. It has no names if there is none.
+func GuessHeader(head [][]byte) (best Header) {
+	hasDigit := func(cell []byte) bool { return len(cell) > 0 && cell[0] >= '0' && cell[0] <= '9' }
+	for i, line := range head[:min(len(head), maxTitleLines)] {
+		if len(line) > maxHeaderBytes || IsFiller(line) {
+			continue
+		}
+		next := slices.IndexFunc(head[i+1:], func(line []byte) bool { return !IsFiller(line) })
+		for _, separator := range []byte(Separators) {
+			cells, _ := Split(nil, line, separator)
+			if next < 0 || len(cells) <= max(1, len(best.Names)) || slices.ContainsFunc(cells, hasDigit) {
+				continue
+			}
+			if below, _ := Split(nil, head[i+1+next], separator); len(below) == len(cells) && slices.ContainsFunc(below, hasDigit) {
+				best = newHeader(i+1, line, separator, nil)
+			}
+		}
+	}
+	return best
+}
+
 func withoutTrailingBlanks(cells [][]byte, keep int) [][]byte {
 	for len(cells) > keep && len(cells[len(cells)-1]) == 0 {
 		cells = cells[:len(cells)-1]
@@ -135,89 +157,30 @@ func withoutTrailingBlanks(cells [][]byte, keep int) [][]byte {
 	return cells
 }
 
-// locate returns the position of each column in a row, or -1, and the names that stand for no column.
-func (h Header) locate(columns []Column) (positions []int, unknown []string, err error) {
+// Locate returns the position of each column in a row, or -1.
+func (h Header) Locate(columns []Column) (positions []int, err error) {
 	byKey := keys(columns)
 	positions = slices.Repeat([]int{-1}, len(columns))
 	for position, name := range h.Names {
 		column, known := byKey[Key(name)]
 		switch {
 		case known && positions[column] >= 0:
-			return nil, nil, fmt.Errorf("columns %d (%s) and %d (%s) both give %s; remove or rename one",
+			return nil, fmt.Errorf("columns %d (%s) and %d (%s) both give %s; remove or rename one",
 				positions[column]+1, text.Quote(h.Names[positions[column]]), position+1, text.Quote(name), columns[column].Name)
 		case known:
 			positions[column] = position
-		case name != "":
-			unknown = append(unknown, name)
 		}
 	}
-	return positions, unknown, nil
+	return positions, nil
 }
 
 // hasRequired reports whether the header has the required columns. One word is too little to go by, unless it is all there is.
 func (h Header) hasRequired(columns []Column) bool {
-	positions, _, err := h.locate(columns)
-	return err == nil && h.Known >= min(2, len(h.Names)) && h.Known > 0 && checkAbsent(columns, positions, nil) == nil
-}
-
-// checkAbsent refuses a table that lacks a required column, or seems to have misspelled another.
-func checkAbsent(columns []Column, positions []int, unknown []string) error {
-	for i, column := range columns {
-		if positions[i] >= 0 {
-			continue
-		}
-		if near := slices.IndexFunc(unknown, column.isNear); near >= 0 {
-			return fmt.Errorf("unknown column %s; did you mean %q? If not, remove it or give it another name", text.Quote(unknown[near]), column.Name)
-		}
-		if column.Required {
-			return fmt.Errorf("the header has no column %q; the known columns are %s", column.Name, names(columns))
+	positions, err := h.Locate(columns)
+	for i, position := range positions {
+		if columns[i].Required && position < 0 {
+			return false
 		}
 	}
-	return nil
-}
-
-// otherUnit matches what follows a column's stem when it is the same quantity, perhaps in another unit.
-var otherUnit = regexp.MustCompile(`^(time|power|name)?(in)?(s|ms|sec|secs|seconds|m|min|mins|minutes|h|hr|hrs|hours|d|days|w|kw|watts?|ghz|mhz)?$`)
-
-// isNear reports whether a name is a slip of the hand away from the column's, or differs only in its unit.
-func (c Column) isNear(name string) bool {
-	key, own := Key(name), Key(c.Name)
-	if rest, ok := strings.CutPrefix(key, strings.TrimSuffix(own, c.unit())); ok && otherUnit.MatchString(rest) {
-		return true
-	}
-	return withinSlips(key, own, 1+len(own)/8)
-}
-
-// withinSlips reports whether so many letters added, dropped, changed or swapped turn a into b.
-func withinSlips(a, b string, slips int) bool {
-	for a != "" && b != "" && a[0] == b[0] {
-		a, b = a[1:], b[1:]
-	}
-	if a == "" || b == "" || slips == 0 {
-		return len(a)+len(b) <= slips
-	}
-	swapped := len(a) > 1 && len(b) > 1 && a[0] == b[1] && a[1] == b[0]
-	return withinSlips(a[1:], b, slips-1) || withinSlips(a, b[1:], slips-1) || withinSlips(a[1:], b[1:], slips-1) ||
-		swapped && withinSlips(a[2:], b[2:], slips-1)
-}
-
-func names(columns []Column) string {
-	var all []string
-	for _, column := range columns {
-		all = append(all, column.Name)
-	}
-	return strings.Join(all, ", ")
-}
-
-// List quotes the names of a table's columns for a message.
-func List(names []string) string {
-	const shown = 60
-	var quoted []string
-	for _, name := range names[:min(len(names), shown)] {
-		quoted = append(quoted, text.Quote(name))
-	}
-	if len(names) > shown {
-		quoted = append(quoted, fmt.Sprintf("and %d more", len(names)-shown))
-	}
-	return strings.Join(quoted, ", ")
+	return err == nil && h.Known > 0 && h.Known >= min(2, len(h.Names))
 }

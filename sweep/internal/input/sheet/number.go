@@ -204,3 +204,15 @@ func withoutUnit(cell []byte, unit string) []byte {
 	}
 	return cell
 }
+
+// MeansNoValue knows the ways in which other programs say that there is no value.
+func MeansNoValue(cell []byte) bool {
+	if len(cell) > 0 && cell[len(cell)-1] >= '0' && cell[len(cell)-1] <= '9' {
+		return false
+	}
+	switch string(bytes.ToLower(cell)) {
+	case "", "-", "--", "\u2013", "na", "n/a", "#n/a", "n/e", "nd", "nan", "nat", `\n`, "null", "none":
+		return true
+	}
+	return false
+}

@@ -5,9 +5,7 @@ package sheet
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
@@ -18,16 +16,13 @@ const maxRowLines = 100
 // Reader streams the rows of a table. Columns are named by their index in the
 // list that it was made with.
 type Reader struct {
-	// Mend, if set, may change a row's cells before they are checked, and may
-	// call [Reader.JoinNextLine]. It returns nil to skip the row.
-	Mend func(cells [][]byte) [][]byte
-
-	lines     *text.Lines
-	header    Header
-	columns   []Column
-	positions []int
-	unknown   []string
-	notation  notation
+	lines      *text.Lines
+	header     Header
+	columns    []Column
+	positions  []int
+	ignored    []int  // the positions of the named columns that are not read
+	hasNumbers []bool // by position, in the first rows
+	notation   notation
 
 	row       []byte // the text of the current row
 	joined    []byte
@@ -40,13 +35,11 @@ type Reader struct {
 
 // NewReader starts to read the rows below a header. No line may have been read yet.
 func NewReader(lines *text.Lines, header Header, columns []Column) (*Reader, error) {
-	positions, unknown, err := header.locate(columns)
+	positions, err := header.Locate(columns)
 	if err != nil {
 		return nil, text.Errorf(lines.Path(), header.Line, "%w", err)
 	}
-	r := NewReaderAt(lines, header, columns, positions)
-	r.unknown = unknown
-	return r, nil
+	return NewReaderAt(lines, header, columns, positions), nil
 }
 
 // NewReaderAt is [NewReader] for a caller that has found the position of each column itself, or -1.
@@ -57,11 +50,21 @@ func NewReaderAt(lines *text.Lines, header Header, columns []Column, positions [
 	if header.Separator == ';' {
 		r.notation.usual = ','
 	}
+	r.hasNumbers = make([]bool, len(header.Names))
+	for position, name := range header.Names {
+		if name != "" && !slices.Contains(positions, position) {
+			r.ignored = append(r.ignored, position)
+		}
+	}
 	for _, line := range lines.Head()[header.Line:] {
 		if IsFiller(line) {
 			continue
 		}
 		r.cells, _ = Split(r.cells[:0], line, header.Separator)
+		for _, position := range r.ignored {
+			cell := r.CellAt(position)
+			r.hasNumbers[position] = r.hasNumbers[position] || len(cell) > 0 && cell[0] >= '0' && cell[0] <= '9'
+		}
 		for i, column := range columns {
 			if column.Numeric {
 				r.notation.learn(r.Cell(i), column.unit())
@@ -72,14 +75,6 @@ func NewReaderAt(lines *text.Lines, header Header, columns []Column, positions [
 		lines.Next()
 	}
 	return r
-}
-
-// CheckColumns refuses a table that lacks a required column, or seems to have misspelled another.
-func (r *Reader) CheckColumns() error {
-	if err := checkAbsent(r.columns, r.positions, r.unknown); err != nil {
-		return r.Errorf("%w", err)
-	}
-	return nil
 }
 
 // Has reports whether the table has a column.
@@ -99,13 +94,6 @@ func (r *Reader) Next() bool {
 		}
 		if r.lines.Format() != text.Plain && !r.fitToHeader() {
 			continue
-		}
-		if r.Mend != nil {
-			mended := r.Mend(r.cells)
-			if mended == nil {
-				continue
-			}
-			r.cells = mended
 		}
 		if r.row[0] == '#' && len(r.cells) == 1 {
 			continue
@@ -127,8 +115,8 @@ func (r *Reader) Next() bool {
 func (r *Reader) split() {
 	var open bool
 	r.cells, open = Split(r.cells[:0], r.row, r.header.Separator)
-	// sacct does not quote, so with its separator an open quote is plain text.
-	if !open || r.header.Separator == '|' {
+	// Programs that write bars do not quote, so between them an open quote is plain text.
+	if r.header.Separator == '|' {
 		return
 	}
 	for open && r.extend() {
@@ -157,14 +145,6 @@ func (r *Reader) extend() bool {
 	r.joined = append(r.joined, r.lines.Bytes()...)
 	r.row = r.joined
 	return true
-}
-
-// JoinNextLine adds the next line to the current row, and returns the row's
-// cells. It reports whether there was a line to add.
-func (r *Reader) JoinNextLine() (cells [][]byte, ok bool) {
-	ok = r.extend()
-	r.cells, _ = Split(r.cells[:0], r.row, r.header.Separator)
-	return r.cells, ok
 }
 
 // repeatsHeader finds the header again where files were joined.
@@ -200,7 +180,7 @@ func (r *Reader) checkShape() error {
 		return nil
 	}
 	// Blank cells at the end of a row are often left off by hand.
-	complete := got < want && got > 1 && r.header.Line > 0 && r.header.Separator != Spaces && r.Mend == nil
+	complete := got < want && got > 1 && r.header.Line > 0 && r.header.Separator != Spaces
 	for i, column := range r.columns {
 		complete = complete && (!column.Required || r.positions[i] < got)
 	}
@@ -267,20 +247,4 @@ func (r *Reader) Err() error {
 		return r.err
 	}
 	return r.lines.Err()
-}
-
-// Warnings names the columns that were ignored, if one of them could have been meant for an absent one.
-func (r *Reader) Warnings() []string {
-	if len(r.unknown) == 0 || !slices.Contains(r.positions, -1) {
-		return nil
-	}
-	const shown = 8
-	var quoted []string
-	for _, name := range r.unknown[:min(len(r.unknown), shown)] {
-		quoted = append(quoted, text.Quote(name))
-	}
-	if len(r.unknown) > shown {
-		quoted = append(quoted, "...")
-	}
-	return []string{fmt.Sprintf("%s: ignored %s; the known columns are %s", r.lines.Path(), strings.Join(quoted, ", "), names(r.columns))}
 }

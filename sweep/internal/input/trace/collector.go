@@ -40,6 +40,7 @@ const (
 	widthFromRequest
 	stillRunning
 	brokenText
+	killedAtWalltime
 	noRequest
 	shortRequest
 	reasonCount
@@ -65,6 +66,7 @@ var reasons = [reasonCount]struct{ key, text string }{
 	widthFromRequest: {"width_from_request", "took the requested processors: none were recorded as allocated"},
 	stillRunning:     {"still_running", "took the run time so far: still running"},
 	brokenText:       {"broken_text", "mended: a separator or a line break inside a name or comment"},
+	killedAtWalltime: {"killed_at_walltime", "took their walltime as the run time: Batsim would end them there"},
 	noRequest:        {"no_requested_time", "have no requested time: easy takes the run time"},
 	shortRequest:     {"short_requested_time", "ran past their requested time: easy takes the run time"},
 }

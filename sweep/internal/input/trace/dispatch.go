@@ -8,10 +8,23 @@ import (
 )
 
 // read tells the format from the content, and gathers the jobs.
-func (c *collector) read(file *text.File) error {
-	c.lines = file.Lines()
-	c.errorf = c.lines.Errorf
-	return c.readText()
+func (c *collector) read(file *text.File) (err error) {
+	if isBatsim(file) {
+		err = c.readBatsim(file)
+	} else {
+		c.lines = file.LinesOfSheet(c.hasJobs)
+		c.errorf = c.lines.Errorf
+		err = c.readText()
+	}
+	if err == nil && c.options.Fields != (Fields{}) && slices.Contains([]string{SWF, Sacct, batsim}, c.Format) {
+		return text.Errorf(c.path, 0, "workload.fields is set, but a %s trace has fields of its own; leave the key out", c.Format)
+	}
+	return err
+}
+
+// hasJobs tells a workbook's sheet of jobs from its others.
+func (c *collector) hasJobs(head [][]byte) bool {
+	return sheet.FindHeader(head, slices.Concat(sacctColumns, csvColumns, openDCColumns, c.options.Fields.columns())).Known >= 3
 }
 
 func (c *collector) readText() error {
@@ -19,23 +32,53 @@ func (c *collector) readText() error {
 	if layout, found := findOwnLayout(head, given); found {
 		return c.readListing(layout)
 	}
-	sacct, csv := sheet.FindHeader(head, sacctColumns), sheet.FindHeader(head, csvColumns)
+	tableColumns := slices.Concat(csvColumns, c.options.Fields.columns())
+	sacct, table := sheet.FindHeader(head, sacctColumns), sheet.FindHeader(head, tableColumns)
 	// A header in the file goes before Columns, and one known word does not make a header.
-	if max(sacct.Known, csv.Known) < 2 && len(given) > 0 {
-		sacct, csv = sheet.GivenHeader(head, given, sacctColumns), sheet.GivenHeader(head, given, csvColumns)
+	if max(sacct.Known, table.Known) < 2 && len(given) > 0 {
+		sacct, table = sheet.GivenHeader(head, given, sacctColumns), sheet.GivenHeader(head, given, tableColumns)
 	}
-	known := max(sacct.Known, csv.Known)
-	isSWF, namesRelease := firstSWFRecord(head) >= 0, slices.ContainsFunc(csv.Names, isReleaseColumn)
+	isSWF, namesRelease := firstSWFRecord(head) >= 0, slices.ContainsFunc(table.Names, isReleaseColumn)
+	openDC := sheet.FindHeader(head, openDCColumns)
 	switch {
-	case isSWF && (known < 2 || !namesRelease && sacct.Separator != '|'):
+	case isSWF && (max(sacct.Known, table.Known) < 2 || !namesRelease && sacct.Separator != '|'):
 		return c.readSWF()
-	case namesRelease || csv.Known > sacct.Known:
-		return c.readCSV(csv, c.options.Applications)
-	case sacct.Known >= 2 || sacct.Known == 1 && sacct.Separator == '|':
+	case openDC.Known == len(openDCColumns) && !namesRelease:
+		return c.readOpenDC(openDC)
+	case namesRelease || c.options.Fields != Fields{} && table.Known > 0 && !isListing(sacct):
+		return c.readTable(table, c.options.Fields)
+	case looksLikeSacct(sacct) && sacct.Known >= table.Known:
 		return c.readSacct(sacct)
-	case len(given) > 0:
-		return text.Errorf(c.path, 0, "workload.columns must name sacct's Submit, Elapsed and NCPUS, or else release_s, processors and runtime_s or application")
+	case len(given) > 0 && table.Known == 0:
+		return text.Errorf(c.path, 0, "workload.columns must name sacct's Submit, Elapsed and NCPUS, or else release_s, "+
+			"processors and runtime_s or application, or else the columns of workload.fields")
+	}
+	if table.Known < 2 && (table.Line > 0 || len(given) == 0) {
+		table = sheet.GuessHeader(head)
+	}
+	if len(table.Names) > 0 {
+		return c.readTable(table, c.options.Fields) // which says what it lacks
 	}
 	return sheet.NoHeader(c.lines, "if this is sacct output or CSV without one, set workload.columns to the names of its columns, in order "+
 		"(such as JobID,Submit,Elapsed,NCPUS or release_s,processors,runtime_s); a line of SWF has 18 numbers")
+}
+
+// looksLikeSacct is not misled by a table that shares a few plain words with sacct, such as job_id and state.
+func looksLikeSacct(h sheet.Header) bool {
+	ownSpellings := 0
+	for _, name := range h.Names {
+		if slices.ContainsFunc(sacctColumns, func(column sheet.Column) bool { return column.Name == name }) {
+			ownSpellings++
+		}
+	}
+	return h.Known >= 1 && h.Separator == '|' || h.Known >= 2 && (hasColumn(h, submit) || 2*ownSpellings > len(h.Names))
+}
+
+// isListing reports whether a header is sacct's own. Read as a plain table, its steps would pass for jobs.
+func isListing(h sheet.Header) bool {
+	return hasColumn(h, submit) && slices.Contains(h.Names, "JobID") && (h.Separator == '|' || hasColumn(h, allocCPUs))
+}
+
+func hasColumn(h sheet.Header, column int) bool {
+	return slices.ContainsFunc(h.Names, func(name string) bool { return sacctColumn(sheet.Key(name)) == column })
 }

@@ -1,11 +1,15 @@
 package trace
 
+import "github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
+
 // Options says how to read a trace, and which part of it.
 type Options struct {
 	// Columns names the columns of a sacct or CSV file that has no header.
 	Columns []string
 	// Fields says which columns of a table hold what.
 	Fields Fields
+	// DateOrder is for a table whose first dates do not show whether the day or the month is first.
+	DateOrder stamp.Order
 	// Where keeps only the rows that meet every condition.
 	Where []Condition
 	// SkipJobs lists the IDs of jobs to leave out.

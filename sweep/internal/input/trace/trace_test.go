@@ -152,7 +152,7 @@ var refusals = map[string]string{
 	csvSample + "9,fft,1.5":                          "f:5: a job has 1.5 processors",
 	csvSample + "9,fft,1e10":                         "f:5: a job has 1e+10 processors",
 	csvSample + "1.7e15,fft,1":                       "f:5: a time of 1.7e+15 s is over the limit",
-	"release_s,processors\n0,1":                      `f:1: the header needs a column "application" or "runtime_s"`,
+	"release_s,processors\n0,1":                      `f:1: the header has no column "application" or "runtime_s"`,
 	"release_s,processors,runtime_h\n0,1,1":          `did you mean "runtime_s"?`,
 	"release,processors,runtime_s\n0,1,1":            `did you mean "release_s"?`,
 }

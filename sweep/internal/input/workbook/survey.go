@@ -21,6 +21,7 @@ const uncomputed = "=a formula with no value: open and save the workbook"
 // times, which formulas have no value, and which cells are merged down a column.
 type marks struct {
 	rows     int // up to the last that has a value
+	columns  int // likewise
 	cells    []mark
 	merges   []merge // by their first row
 	open     []merge
@@ -133,33 +134,28 @@ func (v *surveyor) endCell() {
 	case isNumber && c.style >= 0 && c.style < len(v.kinds):
 		kind = v.kinds[c.style]
 	}
-	if v.rows = v.row; kind != plain {
+	if v.rows, v.columns = v.row, max(v.columns, v.column); kind != plain {
 		v.cells = append(v.cells, mark{int32(v.row), int32(v.column), kind})
 	}
 }
 
-// apply returns a row's values as the sheet shows them. Rows must come in order.
+// apply returns a row's values as the sheet shows them, for all its columns. Rows must come in order.
 func (m *marks) apply(row int, values []string) []string {
-	at := func(column int) *string {
-		for len(values) < column {
-			values = append(values, "")
-		}
-		return &values[column-1]
-	}
+	values = append(values, make([]string, max(0, m.columns-len(values)))...)
 	for ; len(m.cells) > 0 && int(m.cells[0].row) <= row; m.cells = m.cells[1:] {
-		value := at(int(m.cells[0].column))
+		value := &values[m.cells[0].column-1]
 		*value = m.cells[0].kind.format(*value, m.from1904)
 	}
 	for ; len(m.merges) > 0 && m.merges[0].firstRow <= row; m.merges = m.merges[1:] {
 		next := m.merges[0]
 		// Merges cannot overlap, so a column has one at a time.
-		if next.column <= len(values) && !slices.ContainsFunc(m.open, func(open merge) bool { return open.column == next.column }) {
+		if next.column <= m.columns && !slices.ContainsFunc(m.open, func(open merge) bool { return open.column == next.column }) {
 			next.value = values[next.column-1]
 			m.open = append(m.open, next)
 		}
 	}
 	for _, open := range m.open {
-		*at(open.column) = open.value
+		values[open.column-1] = open.value
 	}
 	m.open = slices.DeleteFunc(m.open, func(open merge) bool { return open.lastRow <= row })
 	return values

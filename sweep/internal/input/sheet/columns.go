@@ -1,0 +1,109 @@
+package sheet
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
+)
+
+// Uses marks further positions in the header as read, so that no message calls them ignored.
+func (r *Reader) Uses(positions []int) {
+	r.ignored = slices.DeleteFunc(r.ignored, func(position int) bool { return slices.Contains(positions, position) })
+}
+
+// CheckColumns refuses a table that lacks a required column, or seems to have misspelled another.
+func (r *Reader) CheckColumns() error {
+	if err := r.CheckSpelling(); err != nil {
+		return err
+	}
+	for i, column := range r.columns {
+		if column.Required && !r.Has(i) {
+			return r.Errorf("the header has no column %q; the known columns are %s", column.Name, names(r.columns))
+		}
+	}
+	return nil
+}
+
+// CheckSpelling refuses a table in which an ignored column seems to be meant for an absent one.
+func (r *Reader) CheckSpelling() error {
+	var found []string
+	for i, column := range r.columns {
+		near := slices.IndexFunc(r.ignored, func(position int) bool { return column.isNear(r.header.Names[position]) })
+		if !r.Has(i) && near >= 0 {
+			found = append(found, fmt.Sprintf("unknown column %s; did you mean %q?", text.Quote(r.header.Names[r.ignored[near]]), column.Name))
+		}
+	}
+	if found == nil {
+		return nil
+	}
+	return r.Errorf("%s If not, remove it or give it another name", strings.Join(found, " And "))
+}
+
+// Warnings names the columns that were ignored, if one of them could have been meant for an absent one.
+func (r *Reader) Warnings() []string {
+	var ignored, absent []string
+	for i, column := range r.columns {
+		if !r.Has(i) && slices.ContainsFunc(r.ignored, func(position int) bool { return r.hasNumbers[position] == column.Numeric }) {
+			absent = append(absent, column.Name)
+		}
+	}
+	if absent == nil {
+		return nil
+	}
+	for _, position := range r.ignored {
+		ignored = append(ignored, r.header.Names[position])
+	}
+	return []string{fmt.Sprintf("%s: ignored %s, and took the default for %s; rename any column that gives one of those",
+		r.lines.Path(), List(ignored), strings.Join(absent, ", "))}
+}
+
+// otherUnit matches what follows a column's stem when it is the same quantity, perhaps in another unit.
+var otherUnit = regexp.MustCompile(`^(time|power|name)?(in)?(s|ms|sec|secs|seconds|m|min|mins|minutes|h|hr|hrs|hours|d|days|w|kw|watts?|ghz|mhz)?$`)
+
+// isNear reports whether a name is a slip of the hand away from the column's, or a synonym, or differs only in its unit.
+func (c Column) isNear(name string) bool {
+	key, own := Key(name), Key(c.Name)
+	for _, stem := range append([]string{strings.TrimSuffix(own, c.unit())}, c.Synonyms...) {
+		if rest, ok := strings.CutPrefix(key, Key(stem)); ok && otherUnit.MatchString(rest) {
+			return true
+		}
+	}
+	return withinSlips(key, own, 1+len(own)/8)
+}
+
+// withinSlips reports whether so many letters added, dropped, changed or swapped turn a into b.
+func withinSlips(a, b string, slips int) bool {
+	for a != "" && b != "" && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
+	if a == "" || b == "" || slips == 0 {
+		return len(a)+len(b) <= slips
+	}
+	swapped := len(a) > 1 && len(b) > 1 && a[0] == b[1] && a[1] == b[0]
+	return withinSlips(a[1:], b, slips-1) || withinSlips(a, b[1:], slips-1) || withinSlips(a[1:], b[1:], slips-1) ||
+		swapped && withinSlips(a[2:], b[2:], slips-1)
+}
+
+func names(columns []Column) string {
+	var all []string
+	for _, column := range columns {
+		all = append(all, column.Name)
+	}
+	return strings.Join(all, ", ")
+}
+
+// List quotes the names of a table's columns for a message.
+func List(names []string) string {
+	const shown = 60
+	var quoted []string
+	for _, name := range names[:min(len(names), shown)] {
+		quoted = append(quoted, text.Quote(name))
+	}
+	if len(names) > shown {
+		quoted = append(quoted, fmt.Sprintf("and %d more", len(names)-shown))
+	}
+	return strings.Join(quoted, ", ")
+}
