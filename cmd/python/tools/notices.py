@@ -22,15 +22,23 @@ The heatsweep program contains the software and fonts below, each under its own 
 These notices grant no licence to heatsweep itself.
 """
 
-FREETYPE_CREDIT = """
+# Credits that are due, and that no file of the module gives.
+CREDITS = {
+    "github.com/golang/freetype": """
 Portions of this software are copyright (c) The FreeType Project (www.freetype.org), and are
 used under the FreeType License. All rights reserved.
-"""
+""",
+    "github.com/apache/arrow": """
+Apache Arrow is copyright The Apache Software Foundation. This product includes software
+developed at The Apache Software Foundation (https://www.apache.org/).
+""",
+}
 
 
 def legal_files(folder: Path) -> list[Path]:
     files = [path for path in folder.iterdir() if path.is_file() and path.suffix != ".go"]
-    return [path for path in files if LEGAL_NAME.match(path.name)]
+    borrowed = folder.glob("THIRD_PARTY_LICENSES/*")
+    return [*(path for path in files if LEGAL_NAME.match(path.name)), *borrowed]
 
 
 def go_licence(go: Go) -> Path:
@@ -60,8 +68,8 @@ def notices(go: Go) -> str:
         if not found:
             raise RuntimeError(f"{module} has no licence file; name it in FURTHER_FILES")
         sections += [section(f"{module}: {path.relative_to(top)}", path) for path in sorted(found)]
-    has_freetype = any(module.startswith("github.com/golang/freetype ") for module, _ in files)
-    return PREAMBLE + (FREETYPE_CREDIT if has_freetype else "") + "".join(sections)
+    due = [text for name, text in CREDITS.items() if any(m.startswith(name) for m, _ in files)]
+    return "".join([PREAMBLE, *due, *sections])
 
 
 def section(title: str, path: Path) -> str:
