@@ -19,7 +19,7 @@ const (
 	BadRequest          // an option that sbatch or the site does not accept
 )
 
-// faultWords holds the words of Slurm 22.05 to 26.05. The first that match count.
+// faultWords holds the words of Slurm 22.05 and of 26.05. The first that match count.
 var faultWords = []struct {
 	fault Fault
 	words *regexp.Regexp

@@ -33,7 +33,7 @@ func (j Job) WaitsFor(id string) bool {
 
 // lastingReason matches the reasons that no other job's end can lift. PartitionConfig
 // is not one: a new job also has it in a partition that is down for a while.
-var lastingReason = regexp.MustCompile(`^(PartitionTimeLimit|DependencyNeverSatisfied|(QOS|Assoc)Max\w*PerJob\w*|QOSMin\w+)$`)
+var lastingReason = regexp.MustCompile(`^(PartitionTimeLimit|DependencyNeverSatisfied|(QOS|Assoc)Max\w*Per(Job|Node)\w*|QOSMin\w+)$`)
 
 // Stuck reports whether the job will pend until somebody changes it or the site's
 // limits. With several partitions, Slurm gives the reason of only one.

@@ -1,0 +1,100 @@
+package slurm
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+)
+
+func TestFaultsAreKnownByTheirWords(t *testing.T) {
+	const policy = "\nallocation failure: Job violates accounting/QOS policy (job submit limit, user's size and/or time limits)"
+	for said, want := range map[string]Fault{
+		"sbatch: error: AssocMaxSubmitJobLimit" + policy:                               SubmitLimit,
+		"sbatch: error: AssocGrpSubmitJobsLimit" + policy:                              SubmitLimit,
+		"sbatch: error: QOSMaxSubmitJobPerUserLimit" + policy:                          SubmitLimit,
+		"sbatch: error: MaxSubmitJobsPerAccount" + policy:                              SubmitLimit,
+		"sbatch: error: QOSMaxWallDurationPerJobLimit" + policy:                        BadRequest,
+		"allocation failure: Resource temporarily unavailable":                         QueueFull,
+		"sbatch: error: Slurm temporarily unable to accept job, sleeping and retrying": QueueFull,
+		"allocation failure: MaxJobCount limit reached":                                QueueFull, // later releases
+		"sbatch: error: Slurm job queue full, sleeping and retrying":                   QueueFull, // likewise
+		"allocation failure: Invalid job array specification":                          ArrayTooLarge,
+		"allocation failure: Requested node configuration is not available":            NoSuchNode,
+		"allocation failure: Invalid qos specification":                                BadRequest,
+		"allocation failure: Unable to contact slurm controller (connect failure)":     Unreachable,
+		"allocation failure: Required node not available (down, drained or reserved)":  Unknown,
+		"sbatch: unrecognized option '--test-only'":                                    Unknown,
+	} {
+		if got := faultIn(said); got != want {
+			t.Errorf("%q is fault %d, want %d", said, got, want)
+		}
+	}
+}
+
+func TestConfigGivesTheLowestArrayLimit(t *testing.T) {
+	text := "AccountingStorageType   = accounting_storage/slurmdbd\nClusterName             = alpha\nMaxArraySize            = 40001\n" +
+		"MaxJobCount             = 9000\nSchedulerParameters     = bf_continue,max_array_tasks=500,defer\n"
+	if got, want := parseConfig(text), (Config{Name: "alpha", ArraySize: 500, MaxJobCount: 9000, Accounting: true}); got != want {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+	if got := parseConfig(""); got != (Config{ArraySize: 1001}) {
+		t.Errorf("with nothing to read, got %+v", got)
+	}
+}
+
+func TestQueueIsReadPastABanner(t *testing.T) {
+	jobs, err := parseQueue(`CLUSTER: other
+a|13|2|PENDING|debug|(null)|PartitionTimeLimit
+a|13|3|PENDING|debug,big|(null)|PartitionTimeLimit
+m|17|N/A|PENDING|debug|afterany:13_*(unfulfilled),afterany:140_*(unfulfilled)|Dependency
+`, []string{"heatsweep-x-0"})
+	if err != nil || len(jobs) != 3 {
+		t.Fatal(jobs, err)
+	}
+	if jobs[0].Task != 2 || !jobs[0].Stuck() || jobs[1].Stuck() || jobs[2].Stuck() {
+		t.Errorf("only the first is stuck: %+v", jobs)
+	}
+	if merge := jobs[2]; !merge.WaitsFor("13") || !merge.WaitsFor("140") || merge.WaitsFor("14") || merge.WaitsFor("3") {
+		t.Errorf("the merge waits for 13 and 140: %+v", merge)
+	}
+	if _, err := parseQueue("13 debug heatsweep-x-0 PD\n", []string{"heatsweep-x-0"}); err == nil {
+		t.Error("a job in another format was passed over")
+	}
+}
+
+func TestOptionsWinOverVariables(t *testing.T) {
+	t.Setenv("SBATCH_PARTITION", "a,b")
+	t.Setenv("SBATCH_CLUSTERS", "x")
+	t.Setenv("SLURM_CLUSTERS", "y")
+	for _, test := range []struct {
+		settings spec.Slurm
+		want     string
+	}{
+		{spec.Slurm{}, "a b y"},
+		{spec.Slurm{Partition: "c", Options: []string{"--cluster-constraint=fast", "--parsable"}}, "c y"},
+		{spec.Slurm{Partition: "c", Options: []string{"--partition=d", "--part=e", "--cluster=z,w"}}, "e z w"},
+	} {
+		if got := strings.Join(slices.Concat(AskedPartitions(&test.settings), AskedClusters(&test.settings)), " "); got != test.want {
+			t.Errorf("%+v asks for %q, want %q", test.settings, got, test.want)
+		}
+	}
+}
+
+func TestAUsersOptionsCannotUndoOurs(t *testing.T) {
+	b := Batch{Cluster: "z", Tasks: 4, After: []string{"7"}}
+	b.Settings.Options = []string{"--cluster=z,w", "--dep=afterok:5", "--of-a-plugin"}
+	want := "--requeue --dep=afterok:5 --of-a-plugin --parsable --array=0-3 --dependency=afterany:7,afterok:5 --clusters=z --parsable "
+	if got := strings.Join(b.Args(), " "); !strings.HasPrefix(got, want) {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
+	for option, allowed := range map[string]bool{
+		"--ntasks-per-core=1": true, "--wait-all-nodes=1": true, "--extra=x": true, "--nodelist=n1": true,
+		"--ntasks=2": false, "--out=x": false, "--cpus-per-t=2": false, "--help": false, "-Q": false, "--": false,
+	} {
+		if err := CheckOption(t.Context(), option); (err == nil) != allowed {
+			t.Errorf("%s: %v", option, err)
+		}
+	}
+}
