@@ -11,15 +11,14 @@ import (
 	"github.com/heatsweep/heatsweep/sim/workload"
 )
 
-// arrivals is the source of the jobs that enter the queue. It passes over those that can never run.
+// arrivals is the source of the jobs that enter the queue.
 type arrivals struct {
-	dc   *Datacenter
-	jobs []workload.Job
-	// deferred has every job that can run, in the order in which they enter.
-	// It is empty if jobs enter at their release.
-	deferred []entrance
-	next     int     // in deferred, or else in jobs
-	nextS    float64 // infinite after the last
+	// If all jobs enter at their release, they are asGiven. Otherwise those
+	// that can run are listed, in the order in which they enter.
+	asGiven []workload.Job
+	listed  []entrance
+	next    int
+	nextS   float64 // infinite after the last
 
 	search  steps.Search
 	neededS float64 // how far deferring has looked ahead in its signal
@@ -30,41 +29,35 @@ type entrance struct {
 	job   int32
 }
 
-func (a *arrivals) reset(ctx context.Context, s *Simulator) error {
-	a.dc, a.jobs, a.deferred, a.neededS = s.dc, s.jobs, a.deferred[:0], 0
-	if !s.scheduler.DeferS.IsZero() {
-		if err := a.deferJobs(ctx, s); err != nil {
+func (a *arrivals) reset(ctx context.Context, s *Simulator, runnable int) error {
+	a.asGiven, a.listed, a.next, a.neededS = s.jobs, a.listed[:0], 0, 0
+	if runnable < len(s.jobs) || !s.scheduler.DeferS.IsZero() {
+		a.asGiven = nil
+		if err := a.list(ctx, s); err != nil {
 			return err
 		}
 	}
-	a.moveTo(0)
+	a.nextS = a.timeS(0)
 	return nil
 }
 
-func (a *arrivals) moveTo(next int) {
-	a.nextS = math.Inf(1)
-	if len(a.deferred) > 0 {
-		if next < len(a.deferred) {
-			a.nextS = a.deferred[next].timeS
-		}
-	} else {
-		for next < len(a.jobs) && a.dc.rejects(&a.jobs[next]) {
-			next++
-		}
-		if next < len(a.jobs) {
-			a.nextS = a.jobs[next].ReleaseS
-		}
+func (a *arrivals) timeS(position int) float64 {
+	switch {
+	case uint(position) < uint(len(a.asGiven)):
+		return a.asGiven[position].ReleaseS
+	case uint(position) < uint(len(a.listed)):
+		return a.listed[position].timeS
 	}
-	a.next = next
+	return math.Inf(1)
 }
 
 // pop returns the next job. There must be one.
 func (a *arrivals) pop() int {
 	job := a.next
-	if len(a.deferred) > 0 {
-		job = int(a.deferred[job].job)
+	a.next, a.nextS = job+1, a.timeS(job+1)
+	if uint(job) < uint(len(a.listed)) {
+		return int(a.listed[job].job)
 	}
-	a.moveTo(a.next + 1)
 	return job
 }
 
@@ -76,35 +69,44 @@ func (a *arrivals) appendOrder(order []int32) []int32 {
 	return order
 }
 
-// deferJobs works out when each job enters. That depends on the signal alone, and not on the room.
-func (a *arrivals) deferJobs(ctx context.Context, s *Simulator) error {
+// list works out when each job enters. That depends on the signal alone, and not on the room.
+func (a *arrivals) list(ctx context.Context, s *Simulator) error {
 	const jobsPerCheck = 64
-	name, signal := s.scheduler.deferredBy()
-	for index := range a.jobs {
-		job := &a.jobs[index]
+	for index := range s.jobs {
 		if index%jobsPerCheck == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if a.dc.rejects(job) {
+		if s.dc.rejects(&s.jobs[index]) {
 			continue
 		}
-		enterS, deferS := job.ReleaseS, s.evaluate("the deferral", s.scheduler.DeferS, index)
-		switch {
-		case s.chooser.Err != nil:
-			return s.chooser.Err
-		case deferS < 0:
-			return fmt.Errorf("the deferral %q gives job %d %v s, but must not be negative", s.scheduler.DeferS, index, deferS)
-		case deferS > 0 && signal == nil:
-			return fmt.Errorf("jobs are to be deferred by %s, but there is no %s signal", name, name)
-		case deferS > 0:
-			var neededS float64
-			enterS, neededS = a.search.Cheapest(&signal.steps, job.ReleaseS, job.ReleaseS+deferS, s.chooser.RuntimeS())
-			a.neededS = max(a.neededS, neededS)
+		timeS, err := a.entranceS(s, index)
+		if err != nil {
+			return err
 		}
-		a.deferred = append(a.deferred, entrance{enterS, int32(index)})
+		a.listed = append(a.listed, entrance{timeS, int32(index)})
 	}
-	slices.SortFunc(a.deferred, func(x, y entrance) int {
+	slices.SortFunc(a.listed, func(x, y entrance) int {
 		return cmp.Or(cmp.Compare(x.timeS, y.timeS), cmp.Compare(x.job, y.job))
 	})
 	return nil
+}
+
+func (a *arrivals) entranceS(s *Simulator, job int) (float64, error) {
+	releaseS, deferral := s.jobs[job].ReleaseS, s.scheduler.DeferS
+	if deferral.IsZero() {
+		return releaseS, nil
+	}
+	deferS := s.evaluate("the deferral", deferral, job)
+	name, signal := s.scheduler.deferredBy()
+	switch {
+	case s.chooser.Err != nil || deferS == 0:
+		return releaseS, s.chooser.Err
+	case deferS < 0:
+		return 0, fmt.Errorf("the deferral %q gives job %d %v s, but must not be negative", deferral, job, deferS)
+	case signal == nil:
+		return 0, fmt.Errorf("jobs are to be deferred by %s, but there is no %s signal", name, name)
+	}
+	timeS, neededS := a.search.Cheapest(&signal.steps, releaseS, releaseS+deferS, s.chooser.RuntimeS())
+	a.neededS = max(a.neededS, neededS)
+	return timeS, nil
 }

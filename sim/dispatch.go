@@ -1,17 +1,18 @@
 package sim
 
+import "github.com/heatsweep/heatsweep/sim/workload"
+
 // placed is a job that has been given its servers.
 type placed struct {
 	first  int32 // of its shares
 	startS float64
 }
 
-// attempt begins an attempt to place a job, which all that follows here needs.
+// attempt begins an attempt to place a job, by setting its frequency.
 func (s *Simulator) attempt(job int) {
 	if s.governor.varies {
 		s.govern(job)
 	}
-	s.describe(job)
 }
 
 // tryPlace gives a job whichever servers the heuristic likes, if it fits.
@@ -29,11 +30,12 @@ func (s *Simulator) tryPlace(job int) (_ placed, fits bool) {
 		return placed{}, false
 	}
 	s.attempt(job)
-	return s.placeOn(job, s.choose(width, candidates)), true
+	return s.placeOn(job, s.choose(job, width, candidates)), true
 }
 
-// choose picks among the chooser's candidates for width processors of the job.
-func (s *Simulator) choose(width int32, candidates int) int {
+// choose picks among the chooser's candidates for width processors of a job.
+func (s *Simulator) choose(job int, width int32, candidates int) int {
+	s.describe(job)
 	s.chooser.Width, s.chooser.Stretch = float64(width)*s.governor.powerShare, s.governor.stretch
 	if s.power.Enabled {
 		candidates = s.power.narrow(s.chooser.Candidates, candidates)
@@ -41,29 +43,27 @@ func (s *Simulator) choose(width int32, candidates int) int {
 	return s.chooser.Choose(candidates)
 }
 
-// needs returns how long some processors of the job run on a server, and what they draw.
-func (s *Simulator) needs(job, server int, processors int32) (durationS, powerW float64) {
-	demand := s.chooser.Demand
+// needs returns how long some processors of a job run on a server, and what they draw, at full frequency.
+func (dc *Datacenter) needs(job *workload.Job, server int, processors int32) (durationS, powerW float64) {
+	demand := &dc.demands[job.Application+1]
+	powerW = float64(demand.BusyW[server] * float64(processors))
 	if demand.DurationS == nil {
-		durationS = s.jobs[job].RuntimeS / s.dc.fleet.Speed[server]
-	} else {
-		durationS = demand.DurationS[server]
+		return job.RuntimeS / dc.fleet.Speed[server], powerW
 	}
-	powerW = float64(demand.BusyW[server] * float64(float64(processors)*s.governor.powerShare))
-	return float64(durationS * s.governor.stretch), powerW
+	return demand.DurationS[server], powerW
 }
 
 // placeOn gives a job one server.
-func (s *Simulator) placeOn(job, server int) placed {
-	width := s.jobs[job].Processors
-	durationS, powerW := s.needs(job, server, width)
-	startS := s.hold(server, width)
-	drawing := startS == s.nowS
-	if drawing {
+func (s *Simulator) placeOn(index, server int) placed {
+	job := &s.jobs[index]
+	durationS, powerW := s.governor.scale(s.dc.needs(job, server, job.Processors))
+	p := placed{s.hold(server, job.Processors, powerW, noShare), s.power.claim(server, s.nowS)}
+	if p.startS == s.nowS {
 		s.room.Add(server, powerW, s.nowS)
+	} else {
+		s.shares.at(p.first).drawing = false
 	}
-	p := placed{s.shares.add(share{powerW, int32(server), width, noShare, drawing}), startS}
-	s.launch(job, p, durationS, powerW)
+	s.launch(index, p, durationS, powerW)
 	return p
 }
 
@@ -75,12 +75,11 @@ func (s *Simulator) placeSpanning(job int, allowed []int32) placed {
 		candidates := s.chooser.Candidates.SetAtLeast(allowed, 1)
 		// Pricing every server for the same piece of the job keeps a nearly
 		// full one from looking cheap only because it would do less.
-		server := s.choose(min(left, s.dc.widestServer), candidates)
+		server := s.choose(job, min(left, s.dc.widestServer), candidates)
 		offered := allowed[server]
 		taken := min(left, offered)
-		shareS, shareW := s.needs(job, server, taken)
-		p.startS = max(p.startS, s.hold(server, taken))
-		p.first = s.shares.add(share{shareW, int32(server), taken, p.first, true})
+		shareS, shareW := s.governor.scale(s.dc.needs(&s.jobs[job], server, taken))
+		p = placed{s.hold(server, taken, shareW, p.first), max(p.startS, s.power.claim(server, s.nowS))}
 		s.room.Add(server, shareW, s.nowS) // the next pick reckons with this one's heat
 		allowed[server] = offered - taken  // no change where allowed is s.free itself
 		left, durationS, powerW = left-taken, max(durationS, shareS), powerW+shareW
@@ -92,14 +91,14 @@ func (s *Simulator) placeSpanning(job int, allowed []int32) placed {
 	return p
 }
 
-// hold takes processors of a server, and returns when it is awake.
-func (s *Simulator) hold(server int, processors int32) (readyS float64) {
+// hold takes processors of a server, and returns the new first share of their job.
+func (s *Simulator) hold(server int, processors int32, powerW float64, next int32) int32 {
 	s.free[server] -= processors
 	s.allFree -= int(processors)
-	if s.power.Enabled {
-		return s.power.claim(server, s.nowS)
-	}
-	return s.nowS
+	id, share := s.shares.add()
+	// Field by field: a literal would be built on the stack, and copying it stalls.
+	share.powerW, share.server, share.processors, share.next, share.drawing = powerW, int32(server), processors, next, true
+	return id
 }
 
 // setDrawing adds the power of a job's shares to the room, or takes it out.

@@ -151,7 +151,7 @@ func (g *gap) fill(job int) placed {
 			g.allowed[server] = g.allowance(server, s.free[server])
 		}
 	}
-	return s.placeOn(job, s.choose(r.width, s.chooser.Candidates.SetAtLeast(g.allowed, r.width)))
+	return s.placeOn(job, s.choose(job, r.width, s.chooser.Candidates.SetAtLeast(g.allowed, r.width)))
 }
 
 // allowSpanning sets what a spanning job may take of each server. It must rely

@@ -3,7 +3,6 @@ package sim
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 )
 
@@ -16,61 +15,84 @@ const (
 	start                    // a job's servers are all awake
 	completion
 	arrival
+	end     // of what is to be played
 	timeout // a server has been idle for long enough
 )
 
-// next returns the next event, whose time is infinite if there is none.
-func (s *Simulator) next() (from source, atS float64) {
-	from, atS = transition, s.power.transitions.NextS()
-	if timeS := s.starts.NextS(); timeS < atS {
-		from, atS = start, timeS
-	}
-	if timeS := s.completions.NextS(); timeS < atS {
-		from, atS = completion, timeS
-	}
-	if timeS := s.arrivals.nextS; timeS < atS {
-		from, atS = arrival, timeS
-	}
-	if timeS := s.power.timeouts.NextS(); timeS < atS {
-		from, atS = timeout, timeS
-	}
-	return from, atS
+// event is the next of a source. Its time is infinite if there is none.
+type event struct {
+	source
+	atS float64
 }
 
-// eventsPerCheck is how often a run looks whether it has failed or been cancelled.
-const eventsPerCheck = 1 << 11
+// orEarlier returns e, unless another that would follow it at the same instant is earlier.
+func (e event) orEarlier(from source, atS float64) event {
+	if atS < e.atS {
+		return event{from, atS}
+	}
+	return e
+}
 
-// play is the event loop. It ends when so many jobs have completed, or else just before untilS.
-func (s *Simulator) play(ctx context.Context, jobs int, untilS float64) error {
-	for events := uint(0); jobs > 0; events++ {
-		if events%eventsPerCheck == 0 && (s.chooser.Err != nil || ctx.Err() != nil) {
-			return cmp.Or(s.chooser.Err, ctx.Err())
-		}
-		from, atS := s.next()
-		if atS >= untilS {
-			if math.IsInf(untilS, 1) {
-				s.fail(errors.New("a job takes so long that its end cannot be counted in seconds"))
-			}
-			break
-		}
-		s.advance(atS)
-		switch from {
-		case transition:
-			s.power.endTransition(atS)
-			s.dropRounding()
-		case start:
-			s.setDrawing(s.starts.Pop(), true)
-		case completion:
-			s.complete(s.completions.Pop())
-			jobs--
-		case arrival:
-			s.arrive(s.arrivals.pop())
-		case timeout:
-			s.power.timeOut(atS)
-			s.dropRounding()
+// lastJob stands for the time at which the last job completes.
+const lastJob = -1
+
+// play takes all events up to untilS, or up to the lastJob.
+func (s *Simulator) play(ctx context.Context, untilS float64) error {
+	const eventsPerCheck = 1 << 11
+	for more := true; ; more = s.takeEvents(eventsPerCheck, untilS) {
+		if err := cmp.Or(s.chooser.Err, ctx.Err()); err != nil || !more {
+			return err
 		}
 	}
-	return s.chooser.Err
+}
+
+// takeEvents is the event loop. It reports whether there may be more.
+func (s *Simulator) takeEvents(most int, untilS float64) bool {
+	for range most {
+		next := event{completion, s.completions.NextS()}.orEarlier(arrival, s.arrivals.nextS)
+		if next.atS > math.MaxFloat64 { // no job is left
+			next = event{end, untilS}
+		}
+		if s.power.Enabled {
+			next = s.orPowerEvent(next)
+		}
+		switch next.source {
+		case arrival:
+			s.advance(next.atS)
+			s.queued++
+			s.discipline.arrive(s.arrivals.pop())
+			if s.queued > 0 {
+				s.room.Mark(s.nowS) // every arrival ends an interval of the integrals
+			}
+		case completion:
+			s.advance(next.atS)
+			s.complete(s.completions.Pop())
+		case end:
+			return false
+		default:
+			s.advance(next.atS)
+			s.takePowerEvent(next.source)
+		}
+	}
+	return true
+}
+
+// orPowerEvent returns e, unless an event that comes of sleep is before it.
+func (s *Simulator) orPowerEvent(e event) event {
+	first := event{transition, s.power.transitions.NextS()}.orEarlier(start, s.starts.NextS())
+	return first.orEarlier(e.source, e.atS).orEarlier(timeout, s.power.timeouts.NextS())
+}
+
+func (s *Simulator) takePowerEvent(from source) {
+	switch from {
+	case start:
+		s.setDrawing(s.starts.Pop(), true)
+	case transition:
+		s.power.endTransition(s.nowS)
+	case timeout:
+		s.power.timeOut(s.nowS)
+	}
+	s.dropRounding()
 }
 
 // advance moves the clock to the next event.
@@ -79,14 +101,6 @@ func (s *Simulator) advance(toS float64) {
 		s.sampleUntil(toS)
 	}
 	s.nowS = toS
-}
-
-func (s *Simulator) arrive(job int) {
-	s.queued++
-	s.discipline.arrive(job)
-	if s.queued > 0 {
-		s.room.Mark(s.nowS) // every arrival ends an interval of the integrals
-	}
 }
 
 // complete ends the job with the given first share, and offers its processors to the queue.

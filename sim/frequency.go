@@ -40,6 +40,11 @@ func (g *governor) set(share float64) {
 	}
 }
 
+// scale applies the frequency to a job's duration and power.
+func (g *governor) scale(durationS, powerW float64) (scaledS, scaledW float64) {
+	return float64(durationS * g.stretch), float64(powerW * g.powerShare)
+}
+
 // govern sets the frequency for an attempt to place a job.
 func (s *Simulator) govern(job int) {
 	share := s.evaluate("the frequency", s.governor.Share, job)

@@ -43,6 +43,8 @@ func (m *meter) Integrate(states []kernel.Step) {
 	chiller, idleCoolingW := m.idle.Chiller(), m.idle.CoolingW()
 	// In variables of their own, the sums stay in registers.
 	extraCoolingJ, supplyCS, facilityJ := m.extraCoolingJ, m.supplyCS, m.facilityJ
+	// A power's bits sort as it does, and the greater of two integers takes no branch.
+	peakFacilityBits := int64(math.Float64bits(m.peakFacilityW))
 	for i := 1; i < len(states); i++ {
 		state := &states[i-1]
 		seconds := states[i].TimeS - state.TimeS
@@ -54,14 +56,12 @@ func (m *meter) Integrate(states []kernel.Step) {
 		extraCoolingJ += float64((coolingW - idleCoolingW) * seconds)
 		supplyCS += float64(supplyC * seconds)
 		facilityJ += float64(facilityW * seconds)
+		peakFacilityBits = max(peakFacilityBits, int64(math.Float64bits(facilityW)))
 		if supplyC < m.minSupplyC {
 			m.minSupplyC = supplyC
 		}
-		if facilityW > m.peakFacilityW {
-			m.peakFacilityW = facilityW
-		}
 	}
-	m.extraCoolingJ, m.supplyCS, m.facilityJ = extraCoolingJ, supplyCS, facilityJ
+	m.reading = reading{extraCoolingJ, supplyCS, m.minSupplyC, facilityJ, math.Float64frombits(uint64(peakFacilityBits))}
 	m.carbon.charge(states, chiller)
 	m.price.charge(states, chiller)
 }

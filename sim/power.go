@@ -96,6 +96,13 @@ func (p *powerStates) narrow(candidates kernel.Set, count int) int {
 
 // claim notes that a server is given a job, and returns when it will be awake.
 func (p *powerStates) claim(server int, nowS float64) (readyS float64) {
+	if !p.Enabled {
+		return nowS
+	}
+	return p.wake(server, nowS)
+}
+
+func (p *powerStates) wake(server int, nowS float64) (readyS float64) {
 	p.on.Add(server)
 	switch p.servers[server].state {
 	case Awake:

@@ -36,14 +36,15 @@ func (p *sharePool) of(first int32) iter.Seq[*share] {
 	}
 }
 
-func (p *sharePool) add(s share) int32 {
-	id := p.unused
-	if id == noShare {
-		p.shares = append(p.shares, s)
-		return int32(len(p.shares) - 1)
+// add returns a share to be filled in.
+func (p *sharePool) add() (id int32, _ *share) {
+	if p.unused == noShare {
+		p.shares, p.unused = append(p.shares, share{next: noShare}), int32(len(p.shares))
 	}
-	p.unused, p.shares[id] = p.shares[id].next, s
-	return id
+	id = p.unused
+	added := &p.shares[id]
+	p.unused = added.next
+	return id, added
 }
 
 // release frees a whole list.

@@ -9,7 +9,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/heatsweep/heatsweep/sim/internal/choice"
 	"github.com/heatsweep/heatsweep/sim/internal/formula"
@@ -74,67 +73,40 @@ func (s *Simulator) Run(ctx context.Context, dc *Datacenter, jobs []workload.Job
 	if err := scheduler.validate(); err != nil {
 		return Result{}, err
 	}
-	runnable, horizonS, err := survey(dc, jobs)
+	runnable, longestRuntimeS, err := checkJobs(dc, jobs)
 	if err != nil {
 		return Result{}, err
 	}
-	if scheduler.Meter.HorizonS != 0 {
-		horizonS = scheduler.Meter.HorizonS
-	}
-	if err := s.reset(ctx, dc, jobs, &scheduler); err != nil {
+	if err := s.reset(ctx, dc, jobs, runnable, &scheduler); err != nil {
 		return Result{}, err
 	}
 
-	if err := s.play(ctx, runnable, math.Inf(1)); err != nil {
+	if err := s.play(ctx, lastJob); err != nil {
 		return Result{}, err
+	}
+	if s.completions.Len() > 0 {
+		return Result{}, errors.New("a job takes so long that its end cannot be counted in seconds")
 	}
 	s.room.Flush()
 	result := s.tally.result(dc, s.meter.reading, s.power.usedJ(s.nowS), s.nowS)
 	result.RejectedJobs, result.MinFrequency = len(jobs)-runnable, definedIf(runnable > 0, s.governor.leastShare)
 
 	// The room goes on until the horizon: servers idle, and fall asleep.
-	meteredS := max(s.nowS, horizonS)
+	meteredS := max(s.nowS, scheduler.Meter.HorizonS)
+	if scheduler.Meter.HorizonS == 0 {
+		meteredS = defaultHorizonS(dc, jobs, longestRuntimeS, s.nowS)
+	}
 	if err := s.checkSignals(meteredS); err != nil {
 		return Result{}, err
 	}
-	if err := s.play(ctx, math.MaxInt, meteredS); err != nil {
+	if err := s.play(ctx, meteredS); err != nil {
 		return Result{}, err
 	}
 	s.finish(meteredS, &result)
 	return result, nil
 }
 
-// survey checks the jobs, and returns how many can run and the default horizon.
-func survey(dc *Datacenter, jobs []workload.Job) (runnable int, horizonS float64, err error) {
-	if len(jobs) > math.MaxInt32 {
-		return 0, 0, errors.New("a run takes fewer than 2^31 jobs")
-	}
-	previousS := 0.0
-	for index := range jobs {
-		job := &jobs[index]
-		switch {
-		case !(job.ReleaseS >= previousS && job.ReleaseS <= math.MaxFloat64):
-			return 0, 0, fmt.Errorf("job %d: releases must be finite and run upwards from 0", index)
-		case job.Processors < 1:
-			return 0, 0, fmt.Errorf("job %d needs at least one processor", index)
-		case uint(job.Application+1) >= uint(len(dc.demands)):
-			return 0, 0, fmt.Errorf("job %d has application %d, but there are %d", index, job.Application, len(dc.demands)-1)
-		case job.Application == workload.NoApplication && !positive(job.RuntimeS), !nonNegative(job.RequestedS):
-			return 0, 0, fmt.Errorf("job %d needs an application or a positive run time, and a finite requested time", index)
-		}
-		previousS = job.ReleaseS
-		if dc.rejects(job) {
-			continue
-		}
-		runnable++
-		if endS := job.ReleaseS + dc.longestDurationS(job); endS > horizonS {
-			horizonS = endS
-		}
-	}
-	return runnable, horizonS, nil
-}
-
-func (s *Simulator) reset(ctx context.Context, dc *Datacenter, jobs []workload.Job, scheduler *Scheduler) error {
+func (s *Simulator) reset(ctx context.Context, dc *Datacenter, jobs []workload.Job, runnable int, scheduler *Scheduler) error {
 	s.dc, s.jobs, s.scheduler = dc, jobs, *scheduler
 	s.nowS, s.queued = 0, 0
 	s.free, s.allFree = kernel.Unshared(s.free, len(dc.processors)), dc.allProcessors
@@ -152,7 +124,7 @@ func (s *Simulator) reset(ctx context.Context, dc *Datacenter, jobs []workload.J
 	s.power.reset(dc, &s.room, scheduler.Sleep, s.Observer.WasDown)
 	s.starts.Reset()
 	s.completions.Reset(min(len(jobs), dc.allProcessors), workload.Span(jobs)/float64(len(jobs)))
-	if err := s.arrivals.reset(ctx, s); err != nil {
+	if err := s.arrivals.reset(ctx, s, runnable); err != nil {
 		return err
 	}
 	s.discipline = [...]discipline{SJF: &s.sjf, FCFS: &s.fcfs, EASY: &s.easy}[scheduler.Queue]

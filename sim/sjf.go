@@ -39,12 +39,12 @@ func (q *sjf) complete(freed int32) {
 		if width := s.jobs[job].Processors; s.dc.spans(width) {
 			s.placeSpanning(job, s.free)
 		} else {
-			s.placeOn(job, q.chooseAmongFreed(width, freed))
+			s.placeOn(job, q.chooseAmongFreed(job, width, freed))
 		}
 	}
 }
 
-func (q *sjf) chooseAmongFreed(width, freed int32) int {
+func (q *sjf) chooseAmongFreed(job int, width, freed int32) int {
 	s := q.s
 	if only := s.shares.at(freed); only.next == noShare {
 		return int(only.server)
@@ -56,5 +56,5 @@ func (q *sjf) chooseAmongFreed(width, freed int32) int {
 			candidates.Add(int(share.server))
 		}
 	}
-	return s.choose(width, candidates.Count())
+	return s.choose(job, width, candidates.Count())
 }

@@ -23,8 +23,9 @@ var never = entry{math.Float64bits(math.Inf(1)), math.MaxUint64}
 // taken, or lies beyond the wheel, goes to a heap. The length of a tick thus
 // bears on speed, and never on order.
 type Completions struct {
-	count    int
-	overflow heap
+	count         int
+	overflow      heap
+	overflowFirst entry // or never
 
 	ticksPerS float64
 	wheel     []entry  // by tick, modulo its length, which is a power of two
@@ -40,7 +41,7 @@ type Completions struct {
 func (c *Completions) Reset(mostJobs int, meanGapS float64) {
 	ticks := 1 << bits.Len(uint(min(max(mostJobs*ticksPerJob, leastTicks), mostTicks)-1))
 	*c = Completions{
-		overflow: kernel.Unshared(c.overflow, 1)[:0], ticksPerS: ticksPerGap / meanGapS, first: never,
+		overflow: kernel.Unshared(c.overflow, 1)[:0], ticksPerS: ticksPerGap / meanGapS, first: never, overflowFirst: never,
 		wheel: kernel.Unshared(c.wheel, ticks), taken: kernel.Unshared(c.taken, ticks/64),
 	}
 	clear(c.taken)
@@ -59,6 +60,7 @@ func (c *Completions) Push(endS float64, turn, id int32) {
 	word, bit := &c.taken[place/64], uint64(1)<<(place%64)
 	if !finite || tick-c.nowTick >= int64(len(c.wheel)) || *word&bit != 0 {
 		c.overflow.push(e)
+		c.overflowFirst = c.overflow[0]
 		return
 	}
 	*word |= bit
@@ -75,50 +77,45 @@ func (c *Completions) tick(timeS float64) (tick int64, finite bool) {
 	return int64(ticks), ticks < 1<<62
 }
 
-func (c *Completions) overflowIsNext() bool {
-	return len(c.overflow) > 0 && c.overflow[0].before(c.first) == 1
-}
-
 // NextS returns the earliest end, which is infinite if there is no job.
 func (c *Completions) NextS() float64 {
-	key := c.first.key
-	if len(c.overflow) > 0 {
-		key = min(key, c.overflow[0].key)
-	}
-	return math.Float64frombits(key)
+	return math.Float64frombits(min(c.first.key, c.overflowFirst.key))
 }
 
 // Pop removes the job that ends first. There must be one.
 func (c *Completions) Pop() (id int32) {
 	c.count--
-	e := c.first
-	if c.overflowIsNext() {
-		e = c.overflow.pop()
-		if tick, finite := c.tick(e.timeS()); finite {
-			c.nowTick = tick
-		}
-	} else {
-		c.rotate()
+	if c.overflowFirst.before(c.first) == 1 {
+		return c.popOverflow()
 	}
-	return e.id()
-}
-
-// rotate removes the wheel's first job, and finds the next.
-func (c *Completions) rotate() {
-	last := uint(len(c.wheel) - 1)
-	tick := c.firstTick
+	id, tick, last := c.first.id(), c.firstTick, uint(len(c.wheel)-1)
 	place := uint(tick) & last
 	c.taken[place/64] &^= 1 << (place % 64)
 	c.nowTick = tick
 	if c.inWheel--; c.inWheel == 0 {
 		c.first = never
-		return
+		return id
 	}
-	ahead := c.taken[place/64] >> (place % 64)
-	for ahead == 0 {
-		tick = tick&^63 + 64
-		ahead = c.taken[uint(tick)&last/64]
+	for ; ; tick += 64 {
+		// Looking a whole 64 ticks ahead, from two words, seldom needs a second try.
+		place = uint(tick) & last
+		ahead := c.taken[place/64]>>(place%64) | c.taken[(place+64)&last/64]<<1<<(^place%64)
+		if ahead != 0 {
+			c.firstTick = tick + int64(bits.TrailingZeros64(ahead))
+			c.first = c.wheel[uint(c.firstTick)&last]
+			return id
+		}
 	}
-	c.firstTick = tick + int64(bits.TrailingZeros64(ahead))
-	c.first = c.wheel[uint(c.firstTick)&last]
+}
+
+func (c *Completions) popOverflow() (id int32) {
+	e := c.overflow.pop()
+	c.overflowFirst = never
+	if len(c.overflow) > 0 {
+		c.overflowFirst = c.overflow[0]
+	}
+	if tick, finite := c.tick(e.timeS()); finite {
+		c.nowTick = tick
+	}
+	return e.id()
 }
