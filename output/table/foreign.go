@@ -139,9 +139,9 @@ func (t *foreignTable) openGroup() error {
 		if err != nil {
 			return fmt.Errorf("column %q: %w", c.name, err)
 		}
-		reader := file.NewColumnReader(t.decoder.MetaData().Schema.Column(c.leaf),
-			&countedPages{PageReader: pages, budget: &t.budget}, pageAllocator{memory.DefaultAllocator}, &t.buffers)
-		c.batch = c.form.batchFor(reader)
+		column := t.decoder.MetaData().Schema.Column(c.leaf)
+		pages = joinedPages{&countedPages{PageReader: pages, budget: &t.budget}, column}
+		c.batch = c.form.batchFor(file.NewColumnReader(column, pages, pageAllocator{memory.DefaultAllocator}, &t.buffers))
 	}
 	return nil
 }

@@ -45,9 +45,9 @@ func parse(file *text.File, sizeLimit int) (*Dense, error) {
 		}
 		return d, nil
 	}
-	lines := file.LinesOfSheet(func(head [][]byte) bool {
+	lines := file.LinesOfSheet(func(head [][]byte) int {
 		_, first := findBody(head)
-		return first >= 0
+		return min(first+1, 1)
 	})
 	if banner := findBanner(lines.Head()); banner >= 0 {
 		return readMarket(lines, banner+1, sizeLimit)

@@ -4,6 +4,7 @@ package series
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
@@ -64,9 +65,14 @@ func Read(path string, options Options) (*Series, error) {
 }
 
 func parse(file *text.File, options Options) (*Series, error) {
-	lines := file.LinesOfSheet(func(head [][]byte) bool {
-		_, rows := findHeader(head)
-		return rows > 1
+	lines := file.LinesOfSheet(func(head [][]byte) int {
+		switch t, rows := findHeader(head); {
+		case rows < 2:
+			return 0
+		case slices.ContainsFunc(t.labels, options.Quantity.isNamedBy):
+			return 2
+		}
+		return 1
 	})
 	t, err := findTable(lines)
 	if err != nil {

@@ -193,6 +193,7 @@ func TestRealFiles(t *testing.T) {
 	}{
 		{"electricity-maps-DE-2022.csv", Options{Quantity: Carbon, Column: "LCA"}, 8760, "2022-01-01T00:00:00Z", "2023-01-01T00:00:00Z", 477.862751142},
 		{"entsoe-PL-2022.csv", price, 8760, "2021-12-31T23:00:00Z", "2022-12-31T23:00:00Z", 0.166719665525},
+		{"opendc-NL-2022.parquet", carbon, 34944, "2022-01-01T00:00:00Z", "2022-12-31T00:00:00Z", 165.314898273},
 		{"price-DE-LU-2022.csv", price, 8736, "2022-01-01T00:00:00Z", "2023-01-01T00:00:00Z", 0.235242380137},
 	} {
 		s, err := Read(inputtest.Shared(t, "electricity/"+c.name), c.options)

@@ -37,7 +37,7 @@ func Read(path string, columns []Column) (rows []Row, warnings []string, err err
 		return nil, nil, err
 	}
 	defer file.Close()
-	return parse(file.LinesOfSheet(func(head [][]byte) bool { return FindHeader(head, columns).hasRequired(columns) }), columns)
+	return parse(file.LinesOfSheet(func(head [][]byte) int { return FindHeader(head, columns).fit(columns) }), columns)
 }
 
 func parse(lines *text.Lines, columns []Column) (rows []Row, warnings []string, err error) {

@@ -174,13 +174,20 @@ func (h Header) Locate(columns []Column) (positions []int, err error) {
 	return positions, nil
 }
 
-// hasRequired reports whether the header has the required columns. One word is too little to go by, unless it is all there is.
-func (h Header) hasRequired(columns []Column) bool {
+// fit rates a workbook's sheet: 1 if it has the required columns, and 2 if most of its columns are known too.
+// So one workbook can hold both servers and applications, which share some columns.
+func (h Header) fit(columns []Column) int {
 	positions, err := h.Locate(columns)
 	for i, position := range positions {
 		if columns[i].Required && position < 0 {
-			return false
+			return 0
 		}
 	}
-	return err == nil && h.Known > 0 && h.Known >= min(2, len(h.Names))
+	switch named := len(slices.DeleteFunc(slices.Clone(h.Names), func(name string) bool { return name == "" })); {
+	case err != nil || h.Known == 0:
+		return 0
+	case 2*h.Known > named:
+		return 2
+	}
+	return 1
 }

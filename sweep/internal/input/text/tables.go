@@ -27,10 +27,11 @@ const (
 const maxHeldBytes = 256 << 20
 
 // Lines starts reading the file as text, or as a table if it is Parquet or a workbook of one sheet.
-func (f *File) Lines() *Lines { return f.LinesOfSheet(func([][]byte) bool { return true }) }
+func (f *File) Lines() *Lines { return f.LinesOfSheet(func([][]byte) int { return 1 }) }
 
-// LinesOfSheet is [File.Lines] for a caller that can tell, by its first lines, which of several sheets it wants.
-func (f *File) LinesOfSheet(fits func(head [][]byte) bool) *Lines {
+// LinesOfSheet is [File.Lines] for a caller that can tell, by its first lines, how well a sheet fits: 0 for not at all.
+// The best is read, and a tie is an error.
+func (f *File) LinesOfSheet(fit func(head [][]byte) int) *Lines {
 	isParquet := f.StartsWith("PAR1") || f.StartsWith("PARE")
 	if !isParquet && !f.StartsWith("PK\x03\x04") {
 		return f.textLines()
@@ -48,7 +49,7 @@ func (f *File) LinesOfSheet(fits func(head [][]byte) bool) *Lines {
 	if err != nil {
 		return failedLines(f.Path, err)
 	}
-	return f.chooseSheet(book.Sheets, limitBytes, fits)
+	return f.chooseSheet(book.Sheets, limitBytes, fit)
 }
 
 // whole gives random access to the content.
@@ -87,8 +88,9 @@ func parquetRows(source *io.SectionReader, limitBytes int64) rowSource {
 	}
 }
 
-func (f *File) chooseSheet(sheets []workbook.Sheet, limitBytes int64, fits func([][]byte) bool) *Lines {
-	var first, chosen *Lines
+func (f *File) chooseSheet(sheets []workbook.Sheet, limitBytes int64, fit func([][]byte) int) *Lines {
+	var chosen *Lines
+	bestFit := -1
 	var fitting []string
 	for _, sheet := range sheets {
 		path := f.Path
@@ -99,21 +101,21 @@ func (f *File) chooseSheet(sheets []workbook.Sheet, limitBytes int64, fits func(
 		if lines.Err() != nil {
 			return lines
 		}
-		if len(lines.head) > 0 && first == nil {
-			first = lines
+		if len(lines.head) == 0 {
+			continue
 		}
-		if len(lines.head) > 0 && (len(sheets) == 1 || fits(lines.head)) {
-			chosen, fitting = lines, append(fitting, Quote(sheet.Name))
+		if own := fit(lines.head); own > bestFit {
+			chosen, bestFit, fitting = lines, own, []string{Quote(sheet.Name)}
+		} else if own == bestFit {
+			fitting = append(fitting, Quote(sheet.Name))
 		}
 	}
 	switch {
-	case len(fitting) > 1:
+	case len(fitting) > 1 && bestFit > 0:
 		return failedLines(f.Path, fmt.Errorf("the sheets %s could each be meant; hide all but one, or save it as a file of its own",
 			strings.Join(fitting, ", ")))
 	case chosen != nil:
-		return chosen
-	case first != nil:
-		return first // whose reader will say what it lacks
+		return chosen // if it does not fit, its reader will say what it lacks
 	}
 	return failedLines(f.Path, errors.New("the workbook has no sheet with values that is not hidden"))
 }

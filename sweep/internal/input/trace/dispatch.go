@@ -12,7 +12,7 @@ func (c *collector) read(file *text.File) (err error) {
 	if isBatsim(file) {
 		err = c.readBatsim(file)
 	} else {
-		c.lines = file.LinesOfSheet(c.hasJobs)
+		c.lines = file.LinesOfSheet(c.fitOfSheet)
 		c.errorf = c.lines.Errorf
 		err = c.readText()
 	}
@@ -22,9 +22,15 @@ func (c *collector) read(file *text.File) (err error) {
 	return err
 }
 
-// hasJobs tells a workbook's sheet of jobs from its others.
-func (c *collector) hasJobs(head [][]byte) bool {
-	return sheet.FindHeader(head, slices.Concat(sacctColumns, csvColumns, openDCColumns, c.options.Fields.columns())).Known >= 3
+// fitOfSheet tells a workbook's sheet of jobs from its others.
+func (c *collector) fitOfSheet(head [][]byte) int {
+	const needed = 3 // a release, a run time and a width
+	for _, columns := range [][]sheet.Column{sacctColumns, openDCColumns, slices.Concat(csvColumns, c.options.Fields.columns())} {
+		if sheet.FindHeader(head, columns).Known >= needed {
+			return 1
+		}
+	}
+	return 0
 }
 
 func (c *collector) readText() error {
