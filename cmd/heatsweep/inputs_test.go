@@ -36,7 +36,11 @@ func (w *workspace) traceCounts(dir string) map[string]int64 {
 
 func TestEveryRealFileRunsOrIsRefusedWithACure(t *testing.T) {
 	t.Parallel()
-	paths, _ := filepath.Glob(filepath.Join(sharedData(t, "."), "*", "*"))
+	var paths []string
+	for _, kind := range []string{"matrices", "swf", "sacct"} { // the other kinds have tests of their own
+		found, _ := filepath.Glob(filepath.Join(sharedData(t, kind), "*"))
+		paths = append(paths, found...)
+	}
 	if len(paths) < 11 {
 		t.Fatalf("found only %q", paths)
 	}

@@ -55,7 +55,15 @@ func (j *JSON) fill(p []byte) (int, error) {
 
 // Errorf returns an error at the line that has been reached.
 func (j *JSON) Errorf(format string, args ...any) error {
+	return j.errorBefore(j.unread(), format, args...)
+}
+
+func (j *JSON) unread() []byte {
 	unread, _ := io.ReadAll(j.decoder.Buffered()) // it is in memory
+	return unread
+}
+
+func (j *JSON) errorBefore(unread []byte, format string, args ...any) error {
 	return Errorf(j.path, 1+j.lines-bytes.Count(unread, []byte("\n")), format, args...)
 }
 
@@ -66,13 +74,14 @@ func (j *JSON) explain(what string, err error) error {
 		}
 		return j.Errorf("%s cannot be a JSON %s", what, mismatch.Value)
 	}
-	switch {
-	case err == nil:
+	if err == nil {
 		return nil
-	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
-		return j.Errorf("the file ends inside %s; it may have been cut short", what)
 	}
-	return j.Errorf("in %s: %w", what, err)
+	value := bytes.TrimLeft(j.unread(), ",: \t\n") // the decoder has stopped before it
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return j.errorBefore(value, "the file ends inside %s; it may have been cut short", what)
+	}
+	return j.errorBefore(value, "in %s: %w", what, err)
 }
 
 // Value decodes the next value. Errors call it what.
@@ -118,9 +127,8 @@ func (j *JSON) untilClosed(what string, next func() error) error {
 // End refuses anything after the document, such as a second one that was joined to it.
 func (j *JSON) End() error {
 	_, err := j.decoder.Token()
-	rest, _ := io.ReadAll(j.decoder.Buffered()) // it is in memory
 	// DOS programs end a file with Ctrl-Z.
-	if errors.Is(err, io.EOF) || err != nil && string(bytes.TrimSpace(rest)) == "\x1a" {
+	if errors.Is(err, io.EOF) || err != nil && string(bytes.TrimSpace(j.unread())) == "\x1a" {
 		return nil
 	}
 	if _, isSyntax := errors.AsType[*json.SyntaxError](err); err != nil && !isSyntax {

@@ -92,6 +92,7 @@ func (r *tableReader) findColumns(header sheet.Header, given Fields) error {
 			columns[column].Name, r.named[column] = r.names[positions[column]], true
 		}
 	}
+	processors := positions[csvProcessors]
 	if gpus := r.firstNamed(gpuNames); r.options.ByGPU && gpus >= 0 {
 		positions[csvProcessors], columns[csvProcessors].Name, r.hasGPUs = gpus, r.names[gpus], true
 	}
@@ -105,7 +106,7 @@ func (r *tableReader) findColumns(header sheet.Header, given Fields) error {
 		columns = columns[:csvID] // so that no column is taken for a slip for it
 	}
 	r.rows = sheet.NewReaderAt(r.lines, header, columns, positions)
-	r.rows.Uses(r.filter.positions)
+	r.rows.Uses(append([]int{processors}, r.filter.positions...))
 	return r.checkColumns(given == Fields{} && header.Known >= 2)
 }
 
