@@ -28,11 +28,20 @@ cancelled.cancel()
 try:
     cancelled.wait()
     raise SystemExit("a cancelled sweep gave a result")
-except heatsweep.FolderError:
-    pass
+except heatsweep.Error as error:
+    assert "20 of 20 runs are missing" in str(error)
 heatsweep.submit(spec, "cluster", tasks=2, sbatch=["--comment=from Python"])
 set_partition("UP")
 assert list(heatsweep.Submission("cluster").wait().summary.jobs_mean) == [100, 50]
+
+replaced = heatsweep.submit(spec, "replaced")
+replaced.wait()
+heatsweep.run(spec, "replaced", set={"grid.seeds": 1})
+try:
+    replaced.wait()
+    raise SystemExit("it gave another sweep's result")
+except heatsweep.FolderError:
+    pass
 `
 
 func TestPythonSubmitsFrames(t *testing.T) {

@@ -20,6 +20,15 @@ const (
 	mostSilentPolls = 20
 )
 
+func waitCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "wait DIR",
+		Short: "Show a submitted sweep's progress until its jobs have ended",
+		Args:  cobra.ExactArgs(1),
+		RunE:  func(command *cobra.Command, args []string) error { return waitForSlurm(command, args[0]) },
+	}
+}
+
 // waitForSlurm shows progress until the folder's jobs have left the queue.
 func waitForSlurm(command *cobra.Command, dir string) error {
 	manifest, err := output.ReadManifest(dir)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from support import SMALL, shell
+from support import CHECKOUT, SMALL, shell
 
 import heatsweep
 
@@ -58,6 +58,23 @@ def test_a_damaged_or_missing_folder_is_refused():
         _ = result.runs
     with pytest.raises(heatsweep.FolderError, match="not a result folder"):
         heatsweep.open("nothing")
+
+
+def test_a_changed_table_of_jobs_is_refused():
+    result = heatsweep.run(SMALL, set={"output.jobs": True})
+    first, second = (result.path / f"jobs/{run_id}.parquet" for run_id in result.runs.run_id)
+    first.write_bytes(second.read_bytes())
+    with pytest.raises(heatsweep.FolderError, match="has changed"):
+        result.jobs(first.stem)
+
+
+def test_folders_of_earlier_formats_open():
+    manifests = list((CHECKOUT / "cmd/heatsweep/testdata/formats").glob("*/result/manifest.json"))
+    assert manifests
+    for manifest in manifests:
+        result = heatsweep.open(manifest.parent)
+        run = result.runs.iloc[0]
+        assert result.jobs(run.run_id).job.nunique() == run.jobs
 
 
 def test_a_wrong_spec_raises_the_commands_message(scratch):

@@ -1,16 +1,15 @@
 """A finished sweep."""
 
 import hashlib
-import json
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from heatsweep._errors import FolderError
 from heatsweep._folder import PrivateFolder
+from heatsweep._manifest import check_still_holds, read_manifest
 from heatsweep._program import StrPath, as_argument, as_flags, call
 from heatsweep._report import Report
 
@@ -30,7 +29,7 @@ class Result:
         self._folder = (
             folder if isinstance(folder, PrivateFolder) else Path(folder).expanduser().absolute()
         )
-        self.manifest = self._read_manifest()
+        self.manifest = read_manifest(self.path)
         self.notes = list(notes)
 
     @property
@@ -55,7 +54,7 @@ class Result:
     @cached_property
     def claims(self) -> pd.DataFrame:
         """The paper's claims and their verdicts, for the result of heatsweep.paper."""
-        self._check_unchanged()
+        check_still_holds(self.path, self.manifest)
         if not (self.path / "claims.csv").is_file():
             raise FolderError(f"{self.path} has no claims; heatsweep.paper() gives them")
         return pd.read_csv(self.path / "claims.csv")
@@ -74,7 +73,7 @@ class Result:
         The options are the flags of `heatsweep report`, as in x="load", metric=["pue"] or
         where={"placement": "gsp1"}.
         """
-        self._check_unchanged()
+        check_still_holds(self.path, self.manifest)
         flags = as_flags(options)
         reply = call(["report", str(self.path), *flags])
         is_beside_papers = flags and self.manifest.get("experiment") == "paper"
@@ -84,21 +83,11 @@ class Result:
     def __repr__(self) -> str:
         return f"<heatsweep.Result of {self.manifest['runs']} runs in {self.path}>"
 
-    def _read_manifest(self) -> dict[str, Any]:
-        try:
-            manifest: dict[str, Any] = json.loads((self.path / "manifest.json").read_bytes())
-        except (OSError, ValueError) as error:
-            raise FolderError(f"{self.path} is no longer a result folder: {error}") from error
-        return manifest
-
-    def _check_unchanged(self) -> None:
-        if self._read_manifest().get("plan") != self.manifest["plan"]:
-            raise FolderError(f"another sweep has been run in {self.path} since this one")
-
     def _read_table(self, name: str) -> pd.DataFrame:
         """Read this sweep's table, even if a later sweep has taken over the folder."""
+        sha256 = self.manifest.get("tables", {}).get(name) or self.manifest["files"][name]
         for path in (self.path / name, *self.path.glob(f"previous/*/{name}")):
-            frame = _read_if_whole(path, self.manifest.get("tables", {}).get(name))
+            frame = _read_if_whole(path, sha256)
             if frame is not None:
                 return frame
         raise FolderError(
@@ -112,13 +101,15 @@ class Result:
         matches = known[known.str.startswith(run_id)].unique()
         if len(matches) != 1:
             raise KeyError(f"{len(matches)} runs have a run_id that starts with {run_id!r}")
-        path = self.path / table / f"{matches[0]}.parquet"
-        if not path.is_file():
-            raise FolderError(f"{path} is missing; run with set={{'output.{table}': True}}")
-        return pd.read_parquet(path)
+        name = f"{table}/{matches[0]}.parquet"
+        if name in self.manifest.get("files", {}):
+            return self._read_table(name)
+        if self.manifest["format_version"] == 1 and (self.path / name).is_file():
+            return pd.read_parquet(self.path / name)  # that format has no hashes for these
+        raise FolderError(f"this sweep kept no {table}; run it with set={{'output.{table}': True}}")
 
 
-def _read_if_whole(path: Path, sha256: str | None) -> pd.DataFrame | None:
+def _read_if_whole(path: Path, sha256: str) -> pd.DataFrame | None:
     try:
         file = path.open("rb")
     except FileNotFoundError:
