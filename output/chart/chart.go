@@ -1,9 +1,10 @@
 // Package chart draws figures for print, as SVG, PDF and PNG, with a CSV of the
 // plotted numbers. The same figure gives the same bytes.
 //
-// A [Figure] is a grid of panels: each a [Plot], a [HeatMap] or an [Occupancy].
-// Sizes, ticks, the legend and the styles follow from the data. Any text is
-// safe to pass, and values that are NaN or infinite are left out.
+// A [Figure] is a grid of panels: each a [Plot], [Bars], a [HeatMap], an
+// [Occupancy] or a [Gantt]. Sizes, ticks, the legend and the styles follow
+// from the data. Any text is safe to pass, and values that are NaN or infinite
+// are left out. A note under the figure names the series that coincide.
 package chart
 
 // Figure is a grid of panels under one legend.
@@ -17,9 +18,12 @@ type Figure struct {
 	// Wide gives a figure of one column the width of a page instead of half of it.
 	Wide   bool
 	Panels []Panel
+	// Styles lists the styles of series on a whole page. Figures with the same
+	// list draw each alike, and in a colour that no other has.
+	Styles []string
 }
 
-// Panel is a [Plot], a [HeatMap] or an [Occupancy].
+// Panel is a [Plot], [Bars], a [HeatMap], an [Occupancy] or a [Gantt].
 type Panel interface {
 	// measure tells the sheet what the panel shares with others.
 	measure(*sheet)
@@ -77,6 +81,7 @@ const (
 	Steps    // each value holds until the next point
 	Backdrop // small grey dots, for context
 	Rings    // large hollow markers, which single out points of another series
+	Guide    // a grey line through points of other series
 )
 
 // Point is one point of a series.
@@ -128,4 +133,5 @@ type Span struct {
 	Lane       int // from 0, at the top
 	Start, End float64
 	Amount     float64
+	State      State
 }

@@ -111,11 +111,8 @@ func TestTextStaysTextInSVG(t *testing.T) {
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
-			if !slices.Contains([]string{"svg", "title", "rect", "g", "path", "text"}, token.Name.Local) {
+			if !slices.Contains([]string{"svg", "title", "rect", "g", "path", "circle", "text"}, token.Name.Local) {
 				t.Errorf("the SVG has a <%s>", token.Name.Local)
-			}
-			if token.Name.Local == "text" && token.Attr[0].Name.Local != "textLength" {
-				t.Error("a text has no length of its own")
 			}
 		case xml.CharData:
 			whole += strings.Count(string(token), `</text><script>alert("ρ°")</script> & ]]>`)
@@ -158,7 +155,7 @@ func TestCSVHoldsThePlottedNumbers(t *testing.T) {
 
 func TestOccupancyAveragesOverEachBin(t *testing.T) {
 	o := Occupancy{Spans: []Span{{Lane: 1, Start: 0.5, End: 2, Amount: 4}, {Lane: 1, Start: 1, End: 2.25, Amount: 8}}}
-	means := o.binned(2, scale.Between(0, timeBins, nil))
+	means := o.binned(2, scale.Between(0, timeBins, nil), Awake)
 	if want := []float64{0, 2, 12, 2, 0}; !slices.Equal(means[timeBins-1:timeBins+4], want) {
 		t.Errorf("got %v, want %v", means[timeBins-1:timeBins+4], want)
 	}

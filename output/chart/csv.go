@@ -38,7 +38,8 @@ func (f Figure) writeCSV(w io.Writer) error {
 	// A figure with no colour bar has no use for the last two columns.
 	columns := colValueAxis
 	for _, panel := range f.Panels {
-		if _, isPlot := panel.(Plot); !isPlot {
+		switch panel.(type) {
+		case HeatMap, Occupancy, *HeatMap, *Occupancy:
 			columns = colCount
 		}
 	}
@@ -93,7 +94,7 @@ func (h HeatMap) rows(add func(csvRow)) {
 		}
 		add(csvRow{
 			colTitle: h.Title, colSeries: block, colPoint: cell.Text,
-			colXAxis: h.X.title(), colX: strconv.Itoa(cell.Column), colYAxis: h.Y.title(), colY: strconv.Itoa(cell.Row),
+			colXAxis: h.X.title(), colX: h.X.placeOf(cell.Column), colYAxis: h.Y.title(), colY: h.Y.placeOf(cell.Row),
 			colValueAxis: h.Colour.title(), colValue: number(cell.Value),
 		})
 	}
@@ -103,7 +104,7 @@ func (o Occupancy) rows(add func(csvRow)) {
 	for _, span := range o.Spans {
 		if span.usable() {
 			add(csvRow{
-				colTitle: o.Title, colXAxis: o.X.title(), colXLow: number(span.Start), colXHigh: number(span.End),
+				colTitle: o.Title, colSeries: span.State.name(), colXAxis: o.X.title(), colXLow: number(span.Start), colXHigh: number(span.End),
 				colYAxis: o.Y.title(), colY: strconv.Itoa(span.Lane), colValueAxis: o.Colour.title(), colValue: number(span.Amount),
 			})
 		}
@@ -118,6 +119,15 @@ func (a Axis) nameOf(value float64) string {
 		}
 	}
 	return ""
+}
+
+// placeOf returns the number that labels a row or column, or else its index.
+func (a Axis) placeOf(index int) string {
+	label := a.nameOf(float64(index))
+	if _, err := strconv.ParseFloat(label, 64); err != nil {
+		return strconv.Itoa(index)
+	}
+	return label
 }
 
 func (i Interval) fields() (low, high string) {

@@ -47,6 +47,24 @@ func spans() Occupancy {
 	return o
 }
 
+func bars(label string) Bars {
+	return Bars{X: Axis{Label: "Energy", Unit: "kWh"}, Parts: []string{"Jobs", "Idle"}, Bars: []Bar{
+		{label, []float64{3, 1}}, {"odd", []float64{math.NaN(), 2, 7}}, {"none", nil},
+	}}
+}
+
+func gantt(servers, jobs int) Gantt {
+	g := Gantt{X: Axis{Label: "Time", Unit: "h"}, Spans: []Span{{Start: -3, End: -1, State: Asleep}, {Start: -1, State: Switching}}}
+	for i := range servers {
+		g.Servers = append(g.Servers, Server{fmt.Sprint("node ", i), []string{"old", "new"}[2*i/servers], 4})
+	}
+	for job := range jobs {
+		start := float64(job / servers)
+		g.Tasks = append(g.Tasks, Task{job, job % servers, job % 2, 1 + job%3, start, start + 0.9})
+	}
+	return g
+}
+
 func points(kind Kind, values ...float64) Plot {
 	series := Series{Name: "points", Kind: kind}
 	for i := 0; i < len(values); i += 2 {
@@ -82,6 +100,8 @@ func gallery() []Figure {
 			points(Line, nan, 1, 1, inf, 2, 2, 3, 3), points(Markers, -1e299, 1e-299, 1e299, 2e-299),
 			points(Rings, 1, 1e9, 1+1e-7, 1e9+1), HeatMap{Cells: []Cell{{Row: -1}, {Value: nan}}},
 		}},
+		{ID: "bars", Panels: []Panel{bars("plain"), bars(markup), bars(strings.Repeat("long name ", 40)), Bars{}}},
+		{ID: "gantt", Columns: 1, Wide: true, Panels: []Panel{gantt(6, 40), gantt(200, 3000), Gantt{}}},
 		{ID: "none"},
 	}
 }

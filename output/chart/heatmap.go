@@ -99,11 +99,21 @@ func (h HeatMap) drawCells(on *page.Page, frame *layout.Frame, g grid) {
 		if min(width, height) < 6 {
 			pen.Stroke, pen.Width = fill, 0.2 // closes the seams between small cells
 		}
-		on.Polygon(pen, page.Rect{Left: at.X - width/2, Top: at.Y - height/2, Right: at.X + width/2, Bottom: at.Y + height/2}.Corners()...)
+		area := page.Rect{Left: at.X - width/2, Top: at.Y - height/2, Right: at.X + width/2, Bottom: at.Y + height/2}
+		on.Polygon(pen, area.Corners()...)
+		on.Tip(area, h.tipLines(cell)...)
 		if size >= 4.5 {
 			on.Text(page.Text{Text: cell.Text, At: at, Size: math.Floor(2*size) / 2, Align: page.Centre, Colour: ink})
 		}
 	}
+}
+
+func (h HeatMap) tipLines(cell Cell) (lines []string) {
+	if cell.Block < len(h.Blocks) {
+		lines = append(lines, h.Blocks[cell.Block])
+	}
+	return append(lines, h.X.reading(float64(cell.Column), Interval{}), h.Y.reading(float64(cell.Row), Interval{}),
+		h.Colour.reading(cell.Value, Interval{}))
 }
 
 func (h HeatMap) drawPicture(on *page.Page, frame *layout.Frame, g grid) {

@@ -29,12 +29,13 @@ func (o Occupancy) shape() (lanes int, times scale.Extent) {
 func (o Occupancy) measure(s *sheet) {
 	_, times := o.shape()
 	s.share(o.X, times)
+	s.addStates(o.Spans)
 }
 
 func (o Occupancy) view(s *sheet, width float64) view {
 	lanes, times := o.shape()
 	x := s.axis(o.X, times, 0)
-	means := o.binned(lanes, x.Scale)
+	means := o.binned(lanes, x.Scale, Awake)
 	var amounts scale.Extent
 	amounts.Add(means...)
 	o.Colour.Zero, o.Colour.Shared = true, false
@@ -43,18 +44,29 @@ func (o Occupancy) view(s *sheet, width float64) view {
 		Title: o.Title, X: x, Right: &colour, ColourBar: true, Height: min(max(4*float64(lanes), 80), 0.6*width),
 		Y: layout.Axis{Title: o.Y.title(), Scale: scale.Between(float64(lanes)-0.5, -0.5, indexTicks(o.Y, lanes))},
 	}
+	var tints []layout.Tint
+	for _, state := range []State{Asleep, Switching} {
+		if s.number(state.name()) != page.NoSeries {
+			shares := o.binned(lanes, x.Scale, state)
+			tints = append(tints, layout.Tint{Colour: state.colour(), Share: func(bin, lane int) float64 { return shares[lane*timeBins+bin] }})
+		}
+	}
 	return view{frame, func(on *page.Page) {
-		frame.Raster(on, timeBins, lanes, func(bin, lane int) float64 { return means[lane*timeBins+bin] })
+		frame.Raster(on, timeBins, lanes, func(bin, lane int) float64 { return means[lane*timeBins+bin] }, tints...)
 		frame.Draw(on)
 	}}
 }
 
-// binned returns the mean amount in each bin, lane after lane.
-func (o Occupancy) binned(lanes int, times scale.Scale) []float64 {
+// binned returns the mean amount in each bin, lane after lane; or, for a state
+// other than Awake, its share of the time.
+func (o Occupancy) binned(lanes int, times scale.Scale, state State) []float64 {
 	means := make([]float64, lanes*timeBins)
 	for _, span := range o.Spans {
-		if !span.usable() {
+		if !span.usable() || span.State != state {
 			continue
+		}
+		if state != Awake {
+			span.Amount = 1
 		}
 		start, end := max(0, times.Share(span.Start)*timeBins), min(timeBins, times.Share(span.End)*timeBins)
 		for bin := math.Floor(start); bin < end; bin++ {

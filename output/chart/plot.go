@@ -65,6 +65,7 @@ func (p Plot) view(s *sheet, width float64) view {
 		axis := s.axis(p.Right, right, p.padding(p.Right))
 		frame.Right = &axis
 	}
+	s.findOverlaps(p.outlines(frame))
 	return view{frame, func(on *page.Page) {
 		frame.DrawGrid(on)
 		if !x.Filled {
@@ -94,7 +95,11 @@ func (p Plot) drawData(on *page.Page, s *sheet, frame *layout.Frame) {
 	for _, rule := range p.Rules {
 		if scale.Usable(rule.Y) {
 			y := frame.At(0, rule.Y, &frame.Y).Y
+			on.Series(s.number(rule.Name))
 			on.Line(rule.pen(s), page.Point{X: frame.Area.Left, Y: y}, page.Point{X: frame.Area.Right, Y: y})
+			if rule.Name != "" {
+				on.Tip(page.Rect{Left: frame.Area.Left, Top: y - 2, Right: frame.Area.Right, Bottom: y + 2}, rule.Name, p.Y.reading(rule.Y, Interval{}))
+			}
 		}
 	}
 	var traces []trace
@@ -104,22 +109,27 @@ func (p Plot) drawData(on *page.Page, s *sheet, frame *layout.Frame) {
 			continue
 		}
 		t := trace{Series: series, look: series.look(s), radius: series.Kind.radius(), frame: frame, on: on, labels: &labels}
+		if t.x, t.y, t.number = p.X, p.Y, s.number(series.Name); series.Right {
+			t.y = p.Right
+		}
 		if series.Kind == Rings {
 			// Rings grow, so that those around one point all show.
 			t.radius, ringRadius = ringRadius, min(ringRadius+1.2, 10)
 		}
 		traces = append(traces, t)
 	}
-	for _, layer := range []func(trace){trace.drawBars, trace.drawLine, trace.drawMarkers} {
+	for _, layer := range []func(trace){trace.drawBars, trace.drawLine, trace.drawMarkers, trace.addTips} {
 		for _, t := range traces {
+			on.Series(t.number)
 			layer(t)
 		}
 	}
 	labels.Draw(on, frame.Area)
+	on.Series(page.NoSeries)
 }
 
 func (series Series) look(s *sheet) look.Look {
-	if series.Kind == Backdrop {
+	if series.Kind == Backdrop || series.Kind == Guide {
 		return look.Look{Colour: look.Pale}
 	}
 	return s.looks.Of(cmp.Or(series.Style, series.Name))

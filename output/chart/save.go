@@ -46,7 +46,9 @@ func Save(dir string, figures ...Figure) error {
 	return workers.Wait()
 }
 
-// Write writes the figure in one format: "svg", "pdf", "png" or "csv".
+// Write writes the figure in one format: "svg", "pdf", "png" or "csv". The
+// format "html" is a fragment for the report's page, whose style sheet and
+// script stack its panels, show values under the pointer and hide series.
 func (f Figure) Write(w io.Writer, format string) error { return f.write(w, format, f.draw) }
 
 func (f Figure) write(w io.Writer, format string, drawn func() *page.Page) error {
@@ -57,6 +59,8 @@ func (f Figure) write(w io.Writer, format string, drawn func() *page.Page) error
 		return drawn().WritePDF(w)
 	case "png":
 		return drawn().WritePNG(w)
+	case "html":
+		return f.writeHTML(w)
 	case "csv":
 		return f.writeCSV(w)
 	}

@@ -8,12 +8,12 @@ import (
 	"github.com/heatsweep/heatsweep/output/chart/internal/page"
 )
 
-func (k Kind) joined() bool { return k == LineAndMarkers || k == Line || k == Steps }
+func (k Kind) joined() bool { return k == LineAndMarkers || k == Line || k == Steps || k == Guide }
 
 // radius returns the size of the kind's markers, or 0 if it has none.
 func (k Kind) radius() float64 {
 	switch k {
-	case Line, Steps:
+	case Line, Steps, Guide:
 		return 0
 	case Backdrop:
 		return 1.4
@@ -53,6 +53,8 @@ func (k Kind) sample(l look.Look) func(*page.Page, page.Point, page.Point) {
 // trace is a series being drawn.
 type trace struct {
 	Series
+	x, y   Axis
+	number int // in the legend
 	look   look.Look
 	radius float64
 	frame  *layout.Frame
@@ -93,7 +95,7 @@ func (t trace) drawLine() {
 	}
 	var line []page.Point
 	flush := func() {
-		if len(line) == 1 && t.radius == 0 {
+		if len(line) == 1 && t.radius == 0 && t.Kind != Guide {
 			t.look.Mark(t.on, line[0], LineAndMarkers.radius()) // or nothing would show
 		}
 		line = thinned(line)
@@ -119,7 +121,7 @@ func (t trace) drawMarkers() {
 	for _, p := range t.Points {
 		if p.usable() {
 			t.Kind.mark(t.on, t.look, t.at(p.X, p.Y), t.radius)
-			t.labels.Add(p.Label, t.at(p.X, p.Y), 1.3*t.radius) // corners reach beyond the radius
+			t.labels.Add(p.Label, t.at(p.X, p.Y), 1.3*t.radius, t.number) // corners reach beyond the radius
 		}
 	}
 }

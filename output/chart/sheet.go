@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/heatsweep/heatsweep/output/chart/internal/layout"
 	"github.com/heatsweep/heatsweep/output/chart/internal/look"
@@ -20,11 +21,16 @@ const (
 	maxColumns  = 4
 )
 
+const mostNoteLines = 12
+
 // sheet holds what the panels of a figure have in common.
 type sheet struct {
-	looks  look.Book
-	legend []layout.Entry
-	shared map[string]scale.Extent // by the title of the axis
+	looks    *look.Book
+	areas    []string // the names of filled areas, in the order of their colours
+	legend   []layout.Entry
+	shared   map[string]scale.Extent // by the title of the axis
+	overlaps []overlap
+	panel    int // the one being laid out
 }
 
 // view is a panel, ready to be given a place.
@@ -39,28 +45,58 @@ func (f Figure) draw() *page.Page {
 	if columns == 1 && !f.Wide {
 		p.Width = columnWidth
 	}
-	s := &sheet{shared: map[string]scale.Extent{}}
-	for _, panel := range f.Panels {
-		panel.measure(s)
-	}
+	s := f.newSheet()
 	width := (p.Width - 2*border - gutter*float64(columns-1)) / float64(columns)
-	views := make([]view, len(f.Panels))
-	for i, panel := range f.Panels {
-		views[i] = panel.view(s, width)
-		if len(views) > 1 && len(views) <= 26 {
-			views[i].frame.Title = fmt.Sprintf("(%c) %s", 'a'+i, views[i].frame.Title)
-		}
-	}
+	views := f.views(s, width)
 	y := arrange(views, columns, width, layout.Legend(p, s.legend, border, p.Width-border, border))
 	for _, v := range views {
 		v.draw(p)
 	}
-	for _, line := range page.Wrap(f.Note, layout.SmallSize, p.Width-2*border) {
-		y += layout.SmallSize * page.Leading
-		p.Text(page.Text{Text: line, At: page.Point{X: border, Y: y - 1}, Size: layout.SmallSize, Colour: look.Grey})
+	for _, note := range f.notes(s, p.LacksGlyphs()) {
+		for _, line := range page.WrapTo(mostNoteLines, note, layout.SmallSize, p.Width-2*border) {
+			y += layout.SmallSize * page.Leading
+			p.Text(page.Text{Text: line, At: page.Point{X: border, Y: y - 1}, Size: layout.SmallSize, Colour: look.Grey})
+		}
 	}
 	p.Height = math.Ceil(y + border)
 	return p
+}
+
+func (f Figure) newSheet() *sheet {
+	s := &sheet{looks: look.NewBook(f.Styles), shared: map[string]scale.Extent{}}
+	for _, panel := range f.Panels {
+		panel.measure(s)
+	}
+	return s
+}
+
+func (f Figure) views(s *sheet, width float64) []view {
+	views := make([]view, len(f.Panels))
+	for i, panel := range f.Panels {
+		s.panel = i
+		if views[i] = panel.view(s, width); len(views) > 1 {
+			views[i].frame.Title = panelMark(i) + " " + views[i].frame.Title
+		}
+	}
+	return views
+}
+
+// panelMark returns (a) for the first panel, and after (z) goes on with (27).
+func panelMark(index int) string {
+	if index > 'z'-'a' {
+		return fmt.Sprintf("(%d)", index+1)
+	}
+	return fmt.Sprintf("(%c)", 'a'+index)
+}
+
+// notes returns what stands below the panels, once those are laid out.
+func (f Figure) notes(s *sheet, lacksGlyphs bool) []string {
+	notes := []string{f.Note, s.overlapNote(len(f.Panels))}
+	if lacksGlyphs || strings.ContainsFunc(f.Note, page.Lacks) ||
+		slices.ContainsFunc(s.legend, func(e layout.Entry) bool { return strings.ContainsFunc(e.Name, page.Lacks) }) {
+		notes = append(notes, "The font lacks some characters: in PDF and PNG, each is a box with its Unicode number.")
+	}
+	return slices.DeleteFunc(notes, func(note string) bool { return note == "" })
 }
 
 func (f Figure) columns() int {
@@ -73,14 +109,20 @@ func (f Figure) columns() int {
 	return min(max(len(f.Panels), 1), 3)
 }
 
+// fit returns the margins that each frame needs, and the greatest on each side.
+func fit(views []view, width float64) (margins []layout.Margins, most layout.Margins) {
+	for _, v := range views {
+		m := v.frame.Fit(width)
+		margins = append(margins, m)
+		most.Left, most.Top, most.Right = max(most.Left, m.Left), max(most.Top, m.Top), max(most.Right, m.Right)
+	}
+	return margins, most
+}
+
 // arrange gives all frames one width, aligns them, and returns where they end.
 func arrange(views []view, columns int, width, top float64) (bottom float64) {
-	margins := make([]layout.Margins, len(views))
-	var left, right float64
-	for i, v := range views {
-		margins[i] = v.frame.Fit(width)
-		left, right = max(left, margins[i].Left), max(right, margins[i].Right)
-	}
+	margins, most := fit(views, width)
+	left, right := most.Left, most.Right
 	bottom = top
 	for first := 0; first < len(views); first += columns {
 		row := margins[first:min(first+columns, len(views))]
@@ -97,9 +139,14 @@ func arrange(views []view, columns int, width, top float64) (bottom float64) {
 }
 
 func (s *sheet) addEntry(entry layout.Entry) {
-	if entry.Name != "" && !slices.ContainsFunc(s.legend, func(e layout.Entry) bool { return e.Name == entry.Name }) {
+	if entry.Name != "" && s.number(entry.Name) == page.NoSeries {
 		s.legend = append(s.legend, entry)
 	}
+}
+
+// number returns the place of a name in the legend, from 1, or [page.NoSeries].
+func (s *sheet) number(name string) int {
+	return 1 + slices.IndexFunc(s.legend, func(e layout.Entry) bool { return e.Name == name })
 }
 
 func (s *sheet) share(a Axis, e scale.Extent) {

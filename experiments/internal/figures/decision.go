@@ -20,7 +20,7 @@ func decision(b *builder) chart.Figure {
 		X: chart.Axis{Label: "First objective: energy cost", Unit: "kWh"}, Y: chart.Axis{Label: "Second objective: duration", Unit: "s"},
 		Series: []chart.Series{
 			b.series("Available server", chart.Backdrop, labelTypes(d.Candidates)),
-			b.series("Pareto frontier", chart.Line, candidatePoints(frontier)),
+			b.series("Pareto frontier", chart.Guide, candidatePoints(frontier)),
 		},
 	}
 	least, most := span(d.Candidates)

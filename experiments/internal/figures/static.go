@@ -34,7 +34,7 @@ func processors(b *builder) chart.Figure {
 	}
 	frontier := study.Frontier(slices.Concat(b.Processors, b.Others), study.Processor.Indices)
 	plot.Series = append(plot.Series,
-		b.series("Pareto frontier", chart.Line, points(frontier, false)),
+		b.series("Pareto frontier", chart.Guide, points(frontier, false)),
 		b.series("The paper's five", chart.Markers, points(b.Processors, true)))
 	if len(b.Others) > 0 { // a few slow processors would crowd the rest into a corner
 		plot.X.Log, plot.Y.Zero, plot.Y.Log = true, false, true

@@ -10,7 +10,7 @@ import (
 func (f *Frame) DrawGrid(p *page.Page) {
 	pen, area := page.Pen{Stroke: look.Faint, Width: 0.4}, f.Area
 	for _, tick := range f.X.ticks {
-		x := f.across(tick.At)
+		x := f.Across(tick.At)
 		p.Line(pen, page.Point{X: x, Y: area.Top}, page.Point{X: x, Y: area.Bottom})
 	}
 	for _, tick := range f.Y.ticks {
@@ -28,7 +28,7 @@ func (f *Frame) Draw(p *page.Page) {
 		p.Text(page.Text{Text: line, At: page.Point{X: area.Left, Y: y}, Size: TitleSize})
 	}
 	for _, tick := range f.X.ticks {
-		foot := page.Point{X: f.across(tick.At), Y: area.Bottom}
+		foot := page.Point{X: f.Across(tick.At), Y: area.Bottom}
 		p.Line(axisPen, foot, page.Point{X: foot.X, Y: foot.Y + tickLength})
 		p.Text(f.xLabel(tick, foot))
 	}

@@ -29,6 +29,7 @@ var axisPen = page.Pen{Stroke: look.Ink, Width: 0.5}
 type Axis struct {
 	Title string
 	Scale scale.Scale
+	Blank bool // an upright axis with no ticks
 
 	lines []string
 	ticks []scale.Tick
@@ -71,6 +72,9 @@ func (f *Frame) Fit(width float64) Margins {
 
 // fitUpright returns the width that a left or right axis needs.
 func (a *Axis) fitUpright(height, labelWidth float64) float64 {
+	if a.Blank {
+		return gap
+	}
 	a.lines = page.Wrap(a.Title, TitleSize, height)
 	a.ticks = shortened(a.Scale.Marks(min(8, int(height/13))), labelWidth)
 	a.thin(height, func(scale.Tick) float64 { return TickSize + 0.5 })
@@ -142,10 +146,11 @@ func (f *Frame) tickDepth() float64 {
 
 // At returns the place of a pair of values, with y on the given axis.
 func (f *Frame) At(x, y float64, upright *Axis) page.Point {
-	return page.Point{X: f.across(x), Y: f.up(y, upright)}
+	return page.Point{X: f.Across(x), Y: f.up(y, upright)}
 }
 
-func (f *Frame) across(x float64) float64 { return f.Area.Left + f.X.Scale.Share(x)*f.Area.Width() }
+// Across returns the place of a value on the bottom axis.
+func (f *Frame) Across(x float64) float64 { return f.Area.Left + f.X.Scale.Share(x)*f.Area.Width() }
 
 func (f *Frame) up(y float64, a *Axis) float64 {
 	return f.Area.Bottom - a.Scale.Share(y)*f.Area.Height()

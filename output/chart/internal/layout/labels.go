@@ -20,6 +20,7 @@ type label struct {
 	text   string
 	at     page.Point
 	radius float64
+	series int
 }
 
 // directions are tried in order.
@@ -27,12 +28,12 @@ var directions = []page.Point{
 	{X: 0.7, Y: -0.7}, {X: 1}, {Y: -1}, {X: -0.7, Y: 0.7}, {X: -1}, {Y: 1}, {X: 0.7, Y: 0.7}, {X: -0.7, Y: -0.7},
 }
 
-// Add notes a marker, and its label if it has one.
-func (l *Labels) Add(text string, at page.Point, radius float64) {
+// Add notes a marker, and its label if it has one, as part of a series of the page.
+func (l *Labels) Add(text string, at page.Point, radius float64, series int) {
 	l.ink = append(l.ink, at.Around(radius))
 	l.halos = append(l.halos, at.Around(radius+6))
 	if text != "" {
-		l.wanted = append(l.wanted, label{text, at, radius})
+		l.wanted = append(l.wanted, label{text, at, radius, series})
 	}
 }
 
@@ -54,6 +55,7 @@ func (l *Labels) Draw(p *page.Page, area page.Rect) {
 	for _, wanted := range l.wanted {
 		wanted.text = page.Shorten(wanted.text, SmallSize, area.Width()*0.7)
 		if text, leader := l.place(wanted, area, placed); text.Text != "" {
+			p.Series(wanted.series)
 			p.Line(page.Pen{Stroke: look.Grey, Width: 0.35}, leader...)
 			p.Text(text)
 			placed = append(placed, text.Bounds())

@@ -2,16 +2,23 @@ package layout
 
 import (
 	"image"
+	"image/color"
 
 	"github.com/heatsweep/heatsweep/output/chart/internal/look"
 	"github.com/heatsweep/heatsweep/output/chart/internal/page"
 	"github.com/heatsweep/heatsweep/output/chart/internal/scale"
 )
 
+// Tint is a colour that covers a share of each cell.
+type Tint struct {
+	Colour color.RGBA
+	Share  func(column, row int) float64
+}
+
 // Raster fills the frame with a grid of values as one picture, coloured by the
 // right axis. A pixel that covers several cells shows their mean, and one that
-// covers no usable value is white.
-func (f *Frame) Raster(p *page.Page, columns, rows int, value func(column, row int) float64) {
+// covers no usable value is white. Each tint is then laid over its share of the cell.
+func (f *Frame) Raster(p *page.Page, columns, rows int, value func(column, row int) float64, tints ...Tint) {
 	img := image.NewRGBA(image.Rect(0, 0, page.Pixels(f.Area.Width()), page.Pixels(f.Area.Height())))
 	size := img.Rect.Size()
 	for y := range size.Y {
@@ -26,6 +33,9 @@ func (f *Frame) Raster(p *page.Page, columns, rows int, value func(column, row i
 			colour := look.White
 			if mean := meanOver(cells, value); scale.Usable(mean) {
 				colour, _ = look.Heat(f.Right.Scale.Share(mean))
+			}
+			for _, tint := range tints {
+				colour = look.Mix(colour, tint.Colour, min(meanOver(cells, tint.Share), 1))
 			}
 			img.SetRGBA(x, y, colour)
 		}

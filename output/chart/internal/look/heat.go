@@ -2,7 +2,6 @@ package look
 
 import (
 	"image/color"
-	"math"
 )
 
 // heatStops, from ColorBrewer's YlOrRd and darkened at the end, grow steadily
@@ -13,12 +12,8 @@ var heatStops = []color.RGBA{rgb(0xffffe0), rgb(0xfed976), rgb(0xfd8d3c), rgb(0x
 func Heat(share float64) (fill, text color.RGBA) {
 	place := min(max(share, 0), 1) * float64(len(heatStops)-1)
 	i := min(int(place), len(heatStops)-2)
-	mix := func(a, b uint8) uint8 {
-		return uint8(math.Round(float64(a) + float64((float64(b)-float64(a))*(place-float64(i)))))
-	}
-	from, to := heatStops[i], heatStops[i+1]
 	if text = Ink; share > 0.66 {
 		text = White
 	}
-	return color.RGBA{mix(from.R, to.R), mix(from.G, to.G), mix(from.B, to.B), 255}, text
+	return Mix(heatStops[i], heatStops[i+1], place-float64(i)), text
 }

@@ -12,6 +12,8 @@ const (
 	triangleDown
 	diamond
 	star
+	triangleLeft
+	triangleRight
 	plus
 	cross
 )
@@ -19,13 +21,15 @@ const (
 // outlines holds pairs of x and y, sized to look as heavy as a circle of radius 1.
 // Those of plus and cross are the ends of two strokes.
 var outlines = map[Marker][]float64{
-	square:       {-0.92, -0.92, 0.92, -0.92, 0.92, 0.92, -0.92, 0.92},
-	triangleUp:   {0, -1.35, 1.17, 0.75, -1.17, 0.75},
-	triangleDown: {0, 1.35, 1.17, -0.75, -1.17, -0.75},
-	diamond:      {0, -1.3, 1.1, 0, 0, 1.3, -1.1, 0},
-	star:         {0, -1.45, 0.38, -0.53, 1.38, -0.45, 0.62, 0.2, 0.85, 1.17, 0, 0.65, -0.85, 1.17, -0.62, 0.2, -1.38, -0.45, -0.38, -0.53},
-	plus:         {-1.45, 0, 1.45, 0, 0, -1.45, 0, 1.45},
-	cross:        {-1.1, -1.1, 1.1, 1.1, -1.1, 1.1, 1.1, -1.1},
+	square:        {-0.92, -0.92, 0.92, -0.92, 0.92, 0.92, -0.92, 0.92},
+	triangleUp:    {0, -1.35, 1.17, 0.75, -1.17, 0.75},
+	triangleDown:  {0, 1.35, 1.17, -0.75, -1.17, -0.75},
+	triangleLeft:  {-1.35, 0, 0.75, 1.17, 0.75, -1.17},
+	triangleRight: {1.35, 0, -0.75, 1.17, -0.75, -1.17},
+	diamond:       {0, -1.3, 1.1, 0, 0, 1.3, -1.1, 0},
+	star:          {0, -1.45, 0.38, -0.53, 1.38, -0.45, 0.62, 0.2, 0.85, 1.17, 0, 0.65, -0.85, 1.17, -0.62, 0.2, -1.38, -0.45, -0.38, -0.53},
+	plus:          {-1.45, 0, 1.45, 0, 0, -1.45, 0, 1.45},
+	cross:         {-1.1, -1.1, 1.1, 1.1, -1.1, 1.1, 1.1, -1.1},
 }
 
 // Mark draws the look's marker.

@@ -54,7 +54,36 @@ type Pen struct {
 type Page struct {
 	Title         string
 	Width, Height float64
-	marks         []any // of shape, Text and picture
+	Interactive   bool  // keeps tips and series, for [Page.WriteElement]
+	marks         []any // of shape, Text, picture, tip and seriesStart
+	lastSeries    seriesStart
+}
+
+// tip is what to say while the pointer is over an area.
+type tip struct {
+	Rect
+	lines []string
+}
+
+// seriesStart says to which series the marks after it belong.
+type seriesStart int
+
+// NoSeries is the number of what belongs to no entry of the legend.
+const NoSeries = 0
+
+// Series says that what is drawn next belongs to this entry of the legend, from 1.
+func (p *Page) Series(number int) {
+	if p.Interactive && seriesStart(number) != p.lastSeries {
+		p.lastSeries = seriesStart(number)
+		p.marks = append(p.marks, p.lastSeries)
+	}
+}
+
+// Tip gives an area some lines to show under the pointer. Empty ones are left out.
+func (p *Page) Tip(area Rect, lines ...string) {
+	if p.Interactive {
+		p.marks = append(p.marks, tip{area, lines})
+	}
 }
 
 // shape is a circle about its only point if it has a radius, and else a path.

@@ -6,7 +6,9 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
+	"unicode"
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-pdf/fpdf"
@@ -20,12 +22,12 @@ func (p *Page) WritePDF(w io.Writer) error {
 	doc.SetCatalogSort(true)
 	doc.SetCreationDate(time.Unix(0, 0).UTC())
 	doc.SetModificationDate(time.Unix(0, 0).UTC())
-	doc.SetTitle(printable(p.Title), true)
+	doc.SetTitle(strings.Map(func(r rune) rune { return min(r, unicode.ReplacementChar) }, printable(p.Title)), true)
 	// The library writes into the font's bytes as it cuts the subset.
 	doc.AddUTF8FontFromBytes("LiberationSans", "", slices.Clone(liberationsansregular.TTF))
 	doc.AddPage()
 	doc.SetLineJoinStyle("round")
-	for i, mark := range p.marks {
+	for i, mark := range p.printedMarks() {
 		switch mark := mark.(type) {
 		case shape:
 			pdfShape(doc, mark)

@@ -76,10 +76,18 @@ func (t Text) Bounds() Rect {
 	return bounds
 }
 
-// Width returns the length of a line of text.
+// Width returns the length of a line of text. A character that the font lacks takes a square.
 func Width(text string, size float64) float64 {
+	squares := 0.0
+	text = strings.Map(func(r rune) rune {
+		if Lacks(r) {
+			squares++
+			return -1
+		}
+		return r
+	}, printable(text))
 	f := face(size)
-	return f.Width(printable(text)).Points()
+	return f.Width(text).Points() + float64(squares*size)
 }
 
 // Shorten cuts the middle out of a text that is too wide. Long names, such as
@@ -98,8 +106,10 @@ func Shorten(text string, size, width float64) string {
 }
 
 // Wrap breaks a text at spaces into at most three lines of the given width.
-func Wrap(text string, size, width float64) []string {
-	const maxLines = 3
+func Wrap(text string, size, width float64) []string { return WrapTo(3, text, size, width) }
+
+// WrapTo is [Wrap] with another limit on the lines.
+func WrapTo(maxLines int, text string, size, width float64) []string {
 	var lines []string
 	for word := range strings.FieldsSeq(text) {
 		last := len(lines) - 1
@@ -115,13 +125,13 @@ func Wrap(text string, size, width float64) []string {
 	return lines
 }
 
-// printable replaces what XML forbids or a PDF font cannot index.
+// printable replaces what XML forbids, and what would not show.
 func printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		switch {
 		case unicode.IsSpace(r):
 			return ' '
-		case !unicode.IsPrint(r) || r >= unicode.ReplacementChar:
+		case !unicode.IsPrint(r) || r == unicode.ReplacementChar:
 			return '?'
 		}
 		return r

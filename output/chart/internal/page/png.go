@@ -3,48 +3,15 @@ package page
 import (
 	"bytes"
 	"encoding/binary"
-	"fmt"
 	"hash/crc32"
-	"html"
 	"image/png"
 	"io"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
-
-// WriteSVG writes the page with its text as text.
-func (p *Page) WriteSVG(w io.Writer) error {
-	canvas := vgsvg.New(vg.Length(p.Width), vg.Length(p.Height))
-	p.replay(canvas)
-	var svg strings.Builder
-	if _, err := canvas.WriteTo(&svg); err != nil {
-		return err
-	}
-	// Each pattern has a quotation mark, which no escaped text has.
-	_, err := strings.NewReplacer(
-		`"font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;`,
-		`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`, // the first two have the same widths
-		`"data:image/jpg;`, `"data:image/png;`,
-		`/1999/xlink">`, `/1999/xlink">`+"\n<title>"+html.EscapeString(printable(p.Title))+"</title>\n"+
-			`<rect width="100%" height="100%" fill="white"/>`,
-	).WriteString(w, p.withTextLengths(svg.String()))
-	return err
-}
-
-// withTextLengths gives each text its width, so that the layout holds in a
-// viewer that has only a wider font.
-func (p *Page) withTextLengths(svg string) string {
-	parts := strings.Split(svg, "<text ")
-	for i, t := range p.Texts() {
-		parts[i+1] = fmt.Sprintf(`textLength="%v" lengthAdjust="spacingAndGlyphs" %s`, round(Width(t.Text, t.Size)), parts[i+1])
-	}
-	return strings.Join(parts, "<text ")
-}
 
 // WritePNG writes the page at [DPI].
 func (p *Page) WritePNG(w io.Writer) error {
@@ -69,7 +36,7 @@ func resolutionChunk() []byte {
 }
 
 func (p *Page) replay(c vg.Canvas) {
-	for _, mark := range p.marks {
+	for _, mark := range p.printedMarks() {
 		switch mark := mark.(type) {
 		case shape:
 			p.replayShape(c, mark)

@@ -1,0 +1,110 @@
+package chart
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/output/chart/internal/layout"
+	"github.com/heatsweep/heatsweep/output/chart/internal/page"
+)
+
+// overlap is a set of series that cannot be told apart, and the panels where that is so.
+type overlap struct {
+	names  []string
+	panels []int
+}
+
+// outlineOf is where a series or a rule lies, in shares of the panel's sides.
+type outlineOf struct {
+	name   string
+	points []page.Point
+	level  bool // a rule, which has every x
+}
+
+// covers reports whether each point of other is within about a line's width of one of o's.
+func (o outlineOf) covers(other outlineOf) bool {
+	const near = 0.008
+	if other.level && !o.level {
+		return false
+	}
+	for i, q := range other.points {
+		hides := func(p page.Point) bool { return math.Abs(p.Y-q.Y) < near && (o.level || math.Abs(p.X-q.X) < near) }
+		if !hides(o.points[min(i, len(o.points)-1)]) && !slices.ContainsFunc(o.points, hides) {
+			return false
+		}
+	}
+	return true
+}
+
+func (p Plot) outlines(frame *layout.Frame) (outlines []outlineOf) {
+	for _, series := range p.Series {
+		// The other kinds are meant to lie on or behind a series.
+		if series.Name == "" || series.Kind == Rings || series.Kind == Backdrop || series.Kind == Guide {
+			continue
+		}
+		o, y := outlineOf{name: series.Name}, &frame.Y
+		if series.Right {
+			y = frame.Right
+		}
+		for _, point := range series.Points {
+			if point.usable() {
+				o.points = append(o.points, page.Point{X: frame.X.Scale.Share(point.X), Y: y.Scale.Share(point.Y)})
+			}
+		}
+		if len(o.points) > 0 {
+			outlines = append(outlines, o)
+		}
+	}
+	for _, rule := range p.Rules {
+		if rule.Name != "" && !math.IsNaN(rule.Y) {
+			outlines = append(outlines, outlineOf{rule.Name, []page.Point{{Y: frame.Y.Scale.Share(rule.Y)}}, true})
+		}
+	}
+	return outlines
+}
+
+// findOverlaps notes the series of the present panel that lie wholly on another.
+func (s *sheet) findOverlaps(outlines []outlineOf) {
+	for len(outlines) > 1 {
+		first := outlines[0]
+		names := []string{first.name}
+		outlines = slices.DeleteFunc(outlines[1:], func(o outlineOf) bool {
+			coincides := o.name != first.name && (first.covers(o) || o.covers(first))
+			if coincides {
+				names = append(names, o.name)
+			}
+			return coincides
+		})
+		if len(names) == 1 {
+			continue
+		}
+		i := slices.IndexFunc(s.overlaps, func(o overlap) bool { return slices.Equal(o.names, names) })
+		if i < 0 {
+			i, s.overlaps = len(s.overlaps), append(s.overlaps, overlap{names: names})
+		}
+		s.overlaps[i].panels = append(s.overlaps[i].panels, s.panel)
+	}
+}
+
+// overlapNote says which series coincide, in a figure of so many panels.
+func (s *sheet) overlapNote(panels int) string {
+	const mostSets = 8
+	var sentences []string
+	for _, o := range s.overlaps[:min(len(s.overlaps), mostSets)] {
+		sentence := "“" + strings.Join(o.names[:len(o.names)-1], "”, “") + "” and “" + o.names[len(o.names)-1] + "” coincide"
+		if len(o.panels) < panels {
+			var letters []string
+			for _, panel := range o.panels {
+				letters = append(letters, panelMark(panel))
+			}
+			sentence += " in " + strings.Join(letters, ", ")
+		}
+		sentences = append(sentences, sentence+".")
+	}
+	if more := len(s.overlaps) - mostSets; more > 0 {
+		sentences = append(sentences, fmt.Sprintf("So do other series (%d more cases).", more))
+	}
+	return strings.Join(sentences, " ")
+}
