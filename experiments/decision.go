@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/table"
 	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sim/policy"
@@ -70,7 +71,7 @@ func WriteDecision(ctx context.Context, dir string, room sim.Room, jobs []worklo
 			}
 		}
 	}
-	return writeTable(filepath.Join(dir, "decision.parquet"), columns, rows)
+	return publishTable(dir, "decision.parquet", columns, rows)
 }
 
 // observeDecision returns the last decision of a run.
@@ -108,6 +109,17 @@ func (d *decision) pick(name string, parameter float64) (candidate int, err erro
 		return 0, err
 	}
 	return best[0], nil
+}
+
+// publishTable adds a table to a result folder, or with no rows takes it away.
+func publishTable(dir, name string, columns []table.Column, rows [][]table.Value) error {
+	write := func(staging string) error {
+		if len(rows) == 0 {
+			return nil
+		}
+		return writeTable(filepath.Join(staging, name), columns, rows)
+	}
+	return output.Publish(dir, output.Publication{Write: write, Outdated: func(listed string) bool { return listed == name }})
 }
 
 func writeTable(path string, columns []table.Column, rows [][]table.Value) error {

@@ -21,7 +21,7 @@ const (
 
 var verdictStyles = map[Verdict]report.Style{Reproduced: report.Good, Fitted: report.Caution, Differs: report.Bad}
 
-func (r *Report) savePage(folder *output.Folder, drawn []chart.Figure, unjudged []claims.Result) error {
+func (r *Report) savePage(dir string, folder *output.Folder, drawn []chart.Figure, unjudged []claims.Result) error {
 	verdicts := report.Section{
 		Title: "Claims", Paragraphs: append([]string{r.Tally() + " " + verdictKey}, r.Notes...), Tables: []report.Table{r.claimsTable()},
 	}
@@ -37,7 +37,7 @@ func (r *Report) savePage(folder *output.Folder, drawn []chart.Figure, unjudged 
 		gallery.Figures = append(gallery.Figures, report.Figure{Name: f.ID, Title: f.Title, Caption: f.Caption, SVG: svg.Bytes()})
 	}
 	page := report.Page{Title: pageTitle, Intro: pageIntro, Manifest: folder.Manifest, Sections: []report.Section{verdicts, gallery}}
-	return page.Save(folder.Dir)
+	return page.Save(dir)
 }
 
 func (r *Report) claimsTable() report.Table {

@@ -1,13 +1,6 @@
 package experiments
 
-import (
-	"errors"
-	"io/fs"
-	"os"
-	"path/filepath"
-
-	"github.com/heatsweep/heatsweep/output/table"
-)
+import "github.com/heatsweep/heatsweep/output/table"
 
 // Processor is a point of Figure 2.
 type Processor struct {
@@ -19,16 +12,10 @@ type Processor struct {
 // WriteProcessors writes processors.parquet, the cloud of Figure 2. With no
 // processors it removes the file.
 func WriteProcessors(dir string, processors []Processor) error {
-	path := filepath.Join(dir, "processors.parquet")
-	if len(processors) == 0 {
-		if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
-			return err
-		}
-		return nil
-	}
 	rows := make([][]table.Value, len(processors))
 	for i, p := range processors {
 		rows[i] = []table.Value{table.Text(p.Name), table.Float(p.Passmark), table.Float(p.TDPW)}
 	}
-	return writeTable(path, []table.Column{{Name: "name", Kind: table.String}, {Name: "passmark", Kind: table.Double}, {Name: "tdp_w", Kind: table.Double}}, rows)
+	columns := []table.Column{{Name: "name", Kind: table.String}, {Name: "passmark", Kind: table.Double}, {Name: "tdp_w", Kind: table.Double}}
+	return publishTable(dir, "processors.parquet", columns, rows)
 }

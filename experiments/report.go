@@ -44,13 +44,16 @@ func ReportPaper(dir string, figures ...int) (*Report, error) {
 	r := &Report{Room: folder.Manifest.Room, Notes: caveats(folder, s)}
 	unjudged := r.judge(s)
 	drawn := r.build(s, figures)
-	if err := chart.Save(filepath.Join(dir, "figures"), drawn...); err != nil {
-		return nil, err
+	write := func(staging string) error {
+		if err := chart.Save(filepath.Join(staging, "figures"), drawn...); err != nil {
+			return err
+		}
+		if err := table.WriteFile(filepath.Join(staging, "claims.csv"), r.writeClaims); err != nil {
+			return err
+		}
+		return r.savePage(staging, folder, drawn, unjudged)
 	}
-	if err := table.WriteFile(filepath.Join(dir, "claims.csv"), r.writeClaims); err != nil {
-		return nil, err
-	}
-	if err := r.savePage(folder, drawn, unjudged); err != nil {
+	if err := output.Publish(dir, output.Publication{For: &folder.Manifest, Write: write}); err != nil {
 		return nil, err
 	}
 	return r, nil

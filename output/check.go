@@ -46,11 +46,13 @@ func rebuild(dir string, m *Manifest) string {
 	return fmt.Sprintf("run `heatsweep merge %s`, or repeat `%s`", ShellCommand(dir), m.Command)
 }
 
+var finalTables = []string{runsFile, summaryFile, summaryCSVFile, placementsFile}
+
 // HashTables returns the value of [Manifest.Tables] for the final tables in dir.
 func HashTables(dir string) (map[string]string, error) {
 	hashes := map[string]string{}
-	for _, name := range []string{runsFile, summaryFile, summaryCSVFile, placementsFile} {
-		hash, err := hashFile(filepath.Join(dir, name))
+	for _, name := range finalTables {
+		hash, err := HashFile(filepath.Join(dir, name))
 		if err != nil {
 			return nil, err
 		}
@@ -59,7 +61,12 @@ func HashTables(dir string) (map[string]string, error) {
 	return hashes, nil
 }
 
-func hashFile(path string) (string, error) {
+// HashFile returns the SHA-256 of a file, as a manifest gives it.
+func HashFile(path string) (string, error) {
+	// A pipe could not be read again, and opening one may block.
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return "", fmt.Errorf("%s is not a regular file", path)
+	}
 	f, err := os.Open(path)
 	if err != nil {
 		return "", err
@@ -82,19 +89,26 @@ func finishedManifest(dir string) (Manifest, error) {
 	return m, err
 }
 
-// checkTable compares a file with its hash in the manifest, if it has one.
+// checkTable compares a table with its hash in the manifest, if it has one.
 func checkTable(dir string, m *Manifest, name string) error {
-	want, listed := m.Tables[name]
-	if !listed {
+	if m.Tables[name] == "" {
+		return checkFile(dir, m, name, fmt.Sprintf("repeat `%s`", m.Command))
+	}
+	return checkFile(dir, m, name, rebuild(dir, m))
+}
+
+func checkFile(dir string, m *Manifest, name, remedy string) error {
+	want := m.hashOf(name)
+	if want == "" {
 		return nil
 	}
 	path := filepath.Join(dir, name)
-	hash, err := hashFile(path)
+	hash, err := HashFile(path)
 	if err != nil {
-		return unreadable(path, err, rebuild(dir, m))
+		return unreadable(path, err, remedy)
 	}
 	if hash != want {
-		return &FolderError{Path: path, Problem: "is damaged (its SHA-256 is not the one in " + manifestFile + ")", Remedy: rebuild(dir, m)}
+		return &FolderError{Path: path, Problem: "is damaged (its SHA-256 is not the one in " + manifestFile + ")", Remedy: remedy}
 	}
 	return nil
 }

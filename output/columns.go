@@ -74,7 +74,7 @@ var (
 	statistics = []string{"_mean", "_sd", "_ci95_low", "_ci95_high"}
 )
 
-func metricFields() []field {
+func metricFields(metrics []sim.Metric) []field {
 	fields := make([]field, len(metrics))
 	for i, metric := range metrics {
 		kind := table.Double
@@ -94,11 +94,11 @@ func columnsOf(fields ...field) []table.Column {
 	return columns
 }
 
-func runColumns(axes []table.Column) []table.Column {
-	return slices.Concat(columnsOf(runIDField), columnsOf(pointFields...), columnsOf(seedField), axes, columnsOf(metricFields()...))
+func runColumns(axes []table.Column, metrics []sim.Metric) []table.Column {
+	return slices.Concat(columnsOf(runIDField), columnsOf(pointFields...), columnsOf(seedField), axes, columnsOf(metricFields(metrics)...))
 }
 
-func summaryColumns(axes []table.Column) []table.Column {
+func summaryColumns(axes []table.Column, metrics []sim.Metric) []table.Column {
 	columns := slices.Concat(columnsOf(pointFields...), axes, columnsOf(countField))
 	for _, metric := range metrics {
 		for _, suffix := range statistics {

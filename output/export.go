@@ -28,10 +28,8 @@ func Export(w io.Writer, dir, name string) error {
 		return err
 	}
 	out := newCSVWriter(w, func(text string) string { return text })
-	if columns, ok := detailColumns[name]; ok {
-		err = f.stream(runsFile, func(_ []table.Column, runs rows) error {
-			return writeCSV(out, columns, f.detailsOfRuns(name, runs))
-		})
+	if _, ok := detailTables[name]; ok {
+		err = f.stream(runsFile, func(_ []table.Column, runs rows) error { return f.exportDetails(out, name, runs) })
 	} else {
 		err = f.stream(name+".parquet", func(columns []table.Column, all rows) error {
 			return writeCSV(out, columns, all)
@@ -49,6 +47,10 @@ func writeCSV(out *csvWriter, columns []table.Column, all rows) error {
 	if err := out.header(columns); err != nil {
 		return err
 	}
+	return writeRows(out, all)
+}
+
+func writeRows(out *csvWriter, all rows) error {
 	for row, err := range all {
 		if err == nil {
 			err = out.row(row)
@@ -83,28 +85,32 @@ func (f *Folder) stream(file string, use func([]table.Column, rows) error) error
 	return errors.Join(err, r.Close())
 }
 
-// detailsOfRuns joins the files of the runs. Equal runs share an ID and a
-// file, which is given once, so that a join on run_id doubles nothing.
-func (f *Folder) detailsOfRuns(name string, runs rows) rows {
-	return func(yield func([]table.Value, error) bool) {
-		seen := map[string]bool{}
-		for run, err := range runs {
-			if err != nil {
-				yield(nil, err)
-				return
+// exportDetails joins the files of the runs, with the columns that they were written with.
+// Equal runs share an ID and a file, which is given once, so that a join on run_id doubles nothing.
+func (f *Folder) exportDetails(out *csvWriter, name string, runs rows) error {
+	var columns []table.Column
+	seen := map[string]bool{}
+	for run, err := range runs {
+		if err != nil {
+			return err
+		}
+		id := run[0].Text()
+		if seen[id] {
+			continue
+		}
+		if seen[id] = true; columns == nil {
+			if err := f.readDetails(name, id, func(r *table.Reader) error { columns = r.Columns(); return nil }); err != nil {
+				return err
 			}
-			id := run[0].Text()
-			if seen[id] {
-				continue
-			}
-			seen[id] = true
-			for row, err := range f.Details(name, id) {
-				if !yield(row, err) {
-					return
-				}
+			if err := out.header(columns); err != nil {
+				return err
 			}
 		}
+		if err := writeRows(out, f.details(name, id, columns)); err != nil {
+			return err
+		}
 	}
+	return nil
 }
 
 func (f *Folder) checkTableName(name string) error {
@@ -115,15 +121,15 @@ func (f *Folder) checkTableName(name string) error {
 	names := []string{"runs", "summary", "placements"}
 	for _, entry := range entries {
 		other, isTable := strings.CutSuffix(entry.Name(), ".parquet")
-		if (isTable || detailColumns[other] != nil) && !slices.Contains(names, other) {
+		if (isTable || detailTables[other].columns != nil) && !slices.Contains(names, other) {
 			names = append(names, other)
 		}
 	}
 	switch {
 	case slices.Contains(names, name):
 		return nil
-	case detailColumns[name] != nil:
-		return &FolderError{Path: filepath.Join(f.Dir, name), Problem: "is missing", Remedy: fmt.Sprintf("run the sweep with `--set output.%s=true`", name)}
+	case detailTables[name].columns != nil:
+		return &FolderError{Path: filepath.Join(f.Dir, name), Problem: "is missing", Remedy: detailsRemedy(&f.Manifest, name)}
 	default:
 		return &FolderError{Path: f.Dir, Problem: fmt.Sprintf("has no table %q", name), Remedy: "choose from " + strings.Join(names, ", ")}
 	}

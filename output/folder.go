@@ -2,11 +2,8 @@ package output
 
 import (
 	"errors"
-	"fmt"
-	"iter"
 	"maps"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -60,34 +57,6 @@ func (f *Folder) Find(load float64, heuristic string, fuzzy float64, placement s
 	return Point{}, false
 }
 
-// Details yields the rows of one run in the table "jobs" or "timeline", with
-// the columns of [JobColumns] or [TimelineColumns]. The slice is reused.
-func (f *Folder) Details(name, runID string) iter.Seq2[[]table.Value, error] {
-	return func(yield func([]table.Value, error) bool) {
-		path := filepath.Join(f.Dir, name, runID+".parquet")
-		err := readTable(path, func(r *table.Reader) error {
-			if !slices.Equal(r.Columns(), detailColumns[name]) {
-				return fmt.Errorf("its columns are not those of %s", name)
-			}
-			for row, err := range r.Rows() {
-				if err != nil || !yield(row, nil) {
-					return err
-				}
-			}
-			return nil
-		})
-		if err != nil {
-			remedy := fmt.Sprintf("repeat `%s`", f.Manifest.Command)
-			if !errors.Is(err, os.ErrNotExist) {
-				remedy = "remove it, and " + remedy
-			}
-			yield(nil, unreadable(path, err, remedy))
-		}
-	}
-}
-
-var detailColumns = map[string][]table.Column{"jobs": JobColumns(), "timeline": TimelineColumns()}
-
 func (f *Folder) load(name string, read func(*table.Reader) error) error {
 	path := filepath.Join(f.Dir, name)
 	if err := readTable(path, read); err != nil {
@@ -114,7 +83,7 @@ func (f *Folder) readRuns(r *table.Reader) error {
 	const firstAxis = 6
 	columns := r.Columns()
 	firstMetric := columnIndex(columns, metrics[0].Name)
-	if firstMetric < firstAxis || !slices.Equal(columns[:firstAxis], runColumns(nil)[:firstAxis]) {
+	if firstMetric < firstAxis || !slices.Equal(columns[:firstAxis], runColumns(nil, nil)[:firstAxis]) {
 		return errors.New("its columns are not those of runs")
 	}
 	f.Axes = columns[firstAxis:firstMetric]

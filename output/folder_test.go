@@ -118,5 +118,5 @@ func TestExportOfWhatIsNotThere(t *testing.T) {
 	checkFolderError(t, Export(io.Discard, dir, "jobs"), "output.jobs=true")
 	path := filepath.Join(dir, "timeline", "621.parquet")
 	must(t, os.Truncate(path, 100))
-	checkFolderError(t, Export(io.Discard, dir, "timeline"), path, "remove it", "heatsweep run s.yaml")
+	checkFolderError(t, Export(io.Discard, dir, "timeline"), path, "heatsweep run s.yaml --set output.timeline=true")
 }

@@ -1,13 +1,17 @@
 package output
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
+	"reflect"
+	"slices"
 	"time"
 
 	"github.com/heatsweep/heatsweep/output/table"
@@ -15,7 +19,7 @@ import (
 
 // FormatVersion is the version of the result folder's format that this
 // program writes. It opens this and every earlier one.
-const FormatVersion = 1
+const FormatVersion = 2
 
 // Manifest is the content of manifest.json: what a result folder holds and how
 // it was made. Wall-clock times and host names stand here and nowhere else.
@@ -36,18 +40,52 @@ type Manifest struct {
 	Room   string      `json:"room"`
 	Inputs []InputFile `json:"inputs"`
 	// Plan is a hash of the planned runs and their order.
-	Plan string `json:"plan"`
-	Runs int64  `json:"runs"`
+	Plan  string `json:"plan"`
+	Runs  int64  `json:"runs"`
+	Build Build  `json:"build,omitzero"`
 
 	// Complete says whether the final tables hold every planned run.
 	Complete bool `json:"complete"`
 	// Tables gives the SHA-256 of each final table, by file name.
-	Tables   map[string]string `json:"tables,omitempty"`
+	Tables map[string]string `json:"tables,omitempty"`
+	// Files gives that of every other file that heatsweep has published here, such as jobs/ID.parquet.
+	Files    map[string]string `json:"files,omitempty"`
 	Warnings []string          `json:"warnings,omitempty"`
 
 	Host      string    `json:"host"`
 	WrittenAt time.Time `json:"written_at"`
 }
+
+// Build is what the program that planned a sweep computes. It is zero in a folder of format 1.
+type Build struct {
+	// Columns names the metrics of "runs", and the columns of each optional table.
+	Columns map[string][]string `json:"columns"`
+	// Fingerprints holds hashes of what the parts of the simulator that the sweep
+	// uses give on fixed probes, and of what was read from its files.
+	Fingerprints map[string]string `json:"fingerprints"`
+}
+
+// ColumnsOf returns [Build.Columns] for a table, with the metrics of "runs" known in format 1 too.
+func (b Build) ColumnsOf(table string) []string {
+	if b.Columns == nil && table == "runs" {
+		return slices.Clone(metricsOfFormat1)
+	}
+	return b.Columns[table]
+}
+
+var metricsOfFormat1 = []string{
+	"jobs", "mean_response_s", "mean_wait_s", "p95_response_s", "makespan_s", "utilization", "computing_energy_kwh",
+	"cooling_energy_kwh", "total_energy_kwh", "static_computing_energy_kwh", "static_cooling_energy_kwh", "pue",
+	"mean_supply_temp_c", "min_supply_temp_c", "mean_bounded_slowdown", "rejected_jobs",
+}
+
+// SameSweep reports whether two manifests stand for the same tables.
+func (m *Manifest) SameSweep(other *Manifest) bool {
+	return m.Plan == other.Plan && reflect.DeepEqual(m.Build, other.Build)
+}
+
+// hashOf returns the hash of a file that the manifest lists, or else "".
+func (m *Manifest) hashOf(name string) string { return cmp.Or(m.Tables[name], m.Files[name]) }
 
 // InputFile records one file that the spec names.
 type InputFile struct {
@@ -80,6 +118,11 @@ func ReadManifest(dir string) (Manifest, error) {
 	}
 	if err == nil && m.FormatVersion < 1 {
 		err = errors.New("it has no format_version")
+	}
+	for _, name := range slices.Concat(slices.Collect(maps.Keys(m.Tables)), slices.Collect(maps.Keys(m.Files))) {
+		if !filepath.IsLocal(name) {
+			err = errors.New("it lists a file outside its folder")
+		}
 	}
 	if err != nil {
 		return Manifest{}, unreadable(path, err, "remove it, and "+runAgain(dir))

@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/sim"
 )
 
 // Run is one row of runs.parquet. NaN stands for null.
@@ -29,6 +31,8 @@ var errClosed = errors.New("the results are closed")
 type ResultsWriter struct {
 	runs    *table.Writer
 	summary *summaryWriter
+	written []int // the metrics that have a column
+	values  []float64
 	row     []table.Value
 	err     error
 }
@@ -36,16 +40,34 @@ type ResultsWriter struct {
 // CreateResults starts the tables in dir. Axes are the sweep's axes other than
 // load, heuristic, fuzzy, placement and seed.
 func CreateResults(dir string, axes []table.Column) (*ResultsWriter, error) {
-	runs, err := table.Create(filepath.Join(dir, runsFile), runColumns(axes))
+	names := make([]string, len(metrics))
+	for i, metric := range metrics {
+		names[i] = metric.Name
+	}
+	return Build{Columns: map[string][]string{"runs": names}}.CreateResults(dir, axes)
+}
+
+// CreateResults is the function of that name, for tables with only this build's metrics.
+func (b Build) CreateResults(dir string, axes []table.Column) (*ResultsWriter, error) {
+	var written []int
+	var chosen []sim.Metric
+	for _, name := range b.ColumnsOf("runs") {
+		index := slices.IndexFunc(metrics, func(m sim.Metric) bool { return m.Name == name })
+		if index < 0 {
+			return nil, fmt.Errorf("the runs have a column %q that this heatsweep does not know; use a newer one", name)
+		}
+		written, chosen = append(written, index), append(chosen, metrics[index])
+	}
+	runs, err := table.Create(filepath.Join(dir, runsFile), runColumns(axes, chosen))
 	if err != nil {
 		return nil, err
 	}
-	summary, err := createSummary(dir, axes)
+	summary, err := createSummary(dir, axes, chosen)
 	if err != nil {
 		runs.Abort()
 		return nil, err
 	}
-	return &ResultsWriter{runs: runs, summary: summary}, nil
+	return &ResultsWriter{runs: runs, summary: summary, written: written}, nil
 }
 
 // Append adds a run. The seeds of a grid point must be consecutive. The caller
@@ -64,8 +86,10 @@ func (w *ResultsWriter) append(run *Run) error {
 	w.row = append(w.row[:0], table.Text(run.ID), table.Float(run.Load), table.Text(run.Heuristic),
 		table.Float(run.Fuzzy), table.Text(run.Placement), table.Int(run.Seed))
 	w.row = append(w.row, run.Axes...)
-	for i, value := range run.Metrics {
-		if metrics[i].Count && !math.IsNaN(value) {
+	w.values = w.values[:0]
+	for _, i := range w.written {
+		value := run.Metrics[i]
+		if w.values = append(w.values, value); metrics[i].Count && !math.IsNaN(value) {
 			w.row = append(w.row, table.Int(int64(value)))
 		} else {
 			w.row = append(w.row, table.Float(value))
@@ -74,7 +98,7 @@ func (w *ResultsWriter) append(run *Run) error {
 	if err := w.runs.Append(w.row); err != nil {
 		return err
 	}
-	w.summary.add(w.row[1:1+len(pointFields)], run.Axes, run.Metrics)
+	w.summary.add(w.row[1:1+len(pointFields)], run.Axes, w.values)
 	return nil
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/output/internal/atomicfile"
 	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/sim"
 )
 
 // summaryWriter turns consecutive runs of a grid point into a row of
@@ -26,8 +27,8 @@ type summaryWriter struct {
 	drained func() error // ends that goroutine, and returns its error
 }
 
-func createSummary(dir string, axes []table.Column) (*summaryWriter, error) {
-	columns := summaryColumns(axes)
+func createSummary(dir string, axes []table.Column, metrics []sim.Metric) (*summaryWriter, error) {
+	columns := summaryColumns(axes, metrics)
 	parquet, err := table.Create(filepath.Join(dir, summaryFile), columns)
 	if err != nil {
 		return nil, err

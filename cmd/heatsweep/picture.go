@@ -11,6 +11,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/output/chart"
 	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/sweep"
 )
 
 // pictureFlag is a flag that names a file to draw in. Its extension gives the format.
@@ -37,4 +38,12 @@ func (p *pictureFlag) save(command *cobra.Command, figure func() chart.Figure) e
 	}
 	notifier(command)("Drew " + p.path)
 	return nil
+}
+
+// checkOutputs refuses a table or a picture that would replace an input, or each other. Either may be empty.
+func checkOutputs(source sweep.Source, out, picture string, inputs ...string) error {
+	if out != "" && filepath.Clean(out) == filepath.Clean(picture) {
+		return usagef("%s cannot hold both the table and the picture", out)
+	}
+	return errors.Join(source.CheckOutput(out, inputs...), source.CheckOutput(picture, inputs...))
 }

@@ -57,6 +57,9 @@ func (f *placeFlags) run(command *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if err := checkOutputs(source, f.out, f.picture.path, f.from); err != nil {
+		return err
+	}
 	plan, err := load(command, source)
 	if err != nil {
 		return err

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/heatsweep/heatsweep/output"
 )
 
 func TestWideningSimulatesOnlyWhatIsNew(t *testing.T) {
@@ -170,7 +172,7 @@ func TestANewerFormatIsRefusedByName(t *testing.T) {
 	w := newWorkspace(t)
 	w.write("spec.yaml", smallSpec)
 	w.run("run", "spec.yaml", "--out", "out")
-	newer := strings.Replace(w.read("out/manifest.json"), `"format_version": 1`, `"format_version": 99`, 1)
+	newer := strings.Replace(w.read("out/manifest.json"), fmt.Sprint(`"format_version": `, output.FormatVersion), `"format_version": 99`, 1)
 	w.write("out/manifest.json", newer)
 	for _, call := range []string{"run spec.yaml --out out", "status out", "merge out", "export out", "report out"} {
 		w.expect(w.try(strings.Fields(call)...), exitBadInput, "format_version 99")

@@ -34,6 +34,9 @@ the most, and a heat map. It warns where the units look wrong.`,
 			if err != nil {
 				return err
 			}
+			if err := checkOutputs(source, flags.out, flags.heatmap.path); err != nil {
+				return err
+			}
 			room, err := sweep.InspectRoom(source)
 			if err != nil {
 				return err

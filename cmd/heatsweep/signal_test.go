@@ -26,12 +26,12 @@ func TestSignalsSaveWhatIsDone(t *testing.T) {
 		// Each run leaves a file as it ends, well before the first part is due.
 		w.write("spec.yaml", "output: {jobs: true}\ngrid: {seeds: 1000000}")
 		process, wait := w.start(binary, "run", "spec.yaml", "--out", "out")
-		w.await("runs have ended", func() bool { return len(w.glob("out/jobs/*")) >= 3 })
+		w.await("runs have ended", func() bool { return len(w.glob("out/parts/jobs/*")) >= 3 })
 		w.check(process.Signal(signal))
 		stopped := wait()
 		status := w.status("out")
 		w.expect(stopped, exitFailure, "run the same command again", fmt.Sprintf("%d more runs saved", status.Done))
-		if files := len(w.glob("out/jobs/*")); status.Done != int64(files) || w.exists("out/runs.parquet") {
+		if files := len(w.glob("out/parts/jobs/*")); status.Done != int64(files) || w.exists("out/runs.parquet") {
 			t.Errorf("after %v, %d runs had ended and the status is %+v", signal, files, status)
 		}
 	}

@@ -111,3 +111,24 @@ func syncFolder(dir string) {
 		_ = folder.Close()
 	}
 }
+
+// MoveAll renames files from under one folder to the same names under another, in order.
+func MoveAll(from, to string, names []string) error {
+	folders := map[string]bool{}
+	for _, name := range names {
+		folder := filepath.Dir(filepath.Join(to, name))
+		if !folders[folder] {
+			if err := os.MkdirAll(folder, 0o777); err != nil {
+				return err
+			}
+			folders[folder] = true
+		}
+		if err := os.Rename(filepath.Join(from, name), filepath.Join(to, name)); err != nil {
+			return err
+		}
+	}
+	for folder := range folders {
+		syncFolder(folder)
+	}
+	return nil
+}

@@ -56,7 +56,7 @@ func (s *submitter) noteFailure(cause error) error {
 	if submissions, _ := readSubmissions(s.root); err != nil || len(submissions) == 0 {
 		return cause
 	}
-	r.Failure = &failure{Command: folder.Describe(s.sweep).Command, Message: cause.Error()}
+	r.Failure = &failure{Command: folder.Command(s.sweep), Message: cause.Error()}
 	if limit, ok := errors.AsType[*limitError](cause); ok {
 		r.Failure.FittingTasks = max(limit.fitting, 0)
 	}

@@ -12,13 +12,13 @@ import (
 	"slices"
 	"syscall"
 
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/table"
 	"github.com/heatsweep/heatsweep/sweep/internal/folder"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/local"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
-	"github.com/heatsweep/heatsweep/sweep/internal/store"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
 )
 
@@ -65,7 +65,9 @@ func freeze(p *load.Sweep, f *folder.Folder, s *submission) error {
 	if err := os.MkdirAll(s.dir(f.Dir), 0o777); err != nil {
 		return err
 	}
-	if err := folder.WriteManifest(s.dir(f.Dir), folder.Describe(p)); err != nil {
+	planned := f.Manifest
+	planned.Complete, planned.Tables, planned.Files = false, nil, nil
+	if err := folder.WriteManifest(s.dir(f.Dir), planned); err != nil {
 		return err
 	}
 	encoded, err := json.Marshal(s)
@@ -97,7 +99,7 @@ func copyInput(from, to, hash string) error {
 }
 
 func checkHash(path, want string) error {
-	hash, err := world.HashFile(path)
+	hash, err := output.HashFile(path)
 	if err == nil && hash != want {
 		err = fmt.Errorf("%s has changed since the sweep was planned; submit it again", path)
 	}
@@ -139,16 +141,15 @@ func readSubmissions(root string) ([]*submission, error) {
 
 // open returns the result folder with the plan that the submission froze.
 func (s *submission) open(root string, notify func(string)) (*folder.Folder, error) {
-	f, err := folder.Open(s.dir(root), notify)
+	f, err := folder.OpenAs(root, s.dir(root), notify)
 	if err != nil {
 		return nil, err
 	}
 	for _, task := range s.Tasks {
 		if len(task) == 0 || slices.ContainsFunc(task, func(r plan.Range) bool { return r.From < 0 || r.To > f.Plan.Simulations }) {
-			return nil, fmt.Errorf("%s does not match its manifest", filepath.Join(f.Dir, submissionName))
+			return nil, fmt.Errorf("%s does not match its manifest", filepath.Join(s.dir(root), submissionName))
 		}
 	}
-	f.Dir, f.Store = root, store.In(root)
 	return f, nil
 }
 
@@ -165,11 +166,8 @@ func RunTask(ctx context.Context, dir, submissionID string, task int, options lo
 	if err != nil {
 		return local.Outcome{}, err
 	}
-	switch {
-	case task < 0 || task >= len(s.Tasks):
+	if task < 0 || task >= len(s.Tasks) {
 		return local.Outcome{}, load.BadInput(fmt.Errorf("submission %s has no task %d", s.ID, task))
-	case f.Plan.ModelVersion != plan.ModelVersion:
-		return local.Outcome{}, fmt.Errorf("this sweep was submitted with model version %d, and this heatsweep has %d; submit it again", f.Plan.ModelVersion, plan.ModelVersion)
 	}
 	pathOf := func(file spec.File) string { return frozenPath(dir, file, f.Plan.Hashes[file]) }
 	for file, hash := range f.Plan.Hashes {
@@ -180,6 +178,9 @@ func RunTask(ctx context.Context, dir, submissionID string, task int, options lo
 	w, err := world.New(f.Plan, pathOf)
 	if err != nil {
 		return local.Outcome{}, err
+	}
+	if err := f.CheckBuild(w); err != nil {
+		return local.Outcome{}, fmt.Errorf("this sweep must be submitted again: %w", err)
 	}
 	return local.RunRanges(ctx, f, w, s.Tasks[task], options)
 }

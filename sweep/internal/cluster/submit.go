@@ -12,7 +12,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/folder"
@@ -20,7 +19,6 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/slurm"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
-	"github.com/heatsweep/heatsweep/sweep/internal/store"
 )
 
 // SubmitOptions says how to submit a sweep. Resources come from the spec's section "slurm".
@@ -82,8 +80,12 @@ func Submit(ctx context.Context, p *load.Sweep, dir string, options SubmitOption
 		}
 		return s.result, err
 	}
-	f, err := folder.Claim(p, s.root, options.Notify)
-	if err == nil && options.Prepare != nil {
+	f, release, err := folder.Claim(p, s.root, options.Notify)
+	if err != nil {
+		return Submitted{}, err
+	}
+	defer release()
+	if options.Prepare != nil {
 		err = options.Prepare()
 	}
 	if err != nil || !f.Store.Exists() {
@@ -134,9 +136,12 @@ func (s *submitter) takeStock(ctx context.Context) (published bool, err error) {
 	if s.earlier, err = settledJobs(ctx, s.root); err != nil {
 		return false, err
 	}
-	view := &folder.Folder{Dir: s.root, Plan: p, Store: store.In(s.root)}
+	view, err := folder.For(s.sweep, s.root, nil)
+	if err != nil {
+		return false, err
+	}
 	if held, err := folder.Open(s.root, nil); err == nil { // Claim deals with a folder that does not open
-		published = held.Plan.ID == p.ID && held.IsPublished()
+		published = held.Manifest.SameSweep(&view.Manifest) && held.IsPublished()
 	}
 	if err := s.earlier.refuseUnless(s.root, func(theirs *plan.Plan) bool { return includes(p, theirs) }); err != nil {
 		return false, err
@@ -184,8 +189,8 @@ func addQueued(f *folder.Folder, done *plan.Set, jobs []queuedJob) error {
 			}
 		}
 		theirs := frozen[job.submission]
-		if f.WantsDetails() && (theirs.Plan.ID != f.Plan.ID || !slices.Equal(theirs.DetailTables(), f.DetailTables())) {
-			continue // it may not write the files that this plan needs
+		if !f.CanUse(theirs) {
+			continue
 		}
 		for g := range theirs.Plan.Groups(job.submission.Tasks[job.task]...) {
 			for simulation := g.From; simulation < g.To; simulation++ {

@@ -1,28 +1,42 @@
 package folder
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/table"
 	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
 )
 
-// The optional tables.
-const (
-	jobsTable     = "jobs"
-	timelineTable = "timeline"
-)
+// detailTable declares an optional table, which has a file for each run.
+type detailTable struct {
+	name    string
+	columns []table.Column
+	wanted  func(*spec.Spec) bool
+	write   func(r *Recorder, w *table.Writer, runID table.Value) error
+}
+
+var detailTables = []detailTable{
+	{"jobs", output.JobColumns(), func(s *spec.Spec) bool { return s.Settings.Output.Jobs }, (*Recorder).writeJobs},
+	{"timeline", output.TimelineColumns(), func(s *spec.Spec) bool { return s.Settings.Output.Timeline }, (*Recorder).writeTimeline},
+}
+
+// isDetail reports whether a name in the manifest is that of a file of an optional table.
+func isDetail(name string) bool {
+	return slices.ContainsFunc(detailTables, func(t detailTable) bool { return strings.HasPrefix(name, t.name+"/") })
+}
 
 // DetailTables returns the optional tables that the spec asks for.
 func (f *Folder) DetailTables() (names []string) {
-	wanted := f.Plan.Spec().Settings.Output
-	if wanted.Jobs {
-		names = append(names, jobsTable)
-	}
-	if wanted.Timeline {
-		names = append(names, timelineTable)
+	for _, t := range detailTables {
+		if t.wanted(f.Plan.Spec()) {
+			names = append(names, t.name)
+		}
 	}
 	return names
 }
@@ -32,13 +46,18 @@ func (f *Folder) WantsDetails() bool { return len(f.DetailTables()) > 0 }
 
 // Recorder keeps the details of one worker's present simulation, and writes them.
 type Recorder struct {
-	folder      *Folder
+	folder *Folder
+	saver  *Saver
+
+	group       *plan.Group
+	jobs        []workload.Job
+	placed      *world.Placement
 	allocations []sim.Allocation
 	samples     []sim.Sample
 }
 
 // NewRecorder returns a recorder for one worker.
-func (f *Folder) NewRecorder() *Recorder { return &Recorder{folder: f} }
+func (f *Folder) NewRecorder(saver *Saver) *Recorder { return &Recorder{folder: f, saver: saver} }
 
 // Observer returns what the worker's simulator must be given.
 func (r *Recorder) Observer() (observer sim.Observer) {
@@ -54,19 +73,18 @@ func (r *Recorder) Observer() (observer sim.Observer) {
 
 // Write stores the details for every row that a simulation serves, and forgets them.
 func (r *Recorder) Write(g *plan.Group, simulation int64, jobs []workload.Job, placed *world.Placement) error {
-	wanted, parts := r.folder.Plan.Spec().Settings.Output, r.folder.Store
-	for _, runID := range g.RunIDs(simulation) {
-		if wanted.Jobs {
-			rows := func(w *table.Writer) error { return r.writeJobs(w, table.Text(runID), jobs, placed) }
-			if err := parts.Details(jobsTable).Write(runID, output.JobColumns(), rows); err != nil {
-				return err
-			}
+	r.group, r.jobs, r.placed = g, jobs, placed
+	for _, t := range detailTables {
+		if !t.wanted(r.folder.Plan.Spec()) {
+			continue
 		}
-		if wanted.Timeline {
-			rows := func(w *table.Writer) error { return r.writeTimeline(w, table.Text(runID)) }
-			if err := parts.Details(timelineTable).Write(runID, output.TimelineColumns(), rows); err != nil {
+		for _, runID := range g.RunIDs(simulation) {
+			rows := func(w *table.Writer) error { return t.write(r, w, table.Text(runID)) }
+			file, err := r.folder.Store.WriteDetail(t.name, runID, t.columns, rows)
+			if err != nil {
 				return err
 			}
+			r.saver.addDetail(file)
 		}
 	}
 	r.allocations, r.samples = r.allocations[:0], r.samples[:0]
@@ -75,17 +93,17 @@ func (r *Recorder) Write(g *plan.Group, simulation int64, jobs []workload.Job, p
 
 func count(n int) table.Value { return table.Int(int64(n)) }
 
-func (r *Recorder) writeJobs(w *table.Writer, runID table.Value, jobs []workload.Job, placed *world.Placement) error {
-	hardware := placed.Hardware
+func (r *Recorder) writeJobs(w *table.Writer, runID table.Value) error {
+	hardware := r.placed.Hardware
 	var row []table.Value
 	for _, a := range r.allocations {
-		job := &jobs[a.Job]
+		job := &r.jobs[a.Job]
 		var application table.Value
 		if job.Application != workload.NoApplication {
 			application = table.Text(hardware.Applications[job.Application].Name)
 		}
 		row = append(row[:0],
-			runID, count(a.Job), application, count(a.Processors), count(a.Slot), table.Text(hardware.Types[placed.TypeBySlot[a.Slot]].Name),
+			runID, count(a.Job), application, count(a.Processors), count(a.Slot), table.Text(hardware.Types[r.placed.TypeBySlot[a.Slot]].Name),
 			table.Float(job.ReleaseS), table.Float(a.StartS), table.Float(a.EndS), table.Float(a.PowerW))
 		if err := w.Append(row); err != nil {
 			return err

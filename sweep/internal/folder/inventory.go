@@ -2,6 +2,8 @@ package folder
 
 import (
 	"context"
+	"fmt"
+	"slices"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/store"
@@ -11,15 +13,26 @@ import (
 type Inventory struct {
 	Done       *plan.Set // simulations with all that the tables need of them
 	Placements *store.Placements
-	unplanned  int64 // stored runs that the plan does not cover
 	Damaged    []string
+
+	unplanned int64 // stored runs that the plan does not cover
+	details   map[string]*detailFiles
+	// outdated says why stored details cannot stand for missing ones.
+	outdated []string
+}
+
+// detailFiles is the sound files of an optional table.
+type detailFiles struct {
+	*store.Details
+	files    []store.Detail
+	complete bool
 }
 
 // Survey finds what is done within some ranges, which ascend. If scratch is not nil, it receives the planned runs.
 func (f *Folder) Survey(ctx context.Context, scratch *store.Scratch, within ...plan.Range) (*Inventory, error) {
-	inv := &Inventory{Done: f.Plan.NewSet()}
+	inv := &Inventory{Done: f.Plan.NewSet(), details: map[string]*detailFiles{}}
 	var err error
-	inv.Damaged, err = f.Store.EachRun(f.Plan.ID, plan.Range{From: within[0].From, To: within[len(within)-1].To}, func(key plan.Key, values []float64) error {
+	inv.Damaged, err = f.Store.EachRun(f.Plan.ID, span(within), func(key plan.Key, values []float64) error {
 		simulation, planned := f.Plan.Locate(key)
 		switch {
 		case !planned:
@@ -40,7 +53,16 @@ func (f *Folder) Survey(ctx context.Context, scratch *store.Scratch, within ...p
 	}
 	inv.Damaged = append(inv.Damaged, damaged...)
 	f.surveyPlacements(inv, within)
-	return inv, f.surveyDetails(inv, within)
+	for _, name := range f.DetailTables() {
+		if err := f.surveyDetails(ctx, inv, name, within); err != nil {
+			return nil, err
+		}
+	}
+	return inv, nil
+}
+
+func span(ranges []plan.Range) plan.Range {
+	return plan.Range{From: ranges[0].From, To: ranges[len(ranges)-1].To}
 }
 
 // surveyPlacements makes sure that each placement that is not stored has a
@@ -55,27 +77,55 @@ func (f *Folder) surveyPlacements(inv *Inventory, within []plan.Range) {
 	}
 }
 
-func (f *Folder) surveyDetails(inv *Inventory, within []plan.Range) error {
-	for _, name := range f.DetailTables() {
-		paths, err := f.Store.Details(name).Paths()
-		if err != nil {
-			return err
-		}
-		for g := range f.Plan.Groups(within...) {
-			for simulation := g.From; simulation < g.To; simulation++ {
-				if !inv.Done.Has(simulation) {
+// surveyDetails checks the files of an optional table. If the spec asks for it, a simulation that lacks one is not done.
+func (f *Folder) surveyDetails(ctx context.Context, inv *Inventory, name string, within []plan.Range) error {
+	details, damaged, err := f.Store.Details(name)
+	if err != nil {
+		return err
+	}
+	found, wanted := &detailFiles{Details: details, complete: true}, slices.Contains(f.DetailTables(), name)
+	inv.details[name] = found
+	inv.addDamaged(damaged)
+	for g := range f.Plan.Groups(within...) {
+		for simulation := g.From; simulation < g.To && ctx.Err() == nil; simulation++ {
+			for _, runID := range g.RunIDs(simulation) {
+				file, damaged := details.Find(runID)
+				if file.SHA256 == "" && !wanted {
+					found.complete = false
+					return nil
+				}
+				if inv.Damaged = append(inv.Damaged, damaged...); file.SHA256 != "" {
+					found.files = append(found.files, file)
 					continue
 				}
-				for _, runID := range g.RunIDs(simulation) {
-					if path := paths[runID]; path == "" {
-						inv.Done.Remove(simulation)
-					} else if !store.Sound(path) {
-						inv.Done.Remove(simulation)
-						inv.Damaged = append(inv.Damaged, path)
-					}
+				if details.WhyUnfit != "" && inv.Done.Has(simulation) && found.complete {
+					inv.outdated = append(inv.outdated, details.WhyUnfit)
 				}
+				found.complete = false
+				inv.Done.Remove(simulation)
 			}
 		}
 	}
-	return nil
+	return ctx.Err()
+}
+
+// addDamaged adds parts, which several tables may share.
+func (inv *Inventory) addDamaged(parts []string) {
+	for _, path := range parts {
+		if !slices.Contains(inv.Damaged, path) {
+			inv.Damaged = append(inv.Damaged, path)
+		}
+	}
+}
+
+// ExplainOutdated says why runs that the folder holds are about to be simulated again.
+func (f *Folder) ExplainOutdated(inv *Inventory, within []plan.Range) error {
+	reasons, err := f.Store.Outdated(f.Plan.ID, span(within), func(key plan.Key) bool {
+		simulation, planned := f.Plan.Locate(key)
+		return planned && !inv.Done.Has(simulation)
+	})
+	for _, reason := range slices.Compact(slices.Sorted(slices.Values(append(reasons, inv.outdated...)))) {
+		f.notify(fmt.Sprintf("Stored runs are simulated again, because %s.", reason))
+	}
+	return err
 }

@@ -21,12 +21,12 @@ import (
 
 const manifestName = "manifest.json"
 
-// Describe returns a manifest that describes the plan fully enough for planOf to rebuild it.
-func Describe(p *load.Sweep) output.Manifest {
+// describe returns a manifest that describes the plan fully enough for planOf to rebuild it.
+func describe(p *load.Sweep, build output.Build) output.Manifest {
 	m := output.Manifest{
 		FormatVersion: output.FormatVersion, ModelVersion: p.Plan.ModelVersion, ProgramVersion: p.Source.ProgramVersion,
-		Experiment: p.Source.Experiment, Command: command(p),
-		Spec: p.Plan.Spec().Tree(), Room: p.Room(), Inputs: inputs(p), Plan: p.Plan.ID, Runs: p.Plan.Rows,
+		Experiment: p.Source.Experiment, Command: Command(p),
+		Spec: p.Plan.Spec().Tree(), Room: p.Room(), Inputs: inputs(p), Plan: p.Plan.ID, Runs: p.Plan.Rows, Build: build,
 	}
 	for _, s := range p.Plan.Specs {
 		m.Grids = append(m.Grids, s.Grid.Tree())
@@ -37,8 +37,8 @@ func Describe(p *load.Sweep) output.Manifest {
 	return m
 }
 
-// command returns the command line, with the variables that bear on it.
-func command(p *load.Sweep) string {
+// Command returns the command line, with the variables that bear on it.
+func Command(p *load.Sweep) string {
 	words := p.Source.Command
 	if variables := spec.Variables(p.Source.Environment); len(variables) > 0 && len(words) > 0 {
 		words = slices.Concat([]string{"env"}, variables, words)
@@ -51,9 +51,13 @@ func command(p *load.Sweep) string {
 
 // WriteManifest signs a manifest with this host and the time, and writes it.
 func WriteManifest(dir string, m output.Manifest) error {
+	sign(&m)
+	return output.WriteManifest(dir, m)
+}
+
+func sign(m *output.Manifest) {
 	m.Host, _ = os.Hostname() // a host with no name is recorded as such
 	m.WrittenAt = time.Now().UTC().Truncate(time.Second)
-	return output.WriteManifest(dir, m)
 }
 
 func sameButForTheWriter(a, b output.Manifest) bool {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/table"
@@ -16,6 +17,11 @@ import (
 
 // Merge joins the parts into the final tables, or returns an [*IncompleteError].
 func (f *Folder) Merge(ctx context.Context) (err error) {
+	release, err := output.Hold(f.Dir, f.Plan.ID)
+	if err != nil {
+		return err
+	}
+	defer release()
 	if err := f.Store.Create(); err != nil {
 		return err
 	}
@@ -29,6 +35,14 @@ func (f *Folder) Merge(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
+	// A table that is no longer asked for stays, if it is whole.
+	for _, t := range detailTables {
+		if inv.details[t.name] == nil {
+			if err := f.surveyDetails(ctx, inv, t.name, []plan.Range{f.Plan.All()}); err != nil {
+				return err
+			}
+		}
+	}
 	if err := f.SetAside(inv.Damaged); err != nil {
 		return err
 	}
@@ -38,43 +52,56 @@ func (f *Folder) Merge(ctx context.Context) (err error) {
 	if inv.unplanned > 0 {
 		f.notify(fmt.Sprintf("%d stored runs are outside this sweep. They stay in the parts, and are not in the tables.", inv.unplanned))
 	}
-	return f.publish(ctx, scratch, inv.Placements)
+	return f.publish(ctx, scratch, inv)
 }
 
 // publish writes the final tables, and last the manifest that vouches for them.
-func (f *Folder) publish(ctx context.Context, scratch *store.Scratch, placements *store.Placements) (err error) {
-	if err := f.writePlacements(placements); err != nil {
-		return err
-	}
-	for _, name := range []string{jobsTable, timelineTable} {
-		if err := f.Store.Details(name).Publish(f.runIDs); err != nil {
+func (f *Folder) publish(ctx context.Context, scratch *store.Scratch, inv *Inventory) error {
+	var warnings []string
+	details := map[string]string{}
+	write := func(staging string) (err error) {
+		if err := f.writePlacements(staging, inv.Placements); err != nil {
 			return err
 		}
+		if warnings, err = f.writeRuns(ctx, staging, scratch); err != nil {
+			return err
+		}
+		return f.publishDetails(inv, details)
 	}
-	if f.Manifest.Warnings, err = f.writeRuns(ctx, scratch); err != nil {
-		return err
+	amend := func(m *output.Manifest) {
+		maps.DeleteFunc(m.Files, func(name, _ string) bool { return isDetail(name) })
+		maps.Copy(details, m.Files)
+		m.Files, m.Warnings, m.Complete = details, warnings, true
+		sign(m)
+		f.Manifest = *m
 	}
-	if f.Manifest.Tables, err = output.HashTables(f.Dir); err != nil {
-		return err
-	}
-	f.Manifest.Complete = true
-	return WriteManifest(f.Dir, f.Manifest)
+	return output.Publish(f.Dir, output.Publication{For: new(f.Manifest), Write: write, Amend: amend, Notify: f.notify})
 }
 
-func (f *Folder) runIDs(yield func(string) bool) {
-	seeds := f.Plan.Seeds()
-	for point := range f.Plan.Points() {
-		for i := range seeds.Len() {
-			if !yield(point.RunID(seeds.At(i))) {
-				return
-			}
+// publishDetails leaves in the result folder the optional tables that are whole, and notes their hashes.
+func (f *Folder) publishDetails(inv *Inventory, hashes map[string]string) error {
+	for _, t := range detailTables {
+		found := inv.details[t.name]
+		if !found.complete {
+			found.files = nil
+		}
+		withdrawn, err := found.Publish(found.files)
+		if err != nil {
+			return err
+		}
+		for _, file := range found.files {
+			hashes[file.Name()] = file.SHA256
+		}
+		if withdrawn > 0 {
+			f.notify(fmt.Sprintf("%d files of %s/ are not part of these tables, and now wait in parts/.", withdrawn, t.name))
 		}
 	}
+	return nil
 }
 
-func (f *Folder) writeRuns(ctx context.Context, scratch *store.Scratch) (warnings []string, err error) {
+func (f *Folder) writeRuns(ctx context.Context, dir string, scratch *store.Scratch) (warnings []string, err error) {
 	axes, seeds := f.Plan.Spec().Grid.Others, f.Plan.Seeds()
-	results, err := output.CreateResults(f.Dir, axisColumns(axes))
+	results, err := f.Manifest.Build.CreateResults(dir, axisColumns(axes))
 	if err != nil {
 		return nil, err
 	}

@@ -20,10 +20,10 @@ type placementRows struct {
 	joint  bool
 }
 
-func (f *Folder) writePlacements(stored *store.Placements) (err error) {
+func (f *Folder) writePlacements(dir string, stored *store.Placements) (err error) {
 	rows := placementRows{stored: stored, axes: f.Plan.Spec().Grid.Others}
 	rows.joint = slices.ContainsFunc(f.Plan.Specs, func(s *spec.Spec) bool { return slices.Contains(s.Grid.Placements, spec.Joint) })
-	if rows.writer, err = table.Create(filepath.Join(f.Dir, "placements.parquet"), rows.columns()); err != nil {
+	if rows.writer, err = table.Create(filepath.Join(dir, "placements.parquet"), rows.columns()); err != nil {
 		return err
 	}
 	defer rows.writer.Abort()

@@ -16,7 +16,7 @@ const (
 
 // Saver gathers what workers finish and writes it to parts.
 type Saver struct {
-	store    store.Store
+	store    *store.Store
 	planID   string
 	total    int64
 	progress func(done, total int64)
@@ -24,6 +24,7 @@ type Saver struct {
 	mutex      sync.Mutex // for what follows
 	runs       []store.Run
 	placements []store.Placement
+	details    []store.Detail
 	rows       int
 	done       int64
 	err        error
@@ -75,6 +76,13 @@ func (s *Saver) AddPlacement(p store.Placement) {
 	s.rows += len(p.Slots)
 }
 
+func (s *Saver) addDetail(file store.Detail) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.details = append(s.details, file)
+	s.rows++
+}
+
 // AddRuns takes a copy of finished runs. It returns the first error that saving has met.
 func (s *Saver) AddRuns(runs []store.Run) error {
 	s.mutex.Lock()
@@ -105,13 +113,16 @@ func (s *Saver) save() error {
 	s.writing.Lock()
 	defer s.writing.Unlock()
 	s.mutex.Lock()
-	runs, placements, err := s.runs, s.placements, s.err
-	s.runs, s.placements, s.rows = s.spare[:0], nil, 0
+	runs, placements, details, err := s.runs, s.placements, s.details, s.err
+	s.runs, s.placements, s.details, s.rows = s.spare[:0], nil, nil, 0
 	s.mutex.Unlock()
 	s.spare = runs
 
 	if err == nil && len(placements) > 0 {
 		err = s.store.SavePlacements(placements)
+	}
+	if err == nil && len(details) > 0 {
+		err = s.store.SaveHashes(details)
 	}
 	if err == nil && len(runs) > 0 {
 		err = s.store.SaveRuns(s.planID, runs)

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
@@ -47,24 +48,9 @@ type Sweep struct {
 
 // From reads and checks a sweep. Its error is an [*InputError].
 func From(source Source) (*Sweep, error) {
-	files := source.Specs
-	if len(files) == 0 {
-		files = []SpecFile{{}}
-	}
-	var specs []*spec.Spec
-	var errs []error
-	for _, file := range files {
-		s, err := spec.Load(spec.Source{
-			Path: file.Path, Text: file.Text, Environment: source.Environment, Overrides: source.Overrides, Files: source.Files,
-		})
-		if s == nil {
-			return nil, BadInput(err)
-		}
-		specs = append(specs, s)
-		// The overrides go to each spec, and so would their errors.
-		if err != nil && !slices.ContainsFunc(errs, func(known error) bool { return known.Error() == err.Error() }) {
-			errs = append(errs, err)
-		}
+	specs, errs := source.readSpecs()
+	if specs == nil {
+		return nil, BadInput(errors.Join(errs...))
 	}
 	hashes, paths, err := hashInputs(specs)
 	errs = append(errs, err)
@@ -78,6 +64,28 @@ func From(source Source) (*Sweep, error) {
 	return p, nil
 }
 
+// readSpecs returns no spec if one cannot be parsed. Otherwise, where keys are wrong, it returns both specs and errors.
+func (source Source) readSpecs() (specs []*spec.Spec, errs []error) {
+	files := source.Specs
+	if len(files) == 0 {
+		files = []SpecFile{{}}
+	}
+	for _, file := range files {
+		s, err := spec.Load(spec.Source{
+			Path: file.Path, Text: file.Text, Environment: source.Environment, Overrides: source.Overrides, Files: source.Files,
+		})
+		if s == nil {
+			return nil, []error{err}
+		}
+		specs = append(specs, s)
+		// The overrides go to each spec, and so would their errors.
+		if err != nil && !slices.ContainsFunc(errs, func(known error) bool { return known.Error() == err.Error() }) {
+			errs = append(errs, err)
+		}
+	}
+	return specs, errs
+}
+
 func hashInputs(specs []*spec.Spec) (hashes, paths map[spec.File]string, err error) {
 	hashes, paths = map[spec.File]string{}, map[spec.File]string{}
 	var errs []error
@@ -87,7 +95,7 @@ func hashInputs(specs []*spec.Spec) (hashes, paths map[spec.File]string, err err
 				continue
 			}
 			paths[file] = s.Path(file)
-			if hash, err := world.HashFile(paths[file]); err == nil {
+			if hash, err := output.HashFile(paths[file]); err == nil {
 				hashes[file] = hash
 			} else {
 				errs = append(errs, s.AtKey(file.Key, err))

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
@@ -55,7 +56,7 @@ func RoomOnly(s spec.Spec) (*Sweep, error) {
 	var errs []error
 	for _, file := range s.Files() {
 		if file.Key == "room.matrix" { // a file with no hash is not read
-			hash, err := world.HashFile(s.Path(file))
+			hash, err := output.HashFile(s.Path(file))
 			hashes[file], errs = hash, append(errs, s.AtKey(file.Key, err))
 			one := *s.Settings.Hardware
 			one.Servers, s.Settings.Hardware = one.Servers[:1], &one

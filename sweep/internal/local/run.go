@@ -70,10 +70,11 @@ func Run(ctx context.Context, p *load.Sweep, dir string, options Options) (Outco
 	if err := Validate(options); err != nil {
 		return Outcome{}, err
 	}
-	f, err := folder.Claim(p, dir, options.Notify)
+	f, release, err := folder.Claim(p, dir, options.Notify)
 	if err != nil {
 		return Outcome{}, err
 	}
+	defer release()
 	if !f.Store.Exists() {
 		return Outcome{Reused: p.Plan.Simulations, Published: true, Warnings: f.Manifest.Warnings}, nil
 	}
@@ -85,7 +86,7 @@ func Run(ctx context.Context, p *load.Sweep, dir string, options Options) (Outco
 	if err != nil || options.Shards > 0 {
 		return outcome, err
 	}
-	if outcome.Simulated > 0 || !f.IsPublished() {
+	if outcome.Simulated > 0 || f.WantsDetails() || !f.IsPublished() {
 		err = f.Merge(ctx)
 	}
 	outcome.Published, outcome.Warnings = err == nil, f.Manifest.Warnings
@@ -111,7 +112,9 @@ func RunRanges(ctx context.Context, f *folder.Folder, w *world.World, share []pl
 	}
 	saver := f.NewSaver(missing, options.Progress)
 	if missing > 0 {
-		err = (&pool{world: w, folder: f, inventory: inv, saver: saver}).run(ctx, share, options.Workers)
+		if err = f.ExplainOutdated(inv, share); err == nil {
+			err = (&pool{world: w, folder: f, inventory: inv, saver: saver}).run(ctx, share, options.Workers)
+		}
 	}
 	return Outcome{Simulated: saver.Saved(), Reused: reused}, err
 }

@@ -1,84 +1,177 @@
 package store
 
 import (
+	"crypto/rand"
 	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
+	"syscall"
 
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/table"
 )
 
-const detailSuffix = ".parquet"
+const hashesKind = "hashes"
 
-// Details is an optional table that has a file for each run. The files of
-// planned runs are in the result folder; all others wait on a shelf among the parts.
-type Details struct {
-	store      Store
-	dir, shelf string
-}
+var (
+	detailName  = regexp.MustCompile(`^[0-9a-f]{32}\.parquet$`)
+	hashColumns = []table.Column{{Name: "table", Kind: table.String}, {Name: "run_id", Kind: table.String}, {Name: "sha256", Kind: table.String}}
+)
 
-// Details returns the table of a name, such as "jobs".
-func (s Store) Details(name string) Details {
-	return Details{s, filepath.Join(s.root, name), filepath.Join(s.dir, name)}
-}
+// Detail is the file of one run in an optional table, such as "jobs".
+type Detail struct{ Table, RunID, SHA256 string }
 
-// Write stores the file of one run.
-func (d Details) Write(runID string, columns []table.Column, write func(*table.Writer) error) error {
-	if err := os.MkdirAll(d.dir, 0o777); err != nil {
-		return err
+// Name returns the file's name within the result folder.
+func (d Detail) Name() string { return d.Table + "/" + d.RunID + ".parquet" }
+
+// A detail waits among the parts, and is in the result folder only while its run is in the tables there.
+func (s *Store) waiting(d Detail) string   { return filepath.Join(s.dir, d.Name()) }
+func (s *Store) published(d Detail) string { return filepath.Join(s.root, d.Name()) }
+
+// WriteDetail stores the file of one run. It counts once its hash has been given to [Store.SaveHashes].
+func (s *Store) WriteDetail(name, runID string, columns []table.Column, write func(*table.Writer) error) (Detail, error) {
+	d := Detail{Table: name, RunID: runID}
+	if err := os.MkdirAll(filepath.Dir(s.waiting(d)), 0o777); err != nil {
+		return d, err
 	}
-	writer, err := table.Create(filepath.Join(d.dir, runID+detailSuffix), columns, table.TempDir(d.store.dir))
+	// It is hashed under a name of its own, which no other process will move.
+	private := filepath.Join(s.dir, ".tmp-"+rand.Text())
+	writer, err := table.Create(private, columns)
 	if err != nil {
-		return err
+		return d, err
 	}
 	defer writer.Abort()
 	if err := write(writer); err != nil {
-		return err
+		return d, err
 	}
-	return writer.Close()
+	if err := writer.Close(); err != nil {
+		return d, err
+	}
+	if d.SHA256, err = output.HashFile(private); err != nil {
+		return d, err
+	}
+	return d, os.Rename(private, s.waiting(d))
 }
 
-// Paths returns the path of each run's file, shelved or not, by its identifier.
-func (d Details) Paths() (map[string]string, error) {
-	paths := map[string]string{}
-	for _, dir := range []string{d.shelf, d.dir} {
-		names, err := list(dir)
-		if err != nil {
-			return nil, err
-		}
-		for _, name := range names {
-			if runID, ok := strings.CutSuffix(name, detailSuffix); ok {
-				paths[runID] = filepath.Join(dir, name)
+// SaveHashes adds a part that vouches for some details.
+func (s *Store) SaveHashes(details []Detail) error {
+	return s.save(hashesKind, hashColumns, func(yield func([]table.Value) bool) {
+		for _, d := range details {
+			if !yield([]table.Value{table.Text(d.Table), table.Text(d.RunID), table.Text(d.SHA256)}) {
+				return
 			}
 		}
-	}
-	return paths, nil
+	})
 }
 
-// Sound reports whether a run's file opens.
-func Sound(path string) bool {
+// Details is what a store knows of one optional table.
+type Details struct {
+	store *Store
+	table string
+	// fits says of each file that a build has written whether it serves this one.
+	fits    map[Detail]bool
+	vouched map[string]bool // by run
+	// WhyUnfit is a reason why some files do not serve.
+	WhyUnfit string
+}
+
+// Details reads the hashes of an optional table, and returns the paths of damaged parts.
+func (s *Store) Details(name string) (d *Details, damaged []string, err error) {
+	d = &Details{store: s, table: name, fits: map[Detail]bool{}, vouched: map[string]bool{}}
+	wanted := func(partName string) bool { return strings.HasPrefix(partName, hashesKind) }
+	damaged, err = s.each(wanted, func(path string, part *table.Reader) error {
+		if !slices.Equal(part.Columns(), hashColumns) {
+			return errNotAPart
+		}
+		whyUnfit := s.whyUnfit(filepath.Base(path), name)
+		for row, err := range part.Rows() {
+			if err != nil {
+				return err
+			}
+			switch detail := (Detail{row[0].Text(), row[1].Text(), row[2].Text()}); {
+			case detail.Table != name:
+			case whyUnfit == "":
+				d.fits[detail], d.vouched[detail.RunID] = true, true
+			case !d.fits[detail]:
+				d.fits[detail], d.WhyUnfit = false, whyUnfit
+			}
+		}
+		return nil
+	})
+	return d, damaged, err
+}
+
+// Find returns the sound file of a run, with no hash if there is none, and the paths of damaged ones.
+func (d *Details) Find(runID string) (found Detail, damaged []string) {
+	found = Detail{Table: d.table, RunID: runID}
+	unhashed := d.store.tag == "" // format 1
+	if !d.vouched[runID] && !unhashed {
+		return found, nil
+	}
+	// In the order in which another process would move it.
+	for _, path := range []string{d.store.waiting(found), d.store.published(found)} {
+		hash, err := output.HashFile(path)
+		fits, written := d.fits[Detail{d.table, runID, hash}]
+		switch {
+		case errors.Is(err, fs.ErrNotExist):
+		case err == nil && (fits || (unhashed && opens(path))):
+			found.SHA256 = hash
+		case !written:
+			damaged = append(damaged, path)
+		}
+	}
+	return found, damaged
+}
+
+func opens(path string) bool {
 	reader, err := table.Open(path)
 	return err == nil && reader.Close() == nil
 }
 
-// Publish leaves in the result folder the files of the given runs and no others.
-func (d Details) Publish(runIDs func(yield func(string) bool)) error {
-	paths, err := d.Paths()
-	if err != nil || len(paths) == 0 {
-		return err
-	}
-	var errs []error
-	for runID := range runIDs {
-		if filepath.Dir(paths[runID]) == d.shelf {
-			errs = append(errs, Move(paths[runID], d.dir))
+// Publish moves sound files into the result folder, and returns how many others it took out of there.
+// It leaves alone whatever is not named as a run's file.
+func (d *Details) Publish(files []Detail) (withdrawn int, err error) {
+	wanted := map[string]bool{}
+	for _, file := range files {
+		wanted[file.Name()] = true
+		if hash, _ := output.HashFile(d.store.waiting(file)); hash != file.SHA256 {
+			continue // it is in place
 		}
-		delete(paths, runID)
-	}
-	for _, path := range paths {
-		if filepath.Dir(path) == d.dir {
-			errs = append(errs, Move(path, d.shelf))
+		if err := Move(d.store.waiting(file), d.store.published(file)); err != nil {
+			return 0, err
 		}
 	}
-	return errors.Join(errs...)
+	present, err := d.store.Published(d.table)
+	for _, file := range present {
+		if !wanted[file.Name()] {
+			withdrawn, err = withdrawn+1, errors.Join(err, d.withdraw(file))
+		}
+	}
+	// An empty folder would promise a table. Rmdir spares one with files in it, and a link.
+	_ = syscall.Rmdir(filepath.Join(d.store.root, d.table))
+	return withdrawn, err
+}
+
+// withdraw moves a file back among the parts, where a later sweep may use it.
+func (d *Details) withdraw(file Detail) error {
+	if _, err := os.Lstat(d.store.waiting(file)); err != nil {
+		return Move(d.store.published(file), d.store.waiting(file))
+	}
+	_, err := d.store.SetAside(d.store.published(file))
+	return err
+}
+
+// Published lists the runs' files of a table in the result folder, without their hashes.
+func (s *Store) Published(table string) (files []Detail, err error) {
+	names, err := list(filepath.Join(s.root, table))
+	for _, name := range names {
+		if detailName.MatchString(name) {
+			files = append(files, Detail{Table: table, RunID: strings.TrimSuffix(name, ".parquet")})
+		}
+	}
+	return files, err
 }

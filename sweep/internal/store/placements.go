@@ -1,7 +1,6 @@
 package store
 
 import (
-	"errors"
 	"slices"
 	"strings"
 
@@ -28,7 +27,7 @@ type Slot struct {
 }
 
 // SavePlacements adds a part with the given placements, whose keys must differ.
-func (s Store) SavePlacements(placements []Placement) error {
+func (s *Store) SavePlacements(placements []Placement) error {
 	return s.save(placementsKind, placementColumns, func(yield func([]table.Value) bool) {
 		for _, p := range placements {
 			for _, slot := range p.Slots {
@@ -47,9 +46,9 @@ type Placements struct {
 }
 
 // Placements indexes the stored placements, and returns the paths of damaged parts.
-func (s Store) Placements() (p *Placements, damaged []string, err error) {
+func (s *Store) Placements() (p *Placements, damaged []string, err error) {
 	p = &Placements{partOf: map[string]string{}}
-	wanted := func(name string) bool { return strings.HasPrefix(name, placementsKind) }
+	wanted := func(name string) bool { return strings.HasPrefix(name, placementsKind) && s.whyUnfit(name, Runs) == "" }
 	damaged, err = s.each(wanted, func(path string, part *table.Reader) error {
 		err := p.load(part)
 		for key := range p.loaded {
@@ -63,7 +62,7 @@ func (s Store) Placements() (p *Placements, damaged []string, err error) {
 func (p *Placements) load(part *table.Reader) error {
 	p.loaded = map[string][]Slot{}
 	if !slices.Equal(part.Columns(), placementColumns) {
-		return errors.New("these are not the columns of a part")
+		return errNotAPart
 	}
 	for row, err := range part.Rows() {
 		if err != nil {

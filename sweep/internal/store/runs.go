@@ -1,9 +1,9 @@
 package store
 
 import (
-	"errors"
 	"fmt"
 	"math"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -12,7 +12,8 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 )
 
-const runsKind = "runs"
+// Runs is the table of metrics.
+const Runs = "runs"
 
 var (
 	metrics    = sim.Metrics()
@@ -31,10 +32,10 @@ type Run struct {
 
 // stemFormat names a part after its plan and the range of its simulations.
 // This only spares a shard the reading of other shards' parts.
-const stemFormat = runsKind + "-%32s-%d-%d"
+const stemFormat = Runs + "-%32s-%d-%d"
 
 // SaveRuns adds a part with the given runs, of which there must be some.
-func (s Store) SaveRuns(planID string, runs []Run) error {
+func (s *Store) SaveRuns(planID string, runs []Run) error {
 	first, last := runs[0].Number, runs[0].Number
 	for i := range runs {
 		first, last = min(first, runs[i].Number), max(last, runs[i].Number)
@@ -58,42 +59,68 @@ func (s Store) SaveRuns(planID string, runs []Run) error {
 	})
 }
 
-// EachRun calls visit for the stored runs, leaving out only parts that are
+// EachRun calls visit for the stored runs that serve this build, leaving out only parts that are
 // known to lie outside a range of a plan. Values are in the order of sim.Metrics,
-// with NaN for a metric that is newer than the part. It returns the paths of damaged parts.
-func (s Store) EachRun(planID string, within plan.Range, visit func(key plan.Key, values []float64) error) (damaged []string, err error) {
-	values := make([]float64, len(metrics))
+// with NaN for a metric that is newer than the build. It returns the paths of damaged parts.
+func (s *Store) EachRun(planID string, within plan.Range, visit func(key plan.Key, values []float64) error) (damaged []string, err error) {
+	wanted := func(name string) bool { return mayHold(name, planID, within) && s.whyUnfit(name, Runs) == "" }
+	return s.each(wanted, func(_ string, part *table.Reader) error { return readRuns(part, visit) })
+}
+
+// Outdated returns the reasons why stored runs that are needed do not serve this build.
+func (s *Store) Outdated(planID string, within plan.Range, needed func(plan.Key) bool) (reasons []string, err error) {
 	wanted := func(name string) bool {
-		var id string
-		var first, last int64
-		if _, err := fmt.Sscanf(name, stemFormat, &id, &first, &last); err == nil && id == planID {
-			return first < within.To && last >= within.From
+		if !mayHold(name, planID, within) {
+			return false
 		}
-		return strings.HasPrefix(name, runsKind)
+		reason := s.whyUnfit(name, Runs)
+		return reason != "" && !slices.Contains(reasons, reason)
 	}
-	return s.each(wanted, func(_ string, part *table.Reader) error {
-		columns := part.Columns()
-		if len(columns) < len(keyColumns) || !slices.Equal(columns[:len(keyColumns)], keyColumns) {
-			return errors.New("these are not the columns of a part")
+	_, err = s.each(wanted, func(path string, part *table.Reader) error {
+		isNeeded := false
+		err := readRuns(part, func(key plan.Key, _ []float64) error {
+			isNeeded = isNeeded || needed(key)
+			return nil
+		})
+		if isNeeded {
+			reasons = append(reasons, s.whyUnfit(filepath.Base(path), Runs))
 		}
-		columnOf := make([]int, len(metrics))
-		for i, metric := range metrics {
-			columnOf[i] = slices.IndexFunc(columns, func(c table.Column) bool { return c.Name == metric.Name })
-		}
-		for row, err := range part.Rows() {
-			if err != nil {
-				return err
-			}
-			for i, column := range columnOf {
-				if values[i] = math.NaN(); column >= 0 {
-					values[i] = row[column].Float()
-				}
-			}
-			key := plan.Key{Scenario: row[0].Text(), Load: row[1].Float(), Heuristic: row[2].Text(), Placement: row[3].Text(), Seed: row[4].Int()}
-			if err := visit(key, values); err != nil {
-				return err
-			}
-		}
-		return nil
+		return err
 	})
+	return reasons, err
+}
+
+func mayHold(partName, planID string, within plan.Range) bool {
+	var id string
+	var first, last int64
+	if _, err := fmt.Sscanf(partName, stemFormat, &id, &first, &last); err == nil && id == planID {
+		return first < within.To && last >= within.From
+	}
+	return strings.HasPrefix(partName, Runs)
+}
+
+func readRuns(part *table.Reader, visit func(key plan.Key, values []float64) error) error {
+	columns := part.Columns()
+	if len(columns) < len(keyColumns) || !slices.Equal(columns[:len(keyColumns)], keyColumns) {
+		return errNotAPart
+	}
+	values, columnOf := make([]float64, len(metrics)), make([]int, len(metrics))
+	for i, metric := range metrics {
+		columnOf[i] = slices.IndexFunc(columns, func(c table.Column) bool { return c.Name == metric.Name })
+	}
+	for row, err := range part.Rows() {
+		if err != nil {
+			return err
+		}
+		for i, column := range columnOf {
+			if values[i] = math.NaN(); column >= 0 {
+				values[i] = row[column].Float()
+			}
+		}
+		key := plan.Key{Scenario: row[0].Text(), Load: row[1].Float(), Heuristic: row[2].Text(), Placement: row[3].Text(), Seed: row[4].Int()}
+		if err := visit(key, values); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -28,7 +28,7 @@ const (
 var recordBytes = int64(8 * len(metrics))
 
 // NewScratch returns room for the given number of simulations.
-func (s Store) NewScratch(simulations int64) (*Scratch, error) {
+func (s *Store) NewScratch(simulations int64) (*Scratch, error) {
 	if simulations*recordBytes <= inMemoryBytes {
 		return &Scratch{all: make([]byte, simulations*recordBytes)}, nil
 	}

@@ -4,12 +4,14 @@ import (
 	"math/rand/v2"
 	"os"
 	"testing"
+
+	"github.com/heatsweep/heatsweep/output"
 )
 
 func TestScratchGivesBackWhatWasPutInAnyOrder(t *testing.T) {
 	const batch = 700 // more than a window
 	for _, batches := range []int{3, 1 + inMemoryBytes/int(recordBytes)/batch} {
-		s := In(t.TempDir())
+		s := In(t.TempDir(), output.Build{})
 		if err := s.Create(); err != nil {
 			t.Fatal(err)
 		}

@@ -3,13 +3,13 @@
 // A part is a Parquet table that never changes, named after the hash of its
 // bytes. Any number of processes may add parts at once, with no lock: a part
 // appears whole by one rename, and work that was done twice has the same bits.
-// Rows are keyed by what they mean, so they serve every plan that covers them.
+// Rows are keyed by what they mean, so they serve every plan that covers them,
+// as long as the build that made them computes the same.
 package store
 
 import (
 	"bytes"
 	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
@@ -17,9 +17,12 @@ import (
 	"iter"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"time"
 
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/table"
 )
 
@@ -29,28 +32,58 @@ const (
 	partSuffix  = ".part"
 )
 
-// Store is the parts folder of one result folder.
-type Store struct{ root, dir string }
+// Store is the parts folder of one result folder, as one build of the program uses it.
+type Store struct {
+	root, dir string
+	build     output.Build
+	tag       string // of the build
+}
 
 // In returns the store of a result folder, which need not exist yet.
-func In(root string) Store { return Store{root, filepath.Join(root, partsName)} }
+func In(root string, build output.Build) *Store {
+	_, tag := encode(build)
+	return &Store{root, filepath.Join(root, partsName), build, tag}
+}
 
 // Exists reports whether the parts folder is there.
-func (s Store) Exists() bool {
+func (s *Store) Exists() bool {
 	_, err := os.Stat(s.dir)
 	return err == nil
 }
 
-// Create makes the parts folder.
-func (s Store) Create() error { return os.MkdirAll(s.dir, 0o777) }
+var ownName = regexp.MustCompile(`-[0-9a-f]{32}\.part$|^build-[0-9a-f]{16}\.json$`)
 
-// ending returns how the name of a part with this content ends.
-func ending(content []byte) string {
-	sum := sha256.Sum256(content)
-	return "-" + hex.EncodeToString(sum[:16]) + partSuffix
+// HasParts reports whether the parts folder is ours, and not just one of that name.
+func (s *Store) HasParts() bool {
+	names, _ := list(s.dir)
+	return slices.ContainsFunc(names, ownName.MatchString)
 }
 
-func (s Store) save(stem string, columns []table.Column, rows iter.Seq[[]table.Value]) error {
+// Create makes the parts folder, with the description of the build.
+func (s *Store) Create() error {
+	if err := os.MkdirAll(s.dir, 0o777); err != nil || s.tag == "" {
+		return err
+	}
+	content, _ := encode(s.build)
+	if stored, _ := os.ReadFile(s.buildPath(s.tag)); bytes.Equal(stored, content) {
+		return nil
+	}
+	return writeFile(s.buildPath(s.tag), content)
+}
+
+func writeFile(path string, content []byte) error {
+	return table.WriteFile(path, func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	})
+}
+
+func hexHash(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
+
+// ending returns how the name of a part with this content ends.
+func ending(content []byte) string { return "-" + hexHash(content)[:32] + partSuffix }
+
+func (s *Store) save(stem string, columns []table.Column, rows iter.Seq[[]table.Value]) error {
 	var content bytes.Buffer
 	writer, err := table.NewWriter(&content, columns)
 	if err != nil {
@@ -64,13 +97,13 @@ func (s Store) save(stem string, columns []table.Column, rows iter.Seq[[]table.V
 	if err := writer.Close(); err != nil {
 		return err
 	}
-	return table.WriteFile(filepath.Join(s.dir, stem+ending(content.Bytes())), func(w io.Writer) error {
-		_, err := w.Write(content.Bytes())
-		return err
-	})
+	return writeFile(filepath.Join(s.dir, stem+"-by"+s.tag+ending(content.Bytes())), content.Bytes())
 }
 
-var errDamaged = errors.New("its content does not match its name")
+var (
+	errDamaged  = errors.New("its content does not match its name")
+	errNotAPart = errors.New("these are not the columns of a part")
+)
 
 func openPart(path string) (*table.Reader, error) {
 	content, err := os.ReadFile(path)
@@ -89,10 +122,10 @@ func openPart(path string) (*table.Reader, error) {
 }
 
 // each calls visit for every sound part that is wanted, and returns the paths of the damaged ones.
-func (s Store) each(wanted func(name string) bool, visit func(path string, part *table.Reader) error) (damaged []string, err error) {
+func (s *Store) each(wanted func(name string) bool, visit func(path string, part *table.Reader) error) (damaged []string, err error) {
 	names, err := list(s.dir)
 	for _, name := range names {
-		if !strings.HasSuffix(name, partSuffix) || !wanted(name) {
+		if !strings.HasSuffix(name, partSuffix) || !ownName.MatchString(name) || !wanted(name) {
 			continue
 		}
 		path := filepath.Join(s.dir, name)
@@ -109,55 +142,4 @@ func (s Store) each(wanted func(name string) bool, visit func(path string, part 
 		}
 	}
 	return damaged, err
-}
-
-// list returns the sorted names in a folder, and none if it does not exist.
-func list(dir string) ([]string, error) {
-	entries, err := os.ReadDir(dir)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	}
-	names := make([]string, len(entries))
-	for i, entry := range entries {
-		names[i] = entry.Name()
-	}
-	return names, err
-}
-
-// Move renames a file into a folder, which it makes. It is no error if the
-// file is not there, as when another process has moved it first.
-func Move(path, dir string) error {
-	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
-		return nil
-	}
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return err
-	}
-	if err := os.Rename(path, filepath.Join(dir, filepath.Base(path))); !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	return nil
-}
-
-// SetAside moves a damaged file out of the way, and returns where it now is.
-func (s Store) SetAside(path string) (string, error) {
-	dir := filepath.Join(s.dir, damagedName)
-	return filepath.Join(dir, filepath.Base(path)), Move(path, dir)
-}
-
-// RemoveLitter deletes the temporary files that killed processes have left.
-// Nothing says whether a file's writer is alive, so it spares the recent ones.
-func (s Store) RemoveLitter() {
-	const abandonedAfter = time.Hour
-	for _, dir := range []string{s.root, s.dir} {
-		entries, _ := os.ReadDir(dir) // litter that stays does no harm
-		for _, entry := range entries {
-			if !strings.HasPrefix(entry.Name(), ".tmp-") {
-				continue
-			}
-			if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > abandonedAfter {
-				_ = os.Remove(filepath.Join(dir, entry.Name()))
-			}
-		}
-	}
 }

@@ -4,12 +4,7 @@
 package world
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
-	"fmt"
-	"io"
-	"os"
 	"slices"
 
 	"github.com/heatsweep/heatsweep/placement"
@@ -47,21 +42,6 @@ type World struct {
 type onHardware[T comparable] struct {
 	input    T
 	hardware *spec.Hardware
-}
-
-// HashFile returns the SHA-256 of a file.
-func HashFile(path string) (string, error) {
-	// A pipe could not be read again, and opening one may block.
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return "", fmt.Errorf("%s is not a regular file", path)
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	hash := sha256.New()
-	_, err = io.Copy(hash, file)
-	return hex.EncodeToString(hash.Sum(nil)), errors.Join(err, file.Close())
 }
 
 // New reads every file that has a hash in the plan, and checks every scenario.

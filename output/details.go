@@ -1,0 +1,90 @@
+package output
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"path/filepath"
+	"slices"
+
+	"github.com/heatsweep/heatsweep/output/table"
+)
+
+// detailTable is an optional table, which has a file for each run.
+type detailTable struct {
+	columns []table.Column
+	key     string // in the spec's section "output", that asks for it
+}
+
+var detailTables = map[string]detailTable{
+	"jobs":     {JobColumns(), "jobs"},
+	"timeline": {TimelineColumns(), "timeline"},
+}
+
+// Details yields the rows of one run in the table "jobs" or "timeline", with
+// the columns of [JobColumns] or [TimelineColumns]. A column that is newer than
+// the folder is null. The slice is reused.
+func (f *Folder) Details(name, runID string) iter.Seq2[[]table.Value, error] {
+	return f.details(name, runID, detailTables[name].columns)
+}
+
+func (f *Folder) details(name, runID string, columns []table.Column) rows {
+	return func(yield func([]table.Value, error) bool) {
+		err := f.readDetails(name, runID, func(r *table.Reader) error {
+			stored, picked := r.Columns(), make([]table.Value, len(columns))
+			from := make([]int, len(columns))
+			for i, column := range columns {
+				from[i] = columnIndex(stored, column.Name)
+			}
+			for row, err := range r.Rows() {
+				if err != nil {
+					return err
+				}
+				for i, index := range from {
+					if index >= 0 {
+						picked[i] = row[index]
+					}
+				}
+				if !yield(picked, nil) {
+					break
+				}
+			}
+			return nil
+		})
+		if err != nil {
+			yield(nil, err)
+		}
+	}
+}
+
+// readDetails checks the file of one run, and hands it to read.
+func (f *Folder) readDetails(name, runID string, read func(*table.Reader) error) error {
+	file := name + "/" + runID + ".parquet"
+	path, remedy := filepath.Join(f.Dir, file), detailsRemedy(&f.Manifest, name)
+	if err := checkFile(f.Dir, &f.Manifest, file, remedy); err != nil {
+		return err
+	}
+	err := readTable(path, func(r *table.Reader) error {
+		if !slices.Contains(r.Columns(), runIDField.Column) {
+			return errors.New("its columns are not those of " + name)
+		}
+		return read(r)
+	})
+	if err != nil {
+		return unreadable(path, err, remedy)
+	}
+	return nil
+}
+
+// detailsRemedy gives the command that writes what an optional table lacks.
+func detailsRemedy(m *Manifest, name string) string {
+	key := detailTables[name].key
+	asked, _ := m.Spec["output"].(map[string]any)
+	switch {
+	case m.Command == "":
+		return fmt.Sprintf("run the sweep with `--set output.%s=true`", key)
+	case asked[key] == true:
+		return fmt.Sprintf("repeat `%s`", m.Command)
+	}
+	return fmt.Sprintf("run `%s --set output.%s=true`", m.Command, key)
+}

@@ -1,0 +1,117 @@
+package sweep_test
+
+import (
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/sweep"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+)
+
+// trial is two values of a key that give different results, and what else must be set for that.
+type trial struct {
+	a, b string
+	with string // overrides, separated by semicolons
+}
+
+const smallRoom = `
+servers:
+  - {type: e5-2697v2, count: 3, processors: 8}
+  - {<<: {type: own, count: 3, processors: 8, busy_w: 9}, %s}
+workload: {hours: 2}
+grid: {load: 4, seeds: 1}`
+
+// rowsByID holds the metrics of every run that a trial has made.
+var rowsByID sync.Map
+
+// runRows runs a sweep, and returns the run_id and the metrics of each row.
+func runRows(t *testing.T, inputs, out, ownServers string, overrides ...string) (ids, rows []string) {
+	t.Helper()
+	source := sweep.Source{
+		Specs: []sweep.SpecFile{{Path: "spec.yaml", Text: fmt.Appendf(nil, smallRoom, ownServers)}},
+		Files: map[string]string{}, Overrides: slices.DeleteFunc(overrides, func(o string) bool { return o == "" }),
+	}
+	for name := range trialFiles {
+		source.Files[name] = filepath.Join(inputs, name)
+	}
+	plan, err := sweep.Load(source)
+	if err == nil {
+		_, err = plan.Run(t.Context(), out, sweep.Options{Workers: 1})
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	folder, err := output.Open(out)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, point := range folder.Points {
+		for _, run := range point.Runs {
+			row := fmt.Sprint(run.Metrics)
+			if known, _ := rowsByID.LoadOrStore(run.ID, row); known != row {
+				t.Errorf("run %s is both\n%s and\n%s", run.ID, known, row)
+			}
+			ids, rows = append(ids, run.ID), append(rows, row)
+		}
+	}
+	return ids, rows
+}
+
+// Every setting must reach the identity of runs and every cache. So two values
+// give the same rows apart, one after the other in one folder, and as an axis.
+func TestEveryKeyKeepsItsRunsApart(t *testing.T) {
+	inputs := t.TempDir()
+	for name, content := range trialFiles {
+		if err := os.WriteFile(filepath.Join(inputs, name), []byte(content), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	keys := spec.ResultKeys()
+	for _, name := range spec.ServerFields() {
+		keys["servers."+name] = false
+	}
+	for _, name := range slices.Sorted(maps.Keys(keys)) {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			try, listed := trials[name]
+			if !listed {
+				t.Fatalf("add two values of %s to trials_test.go", name)
+			}
+			try.check(t, inputs, name, keys[name])
+		})
+	}
+}
+
+func (try trial) check(t *testing.T, inputs, name string, canBeAxis bool) {
+	run := func(out, value string) (ids, rows []string) {
+		if field, isField := strings.CutPrefix(name, "servers."); isField {
+			ownServers := field + ": " + value
+			return runRows(t, inputs, out, ownServers, strings.Split(try.with, ";")...)
+		}
+		return runRows(t, inputs, out, "", append(strings.Split(try.with, ";"), name+"="+value)...)
+	}
+	used := t.TempDir()
+	idsA, rowsA := run(used, try.a)
+	idsB, rowsB := run(t.TempDir(), try.b)
+	if slices.Equal(idsA, idsB) || slices.Equal(rowsA, rowsB) {
+		t.Fatalf("%s and %s give the same run_id or the same row:\n%v %v\n%v %v", try.a, try.b, idsA, rowsA, idsB, rowsB)
+	}
+	if _, after := run(used, try.b); !slices.Equal(after, rowsB) {
+		t.Errorf("after %s in its folder, %s gives\n%v, and alone\n%v", try.a, try.b, after, rowsB)
+	}
+	if !canBeAxis {
+		return
+	}
+	axis := fmt.Sprintf("grid.%s=[%q, %q]", name, try.a, try.b)
+	ids, rows := runRows(t, inputs, t.TempDir(), "", append(strings.Split(try.with, ";"), axis)...)
+	if !slices.Equal(ids, append(idsA, idsB...)) || !slices.Equal(rows, append(rowsA, rowsB...)) {
+		t.Errorf("as an axis the rows are\n%v %v, and apart\n%v %v\n%v %v", ids, rows, idsA, rowsA, idsB, rowsB)
+	}
+}

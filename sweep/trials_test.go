@@ -1,0 +1,94 @@
+package sweep_test
+
+import (
+	"fmt"
+	"strings"
+)
+
+const (
+	withMatrix = "room.matrix=m1.txt"
+	withShares = "room.matrix=m1.txt;room.matrix_kind=cross-interference"
+	withTrace  = "workload.trace=t1.txt"
+	withCarbon = "electricity.carbon=grid.csv;electricity.carbon_column=first"
+	withPrice  = "electricity.price=grid.csv;electricity.price_column=first;electricity.price_unit=EUR/MWh"
+	fromNoon   = ";electricity.start=2022-03-01T12:00:00Z"
+)
+
+// trials has an entry for each key that bears on results, and for each field of the servers.
+var trials = map[string]trial{
+	"servers.processors": {"8", "12", ""},
+	"servers.base_w":     {"100", "130", ""},
+	"servers.speed":      {"1", "2", ""},
+	"servers.busy_w":     {"5", "9", ""},
+
+	"room.matrix":               {"m1.txt", "m2.txt", ""},
+	"room.matrix_kind":          {"heat-distribution", "cross-interference", withMatrix},
+	"room.scale":                {"1", "2", ""},
+	"room.transpose":            {"false", "true", ""},
+	"room.rows":                 {"1", "2", "room.racks=3;room.height=2"},
+	"room.racks":                {"2", "3", "room.rows=2;room.height=2"},
+	"room.height":               {"2", "3", "room.rows=2;room.racks=2"},
+	"room.flow_m3_s":            {"0.1", "0.02", withShares},
+	"room.density_kg_m3":        {"1.168", "1", withShares},
+	"room.heat_capacity_j_kg_k": {"1004", "900", withShares},
+	"room.redline_c":            {"25", "22", ""},
+	"room.cop.a":                {"0.0068", "0.005", ""},
+	"room.cop.b":                {"0.0008", "0.01", ""},
+	"room.cop.c":                {"0.458", "1", ""},
+
+	"placement.steps": {"1", "3000", "grid.placement=opt;servers=many.csv;workload.hours=0.1"},
+	"placement.pins":  {"[{slot: 0, type: own}]", "[{slot: 1, type: own}]", ""},
+
+	"workload.trace":          {"t1.txt", "t2.txt", ""},
+	"workload.columns":        {"release_s|runtime_s|processors", "runtime_s|release_s|processors", "workload.trace=bare.csv"},
+	"workload.from_s":         {"0", "100", withTrace},
+	"workload.to_s":           {"0", "900", withTrace},
+	"workload.max_jobs":       {"0", "5", withTrace},
+	"workload.where":          {"Partition=a", "Partition=b", withTrace},
+	"workload.skip_jobs":      {"1", "2", withTrace},
+	"workload.resource":       {"cpu", "gpu", withTrace},
+	"workload.release":        {"submit", "eligible", withTrace},
+	"workload.hours":          {"8", "1", ""},
+	"workload.min_processors": {"1", "2", ""},
+	"workload.max_processors": {"8", "4", ""},
+	"workload.mean_work_h":    {"0", "3", ""},
+
+	"scheduler.ties":  {"random", "first", "grid.heuristic=uniform"},
+	"scheduler.queue": {"sjf", "fcfs", ""},
+}
+
+var trialFiles = map[string]string{
+	"m1.txt":   matrixText(7),
+	"m2.txt":   matrixText(11),
+	"t1.txt":   sacctText(3),
+	"t2.txt":   sacctText(5),
+	"bare.csv": "10,500,3\n20,70,2\n90,300,8\n",
+	"many.csv": "type,count,busy_w\na,9,2\nb,9,5\nc,9,9\nd,9,14\ne,9,20\n",
+	"grid.csv": seriesText(),
+}
+
+func matrixText(prime int) string {
+	var text strings.Builder
+	for i := range 36 {
+		fmt.Fprintf(&text, "0.000%d%c", 1+i*prime%9, " \n"[i%6/5])
+	}
+	return text.String()
+}
+
+func sacctText(prime int) string {
+	text := "JobID|Partition|Submit|Eligible|Start|End|NCPUS|AllocTRES|State\n"
+	for i := 1; i < 30; i++ {
+		text += fmt.Sprintf("%d|%c|2022-03-01T10:%02d:00|2022-03-01T10:%02d:00|2022-03-01T11:00:00|2022-03-01T11:%02d:00|%d|gres/gpu=2|COMPLETED\n",
+			i, "ab"[i%2], i, i+i*prime%7, 5+i*prime%50, 1+i*prime%8)
+	}
+	return text
+}
+
+// seriesText has the first of March, or the third of January, and the days after it.
+func seriesText() string {
+	text := "time,first,second\n"
+	for hour := range 72 {
+		text += fmt.Sprintf("2022-03-%02d %02d:00,%d,%d\n", 1+hour/24, hour%24, 100+hour*37%200, 300+hour*11%90)
+	}
+	return text
+}
