@@ -44,7 +44,7 @@ func (f *File) narrow() (io.Reader, error) {
 	}
 	controls := 0
 	for _, b := range start {
-		if b < ' ' && (b < '\t' || b > '\r') {
+		if b < 0x1c && (b < '\t' || b > '\r') { // from 0x1c on they are separators
 			controls++
 		}
 	}

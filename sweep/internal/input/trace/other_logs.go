@@ -45,7 +45,8 @@ func marks(patterns ...string) (compiled []*regexp.Regexp) {
 func sampleOf(file *text.File) []byte {
 	const sampleBytes = 32 << 10
 	start, _ := file.Peek(sampleBytes) // an error comes again at the next read
-	return slices.DeleteFunc(bytes.Clone(start), func(b byte) bool { return b == 0 || b == '\r' || b >= utf8.RuneSelf })
+	start = slices.DeleteFunc(bytes.Clone(start), func(b byte) bool { return b == 0 || b >= utf8.RuneSelf })
+	return bytes.ReplaceAll(start, []byte("\r"), []byte("\n"))
 }
 
 // refuseOtherLog returns an error if a file that could not be read is a log of a known kind.

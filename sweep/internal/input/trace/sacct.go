@@ -20,11 +20,13 @@ const minHeldS = 180
 
 type sacctReader struct {
 	*collector
-	layout sacctLayout
-	forms  []cellForm
-	row    sacctRow
-	runs   runList
-	clock  clockWatch
+	layout      sacctLayout
+	forms       []cellForm
+	hasFreeText bool
+	hasOwnIDs   bool // the first row's is as sacct prints it, and not made anonymous
+	row         sacctRow
+	runs        runList
+	clock       clockWatch
 
 	line           int // on which the current row starts
 	rows           int64
@@ -80,6 +82,7 @@ func (r *sacctReader) setLayout(layout sacctLayout) (err error) {
 			r.row.positions[column] = position
 		}
 	}
+	r.hasFreeText = slices.ContainsFunc(r.forms, func(form cellForm) bool { return form.isFreeText })
 	if err := r.checkColumns(); err != nil {
 		return err
 	}
@@ -117,7 +120,9 @@ func (r *sacctReader) checkColumns() error {
 
 // take keeps the run of a row that was read, or counts why not.
 func (r *sacctReader) take(run sacctRun, line int, mended bool) error {
-	r.line = line
+	if r.line = line; r.rows == 0 {
+		r.hasOwnIDs = jobIDForm.Match(run.id)
+	}
 	if r.rows++; mended || r.nextIsMended {
 		r.countMended()
 	}

@@ -75,7 +75,9 @@ func formOf(name, delimiter string) cellForm {
 		return cellForm{accepts: stateForm.Match}
 	case "submit", "eligible", "start", "end":
 		return cellForm{accepts: isStamp}
-	case "elapsed", "suspended", "timelimit", "cputime", "totalcpu", "usercpu", "systemcpu":
+	case "elapsed", "suspended":
+		return cellForm{accepts: func(piece []byte) bool { return len(piece) > 0 && isDuration(piece) }}
+	case "timelimit", "cputime", "totalcpu", "usercpu", "systemcpu":
 		return cellForm{accepts: isDuration}
 	case "alloccpus", "ncpus", "reqcpus", "elapsedraw", "cputimeraw":
 		return cellForm{accepts: countForm.Match}

@@ -21,6 +21,7 @@ type sacctLayout struct {
 	line      int // of the header, from 1; 0 if there is none
 	names     []string
 	delimiter string
+	mayQuote  bool  // sacct does not, but a spreadsheet does
 	trailing  int   // delimiters after the last cell, as --parsable prints one
 	widths    []int // of the columns of sacct's table for the screen, which has no delimiter
 }
@@ -28,6 +29,8 @@ type sacctLayout struct {
 // layoutOf completes a header that has one of the usual separators.
 func layoutOf(header sheet.Header, head [][]byte) sacctLayout {
 	l := sacctLayout{line: header.Line, names: header.Names, delimiter: string(header.Separator)}
+	top := head[max(header.Line-1, 0):]
+	l.mayQuote = header.Separator != '|' || len(top) > 0 && bytes.Count(top[0], []byte(`"`)) >= len(header.Names)
 	l.countTrailing(head)
 	return l
 }
@@ -149,22 +152,17 @@ func screenLayout(header, rule []byte) (l sacctLayout, found bool) {
 	return l, len(l.names) == len(l.widths) && countKnown(header, " ") >= 2
 }
 
-// split appends a line's cells to cells. Where sheets use the delimiter too, quotes may wrap a cell.
+// split appends a line's cells to cells.
 func (l *sacctLayout) split(cells [][]byte, line []byte) [][]byte {
 	switch {
 	case l.widths != nil:
 		return l.splitByWidths(cells, line)
-	case len(l.delimiter) == 1:
+	case l.mayQuote:
 		cells, _ = sheet.Split(cells, line, l.delimiter[0])
-		return l.withoutTrailing(cells, l.trailing)
-	}
-	return l.splitPlain(cells, line)
-}
-
-// splitPlain takes quotes for text, as sacct prints them.
-func (l *sacctLayout) splitPlain(cells [][]byte, line []byte) [][]byte {
-	for cell := range bytes.SplitSeq(line, []byte(l.delimiter)) {
-		cells = append(cells, sheet.Trim(cell))
+	default:
+		for cell := range bytes.SplitSeq(line, []byte(l.delimiter)) {
+			cells = append(cells, sheet.Trim(cell))
+		}
 	}
 	return l.withoutTrailing(cells, l.trailing)
 }

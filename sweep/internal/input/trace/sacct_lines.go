@@ -21,6 +21,7 @@ type heldLine struct {
 	number   int
 	problem  *rowProblem
 	mayBegin bool // its first cells are those of a row, up to some free text
+	begins   bool // and a job's ID or a time is among them
 	isRow    bool // it has so much of a row that it is not taken for text
 }
 
@@ -38,8 +39,8 @@ func (r *sacctReader) readLine() error {
 	if problem.isFatal {
 		return r.lines.Errorf("%s", problem.text)
 	}
-	held := r.hold(line, number, problem)
-	for _, first := range r.beginnings(held) {
+	r.hold(line, number, problem)
+	for _, first := range r.beginnings() {
 		if run, _, problem = r.parse(r.joinHeld(first)); problem == nil {
 			number = r.held[first].number
 			r.release(first)
@@ -60,22 +61,17 @@ func (r *sacctReader) parse(line []byte) (run sacctRun, mended bool, problem *ro
 	if !r.forms[0].isFreeText && bytes.HasPrefix(r.pieces[0], []byte("#")) {
 		return run, false, &rowProblem{text: text.Quote(r.pieces[0]) + ` may be a value or a comment; start a comment with "# "`}
 	}
-	if sheet.IsFiller(line) && (got < width || line[0] != '#') {
+	if r.isFiller(line) {
 		return run, false, &rowProblem{text: "the line is blank"}
 	}
 	isJoined := bytes.IndexByte(line, '\n') >= 0
-	if got == width && !isJoined {
+	if got == width && (!isJoined || r.layout.mayQuote && bytes.IndexByte(line, '"') >= 0) {
 		run, problem = r.readCells(r.pieces, nil)
-		if problem == nil || bytes.IndexByte(line, '"') < 0 {
-			return run, false, problem
-		}
-	}
-	if r.layout.delimiter == "|" && (got != width || !isJoined) {
-		r.pieces = r.layout.splitPlain(r.pieces[:0], line)
+		return run, isJoined, problem
 	}
 	if cells, doubtful := mend(r.pieces, r.forms, r.layout.delimiter); cells != nil {
 		run, problem = r.readCells(cells, doubtful)
-		return run, isJoined || len(r.pieces) > width, problem
+		return run, true, problem
 	}
 	if cells := r.layout.withoutTrailing(r.pieces, got); len(cells) == width && !isJoined {
 		run, problem = r.readCells(cells, nil)
@@ -87,10 +83,19 @@ func (r *sacctReader) parse(line []byte) (run sacctRun, mended bool, problem *ro
 	return run, false, &rowProblem{text: fmt.Sprintf("the row has %d cells, but the header on line %d has %d", got, r.layout.line, width)}
 }
 
+// isFiller allows that a job's name, in the first cell, may look like a comment.
+func (r *sacctReader) isFiller(line []byte) bool {
+	return sheet.IsFiller(line) &&
+		!(r.forms[0].isFreeText && bytes.Contains(line, []byte(r.layout.delimiter)) && bytes.ContainsAny(line, "0123456789"))
+}
+
 func (r *sacctReader) readCells(cells [][]byte, doubtful []bool) (sacctRun, *rowProblem) {
 	r.row.cells, r.row.doubtful, r.row.problem = cells, doubtful, nil
 	run := r.row.run(r.options.ByGPU)
 	if !run.isStep {
+		if r.hasFreeText {
+			r.row.refuseMisfits(&run, r.hasOwnIDs)
+		}
 		for _, position := range r.filter.positions {
 			r.row.cellAt(position)
 		}
@@ -116,33 +121,32 @@ func (r *sacctReader) readHeader(line []byte) (isHeader bool, err error) {
 	return true, r.setLayout(layout)
 }
 
-func (r *sacctReader) hold(line []byte, number int, problem *rowProblem) heldLine {
+func (r *sacctReader) hold(line []byte, number int, problem *rowProblem) {
 	held := heldLine{text: bytes.Clone(line), number: number, problem: problem}
 	pieces := r.layout.split(nil, line)
+	id := max(r.row.positions[jobID], r.row.positions[jobIDRaw])
 	for i, piece := range pieces[:min(len(pieces), len(r.forms))] {
 		if held.mayBegin = r.forms[i].isFreeText && i > 0; held.mayBegin || !r.forms[i].accepts(piece) {
+			held.begins = held.mayBegin && (id >= 0 && id < i || r.row.positions[submit] < i)
 			break
 		}
 	}
-	if !sheet.IsFiller(line) && len(pieces) > 1 {
-		id := max(r.row.positions[jobID], r.row.positions[jobIDRaw])
+	if !r.isFiller(line) && len(pieces) > 1 {
 		held.isRow = id >= 0 && id < len(pieces) && jobIDForm.Match(pieces[id]) || len(pieces) >= len(r.forms) ||
 			slices.ContainsFunc(pieces, func(piece []byte) bool { _, ok := parseStandardStamp(piece); return ok })
 	}
 	r.held, r.heldBytes = append(r.held, held), r.heldBytes+len(line)
-	return held
 }
 
-// beginnings returns the held lines at which a row that ends with the last may begin: the nearest and the farthest.
-func (r *sacctReader) beginnings(last heldLine) (firsts []int) {
-	if last.mayBegin && last.isRow {
-		return nil
-	}
-	for i := len(r.held) - 2; i >= 0; i-- {
-		if !r.held[i].mayBegin {
-			continue
+// beginnings returns the held lines at which a row that ends with the last may begin: the nearest few, and the farthest.
+func (r *sacctReader) beginnings() (firsts []int) {
+	const nearest = 3
+	last := len(r.held) - 1
+	for i := last; i >= 0; i-- {
+		if r.held[i].mayBegin && i < last {
+			firsts = append(firsts[:min(len(firsts), nearest)], i)
 		}
-		if firsts = append(firsts[:min(len(firsts), 1)], i); r.held[i].isRow {
+		if r.held[i].begins {
 			break
 		}
 	}
@@ -168,10 +172,10 @@ func (r *sacctReader) release(lines int) {
 	for _, held := range r.held[:lines] {
 		switch {
 		case inLostRow && !(held.mayBegin && held.isRow):
-		case !held.isRow && sheet.IsFiller(held.text):
+		case !held.isRow && r.isFiller(held.text):
 		case !held.isRow && endsWithText:
 			r.countMended()
-		case !held.isRow && startsWithText:
+		case !held.isRow && startsWithText && !bytes.Contains(held.text, []byte(r.layout.delimiter)):
 			r.nextIsMended = true
 		default:
 			if r.counts[unreadable]++; r.firstLost.problem == nil {

@@ -101,6 +101,30 @@ func (r *sacctRow) run(byGPU bool) (run sacctRun) {
 	return run
 }
 
+// refuseMisfits finds a row that lacks what sacct always prints. A delimiter and
+// a line break in its text may have given a piece of it the right number of cells.
+func (r *sacctRow) refuseMisfits(run *sacctRun, hasOwnIDs bool) {
+	refuseIfBlank := func(columns ...int) {
+		for _, column := range columns {
+			if r.has(column) && len(r.cells[r.positions[column]]) == 0 {
+				r.refuse(column, "is blank")
+			}
+		}
+	}
+	refuseIfBlank(submit)
+	if len(run.id) == 0 {
+		refuseIfBlank(jobID, jobIDRaw)
+	} else if hasOwnIDs && digits(run.id[:1]) < 0 {
+		r.refuse(jobID, "is not a job's ID")
+	}
+	if run.elapsedS == unknownTime && run.endS == unknownTime {
+		refuseIfBlank(elapsed, elapsedRaw)
+	}
+	if max(run.allocated, run.requested) <= 0 {
+		refuseIfBlank(allocCPUs, nCPUs)
+	}
+}
+
 func (r *sacctRow) stamp(column int) (seconds float64) {
 	if !r.has(column) {
 		return unknownTime

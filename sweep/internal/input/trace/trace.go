@@ -34,6 +34,8 @@ type Trace struct {
 	IDs  IDs
 	// StartS is the time in the file that has become 0: seconds since 1970, if the file has dates.
 	StartS float64
+	// CutS is the time after the whole file's zero that a window has made the jobs' zero.
+	CutS float64
 	// Unfinished has the IDs of the jobs that were still running when the log was made.
 	Unfinished []string
 	// Notes has an element for each reason that applied to any job.
@@ -135,20 +137,21 @@ func (c *collector) cut(options Options) (lastS float64) {
 	lastS = all[len(all)-1].ReleaseS
 	if end-from < len(all) {
 		c.Jobs, c.IDs = slices.Clone(all[from:end]), c.IDs.part(from, end) // frees the rest
-		c.shiftToZero()
+		c.CutS = c.shiftToZero()
 	}
 	return lastS
 }
 
-func (c *collector) shiftToZero() {
+func (c *collector) shiftToZero() (zeroS float64) {
 	if c.keepsZero || len(c.Jobs) == 0 {
-		return
+		return 0
 	}
-	zeroS := c.Jobs[0].ReleaseS
+	zeroS = c.Jobs[0].ReleaseS
 	c.StartS += zeroS
 	for i := range c.Jobs {
 		c.Jobs[i].ReleaseS -= zeroS
 	}
+	return zeroS
 }
 
 func (c *collector) noJobs(lastS float64) error {
