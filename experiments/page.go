@@ -3,6 +3,7 @@ package experiments
 import (
 	"bytes"
 	"strconv"
+	"strings"
 
 	"github.com/heatsweep/heatsweep/experiments/internal/claims"
 	"github.com/heatsweep/heatsweep/output"
@@ -45,7 +46,7 @@ func (r *Report) claimsTable() report.Table {
 	for _, c := range r.Claims {
 		finding := c.Finding
 		if c.Verdict == Fitted {
-			finding += ". " + c.Fitting
+			finding = strings.TrimSuffix(finding, ".") + ". " + c.Fitting
 		}
 		t.Rows = append(t.Rows, []report.Cell{
 			{Text: strconv.Itoa(c.Number), Style: report.Number}, {Text: string(c.Verdict), Style: verdictStyles[c.Verdict]},

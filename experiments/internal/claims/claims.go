@@ -91,6 +91,9 @@ func Judge(s *study.Study) []Result {
 			e.lack("results other than zero to compare")
 		}
 		results[i] = Result{Number: i + 1, Claim: claim, Lacks: e.lacks}
+		if caveat := e.floor.Caveat(s); caveat != "" {
+			found.text += ". " + caveat
+		}
 		if e.lacks == "" {
 			results[i].Holds, results[i].Value, results[i].Finding = found.holds, found.value, found.text
 		}
@@ -113,6 +116,7 @@ func found(holds bool, format string, value Value, more ...any) finding {
 type evidence struct {
 	*study.Study
 	lacks string
+	floor study.FloorWatch
 }
 
 func (e *evidence) lack(what string) {
@@ -122,6 +126,7 @@ func (e *evidence) lack(what string) {
 }
 
 func (e *evidence) get(k study.Key, metric string) study.Sample {
+	e.floor.See(e.Study, k, metric)
 	sample, ok := e.Sample(k, metric)
 	if !ok {
 		e.lack("results for " + k.String())

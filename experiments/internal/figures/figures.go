@@ -37,6 +37,9 @@ func Build(s *study.Study, number int) (chart.Figure, Coverage) {
 	if b.hasIntervals {
 		f.Caption += fmt.Sprintf(" Means of %d seeds, with 95%% intervals.", s.Seeds)
 	}
+	if caveat := b.floor.Caveat(s); caveat != "" {
+		f.Caption += " " + caveat
+	}
 	switch {
 	case b.filled == 0 || b.filled < b.empty:
 		return f, Absent
@@ -53,6 +56,7 @@ type builder struct {
 	filled, empty int // series
 	missing       []string
 	hasIntervals  bool
+	floor         study.FloorWatch
 }
 
 func (b *builder) miss(what string) {
@@ -110,6 +114,7 @@ func (b *builder) factors(papers []float64, chains ...string) []float64 {
 // estimate returns a metric's mean, which is NaN if the study lacks it.
 func (b *builder) estimate(k study.Key, metric string) (float64, chart.Interval) {
 	sample, _ := b.Sample(k, metric)
+	b.floor.See(b.Study, k, metric)
 	e := output.Mean(sample)
 	b.hasIntervals = b.hasIntervals || e.N > 1
 	return e.Mean, chart.Interval{Low: e.Low, High: e.High}

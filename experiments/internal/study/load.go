@@ -12,8 +12,11 @@ import (
 // paper's, it takes the grid points at the first value of each.
 func Load(f *output.Folder) (*Study, error) {
 	s := &Study{
-		Samples: map[Key]map[string]Sample{}, RisesC: map[string][]float64{},
+		Samples: map[Key]map[string]Sample{}, RisesC: map[string][]float64{}, FrozenRuns: map[Key]int{},
 		Cooling: thermal.PaperCooling(), Processors: PaperProcessors(),
+	}
+	if len(f.Points) > 0 {
+		s.FloorC = floorOf(f, &f.Points[0])
 	}
 	s.addPoints(slices.DeleteFunc(slices.Clone(f.Points), func(p output.Point) bool {
 		return math.IsNaN(p.Load) || !slices.Equal(p.Axes, f.Points[0].Axes)
@@ -45,6 +48,11 @@ func (s *Study) addPoints(points []output.Point) {
 		k := Key{p.Heuristic, p.Load, p.Placement, p.Fuzzy}
 		if math.IsNaN(k.Fuzzy) {
 			k.Fuzzy = 0
+		}
+		for _, supplyC := range p.Values("min_supply_temp_c") {
+			if supplyC < s.FloorC {
+				s.FrozenRuns[k]++
+			}
 		}
 		s.Samples[k] = map[string]Sample{}
 		for _, metric := range Metrics {
