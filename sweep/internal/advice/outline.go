@@ -83,7 +83,7 @@ func axesOf(p *load.Sweep) []Axis {
 	var heuristics, placements []string
 	for _, s := range p.Plan.Specs {
 		heuristics, placements = union(heuristics, s.Grid.Heuristics), union(placements, s.Grid.Placements)
-		if plan.UsesFuzzy(&s.Grid) {
+		if plan.UsesFuzzy(s) {
 			fuzzy = union(fuzzy, s.Grid.Fuzzy)
 		}
 	}
@@ -134,5 +134,5 @@ func Notes(p *load.Sweep) (notes []string) {
 	for _, key := range p.Plan.Spec().Idle() {
 		notes = append(notes, key+" has no effect with the other settings")
 	}
-	return notes
+	return append(notes, spec.Unused(p.Plan.Specs)...)
 }

@@ -110,7 +110,7 @@ func (f *Folder) writeRuns(ctx context.Context, dir string, scratch *store.Scrat
 	run := output.Run{Metrics: make([]float64, len(sim.Metrics()))}
 	for point := range f.Plan.Points() {
 		run.Load, run.Heuristic, run.Fuzzy, run.Placement = point.Load, point.Heuristic, point.Fuzzy, point.Placement
-		run.Axes = axisValues(run.Axes[:0], axes, point.Scenario)
+		run.Axes = axisValues(run.Axes[:0], axes, point)
 		for i := range seeds.Len() {
 			run.Seed = seeds.At(i)
 			run.ID = point.RunID(run.Seed)
@@ -129,22 +129,25 @@ func (f *Folder) writeRuns(ctx context.Context, dir string, scratch *store.Scrat
 func axisColumns(axes []spec.Axis) []table.Column {
 	columns := make([]table.Column, len(axes))
 	for i, axis := range axes {
-		_, kind := cell(axis.Values[0])
-		columns[i] = table.Column{Name: axis.Name(), Kind: kind}
+		_, kind := cell(axis.Cells()[0])
+		_, isParam := axis.Param()
+		columns[i] = table.Column{Name: axis.Name(), Kind: kind, Nullable: isParam}
 	}
 	return columns
 }
 
-func axisValues(values []table.Value, axes []spec.Axis, s *plan.Scenario) []table.Value {
-	for i, axis := range axes {
-		value, _ := cell(axis.Values[s.Choices[i]])
+func axisValues(values []table.Value, axes []spec.Axis, point *plan.Point) []table.Value {
+	for i := range axes {
+		value, _ := cell(point.Cell(i))
 		values = append(values, value)
 	}
 	return values
 }
 
 func cell(setting any) (table.Value, table.Kind) {
-	switch value := spec.Plain(setting).(type) {
+	switch value := setting.(type) {
+	case nil:
+		return table.Value{}, table.String
 	case float64:
 		return table.Float(value), table.Double
 	case int:

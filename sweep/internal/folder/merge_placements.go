@@ -33,7 +33,7 @@ func (f *Folder) writePlacements(dir string, stored *store.Placements) (err erro
 			scenario = point.Scenario.Index
 			clear(written)
 		}
-		if point.Placement != spec.Joint && (written[point.Placement] || !rows.firstOfRoom(point.Scenario)) {
+		if point.Placement != spec.Joint && (written[point.Placement] || !f.Plan.FirstOfRoom(point.Scenario)) {
 			continue
 		}
 		written[point.Placement] = true
@@ -61,16 +61,6 @@ func (r *placementRows) columns() []table.Column {
 	return output.PlacementColumns(columns)
 }
 
-// firstOfRoom reports whether no earlier scenario has the same room.
-func (r *placementRows) firstOfRoom(s *plan.Scenario) bool {
-	for i, axis := range r.axes {
-		if axis.Effect() != spec.OnPlacement && s.Choices[i] != 0 {
-			return false
-		}
-	}
-	return true
-}
-
 func (r *placementRows) write(point *plan.Point) error {
 	isJoint := point.Placement == spec.Joint
 	row := []table.Value{table.Text(point.Placement)}
@@ -79,7 +69,7 @@ func (r *placementRows) write(point *plan.Point) error {
 	} else if r.joint {
 		row = append(row, table.Value{}, table.Value{}, table.Value{})
 	}
-	for i, value := range axisValues(nil, r.axes, point.Scenario) {
+	for i, value := range axisValues(nil, r.axes, point) {
 		if isJoint || r.axes[i].Effect() == spec.OnPlacement {
 			row = append(row, value)
 		} else if r.joint {

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
-	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
 // Status is how far a result folder has come.
@@ -75,7 +74,9 @@ func (f *Folder) describe(point *plan.Point) string {
 	}
 	words = append(words, "placement="+point.Placement)
 	for i, axis := range f.Plan.Spec().Grid.Others {
-		words = append(words, fmt.Sprintf("%s=%v", axis.Name(), spec.Plain(axis.Values[point.Scenario.Choices[i]])))
+		if value := point.Cell(i); value != nil {
+			words = append(words, fmt.Sprintf("%s=%v", axis.Name(), value))
+		}
 	}
 	return strings.Join(words, " ")
 }

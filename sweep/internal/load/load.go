@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/sim/policy"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
@@ -28,6 +29,8 @@ type Source struct {
 	Environment []string
 	// Overrides, each key=value, override the environment.
 	Overrides []string
+	// Objectives are the program's own, which grid.heuristic may name. Each needs a Version.
+	Objectives []policy.Objective
 	// Files says where to find files that the spec names, by those names. Tables still show the names.
 	Files map[string]string
 
@@ -73,6 +76,7 @@ func (source Source) readSpecs() (specs []*spec.Spec, errs []error) {
 	for _, file := range files {
 		s, err := spec.Load(spec.Source{
 			Path: file.Path, Text: file.Text, Environment: source.Environment, Overrides: source.Overrides, Files: source.Files,
+			Objectives: source.Objectives,
 		})
 		if s == nil {
 			return nil, []error{err}

@@ -26,7 +26,8 @@ const ModelVersion = 1
 const maxCombinations = 1_000_000
 
 // Plan is the union of one or more grids. Rows run through the other axes
-// (slowest), load, heuristic, fuzzy factor, placement and seed (fastest).
+// (slowest), load, heuristic, the parameters that only its formulas name, fuzzy
+// factor, placement and seed (fastest).
 type Plan struct {
 	// Specs differ only in their loads, heuristics, fuzzy factors and placements.
 	Specs        []*spec.Spec
@@ -38,19 +39,22 @@ type Plan struct {
 	Rows        int64
 	Simulations int64
 
-	hardware    map[*spec.Hardware]string // hashes
-	scenarios   []scenario
-	distinct    []int32 // the scenarios that equal no earlier one
-	scenarioOf  map[string]int32
-	loads       []loadGroup
-	loadOf      map[uint64]int
-	allVariants int64 // summed over loads
+	hardware   map[*spec.Hardware]string // hashes
+	scenarios  []scenario
+	distinct   []int32 // the scenarios that equal no earlier one
+	scenarioOf map[string]int32
+	loadOf     map[uint64]int
+
+	cells           [][]any            // by axis: see [spec.Axis.Cells]
+	heuristicParams []string           // those that the heuristics' formulas name
+	agendas         map[string]*agenda // by the values that a scenario gives to those
+	labels          float64            // in all agendas, of the heuristics that name parameters
 }
 
 // New plans the union of the specs' grids.
 func New(specs []*spec.Spec, hashes map[spec.File]string, modelVersion int) (*Plan, error) {
 	for i, s := range specs {
-		if err := checkSize(&s.Grid); err != nil {
+		if err := checkSize(s); err != nil {
 			return nil, err
 		}
 		if i > 0 && !reflect.DeepEqual(shared(s), shared(specs[0])) {
@@ -58,14 +62,12 @@ func New(specs []*spec.Spec, hashes map[spec.File]string, modelVersion int) (*Pl
 		}
 	}
 	p := &Plan{Specs: specs, Hashes: hashes, ModelVersion: modelVersion, hardware: map[*spec.Hardware]string{}}
-	points, err := p.groupLoads()
+	for _, axis := range p.Spec().Grid.Others {
+		p.cells = append(p.cells, axis.Cells())
+	}
+	err := p.listScenarios()
 	if err != nil {
 		return nil, err
-	}
-	p.listScenarios()
-	p.Rows = int64(len(p.scenarios)) * points * p.Seeds().Len()
-	if p.Rows > spec.MaxRuns {
-		return nil, tooManyRuns(float64(p.Rows))
 	}
 	p.ID, err = p.identify()
 	return p, err
@@ -78,29 +80,38 @@ func (p *Plan) Spec() *spec.Spec { return p.Specs[0] }
 func (p *Plan) Seeds() spec.Seeds { return p.Spec().Grid.Seeds }
 
 func shared(s *spec.Spec) any {
-	return []any{&s.Settings, s.Grid.Seeds.Tree(), s.Grid.Others}
+	grid := s.Grid
+	grid.Loads, grid.Heuristics, grid.Fuzzy, grid.Placements = nil, nil, nil, nil
+	return []any{s.Tree(), grid.Tree()}
 }
 
 func tooManyRuns(runs float64) error {
 	return fmt.Errorf("grid: it has %.0f runs, and the limit is %d; split it into several sweeps", runs, spec.MaxRuns)
 }
 
-// checkSize refuses a grid that is too large before anything is built for it.
-func checkSize(g *spec.Grid) error {
-	policies, scenarios := 0.0, 1.0
+func tooManyCombinations(what string, count float64) error {
+	return fmt.Errorf("grid: %s make %.0f combinations, and the limit is %d", what, count, maxCombinations)
+}
+
+// checkSize refuses a grid that is too large, even without its parameters, before anything is built for it.
+func checkSize(s *spec.Spec) error {
+	g, policies, scenarios := &s.Grid, 0.0, 1.0
 	for _, name := range g.Heuristics {
-		policies += float64(len(fuzzyValues(name, g)) * len(g.Placements))
+		heuristic, _ := s.Heuristic(name, s.Params) // the spec has checked it
+		policies += float64(len(fuzzyValues(heuristic, g)) * len(g.Placements))
 	}
 	for _, axis := range g.Others {
-		scenarios *= float64(len(axis.Values))
+		if _, isParam := axis.Param(); !isParam {
+			scenarios *= float64(len(axis.Values))
+		}
 	}
 	switch runs := scenarios * float64(max(1, len(g.Loads))) * policies * float64(g.Seeds.Len()); {
 	case runs > spec.MaxRuns:
 		return tooManyRuns(runs)
 	case policies > maxCombinations:
-		return fmt.Errorf("grid: heuristic, fuzzy and placement make %.0f combinations, and the limit is %d", policies, maxCombinations)
+		return tooManyCombinations("heuristic, fuzzy and placement", policies)
 	case scenarios > maxCombinations:
-		return fmt.Errorf("grid: the settings used as axes make %.0f combinations, and the limit is %d", scenarios, maxCombinations)
+		return tooManyCombinations("the settings used as axes", scenarios)
 	}
 	return nil
 }
@@ -119,6 +130,10 @@ func (p *Plan) identify() (string, error) {
 		layout := s.Settings.Room.Heat.Layout
 		if err := json.NewEncoder(hash).Encode([]any{s.Grid.Tree(), placements, layout.Rows, layout.Racks, layout.Height}); err != nil {
 			return "", err
+		}
+		for _, name := range s.Grid.Heuristics {
+			heuristic, _ := s.Heuristic(name, s.Params) // the grid's tree has the parameters' other values
+			fmt.Fprint(hash, heuristic.Definitions())
 		}
 	}
 	return hex.EncodeToString(hash.Sum(nil)[:digestBytes]), nil

@@ -14,16 +14,18 @@ type Point struct {
 	Fuzzy     float64 // NaN where unused
 	Placement string
 
-	meaning []byte // what the identifiers of its rows are a hash of, but for the seed
+	params  binding // those that multiply its heuristic
+	meaning []byte  // what the identifiers of its rows are a hash of, but for the seed
 }
 
 // Points yields every point, in the order of the rows.
 func (p *Plan) Points() iter.Seq[*Point] {
 	return func(yield func(*Point) bool) {
 		for s := range p.Scenarios() {
-			for i := range p.loads {
-				for _, l := range p.loads[i].policies.labels {
-					if !yield(newPoint(p.group(s, &p.loads[i], l.variant), l)) {
+			loads := p.scenarios[s.Index].agenda.loads
+			for i := range loads {
+				for _, l := range loads[i].policies.labels {
+					if !yield(newPoint(p.group(s, &loads[i], l.variant), l)) {
 						return
 					}
 				}
@@ -33,8 +35,23 @@ func (p *Plan) Points() iter.Seq[*Point] {
 }
 
 func newPoint(g Group, l label) *Point {
-	meaning := fmt.Appendln(nil, g.Scenario.Key, g.Load, l.heuristic, l.fuzzy, g.Variant.key.placement)
-	return &Point{Group: g, Heuristic: l.heuristic, Fuzzy: l.fuzzy, Placement: l.placement, meaning: meaning}
+	meaning := fmt.Appendln(nil, g.Scenario.Key, g.Load, l.heuristic+l.definitions, l.fuzzy, g.Variant.key.placement)
+	return &Point{Group: g, Heuristic: l.heuristic, Fuzzy: l.fuzzy, Placement: l.placement, params: l.params, meaning: meaning}
+}
+
+// Cell returns the point's value on one of the other axes, as [spec.Axis.Cells]
+// gives it, or nil for a parameter that the point has no use for.
+func (p *Point) Cell(axis int) any {
+	name, isParam := p.plan.Spec().Grid.Others[axis].Param()
+	if !isParam {
+		return p.plan.cells[axis][p.Scenario.choices[axis]]
+	}
+	for _, params := range []binding{p.Scenario.params, p.params} {
+		if value, used := params[name]; used {
+			return value
+		}
+	}
+	return nil
 }
 
 // Simulation returns the simulation behind the row of the seed at an index.

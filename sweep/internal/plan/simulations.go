@@ -39,7 +39,7 @@ type Key struct {
 func (p *Plan) All() Range { return Range{0, p.Simulations} }
 
 // First returns the group of the first simulation.
-func (p *Plan) First() Group { return p.group(p.scenario(0), &p.loads[0], 0) }
+func (p *Plan) First() Group { return p.group(p.scenario(0), &p.scenarios[0].agenda.loads[0], 0) }
 
 // Groups yields the groups that make up some ranges.
 func (p *Plan) Groups(ranges ...Range) iter.Seq[Group] {
@@ -52,7 +52,8 @@ func (p *Plan) Groups(ranges ...Range) iter.Seq[Group] {
 					current = p.scenario(index)
 				}
 				variant := (at - p.scenarios[index].first) / p.scenarios[index].seeds
-				load := &p.loads[sort.Search(len(p.loads), func(i int) bool { return p.loads[i].firstVariant > variant })-1]
+				loads := p.scenarios[index].agenda.loads
+				load := &loads[sort.Search(len(loads), func(i int) bool { return loads[i].firstVariant > variant })-1]
 				g := p.group(current, load, int(variant-load.firstVariant))
 				g.From, g.To = at, min(g.To, r.To)
 				if !yield(g) {
@@ -102,10 +103,10 @@ func (p *Plan) Locate(key Key) (simulation int64, planned bool) {
 		return 0, false
 	}
 	s := p.scenarios[index]
-	variant, hasVariant := p.loads[load].policies.index[variantKey{key.Heuristic, key.Placement}]
+	variant, hasVariant := s.agenda.loads[load].policies.index[variantKey{key.Heuristic, key.Placement}]
 	seed, hasSeed := int64(0), true
 	if s.seeded {
 		seed, hasSeed = p.Seeds().Index(key.Seed)
 	}
-	return s.first + (p.loads[load].firstVariant+int64(variant))*s.seeds + seed, hasVariant && hasSeed
+	return s.first + (s.agenda.loads[load].firstVariant+int64(variant))*s.seeds + seed, hasVariant && hasSeed
 }

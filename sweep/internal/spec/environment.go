@@ -8,7 +8,7 @@ import (
 )
 
 func variableOf(name string) string {
-	return "HEATSWEEP_" + strings.ToUpper(strings.ReplaceAll(name, ".", "_"))
+	return "HEATSWEEP_" + strings.ToUpper(strings.NewReplacer(".", "_", "-", "_").Replace(name))
 }
 
 // variableIn returns the name of an entry, which may mark sections with two underscores.
@@ -31,15 +31,35 @@ func Variables(environment []string) []string {
 // addEnvironment merges HEATSWEEP_ROOM_SCALE and its like.
 func (l *layers) addEnvironment(environment []string) {
 	for _, entry := range Variables(environment) {
-		known := make([]string, len(allKeys))
-		for i, name := range allKeys {
+		names := slices.Concat(allKeys, l.freeKeysFor(variableIn(entry)))
+		known := make([]string, len(names))
+		for i, name := range names {
 			known[i] = variableOf(name)
 		}
 		variable, text, _ := strings.Cut(entry, "=")
 		if i := slices.Index(known, variableIn(entry)); i >= 0 {
-			l.addText(variable, allKeys[i], text)
+			l.addText(variable, names[i], text)
 		} else {
 			l.errs = append(l.errs, suggest.Unknown("environment variable", variable, known))
 		}
 	}
+}
+
+// freeKeysFor returns the parameters and objectives that a variable could mean:
+// those that the spec has, and last a new one, in lower case.
+func (l *layers) freeKeysFor(variable string) (names []string) {
+	for _, section := range freeSections {
+		rest, inSection := strings.CutPrefix(variable, variableOf(section)+"_")
+		if !inSection || rest == "" {
+			continue
+		}
+		given := slices.Concat(l.namesIn(paramsSection), l.namesIn(paramAxesSection))
+		if section == objectivesSection {
+			given, rest = l.namesIn(section), strings.ReplaceAll(rest, "_", "-")
+		}
+		for _, name := range append(given, strings.ToLower(rest)) {
+			names = append(names, section+"."+name)
+		}
+	}
+	return names
 }

@@ -1,9 +1,11 @@
 package spec
 
 import (
-	"errors"
+	"fmt"
 	"path/filepath"
+	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/heatsweep/heatsweep/sim/policy"
@@ -37,13 +39,13 @@ type Grid struct {
 	Fuzzy      []float64
 	Placements []string
 	Seeds      Seeds
-	Others     []Axis // in the order of the keys, whatever the spec's
+	Others     []Axis // the servers, the keys in their order, and the parameters by name
 }
 
 // Axis is a setting that takes several values.
 type Axis struct {
 	key    *key
-	Values []any // float64, int, bool, string or File
+	Values []any // of the setting's type
 }
 
 // Name returns the setting's key, which also names its column.
@@ -55,13 +57,30 @@ func (a Axis) IsServers() bool { return a.key == hardwareKey }
 // Effect says what the setting can change.
 func (a Axis) Effect() Effect { return a.key.effect }
 
+// Cells returns the values as a column holds them: all of one type, which is string if they are mixed.
+func (a Axis) Cells() []any {
+	cells, mixed := make([]any, len(a.Values)), false
+	for i, value := range a.Values {
+		cells[i] = Plain(value)
+		mixed = mixed || reflect.TypeOf(cells[i]) != reflect.TypeOf(cells[0])
+	}
+	for i := 0; mixed && i < len(cells); i++ {
+		if value, isNumber := cells[i].(float64); isNumber {
+			cells[i] = strconv.FormatFloat(value, 'f', -1, 64)
+		}
+		cells[i] = fmt.Sprint(cells[i])
+	}
+	return cells
+}
+
 // Apply gives the setting its value at an index.
 func (a Axis) Apply(s *Settings, index int) { a.key.store(s, a.Values[index]) }
 
-func (l *layers) decodeGrid() Grid {
+// decodeGrid reads the axes that have a key of their own, and puts them before those of the parameters.
+func (s *Spec) decodeGrid(l *layers) {
 	g := Grid{
 		Loads:      decodeAxis(l, loadKey, nil, number(0, 1e6)),
-		Heuristics: decodeAxis(l, heuristicKey, []string{"energy-aware"}, parseHeuristic),
+		Heuristics: decodeAxis(l, heuristicKey, []string{"energy-aware"}, s.parseHeuristic),
 		Fuzzy:      decodeAxis(l, fuzzyKey, []float64{0}, parseFuzzy),
 		Placements: decodeAxis(l, placementKey, []string{LOC}, parsePlacement),
 		Seeds:      Seeds{first: 1, step: 1, count: 10},
@@ -81,7 +100,8 @@ func (l *layers) decodeGrid() Grid {
 			l.origins[k.name] = l.origins[gridPrefix+k.name]
 		}
 	}
-	return g
+	g.Others = append(g.Others, s.Grid.Others...)
+	s.Grid = g
 }
 
 // decodeAxis returns the values of an axis that are right, or else fallback.
@@ -95,18 +115,6 @@ func decodeAxis[T comparable](l *layers, name string, fallback []T, parse func(a
 		return fallback
 	}
 	return values
-}
-
-func parseHeuristic(raw any) (string, error) {
-	text, err := parseText(raw)
-	if err != nil {
-		return "", err
-	}
-	heuristic, err := policy.Parse(strings.ToLower(text))
-	if unknown, ok := errors.AsType[*policy.UnknownObjectiveError](err); ok {
-		err = suggest.Unknown("heuristic", unknown.Name, policy.Names())
-	}
-	return heuristic.String(), err
 }
 
 func parseFuzzy(raw any) (float64, error) {

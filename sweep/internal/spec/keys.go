@@ -30,6 +30,8 @@ type key struct {
 	applies func(*Settings) bool
 	// arrangesPictures says that the key has a use even where it does not apply.
 	arrangesPictures bool
+	// formula is set if the key's values are of the type Formula.
+	formula *formulaForm
 }
 
 func setting[T any](name string, effect Effect, fallback T, accepts form[T], meaning string, field func(*Settings) *T) *key {
@@ -118,4 +120,4 @@ var allKeys = func() []string {
 	return names
 }()
 
-func isKey(name string) bool { return slices.Contains(allKeys, name) }
+func isKey(name string) bool { return slices.Contains(allKeys, name) || isFreeKey(name) }

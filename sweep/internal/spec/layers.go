@@ -10,6 +10,7 @@ import (
 	"github.com/knadh/koanf/providers/confmap"
 	"github.com/knadh/koanf/v2"
 
+	"github.com/heatsweep/heatsweep/sim/policy"
 	"github.com/heatsweep/heatsweep/sweep/internal/suggest"
 )
 
@@ -26,6 +27,9 @@ type layers struct {
 	elsewhere map[string]string
 	errs      []error
 	warnings  []string
+
+	functions    []policy.Objective // see Source.Objectives
+	fromManifest bool
 }
 
 func newLayers() *layers { return &layers{merged: koanf.New("."), origins: map[string]origin{}} }
@@ -53,7 +57,7 @@ func (l *layers) add(tree any, dir string, locate func(path string) string) {
 // axisOf turns "grid.load.step" into "grid.load", and leaves other names alone.
 func axisOf(name string) string {
 	for _, bound := range rangeFields {
-		if axis, cut := strings.CutSuffix(name, "."+bound); cut && strings.HasPrefix(axis, gridPrefix) {
+		if axis, cut := strings.CutSuffix(name, "."+bound); cut && strings.HasPrefix(axis, gridPrefix) && axis != paramAxesSection {
 			return axis
 		}
 	}
@@ -63,7 +67,8 @@ func axisOf(name string) string {
 // flatten descends through sections, which may be nested or dotted, to the keys.
 func (l *layers) flatten(flat map[string]any, path string, tree any, locate func(string) string) {
 	mapping, isMapping := tree.(map[string]any)
-	isSection := path == "" || slices.ContainsFunc(allKeys, func(name string) bool { return strings.HasPrefix(name, path+".") })
+	isSection := path == "" || slices.Contains(freeSections, path) ||
+		slices.ContainsFunc(allKeys, func(name string) bool { return strings.HasPrefix(name, path+".") })
 	var err error
 	switch _, repeated := flat[path]; {
 	case repeated:
@@ -82,6 +87,8 @@ func (l *layers) flatten(flat map[string]any, path string, tree any, locate func
 		err = fmt.Errorf("%s is a section of keys, not %s", path, describe(tree))
 	case strings.HasPrefix(path, gridPrefix) && isKey(path[len(gridPrefix):]):
 		err = fmt.Errorf("%s: only a single value that bears on results can be an axis", path)
+	case strings.HasPrefix(path, gridPrefix+objectivesSection):
+		err = fmt.Errorf("%s: give each formula a name under %s, and list the names in %s", path, objectivesSection, heuristicKey)
 	case isMapping:
 		err = suggest.Unknown("key", path, slices.Concat(sections(), allKeys))
 	default:
@@ -99,13 +106,17 @@ func sections() []string {
 			names = append(names, name[:end])
 		}
 	}
-	return slices.Compact(names)
+	return append(slices.Compact(names), paramsSection, objectivesSection)
 }
 
 // addText merges one key whose value comes from a command line or the environment.
 func (l *layers) addText(place, name, text string) {
 	var tree any = text
 	switch {
+	case text == "null" && strings.HasPrefix(name, gridPrefix) && isKey(name):
+		l.merged.Delete(name)
+		delete(l.origins, name)
+		return
 	case text == "" || text == "null":
 		tree = nil
 	case strings.HasPrefix(text, "[") || strings.HasPrefix(text, "{"):
@@ -116,13 +127,25 @@ func (l *layers) addText(place, name, text string) {
 		}
 		tree = parsed.tree
 	case strings.HasPrefix(name, gridPrefix) && strings.Contains(text, ","):
-		var list []any
-		for element := range strings.SplitSeq(text, ",") {
-			list = append(list, strings.TrimSpace(element))
-		}
-		tree = list
+		tree = splitAtCommas(text)
 	}
 	l.add(map[string]any{name: tree}, "", func(string) string { return place })
+}
+
+// splitAtCommas leaves alone the commas in parentheses, which are a formula's.
+func splitAtCommas(text string) (list []any) {
+	start, depth := 0, 0
+	for i, r := range text {
+		switch {
+		case r == '(':
+			depth++
+		case r == ')':
+			depth--
+		case r == ',' && depth <= 0:
+			list, start = append(list, strings.TrimSpace(text[start:i])), i+1
+		}
+	}
+	return append(list, strings.TrimSpace(text[start:]))
 }
 
 func (l *layers) addOverrides(overrides []string) {

@@ -99,6 +99,7 @@ func gridAndHardwareSchemas() map[string]map[string]any {
 		"busy_w":      with(aNumber(0, maxMagnitude).schema, "description", "What each of its processors draws there."),
 	}
 	placement := with(with(aText.schema, "examples", placementMethods), fileKeyword, placementFile)
+	anyNumber := map[string]any{"type": "number"}
 	servers := listOrTable(server, "type", "The servers, as a list or a table. Omit it for the paper's fifty.")
 	applicationList := listOrTable(application, "application", "The applications, as a list or a table.")
 	hardware := map[string]any{
@@ -110,8 +111,12 @@ func gridAndHardwareSchemas() map[string]map[string]any {
 		serversKey:      servers,
 		applicationsKey: applicationList,
 
-		serversAxisKey: axisSchema(hardware, "Hardware to compare: tables of servers, or lists with a name."),
-		loadKey:        axisSchema(aNumber(0, 1e6).schema, "The offered load. Without it a trace plays as it is."),
+		serversAxisKey:           axisSchema(hardware, "Hardware to compare: tables of servers, or lists with a name."),
+		paramsSection + ".*":     with(orNull(anyNumber), "description", "A number that formulas may name."),
+		paramAxesSection + ".*":  axisSchema(anyNumber, "The values of a number that formulas may name."),
+		objectivesSection + ".*": with(orNull(formulaSchema), "description", "A formula for the cost of a server; the lowest is best."),
+
+		loadKey: axisSchema(aNumber(0, 1e6).schema, "The offered load. Without it a trace plays as it is."),
 		heuristicKey: axisSchema(with(aText.schema, "examples", policy.Names()),
 			"An objective, or several joined as a/b, a+b or a~b."),
 		fuzzyKey: axisSchema(aNumber(-1, 2).schema,

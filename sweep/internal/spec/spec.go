@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/heatsweep/heatsweep/sim/policy"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
@@ -14,20 +15,24 @@ type Source struct {
 	Path        string // of the file, or empty for none
 	Text        []byte // if not nil, the file's content
 	Environment []string
-	Overrides   []string          // each key=value
-	Files       map[string]string // where named files are, if not at their names
+	Overrides   []string           // each key=value
+	Files       map[string]string  // where named files are, if not at their names
+	Objectives  []policy.Objective // a Go program's own
 }
 
 // Spec is a checked specification.
 type Spec struct {
 	Settings Settings // before the other axes are applied
 	Grid     Grid
+	// Params holds the value of each parameter, and the first of one that is an axis.
+	Params map[string]float64
 	// Warnings says what was guessed or ignored in the file and the tables of hardware.
 	Warnings []string
 
-	origins   map[string]origin
-	elsewhere map[string]string // see Source.Files
-	tables    []File            // those read into Hardware
+	objectives []objective
+	origins    map[string]origin
+	elsewhere  map[string]string // see Source.Files
+	tables     []File            // those read into Hardware
 }
 
 // Load reads a spec. Where some keys are wrong it returns their errors, and a
@@ -35,7 +40,7 @@ type Spec struct {
 // The spec is nil only if the file cannot be parsed.
 func Load(source Source) (*Spec, error) {
 	l := newLayers()
-	l.elsewhere = source.Files
+	l.elsewhere, l.functions = source.Files, source.Objectives
 	if source.Path != "" {
 		if err := l.addFile(source.Path, source.Text); err != nil {
 			return nil, err
@@ -53,6 +58,7 @@ func FromTree(place string, encoded []byte) (*Spec, error) {
 		return nil, err
 	}
 	l := newLayers()
+	l.fromManifest = true
 	l.add(doc.tree, "", func(string) string { return place })
 	return l.decode(func(k *key) any {
 		if k.effect == OnOperation {
@@ -93,7 +99,10 @@ func (l *layers) decode(omitted func(*key) any) (*Spec, error) {
 			}
 		}
 	}
-	s.Grid = l.decodeGrid()
+	s.decodeParams(l)
+	s.decodeObjectives(l)
+	s.decodeGrid(l)
+	s.checkFormulas(l)
 	s.decodeHardware(l)
 	return s, l.err()
 }

@@ -9,6 +9,12 @@ func (s *Spec) Tree() map[string]any {
 	if _, isAxis := s.Grid.axis(hardwareKey); !isAxis {
 		tree = s.Settings.Hardware.tree()
 	}
+	if params := s.fixedParams(); len(params) > 0 {
+		tree[paramsSection] = params
+	}
+	if len(s.objectives) > 0 {
+		tree[objectivesSection] = s.objectivesTree()
+	}
 	for _, k := range keys {
 		if _, isAxis := s.Grid.axis(k); isAxis {
 			continue
@@ -33,6 +39,8 @@ func Plain(value any) any {
 		value = v.Name
 	case *Hardware:
 		value = v.Name
+	case Formula:
+		value = v.plain()
 	}
 	if value == "" {
 		return nil

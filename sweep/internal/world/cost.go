@@ -1,8 +1,6 @@
 package world
 
 import (
-	"strings"
-
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
@@ -21,12 +19,16 @@ const (
 // Cost is a [plan.Cost].
 func (w *World) Cost(g *plan.Group) (seconds float64) {
 	perServerNS := 0.0
-	for stage := range strings.FieldsFuncSeq(g.Key(g.From).Heuristic, func(r rune) bool { return strings.ContainsRune("/+~", r) }) {
-		switch name, _, _ := strings.Cut(stage, "@"); name {
+	heuristic := g.Variant.Heuristic
+	for _, name := range heuristic.Objectives() {
+		switch name {
 		case "thermal-aware", "energy-aware", "energy-marginal":
 			perServerNS += peakServerNS
 		}
 		perServerNS += serverNS
+	}
+	if heuristic.Uses("peak_c") {
+		perServerNS += peakServerNS
 	}
 	servers := float64(len(g.Scenario.Settings.Hardware.Servers))
 	perJobNS := jobNS + float64(perServerNS*servers)

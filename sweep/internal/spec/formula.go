@@ -1,0 +1,126 @@
+package spec
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/sim/policy"
+)
+
+// noFormula is how an axis of formulas says that there is none.
+const noFormula = "none"
+
+// Formula is the value of a key that takes a number or a formula. The zero value is none.
+type Formula struct {
+	// Bound is the formula with its parameters' values. [Spec.Bind] sets it, unless the formula is not set.
+	Bound policy.Formula
+
+	text    string
+	neutral bool // whether the text is "none", or the number that changes nothing
+}
+
+// IsSet reports whether the key does anything.
+func (f Formula) IsSet() bool { return f.text != "" && !f.neutral }
+
+// String returns what stands for the formula in the identity of runs.
+func (f Formula) String() string { return cmp.Or(f.Bound.Meaning(), f.text) }
+
+// plain returns the formula as a spec would give it.
+func (f Formula) plain() any {
+	if value, err := parseFinite(f.text); err == nil {
+		return value
+	}
+	return f.text
+}
+
+// formulaForm is what a key that takes a formula accepts.
+type formulaForm struct {
+	scope policy.Scope
+	// neutral, if not empty, is the number that means the same as no formula, in its shortest spelling.
+	neutral string
+	// check, if set, refuses a formula whose value is known before any run.
+	check func(value float64) error
+}
+
+// formulaSetting declares a key that takes a number or a formula, and has none by default.
+func formulaSetting(name string, accepts formulaForm, meaning string, field func(*Settings) *Formula) *key {
+	parse := func(raw any) (Formula, error) {
+		text, err := parseFormulaText(cmp.Or[any](raw, noFormula))
+		return Formula{text: text, neutral: text == noFormula || text == accepts.neutral}, err
+	}
+	k := setting(name, OnRuns, Formula{}, form[Formula]{parse, formulaSchema}, meaning, field)
+	k.formula = &accepts
+	return k
+}
+
+var formulaSchema = map[string]any{"type": []string{"string", "number"}}
+
+func parseFormulaText(raw any) (string, error) {
+	if value, err := parseFinite(raw); err == nil {
+		return strconv.FormatFloat(value, 'g', -1, 64), nil
+	}
+	text, err := parseText(raw)
+	return strings.TrimSpace(text), err
+}
+
+func (f formulaForm) bind(text string, params map[string]float64) (policy.Formula, error) {
+	bound, err := policy.ParseFormula(text, f.scope, params)
+	if err != nil && strings.Count(text, "(") != strings.Count(text, ")") {
+		err = fmt.Errorf("%w\n  Inside YAML's [brackets] or {braces}, a formula with a comma needs quotes", err)
+	}
+	if value, constant := bound.Constant(); constant && f.check != nil {
+		if err = f.check(value); err != nil && len(bound.Params()) > 0 {
+			err = fmt.Errorf("%s: %w", text, err)
+		}
+	}
+	return bound, err
+}
+
+// checkFormulas reports the settings whose formulas are wrong, and takes those out.
+func (s *Spec) checkFormulas(l *layers) {
+	for _, k := range keys {
+		if k.formula == nil {
+			continue
+		}
+		isWrong := func(name string, value any) (wrong bool) {
+			if f := value.(Formula); f.IsSet() {
+				_, err := k.formula.bind(f.text, s.Params)
+				l.addErrors(name, err)
+				wrong = err != nil
+			}
+			return wrong
+		}
+		if isWrong(k.name, k.load(&s.Settings)) {
+			k.store(&s.Settings, Formula{})
+		}
+		for i := range s.Grid.Others {
+			if axis := &s.Grid.Others[i]; axis.key == k {
+				axis.Values = slices.DeleteFunc(axis.Values, func(value any) bool { return isWrong(gridPrefix+k.name, value) })
+			}
+		}
+	}
+	s.Grid.Others = slices.DeleteFunc(s.Grid.Others, func(a Axis) bool { return len(a.Values) == 0 })
+}
+
+// Bind gives the formulas of some settings the values of the parameters, and returns the names of those that they use.
+func (s *Spec) Bind(settings *Settings, params map[string]float64) (used []string, err error) {
+	for _, k := range keys {
+		if k.formula == nil {
+			continue
+		}
+		f := k.load(settings).(Formula)
+		if f.IsSet() {
+			var wrong error
+			f.Bound, wrong = k.formula.bind(f.text, params)
+			used, err = append(used, f.Bound.Params()...), errors.Join(err, s.AtKey(k.name, wrong))
+		} else {
+			f = Formula{}
+		}
+		k.store(settings, f)
+	}
+	return used, err
+}
