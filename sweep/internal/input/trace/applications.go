@@ -34,5 +34,5 @@ func (n applicationNames) unknown(name string) string {
 	if len(n.known) == 0 {
 		return "is unknown; " + remedy
 	}
-	return fmt.Sprintf("is unknown; did you mean %q? If not, %s", suggest.Nearest(name, n.known), remedy)
+	return fmt.Sprintf("is unknown; %s Otherwise, %s", suggest.Hint(name, n.known), remedy)
 }
