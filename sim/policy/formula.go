@@ -18,6 +18,14 @@ const (
 	ServerScope = Scope(formula.Server)
 )
 
+// Names returns all that a formula of the scope may name, but for parameters and functions.
+func (s Scope) Names() (names []string) {
+	for scope := JobScope; scope <= min(s, ServerScope); scope++ {
+		names = append(names, formula.Scope(scope).Names()...)
+	}
+	return names
+}
+
 // Formula is arithmetic in Python's syntax, such as "power_w * duration_s ** 2";
 // docs/policies.md lists its names and functions. It gives the same bits on
 // every CPU, and never changes, so goroutines may share it. The zero value is no formula.

@@ -112,6 +112,10 @@ func newSubmitter(ctx context.Context, p *load.Sweep, dir string, options Submit
 		return nil, err
 	}
 	errs := []error{slurm.CheckPath(s.root), slurm.CheckPath(s.settings.Program)}
+	if names := p.Plan.Spec().Functions(); len(names) > 0 {
+		errs = append(errs, fmt.Errorf("the tasks would run heatsweep, which lacks this program's objective %q; "+
+			"run the program itself in each task, with Options.Shard and Shards, and then merge", names[0]))
+	}
 	if info, err := os.Stat(s.root); err == nil && !info.IsDir() {
 		errs = append(errs, fmt.Errorf("%q is not a folder", dir))
 	}

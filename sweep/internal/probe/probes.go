@@ -22,6 +22,7 @@ func probesFor(p *plan.Plan) []probe {
 			"grid.fuzzy": 0.4, "grid.scheduler.queue": ["sjf", "fcfs", "easy"]`},
 		{name: store.DetailsFingerprint, keys: `"grid.heuristic": "uniform"`, more: hashDetails},
 	}
+	probes = append(probes, ownPolicyProbes(p.Spec())...)
 	for _, s := range p.Specs {
 		for _, heuristic := range s.Grid.Heuristics {
 			for _, name := range strings.FieldsFunc(heuristic, func(r rune) bool { return strings.ContainsRune("/+~@", r) }) {

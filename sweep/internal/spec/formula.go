@@ -106,6 +106,30 @@ func (s *Spec) checkFormulas(l *layers) {
 	s.Grid.Others = slices.DeleteFunc(s.Grid.Others, func(a Axis) bool { return len(a.Values) == 0 })
 }
 
+// formulas returns those of the settings and their axes, at the parameters' first values.
+func (s *Spec) formulas() (all []policy.Formula) {
+	for _, k := range keys {
+		for _, value := range s.valuesOf(k) {
+			if f, isFormula := value.(Formula); isFormula && f.IsSet() {
+				bound, _ := k.formula.bind(f.text, s.Params) // checkFormulas has seen any error
+				all = append(all, bound)
+			}
+		}
+	}
+	return all
+}
+
+// HasOwnPolicy reports whether the spec has an objective of its own, or a setting that is a formula.
+func (s *Spec) HasOwnPolicy() bool { return len(s.objectives) > 0 || len(s.formulas()) > 0 }
+
+// valuesOf returns the values of a key's axis, or else its one value.
+func (s *Spec) valuesOf(k *key) []any {
+	if axis, isAxis := s.Grid.axis(k); isAxis {
+		return axis.Values
+	}
+	return []any{k.load(&s.Settings)}
+}
+
 // Bind gives the formulas of some settings the values of the parameters, and returns the names of those that they use.
 func (s *Spec) Bind(settings *Settings, params map[string]float64) (used []string, err error) {
 	for _, k := range keys {

@@ -106,7 +106,7 @@ func (s *Spec) decodeGrid(l *layers) {
 
 // decodeAxis returns the values of an axis that are right, or else fallback.
 func decodeAxis[T comparable](l *layers, name string, fallback []T, parse func(any) (T, error)) []T {
-	raw := l.merged.Get(name)
+	raw := l.merged.Get(storedAs(name))
 	if raw == nil {
 		return fallback
 	}

@@ -42,22 +42,30 @@ func (l *layers) add(tree any, dir string, locate func(path string) string) {
 		return
 	}
 	l.flatten(flat, "", tree, locate)
-	for name := range flat {
+	stored := map[string]any{}
+	for name, value := range flat {
+		stored[storedAs(name)] = value
 		// An axis from an earlier source would hide this value.
 		if _, sameSource := flat[gridPrefix+name]; !sameSource && isKey(gridPrefix+name) {
-			l.merged.Delete(gridPrefix + name)
+			l.merged.Delete(storedAs(gridPrefix + name))
 		}
 		l.origins[axisOf(name)] = origin{locate(name), dir}
 	}
-	if err := l.merged.Load(confmap.Provider(flat, "."), nil); err != nil {
+	if err := l.merged.Load(confmap.Provider(stored, "."), nil); err != nil {
 		l.errs = append(l.errs, fmt.Errorf("%s: %w", locate(""), err))
 	}
+}
+
+// storedAs returns a key's path among the merged sources. The axes of the section
+// "placement" get another, since they would be taken for a part of grid.placement.
+func storedAs(name string) string {
+	return strings.Replace(name, placementKey+".", placementKey+"/", 1)
 }
 
 // axisOf turns "grid.load.step" into "grid.load", and leaves other names alone.
 func axisOf(name string) string {
 	for _, bound := range rangeFields {
-		if axis, cut := strings.CutSuffix(name, "."+bound); cut && strings.HasPrefix(axis, gridPrefix) && axis != paramAxesSection {
+		if axis, cut := strings.CutSuffix(name, "."+bound); cut && strings.HasPrefix(axis, gridPrefix) && isKey(axis) && axis != placementKey {
 			return axis
 		}
 	}
@@ -75,7 +83,7 @@ func (l *layers) flatten(flat map[string]any, path string, tree any, locate func
 		err = fmt.Errorf("key %q is given twice", path)
 	case isKey(axisOf(path)) && tree == nil && strings.HasPrefix(path, gridPrefix):
 		flat[path] = []any{} // an empty axis, not an omitted one
-	case isKey(axisOf(path)):
+	case isKey(axisOf(path)) && (path != placementKey || !isMapping):
 		flat[path] = tree
 	case strings.HasPrefix(path, whereKey+"."):
 		flat[path], l.origins[whereKey] = tree, origin{place: locate(path)}
@@ -114,7 +122,7 @@ func (l *layers) addText(place, name, text string) {
 	var tree any = text
 	switch {
 	case text == "null" && strings.HasPrefix(name, gridPrefix) && isKey(name):
-		l.merged.Delete(name)
+		l.merged.Delete(storedAs(name))
 		delete(l.origins, name)
 		return
 	case text == "" || text == "null":

@@ -90,17 +90,8 @@ func Unused(specs []*Spec) (notes []string) {
 			objectives, params = append(objectives, h.Objectives()...), append(params, h.Params...)
 		}
 	}
-	for _, k := range keys {
-		values := []any{k.load(&s.Settings)}
-		if axis, isAxis := s.Grid.axis(k); isAxis {
-			values = axis.Values
-		}
-		for _, value := range values {
-			if f, isFormula := value.(Formula); isFormula {
-				bound, _ := k.formula.bind(f.text, s.Params) // none uses nothing
-				params = append(params, bound.Params()...)
-			}
-		}
+	for _, f := range s.formulas() {
+		params = append(params, f.Params()...)
 	}
 	for _, o := range s.objectives {
 		if !slices.Contains(objectives, o.name) {
