@@ -96,13 +96,14 @@ func (a *arrivals) entranceS(s *Simulator, job int) (float64, error) {
 	if deferral.IsZero() {
 		return releaseS, nil
 	}
-	deferS := s.evaluate("the deferral", deferral, job)
+	deferS := s.evaluate(deferField, deferral, job)
 	name, signal := s.scheduler.deferredBy()
 	switch {
 	case s.chooser.Err != nil || deferS == 0:
 		return releaseS, s.chooser.Err
 	case deferS < 0:
-		return 0, fmt.Errorf("the deferral %q gives job %d %v s, but must not be negative", deferral, job, deferS)
+		err := fmt.Errorf("the formula `%s` gives %v for job %d, but must not be negative", deferral, deferS, job)
+		return 0, &FormulaError{deferField, err}
 	case signal == nil:
 		return 0, fmt.Errorf("jobs are to be deferred by %s, but there is no %s signal", name, name)
 	}

@@ -2,6 +2,7 @@ package sim_test
 
 import (
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 
@@ -55,6 +56,44 @@ func BenchmarkOverload(b *testing.B) {
 				workloads := [][]workload.Job{paperJobs(50, load, float64(jobs)/(200*load), 1)}
 				benchmarkRuns(b, dc, workloads, sim.Scheduler{Heuristic: heuristic("perf-aware"), Queue: sim.Queue(queue)})
 			})
+		}
+	}
+}
+
+// fiveMinuteSignal is a daily swing of carbon intensity over some days.
+func fiveMinuteSignal(days int) *sim.Signal {
+	const stepS, rowsPerDay = 300, 288
+	timesS, values := make([]float64, days*rowsPerDay), make([]float64, days*rowsPerDay)
+	for row := range values {
+		timesS[row], values[row] = float64(row*stepS), 300+100*math.Sin(2*math.Pi*float64(row)/rowsPerDay)
+	}
+	return must(sim.NewSignal(timesS, values, float64(len(values)*stepS), false))
+}
+
+// BenchmarkPower shows what each part of power management adds to a run that covers a day.
+func BenchmarkPower(b *testing.B) {
+	dc := must(sim.NewDatacenter(paperRoom(50)))
+	sleep := sim.Sleep{Enabled: true, AfterS: 30}
+	days, year := sim.Meter{Carbon: fiveMinuteSignal(4)}, sim.Meter{Carbon: fiveMinuteSignal(365).StartingAt(180 * 86400)}
+	for _, load := range []float64{0.2, 0.8} {
+		var workloads [][]workload.Job
+		for seed := range int64(20) {
+			workloads = append(workloads, paperJobs(50, load, 24, seed))
+		}
+		for _, variant := range []struct {
+			name string
+			sim.Scheduler
+		}{
+			{"plain", sim.Scheduler{}},
+			{"sleep_carbon", sim.Scheduler{Sleep: sleep, Meter: days}},
+			{"sleep_carbon_year", sim.Scheduler{Sleep: sleep, Meter: year}},
+			{"governor", sim.Scheduler{Frequency: frequency("where(queued_jobs > 0, 1, 0.9)")}},
+			{"defer_6h", sim.Scheduler{DeferS: jobFormula("6 * 3600"), Meter: days}},
+			{"defer_6h_year", sim.Scheduler{DeferS: jobFormula("6 * 3600"), Meter: year}},
+			{"defer_24h_year", sim.Scheduler{DeferS: jobFormula("24 * 3600"), Meter: year}},
+		} {
+			variant.Heuristic = heuristic("energy-aware")
+			b.Run(fmt.Sprintf("%v/%s", load, variant.name), func(b *testing.B) { benchmarkRuns(b, dc, workloads, variant.Scheduler) })
 		}
 	}
 }

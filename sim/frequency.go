@@ -47,10 +47,11 @@ func (g *governor) scale(durationS, powerW float64) (scaledS, scaledW float64) {
 
 // govern sets the frequency for an attempt to place a job.
 func (s *Simulator) govern(job int) {
-	share := s.evaluate("the frequency", s.governor.Share, job)
+	share := s.evaluate(frequencyField, s.governor.Share, job)
 	if !validShare(share) {
-		s.fail(fmt.Errorf("the frequency %q gives job %d %v at %v s, but must be above 0 and at most 1",
-			s.governor.Share, job, share, s.nowS))
+		s.fail(&FormulaError{frequencyField, fmt.Errorf(
+			"the formula `%s` gives %v for job %d at %v s, but must be above 0 and at most 1",
+			s.governor.Share, share, job, s.nowS)})
 		share = 1
 	}
 	s.governor.set(share)

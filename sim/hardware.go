@@ -14,6 +14,20 @@ type ServerType struct {
 	ShutdownS, ShutdownW float64
 }
 
+// PowerW returns what a server draws in a state, apart from its jobs.
+func (t ServerType) PowerW(state PowerState) float64 {
+	switch state {
+	case ShuttingDown:
+		return t.ShutdownW
+	case Asleep:
+		return t.SleepW
+	case Booting:
+		return t.BootW
+	default:
+		return t.BaseW
+	}
+}
+
 // Profile is how one application runs on one type of server.
 type Profile struct {
 	DurationS float64 // whatever the job's width

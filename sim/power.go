@@ -147,16 +147,12 @@ func (p *powerStates) enter(server int, state PowerState, nowS float64) {
 	oldW := s.powerW
 	p.count[s.state]--
 	p.count[state]++
-	s.state, s.sinceS = state, nowS
-	switch state {
-	case Awake:
-		s.powerW = serverType.BaseW
-	case ShuttingDown:
-		s.powerW, s.untilS, s.bootS = serverType.ShutdownW, nowS+serverType.ShutdownS, serverType.BootS
-	case Asleep:
-		s.powerW = serverType.SleepW
-	case Booting:
-		s.powerW, s.untilS, s.bootS = serverType.BootW, nowS+serverType.BootS, 0
+	s.state, s.sinceS, s.powerW = state, nowS, serverType.PowerW(state)
+	if state == ShuttingDown {
+		s.untilS, s.bootS = nowS+serverType.ShutdownS, serverType.BootS
+	}
+	if state == Booting {
+		s.untilS, s.bootS = nowS+serverType.BootS, 0
 		p.boots++
 	}
 	if s.powerW != oldW {

@@ -73,6 +73,19 @@ type Meter struct {
 	Price    *Signal // in money a kWh
 }
 
+// FormulaError reports that a formula of the [Scheduler] gave a job a value that is of no use.
+type FormulaError struct {
+	Field string // "Order", "DeferS" or "Frequency"
+	Err   error
+}
+
+const orderField, deferField, frequencyField = "Order", "DeferS", "Frequency"
+
+func (e *FormulaError) Error() string { return e.Field + ": " + e.Err.Error() }
+
+// Unwrap returns the cause.
+func (e *FormulaError) Unwrap() error { return e.Err }
+
 func (s *Scheduler) uses(name string) bool {
 	return s.Heuristic.Uses(name) || (!s.Frequency.Share.IsZero() && s.Frequency.Share.Uses(name))
 }

@@ -8,7 +8,6 @@ package sim
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/heatsweep/heatsweep/sim/internal/choice"
 	"github.com/heatsweep/heatsweep/sim/internal/formula"
@@ -151,11 +150,11 @@ func (s *Simulator) describe(job int) {
 }
 
 // evaluate returns the value of a formula for a job. If it has none, the run fails.
-func (s *Simulator) evaluate(what string, f policy.Formula, job int) float64 {
+func (s *Simulator) evaluate(field string, f policy.Formula, job int) float64 {
 	s.describe(job)
 	value, err := formula.Formula(f).Value(&s.chooser.Decision)
 	if err != nil {
-		s.fail(fmt.Errorf("%s: %w", what, err))
+		s.fail(&FormulaError{field, err})
 		return 1 // will do for any use until the run stops
 	}
 	return value
@@ -166,7 +165,7 @@ func (s *Simulator) orderOf(job int, usual float64) float64 {
 	if s.scheduler.Order.IsZero() {
 		return usual
 	}
-	return s.evaluate("the order of the queue", s.scheduler.Order, job)
+	return s.evaluate(orderField, s.scheduler.Order, job)
 }
 
 // fail keeps the first error of a run, which stops soon after.

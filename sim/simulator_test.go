@@ -116,19 +116,19 @@ func TestBadInputIsRefused(t *testing.T) {
 		"before a server":     func(s *scenario) { s.scheduler.Sleep.AfterS = math.NaN() },
 		"horizon":             func(s *scenario) { s.scheduler.Meter.HorizonS = math.Inf(1) },
 		"alpha and beta":      func(s *scenario) { s.scheduler.Frequency.Beta = -1 },
-		"job 0 0 at 1 s":      func(s *scenario) { s.scheduler.Frequency = frequency("0") },
-		"job 1 2 at 2 s":      func(s *scenario) { s.scheduler.Frequency = frequency("now_s") },
+		"0 for job 0 at 1 s":  func(s *scenario) { s.scheduler.Frequency = frequency("0") },
+		"2 for job 1 at 2 s":  func(s *scenario) { s.scheduler.Frequency = frequency("now_s") },
 		"cannot be counted":   func(s *scenario) { s.scheduler.Frequency = frequency("1e-320") },
 		"no carbon signal":    func(s *scenario) { s.scheduler.Frequency = frequency("where(1, 1, carbon)") },
 		"no price signal":     func(s *scenario) { s.scheduler.Frequency = frequency("where(1, 1, price)") },
 		"deferred by carbon":  func(s *scenario) { s.scheduler.DeferS = jobFormula("60") },
-		"job 1 -1 s":          func(s *scenario) { s.scheduler.DeferS = jobFormula("1 - release_s") },
-		"the deferral: ":      func(s *scenario) { s.scheduler.DeferS = jobFormula("1 / (1 - release_s)") },
+		"-1 for job 1":        func(s *scenario) { s.scheduler.DeferS = jobFormula("1 - release_s") },
+		"DeferS: ":            func(s *scenario) { s.scheduler.DeferS = jobFormula("1 / (1 - release_s)") },
 		"of the job's scope":  func(s *scenario) { s.scheduler.Order = frequency("now_s").Share },
 		"at time 0": func(s *scenario) {
 			s.scheduler.Meter.Price = must(sim.NewSignal([]float64{1}, []float64{1}, 9, false))
 		},
-		"the order of the queue": func(s *scenario) {
+		"Order: ": func(s *scenario) {
 			s.scheduler.Queue, s.scheduler.Order = sim.FCFS, jobFormula("log(2 - release_s)")
 		},
 		"a cost of NaN": func(s *scenario) { s.scheduler.Heuristic = notFinite },

@@ -11,6 +11,7 @@ const (
 	withTrace  = "workload.trace=t1.txt"
 	withCarbon = "electricity.carbon=grid.csv;electricity.carbon_column=first"
 	withPrice  = "electricity.price=grid.csv;electricity.price_column=first;electricity.price_unit=EUR/MWh"
+	withSleep  = "power.sleep_after_s=30"
 	fromNoon   = ";electricity.start=2022-03-01T12:00:00Z"
 )
 
@@ -20,6 +21,11 @@ var trials = map[string]trial{
 	"servers.base_w":     {"100", "130", ""},
 	"servers.speed":      {"1", "2", ""},
 	"servers.busy_w":     {"5", "9", ""},
+	"servers.sleep_w":    {"0", "20", withSleep},
+	"servers.boot_s":     {"0", "300", withSleep},
+	"servers.boot_w":     {"50", "200", withSleep},
+	"servers.shutdown_s": {"0", "60", withSleep},
+	"servers.shutdown_w": {"50", "200", withSleep},
 
 	"room.matrix":               {"m1.txt", "m2.txt", ""},
 	"room.matrix_kind":          {"heat-distribution", "cross-interference", withMatrix},
@@ -53,8 +59,18 @@ var trials = map[string]trial{
 	"workload.max_processors": {"8", "4", ""},
 	"workload.mean_work_h":    {"0", "3", ""},
 
-	"scheduler.ties":  {"random", "first", "grid.heuristic=uniform"},
-	"scheduler.queue": {"sjf", "fcfs", ""},
+	"scheduler.ties":     {"random", "first", "grid.heuristic=uniform"},
+	"scheduler.queue":    {"sjf", "fcfs", ""},
+	"scheduler.order":    {"processors", "-processors", ""},
+	"scheduler.defer_s":  {"0", "36000", withCarbon},
+	"scheduler.defer_by": {"carbon", "price", withCarbon + ";electricity.price=0.2;scheduler.defer_s=36000"},
+
+	"workload.horizon_s":  {"auto", "90000", ""},
+	"power.sleep_after_s": {"never", "0", ""},
+	"power.wake":          {"last", "any", withSleep + ";grid.load=1"},
+	"power.frequency":     {"1", "0.8", ""},
+	"power.alpha":         {"1.4", "0", "power.frequency=0.8"},
+	"power.beta":          {"1", "0", "power.frequency=0.8"},
 }
 
 var trialFiles = map[string]string{

@@ -23,10 +23,12 @@ type Watcher struct {
 	badlyPlaced  int64 // of the frozen runs, those placed badly on purpose
 	rejectedRuns int64
 	mostRejected float64
+	power        powerWatcher
 }
 
-// See takes the metrics of one run.
+// See takes the metrics of one run. Runs come in the order of the plan's rows.
 func (w *Watcher) See(point *plan.Point, metrics []float64) {
+	w.power.see(point, metrics)
 	s := point.Scenario
 	if supplyC := metrics[minSupplyIndex]; supplyC < s.Settings.Room.Cooling.CoP.FloorC() {
 		if w.frozenRuns++; w.coldest == nil || supplyC < w.coldestC {
@@ -53,7 +55,7 @@ func (w *Watcher) Warnings() (warnings []string) {
 		warnings = append(warnings, fmt.Sprintf(
 			"In %d runs, up to %.0f jobs were wider than the whole datacenter and never ran; rejected_jobs counts them.", w.rejectedRuns, w.mostRejected))
 	}
-	return warnings
+	return append(warnings, w.power.warnings()...)
 }
 
 func (w *Watcher) cause() string {

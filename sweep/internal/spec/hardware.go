@@ -107,7 +107,8 @@ func (h *Hardware) addServers(r *record, applications []entry) {
 	}
 	paper := Hardware{Types: sim.PaperServerTypes()}
 	known := slices.Concat(h.Types, paper.Types)
-	t := sim.ServerType{Name: strings.TrimSpace(name), Processors: paper.Types[0].Processors, BaseW: paper.Types[0].BaseW, Speed: 1}
+	t := paper.Types[0] // whose speed is 1
+	t.Name, t.BusyW = strings.TrimSpace(name), 0
 	if index := findType(known, name); index >= 0 {
 		t = known[index]
 	} else if meanW, profiled := meanProfiledW(applications, t.Name); profiled {
@@ -122,6 +123,12 @@ func (h *Hardware) addServers(r *record, applications []entry) {
 	}
 
 	index := findType(h.Types, name)
+	if index < 0 && !r.has("boot_w") {
+		t.BootW = t.BaseW
+	}
+	if index < 0 && !r.has("shutdown_w") {
+		t.ShutdownW = t.BaseW
+	}
 	switch {
 	case len(h.Servers)+count > MaxSlots:
 		r.errs = append(r.errs, fmt.Errorf("this makes %d servers, and the limit is %d", len(h.Servers)+count, MaxSlots))

@@ -27,6 +27,12 @@ func ofServers[T any](name string, accepts form[T], meaning string, in func(*sim
 	}
 }
 
+func ofSleep(name, meaning string, in func(*sim.ServerType) *float64) serverField {
+	f := ofServers(name, aNumber(0, maxMagnitude), meaning, in)
+	f.applies = (*Settings).Sleeps
+	return f
+}
+
 var serverFields = []serverField{
 	ofServers("processors", aWholeNumber(1, maxProcessors), "Processors in each server.",
 		func(t *sim.ServerType) *int { return &t.Processors }),
@@ -36,6 +42,14 @@ var serverFields = []serverField{
 		func(t *sim.ServerType) *float64 { return &t.Speed }),
 	ofServers("busy_w", aNumber(0, maxMagnitude), "What each busy processor adds, for a job with no profile.",
 		func(t *sim.ServerType) *float64 { return &t.BusyW }),
+	ofSleep("sleep_w", "What a sleeping server draws.", func(t *sim.ServerType) *float64 { return &t.SleepW }),
+	ofSleep("boot_s", "How long a server takes to wake.", func(t *sim.ServerType) *float64 { return &t.BootS }),
+	ofSleep("boot_w", "What a server draws while it boots. Omit it for base_w.",
+		func(t *sim.ServerType) *float64 { return &t.BootW }),
+	ofSleep("shutdown_s", "How long a server takes to fall asleep.",
+		func(t *sim.ServerType) *float64 { return &t.ShutdownS }),
+	ofSleep("shutdown_w", "What a server draws while it shuts down. Omit it for base_w.",
+		func(t *sim.ServerType) *float64 { return &t.ShutdownW }),
 }
 
 // ServerFields returns the names of the numbers that describe a type of server.

@@ -26,6 +26,10 @@ type Settings struct {
 	Workload    Workload
 	Ties        string
 	Queue       string
+	Order       Formula
+	Deferral    Deferral
+	Power       Power
+	Horizon     Horizon
 	Placement   Placement
 	Electricity Electricity
 	Output      Output

@@ -39,7 +39,7 @@ func Plain(value any) any {
 		value = v.Name
 	case *Hardware:
 		value = v.Name
-	case Formula:
+	case interface{ plain() any }:
 		value = v.plain()
 	}
 	if value == "" {

@@ -73,22 +73,35 @@ func (w *World) pilot(ctx context.Context, simulator *sim.Simulator, g *plan.Gro
 		return pilot{}, err
 	}
 	p, allS := pilot{assignment: assignment, powerW: make([]float64, len(s.Hardware.Servers))}, 0.0
-	joules := make([]float64, len(p.powerW))
-	simulator.Observer.Allocated = func(a sim.Allocation) { joules[assignment[a.Slot]] += float64(a.PowerW * (a.EndS - a.StartS)) }
-	for seed := int64(-1); seed >= -pilotSeeds; seed-- {
-		jobs, err := w.Jobs(g, seed)
+	joules := make([]float64, len(p.powerW)) // beyond the base power
+	simulator.Observer.Allocated = func(a sim.Allocation) {
+		joules[assignment[a.Slot]] += float64(a.PowerW * (a.EndS - a.StartS))
+	}
+	simulator.Observer.WasDown = func(d sim.Downtime) {
+		t := room.Types[room.TypeBySlot[d.Slot]]
+		joules[assignment[d.Slot]] += float64((t.PowerW(d.State) - t.BaseW) * (d.EndS - d.StartS))
+	}
+	scheduler := w.scheduler(g)
+	for scheduler.Seed = -1; scheduler.Seed >= -pilotSeeds; scheduler.Seed-- {
+		jobs, err := w.Jobs(g, scheduler.Seed)
 		if err != nil {
 			return pilot{}, err
 		}
-		result, err := simulator.Run(ctx, dc, jobs, Scheduler(g, seed))
+		result, err := simulator.Run(ctx, dc, jobs, scheduler)
 		if err != nil {
-			return pilot{}, err
+			return pilot{}, w.explainFailure(ctx, g, scheduler.Seed, err)
 		}
-		p.energyKWh, allS = p.energyKWh+result.TotalEnergyKWh, allS+result.MakespanS
+		// Where servers sleep, placement bears on their own power too.
+		if s.Sleeps() {
+			p.energyKWh, allS = p.energyKWh+result.FacilityEnergyKWh, allS+result.MeteredS
+		} else {
+			p.energyKWh, allS = p.energyKWh+result.TotalEnergyKWh, allS+result.MakespanS
+		}
 	}
 	for server, t := range s.Hardware.Servers {
 		if p.powerW[server] = s.Hardware.Types[t].BaseW; allS > 0 {
-			p.powerW[server] += joules[server] / allS
+			// Rounding must not take a server that sleeps at no power below zero.
+			p.powerW[server] = max(0, p.powerW[server]+joules[server]/allS)
 		}
 	}
 	return p, nil

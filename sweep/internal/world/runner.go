@@ -9,14 +9,6 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
-var queues = map[string]sim.Queue{"sjf": sim.SJF, "fcfs": sim.FCFS, "easy": sim.EASY}
-
-// Scheduler returns the scheduler of a group's simulation with a seed.
-func Scheduler(g *plan.Group, seed int64) sim.Scheduler {
-	s := &g.Scenario.Settings
-	return sim.Scheduler{Heuristic: g.Variant.Heuristic, Queue: queues[s.Queue], FirstOfTies: s.Ties != spec.RandomTies, Seed: seed}
-}
-
 // Datacenter returns the datacenter on which a group runs.
 func (w *World) Datacenter(ctx context.Context, g *plan.Group) (*sim.Datacenter, error) {
 	return w.datacenters.get(g.DatacenterKey(), func() (*sim.Datacenter, error) {
@@ -61,14 +53,15 @@ func (r *Runner) Run(ctx context.Context, g *plan.Group, done func(simulation in
 		return err
 	}
 	var result sim.Result
+	scheduler := r.world.scheduler(g)
 	for simulation := g.From; simulation < g.To; simulation++ {
-		seed := g.Seed(simulation)
-		jobs, err := r.jobs(g, seed)
+		scheduler.Seed = g.Seed(simulation)
+		jobs, err := r.jobs(g, scheduler.Seed)
 		if err != nil {
 			return err
 		}
-		if result, err = r.simulator.Run(ctx, dc, jobs, Scheduler(g, seed)); err != nil {
-			return err
+		if result, err = r.simulator.Run(ctx, dc, jobs, scheduler); err != nil {
+			return r.world.explainFailure(ctx, g, scheduler.Seed, err)
 		}
 		if err := done(simulation, jobs, &result); err != nil {
 			return err

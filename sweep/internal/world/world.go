@@ -60,12 +60,14 @@ func New(p *plan.Plan, pathOf func(spec.File) string) (*World, error) {
 		workloads:   newMemo[plan.CacheKey](cacheBytes, func(jobs []workload.Job) int { return jobBytes * cap(jobs) }),
 	}
 	var found problems
+	named := signalsNamed(p)
 	for s := range p.Scenarios() {
 		mostServers = max(mostServers, len(s.Settings.Hardware.Servers))
 		found.add(w.readPlacementFiles(s.Settings.Hardware))
 		found.add(w.checkRoom(&s.Settings))
 		found.add(w.checkWorkload(&s.Settings))
 		found.add(w.checkElectricity(&s.Settings))
+		found.add(w.checkSignalsGiven(&s.Settings, named))
 	}
 	return w, errors.Join(found...)
 }

@@ -1,0 +1,134 @@
+package spec
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/sim/policy"
+)
+
+// Power is the section "power".
+type Power struct {
+	SleepAfter  Timeout
+	Wake        string
+	Frequency   Formula
+	Alpha, Beta float64
+}
+
+// Deferral says for how long jobs may be kept out of the queue, and what for.
+type Deferral struct {
+	LimitS Formula
+	By     string
+}
+
+// Values of power.wake and scheduler.defer_by other than their defaults.
+const (
+	WakeAny      = "any"
+	DeferByPrice = "price"
+)
+
+// The keys whose formulas can fail during a run.
+const (
+	OrderKey     = "scheduler.order"
+	DeferKey     = "scheduler.defer_s"
+	FrequencyKey = "power.frequency"
+)
+
+// The defaults of power.alpha and power.beta follow measurements down to LeastMeasuredFrequency.
+const (
+	MeasuredAlpha, MeasuredBeta = 1.4, 1.0
+	LeastMeasuredFrequency      = 0.5
+)
+
+// Sleeps reports whether idle servers are switched off.
+func (s *Settings) Sleeps() bool { return s.Power.SleepAfter.IsSet }
+
+func slows(s *Settings) bool  { return s.Power.Frequency.IsSet() }
+func defers(s *Settings) bool { return s.Deferral.LimitS.IsSet() }
+
+var powerKeys = []*key{
+	setting("workload.horizon_s", OnRuns, Horizon{}, aTimeOr[Horizon](automatic),
+		"The least time that the meter runs. Omit it for the latest that a job would end, unqueued, on its slowest server.",
+		func(s *Settings) *Horizon { return &s.Horizon }),
+	formulaSetting(OrderKey, formulaForm{scope: policy.JobScope},
+		"A formula of the job that sorts the queue, lowest first.",
+		func(s *Settings) *Formula { return &s.Order }),
+	formulaSetting(DeferKey, formulaForm{scope: policy.JobScope, neutral: "0", check: checkDeferral},
+		"For how long a job may be kept out of the queue, for a cleaner or cheaper hour: a number, or a formula of the job.",
+		func(s *Settings) *Formula { return &s.Deferral.LimitS }),
+	setting("scheduler.defer_by", OnRuns, "carbon", aChoice("carbon", DeferByPrice),
+		"The signal that deferring minimises.",
+		func(s *Settings) *string { return &s.Deferral.By }).when(defers),
+	setting("power.sleep_after_s", OnRuns, Timeout{}, aTimeOr[Timeout](never),
+		"For how long a server holds no job before it shuts down.",
+		func(s *Settings) *Timeout { return &s.Power.SleepAfter }),
+	setting("power.wake", OnRuns, "last", aChoice("last", WakeAny),
+		"Whether a server is woken only if none that is on will do, or whenever the heuristic prefers it.",
+		func(s *Settings) *string { return &s.Power.Wake }).when((*Settings).Sleeps),
+	formulaSetting(FrequencyKey, formulaForm{scope: policy.RoomScope, neutral: "1", check: checkFrequency},
+		"The share f of the top frequency at which a job runs: a number, or a formula of the job and the room.",
+		func(s *Settings) *Formula { return &s.Power.Frequency }),
+	setting("power.alpha", OnRuns, MeasuredAlpha, aNumber(0, 10),
+		"A job draws f ** alpha of its power.",
+		func(s *Settings) *float64 { return &s.Power.Alpha }).when(slows),
+	setting("power.beta", OnRuns, MeasuredBeta, aNumber(0, 10),
+		"A job takes 1 + beta * (1 / f - 1) times as long.",
+		func(s *Settings) *float64 { return &s.Power.Beta }).when(slows),
+}
+
+func checkDeferral(seconds float64) error {
+	if seconds < 0 {
+		return fmt.Errorf("%v is negative", seconds)
+	}
+	return nil
+}
+
+func checkFrequency(share float64) error {
+	if share <= 0 || share > 1 {
+		return fmt.Errorf("%v is no share of the top frequency: want a value above 0 and at most 1, such as 0.8", share)
+	}
+	return nil
+}
+
+// Timeout is a value of power.sleep_after_s. The zero value is never.
+type Timeout struct{ optionalTime }
+
+// Horizon is a value of workload.horizon_s. The zero value leaves it to the jobs.
+type Horizon struct{ optionalTime }
+
+const never, automatic = "never", "auto"
+
+func (t Timeout) plain() any { return t.or(never) }
+func (h Horizon) plain() any { return h.or(automatic) }
+
+type optionalTime struct {
+	Seconds float64
+	IsSet   bool
+}
+
+// String returns what stands for a time that is set in the identity of runs.
+func (t optionalTime) String() string { return strconv.FormatFloat(t.Seconds, 'g', -1, 64) }
+
+func (t optionalTime) or(word string) any {
+	if t.IsSet {
+		return t.Seconds
+	}
+	return word
+}
+
+// aTimeOr accepts seconds, or a word for none.
+func aTimeOr[T Timeout | Horizon](word string) form[T] {
+	seconds := aNumber(0, maxMagnitude)
+	schema := map[string]any{"anyOf": []any{seconds.schema, aChoice(word).schema}}
+	return form[T]{schema: schema, parse: func(raw any) (T, error) {
+		if text, _ := raw.(string); strings.EqualFold(strings.TrimSpace(text), word) {
+			return T{}, nil
+		}
+		value, err := seconds.parse(raw)
+		if err != nil {
+			return T{}, fmt.Errorf("%w; give seconds, or %s", err, word)
+		}
+		return T{optionalTime{value, true}}, nil
+	}}
+}

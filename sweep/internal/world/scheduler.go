@@ -1,0 +1,94 @@
+package world
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
+	"github.com/heatsweep/heatsweep/sweep/internal/plan"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+)
+
+var queues = map[string]sim.Queue{"sjf": sim.SJF, "fcfs": sim.FCFS, "easy": sim.EASY}
+
+// scheduler returns the scheduler of a group's simulations, but for its seed.
+func (w *World) scheduler(g *plan.Group) sim.Scheduler {
+	s := &g.Scenario.Settings
+	meter := sim.Meter{HorizonS: s.Horizon.Seconds}
+	if s.Horizon.IsSet && meter.HorizonS == 0 {
+		meter.HorizonS = -1 // since 0 stands for the default there
+	}
+	meter.Carbon, meter.Price = w.Signals(s)
+	return sim.Scheduler{
+		Heuristic: g.Variant.Heuristic, Queue: queues[s.Queue], FirstOfTies: s.Ties != spec.RandomTies,
+		Order: s.Order.Bound, DeferS: s.Deferral.LimitS.Bound, DeferByPrice: s.Deferral.By == spec.DeferByPrice,
+		Sleep:     sim.Sleep{Enabled: s.Sleeps(), AfterS: s.Power.SleepAfter.Seconds, WakeAny: s.Power.Wake == spec.WakeAny},
+		Frequency: sim.Frequency{Share: s.Power.Frequency.Bound, Alpha: s.Power.Alpha, Beta: s.Power.Beta},
+		Meter:     meter,
+	}
+}
+
+// signalsNamed returns, for each signal that a heuristic of the plan names, the first such heuristic.
+func signalsNamed(p *plan.Plan) map[series.Quantity]string {
+	named := map[series.Quantity]string{}
+	for _, s := range slices.Backward(p.Specs) {
+		for _, text := range slices.Backward(s.Grid.Heuristics) {
+			heuristic, _ := s.Heuristic(text, s.Params) // the spec has checked it
+			for _, q := range quantities {
+				if heuristic.Uses(string(q)) {
+					named[q] = text
+				}
+			}
+		}
+	}
+	return named
+}
+
+// checkSignalsGiven reports what asks for a signal that the settings do not give.
+func (w *World) checkSignalsGiven(s *spec.Settings, namedBy map[series.Quantity]string) error {
+	var errs []error
+	for i, q := range quantities {
+		if s.Electricity.Of(q).IsSet() {
+			continue
+		}
+		missing := fmt.Sprintf("%[1]s, but electricity.%[1]s is not set", q)
+		if heuristic := namedBy[q]; heuristic != "" {
+			errs = append(errs, w.atKey("grid.heuristic", fmt.Errorf("a formula of %s names %s", heuristic, missing)))
+		}
+		if f := s.Power.Frequency.Bound; !f.IsZero() && f.Uses(string(q)) {
+			errs = append(errs, w.atKey(spec.FrequencyKey, errors.New("the formula names "+missing)))
+		}
+		if s.Deferral.LimitS.IsSet() && s.Deferral.By == string(q) {
+			if other := quantities[1-i]; s.Electricity.Of(other).IsSet() {
+				missing += fmt.Sprintf("; give it, or set scheduler.defer_by to %s", other)
+			}
+			errs = append(errs, w.atKey(spec.DeferKey, errors.New("jobs are to be deferred by "+missing)))
+		}
+	}
+	return errors.Join(errs...)
+}
+
+var keyOfFormula = map[string]string{"Order": spec.OrderKey, "DeferS": spec.DeferKey, "Frequency": spec.FrequencyKey}
+
+// explainFailure puts the error of a simulation in the spec's terms. Unless it
+// was cancelled, the cause lies in the input: the simulator touches nothing else.
+func (w *World) explainFailure(ctx context.Context, g *plan.Group, seed int64, err error) error {
+	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+		return err
+	}
+	if failed, ok := errors.AsType[*sim.FormulaError](err); ok {
+		err = w.atKey(keyOfFormula[failed.Field], failed.Err)
+	}
+	run := "heuristic " + g.Variant.Heuristic.String()
+	if !math.IsNaN(g.Load) {
+		run += fmt.Sprintf(", load %v", g.Load)
+	}
+	if seed > 0 {
+		run += fmt.Sprintf(", seed %d", seed)
+	}
+	return &spec.InputError{Err: fmt.Errorf("%w\n  in a run with %s", w.explainSignalEnd(&g.Scenario.Settings, err), run)}
+}
