@@ -3,6 +3,7 @@
 package main
 
 import (
+	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -88,10 +89,8 @@ func inOwnNetwork(t *testing.T) bool {
 
 // thisTest returns a pattern for the test, and for those of its subtests that were asked for.
 func thisTest(t *testing.T) string {
-	for _, arg := range os.Args {
-		if _, subtests, found := strings.Cut(arg, "/"); found && strings.HasPrefix(arg, "-test.run=") {
-			return "^" + t.Name() + "$/" + subtests
-		}
+	if _, subtests, found := strings.Cut(flag.Lookup("test.run").Value.String(), "/"); found {
+		return "^" + t.Name() + "$/" + subtests
 	}
 	return "^" + t.Name() + "$"
 }

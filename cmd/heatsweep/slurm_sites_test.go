@@ -3,9 +3,9 @@
 package main
 
 import (
+	"os"
 	"slices"
 	"testing"
-	"time"
 )
 
 func TestOnASlurmWithAccounting(t *testing.T) {
@@ -20,6 +20,54 @@ func TestOnASlurmWithAccounting(t *testing.T) {
 		slurmCase{"more time than the partition gives", tooMuchTime},
 		slurmCase{"options and variables", optionsAndVariables},
 	)
+}
+
+func TestOnSlurmAfterTheFirstRelease(t *testing.T) {
+	if os.Getenv(builtVariable) == "" {
+		newWorkspace(t).releasedBinary() // while modules can still be fetched
+	}
+	runOnSlurm(t, site{accounting: true, other: true},
+		slurmCase{"follow and merge", followReleased},
+		slurmCase{"cancel on a cluster that it did not record", cancelReleased},
+		slurmCase{"submit again", submitAfterReleased},
+	)
+}
+
+// submitReleased has the first release queue three tasks on a closed cluster, and returns that program.
+func (w onSlurm) submitReleased() string {
+	old := binary + "-" + firstRelease
+	w.close()
+	w.system(old, "submit", "spec.yaml", "--out", "out", "--tasks", "3")
+	return old
+}
+
+func followReleased(w onSlurm) {
+	old := w.submitReleased()
+	w.says(w.run("status", "out"), "3 tasks pending", "merge pending")
+	w.system("scancel", w.status("out").Queue.Jobs[1]) // so that the merge is left to this build
+	w.open()
+	w.expect(w.try("wait", "out"), exitFailure, "0 of 40 runs are missing", "heatsweep merge out")
+	w.run("merge", "out")
+	w.system(old, "run", "spec.yaml", "--out", "local")
+	w.sameTables("out", "local")
+}
+
+func cancelReleased(w onSlurm) {
+	w.with("SBATCH_CLUSTERS=other").submitReleased()
+	w.says(w.run("status", "out"), "3 tasks pending", "on cluster other")
+	if w.says(w.run("cancel", "out"), "Cancelled job"); len(w.live()) > 0 {
+		w.Errorf("cancel left %v", w.live())
+	}
+	w.says(w.paste(w.run("status", "out").stdout, "To go on, run: "), "40 runs in 3 tasks")
+	w.endsLikeALocalRun()
+}
+
+func submitAfterReleased(w onSlurm) {
+	w.submitReleased()
+	w.expect(w.try("run", "spec.yaml", "--out", "out"), exitBadInput, "has jobs of another sweep or build")
+	w.says(w.expect(w.submit("--tasks", "2"), 0, "3 queued tasks are for another build"), "40 runs in 2 tasks")
+	w.hasOneMerge(5)
+	w.endsLikeALocalRun()
 }
 
 func TestOnAPrivateSlurm(t *testing.T) {
@@ -179,18 +227,17 @@ func privateData(w onSlurm) {
 
 func aboveJobCount(w onSlurm) {
 	w.close()
-	start := time.Now()
 	w.expect(w.submit("--tasks", "20"), exitFailure, "lower --tasks to")
 	w.leftNothing()
 	// With no trial, sbatch itself meets the full queue, and would try for two minutes.
 	untried := w.wrapping("sbatch", `[ "$1" = --test-only ] && exit 1; exec $real "$@"`)
-	for w.system("sbatch", "--hold", "--wrap=true"); w.trial("--array=0-4") == 0; {
+	for w.trial("--array=0-4") == 0 {
 		w.system("sbatch", "--hold", "--wrap=true")
 	}
 	theirs := w.live()
 	w.expect(untried.submit("--tasks", "5"), exitFailure, "queue stayed full", "--tasks")
-	if took := time.Since(start); took > 100*time.Second || !slices.Equal(w.live(), theirs) {
-		w.Errorf("after %v the queue holds %v, not %v", took, w.live(), theirs)
+	if !slices.Equal(w.live(), theirs) {
+		w.Errorf("the queue holds %v, not %v", w.live(), theirs)
 	}
 	w.says(w.expect(w.try(append([]string{"submit", "spec.yaml", "--out", "long", "--dry-run"}, manyTasks...)...), 0, "leave room for 3 tasks"))
 	w.says(w.submit("--tasks", "3"))

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 )
 
 func TestOnAPlainSlurm(t *testing.T) {
@@ -49,6 +50,7 @@ func requeueAndKill(w onSlurm) {
 	w.awaitSlowly("one task pends again and one is gone", func() bool {
 		return slices.Contains(w.queued("%i", "PD"), running[0]) && !slices.Contains(w.live(), running[1])
 	})
+	time.Sleep(2 * time.Second) // a node refuses a job that starts in the second in which it was requeued
 	w.root.system("scontrol", "update", "JobId="+running[0], "StartTime=now")
 	w.write("go", "")
 	w.awaitEmptyQueue()
@@ -160,7 +162,7 @@ func failingSbatch(w onSlurm) {
 	flaky := w.wrapping("sbatch", `[ "$1" = --test-only ] || mkdir used 2>/dev/null && exec $real "$@"
 $real "$@" >/dev/null; echo 'Socket timed out on send/recv operation' >&2; exit 1`)
 	wider := []string{"--set", "grid.seeds=20", "--tasks", "8"}
-	w.expect(flaky.submit(wider...), exitFailure, "Socket timed out", "left nothing in the queue")
+	w.expect(flaky.submit(wider...), exitFailure, "Socket timed out", "None of the new jobs is left")
 	if !slices.Equal(w.live(), before) {
 		w.Errorf("the failed submit changed %v to %v", before, w.live())
 	}

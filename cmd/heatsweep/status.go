@@ -59,11 +59,16 @@ func printStatus(out io.Writer, dir string, s *sweep.Status) {
 	case queue.Failure != "" && s.Missing > 0:
 		fmt.Fprintf(out, "The last submit failed: %s\n%s\n", queue.Failure, howToGoOn(s))
 	case queue.Merge != "": // it will write the tables, or say what is missing
-	case s.Missing > 0:
-		fmt.Fprintln(out, howToGoOn(s))
 	default:
-		fmt.Fprintln(out, "To write the tables, run:", output.ShellCommand("heatsweep", "merge", dir))
+		fmt.Fprintln(out, howToFinish(dir, s))
 	}
+}
+
+func howToFinish(dir string, s *sweep.Status) string {
+	if s.Missing > 0 {
+		return howToGoOn(s)
+	}
+	return "To write the tables, run: " + output.ShellCommand("heatsweep", "merge", dir)
 }
 
 func howToGoOn(s *sweep.Status) string {

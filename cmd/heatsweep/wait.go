@@ -45,7 +45,7 @@ func waitForSlurm(command *cobra.Command, dir string) error {
 		return err
 	case !status.Published:
 		return fmt.Errorf("the jobs have ended without the tables, and %d of %d runs are missing; their logs are under %s\n%s",
-			status.Missing, status.Runs, filepath.Join(dir, "slurm"), howToGoOn(&status))
+			status.Missing, status.Runs, filepath.Join(dir, "slurm"), howToFinish(dir, &status))
 	}
 	return printResults(command, dir)
 }

@@ -93,8 +93,8 @@ func (e *limitError) Error() string {
 	if e.fitting < 1 {
 		return fmt.Sprintf("Slurm has no room for more of your jobs: submit again when some have ended\n%v", e.cause)
 	}
-	return fmt.Sprintf("Slurm has room for %d tasks and the merge, not for %d: lower --tasks to %[1]d, or leave it out\n%[3]v",
-		e.fitting, e.tasks, e.cause)
+	return fmt.Sprintf("Slurm has no room for %d tasks and the merge: lower --tasks to %d, or leave it out\n%v",
+		e.tasks, e.fitting, e.cause)
 }
 
 // shrink makes do with room for so many jobs, unless the user has chosen the number of tasks.

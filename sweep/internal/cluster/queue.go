@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/sweep/internal/folder"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
-	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/slurm"
 )
 
@@ -129,20 +129,20 @@ func (l listing) cancel(ctx context.Context) error {
 	return l.cluster.Cancel(ctx, l.arrays())
 }
 
-// refuseUnless refuses to take a folder from live jobs, unless the plan of each is agreeable.
-func (l listing) refuseUnless(dir string, agreeable func(*plan.Plan) bool) error {
+// refuseUnless refuses to take a folder from live jobs, unless the sweep of each is agreeable.
+func (l listing) refuseUnless(dir string, agreeable func(*folder.Folder) bool) error {
 	seen := map[*submission]bool{}
 	for _, job := range l.jobs {
 		if job.Ending() || seen[job.submission] {
 			continue
 		}
 		seen[job.submission] = true
-		theirs, err := job.submission.open(dir, nil)
+		theirs, err := job.submission.frozen(dir)
 		if err != nil {
 			return err
 		}
-		if !agreeable(theirs.Plan) {
-			return load.BadInput(fmt.Errorf("%s has jobs of another sweep on %s; choose another --out, wait for them, or run: %s",
+		if !agreeable(theirs) {
+			return load.BadInput(fmt.Errorf("%s has jobs of another sweep or build on %s; choose another --out, wait for them, or run: %s",
 				dir, describeCluster(l.cluster), output.ShellCommand("heatsweep", "cancel", dir)))
 		}
 	}
@@ -152,15 +152,20 @@ func (l listing) refuseUnless(dir string, agreeable func(*plan.Plan) bool) error
 // RefuseIfQueued keeps a local run out of a folder in which another sweep waits for
 // Slurm to write its tables. If Slurm cannot be asked, it only warns.
 func RefuseIfQueued(ctx context.Context, p *load.Sweep, dir string, notify func(message string)) error {
-	if held, err := output.ReadManifest(dir); err != nil || held.Complete || held.Plan == p.Plan.ID {
+	held, err := output.ReadManifest(dir)
+	if submissions, _ := readSubmissions(dir); err != nil || held.Complete || len(submissions) == 0 {
 		return nil //nolint:nilerr // a folder that does not open is for Claim to judge
+	}
+	ours, err := folder.For(p, dir, nil)
+	if err != nil || held.SameSweep(&ours.Manifest) {
+		return err
 	}
 	l, _, err := findJobs(ctx, dir)
 	if err != nil && notify != nil {
-		notify(fmt.Sprintf("Warning: %s was submitted with another sweep, and Slurm cannot be asked about it (%v). "+
+		notify(fmt.Sprintf("Warning: %s was submitted with another sweep or build, and Slurm cannot be asked about it (%v). "+
 			"Any jobs that are left will store their runs, but write no tables.", dir, err))
 	}
-	return l.refuseUnless(dir, func(theirs *plan.Plan) bool { return theirs.ID == p.Plan.ID })
+	return l.refuseUnless(dir, func(theirs *folder.Folder) bool { return theirs.Manifest.SameSweep(&ours.Manifest) })
 }
 
 // Cancel takes the jobs of dir out of Slurm's queue, and returns their

@@ -46,8 +46,11 @@ func (s *submitter) send(ctx context.Context, f *folder.Folder) error {
 			return fmt.Errorf("%w\nSome of its jobs may be queued, since %w\nSubmit again to send the rest, or run: %s",
 				failure, err, output.ShellCommand("heatsweep", "cancel", s.root))
 		}
-		if !limited || try == mostTries || len(s.Tasks) == 0 {
-			return fmt.Errorf("%w\nThis call has left nothing in the queue. When that is mended, submit again", failure)
+		switch {
+		case !limited:
+			return fmt.Errorf("%w\nNone of the new jobs is left in the queue; once the cause is mended, submit again", failure)
+		case try == mostTries || len(s.Tasks) == 0:
+			return &limitError{cause: failure}
 		}
 		if err := s.shrink(room, failure); err != nil {
 			return err
@@ -62,7 +65,10 @@ func (s *submitter) roomFound(ctx context.Context) int {
 	if accepted == s.arrays() {
 		return len(s.Tasks)
 	}
-	more, _ := s.array(accepted).Room(ctx)
+	more, refusal := s.array(accepted).Room(ctx)
+	if !slurm.FaultOf(refusal).IsJobLimit() {
+		more /= 2 // a guess, since trials do not show this limit
+	}
 	return accepted*s.ArraySize + more
 }
 

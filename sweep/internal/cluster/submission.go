@@ -34,6 +34,7 @@ type submission struct {
 	ID        string         `json:"id"`
 	ArraySize int            `json:"array_size"`
 	Tasks     [][]plan.Range `json:"tasks"` // the simulations of each, in ascending order
+	opened    *folder.Folder
 }
 
 func (s *submission) dir(root string) string { return filepath.Join(root, slurmDir, s.ID) }
@@ -151,6 +152,14 @@ func (s *submission) open(root string, notify func(string)) (*folder.Folder, err
 		}
 	}
 	return f, nil
+}
+
+// frozen is open for a reader of the queue, who meets a submission once for each of its tasks.
+func (s *submission) frozen(root string) (f *folder.Folder, err error) {
+	if s.opened == nil {
+		s.opened, err = s.open(root, nil)
+	}
+	return s.opened, err
 }
 
 // RunTask runs one task of a submission. It is what the scripts of [Submit] call.

@@ -50,8 +50,9 @@ type submitter struct {
 	dryRun   io.Writer
 	notify   func(message string)
 
-	earlier listing   // the folder's jobs from earlier calls
-	covered *plan.Set // the simulations that are stored, or that those jobs will do
+	view    *folder.Folder // the folder as this sweep would have it
+	earlier listing        // the folder's jobs from earlier calls
+	covered *plan.Set      // the simulations that are stored, or that those jobs will do
 	cluster slurm.Cluster
 	config  slurm.Config
 	result  Submitted
@@ -73,6 +74,9 @@ func Submit(ctx context.Context, p *load.Sweep, dir string, options SubmitOption
 		s.notify(fmt.Sprint("Warning: a real submit would stop here: ", err))
 	} else if err != nil {
 		return Submitted{}, s.noteFailure(err)
+	}
+	if ctx.Err() != nil {
+		return Submitted{}, context.Cause(ctx)
 	}
 	if s.dryRun != nil {
 		if s.needsJobs(published) {
@@ -144,10 +148,12 @@ func (s *submitter) takeStock(ctx context.Context) (published bool, err error) {
 	if err != nil {
 		return false, err
 	}
+	s.view = view
 	if held, err := folder.Open(s.root, nil); err == nil { // Claim deals with a folder that does not open
 		published = held.Manifest.SameSweep(&view.Manifest) && held.IsPublished()
 	}
-	if err := s.earlier.refuseUnless(s.root, func(theirs *plan.Plan) bool { return includes(p, theirs) }); err != nil {
+	included := func(theirs *folder.Folder) bool { return includes(p, theirs.Plan) }
+	if err := s.earlier.refuseUnless(s.root, included); err != nil {
 		return false, err
 	}
 	if published && !view.Store.Exists() && !view.WantsDetails() {
@@ -159,7 +165,7 @@ func (s *submitter) takeStock(ctx context.Context) (published bool, err error) {
 	}
 	stored := inv.Done.Len()
 	s.covered = inv.Done
-	err = addQueued(view, s.covered, s.earlier.jobs)
+	err = s.addQueued()
 	s.result.AlreadyQueued, s.result.Simulations = s.covered.Len()-stored, p.Simulations-s.covered.Len()
 	return published, err
 }
@@ -179,30 +185,31 @@ func includes(wide, narrow *plan.Plan) bool {
 	return true
 }
 
-// addQueued adds to done what live tasks will do, whichever plan they were submitted for.
-func addQueued(f *folder.Folder, done *plan.Set, jobs []queuedJob) error {
-	frozen := map[*submission]*folder.Folder{}
-	for _, job := range jobs {
+// addQueued counts as covered what live tasks will do, whichever plan they were submitted for.
+func (s *submitter) addQueued() error {
+	unusable := 0
+	for _, job := range s.earlier.jobs {
 		if job.task == mergeJob || job.Ending() {
 			continue
 		}
-		if frozen[job.submission] == nil {
-			var err error
-			if frozen[job.submission], err = job.submission.open(f.Dir, nil); err != nil {
-				return err
-			}
+		theirs, err := job.submission.frozen(s.root)
+		if err != nil {
+			return err
 		}
-		theirs := frozen[job.submission]
-		if !f.CanUse(theirs) {
+		if !s.view.CanUse(theirs) {
+			unusable++
 			continue
 		}
 		for g := range theirs.Plan.Groups(job.submission.Tasks[job.task]...) {
 			for simulation := g.From; simulation < g.To; simulation++ {
-				if ours, planned := f.Plan.Locate(g.Key(simulation)); planned {
-					done.Add(ours)
+				if ours, planned := s.view.Plan.Locate(g.Key(simulation)); planned {
+					s.covered.Add(ours)
 				}
 			}
 		}
+	}
+	if unusable > 0 {
+		s.notify(fmt.Sprintf("%d queued tasks are for another build of heatsweep or other output files, so their runs do not count.", unusable))
 	}
 	return nil
 }
@@ -219,6 +226,6 @@ func (s *submitter) needsJobs(published bool) bool {
 	if !found {
 		return true
 	}
-	frozen, err := merge.submission.open(s.root, nil)
-	return err != nil || frozen.Plan.ID != s.sweep.Plan.ID
+	frozen, err := merge.submission.frozen(s.root)
+	return err != nil || !frozen.Manifest.SameSweep(&s.view.Manifest)
 }
