@@ -28,13 +28,20 @@ type machine struct {
 	formula   Formula
 	*program
 
-	started bool
-	piece   piece       // what the steps perJob were last run for
-	results [][]float64 // by step: in its buffer, or in the simulator's memory
-	buffers [][]float64 // by step
-	memory  []float64   // of the buffers
+	started   bool
+	piece     piece      // what the steps perJob were last run for
+	registers []register // by step
+	memory    []float64  // of their buffers
 
 	serverOfType []int // one of each, or noServer
+}
+
+// register is a step with its memory.
+type register struct {
+	node
+	inputs [3]*register
+	buffer []float64 // of one element, if the step depends on no server
+	result []float64 // the buffer, or for a name perhaps the simulator's own memory
 }
 
 type piece struct {
@@ -51,10 +58,8 @@ func (m *machine) costs(d *decision, scratch []float64) []float64 {
 		stale = perJob
 	}
 	m.piece = now
-	for i := m.first[stale]; i < len(m.steps); i++ {
-		m.results[i] = m.run(d, &m.steps[i], m.buffers[i])
-	}
-	costs := m.results[len(m.steps)-1]
+	m.run(d, m.registers[m.first[stale]:])
+	costs := m.registers[len(m.steps)-1].result
 	if len(costs) == 1 {
 		costs = fill(scratch, costs[0])
 	}
@@ -69,12 +74,17 @@ func (m *machine) costs(d *decision, scratch []float64) []float64 {
 func (m *machine) start(d *decision) {
 	m.started = true
 	padded := len(d.Free)
-	m.results, m.buffers = kernel.Unshared(m.results, len(m.steps)), kernel.Unshared(m.buffers, len(m.steps))
+	m.registers = kernel.Unshared(m.registers, len(m.steps))
 	m.memory = kernel.Unshared(m.memory, len(m.steps)*padded)
 	for i, s := range m.steps {
-		m.buffers[i] = m.memory[i*padded:][:padded]
+		r := &m.registers[i]
+		r.node, r.buffer = *s.node, m.memory[i*padded:][:padded]
 		if s.depends&onServer == 0 {
-			m.buffers[i] = m.buffers[i][:1]
+			r.buffer = r.buffer[:1]
+		}
+		r.result = r.buffer
+		for j, input := range s.inputs {
+			r.inputs[j] = &m.registers[input]
 		}
 	}
 	types := d.Fleet.Type[:len(d.Fleet.Slot)]
@@ -87,48 +97,50 @@ func (m *machine) start(d *decision) {
 	}
 }
 
-// run returns a step's result, for which it may use buffer.
-func (m *machine) run(d *decision, s *step, buffer []float64) []float64 {
-	a, b := m.results[s.inputs[0]], m.results[s.inputs[1]]
-	switch {
-	case len(buffer) == 1:
-		buffer[0] = s.evaluate(d)
-	case s.kind == isOperation:
-		kernel.Combine(buffer, a, b, s.operation)
-	case s.kind == isVariable:
-		return s.variable.vector(d, buffer)
-	case s.kind == isCoP:
-		kernel.Performances(buffer, a, d.Room.Chiller())
-	case s.kind == isWhere:
-		kernel.Choose(buffer, a, b, m.results[s.inputs[2]])
-	case s.kind == isPower && s.operands[1].is(2):
-		kernel.Combine(buffer, a, a, kernel.Multiply)
-	default:
-		m.runByElement(d, s, buffer, a, b)
+func (m *machine) run(d *decision, registers []register) {
+	for i := range registers {
+		switch r := &registers[i]; {
+		case r.kind == isVariable && len(r.buffer) == 1:
+			r.buffer[0] = r.variable.scalar(d)
+		case r.kind == isVariable:
+			r.result = r.variable.vector(d, r.buffer)
+		case len(r.buffer) == 1:
+			r.buffer[0] = r.evaluate(d)
+		case r.kind == isOperation:
+			kernel.Combine(r.buffer, r.inputs[0].result, r.inputs[1].result, r.operation)
+		case r.kind == isCoP:
+			kernel.Performances(r.buffer, r.inputs[0].result, d.Room.Chiller())
+		case r.kind == isWhere:
+			kernel.Choose(r.buffer, r.inputs[0].result, r.inputs[1].result, r.inputs[2].result)
+		case r.kind == isPower && r.operands[1].is(2):
+			kernel.Combine(r.buffer, r.inputs[0].result, r.inputs[0].result, kernel.Multiply)
+		default:
+			m.runByElement(d, r)
+		}
 	}
-	return buffer
 }
 
 // runByElement runs a step that has no vector form, for as few servers as will do.
-func (m *machine) runByElement(d *decision, s *step, results, a, b []float64) {
+func (m *machine) runByElement(d *decision, r *register) {
+	results, a, b := r.buffer, r.inputs[0].result, r.inputs[1].result
 	inA, inB := kernel.Spread(a), kernel.Spread(b)
 	switch {
-	case s.depends&onSlot == 0:
+	case r.depends&onSlot == 0:
 		for _, server := range m.serverOfType {
 			if server != noServer {
-				results[server] = s.transcend(a[server&inA], b[server&inB])
+				results[server] = r.transcend(a[server&inA], b[server&inB])
 			}
 		}
 		for server, t := range d.Fleet.Type[:len(d.Fleet.Slot)] {
 			results[server] = results[m.serverOfType[t]]
 		}
-	case s.depends.period() == perDecision:
+	case r.depends.period() == perDecision:
 		for server := range d.Candidates.All {
-			results[server] = s.transcend(a[server&inA], b[server&inB])
+			results[server] = r.transcend(a[server&inA], b[server&inB])
 		}
 	default:
 		for server := range d.Fleet.Slot {
-			results[server] = s.transcend(a[server&inA], b[server&inB])
+			results[server] = r.transcend(a[server&inA], b[server&inB])
 		}
 	}
 }
