@@ -67,7 +67,7 @@ var trials = map[string]trial{
 
 	"workload.horizon_s":  {"auto", "90000", ""},
 	"power.sleep_after_s": {"never", "0", ""},
-	"power.wake":          {"last", "any", withSleep + ";grid.load=1"},
+	"power.wake":          {"last", "any", withSleep + ";grid.load=1;grid.heuristic=uniform"},
 	"power.frequency":     {"1", "0.8", ""},
 	"power.alpha":         {"1.4", "0", "power.frequency=0.8"},
 	"power.beta":          {"1", "0", "power.frequency=0.8"},

@@ -37,7 +37,7 @@ func probesFor(p *plan.Plan) []probe {
 			}
 		}
 	}
-	return probes
+	return append(probes, powerProbesFor(p)...)
 }
 
 // objective hashes costs as well as results, since an edit may change no choice here and yet one elsewhere.
@@ -83,15 +83,19 @@ func hashDetails(sum hash.Hash, w *world.World, g *plan.Group) error {
 }
 
 func simulate(w *world.World, g *plan.Group, heuristic policy.Heuristic, observer sim.Observer) error {
+	_, err := simulateWith(w, g, sim.Scheduler{Heuristic: heuristic}, observer)
+	return err
+}
+
+func simulateWith(w *world.World, g *plan.Group, scheduler sim.Scheduler, observer sim.Observer) (sim.Result, error) {
 	dc, err := w.Datacenter(context.Background(), g)
 	if err != nil {
-		return err
+		return sim.Result{}, err
 	}
 	jobs, err := w.Jobs(g, 1)
 	if err != nil {
-		return err
+		return sim.Result{}, err
 	}
 	simulator := sim.Simulator{Observer: observer}
-	_, err = simulator.Run(context.Background(), dc, jobs, sim.Scheduler{Heuristic: heuristic})
-	return err
+	return simulator.Run(context.Background(), dc, jobs, scheduler)
 }
