@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log"
 	"os"
 	"runtime/debug"
 	"strings"
@@ -54,6 +55,8 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) (code int) {
 		if started = true; mode == progressJSON {
 			root.SetErr(events)
 		}
+		log.SetFlags(0) // packages with nobody to notify log which files they have moved
+		log.SetOutput(root.ErrOrStderr())
 	}
 	root.SetArgs(args)
 	root.SetIn(stdin)

@@ -67,6 +67,24 @@ def test_frames_on_an_axis_take_their_names():
     }
 
 
+def test_frames_of_servers_on_an_axis():
+    hungry = SERVERS.assign(busy_w=2.5)
+    for axis in (
+        {"lean": SERVERS, "hungry": hungry},
+        [{"name": "lean", "servers": SERVERS}, {"name": "hungry", "servers": hungry}],
+    ):
+        summary = heatsweep.run({"workload.trace": JOBS, "grid.servers": axis}).summary
+        assert list(summary.computing_energy_kwh_mean * 3.6e6) == pytest.approx([312.5, 625])
+
+
+def test_a_trace_with_dates_and_names_of_its_own():
+    submitted = pd.to_datetime(["2024-03-01 12:00:00", "2024-03-01 12:00:10.5"], format="ISO8601")
+    log = pd.DataFrame({"took": pd.to_timedelta([100, 50], unit="s"), "cpus": [2, 1]}, submitted)
+    fields = {"release": "time", "runtime": "took", "processors": "cpus"}
+    got = metrics({"workload": {"trace": log, "fields": fields}})
+    pd.testing.assert_frame_equal(got, metrics({"workload.trace": JOBS}), check_exact=True)
+
+
 def test_no_temporary_path_reaches_the_tables():
     spec = {"grid": {"workload": {"trace": [JOBS, JOBS[:1]]}}}
     assert heatsweep.run(spec).manifest["tables"] == heatsweep.run(spec).manifest["tables"]

@@ -20,6 +20,13 @@ def file_kinds() -> dict[str, str]:
     return {name: key["x-file"] for name, key in keys.items() if "x-file" in key}
 
 
+def file_kind(key: str) -> str | None:
+    """Look up a key, or one within another's value, as in grid.servers: [{servers: ...}]."""
+    outer, _, inner = key.rpartition(".")
+    kinds = file_kinds()
+    return kinds.get(key) or (kinds.get(inner) if outer in kinds else None)
+
+
 def as_file(data: "pd.DataFrame | pd.Series[Any] | Array", kind: str) -> tuple[bytes, str]:
     """Return a file's content and its extension. The program checks what is in it."""
     if isinstance(data, np.ndarray) and data.dtype.names:

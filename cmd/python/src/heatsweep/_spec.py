@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from heatsweep._errors import SpecError
-from heatsweep._files import Array, as_file, file_kinds
+from heatsweep._files import Array, as_file, file_kind, file_kinds
 from heatsweep._program import StrPath, as_argument
 
 Spec = Mapping[str, Any] | StrPath | None
@@ -77,10 +77,11 @@ class Request:
         return _scalar(key, value)
 
     def _add_file(self, key: str, data: Any, name: str | None = None) -> str:
-        if key not in file_kinds():
+        kind = file_kind(key)
+        if kind is None:
             keys = ", ".join(known for known in file_kinds() if not known.startswith(GRID))
             raise SpecError(f"{key} takes no frame or matrix. These do, also as axes: {keys}")
-        content, extension = as_file(data, file_kinds()[key])
+        content, extension = as_file(data, kind)
         if name is None:
             name = f"{key.rpartition('.')[2]}-{hashlib.sha256(content).hexdigest()[:12]}"
         if "/" in name or "=" in name:
@@ -100,16 +101,20 @@ def _is_file(key: str, value: object) -> bool:
     if isinstance(value, np.ndarray) and value.dtype.names:
         return True
     if value.ndim != 1:
-        return value.ndim == 2 and key in file_kinds()
+        return value.ndim == 2 and file_kind(key) is not None
     if isinstance(value, pd.Series) and isinstance(value.index, pd.DatetimeIndex):
-        return key in file_kinds()
+        return file_kind(key) is not None
     if key.startswith(GRID):
-        return value.dtype.kind in "iu" and file_kinds().get(key) == "placement"
-    return key in file_kinds()
+        return value.dtype.kind in "iu" and file_kind(key) == "placement"
+    return file_kind(key) is not None
 
 
 def _is_named_files(key: str, mapping: Mapping[Any, Any]) -> bool:
-    return any(_is_file(key, each) for each in mapping.values()) and key in file_kinds()
+    return (
+        bool(mapping)
+        and all(_is_file(key, each) for each in mapping.values())
+        and file_kind(key) is not None
+    )
 
 
 def _as_decimals(values: Array) -> Array | list[float]:
