@@ -54,6 +54,7 @@ var (
 		required("start_s", table.Double, "s", "When it started"),
 		required("end_s", table.Double, "s", "When it completed"),
 		required("power_w", table.Double, "W", "Power that it draws on this server"),
+		nullable("job_id", table.String, "", "The trace's own ID of the job; null if it has none"),
 	}
 
 	timelineFields = []field{

@@ -48,6 +48,7 @@ func (f *Folder) WantsDetails() bool { return len(f.DetailTables()) > 0 }
 type Recorder struct {
 	folder *Folder
 	saver  *Saver
+	world  *world.World
 
 	group       *plan.Group
 	jobs        []workload.Job
@@ -57,7 +58,9 @@ type Recorder struct {
 }
 
 // NewRecorder returns a recorder for one worker.
-func (f *Folder) NewRecorder(saver *Saver) *Recorder { return &Recorder{folder: f, saver: saver} }
+func (f *Folder) NewRecorder(saver *Saver, w *world.World) *Recorder {
+	return &Recorder{folder: f, saver: saver, world: w}
+}
 
 // Observer returns what the worker's simulator must be given.
 func (r *Recorder) Observer() (observer sim.Observer) {
@@ -94,17 +97,20 @@ func (r *Recorder) Write(g *plan.Group, simulation int64, jobs []workload.Job, p
 func count(n int) table.Value { return table.Int(int64(n)) }
 
 func (r *Recorder) writeJobs(w *table.Writer, runID table.Value) error {
-	hardware := r.placed.Hardware
+	hardware, read := r.placed.Hardware, r.world.Trace(&r.group.Scenario.Settings)
 	var row []table.Value
 	for _, a := range r.allocations {
 		job := &r.jobs[a.Job]
-		var application table.Value
+		var application, id table.Value
+		if read != nil && read.IDs.Of(a.Job) != "" {
+			id = table.Text(read.IDs.Of(a.Job))
+		}
 		if job.Application != workload.NoApplication {
 			application = table.Text(hardware.Applications[job.Application].Name)
 		}
 		row = append(row[:0],
 			runID, count(a.Job), application, count(a.Processors), count(a.Slot), table.Text(hardware.Types[r.placed.TypeBySlot[a.Slot]].Name),
-			table.Float(job.ReleaseS), table.Float(a.StartS), table.Float(a.EndS), table.Float(a.PowerW))
+			table.Float(job.ReleaseS), table.Float(a.StartS), table.Float(a.EndS), table.Float(a.PowerW), id)
 		if err := w.Append(row); err != nil {
 			return err
 		}

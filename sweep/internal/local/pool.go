@@ -86,7 +86,7 @@ func (p *pool) work(ctx context.Context) (err error) {
 			err = fmt.Errorf("internal error in a simulation: %v", fault)
 		}
 	}()
-	details := p.folder.NewRecorder(p.saver)
+	details := p.folder.NewRecorder(p.saver, p.world)
 	runner := p.world.NewRunner(details.Observer())
 	var runs []store.Run
 	for ctx.Err() == nil {
