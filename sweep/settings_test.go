@@ -100,7 +100,7 @@ func (try trial) check(t *testing.T, inputs, name string, canBeAxis bool) {
 	used := t.TempDir()
 	idsA, rowsA := run(used, try.a)
 	idsB, rowsB := run(t.TempDir(), try.b)
-	if slices.Equal(idsA, idsB) || slices.Equal(rowsA, rowsB) {
+	if slices.Equal(idsA, idsB) || (slices.Equal(rowsA, rowsB) && !decidesOnlyFailure[name]) {
 		t.Fatalf("%s and %s give the same run_id or the same row:\n%v %v\n%v %v", try.a, try.b, idsA, rowsA, idsB, rowsB)
 	}
 	if _, after := run(used, try.b); !slices.Equal(after, rowsB) {

@@ -9,11 +9,15 @@ const (
 	withMatrix = "room.matrix=m1.txt"
 	withShares = "room.matrix=m1.txt;room.matrix_kind=cross-interference"
 	withTrace  = "workload.trace=t1.txt"
+	withTable  = "workload.trace=own.csv;workload.fields={release: sent, runtime: took, processors: width}"
 	withCarbon = "electricity.carbon=grid.csv;electricity.carbon_column=first"
 	withPrice  = "electricity.price=grid.csv;electricity.price_column=first;electricity.price_unit=EUR/MWh"
 	withSleep  = "power.sleep_after_s=30"
 	fromNoon   = ";electricity.start=2022-03-01T12:00:00Z"
 )
+
+// decidesOnlyFailure holds the keys whose values give the same rows, unless one of them fails the run.
+var decidesOnlyFailure = map[string]bool{"electricity.repeat": true}
 
 // trials has an entry for each key that bears on results, and for each field of the servers.
 var trials = map[string]trial{
@@ -59,6 +63,25 @@ var trials = map[string]trial{
 	"workload.max_processors": {"8", "4", ""},
 	"workload.mean_work_h":    {"0", "3", ""},
 
+	"workload.fields.release":    {"sent", "began", withTable},
+	"workload.fields.runtime":    {"took", "asked", withTable},
+	"workload.fields.processors": {"width", "name", withTable},
+	"workload.fields.requested":  {"took", "asked", withTable + ";scheduler.order=requested_s"},
+	"workload.fields.id":         {"name", "width", withTable + ";workload.skip_jobs=3"},
+	"workload.date_order":        {"day-first", "month-first", withTable + ";workload.fields.release=day"},
+
+	"electricity.carbon":           {"100", "200", ""},
+	"electricity.carbon_column":    {"first", "second", withCarbon},
+	"electricity.carbon_unit":      {"g/kWh", "kg/kWh", withCarbon},
+	"electricity.carbon_time_zone": {"UTC", "Europe/Berlin", withCarbon + fromNoon},
+	"electricity.price":            {"0.1", "0.2", ""},
+	"electricity.price_column":     {"first", "second", withPrice},
+	"electricity.price_unit":       {"EUR/MWh", "ct/kWh", withPrice},
+	"electricity.price_time_zone":  {"UTC", "Europe/Berlin", withPrice + fromNoon},
+	"electricity.start":            {"2022-03-01", "2022-03-02", withCarbon},
+	"electricity.date_order":       {"day-first", "month-first", "electricity.carbon=days.csv;workload.horizon_s=150000"},
+	"electricity.repeat":           {"false", "true", withCarbon},
+
 	"scheduler.ties":     {"random", "first", "grid.heuristic=uniform"},
 	"scheduler.queue":    {"sjf", "fcfs", ""},
 	"scheduler.order":    {"processors", "-processors", ""},
@@ -80,6 +103,8 @@ var trialFiles = map[string]string{
 	"t2.txt":   sacctText(5),
 	"bare.csv": "10,500,3\n20,70,2\n90,300,8\n",
 	"many.csv": "type,count,busy_w\na,9,2\nb,9,5\nc,9,9\nd,9,14\ne,9,20\n",
+	"own.csv":  tableText(),
+	"days.csv": "time,carbon\n01/01/2022,100\n02/01/2022,300\n03/01/2022,200\n",
 	"grid.csv": seriesText(),
 }
 
@@ -100,7 +125,14 @@ func sacctText(prime int) string {
 	return text
 }
 
-// seriesText has the first of March, or the third of January, and the days after it.
+func tableText() string {
+	text := "name,sent,began,day,took,asked,width\n"
+	for i := 1; i < 13; i++ {
+		text += fmt.Sprintf("%d,%d,%d,%02d/01/2022,%d,%d,%d\n", i, i, 9*i*i, i, 500+40*i, 9000-70*i, 3+i%4*5)
+	}
+	return text
+}
+
 func seriesText() string {
 	text := "time,first,second\n"
 	for hour := range 72 {
