@@ -1,7 +1,6 @@
 package experiments
 
 import (
-	"bytes"
 	"strconv"
 	"strings"
 
@@ -31,11 +30,7 @@ func (r *Report) savePage(dir string, folder *output.Folder, drawn []chart.Figur
 	}
 	gallery := report.Section{Title: "Figures"}
 	for _, f := range drawn {
-		var svg bytes.Buffer
-		if err := f.Write(&svg, "svg"); err != nil {
-			return err
-		}
-		gallery.Figures = append(gallery.Figures, report.Figure{Name: f.ID, Title: f.Title, Caption: f.Caption, SVG: svg.Bytes()})
+		gallery.Figures = append(gallery.Figures, report.Figure{Name: f.ID, Title: f.Title, Caption: f.Caption, Chart: &f})
 	}
 	page := report.Page{Title: pageTitle, Intro: pageIntro, Manifest: folder.Manifest, Sections: []report.Section{verdicts, gallery}}
 	return page.Save(dir)

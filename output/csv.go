@@ -33,9 +33,10 @@ const formulaStarts = "=+-@＝＋－＠"
 
 // csvWriter writes rows of values, passing text, but not numbers, through a filter.
 type csvWriter struct {
-	out    *csv.Writer
-	filter func(string) string
-	record []string
+	out     *csv.Writer
+	filter  func(string) string
+	record  []string
+	partial bool // adds a last column that says so
 }
 
 func newCSVWriter(w io.Writer, filter func(string) string) *csvWriter {
@@ -47,10 +48,12 @@ func (w *csvWriter) header(columns []table.Column) error {
 	for i, column := range columns {
 		names[i] = table.Text(column.Name)
 	}
-	return w.row(names)
+	return w.write(names, "partial")
 }
 
-func (w *csvWriter) row(values []table.Value) error {
+func (w *csvWriter) row(values []table.Value) error { return w.write(values, "true") }
+
+func (w *csvWriter) write(values []table.Value, ifPartial string) error {
 	w.record = w.record[:0]
 	for _, value := range values {
 		if text := value.Text(); text != "" {
@@ -58,6 +61,9 @@ func (w *csvWriter) row(values []table.Value) error {
 		} else {
 			w.record = append(w.record, value.String())
 		}
+	}
+	if w.partial {
+		w.record = append(w.record, ifPartial)
 	}
 	return w.out.Write(w.record)
 }

@@ -17,22 +17,31 @@ import (
 // that round-trip, null as an empty field, and text exactly as it is stored.
 // The name is "jobs" or "timeline", whose rows come in the order of the runs,
 // or that of a Parquet file in the folder, such as "runs". Errors other than
-// those of w are of type [*FolderError].
+// those of w are of type [*FolderError]. The tables of a snapshot gain a last
+// column, "partial".
 func Export(w io.Writer, dir, name string) error {
 	m, err := finishedManifest(dir)
 	if err != nil {
 		return err
 	}
-	f := &Folder{Dir: dir, Manifest: m}
+	return (&Folder{Dir: dir, Manifest: m}).ExportRun(w, name, "")
+}
+
+// ExportRun is [Export] for the rows of one run, or of all if runID is empty.
+func (f *Folder) ExportRun(w io.Writer, name, runID string) (err error) {
 	if err := f.checkTableName(name); err != nil {
 		return err
 	}
 	out := newCSVWriter(w, func(text string) string { return text })
+	out.partial = f.Manifest.PartOf != ""
 	if _, ok := detailTables[name]; ok {
-		err = f.stream(runsFile, func(_ []table.Column, runs rows) error { return f.exportDetails(out, name, runs) })
+		err = f.stream(runsFile, func(_ []table.Column, runs rows) error { return f.exportDetails(out, name, ofRun(runs, runID)) })
 	} else {
 		err = f.stream(name+".parquet", func(columns []table.Column, all rows) error {
-			return writeCSV(out, columns, all)
+			if runID != "" && columnIndex(columns, runIDField.Name) != 0 {
+				return &FolderError{Path: f.Dir, Problem: "has no column run_id in " + name, Remedy: "leave out --run"}
+			}
+			return writeCSV(out, columns, ofRun(all, runID))
 		})
 	}
 	if err != nil {
@@ -42,6 +51,17 @@ func Export(w io.Writer, dir, name string) error {
 }
 
 type rows = iter.Seq2[[]table.Value, error]
+
+// ofRun keeps the rows that start with a run's ID, or all if that is empty.
+func ofRun(all rows, runID string) rows {
+	return func(yield func([]table.Value, error) bool) {
+		for row, err := range all {
+			if (err != nil || runID == "" || row[0].Text() == runID) && !yield(row, err) {
+				return
+			}
+		}
+	}
+}
 
 func writeCSV(out *csvWriter, columns []table.Column, all rows) error {
 	if err := out.header(columns); err != nil {

@@ -3,26 +3,43 @@ package output
 import (
 	"errors"
 	"maps"
-	"math"
 	"path/filepath"
 	"slices"
 
 	"github.com/heatsweep/heatsweep/output/table"
 )
 
-// Folder is a finished sweep, in memory.
+// Folder is a finished sweep.
 type Folder struct {
 	Dir      string
 	Manifest Manifest
 	// Axes are the axes other than load, heuristic, fuzzy, placement and seed.
 	Axes    []table.Column
-	Points  []Point // in plan order
+	Points  []Point // in plan order; none if the folder is from [Scan]
 	Layouts []Layout
+
+	scanned bool
 }
 
 // Open checks a finished result folder against its manifest and loads it.
 // Its errors are of type [*FolderError].
 func Open(dir string) (*Folder, error) {
+	f, err := Scan(dir)
+	if err != nil {
+		return nil, err
+	}
+	for run, err := range f.Runs() {
+		if err != nil {
+			return nil, err
+		}
+		f.addRun(run)
+	}
+	f.scanned = false
+	return f, nil
+}
+
+// Scan is [Open] for a sweep of any size: it leaves the runs on the disk, for [Folder.Runs].
+func Scan(dir string) (*Folder, error) {
 	m, err := finishedManifest(dir)
 	if err != nil {
 		return nil, err
@@ -36,8 +53,8 @@ func Open(dir string) (*Folder, error) {
 			return nil, err
 		}
 	}
-	f := &Folder{Dir: dir, Manifest: m}
-	if err := f.load(runsFile, f.readRuns); err != nil {
+	f := &Folder{Dir: dir, Manifest: m, scanned: true}
+	if err := f.load(runsFile, f.readAxes); err != nil {
 		return nil, err
 	}
 	if err := f.load(placementsFile, f.readLayouts); err != nil {
@@ -77,39 +94,6 @@ func columnIndex(columns []table.Column, name string) int {
 	return slices.IndexFunc(columns, func(c table.Column) bool { return c.Name == name })
 }
 
-// readRuns finds metrics by name, so that a folder from before a metric was
-// added still opens, with that metric null.
-func (f *Folder) readRuns(r *table.Reader) error {
-	const firstAxis = 6
-	columns := r.Columns()
-	firstMetric := columnIndex(columns, metrics[0].Name)
-	if firstMetric < firstAxis || !slices.Equal(columns[:firstAxis], runColumns(nil, nil)[:firstAxis]) {
-		return errors.New("its columns are not those of runs")
-	}
-	f.Axes = columns[firstAxis:firstMetric]
-	metricColumns := make([]int, len(metrics))
-	for i, metric := range metrics {
-		metricColumns[i] = columnIndex(columns, metric.Name)
-	}
-	for row, err := range r.Rows() {
-		if err != nil {
-			return err
-		}
-		run := Run{
-			ID: row[0].Text(), Load: row[1].Float(), Heuristic: row[2].Text(), Fuzzy: row[3].Float(),
-			Placement: row[4].Text(), Seed: row[5].Int(), Axes: row[firstAxis:firstMetric],
-			Metrics: make([]float64, len(metrics)),
-		}
-		for i, column := range metricColumns {
-			if run.Metrics[i] = math.NaN(); column >= 0 {
-				run.Metrics[i] = row[column].Float()
-			}
-		}
-		f.addRun(run)
-	}
-	return nil
-}
-
 func (f *Folder) addRun(run Run) {
 	if n := len(f.Points); n == 0 || !f.Points[n-1].holds(&run) {
 		point := Point{Load: run.Load, Fuzzy: run.Fuzzy, Heuristic: run.Heuristic, Placement: run.Placement, Axes: slices.Clone(run.Axes)}
@@ -119,6 +103,6 @@ func (f *Folder) addRun(run Run) {
 		f.Points = append(f.Points, point)
 	}
 	point := &f.Points[len(f.Points)-1]
-	run.Axes = point.Axes
+	run.Axes, run.Metrics = point.Axes, slices.Clone(run.Metrics)
 	point.Runs = append(point.Runs, run)
 }

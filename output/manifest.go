@@ -46,6 +46,8 @@ type Manifest struct {
 
 	// Complete says whether the final tables hold every planned run.
 	Complete bool `json:"complete"`
+	// PartOf is set only in a snapshot: the folder of the unfinished sweep, of which it has some runs.
+	PartOf string `json:"part_of,omitempty"`
 	// Tables gives the SHA-256 of each final table, by file name.
 	Tables map[string]string `json:"tables,omitempty"`
 	// Files gives that of every other file that heatsweep has published here, such as jobs/ID.parquet.

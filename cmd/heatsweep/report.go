@@ -12,33 +12,41 @@ import (
 
 func reportCommand() *cobra.Command {
 	var options report.Options
+	var partial bool
 	command := &cobra.Command{
 		Use:   "report DIR",
-		Short: "Draw the figures and report.html of a finished sweep",
-		Long: `Report draws a finished sweep from its tables, without simulating: the main metrics,
-the Pareto front, paired differences, the room, and one run over time.
+		Short: "Say which setting is best, and draw the figures and report.html",
+		Long: `Report says, for each workload, which grid point is best, what it saves over the
+baseline and how sure that is. It draws the energy, the Pareto front, the main
+metrics, paired differences, the room, and one run over time. It simulates nothing.
 
 For the folder of "heatsweep paper" it redraws the paper's figures and claims;
 given any flag, it writes the general report beside them, as sweep.html.`,
 		Example: `  heatsweep report results/mine
+  heatsweep report results/mine --minimize electricity_cost --limit 'mean_response_s<=+10%'
   heatsweep report results/mine --x load --series placement --baseline placement=gsp1
   heatsweep report results/mine --where heuristic=min-hr --metric mean_wait_s,pue`,
 		Args: cobra.ExactArgs(1),
-		RunE: func(command *cobra.Command, args []string) error { return writeReport(command, args[0], options) },
+		RunE: func(command *cobra.Command, args []string) error {
+			return writeReport(command, args[0], partial, options)
+		},
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
+	flags.StringVar(&options.Minimize, "minimize", "", "rank by this `METRIC` (default facility_energy_kwh)")
+	flags.StringArrayVar(&options.Limits, "limit", nil, "allow only `METRIC<=VALUE`, where +10% is relative to the baseline (repeatable)")
+	flags.StringVar(&options.Baseline, "baseline", "", "compare with this `HEURISTIC`, or with AXIS=VALUE,... (default: the first values)")
+	flags.BoolVar(&partial, "partial", false, "report on what an unfinished sweep has so far")
 	flags.StringVar(&options.X, "x", "", "draw the metrics against this `AXIS`")
 	flags.StringSliceVar(&options.Series, "series", nil, "make a series of each value of these `AXES`")
 	flags.StringSliceVar(&options.Facets, "facet", nil, "make a panel of each value of these `AXES`")
 	flags.StringSliceVar(&options.Metrics, "metric", nil, "draw these `METRICS` instead of the main ones")
 	flags.StringArrayVar(&options.Where, "where", nil, "keep only the grid points with `AXIS=VALUE` (repeatable)")
-	flags.StringVar(&options.Baseline, "baseline", "", "take paired differences from this `HEURISTIC`, or from AXIS=VALUE")
 	flags.StringVar(&options.Run, "run", "", "show over time the run whose run_id starts with `ID`")
 	return command
 }
 
-func writeReport(command *cobra.Command, dir string, options report.Options) error {
+func writeReport(command *cobra.Command, dir string, partial bool, options report.Options) error {
 	manifest, err := output.ReadManifest(dir)
 	if err != nil {
 		return err
@@ -46,16 +54,19 @@ func writeReport(command *cobra.Command, dir string, options report.Options) err
 	if manifest.Experiment == paperExperiment && !hasOwnFlags(command) {
 		return finishPaper(command, dir, nil)
 	}
-	folder, err := output.Open(dir)
-	if err != nil {
-		return err
-	}
-	page, err := report.Sweep(folder, options)
-	if errors.As(err, new(*report.OptionError)) {
-		return usageError{err}
-	} else if err != nil {
-		return err
-	}
-	fmt.Fprintf(command.ErrOrStderr(), "Wrote %s, with figures/ and differences.csv beside it.\n", page)
-	return nil
+	options.Findings, options.Notify = command.OutOrStdout(), notifier(command)
+	return withTables(command, dir, partial, func(dir string) error {
+		folder, err := output.Scan(dir)
+		if err != nil {
+			return err
+		}
+		page, err := report.Sweep(folder, options)
+		if errors.As(err, new(*report.OptionError)) {
+			return usageError{err}
+		} else if err != nil {
+			return err
+		}
+		fmt.Fprintf(command.ErrOrStderr(), "Wrote %s, with figures/, ranking.csv and differences.csv beside it.\n", page)
+		return nil
+	})
 }

@@ -42,7 +42,7 @@ func TestReportDrawsTheNumbersOfTheTables(t *testing.T) {
 	t.Parallel()
 	w := reported(t, `{workload: {hours: 1}, output: {jobs: true, timeline: true},
 grid: {load: [0.2, 0.8], heuristic: [uniform, min-hr], seeds: 3}}`, "--metric", "pue", "--baseline", "min-hr")
-	w.checkFigures("report.html", "metrics", "pareto", "differences", "room", "room-power", "run-occupancy", "run-timeline")
+	w.checkFigures("report.html", "energy", "metrics", "pareto", "differences", "room", "room-power", "run-gantt", "run-occupancy", "run-timeline")
 
 	plotted, means := w.parseCSV(w.read("out/figures/metrics.csv")), map[string]float64{}
 	for _, point := range w.export("out", "summary") {
@@ -76,10 +76,10 @@ func TestReportOnSweepsWithLittleToDraw(t *testing.T) {
 		spec, says string
 		figures    []string
 	}{
-		"one run": {"grid: {seeds: 1}", "no intervals", []string{"metrics", "pareto", "room", "room-power"}},
+		"one run": {"grid: {seeds: 1}", "no intervals", []string{"energy", "metrics", "pareto", "room", "room-power"}},
 		"no jobs": {
 			"{grid: {load: 1e-9, heuristic: [uniform, min-hr], seeds: 2}, output: {jobs: true, timeline: true}}", "no Pareto front",
-			[]string{"metrics", "differences", "room", "room-power", "run-occupancy", "run-timeline"},
+			[]string{"energy", "metrics", "differences", "room", "room-power", "run-gantt", "run-occupancy", "run-timeline"},
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -106,13 +106,13 @@ grid: {workload.trace: ["`+name+`", plain.csv], heuristic: [uniform, min-hr], se
 	w.run("report", "out", "--metric", "pue", "--x", "workload.trace")
 
 	html := w.read("out/report.html")
-	if strings.Contains(html, "<img src=x") || strings.Contains(html, "<script") || !strings.Contains(html, "=1&#43;1&lt;img src=x&gt;") {
+	if strings.Contains(html, "<img src=x") || strings.Count(html, "<script") != 1 || !strings.Contains(html, "=1&#43;1&lt;img src=x&gt;") {
 		t.Error("the page does not hold the names as text")
 	}
 	if text := w.svgText("out/figures/pareto.svg"); !strings.Contains(text, name) {
 		t.Errorf("the figure's text is %q", text)
 	}
-	for _, path := range []string{"summary.csv", "differences.csv", "figures/metrics.csv", "figures/differences.csv"} {
+	for _, path := range []string{"summary.csv", "ranking.csv", "differences.csv", "figures/metrics.csv", "figures/differences.csv"} {
 		records, err := csv.NewReader(strings.NewReader(w.read("out", path))).ReadAll()
 		w.check(err)
 		if fields := slices.Concat(records...); slices.Contains(fields, name) || !slices.Contains(fields, "'"+name) {
@@ -152,7 +152,7 @@ func TestReportRedrawsThePaperAndKeepsItsPage(t *testing.T) {
 	}
 	page := w.read("out/report.html")
 	w.run("report", "out", "--metric", "pue")
-	w.checkFigures("sweep.html", "metrics", "pareto", "differences", "room", "room-power")
+	w.checkFigures("sweep.html", "energy", "metrics", "pareto", "differences", "room", "room-power")
 	if w.read("out/report.html") != page || !w.exists("out/figures/fig08.svg") {
 		t.Error("the general report replaced the paper's")
 	}

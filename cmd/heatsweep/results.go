@@ -11,15 +11,23 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/table"
 )
 
-// headline lists the metrics of the short table that ends a run.
-var headline = []struct{ metric, heading, format string }{
-	{"mean_response_s", "response (s)", "%.0f"},
-	{"total_energy_kwh", "energy (kWh)", "%.1f"},
-	{"cooling_energy_kwh", "cooling (kWh)", "%.1f"},
-	{"mean_supply_temp_c", "supply (°C)", "%.1f"},
+// headline lists the metrics of the short table that ends a run. The last are the first to go when room is short.
+var headline = []struct {
+	metric, heading, unit string
+	decimals              int
+	needed                bool
+}{
+	{"facility_energy_kwh", "facility", "energy (kWh)", 1, true},
+	{"carbon_kg", "carbon", "(kg)", 1, true},
+	{"electricity_cost", "cost", "", 2, true},
+	{"mean_response_s", "response", "(s)", 0, true},
+	{"total_energy_kwh", "dynamic", "energy (kWh)", 1, true},
+	{"cooling_energy_kwh", "cooling", "(kWh)", 1, false},
+	{"mean_supply_temp_c", "supply", "(°C)", 1, false},
 }
 
 // printResults prints the start of a finished folder's summary, and where its files are.
@@ -32,18 +40,21 @@ func printResults(command *cobra.Command, dir string) error {
 		return err
 	}
 	printFiles(command.OutOrStdout(), dir)
-	fmt.Fprintf(command.OutOrStdout(), "For figures, run: heatsweep report %s\n", dir)
+	fmt.Fprintln(command.OutOrStdout(), "For findings and figures, run:", output.ShellCommand("heatsweep", "report", dir))
 	return nil
 }
 
 func printFiles(out io.Writer, dir string) {
 	var present []string
-	for _, name := range []string{"runs.parquet", "summary.parquet", "summary.csv", "placements.parquet", "jobs/", "timeline/", "manifest.json"} {
+	for _, name := range []string{
+		"runs.parquet", "summary.parquet", "summary.csv", "placements.parquet", "jobs/", "states/", "timeline/", "manifest.json",
+	} {
 		if _, err := os.Stat(filepath.Join(dir, name)); err == nil {
 			present = append(present, name)
 		}
 	}
-	fmt.Fprintf(out, "\nIn %s: %s\n", dir, strings.Join(present, ", "))
+	fmt.Fprintln(out)
+	printList(out, "In "+dir+":", present)
 }
 
 func printSummary(out io.Writer, summary *table.Reader) error {
@@ -57,42 +68,51 @@ func printSummary(out io.Writer, summary *table.Reader) error {
 			break
 		}
 	}
-	columns := summary.Columns()
 	find := func(name string) int {
-		return slices.IndexFunc(columns, func(c table.Column) bool { return c.Name == name })
+		return slices.IndexFunc(summary.Columns(), func(c table.Column) bool { return c.Name == name })
 	}
-	lines := make([][]string, len(rows)+1)
-	for axis := range find("count") {
-		if !slices.ContainsFunc(rows, func(row []table.Value) bool { return !row[axis].IsNull() }) {
-			continue
-		}
-		lines[0] = append(lines[0], columns[axis].Name)
-		for i, row := range rows {
-			lines[i+1] = append(lines[i+1], row[axis].String())
+	hasValues := func(column int) bool {
+		return column >= 0 && slices.ContainsFunc(rows, func(row []table.Value) bool { return !row[column].IsNull() })
+	}
+	var t textTable
+	for axis, column := range summary.Columns()[:find("count")] {
+		if hasValues(axis) {
+			t.addAxis(column.Name, mapped(rows, func(row []table.Value) string { return row[axis].String() }))
 		}
 	}
 	for _, h := range headline {
-		lines[0] = append(lines[0], h.heading)
-		for i, row := range rows {
-			lines[i+1] = append(lines[i+1], formatEstimate(h.format, row[find(h.metric+"_mean")], row[find(h.metric+"_ci95_high")]))
+		mean, high := find(h.metric+"_mean"), find(h.metric+"_ci95_high")
+		if hasValues(mean) {
+			cells := mapped(rows, func(row []table.Value) string { return formatEstimate(h.decimals, row[mean], row[high]) })
+			t.figures = append(t.figures, textColumn{append([]string{h.heading, h.unit}, cells...), h.needed})
 		}
 	}
-	aligned := newColumns(out)
-	for _, line := range lines {
-		fmt.Fprintln(aligned, strings.Join(line, "\t"))
-	}
+	t.print(out)
 	if more := summary.Len() - int64(len(rows)); more > 0 {
-		fmt.Fprintf(aligned, "... and %d more grid points\n", more)
+		fmt.Fprintf(out, "... and %d more grid points\n", more)
 	}
-	return aligned.Flush()
+	return nil
 }
 
-func formatEstimate(format string, mean, high table.Value) string {
-	switch {
-	case mean.IsNull():
-		return "-"
-	case high.IsNull():
-		return fmt.Sprintf(format, mean.Float())
+func mapped[T any](items []T, text func(T) string) []string {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = text(item)
 	}
-	return fmt.Sprintf(format+" ± "+format, mean.Float(), high.Float()-mean.Float())
+	return texts
+}
+
+// formatEstimate leaves out the decimals of a large number.
+func formatEstimate(decimals int, mean, high table.Value) string {
+	if mean.IsNull() {
+		return "-"
+	}
+	if whole, _, _ := strings.Cut(fmt.Sprintf("%f", mean.Float()), "."); len(whole) > 3 {
+		decimals = 0
+	}
+	text := fmt.Sprintf("%.*f", decimals, mean.Float())
+	if !high.IsNull() {
+		text += fmt.Sprintf(" ± %.*f", decimals, high.Float()-mean.Float())
+	}
+	return text
 }

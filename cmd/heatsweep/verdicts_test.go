@@ -27,7 +27,7 @@ func TestPaperGivesEveryFigureAndVerdictAndReportRedrawsThem(t *testing.T) {
 		t.Errorf("%d claims, and on the terminal:\n%s", len(claims), printed)
 	}
 	page := w.read("p", "report.html")
-	if files, shown := len(w.glob("p/figures/fig??.*")), strings.Count(page, "<img "); files != 13*4 || shown != 13 {
+	if files, shown := len(w.glob("p/figures/fig??.*")), strings.Count(page, "<figure "); files != 13*4 || shown != 13 {
 		t.Errorf("%d files in figures/, and %d figures in the report", files, shown)
 	}
 	w.write("p/report.html", "")

@@ -11,7 +11,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Browser, Page, Playwright, sync_playwright
 
 WIDTHS = (1280, 360)
 # Chromium's own traffic has nothing to do with the page.
@@ -24,8 +24,12 @@ FLAGS = [
     "--disable-sync",
     "--host-resolver-rules=MAP * ~NOTFOUND",
 ]
-# An image counts as shown if it decodes, has room on the page and is not blank.
+# A figure counts as shown if it has room on the page and is not blank.
 HIDDEN_FIGURES = """() => [...document.querySelectorAll('figure')].filter(figure => {
+    const panels = [...figure.querySelectorAll('.panel')].filter(svg => svg.checkVisibility());
+    if (panels.length > 0) {
+        return panels.some(svg => svg.getBoundingClientRect().width < 200 || !svg.getBBox().width);
+    }
     const image = figure.querySelector('img');
     if (!image?.naturalWidth || image.getBoundingClientRect().width < 200) return true;
     const canvas = new OffscreenCanvas(200, 200).getContext('2d');
@@ -53,12 +57,16 @@ def problems_of(page: Page, url: str) -> list[str]:
     return problems
 
 
-def main() -> None:
+def launch(playwright: Playwright) -> Browser:
     chromium = shutil.which(os.environ.get("CHROMIUM", "chromium"))
     if not chromium:
         sys.exit("install chromium, or name the browser in CHROMIUM")
+    return playwright.chromium.launch(executable_path=chromium, args=FLAGS)
+
+
+def main() -> None:
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=FLAGS)
+        browser = launch(playwright)
         page = browser.new_page(offline=True)
         problems = problems_of(page, Path(sys.argv[1]).resolve().as_uri())
         print(page.locator("figure").count())

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"fmt"
 	"image/color"
 	"slices"
 
@@ -73,7 +74,7 @@ func (b Bars) view(s *sheet, width float64) view {
 				sum += value
 			}
 			on.Series(page.NoSeries)
-			text := page.Text{Text: brief(sum), Size: layout.SmallSize, Align: page.End, Colour: look.Grey}
+			text := page.Text{Text: totalText(sum), Size: layout.SmallSize, Align: page.End, Colour: look.Grey}
 			text.At = page.Point{X: frame.Area.Right - inset, Y: bottom - thickness - 4.5}
 			on.Text(text)
 			label := page.Shorten(bar.Label, text.Size, text.Bounds().Left-frame.Area.Left-3*inset)
@@ -81,6 +82,14 @@ func (b Bars) view(s *sheet, width float64) view {
 		}
 		frame.Draw(on)
 	}}
+}
+
+// totalText gives four digits, or all that stand before the point, so that totals line up.
+func totalText(total float64) string {
+	if total >= 1000 && total < 1e15 {
+		return fmt.Sprintf("%.0f", total)
+	}
+	return fmt.Sprintf("%#.4g", total)
 }
 
 func (b Bars) rows(add func(csvRow)) {

@@ -3,33 +3,39 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/chart"
-	"github.com/heatsweep/heatsweep/output/table"
 	"github.com/heatsweep/heatsweep/sim"
 )
 
 // With more points than this in a series, markers and error bars hide the line.
 const mostMarkers = 40
 
+// mostLinePoints is shared among the lines of a metric; each gets at least mostMarkers.
+const mostLinePoints = 6000
+
 // curves draws metrics, or their differences, against the main axis.
 type curves struct {
 	*grid
 	roles
 	panels, lines    []group
-	categories       []table.Value // of the main axis, unless it is numeric
+	categories       []code // of the main axis, unless it is numeric
+	linePoints       int    // the most in one line
 	differences      bool
 	colourByCategory bool
 	omitted          string // sentences on what did not fit
 }
 
 func newCurves(g *grid, r roles, entries []entry) *curves {
-	c := &curves{grid: g, roles: r, differences: entries[0].baseline != nil}
-	if slices.Contains(r.facets, fuzzyAxis) {
-		entries = g.atEveryFuzzy(entries)
+	c := &curves{grid: g, roles: r, differences: entries[0].baseline != noPoint}
+	for _, a := range r.facets {
+		if g.isOptional(a) {
+			entries = g.atEveryValue(entries, a)
+		}
 	}
 	// Colours tell categories apart if nothing else needs them, and the legend has their whole names.
 	if c.colourByCategory = len(r.series) == 0 && !c.numeric() && len(g.axes[r.x].values) <= mostSeries; c.colourByCategory {
@@ -40,32 +46,47 @@ func newCurves(g *grid, r roles, entries []entry) *curves {
 	c.lines, lines = g.sample(g.entries, c.series, mostSeries, "series")
 	if !c.numeric() {
 		for _, category := range g.groups(entries, []int{r.x}) {
-			c.categories = append(c.categories, category.key[r.x])
+			c.categories = append(c.categories, g.code(category.key(), r.x))
 		}
 		c.categories, categories = spread(c.categories, mostCategories, "values of "+g.axes[r.x].name)
+	}
+	c.linePoints = max(mostLinePoints/(len(c.panels)*len(c.lines)), mostMarkers)
+	if values := len(g.axes[r.x].values); c.numeric() && values > c.linePoints {
+		categories = omission(c.linePoints, values, "values of "+g.axes[r.x].name)
 	}
 	c.omitted = panels + lines + categories
 	return c
 }
 
-func (c *curves) numeric() bool { return c.axes[c.x].numeric && c.varies(c.x) }
+// numeric is false if a value is no number, as a line would have no place for it.
+func (c *curves) numeric() bool {
+	return c.axes[c.x].numeric && c.varies(c.x) && c.axes[c.x].values[0] != null
+}
 
 func (c *curves) dense() bool { return c.numeric() && len(c.axes[c.x].values) > mostMarkers }
 
 func (c *curves) overSeeds() string {
-	switch seeds := len(c.entries[0].point.Runs); {
-	case seeds == 1:
+	fewest, most := math.MaxInt, 0
+	for _, e := range c.entries {
+		fewest, most = min(fewest, c.seeds(e.point)), max(most, c.seeds(e.point))
+	}
+	seeds := fmt.Sprint(most)
+	if fewest < most {
+		seeds = fmt.Sprint(fewest, " to ", most)
+	}
+	switch {
+	case most == 1:
 		return "One seed, so there are no intervals."
 	case c.dense():
-		return fmt.Sprintf("Means over %d seeds; intervals would hide lines of so many points.", seeds)
+		return fmt.Sprintf("Means over %s seeds; intervals would hide lines of so many points.", seeds)
 	default:
-		return fmt.Sprintf("Means over %d seeds, with 95%% intervals.", seeds)
+		return fmt.Sprintf("Means over %s seeds, with 95%% intervals.", seeds)
 	}
 }
 
 // figures gives each metric a panel or, if there are facets, a figure.
 func (c *curves) figures(id string, metrics []sim.Metric, caption string) []chart.Figure {
-	against := " by " + strings.ToLower(c.mainLabel()) + "."
+	against := " by " + strings.ToLower(c.axisLabel(c.x)) + "."
 	caption += c.overSeeds() + c.omitted
 	if len(c.facets) == 0 {
 		figure := chart.Figure{ID: id, Title: capitalized(id) + against, Caption: caption}
@@ -100,7 +121,7 @@ func (c *curves) shaped(figure chart.Figure) chart.Figure {
 
 func (c *curves) valueAxis(metric sim.Metric) chart.Axis {
 	// One scale for a light and a heavy load would flatten the light one's curves.
-	shared := !slices.ContainsFunc(c.facets, c.changesJobs)
+	shared := !slices.ContainsFunc(c.facets, c.isCircumstance)
 	axis := chart.Axis{Label: metric.Label, Unit: metric.Unit, Shared: shared, Zero: c.differences}
 	if c.differences {
 		axis.Label = "Δ " + axis.Label
@@ -109,66 +130,61 @@ func (c *curves) valueAxis(metric sim.Metric) chart.Axis {
 }
 
 func (c *curves) plot(panel group, metric sim.Metric) chart.Plot {
-	plot := chart.Plot{Title: panel.label, X: c.numericAxis(), Y: c.valueAxis(metric)}
+	plot := chart.Plot{Title: c.label(panel.key(), c.facets), X: c.numericAxis(), Y: c.valueAxis(metric)}
 	if !c.numeric() {
 		plot.X, plot.Y = plot.Y, c.categoryAxis()
 	} else if c.differences {
 		plot.Rules = []chart.Rule{{Y: 0}}
 	}
-	if c.differences {
-		// The baseline's series is gone. Holding its place keeps the others' colours.
-		for _, line := range c.lines {
-			plot.Series = append(plot.Series, chart.Series{Style: line.label})
-		}
-	}
-	for _, line := range c.groups(panel.entries, c.series) {
-		place := slices.IndexFunc(c.lines, func(l group) bool { return l.label == line.label })
+	for _, line := range c.groups(panel, c.series) {
+		place := slices.IndexFunc(c.lines, func(l group) bool { return c.compare(l.key(), line.key(), c.series) == 0 })
 		if place < 0 {
 			continue
 		}
-		series := chart.Series{Name: line.label}
+		series := chart.Series{Name: c.label(line.key(), c.series)}
 		if c.numeric() {
-			c.addCurve(&plot, series, line.entries, metric.Name)
+			c.addCurve(&plot, series, line, metric.Name)
 		} else {
-			c.addDots(&plot, series, line.entries, metric.Name, place)
+			c.addDots(&plot, series, line, metric.Name, place)
 		}
 	}
 	return plot
 }
 
-func (c *curves) mainLabel() string {
-	if labels := []string{"Load", "Heuristic", "Fuzzy factor", "Placement"}; c.x < len(labels) {
-		return labels[c.x]
+func (g *grid) axisLabel(a int) string {
+	if labels := []string{"Load", "Heuristic", "Fuzzy factor", "Placement"}; a < len(labels) {
+		return labels[a]
 	}
-	return c.axes[c.x].name
+	return g.axes[a].name
 }
 
 func (c *curves) numericAxis() chart.Axis {
 	const decadesForLog = 100
 	x := c.axes[c.x]
-	axis := chart.Axis{Label: c.mainLabel(), Shared: true}
+	axis := chart.Axis{Label: c.axisLabel(c.x), Shared: true}
+	number := func(value code) float64 { return x.byCode[value].Float() }
 	if n := len(x.values); n > 2 {
 		// An even range stays linear, however many times its first value it spans.
-		first, middle, last := x.values[0].Float(), x.values[n/2].Float(), x.values[n-1].Float()
+		first, middle, last := number(x.values[0]), number(x.values[n/2]), number(x.values[n-1])
 		axis.Log = first > 0 && last >= decadesForLog*first && middle < last/4
 	}
-	axis.Whole = !slices.ContainsFunc(x.values, func(v table.Value) bool { return v.Float() != float64(int64(v.Float())) })
+	axis.Whole = !slices.ContainsFunc(x.values, func(value code) bool { return number(value) != math.Trunc(number(value)) })
 	return axis
 }
 
 // addCurve draws an entry that has no value on the main axis as a level line.
 func (c *curves) addCurve(plot *chart.Plot, series chart.Series, entries []entry, metric string) {
 	slices.SortStableFunc(entries, func(p, q entry) int { return c.compare(p.key, q.key, []int{c.x}) })
-	if c.dense() {
+	if entries, _ = spread(entries, c.linePoints, ""); c.dense() {
 		series.Kind = chart.Line
 	}
 	for _, e := range entries {
-		estimate := e.estimate(metric)
-		if e.key[c.x].IsNull() {
+		estimate := c.estimate(e, metric)
+		if c.code(e.key, c.x) == null {
 			plot.Rules = append(plot.Rules, chart.Rule{Y: estimate.Mean, Name: series.Name, Style: series.Name})
 			continue
 		}
-		point := chart.Point{X: e.key[c.x].Float(), Y: estimate.Mean}
+		point := chart.Point{X: c.value(e.key, c.x).Float(), Y: estimate.Mean}
 		if !c.dense() {
 			point.YInterval = interval(estimate)
 		}
@@ -181,9 +197,9 @@ func (c *curves) addCurve(plot *chart.Plot, series chart.Series, entries []entry
 
 // categoryAxis runs downwards, as names are too long to stand side by side.
 func (c *curves) categoryAxis() chart.Axis {
-	axis := chart.Axis{Label: c.mainLabel()}
+	axis := chart.Axis{Label: c.axisLabel(c.x)}
 	for i, value := range c.categories {
-		axis.Ticks = append(axis.Ticks, chart.Tick{At: float64(-i), Label: cmp.Or(value.String(), "none")})
+		axis.Ticks = append(axis.Ticks, chart.Tick{At: float64(-i), Label: cmp.Or(c.axes[c.x].text(value), "none")})
 	}
 	return axis
 }
@@ -197,14 +213,14 @@ func (c *curves) addDots(plot *chart.Plot, series chart.Series, entries []entry,
 	}
 	series.Kind = chart.Markers
 	for _, e := range entries {
-		if i := slices.Index(c.categories, e.key[c.x]); i >= 0 {
-			estimate := e.estimate(metric)
-			series.Points = append(series.Points, chart.Point{X: estimate.Mean, XInterval: interval(estimate), Y: float64(-i) - offset, Key: e.key[c.x].String()})
+		if i := slices.Index(c.categories, c.code(e.key, c.x)); i >= 0 {
+			estimate := c.estimate(e, metric)
+			series.Points = append(series.Points, chart.Point{
+				X: estimate.Mean, XInterval: interval(estimate), Y: float64(-i) - offset, Key: c.axes[c.x].text(c.categories[i]),
+			})
 		}
 	}
 	plot.Series = append(plot.Series, series)
 }
 
 func interval(e output.Estimate) chart.Interval { return chart.Interval{Low: e.Low, High: e.High} }
-
-func capitalized(word string) string { return strings.ToUpper(word[:1]) + word[1:] }

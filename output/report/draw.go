@@ -1,37 +1,62 @@
 package report
 
 import (
-	"errors"
-	"io/fs"
-	"os"
-	"path/filepath"
+	"path"
+	"regexp"
 	"slices"
 
 	"github.com/heatsweep/heatsweep/output/chart"
-	"github.com/heatsweep/heatsweep/sim"
 )
 
-// draw saves the drafts' figures in dir, and returns the sections that show them.
-func draw(dir string, drafts []draft) ([]Section, error) {
+// draft is a section whose figures are not yet drawn.
+type draft struct {
+	title      string
+	paragraphs []string
+	figures    []chart.Figure
+	tables     []Table
+}
+
+// draw saves the drafts' figures in dir, each with the note, and returns the sections that show them.
+func draw(dir string, drafts []draft, note string) ([]Section, error) {
+	styles := stylesOf(drafts)
 	var figures []chart.Figure
-	for _, d := range drafts {
-		figures = append(figures, d.figures...)
-	}
-	if err := chart.Save(dir, figures...); err != nil {
-		return nil, err
-	}
 	sections := make([]Section, len(drafts))
 	for i, d := range drafts {
 		sections[i] = Section{Title: d.title, Paragraphs: d.paragraphs, Tables: d.tables}
 		for _, figure := range d.figures {
-			svg, err := os.ReadFile(filepath.Join(dir, figure.ID+".svg"))
-			if err != nil {
-				return nil, err
-			}
-			sections[i].Figures = append(sections[i].Figures, Figure{Name: figure.ID, Title: figure.Title, Caption: figure.Caption, SVG: svg})
+			figure.Styles, figure.Note = styles, note
+			figures = append(figures, figure)
+			sections[i].Figures = append(sections[i].Figures, Figure{Name: figure.ID, Title: figure.Title, Caption: figure.Caption, Chart: &figure})
 		}
 	}
-	return sections, removeStale(dir, figures)
+	return sections, chart.Save(dir, figures...)
+}
+
+// stylesOf returns the name of every series on the page, so that each keeps one look throughout.
+func stylesOf(drafts []draft) (names []string) {
+	add := func(name string) {
+		if !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	for _, d := range drafts {
+		for _, figure := range d.figures {
+			for _, panel := range figure.Panels {
+				plot, _ := panel.(chart.Plot)
+				for _, series := range plot.Series {
+					if series.Kind != chart.Guide {
+						add(series.Name)
+					}
+				}
+				for _, rule := range plot.Rules {
+					if rule.Style != "" {
+						add(rule.Style)
+					}
+				}
+			}
+		}
+	}
+	return names
 }
 
 // columnsFor returns the panels in a row: up to three, but four make a square.
@@ -42,21 +67,9 @@ func columnsFor(panels int) int {
 	return min(panels, 3)
 }
 
-// removeStale removes what a report with other options drew, and no file of the user's.
-func removeStale(dir string, current []chart.Figure) error {
-	ids := []string{"metrics", "differences", "pareto", "run-occupancy", "run-timeline"}
-	for _, metric := range sim.Metrics() {
-		ids = append(ids, "metrics-"+metric.Name, "differences-"+metric.Name)
-	}
-	for _, id := range ids {
-		if slices.ContainsFunc(current, func(f chart.Figure) bool { return f.ID == id }) {
-			continue
-		}
-		for _, extension := range []string{".svg", ".pdf", ".png", ".csv"} {
-			if err := os.Remove(filepath.Join(dir, id+extension)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-				return err
-			}
-		}
-	}
-	return nil
+var figureName = regexp.MustCompile(`^(metrics|differences|heatmap|pareto|energy|room|run)[-.]`)
+
+// isSweepFigure reports whether a file of a result folder is one that [Sweep] may have drawn, with some options.
+func isSweepFigure(name string) bool {
+	return path.Dir(name) == figuresDir && figureName.MatchString(path.Base(name))
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"io"
 	"math"
 	"slices"
 	"strconv"
@@ -22,11 +23,11 @@ func must(t *testing.T, err error) {
 }
 
 // folderOf plans a grid written as "load=1,2 heuristic=a,a/b", with two seeds.
-// Each metric of a run is 100 x its seed + the index of its grid point.
+// Each metric of a run is 100 x its seed + the index of its grid point, but all are metered alike.
 func folderOf(t *testing.T, axes string) *output.Folder {
 	t.Helper()
 	f := &output.Folder{Dir: t.TempDir(), Layouts: []output.Layout{{Placement: "loc", Slots: []output.Slot{{ServerType: "a", RiseC: 1}}}}}
-	keys := []key{{{}, table.Text("a"), {}, table.Text("loc")}}
+	keys := [][]table.Value{{{}, table.Text("a"), {}, table.Text("loc")}}
 	for _, assignment := range strings.Fields(axes) {
 		name, values, _ := strings.Cut(assignment, "=")
 		a := slices.Index([]string{"load", "heuristic", "fuzzy", "placement"}, name)
@@ -37,12 +38,14 @@ func folderOf(t *testing.T, axes string) *output.Folder {
 				f.Axes[len(f.Axes)-1].Kind = table.Double
 			}
 		}
-		keys = multiplied(keys, a, strings.Split(values, ","))
+		keys = multiplied(keys, a, name, strings.Split(values, ","))
 	}
+	spanIndex := newMeasurements().metricIndex[meteredSpan]
 	for i, k := range keys {
 		p := output.Point{Load: k[0].Float(), Heuristic: k[1].Text(), Fuzzy: k[2].Float(), Placement: k[3].Text(), Axes: k[4:]}
 		for seed := int64(1); seed <= 2; seed++ {
 			metrics := slices.Repeat([]float64{float64(100*seed) + float64(i)}, len(sim.Metrics()))
+			metrics[spanIndex] = 1000
 			p.Runs = append(p.Runs, output.Run{ID: fmt.Sprintf("%04x%d", i, seed), Seed: seed, Metrics: metrics})
 		}
 		f.Points = append(f.Points, p)
@@ -50,14 +53,19 @@ func folderOf(t *testing.T, axes string) *output.Folder {
 	return f
 }
 
-func multiplied(keys []key, a int, values []string) (product []key) {
+func multiplied(keys [][]table.Value, a int, name string, values []string) (product [][]table.Value) {
 	for _, k := range keys {
-		if a == fuzzyAxis && !strings.Contains(k[heuristicAxis].Text(), "/") {
-			product = append(product, k)
-			continue
+		// Only a chain has a use for the fuzzy factor, and only the heuristic "w" for params.w.
+		heuristic, own := k[heuristicAxis].Text(), values
+		if a == fuzzyAxis && !strings.Contains(heuristic, "/") || name == "params.w" && heuristic != "w" {
+			own = []string{"NaN"}
 		}
-		for _, value := range values {
-			product = append(product, slices.Concat(k[:a], key{parsed(value)}, k[min(a+1, len(k)):]))
+		for _, text := range own {
+			value := parsed(text)
+			if values[0] == "never" {
+				value = table.Text(text)
+			}
+			product = append(product, slices.Concat(k[:a], []table.Value{value}, k[min(a+1, len(k)):]))
 		}
 	}
 	return product
@@ -84,14 +92,41 @@ func drawnSeries(figure chart.Figure) []chart.Series {
 	return slices.DeleteFunc(figure.Panels[0].(chart.Plot).Series, func(s chart.Series) bool { return len(s.Points) == 0 })
 }
 
-// draftsOf returns the sections of a report, not drawn.
-func draftsOf(t *testing.T, f *output.Folder, options Options) []draft {
+func gridOf(t *testing.T, f *output.Folder) *grid {
 	t.Helper()
-	g := newGrid(f)
-	must(t, g.keep(options.Where))
-	differences, err := g.compareWith(options.Baseline)
+	g, err := readGrid(f)
 	must(t, err)
-	drafts, err := g.drafts(f, options, differences)
+	t.Cleanup(g.samples.close)
+	return g
+}
+
+func reportOf(t *testing.T, f *output.Folder, options Options) *sweepReport {
+	t.Helper()
+	r, err := newSweepReport(gridOf(t, f), f, options)
 	must(t, err)
-	return drafts
+	return r
+}
+
+// draftWith returns the section that has a figure whose ID starts with id, and that figure, not drawn.
+func draftWith(t *testing.T, f *output.Folder, options Options, id string) (draft, chart.Figure) {
+	t.Helper()
+	r := reportOf(t, f, options)
+	var err error
+	r.findings, err = r.judge(io.Discard, false, r.aim, r.differences.settings)
+	must(t, err)
+	for _, d := range r.drafts() {
+		for _, figure := range d.figures {
+			if strings.HasPrefix(figure.ID, id) {
+				return d, figure
+			}
+		}
+	}
+	t.Fatalf("there is no figure %s", id)
+	return draft{}, chart.Figure{}
+}
+
+func figureOf(t *testing.T, f *output.Folder, options Options, id string) chart.Figure {
+	t.Helper()
+	_, figure := draftWith(t, f, options, id)
+	return figure
 }

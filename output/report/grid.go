@@ -3,14 +3,12 @@ package report
 import (
 	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/table"
 )
 
-// The axes of every sweep, as indices into a key. The sweep's own follow.
+// The axes of every sweep, as indices into the grid's. The sweep's own follow.
 const (
 	loadAxis = iota
 	heuristicAxis
@@ -18,74 +16,83 @@ const (
 	placementAxis
 )
 
-// key holds a value for each axis.
-type key []table.Value
+// code stands for a value of an axis. Codes are in the order of the values:
+// null, then numbers ascending, or text in plan order.
+type code int32
 
-// id returns a string that is equal for keys that agree on these axes.
-func (k key) id(axes []int) string {
-	var id []byte
-	for _, a := range axes {
-		id = strconv.AppendQuote(id, k[a].String())
-	}
-	return string(id)
-}
+const null code = 0
+
+// key stands for a value on each axis. A million grid points must fit in
+// memory, so it is only the number of a row of codes.
+type key int32
 
 // entry is a place in the grid with what was measured there: a grid point's
 // metrics, or their paired differences from those of a baseline.
 type entry struct {
 	key      key
-	point    *output.Point
-	baseline *output.Point // nil but for differences
+	point    point
+	baseline point // noPoint but for differences
 }
 
-func (e entry) estimate(metric string) output.Estimate {
-	if e.baseline != nil {
-		return e.point.Minus(*e.baseline, metric)
-	}
-	return e.point.Mean(metric)
-}
+// point is the number of a grid point, in plan order.
+type point int32
+
+const noPoint point = -1
 
 type axis struct {
 	name    string
 	numeric bool
-	values  []table.Value // distinct: numbers ascending, and text in plan order
+	// optional says that null is no value: the heuristic is the same at all of them.
+	optional bool
+	// circumstance says that the axis changes what has to be done, or when, and is not a choice of how.
+	circumstance bool
+	byCode       []table.Value
+	values       []code // those that the entries have, ascending
+}
+
+// text returns a value as the user would write it.
+func (a *axis) text(c code) string {
+	if c == null && !a.optional {
+		return "none"
+	}
+	return a.byCode[c].String()
 }
 
 // grid is the part of a sweep that is reported.
 type grid struct {
 	axes    []axis
+	codes   []code // for each key, one for each axis
 	entries []entry
+	measurements
 }
 
-func newGrid(f *output.Folder) *grid {
-	g := &grid{axes: []axis{{name: "load", numeric: true}, {name: "heuristic"}, {name: "fuzzy", numeric: true}, {name: "placement"}}}
-	for _, column := range f.Axes {
-		g.axes = append(g.axes, axis{name: column.Name, numeric: column.Kind != table.String && column.Kind != table.Bool})
-	}
-	for i := range f.Points {
-		p := &f.Points[i]
-		k := key{table.Float(p.Load), table.Text(p.Heuristic), table.Float(p.Fuzzy), table.Text(p.Placement)}
-		g.entries = append(g.entries, entry{key: append(k, p.Axes...), point: p})
-	}
-	g.collectValues()
-	return g
+func (g *grid) row(k key) []code { return g.codes[int(k)*len(g.axes):][:len(g.axes)] }
+
+func (g *grid) code(k key, a int) code { return g.codes[int(k)*len(g.axes)+a] }
+
+func (g *grid) value(k key, a int) table.Value { return g.axes[a].byCode[g.code(k, a)] }
+
+// with returns a new key that differs from k on one axis.
+func (g *grid) with(k key, a int, c code) key {
+	g.codes = append(g.codes, g.row(k)...)
+	changed := key(len(g.codes)/len(g.axes) - 1)
+	g.row(changed)[a] = c
+	return changed
 }
 
 func (g *grid) collectValues() {
 	for a := range g.axes {
-		// A null fuzzy factor is no value: the heuristic is the same at all of them.
-		seen := map[table.Value]bool{{}: a == fuzzyAxis}
-		var values []table.Value
+		axis := &g.axes[a]
+		seen := make([]bool, len(axis.byCode))
 		for _, e := range g.entries {
-			if !seen[e.key[a]] {
-				seen[e.key[a]] = true
-				values = append(values, e.key[a])
+			seen[g.code(e.key, a)] = true
+		}
+		axis.values = nil
+		for c := range code(len(seen)) {
+			if seen[c] && (c != null || !axis.optional) {
+				axis.values = append(axis.values, c)
 			}
 		}
-		if g.axes[a].numeric {
-			slices.SortFunc(values, func(v, w table.Value) int { return cmp.Compare(v.Float(), w.Float()) })
-		}
-		g.axes[a].values = values
 	}
 }
 
@@ -103,15 +110,20 @@ func (g *grid) all() []int { return g.axesWhere(func(int) bool { return true }) 
 
 func (g *grid) varies(a int) bool { return len(g.axes[a].values) > 1 }
 
-// changesJobs reports whether an axis changes the work to be done, not how it is done.
-func (g *grid) changesJobs(a int) bool {
-	return a == loadAxis || strings.HasPrefix(g.axes[a].name, "workload.")
-}
+func (g *grid) isOptional(a int) bool { return g.axes[a].optional }
+
+func (g *grid) isCircumstance(a int) bool { return g.axes[a].circumstance }
+
+// choices returns the axes on which the grid points of one workload differ.
+func (g *grid) choices() []int { return slices.DeleteFunc(g.varying(), g.isCircumstance) }
+
+// circumstances returns the axes on which workloads differ.
+func (g *grid) circumstances() []int { return g.varying(g.choices()...) }
 
 // longestValue returns the length of the longest name among an axis's values.
 func (g *grid) longestValue(a int) (length int) {
-	for _, value := range g.axes[a].values {
-		length = max(length, len(value.String()))
+	for _, c := range g.axes[a].values {
+		length = max(length, len(g.axes[a].text(c)))
 	}
 	return length
 }
@@ -132,64 +144,70 @@ func (g *grid) names(axes []int) (names []string) {
 func (g *grid) label(k key, axes []int) string {
 	var parts []string
 	for _, a := range axes {
-		switch {
-		case k[a].IsNull():
+		switch axis, c := &g.axes[a], g.code(k, a); {
+		case c == null && (axis.optional || !g.varies(a)):
 		case a == heuristicAxis || a == placementAxis:
-			parts = append(parts, k[a].String())
+			parts = append(parts, axis.text(c))
 		default:
-			parts = append(parts, g.axes[a].name+" "+k[a].String())
+			parts = append(parts, axis.name+" "+axis.text(c))
 		}
 	}
 	return strings.Join(parts, ", ")
 }
 
 // group is the entries that agree on some axes.
-type group struct {
-	label   string
-	key     key // of the first entry
-	entries []entry
+type group []entry
+
+func (p group) key() key { return p[0].key }
+
+// groups splits entries by their values on some axes, in the order of those
+// values. Within a group they are in plan order.
+func (g *grid) groups(entries []entry, axes []int) (groups []group) {
+	sorted := slices.Clone(entries)
+	slices.SortFunc(sorted, func(p, q entry) int {
+		return cmp.Or(g.compare(p.key, q.key, axes), int(p.point-q.point), int(p.key-q.key))
+	})
+	for first, next := 0, 0; first < len(sorted); first = next {
+		for next < len(sorted) && g.compare(sorted[first].key, sorted[next].key, axes) == 0 {
+			next++
+		}
+		groups = append(groups, sorted[first:next:next])
+	}
+	return groups
 }
 
-// groups splits entries by their values on some axes, in the order of those values.
-func (g *grid) groups(entries []entry, axes []int) []group {
-	var groups []group
-	index := map[string]int{}
-	for _, e := range entries {
-		id := e.key.id(axes)
-		if _, ok := index[id]; !ok {
-			index[id] = len(groups)
-			groups = append(groups, group{label: g.label(e.key, axes), key: e.key})
+// fitsLegend reports whether the values on some axes have few enough combinations to be series.
+func (g *grid) fitsLegend(axes []int) bool {
+	var seen []key
+	for _, e := range g.entries {
+		if !slices.ContainsFunc(seen, func(k key) bool { return g.compare(k, e.key, axes) == 0 }) {
+			if seen = append(seen, e.key); len(seen) > mostSeries {
+				return false
+			}
 		}
-		groups[index[id]].entries = append(groups[index[id]].entries, e)
 	}
-	slices.SortStableFunc(groups, func(p, q group) int { return g.compare(p.key, q.key, axes) })
-	return groups
+	return true
 }
 
 func (g *grid) compare(p, q key, axes []int) int {
 	for _, a := range axes {
-		if p[a] == q[a] {
-			continue
+		if order := g.code(p, a) - g.code(q, a); order != 0 {
+			return int(order)
 		}
-		if g.axes[a].numeric {
-			return cmp.Compare(p[a].Float(), q[a].Float())
-		}
-		return slices.Index(g.axes[a].values, p[a]) - slices.Index(g.axes[a].values, q[a])
 	}
 	return 0
 }
 
-// atEveryFuzzy repeats the entries that have no use for a fuzzy factor at each of its values.
-func (g *grid) atEveryFuzzy(entries []entry) (repeated []entry) {
+// atEveryValue repeats the entries that have no use for an optional axis at each of its values.
+func (g *grid) atEveryValue(entries []entry, a int) []entry {
+	repeated := make([]entry, 0, len(entries))
 	for _, e := range entries {
-		if !e.key[fuzzyAxis].IsNull() || len(g.axes[fuzzyAxis].values) == 0 {
+		if g.code(e.key, a) != null || len(g.axes[a].values) == 0 {
 			repeated = append(repeated, e)
 			continue
 		}
-		for _, fuzzy := range g.axes[fuzzyAxis].values {
-			e.key = slices.Clone(e.key)
-			e.key[fuzzyAxis] = fuzzy
-			repeated = append(repeated, e)
+		for _, c := range g.axes[a].values {
+			repeated = append(repeated, entry{g.with(e.key, a, c), e.point, e.baseline})
 		}
 	}
 	return repeated

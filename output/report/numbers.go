@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sim"
@@ -14,29 +15,43 @@ const (
 	mostOpenRows = 20  // in a table that is not folded
 )
 
-// estimateCell shows a mean to four digits, or to the second digit of its
-// interval where that is coarser.
 func estimateCell(e output.Estimate) Cell {
 	if e.N == 0 {
 		return Cell{"–", Number}
 	}
-	decimals, halfWidth := decimalsFor(e.Mean, 4), e.High-e.Mean
-	if halfWidth > 0 {
-		decimals = min(decimals, decimalsFor(halfWidth, 2))
-	}
-	if e.Mean == 0 && halfWidth > 0 {
-		decimals = decimalsFor(halfWidth, 2)
-	}
-	text := strconv.FormatFloat(e.Mean, 'f', decimals, 64)
+	decimals := decimalsOf(e, 4)
+	text := fixed(e.Mean, decimals)
 	if e.N > 1 {
-		text += " ± " + strconv.FormatFloat(halfWidth, 'f', decimals, 64)
+		text += " ± " + fixed(e.High-e.Mean, decimals)
 	}
 	return Cell{text, Number}
 }
 
+// decimalsOf shows a mean to so many digits, or to the second digit of its
+// interval where that is coarser.
+func decimalsOf(e output.Estimate, digits int) int {
+	decimals, halfWidth := decimalsFor(e.Mean, digits), e.High-e.Mean
+	switch {
+	case halfWidth > 0 && e.Mean == 0:
+		return decimalsFor(halfWidth, 2)
+	case halfWidth > 0:
+		return min(decimals, decimalsFor(halfWidth, 2))
+	}
+	return decimals
+}
+
+// fixed never writes a negative zero.
+func fixed(x float64, decimals int) string {
+	text := strconv.FormatFloat(x, 'f', decimals, 64)
+	if strings.Trim(text, "-0.") == "" {
+		return strings.TrimPrefix(text, "-")
+	}
+	return text
+}
+
 func decimalsFor(x float64, digits int) int {
 	const mostDecimals = 6
-	if x == 0 || math.IsInf(x, 0) {
+	if x == 0 || math.IsInf(x, 0) || math.IsNaN(x) {
 		return 0
 	}
 	return min(max(digits-1-int(math.Floor(math.Log10(math.Abs(x)))), 0), mostDecimals)
@@ -63,10 +78,10 @@ func (g *grid) table(caption string, entries []entry, metrics []sim.Metric) Tabl
 	for _, e := range entries {
 		var row []Cell
 		for _, a := range axes {
-			row = append(row, Cell{e.key[a].String(), Name})
+			row = append(row, Cell{g.axes[a].text(g.code(e.key, a)), Name})
 		}
 		for _, metric := range metrics {
-			row = append(row, estimateCell(e.estimate(metric.Name)))
+			row = append(row, estimateCell(g.estimate(e, metric.Name)))
 		}
 		t.Rows = append(t.Rows, row)
 	}

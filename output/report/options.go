@@ -2,11 +2,11 @@ package report
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/heatsweep/heatsweep/output/table"
 	"github.com/heatsweep/heatsweep/sim"
 )
 
@@ -20,10 +20,21 @@ type Options struct {
 	// Where keeps only some grid points. Each item is AXIS=VALUE; several
 	// values for one axis are alternatives.
 	Where []string
-	// Baseline is what the paired differences are taken from: a heuristic, or AXIS=VALUE.
+	// Baseline is what savings and paired differences are taken from: a
+	// heuristic, AXIS=VALUE, or several of those with commas between them.
 	Baseline string
+	// Minimize is the metric by which the findings rank grid points. By default
+	// it is the facility energy, or the dynamic energy in a folder without that.
+	Minimize string
+	// Limits rule grid points out of the findings. Each is METRIC<=VALUE or
+	// METRIC>=VALUE, where a VALUE such as +10% is relative to the baseline.
+	Limits []string
 	// Run is the run_id of the run to show over time, or its first digits.
 	Run string
+	// Findings, if not nil, receives the findings as text for a terminal.
+	Findings io.Writer
+	// Notify is told of files that were in the way, as in [output.Publication].
+	Notify func(message string)
 }
 
 // OptionError says that an option does not fit the sweep.
@@ -55,43 +66,79 @@ func (g *grid) findAxis(flag, name string) (int, error) {
 	return 0, notAmong(flag, "axis", name, names)
 }
 
+// setting is a value on an axis.
+type setting struct {
+	axis int
+	code code
+}
+
+type settings []setting
+
+func (all settings) match(g *grid, k key) bool {
+	return !slices.ContainsFunc(all, func(s setting) bool { return g.code(k, s.axis) != s.code })
+}
+
 // findValue resolves AXIS=VALUE. Numbers match by value, so 0.50 finds 0.5.
-func (g *grid) findValue(flag, assignment string) (int, table.Value, error) {
+func (g *grid) findValue(flag, assignment string) (setting, error) {
 	name, text, ok := strings.Cut(assignment, "=")
 	if !ok {
-		return 0, table.Value{}, &OptionError{flag, fmt.Sprintf("%q is not of the form AXIS=VALUE", assignment)}
+		return setting{}, &OptionError{flag, fmt.Sprintf("%q is not of the form AXIS=VALUE", assignment)}
 	}
 	a, err := g.findAxis(flag, name)
 	if err != nil {
-		return 0, table.Value{}, err
+		return setting{}, err
 	}
 	number, notNumber := strconv.ParseFloat(text, 64)
 	var choices []string
-	for _, value := range g.axes[a].values {
-		if value.String() == text || notNumber == nil && value.Float() == number {
-			return a, value, nil
+	for _, c := range g.axes[a].values {
+		value := g.axes[a].byCode[c]
+		if g.axes[a].text(c) == text || value.String() == text || notNumber == nil && value.Float() == number {
+			return setting{a, c}, nil
 		}
-		choices = append(choices, value.String())
+		choices = append(choices, g.axes[a].text(c))
 	}
-	return 0, table.Value{}, notAmong(flag, name, text, choices)
+	return setting{}, notAmong(flag, name, text, choices)
+}
+
+// findBaseline parts the text only at a comma before an axis's name, as a formula has commas of its own.
+func (g *grid) findBaseline(text string) (found settings, err error) {
+	var assignments []string
+	for i, part := range strings.Split(text, ",") {
+		name, _, assigns := strings.Cut(strings.TrimSpace(part), "=")
+		switch {
+		case i == 0 && !assigns:
+			assignments = append(assignments, "heuristic="+part)
+		case i == 0 || assigns && slices.Contains(g.names(g.all()), name):
+			assignments = append(assignments, strings.TrimSpace(part))
+		default:
+			assignments[len(assignments)-1] += "," + part
+		}
+	}
+	for _, assignment := range assignments {
+		s, err := g.findValue("baseline", assignment)
+		if err != nil {
+			return nil, err
+		}
+		found = append(found, s)
+	}
+	return found, nil
 }
 
 // keep drops the entries that the conditions rule out.
 func (g *grid) keep(conditions []string) error {
-	allowed := make([][]table.Value, len(g.axes))
+	allowed := make([][]code, len(g.axes))
 	for _, condition := range conditions {
-		a, value, err := g.findValue("where", condition)
+		s, err := g.findValue("where", condition)
 		if err != nil {
 			return err
 		}
-		allowed[a] = append(allowed[a], value)
-	}
-	if allowed[fuzzyAxis] != nil {
-		allowed[fuzzyAxis] = append(allowed[fuzzyAxis], table.Value{})
+		if allowed[s.axis] = append(allowed[s.axis], s.code); g.isOptional(s.axis) {
+			allowed[s.axis] = append(allowed[s.axis], null)
+		}
 	}
 	g.entries = slices.DeleteFunc(g.entries, func(e entry) bool {
 		for a, values := range allowed {
-			if values != nil && !slices.Contains(values, e.key[a]) {
+			if values != nil && !slices.Contains(values, g.code(e.key, a)) {
 				return true
 			}
 		}
@@ -104,21 +151,14 @@ func (g *grid) keep(conditions []string) error {
 	return nil
 }
 
-// findMetrics returns the metrics with these names.
-func findMetrics(names ...string) ([]sim.Metric, error) {
-	all := sim.Metrics()
-	known := make([]string, len(all))
-	for i, metric := range all {
-		known[i] = metric.Name
-	}
-	var metrics []sim.Metric
+// findMetrics returns the metrics with these names, each once.
+func (g *grid) findMetrics(names ...string) (metrics []sim.Metric, err error) {
 	for i, name := range names {
-		index := slices.Index(known, name)
-		if index < 0 {
-			return nil, notAmong("metric", "metric", name, known)
+		if _, known := g.metricIndex[name]; !known {
+			return nil, g.requireMetric("metric", name)
 		}
 		if !slices.Contains(names[:i], name) {
-			metrics = append(metrics, all[index])
+			metrics = append(metrics, g.metric(name))
 		}
 	}
 	return metrics, nil

@@ -4,14 +4,17 @@
 package report
 
 import (
+	"crypto/sha256"
 	_ "embed" // for the template and its style
 	"encoding/base64"
 	"html/template"
 	"io"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/chart"
 	"github.com/heatsweep/heatsweep/output/table"
 )
 
@@ -42,6 +45,9 @@ type Figure struct {
 	Title   string // a few words that lead the caption and describe the image
 	Caption string
 	SVG     []byte
+	// Chart, if set, is shown in place of SVG: with values under the pointer, a
+	// legend that hides series, and panels that stack on a phone.
+	Chart *chart.Figure
 }
 
 // Table is a table of text. Each row has a cell for each item of Header.
@@ -75,15 +81,33 @@ var (
 	pageSource string
 	//go:embed page.css
 	pageStyle string
+	//go:embed page.js
+	pageScript string
 
 	pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{
-		"style":    func() template.CSS { return template.CSS(pageStyle) },
-		"dataURL":  dataURL,
-		"settings": settingsTables,
-		"isNumber": isNumberColumn,
-		"isProse":  isProse,
+		"style":      func() template.CSS { return template.CSS(pageStyle) },
+		"script":     func() template.JS { return template.JS(pageScript) },
+		"scriptHash": scriptHash,
+		"dataURL":    dataURL,
+		"drawn":      drawn,
+		"settings":   settingsTables,
+		"isNumber":   isNumberColumn,
+		"isProse":    isProse,
 	}).Parse(pageSource))
 )
+
+// scriptHash lets the page's policy allow its own script, and no other.
+func scriptHash() string {
+	hash := sha256.Sum256([]byte(pageScript))
+	return "sha256-" + base64.StdEncoding.EncodeToString(hash[:])
+}
+
+// drawn trusts the chart to escape its text.
+func drawn(figure *chart.Figure) (template.HTML, error) {
+	var fragment strings.Builder
+	err := figure.Write(&fragment, "html")
+	return template.HTML(fragment.String()), err
+}
 
 // dataURL embeds an SVG as an image, in which a browser runs no script and
 // whose IDs cannot clash with another figure's.
@@ -101,8 +125,14 @@ func isProse(t Table) bool {
 }
 
 // Save writes the page to report.html in dir, whole or not at all.
-func (p *Page) Save(dir string) error { return p.saveAs(filepath.Join(dir, pageFile)) }
+func (p *Page) Save(dir string) error { return p.saveAs(filepath.Join(dir, pageFile), nil) }
 
-func (p *Page) saveAs(path string) error {
-	return table.WriteFile(path, func(w io.Writer) error { return pageTemplate.Execute(w, p) })
+// saveAs opens the page with the findings, if there are any. The manifest's warnings are then among them.
+func (p *Page) saveAs(path string, findings *opening) error {
+	return table.WriteFile(path, func(w io.Writer) error {
+		return pageTemplate.Execute(w, struct {
+			*Page
+			Findings *opening
+		}{p, findings})
+	})
 }

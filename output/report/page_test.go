@@ -31,7 +31,7 @@ func TestEveryTextOfAPageIsEscaped(t *testing.T) {
 	data, err := os.ReadFile(filepath.Join(dir, "report.html"))
 	must(t, err)
 	const places = 28
-	if html := string(data); strings.Contains(html, "<script") || strings.Count(html, "&#34;&gt;&lt;script&gt;") != places {
+	if html := string(data); strings.Count(html, "<script") != 1 || strings.Count(html, "&#34;&gt;&lt;script&gt;") != places {
 		t.Errorf("want the text escaped in %d places:\n%s", places, html)
 	}
 }

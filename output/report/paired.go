@@ -1,22 +1,20 @@
 package report
 
 import (
-	"encoding/csv"
 	"io"
 	"slices"
 	"strings"
 
-	"github.com/heatsweep/heatsweep/output"
-	"github.com/heatsweep/heatsweep/output/table"
 	"github.com/heatsweep/heatsweep/sim"
 )
 
 const differencesFile = "differences.csv"
 
 // comparison holds each grid point against the one that has the baseline's
-// value on one axis and is otherwise the same.
+// settings and is otherwise the same.
 type comparison struct {
-	baseline string // as AXIS=VALUE
+	settings settings
+	baseline string // the same, as AXIS=VALUE
 	pairs    []entry
 }
 
@@ -28,50 +26,66 @@ func (g *grid) compareWith(baseline string) (comparison, error) {
 		if len(axes) == 0 {
 			return comparison{}, nil
 		}
-		return g.pairUp(axes[0], g.axes[axes[0]].values[0]), nil
+		return g.pairUp(settings{{axes[0], g.axes[axes[0]].values[0]}}), nil
 	}
-	if !strings.Contains(baseline, "=") {
-		baseline = "heuristic=" + baseline
-	}
-	a, value, err := g.findValue("baseline", baseline)
+	chosen, err := g.findBaseline(baseline)
 	if err != nil {
 		return comparison{}, err
 	}
-	c := g.pairUp(a, value)
+	c := g.pairUp(chosen)
 	if len(c.pairs) == 0 {
-		return c, &OptionError{"baseline", "no grid point differs from one with " + c.baseline + " in that axis alone"}
+		return c, &OptionError{"baseline", "no grid point differs from one with " + c.baseline + " in that alone"}
 	}
 	return c, nil
 }
 
-func (g *grid) pairUp(axis int, value table.Value) comparison {
-	shared := g.varying(axis, fuzzyAxis)
-	baselines := map[string][]entry{}
-	for _, e := range g.entries {
-		if e.key[axis] == value {
-			baselines[e.key.id(shared)] = append(baselines[e.key.id(shared)], e)
-		}
+func (g *grid) pairUp(chosen settings) comparison {
+	c := comparison{settings: chosen}
+	var fixed []int
+	var texts []string
+	for _, s := range chosen {
+		fixed, texts = append(fixed, s.axis), append(texts, g.axes[s.axis].name+"="+g.axes[s.axis].text(s.code))
 	}
-	c := comparison{baseline: g.axes[axis].name + "=" + value.String()}
-	for _, e := range g.entries {
-		if e.key[axis] == value {
-			continue
-		}
-		for _, base := range baselines[e.key.id(shared)] {
-			pair := entry{key: e.key, point: e.point, baseline: base.point}
-			// A heuristic with no fuzzy factor meets a chain at each of the chain's.
-			switch fuzzy, baseFuzzy := e.key[fuzzyAxis], base.key[fuzzyAxis]; {
-			case axis == fuzzyAxis, fuzzy == baseFuzzy, baseFuzzy.IsNull():
-			case fuzzy.IsNull():
-				pair.key = slices.Clone(e.key)
-				pair.key[fuzzyAxis] = baseFuzzy
-			default:
+	c.baseline = strings.Join(texts, ",")
+	optional := g.axesWhere(func(a int) bool { return g.isOptional(a) && !slices.Contains(fixed, a) })
+	byOptional := func(p, q entry) int { return g.compare(p.key, q.key, optional) }
+	var bases []entry
+	for _, alike := range g.groups(g.entries, g.varying(slices.Concat(fixed, optional)...)) {
+		bases = slices.DeleteFunc(append(bases[:0], alike...), func(e entry) bool { return !chosen.match(g, e.key) })
+		slices.SortStableFunc(bases, byOptional)
+		for _, e := range alike {
+			if chosen.match(g, e.key) {
 				continue
 			}
-			c.pairs = append(c.pairs, pair)
+			candidates := bases
+			if i, exact := slices.BinarySearchFunc(bases, e, byOptional); exact {
+				candidates = bases[i : i+1]
+			}
+			for _, base := range candidates {
+				if k, ok := g.meeting(e.key, base.key, optional); ok {
+					c.pairs = append(c.pairs, entry{k, e.point, base.point})
+				}
+			}
 		}
 	}
+	slices.SortStableFunc(c.pairs, func(p, q entry) int { return int(p.point - q.point) })
 	return c
+}
+
+// meeting returns where two keys meet on the optional axes, if they do: a
+// heuristic with no fuzzy factor meets a chain at each of the chain's.
+func (g *grid) meeting(k, base key, optional []int) (key, bool) {
+	for _, a := range optional {
+		if own, other := g.code(k, a), g.code(base, a); own != other && own != null && other != null {
+			return k, false
+		}
+	}
+	for _, a := range optional {
+		if g.code(k, a) == null && g.code(base, a) != null {
+			k = g.with(k, a, g.code(base, a))
+		}
+	}
+	return k, true
 }
 
 func (c comparison) section(g *grid, r roles, metrics []sim.Metric) draft {
@@ -82,7 +96,7 @@ func (c comparison) section(g *grid, r roles, metrics []sim.Metric) draft {
 	}
 	d.paragraphs = []string{"Each value is a run's minus that of the run with " + c.baseline + ", the same seed and the same other settings. " +
 		"Runs with one seed and one workload share their jobs, so pairing takes out the luck of the draw. " +
-		"An interval that leaves out 0 shows a difference at the 5% level, with no correction for the number of comparisons. " +
+		"Unlike the findings, these intervals are not corrected for the number of comparisons. " +
 		differencesFile + " has every pair and every metric."}
 	d.figures = newCurves(g, r, c.pairs).figures("differences", metrics, "Minus "+c.baseline+". ")
 	d.tables = []Table{g.table("Differences from "+c.baseline+".", c.pairs, metrics)}
@@ -90,37 +104,16 @@ func (c comparison) section(g *grid, r roles, metrics []sim.Metric) draft {
 }
 
 // writeCSV writes a row for each pair and metric.
-func (c comparison) writeCSV(w io.Writer, g *grid) error {
-	out := csv.NewWriter(w)
-	header := g.names(g.all())
-	if err := out.Write(append(header, "baseline", "metric", "pairs", "mean", "sd", "ci95_low", "ci95_high", "baseline_mean")); err != nil {
-		return err
-	}
-	metrics := sim.Metrics()
-	var record []string
+func (c comparison) writeCSV(w io.Writer, g *grid, partial bool) error {
+	out := g.newSheet(w, partial, "baseline", "metric", "pairs", "mean", "sd", "ci95_low", "ci95_high", "baseline_mean")
 	for _, pair := range c.pairs {
-		record = record[:0]
-		for _, value := range pair.key {
-			record = append(record, csvField(value))
-		}
-		for _, metric := range metrics {
-			e := pair.estimate(metric.Name)
-			record = append(record[:len(pair.key)], output.SpreadsheetText(c.baseline), metric.Name)
-			for _, number := range []float64{float64(e.N), e.Mean, e.SD, e.Low, e.High, pair.baseline.Mean(metric.Name).Mean} {
-				record = append(record, table.Float(number).String())
-			}
-			if err := out.Write(record); err != nil {
-				return err
-			}
+		for _, metric := range g.metrics {
+			e := g.estimate(pair, metric.Name)
+			out.start(pair.key)
+			out.texts(c.baseline, metric.Name)
+			out.numbers(float64(e.N), e.Mean, e.SD, e.Low, e.High, g.mean(pair.baseline, metric.Name).Mean)
+			out.end()
 		}
 	}
-	out.Flush()
-	return out.Error()
-}
-
-func csvField(value table.Value) string {
-	if text := value.Text(); text != "" {
-		return output.SpreadsheetText(text)
-	}
-	return value.String()
+	return out.flush()
 }

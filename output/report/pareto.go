@@ -9,36 +9,35 @@ import (
 )
 
 const (
-	mostDots   = 1000 // a panel with more points shows only its front
-	mostLabels = 8
+	mostDots      = 1000 // a panel with more points shows only its front
+	mostIntervals = 100  // in a panel with more, only the front has them
+	mostLabels    = 12
 )
-
-// paretoFront returns the entries that no other beats in one metric without
-// losing in the other, by rising x. Lower is better.
-func paretoFront(entries []entry, xMetric, yMetric string) []entry {
-	return chart.Front(entries, func(e entry) (x, y float64) { return e.estimate(xMetric).Mean, e.estimate(yMetric).Mean })
-}
 
 // pareto draws the trade-off between two metrics.
 type pareto struct {
 	*grid
-	x, y    sim.Metric
-	choices []int // the axes that compete within a panel
-	series  []int // those of them that the legend tells apart
+	x, y   sim.Metric
+	rivals []int // the axes that compete within a panel
+	series []int // those of them that the legend tells apart
 }
 
 // newPareto lets only grid points with the same jobs compete, for a lighter
-// load would win every time. If nothing else varies, they all do.
-func newPareto(g *grid, x, y sim.Metric) *pareto {
-	p := &pareto{grid: g, x: x, y: y}
-	p.choices = slices.DeleteFunc(g.varying(), g.changesJobs)
-	if len(p.choices) == 0 {
-		p.choices = g.varying()
+// load would win every time. If nothing else varies, they all do. It keeps the
+// series of the curves if it can, so that a marker means the same in both.
+func newPareto(g *grid, x, y sim.Metric, seriesOfCurves []int) *pareto {
+	p := &pareto{grid: g, x: x, y: y, rivals: g.choices()}
+	if len(p.rivals) == 0 {
+		p.rivals = g.varying()
 	}
+	p.series = slices.DeleteFunc(slices.Clone(seriesOfCurves), func(a int) bool { return !slices.Contains(p.rivals, a) })
+	if len(p.series) > 0 && g.fitsLegend(p.series) {
+		return p
+	}
+	p.series = nil
 	for _, numeric := range []bool{false, true} {
-		for _, a := range p.choices {
-			more := append(slices.Clone(p.series), a)
-			if g.axes[a].numeric == numeric && len(g.groups(g.entries, more)) <= mostSeries {
+		for _, a := range p.rivals {
+			if more := append(slices.Clone(p.series), a); g.axes[a].numeric == numeric && g.fitsLegend(more) {
 				p.series = more
 			}
 		}
@@ -48,54 +47,63 @@ func newPareto(g *grid, x, y sim.Metric) *pareto {
 
 func (p *pareto) section() draft {
 	const title = "Energy and response time"
-	panels, omitted := p.sample(p.entries, p.varying(p.choices...), mostPanels, "panels")
+	facets := p.varying(p.rivals...)
+	panels, omitted := p.sample(p.entries, facets, mostPanels, "panels")
 	figure := chart.Figure{ID: "pareto", Title: "Pareto front."}
 	var fronts []entry
 	crowded := ""
 	for _, panel := range panels {
-		front := paretoFront(panel.entries, p.x.Name, p.y.Name)
-		if len(panel.entries) > mostDots {
-			crowded = fmt.Sprintf(" A panel with over %d grid points shows only its front.", mostDots)
-			panel.entries = front
-		}
-		figure.Panels = append(figure.Panels, p.plot(panel, front))
+		front := chart.Front(panel, func(e entry) (x, y float64) { return p.mean(e.point, p.x.Name).Mean, p.mean(e.point, p.y.Name).Mean })
 		fronts = append(fronts, front...)
+		label, size := p.label(panel.key(), facets), len(panel)
+		if size > mostDots {
+			crowded = fmt.Sprintf(" A panel with over %d grid points shows only its front, or as many of it.", mostDots)
+			front, _ = spread(front, mostDots, "")
+			panel = front
+		} else if size > mostIntervals && crowded == "" {
+			crowded = fmt.Sprintf(" In a panel with over %d grid points, only the front has intervals.", mostIntervals)
+		}
+		figure.Panels = append(figure.Panels, p.plot(label, panel, front))
 	}
 	if len(fronts) == 0 {
 		return draft{title: title, paragraphs: []string{"No run has a response time, so there is no Pareto front."}}
 	}
 	figure.Columns, figure.Wide = columnsFor(len(panels)), true
-	figure.Caption = "Each marker is a grid point's mean over the seeds. The line joins those on the front: " +
+	figure.Caption = "Each marker is a grid point's mean over the seeds, with its 95% intervals. The line joins those on the front: " +
 		"no other point of the panel is lower on one axis and no higher on the other." + omitted + crowded
 	table := p.table("Grid points on the front.", fronts, []sim.Metric{p.x, p.y})
 	return draft{title: title, figures: []chart.Figure{figure}, tables: []Table{table}}
 }
 
-func (p *pareto) plot(panel group, front []entry) chart.Plot {
-	plot := chart.Plot{
-		Title: panel.label,
-		X:     chart.Axis{Label: p.x.Label, Unit: p.x.Unit},
-		Y:     chart.Axis{Label: p.y.Label, Unit: p.y.Unit},
-	}
-	for _, series := range p.groups(panel.entries, p.series) {
-		plot.Series = append(plot.Series, chart.Series{Name: series.label, Kind: chart.Markers, Points: p.points(series.entries)})
-	}
-	line := chart.Series{Name: "Pareto front", Kind: chart.Line, Points: p.points(front)}
+func (p *pareto) plot(title string, entries, front []entry) chart.Plot {
+	plot := chart.Plot{Title: title, X: chart.Axis{Label: p.x.Label, Unit: p.x.Unit}, Y: chart.Axis{Label: p.y.Label, Unit: p.y.Unit}}
 	// The few points of a front have room to say what the legend does not.
-	unnamed := slices.DeleteFunc(slices.Clone(p.choices), func(a int) bool { return slices.Contains(p.series, a) })
-	if len(front) <= mostLabels {
-		for i, e := range front {
-			line.Points[i].Label = p.label(e.key, unnamed)
+	unnamed := slices.DeleteFunc(slices.Clone(p.rivals), func(a int) bool { return slices.Contains(p.series, a) })
+	for _, members := range p.groups(entries, p.series) {
+		series := chart.Series{Name: p.label(members.key(), p.series), Kind: chart.Markers}
+		for _, e := range members {
+			onFront := slices.Contains(front, e)
+			point := p.point(e, onFront || len(entries) <= mostIntervals)
+			if onFront && len(front) <= mostLabels {
+				point.Label = p.label(e.key, unnamed)
+			}
+			series.Points = append(series.Points, point)
 		}
+		plot.Series = append(plot.Series, series)
+	}
+	line := chart.Series{Name: "Pareto front", Kind: chart.Guide}
+	for _, e := range front {
+		line.Points = append(line.Points, p.point(e, false))
 	}
 	plot.Series = append(plot.Series, line)
 	return plot
 }
 
-func (p *pareto) points(entries []entry) []chart.Point {
-	points := make([]chart.Point, len(entries))
-	for i, e := range entries {
-		points[i] = chart.Point{X: e.estimate(p.x.Name).Mean, Y: e.estimate(p.y.Name).Mean, Key: p.label(e.key, p.choices)}
+func (p *pareto) point(e entry, withIntervals bool) chart.Point {
+	x, y := p.mean(e.point, p.x.Name), p.mean(e.point, p.y.Name)
+	point := chart.Point{X: x.Mean, Y: y.Mean, Key: p.label(e.key, p.rivals)}
+	if withIntervals {
+		point.XInterval, point.YInterval = interval(x), interval(y)
 	}
-	return points
+	return point
 }

@@ -88,12 +88,17 @@ func (g *grid) mainAxis(free []int) int {
 	}
 }
 
-// seriesAxes prefers the heuristic, with its fuzzy factor if there is room;
-// then an axis of names; then the first.
+// seriesAxes prefers the heuristic, with its fuzzy factor and parameters if
+// there is room; then an axis of names; then the first.
 func (g *grid) seriesAxes(free []int) []int {
-	both := []int{heuristicAxis, fuzzyAxis}
-	if slices.Contains(free, heuristicAxis) && slices.Contains(free, fuzzyAxis) && len(g.groups(g.entries, both)) <= mostSeries {
-		return both
+	if slices.Contains(free, heuristicAxis) {
+		series := []int{heuristicAxis}
+		for _, a := range free {
+			if g.isOptional(a) && g.fitsLegend(append(series, a)) {
+				series = append(series, a)
+			}
+		}
+		return series
 	}
 	if i := slices.IndexFunc(free, func(a int) bool { return !g.axes[a].numeric }); i >= 0 {
 		return []int{free[i]}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/chart"
@@ -16,7 +17,7 @@ const mostRooms = 6
 
 // roomSection draws where the heat ends up, and where it is made.
 func (g *grid) roomSection(all []output.Layout) draft {
-	layouts := slices.DeleteFunc(slices.Clone(all), func(l output.Layout) bool { return !g.uses(l) })
+	layouts := slices.DeleteFunc(slices.Clone(all), func(l output.Layout) bool { return !g.hasLayout(l) })
 	// An axis such as the workload's length repeats a layout without changing it.
 	distinct, repeats := distinctLayouts(layouts)
 	shown, omitted := spread(distinct, mostRooms, "layouts")
@@ -30,7 +31,7 @@ func (g *grid) roomSection(all []output.Layout) draft {
 	for _, layout := range shown {
 		title := layout.Placement
 		if repeats[layout.Placement] > 1 {
-			title = g.label(g.keyOf(layout), append([]int{placementAxis}, g.varying(placementAxis)...))
+			title = g.layoutLabel(layout)
 		}
 		rise.Panels = append(rise.Panels, heatMap(title, layout, chart.Axis{Label: "Inlet rise", Unit: "°C", Shared: true}, riseCell))
 		power.Panels = append(power.Panels, heatMap(title, layout, chart.Axis{Label: "Reference power", Unit: "W", Shared: true}, powerCell))
@@ -39,18 +40,26 @@ func (g *grid) roomSection(all []output.Layout) draft {
 	return draft{title: "The room", figures: []chart.Figure{rise, power}}
 }
 
-func (g *grid) keyOf(layout output.Layout) key {
-	k := make(key, len(g.axes))
-	for a, axis := range g.axes {
-		k[a] = layout.Axes[axis.name]
+func (g *grid) layoutLabel(layout output.Layout) string {
+	parts := []string{layout.Placement}
+	for _, name := range g.names(g.varying()) {
+		if value, ok := layout.Axes[name]; ok && name == "heuristic" {
+			parts = append(parts, value.String())
+		} else if ok {
+			parts = append(parts, name+" "+value.String())
+		}
 	}
-	k[placementAxis] = table.Text(layout.Placement)
-	return k
+	return strings.Join(parts, ", ")
 }
 
-func (g *grid) uses(layout output.Layout) bool {
-	for a, value := range g.keyOf(layout) {
-		if !value.IsNull() && !slices.Contains(g.axes[a].values, value) {
+// hasLayout reports whether a layout's values are among those that are reported.
+func (g *grid) hasLayout(layout output.Layout) bool {
+	for a, axis := range g.axes {
+		value := layout.Axes[axis.name]
+		if a == placementAxis {
+			value = table.Text(layout.Placement)
+		}
+		if !value.IsNull() && !slices.ContainsFunc(axis.values, func(c code) bool { return axis.byCode[c] == value }) {
 			return false
 		}
 	}

@@ -1,7 +1,9 @@
 package report
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -9,6 +11,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/chart"
+	"github.com/heatsweep/heatsweep/output/internal/schedule"
 	"github.com/heatsweep/heatsweep/output/table"
 )
 
@@ -19,43 +22,67 @@ const (
 
 var timeAxis = chart.Axis{Label: "Time", Unit: "h", Zero: true, Shared: true}
 
-// findRun returns the one run whose ID starts with prefix, or the first run of all.
-func (g *grid) findRun(prefix string) (e entry, run output.Run, err error) {
-	if prefix == "" {
-		return g.entries[0], g.entries[0].point.Runs[0], nil
-	}
-	for _, candidate := range g.entries {
-		for _, other := range candidate.point.Runs {
-			switch {
-			case !strings.HasPrefix(other.ID, prefix):
-			case run.ID == "":
-				e, run = candidate, other
-			case other.ID != run.ID:
-				return e, run, &OptionError{"run", fmt.Sprintf("%q starts both %s and %s", prefix, run.ID, other.ID)}
+// findRun returns the one reported run whose ID starts with prefix, or the first of all.
+func (g *grid) findRun(f *output.Folder, prefix string) (e entry, run output.Run, err error) {
+	next, number := 0, -1
+	for other, err := range f.Runs() {
+		if err != nil {
+			return e, run, err
+		}
+		if number++; number == g.starts[g.entries[next].point+1] {
+			if next++; next == len(g.entries) {
+				break
 			}
+		}
+		switch {
+		case number < g.starts[g.entries[next].point] || !strings.HasPrefix(other.ID, prefix):
+		case run.ID == "":
+			e, run = g.entries[next], other
+			if run.Axes, run.Metrics = slices.Clone(other.Axes), nil; prefix == "" {
+				return e, run, nil
+			}
+		case other.ID != run.ID:
+			return e, run, &OptionError{"run", fmt.Sprintf("%q starts both %s and %s", prefix, run.ID, other.ID)}
 		}
 	}
 	if run.ID == "" {
-		err = &OptionError{"run", fmt.Sprintf("no run_id starts with %q; `heatsweep export DIR --table runs` lists them", prefix)}
+		lister := output.ShellCommand("heatsweep", "export", homeOf(f), "--table", "runs")
+		err = &OptionError{"run", fmt.Sprintf("no run_id starts with %q; `%s` lists them", prefix, lister)}
 	}
 	return e, run, err
 }
 
+func exists(f *output.Folder, names ...string) bool {
+	_, err := os.Stat(filepath.Join(f.Dir, filepath.Join(names...)))
+	return !errors.Is(err, fs.ErrNotExist)
+}
+
+// hasDetails reports whether the folder has, or ought to have, an optional table.
+func hasDetails(f *output.Folder, name, runID string) bool {
+	asked, _ := f.Manifest.Spec["output"].(map[string]any)
+	return asked[name] == true && exists(f, name) || exists(f, name, runID+".parquet")
+}
+
 // runSection shows one run over time, as far as the folder has its details.
 func (g *grid) runSection(f *output.Folder, prefix string) (draft, error) {
-	e, run, err := g.findRun(prefix)
+	e, run, err := g.findRun(f, prefix)
 	if err != nil {
 		return draft{}, err
 	}
 	d := draft{title: "One run over time"}
-	for _, detail := range []struct {
-		name string
-		draw func(*output.Folder, string) (chart.Figure, error)
-	}{{"jobs", occupancyFigure}, {"timeline", timelineFigure}} {
-		if _, err := os.Stat(filepath.Join(f.Dir, detail.name)); err != nil {
-			continue
+	if hasDetails(f, "jobs", run.ID) {
+		s, err := schedule.Read(f, &run)
+		if err != nil {
+			return draft{}, err
 		}
-		figure, err := detail.draw(f, run.ID)
+		states, err := readStates(f, run.ID)
+		if err != nil {
+			return draft{}, err
+		}
+		d.figures = append(d.figures, ganttFigure(s, states), occupancyFigure(s, states))
+	}
+	if hasDetails(f, "timeline", run.ID) {
+		figure, err := timelineFigure(f, run.ID)
 		if err != nil {
 			return draft{}, err
 		}
@@ -65,9 +92,9 @@ func (g *grid) runSection(f *output.Folder, prefix string) (draft, error) {
 	case len(d.figures) > 0:
 		d.paragraphs = []string{fmt.Sprintf("Run %s: %s, seed %d. --run chooses another.", run.ID, g.label(e.key, g.all()), run.Seed)}
 	case prefix != "":
-		return draft{}, &OptionError{"run", f.Dir + " has neither jobs/ nor timeline/: " + detailsHint}
+		return draft{}, &OptionError{"run", homeOf(f) + " has neither jobs/ nor timeline/ for it: " + detailsHint}
 	default:
-		d.paragraphs = []string{"To see a run's occupancy, power and temperatures, " + detailsHint + "."}
+		d.paragraphs = []string{"To see a run's jobs, power and temperatures, " + detailsHint + "."}
 	}
 	return d, nil
 }
@@ -76,25 +103,24 @@ func indexOf(columns []table.Column, name string) int {
 	return slices.IndexFunc(columns, func(c table.Column) bool { return c.Name == name })
 }
 
-func occupancyFigure(f *output.Folder, runID string) (chart.Figure, error) {
-	panel := chart.Occupancy{X: timeAxis, Y: chart.Axis{Label: "Slot"}, Colour: chart.Axis{Label: "Busy processors", Zero: true}}
-	columns := output.JobColumns()
-	slot, processors := indexOf(columns, "slot"), indexOf(columns, "processors")
-	start, end := indexOf(columns, "start_s"), indexOf(columns, "end_s")
-	for row, err := range f.Details("jobs", runID) {
-		if err != nil {
-			return chart.Figure{}, err
-		}
+// readStates returns the times when servers were not awake, with the slot as the lane.
+func readStates(f *output.Folder, runID string) (spans []chart.Span, err error) {
+	return nil, nil // STATES
+}
+
+func occupancyFigure(s *schedule.Schedule, states []chart.Span) chart.Figure {
+	panel := chart.Occupancy{
+		X: timeAxis, Y: chart.Axis{Label: "Slot"}, Colour: chart.Axis{Label: "Busy processors", Zero: true},
+		Lanes: len(s.Servers), Spans: slices.Clone(states),
+	}
+	for _, p := range s.Pieces {
 		panel.Spans = append(panel.Spans, chart.Span{
-			Lane: int(row[slot].Int()), Amount: row[processors].Float(),
-			Start: row[start].Float() / secondsPerHour, End: row[end].Float() / secondsPerHour,
+			Lane: p.Slot, Amount: float64(p.Processors), Start: p.StartS / secondsPerHour, End: p.EndS / secondsPerHour,
 		})
 	}
-	// Idle servers have lanes too. Rooms of several sizes all hold the smallest.
-	for i, layout := range f.Layouts {
-		if i == 0 || len(layout.Slots) < panel.Lanes {
-			panel.Lanes = len(layout.Slots)
-		}
+	figure := chart.Figure{ID: "run-occupancy", Title: "Occupancy.", Caption: "Busy processors of each server.", Wide: true}
+	if figure.Panels = []chart.Panel{panel}; len(states) > 0 {
+		figure.Caption = "Busy processors of each server, and when it was not awake."
 	}
-	return chart.Figure{ID: "run-occupancy", Title: "Occupancy.", Caption: "Busy processors of each server.", Wide: true, Panels: []chart.Panel{panel}}, nil
+	return figure
 }

@@ -39,12 +39,12 @@ func (g *grid) sample(entries []entry, axes []int, limit int, plural string) ([]
 	kept := slices.Clone(all)
 	for i, a := range axes {
 		values, _ := spread(g.axes[a].values, counts[i], "")
-		kept = slices.DeleteFunc(kept, func(p group) bool { return !p.key[a].IsNull() && !slices.Contains(values, p.key[a]) })
+		kept = slices.DeleteFunc(kept, func(p group) bool { return g.uses(p[0], a) && !slices.Contains(values, g.code(p.key(), a)) })
 	}
 	if len(kept) == 0 || len(kept) > limit { // the sweep joins several grids, or has nulls
 		return spread(all, limit, plural)
 	}
-	return kept, omission(len(kept), len(all), plural)
+	return slices.Clone(kept), omission(len(kept), len(all), plural)
 }
 
 func product(factors []int) int {

@@ -1,110 +1,190 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/heatsweep/heatsweep/output"
-	"github.com/heatsweep/heatsweep/output/chart"
 	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/sim"
 )
 
-// The metrics that are drawn unless the options name others. The first two are
-// the axes of the Pareto front, and the first four go into tables and differences.
-var mainMetrics = []string{
-	"mean_response_s", "total_energy_kwh", "cooling_energy_kwh", "mean_supply_temp_c",
-	"computing_energy_kwh", "pue", "p95_response_s", "makespan_s", "utilization",
-}
+const figuresDir = "figures"
 
-// draft is a section whose figures are not yet drawn.
-type draft struct {
-	title      string
-	paragraphs []string
-	figures    []chart.Figure
-	tables     []Table
-}
+// The metrics that are drawn unless the options name others: those of the bill
+// that the sweep has, and then these. The first few go into tables and differences too.
+var (
+	billMetrics = []string{facilityEnergy, cost, carbon}
+	mainMetrics = []string{
+		responseTime, dynamicEnergy, "cooling_energy_kwh", "mean_supply_temp_c",
+		"computing_energy_kwh", "pue", "p95_response_s", "makespan_s", "utilization",
+	}
+)
 
-// Sweep reports on any finished sweep. In its folder it writes figures/,
-// differences.csv and the page, whose path it returns: report.html, or
-// sweep.html where a built-in experiment has a report of its own. Options that
-// do not fit the sweep give an [*OptionError] before anything is written.
+const mainListedMetrics = 4
+
+// Sweep reports on any finished sweep, or on a snapshot of an unfinished one.
+// It goes over [output.Folder.Runs], and keeps no run in memory. In the sweep's
+// folder it writes figures/, ranking.csv, differences.csv and the page, whose
+// path it returns: report.html, or sweep.html where a built-in experiment has a
+// report of its own. Options that do not fit the sweep give an [*OptionError]
+// before anything is written.
 func Sweep(f *output.Folder, options Options) (string, error) {
-	if len(f.Points) == 0 {
-		return "", &output.FolderError{Path: f.Dir, Problem: "holds no runs", Remedy: "repeat `" + f.Manifest.Command + "`"}
-	}
-	g := newGrid(f)
-	if err := g.keep(options.Where); err != nil {
-		return "", err
-	}
-	differences, err := g.compareWith(options.Baseline)
+	g, err := readGrid(f)
 	if err != nil {
 		return "", err
 	}
-	drafts, err := g.drafts(f, options, differences)
-	if err != nil {
+	defer g.samples.close()
+	r, err := newSweepReport(g, f, options)
+	if err = cmp.Or(g.samples.err, err); err != nil {
 		return "", err
 	}
-	page := Page{Title: "Sweep report", Intro: g.describe(options.Where), Manifest: f.Manifest}
-	if page.Sections, err = draw(filepath.Join(f.Dir, "figures"), drafts); err != nil {
+	publication := output.Publication{Write: r.write, Outdated: isSweepFigure, Notify: options.Notify}
+	if f.Manifest.Plan != "" { // and not a folder that a program has put together
+		publication.For = &f.Manifest
+	}
+	if err := output.Publish(homeOf(f), publication); err != nil {
 		return "", err
 	}
-	err = table.WriteFile(filepath.Join(f.Dir, differencesFile), func(w io.Writer) error { return differences.writeCSV(w, g) })
-	if err != nil {
-		return "", err
+	if options.Findings != nil {
+		err = r.findings.print(options.Findings, r.opening)
 	}
-	path := filepath.Join(f.Dir, pageFile)
-	if f.Manifest.Experiment != "" {
-		path = filepath.Join(f.Dir, "sweep.html")
-	}
-	return path, page.saveAs(path)
+	return filepath.Join(homeOf(f), r.pageName()), err
 }
 
-func (g *grid) drafts(f *output.Folder, options Options, differences comparison) ([]draft, error) {
-	r, err := g.chooseRoles(options)
-	if err != nil {
+// homeOf returns the sweep's own folder, of which f may be a snapshot.
+func homeOf(f *output.Folder) string { return cmp.Or(f.Manifest.PartOf, f.Dir) }
+
+// sweepReport is a report whose options have been found to fit.
+type sweepReport struct {
+	*grid
+	folder        *output.Folder
+	options       Options
+	roles         roles
+	aim           goal
+	differences   comparison
+	drawn, listed []sim.Metric
+	oneRun        draft
+	hardwareApart bool
+
+	findings *findings
+	opening  *opening
+}
+
+func newSweepReport(g *grid, f *output.Folder, options Options) (r *sweepReport, err error) {
+	if len(g.entries) == 0 {
+		return nil, &output.FolderError{Path: homeOf(f), Problem: "holds no runs", Remedy: "repeat `" + f.Manifest.Command + "`"}
+	}
+	if err := g.keep(options.Where); err != nil {
 		return nil, err
 	}
-	usual, err := findMetrics(mainMetrics...)
-	if err != nil {
+	r = &sweepReport{grid: g, folder: f, options: options, hardwareApart: g.separateHardware(&f.Manifest)}
+	if r.differences, err = g.compareWith(options.Baseline); err != nil {
 		return nil, err
 	}
-	drawn, listed := usual, usual[:4]
-	if len(options.Metrics) > 0 {
-		if drawn, err = findMetrics(options.Metrics...); err != nil {
-			return nil, err
-		}
-		listed = drawn
-	}
-	run, err := g.runSection(f, options.Run)
-	if err != nil {
+	if r.roles, err = g.chooseRoles(options); err != nil {
 		return nil, err
 	}
+	if r.aim, err = g.chooseGoal(options); err != nil {
+		return nil, err
+	}
+	if err := r.chooseMetrics(); err != nil {
+		return nil, err
+	}
+	r.oneRun, err = g.runSection(f, options.Run)
+	return r, err
+}
+
+func (r *sweepReport) chooseMetrics() (err error) {
+	if len(r.options.Metrics) > 0 {
+		r.drawn, err = r.findMetrics(r.options.Metrics...)
+		r.listed = r.drawn
+		return err
+	}
+	first := slices.DeleteFunc(append([]string{r.aim.metric}, billMetrics...), func(name string) bool { return !r.has(name) })
+	if r.listed, err = r.findMetrics(slices.Concat(first, mainMetrics[:mainListedMetrics])...); err != nil {
+		return err
+	}
+	r.drawn, err = r.findMetrics(slices.Concat(first, mainMetrics)...)
+	return err
+}
+
+func (r *sweepReport) pageName() string {
+	if r.folder.Manifest.Experiment != "" {
+		return "sweep.html"
+	}
+	return pageFile
+}
+
+// write makes every file of the report in dir.
+func (r *sweepReport) write(dir string) error {
+	partial := r.folder.Manifest.PartOf != ""
+	err := table.WriteFile(filepath.Join(dir, rankingFile), func(w io.Writer) (err error) {
+		r.findings, err = r.judge(w, partial, r.aim, r.differences.settings)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	err = table.WriteFile(filepath.Join(dir, differencesFile), func(w io.Writer) error { return r.differences.writeCSV(w, r.grid, partial) })
+	if err != nil {
+		return err
+	}
+	page := Page{Title: "Sweep report", Intro: r.describe(), Manifest: r.folder.Manifest}
+	r.opening = r.findings.opening(r.folder, r.options)
+	if r.hardwareApart {
+		r.opening.Warnings = append(r.opening.Warnings, "A load is a share of each hardware's own processors, so the servers "+
+			"had different jobs, and each is ranked apart. To compare them, play a trace with no load axis.")
+	}
+	note := ""
+	if partial {
+		note = fmt.Sprintf("Unfinished sweep: %d of its %d runs.", r.samples.runs, r.folder.Manifest.Runs)
+		page.Title, r.opening.Partial = "Partial sweep report", note+" Grid points and seeds are missing, so the findings may change."
+	}
+	if page.Sections, err = draw(filepath.Join(dir, figuresDir), r.drafts(), note); err != nil {
+		return err
+	}
+	return cmp.Or(r.samples.err, page.saveAs(filepath.Join(dir, r.pageName()), r.opening))
+}
+
+func (r *sweepReport) drafts() []draft {
+	curves := newCurves(r.grid, r.roles, r.entries)
 	metrics := draft{
 		title:   "Metrics",
-		figures: newCurves(g, r, g.entries).figures("metrics", drawn, ""),
-		tables:  []Table{g.table("Means ± half their 95% intervals; summary.csv has every metric.", g.entries, listed)},
+		figures: append(r.heatMaps(r.drawn[0], r.metric(responseTime)), curves.figures("metrics", r.drawn, "")...),
+		tables:  []Table{r.table("Means ± half their 95% intervals; summary.csv has every metric.", r.entries, r.listed)},
 	}
-	return []draft{metrics, newPareto(g, usual[1], usual[0]).section(), differences.section(g, r, listed), g.roomSection(f.Layouts), run}, nil
+	energy := r.energy()
+	differences := r.differences.section(r.grid, r.roles, r.listed)
+	if r.findings.unequal > 0 {
+		energy = dynamicEnergy // a front names winners too
+		const caution = "The metered spans differ, so facility energy, carbon and cost are not over the same time: see the findings."
+		metrics.paragraphs, differences.paragraphs = []string{caution}, append(differences.paragraphs, caution)
+	}
+	front := newPareto(r.grid, r.metric(energy), r.metric(responseTime), curves.series).section()
+	return []draft{r.findings.breakdown(), front, metrics, differences, r.roomSection(r.folder.Layouts), r.oneRun}
 }
 
 // describe says in a sentence or two what is reported.
-func (g *grid) describe(conditions []string) string {
+func (r *sweepReport) describe() string {
 	runs := 0
-	for _, e := range g.entries {
-		runs += len(e.point.Runs)
+	for _, e := range r.entries {
+		runs += r.seeds(e.point)
 	}
-	text := counted(runs, "run") + " at " + counted(len(g.entries), "grid point")
-	if len(conditions) > 0 {
-		text += ", chosen by " + strings.Join(conditions, ", ")
+	text := counted(runs, "run") + " at " + counted(len(r.entries), "grid point")
+	if len(r.options.Where) > 0 {
+		text += ", chosen by " + strings.Join(r.options.Where, ", ")
 	}
 	var varied, fixed []string
-	for a, axis := range g.axes {
-		if g.varies(a) {
+	for a, axis := range r.axes {
+		if r.varies(a) {
 			varied = append(varied, fmt.Sprintf("%s (%d values)", axis.name, len(axis.values)))
-		} else if len(axis.values) == 1 && !axis.values[0].IsNull() {
-			fixed = append(fixed, axis.name+" "+axis.values[0].String())
+		} else if len(axis.values) == 1 && axis.values[0] != null {
+			fixed = append(fixed, axis.name+" "+axis.text(axis.values[0]))
 		}
 	}
 	if len(varied) > 0 {
@@ -113,12 +193,8 @@ func (g *grid) describe(conditions []string) string {
 	if len(fixed) > 0 {
 		text += ". Fixed: " + strings.Join(fixed, ", ")
 	}
-	return text + ". Energies are the dynamic parts, above what the idle room uses."
-}
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
+	if r.has(facilityEnergy) {
+		return text + ". Facility energy is all that the room draws. Dynamic, computing and cooling energy are what the jobs add to an idle room."
 	}
-	return fmt.Sprint(n, " ", noun)
+	return text + ". Dynamic, computing and cooling energy are what the jobs add to an idle room."
 }

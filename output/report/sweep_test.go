@@ -28,13 +28,14 @@ func TestRoles(t *testing.T) {
 		{"load=1,2,3,4 heuristic=a,a/b fuzzy=0,1", Options{}, "load [heuristic fuzzy] []"},
 		{"load=1,2,3,4 heuristic=a,a/b fuzzy=" + upTo("", 12), Options{}, "load [heuristic] [fuzzy]"},
 		{"hours=1,2 redline=1,2,3 queue=sjf,easy", Options{}, "redline [queue] [hours]"},
+		{"load=1,2,3,4 heuristic=a,w params.w=5,6", Options{}, "load [heuristic params.w] []"},
 		{three, Options{}, "load [heuristic] [placement]"},
 		{three, Options{X: "placement"}, "placement [heuristic] [load]"},
 		{three, Options{Facets: []string{"heuristic"}}, "load [placement] [heuristic]"},
 		{three, Options{Series: []string{"load"}}, "heuristic [load] [placement]"},
 		{three, Options{Where: []string{"placement=gsp1"}}, "load [heuristic] []"},
 	} {
-		g := newGrid(folderOf(t, test.axes))
+		g := gridOf(t, folderOf(t, test.axes))
 		must(t, g.keep(test.options.Where))
 		r, err := g.chooseRoles(test.options)
 		must(t, err)
@@ -46,13 +47,13 @@ func TestRoles(t *testing.T) {
 
 // Whatever the roles, the first metric's panels show each grid point and nothing else.
 func TestEveryGridPointIsDrawn(t *testing.T) {
-	f := folderOf(t, "load=2,1 heuristic=a,a/b fuzzy=0,1 placement=loc,gsp1")
-	names := []string{"load", "heuristic", "fuzzy", "placement"}
+	f := folderOf(t, "load=2,1 heuristic=a/b,w fuzzy=0,1 params.w=5,6")
+	names := []string{"load", "heuristic", "fuzzy", "params.w"}
 	rapid.Check(t, func(r *rapid.T) {
 		order, split := rapid.Permutation(names).Draw(r, "order"), rapid.IntRange(1, 4).Draw(r, "split")
 		options := Options{X: order[0], Series: order[1:split], Facets: order[split:], Metrics: []string{"pue"}}
 		drawn := map[float64]bool{}
-		for _, panel := range draftsOf(t, f, options)[0].figures[0].Panels {
+		for _, panel := range figureOf(t, f, options, "metrics").Panels {
 			plot := panel.(chart.Plot)
 			for _, rule := range plot.Rules {
 				drawn[rule.Y] = true
@@ -80,15 +81,18 @@ func TestPairs(t *testing.T) {
 		{"heuristic=a,b placement=loc,gsp1", "placement=gsp1", "a, loc: -1; b, loc: -1"},
 		{mixed, "a", "a/b, fuzzy 0, loc: 1; a/b, fuzzy 1, loc: 2; c/b, fuzzy 0, loc: 3; c/b, fuzzy 1, loc: 4"},
 		{mixed, "a/b", "a, fuzzy 0, loc: -1; a, fuzzy 1, loc: -2; c/b, fuzzy 0, loc: 2; c/b, fuzzy 1, loc: 2"},
+		{"heuristic=a,w params.w=5,6", "w", "a, loc, params.w 5: -1; a, loc, params.w 6: -2"},
+		{"heuristic=a/b,w fuzzy=0 params.w=5,6", "", "w, fuzzy 0, loc, params.w 5: 1; w, fuzzy 0, loc, params.w 6: 2"},
+		{"heuristic=a,b placement=loc,gsp1", "a, placement=loc", "a, gsp1: 1; b, loc: 2; b, gsp1: 3"},
 		{mixed, "fuzzy=0", "a/b, fuzzy 1, loc: 1; c/b, fuzzy 1, loc: 1"},
 	} {
-		g := newGrid(folderOf(t, test.axes))
+		g := gridOf(t, folderOf(t, test.axes))
 		c, err := g.compareWith(test.baseline)
 		must(t, err)
 		var pairs []string
 		for _, pair := range c.pairs {
-			e := pair.estimate("pue")
-			pairs = append(pairs, fmt.Sprint(g.label(pair.key, []int{heuristicAxis, loadAxis, fuzzyAxis, placementAxis}), ": ", e.Mean))
+			e := g.estimate(pair, "pue")
+			pairs = append(pairs, fmt.Sprint(g.label(pair.key, append([]int{heuristicAxis, loadAxis}, g.all()[fuzzyAxis:]...)), ": ", e.Mean))
 			if e.SD != 0 {
 				t.Errorf("pairing left the seeds' spread: %+v", e)
 			}
@@ -100,7 +104,7 @@ func TestPairs(t *testing.T) {
 }
 
 func TestOnlyEqualWorkloadsCompete(t *testing.T) {
-	section := draftsOf(t, folderOf(t, "load=1,2 heuristic=a,b workload.hours=4,8 room.scale=1,2"), Options{})[1]
+	section, _ := draftWith(t, folderOf(t, "load=1,2 heuristic=a,b workload.hours=4,8 room.scale=1,2"), Options{}, "pareto")
 	if panels, rows := len(section.figures[0].Panels), len(section.tables[0].Rows); panels != 4 || rows != 4 {
 		t.Errorf("got %d panels and %d points on fronts, want 4 of each", panels, rows)
 	}
@@ -108,8 +112,8 @@ func TestOnlyEqualWorkloadsCompete(t *testing.T) {
 
 func TestLargeSweepSaysWhatItLeavesOut(t *testing.T) {
 	f := folderOf(t, "load=1,2,3,4 heuristic="+upTo("h", 25)+" hours="+upTo("", 30))
-	section := draftsOf(t, f, Options{Metrics: []string{"pue"}})[0]
-	figure, list := section.figures[0], section.tables[0]
+	section, figure := draftWith(t, f, Options{Metrics: []string{"pue"}}, "metrics")
+	list := section.tables[0]
 	if len(figure.Panels) != mostPanels || len(drawnSeries(figure)) != mostSeries || len(list.Rows) != mostRows {
 		t.Errorf("got %d panels and %d rows", len(figure.Panels), len(list.Rows))
 	}
@@ -121,11 +125,11 @@ func TestLargeSweepSaysWhatItLeavesOut(t *testing.T) {
 }
 
 func TestASampleIsStillAGrid(t *testing.T) {
-	g := newGrid(folderOf(t, "a="+upTo("", 21)+" b=1,2"))
+	g := gridOf(t, folderOf(t, "a="+upTo("", 21)+" b=1,2"))
 	groups, _ := g.sample(g.entries, g.varying(), 6, "")
 	var labels []string
 	for _, group := range groups {
-		labels = append(labels, group.label)
+		labels = append(labels, g.label(group.key(), g.varying()))
 	}
 	if got, want := strings.Join(labels, "; "), "a 1, b 1; a 1, b 2; a 11, b 1; a 11, b 2; a 21, b 1; a 21, b 2"; got != want {
 		t.Errorf("got %s, want %s", got, want)
@@ -139,6 +143,12 @@ func TestWrongOptionsWriteNothing(t *testing.T) {
 		`--metric: the sweep has no metric "joy"`:                  {Metrics: []string{"joy"}},
 		`--baseline: the sweep has no heuristic "c"; it has a, b`:  {Baseline: "c"},
 		"--baseline: no grid point differs":                        {Baseline: "placement=loc"},
+		`--minimize: the sweep has no metric "joy"`:                {Minimize: "joy"},
+		`--limit: the sweep has no metric "joy"`:                   {Limits: []string{"joy<=1"}},
+		`--limit: "pue=1" is not of the form`:                      {Limits: []string{"pue=1"}},
+		`--limit: "pue<=NaN" needs a number`:                       {Limits: []string{"pue<=NaN"}},
+		`--limit: "pue<=10%" needs a sign`:                         {Limits: []string{"pue<=10%"}},
+		`--limit: "pue<=+1" needs a %`:                             {Limits: []string{"pue<=+1"}},
 		`--where: "a" is not of the form`:                          {Where: []string{"a"}},
 		`--run: no run_id starts with "f"`:                         {Run: "f"},
 		`--run: "0001" starts both 00011 and 00012`:                {Run: "0001"},
@@ -157,6 +167,8 @@ func TestWrongOptionsWriteNothing(t *testing.T) {
 
 func TestSecondReportRemovesOnlyItsOwnOldFigures(t *testing.T) {
 	f := folderOf(t, "heuristic=a,b")
+	f.Manifest.FormatVersion = output.FormatVersion
+	must(t, output.WriteManifest(f.Dir, f.Manifest))
 	options := Options{Metrics: []string{"pue"}}
 	_, err := Sweep(f, options)
 	must(t, err)
@@ -169,7 +181,7 @@ func TestSecondReportRemovesOnlyItsOwnOldFigures(t *testing.T) {
 	for i := range got {
 		got[i] = strings.TrimSuffix(filepath.Base(got[i]), ".png")
 	}
-	if want := []string{"metrics", "mine", "pareto", "room-power", "room"}; !slices.Equal(got, want) {
+	if want := []string{"energy", "metrics", "mine", "pareto", "room-power", "room"}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

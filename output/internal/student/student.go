@@ -1,4 +1,4 @@
-// Package student gives the critical values of Student's t distribution.
+// Package student gives the critical values and the tails of Student's t distribution.
 //
 // Libraries reach them through exp and log, whose last bit differs between
 // architectures. These use only + - * / and the square root, and round every
@@ -33,6 +33,15 @@ func T95(degrees int) float64 {
 	}
 	cache[degrees].Store(math.Float64bits(high))
 	return high
+}
+
+// Tails returns P(|T| >= |t|), to within about 1e-15 times the square root of the degrees of freedom.
+func Tails(t float64, degrees int) float64 {
+	const beyondPrecision = 1e18
+	if math.Abs(t) > beyondPrecision {
+		return 0
+	}
+	return max(1-central(math.Abs(t), degrees), 0)
 }
 
 // central returns P(|T| < t), by the finite series for whole degrees of freedom.

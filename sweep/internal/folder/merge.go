@@ -63,7 +63,7 @@ func (f *Folder) publish(ctx context.Context, scratch *store.Scratch, inv *Inven
 		if err := f.writePlacements(staging, inv.Placements); err != nil {
 			return err
 		}
-		if warnings, err = f.writeRuns(ctx, staging, scratch); err != nil {
+		if warnings, err = f.writeRuns(ctx, staging, scratch, nil); err != nil {
 			return err
 		}
 		return f.publishDetails(inv, details)
@@ -99,7 +99,10 @@ func (f *Folder) publishDetails(inv *Inventory, hashes map[string]string) error 
 	return nil
 }
 
-func (f *Folder) writeRuns(ctx context.Context, dir string, scratch *store.Scratch) (warnings []string, err error) {
+// writeRuns writes every run, or else those that keep accepts, given the index of the seed.
+func (f *Folder) writeRuns(
+	ctx context.Context, dir string, scratch *store.Scratch, keep func(*plan.Point, int64) bool,
+) (warnings []string, err error) {
 	axes, seeds := f.Plan.Spec().Grid.Others, f.Plan.Seeds()
 	results, err := f.Manifest.Build.CreateResults(dir, axisColumns(axes))
 	if err != nil {
@@ -112,6 +115,9 @@ func (f *Folder) writeRuns(ctx context.Context, dir string, scratch *store.Scrat
 		run.Load, run.Heuristic, run.Fuzzy, run.Placement = point.Load, point.Heuristic, point.Fuzzy, point.Placement
 		run.Axes = axisValues(run.Axes[:0], axes, point)
 		for i := range seeds.Len() {
+			if keep != nil && !keep(point, i) {
+				continue
+			}
 			run.Seed = seeds.At(i)
 			run.ID = point.RunID(run.Seed)
 			if err := errors.Join(ctx.Err(), scratch.Get(point.Simulation(i), run.Metrics)); err != nil {

@@ -33,6 +33,9 @@ func (f *Folder) writePlacements(dir string, stored *store.Placements) (err erro
 			scenario = point.Scenario.Index
 			clear(written)
 		}
+		if !stored.Has(point.PlacementName()) {
+			continue // only in a snapshot
+		}
 		if point.Placement != spec.Joint && (written[point.Placement] || !f.Plan.FirstOfRoom(point.Scenario)) {
 			continue
 		}

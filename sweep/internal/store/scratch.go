@@ -29,10 +29,15 @@ var recordBytes = int64(8 * len(metrics))
 
 // NewScratch returns room for the given number of simulations.
 func (s *Store) NewScratch(simulations int64) (*Scratch, error) {
+	return NewScratchIn(s.dir, simulations)
+}
+
+// NewScratchIn is [Store.NewScratch] with its file in another folder.
+func NewScratchIn(dir string, simulations int64) (*Scratch, error) {
 	if simulations*recordBytes <= inMemoryBytes {
 		return &Scratch{all: make([]byte, simulations*recordBytes)}, nil
 	}
-	file, err := os.CreateTemp(s.dir, ".tmp-scratch-")
+	file, err := os.CreateTemp(dir, ".tmp-scratch-")
 	if err != nil {
 		return nil, err
 	}

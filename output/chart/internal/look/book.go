@@ -7,11 +7,11 @@ import (
 	"strings"
 )
 
-// spareColours are from Paul Tol's palettes, and all dark enough for a thin line.
+// spareColours are mostly from Paul Tol's palettes, and all dark enough for a thin line.
 var spareColours = []color.RGBA{
-	rgb(0x004488), rgb(0xbb5566), rgb(0xddaa33), rgb(0x117733), rgb(0x33bbee), rgb(0xaa4499), rgb(0x222222), rgb(0x999999),
-	rgb(0x882255), rgb(0x999933), rgb(0xee3377), rgb(0x44aa99), rgb(0xee7733), rgb(0x332288), rgb(0x8c510a), rgb(0x9970dd),
-	rgb(0xcc3311), rgb(0x77bb22), rgb(0x6699cc), rgb(0xee99aa), rgb(0x225555), rgb(0x663333), rgb(0x2244ee), rgb(0xdd44ee),
+	rgb(0x004488), rgb(0xaa4499), rgb(0xddaa33), rgb(0x117733), rgb(0x33bbee), rgb(0xbb5566), rgb(0x222222), rgb(0x9970dd),
+	rgb(0x882255), rgb(0x999933), rgb(0xee3377), rgb(0x44aa99), rgb(0xee7733), rgb(0x332288), rgb(0x8c510a), rgb(0xcc3311),
+	rgb(0x77bb22), rgb(0x6699cc), rgb(0xee99aa), rgb(0x225555), rgb(0x663333), rgb(0x2244ee), rgb(0xdd44ee),
 }
 
 var (
@@ -31,7 +31,7 @@ type Book struct {
 func NewBook(names []string) *Book {
 	b := &Book{}
 	for _, name := range names {
-		if l, ok := builtIn(name); ok && b.clearance(l.Colour) >= leastDistance {
+		if l, ok := builtIn(name); ok && b.clearance(l.Colour) >= leastDistance && b.uses(l.sameMarker) == 0 {
 			b.give(name, l)
 		}
 	}
@@ -88,7 +88,7 @@ func (b *Book) choose(name string) Look {
 
 // spare returns the colour, the marker and the dashes that are most unlike those taken.
 func (b *Book) spare() Look {
-	const plenty = 200 // beyond this distance, the palette's own order decides
+	const plenty = 150 // beyond this distance, the palette's own order decides
 	l := Look{Colour: first(spareColours, func(c color.RGBA) float64 {
 		return b.uses(func(t Look) bool { return t.Colour == c }) - min(b.clearance(c), plenty)
 	})}
@@ -102,14 +102,16 @@ func (b *Book) spare() Look {
 			shapes = append(shapes, Look{Marker: marker, Hollow: hollow})
 		}
 	}
-	shape := first(shapes, func(s Look) float64 {
-		return weight(func(t Look) bool { return t.Marker == s.Marker && t.Hollow == s.Hollow })
-	})
+	shape := first(shapes, func(s Look) float64 { return weight(s.sameMarker) })
 	l.Marker, l.Hollow = shape.Marker, shape.Hollow
 	l.Dashes = first(spareDashes, func(d []float64) float64 {
 		return weight(func(t Look) bool { return slices.Equal(t.Dashes, d) })
 	})
 	return l
+}
+
+func (l Look) sameMarker(other Look) bool {
+	return l.Marker == other.Marker && l.Hollow == other.Hollow
 }
 
 // first returns the first of the choices that cost least.

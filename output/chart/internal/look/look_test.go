@@ -6,6 +6,7 @@ import (
 	"maps"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -49,5 +50,23 @@ func TestHeatDarkensSteadily(t *testing.T) {
 			t.Errorf("step %d has grey level %d, after %d", i, grey, last)
 		}
 		last = grey
+	}
+}
+
+func TestNoTwoSeriesOfAPageLookAlike(t *testing.T) {
+	for _, names := range [][]string{
+		{"energy-aware/perf-aware", "energy-aware", "energy-aware/thermal-aware", "gsp1", "thermal-aware"},
+		slices.AppendSeq([]string{"a", "b", "min-hr/perf-aware", "d"}, maps.Keys(heuristics)),
+		strings.Fields("a b c d e f g h i j k l"),
+	} {
+		book := NewBook(names)
+		for i, a := range names {
+			for _, b := range names[:i] {
+				p, q := book.Of(a), book.Of(b)
+				if distance(p.Colour, q.Colour) < leastDistance || p.Marker == q.Marker && p.Hollow == q.Hollow {
+					t.Errorf("%s looks like %s: %v, %v", a, b, p, q)
+				}
+			}
+		}
 	}
 }

@@ -1,0 +1,316 @@
+package report
+
+import (
+	"bytes"
+	"encoding/csv"
+	"fmt"
+	"io"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/sim"
+)
+
+// measured gives a grid these seeds, and each run the metrics that values returns.
+// The metered span is 1000 s unless it is among them; the others are null.
+func measured(f *output.Folder, seeds int, values func(point, seed int) map[string]float64) *output.Folder {
+	metrics := sim.Metrics()
+	for p := range f.Points {
+		f.Points[p].Runs = nil
+		for seed := 1; seed <= seeds; seed++ {
+			run, given := output.Run{ID: fmt.Sprintf("%04x%04x", p, seed), Seed: int64(seed)}, values(p, seed)
+			for _, metric := range metrics {
+				value, ok := given[metric.Name]
+				if !ok && metric.Name == meteredSpan {
+					value = 1000
+				} else if !ok {
+					value = math.NaN()
+				}
+				run.Metrics = append(run.Metrics, value)
+			}
+			f.Points[p].Runs = append(f.Points[p].Runs, run)
+		}
+	}
+	return f
+}
+
+// noisy has a facility energy of 100 plus each point's effect, the seed's luck, and noise of deviation 1.
+func noisy(f *output.Folder, random *rand.Rand, seeds int, effects map[int]float64) *output.Folder {
+	luck := make([]float64, seeds+1)
+	for i := range luck {
+		luck[i] = 10 * random.NormFloat64()
+	}
+	return measured(f, seeds, func(point, seed int) map[string]float64 {
+		return map[string]float64{facilityEnergy: 100 + effects[point] + luck[seed] + random.NormFloat64()}
+	})
+}
+
+// planted has these energies and response times, with a little noise that is 0 on average over each two seeds.
+func planted(t *testing.T, axes string, energies, responses []float64) *output.Folder {
+	return measured(folderOf(t, axes), 10, func(point, seed int) map[string]float64 {
+		noise := float64(point*(seed%2*2-1)) / 10
+		return map[string]float64{
+			facilityEnergy: energies[point] + noise, dynamicEnergy: energies[point]/2 + noise, responseTime: responses[point] + noise,
+			cost: energies[point] / 4, carbon: energies[point] / 2,
+		}
+	})
+}
+
+func judged(t *testing.T, f *output.Folder, o Options, ranking io.Writer) *findings {
+	t.Helper()
+	r := reportOf(t, f, o)
+	found, err := r.judge(ranking, false, r.aim, r.differences.settings)
+	must(t, err)
+	return found
+}
+
+// told returns what the terminal gets, on one line, and the rows of ranking.csv.
+func told(t *testing.T, f *output.Folder, o Options) (string, []map[string]string) {
+	t.Helper()
+	var text, file bytes.Buffer
+	found := judged(t, f, o, &file)
+	must(t, found.print(&text, found.opening(f, o)))
+	records, err := csv.NewReader(&file).ReadAll()
+	must(t, err)
+	rows := make([]map[string]string, len(records)-1)
+	for i, record := range records[1:] {
+		rows[i] = map[string]string{}
+		for column, name := range records[0] {
+			rows[i][name] = record[column]
+		}
+	}
+	return strings.Join(strings.Fields(text.String()), " "), rows
+}
+
+func column(rows []map[string]string, name string) string {
+	var values []string
+	for _, row := range rows {
+		values = append(values, row[name])
+	}
+	return strings.Join(values, ",")
+}
+
+func TestFindings(t *testing.T) {
+	const four = "heuristic=a,b,c,d"
+	energies, responses := []float64{100, 80, 60, 80.01}, []float64{50, 52, 70, 45}
+	for name, test := range map[string]struct {
+		options         Options
+		order, verdicts string
+		says            []string
+	}{
+		"a planted winner": {Options{}, "c,b,d,a", "best,worse,worse,worse", []string{
+			"Goal: the lowest facility energy.", "“c” is best. Against the baseline, “a”, it saves 40.0 kWh in facility energy (40%; " +
+				"95% interval 39.8 to 40.2 kWh), 10.0 in electricity cost (40%) and 20.0 kg in carbon",
+			"response time is 20.0 s longer (40%;", "Every other grid point is shown to be worse.",
+			`heatsweep run s.yaml --set 'grid.heuristic=["a", "c"]' --set 'grid.seeds={from: 11, to: 20, step: 1}' --out`,
+		}},
+		"a relative limit": {Options{Limits: []string{"mean_response_s <= +10%"}}, "b,d,a,c", "best,tied,worse,breaks a limit", []string{
+			"with mean_response_s<=+10%", "“b” is best", "It cannot be told from “d”.", `["a", "b", "d"]`, "--limit 'mean_response_s<=+10%'",
+		}},
+		"a limit that is barely kept": {Options{Limits: []string{"mean_response_s<=52.01"}}, "b,d,a,c", "best,tied,worse,breaks a limit",
+			[]string{"its interval crosses that limit"}},
+		"two limits": {Options{Limits: []string{"mean_response_s<=+0%", "carbon_kg>=45"}}, "a,c,b,d",
+			"best,breaks a limit,breaks a limit,breaks a limit", []string{"Nothing within the limits beats the baseline, “a”."}},
+		"no point allowed": {Options{Limits: []string{"mean_response_s<=-50%"}}, "c,b,d,a",
+			"breaks a limit,breaks a limit,breaks a limit,breaks a limit", []string{"No winner: every grid point breaks a limit."}},
+		"a baseline that is not allowed": {Options{Baseline: "c", Limits: []string{"mean_response_s<=46"}}, "d,c,b,a",
+			"best,breaks a limit,breaks a limit,breaks a limit", []string{"which the baseline, “c”, breaks", "it adds 20.0 kWh"}},
+		"another metric": {Options{Minimize: responseTime}, "d,a,b,c", "best,worse,worse,worse",
+			[]string{"it saves 5.00 s in mean response time (10%;", "20.0 kWh in facility energy", "--minimize mean_response_s"}},
+		"a baseline that wins": {Options{Baseline: "c"}, "c,b,d,a", "best,worse,worse,worse", []string{"Nothing beats the baseline, “c”."}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			f := planted(t, four, energies, responses)
+			f.Manifest.Command = `heatsweep run s.yaml --out 'a --out b'\''c'`
+			text, rows := told(t, f, test.options)
+			if order, verdicts := column(rows, "heuristic"), column(rows, "verdict"); order != test.order || verdicts != test.verdicts {
+				t.Errorf("got %s: %s, want %s: %s", order, verdicts, test.order, test.verdicts)
+			}
+			for _, want := range test.says {
+				if !strings.Contains(text, want) {
+					t.Errorf("%q\nlacks %q", text, want)
+				}
+			}
+		})
+	}
+}
+
+func TestEachWorkloadHasItsOwnBaselineAndWinner(t *testing.T) {
+	f := planted(t, "load=1,2 heuristic=a,b placement=loc,gsp1", []float64{9, 8, 5, 7, 30, 20, 40, 50}, make([]float64, 8))
+	text, rows := told(t, f, Options{Baseline: "b,placement=gsp1"})
+	if got, want := column(rows, "load")+" "+column(rows, "rank")+" "+column(rows, "is_baseline"),
+		"1,1,1,1,2,2,2,2 1,2,3,4,1,2,3,4 false,true,false,false,false,false,false,true"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+	for _, want := range []string{"At load 1: “b, loc” is best. Against the baseline, “b, gsp1”, it saves 2.00 kWh", "At load 2: “a, gsp1” is best"} {
+		if !strings.Contains(text, want) {
+			t.Errorf("%q\nlacks %q", text, want)
+		}
+	}
+}
+
+func TestWhatKeepsAWinnerFromBeingNamed(t *testing.T) {
+	for name, test := range map[string]struct {
+		seeds  int
+		values func(point, seed int) map[string]float64
+		says   []string
+	}{
+		"equal points": {10, func(_, seed int) map[string]float64 { return map[string]float64{facilityEnergy: float64(seed)} },
+			[]string{"Nothing beats the baseline, “a”. It cannot be told from “b”."}},
+		"rounding": {10, func(point, _ int) map[string]float64 {
+			return map[string]float64{facilityEnergy: 1 - 1e-15*float64(point)}
+		},
+			[]string{"No winner."}},
+		"noise": {3, func(point, seed int) map[string]float64 {
+			return map[string]float64{facilityEnergy: 9 - float64(point*(2*seed-3))}
+		}, []string{"No winner. “b” has the lowest mean", "3 seeds are too few"}},
+		"one seed": {1, func(point, _ int) map[string]float64 { return map[string]float64{facilityEnergy: 9 - float64(point)} },
+			[]string{"one seed cannot show a winner", "One seed is too few"}},
+		"unequal spans": {10, func(point, seed int) map[string]float64 {
+			return map[string]float64{facilityEnergy: 9 - float64(point), meteredSpan: 100*float64(seed) + 1.2*float64(point)}
+		}, []string{"No winner is named", "--set workload.horizon_s=1002"}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			text, rows := told(t, measured(folderOf(t, "heuristic=a,b"), test.seeds, test.values), Options{})
+			if strings.Contains(text, "is best") || strings.Contains(column(rows, "verdict"), "best") {
+				t.Errorf("a winner is named: %s\n%v", text, rows)
+			}
+			for _, want := range test.says {
+				if !strings.Contains(text, want) {
+					t.Errorf("%q\nlacks %q", text, want)
+				}
+			}
+		})
+	}
+}
+
+func TestUnequalSpansSpoilOnlyTheMeteredColumnsOfTheirWorkload(t *testing.T) {
+	f := measured(folderOf(t, "load=1,2 heuristic=a,b"), 5, func(point, seed int) map[string]float64 {
+		// Spans differ between seeds and loads, by 0.9% within load 1, and by 2% within load 2.
+		spanS := []float64{100, 100.9, 200, 204}[point] * float64(seed)
+		return map[string]float64{meteredSpan: spanS, facilityEnergy: float64(9 - point), dynamicEnergy: float64(5 - point)}
+	})
+	f.Manifest.Warnings = []string{output.SpanWarning(1020), "The room is too warm."}
+	text, rows := told(t, f, Options{})
+	if got, want := column(rows, "verdict")+" "+column(rows, "saving"), "best,worse,not comparable,not comparable 1,0,,"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+	if strings.Count(text, "horizon_s=1020") != 1 || !strings.Contains(text, "Warning: The room is too warm.") {
+		t.Errorf("want each warning once: %s", text)
+	}
+	_, rows = told(t, f, Options{Minimize: dynamicEnergy})
+	if got, want := column(rows, "verdict")+" "+column(rows, facilityEnergy+"_change"), "best,worse,best,worse -1,0,,"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestAnOlderFolderIsRankedByDynamicEnergy(t *testing.T) {
+	f := measured(folderOf(t, "heuristic=a,b"), 2, func(point, _ int) map[string]float64 {
+		return map[string]float64{dynamicEnergy: float64(9 - point), meteredSpan: math.NaN()}
+	})
+	f.Manifest.Inputs = []output.InputFile{{Key: "workload.trace", Path: "jobs.txt", Warnings: []string{"a guess"}}}
+	text, _ := told(t, f, Options{})
+	for _, want := range []string{"1.00 kWh in dynamic energy", "seeds only break ties", "Warning: jobs.txt: a guess"} {
+		if !strings.Contains(text, want) {
+			t.Errorf("%q\nlacks %q", text, want)
+		}
+	}
+}
+
+// A point that has only the lucky seeds so far must not lead for that.
+func TestMissingSeedsDoNotMakeAWinner(t *testing.T) {
+	f := measured(folderOf(t, "heuristic=a,b,c"), 10, func(point, seed int) map[string]float64 {
+		return map[string]float64{facilityEnergy: float64(100*seed) + []float64{0, 5, -5}[point]}
+	})
+	f.Points[1].Runs = f.Points[1].Runs[:3]
+	if _, rows := told(t, f, Options{}); column(rows, "heuristic") != "c,a,b" || column(rows, "saving") != "5,0,-5" {
+		t.Errorf("got %v", rows)
+	}
+}
+
+func TestHardwareWithOtherJobsIsRankedApart(t *testing.T) {
+	for extraJobs, want := range map[int]string{0: "1,2,3,4", 7: "1,2,1,2"} {
+		f := measured(folderOf(t, "load=1 servers=x.csv,y.csv heuristic=a,b"), 2, func(point, _ int) map[string]float64 {
+			return map[string]float64{facilityEnergy: float64(point), "jobs": float64(10 + point/2*extraJobs)}
+		})
+		if _, rows := told(t, f, Options{}); column(rows, "rank") != want {
+			t.Errorf("with %d more jobs: got the ranks %s, want %s", extraJobs, column(rows, "rank"), want)
+		}
+	}
+}
+
+func TestPValuesAreThoseOfPairedTTestsUnderHolm(t *testing.T) {
+	const seeds = 6
+	f := noisy(folderOf(t, "heuristic=a,b,c,d"), rand.New(rand.NewPCG(1, 1)), seeds, map[int]float64{1: -2, 2: -4, 3: 1})
+	var want []float64
+	for _, p := range f.Points[1:] {
+		differences := p.Values(facilityEnergy)
+		for i, base := range f.Points[0].Values(facilityEnergy) {
+			differences[i] -= base
+		}
+		mean, sd := stat.MeanStdDev(differences, nil)
+		want = append(want, 2*distuv.StudentsT{Sigma: 1, Nu: seeds - 1}.Survival(math.Abs(mean)/stat.StdErr(sd, seeds)))
+	}
+	slices.Sort(want)
+	want = []float64{3 * want[0], max(3*want[0], 2*want[1]), max(3*want[0], 2*want[1], want[2])}
+	var got []float64
+	_, rows := told(t, f, Options{})
+	for _, row := range rows {
+		if p, err := strconv.ParseFloat(row["p_baseline"], 64); err == nil {
+			got = append(got, p)
+		}
+	}
+	if slices.Sort(got); !slices.EqualFunc(got, want, func(p, q float64) bool { return math.Abs(p-q) < 1e-12 }) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+// Each load is a trial. Without a correction, 20 rivals would give a winner in about one trial of four.
+func TestWinnersAreDeclaredAtTheStatedRate(t *testing.T) {
+	const trials = 1000
+	margin := 2 * math.Sqrt(significance*(1-significance)/trials)
+	for _, test := range []struct{ points, seeds int }{{2, 10}, {5, 3}, {21, 5}} {
+		random := rand.New(rand.NewPCG(uint64(test.points), 0))
+		axes := "load=" + upTo("", trials) + " heuristic=" + upTo("h", test.points)
+		_, rows := told(t, noisy(folderOf(t, axes), random, test.seeds, nil), Options{})
+		named, parted := map[string]bool{}, map[string]bool{}
+		for _, row := range rows {
+			if row["verdict"] == "best" {
+				named[row["load"]] = true
+			} else if row["verdict"] == "worse" && row["is_baseline"] == "false" {
+				parted[row["load"]] = true
+			}
+		}
+		t.Logf("%+v: a winner in %d of %d trials, and a rival called worse in %d", test, len(named), trials, len(parted))
+		if rate := float64(max(len(named), len(parted))) / trials; rate > significance+margin || len(named) == 0 {
+			t.Errorf("%+v: a difference is declared at the rate %v", test, rate)
+		}
+	}
+}
+
+func TestAPlantedWinnerIsFoundInNoise(t *testing.T) {
+	const trials, points, winnerIndex = 100, 20, 7
+	effects := map[int]float64{}
+	for trial := range trials {
+		effects[trial*points+winnerIndex] = -4
+	}
+	f := noisy(folderOf(t, "load="+upTo("", trials)+" heuristic="+upTo("h", points)), rand.New(rand.NewPCG(2, 2)), 10, effects)
+	text, _ := told(t, f, Options{})
+	found := 0
+	for _, w := range judged(t, f, Options{}, io.Discard).shown {
+		if w.outcome == winner && w.standings[0].point%points == winnerIndex {
+			found++
+		}
+	}
+	if found < 95 || !strings.Contains(text, fmt.Sprintf("“h8” is best most often: in %d of the 100", found)) {
+		t.Errorf("found in %d of %d trials: %s", found, trials, text)
+	}
+}

@@ -1,0 +1,132 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// goal is what makes one grid point better than another.
+type goal struct {
+	metric string // less is better
+	limits []limit
+}
+
+// limit bounds the mean of a metric.
+type limit struct {
+	text     string
+	metric   string
+	atLeast  bool
+	value    float64
+	relative bool // the value is in per cent, above the baseline's mean
+}
+
+var limitForm = regexp.MustCompile(`^\s*([^<>=\s]+)\s*([<>])=\s*(\S.*?)\s*(%?)\s*$`)
+
+func (g *grid) chooseGoal(o Options) (goal, error) {
+	aim := goal{metric: cmp.Or(o.Minimize, g.energy())}
+	if o.Minimize != "" {
+		if err := g.requireMetric("minimize", o.Minimize); err != nil {
+			return aim, err
+		}
+	}
+	for _, text := range o.Limits {
+		l, err := parseLimit(text)
+		if err == nil {
+			err = g.requireMetric("limit", l.metric)
+		}
+		if err != nil {
+			return aim, err
+		}
+		aim.limits = append(aim.limits, l)
+	}
+	return aim, nil
+}
+
+func parseLimit(text string) (limit, error) {
+	refuse := func(problem string) (limit, error) {
+		return limit{}, &OptionError{"limit", fmt.Sprintf("%q %s", text, problem)}
+	}
+	parts := limitForm.FindStringSubmatch(text)
+	if parts == nil {
+		return refuse("is not of the form METRIC<=VALUE or METRIC>=VALUE; in a shell, put it in quotes")
+	}
+	l := limit{text: strings.Join(strings.Fields(text), ""), metric: parts[1], atLeast: parts[2] == ">", relative: parts[4] == "%"}
+	number := parts[3]
+	var err error
+	switch l.value, err = strconv.ParseFloat(number, 64); {
+	case err != nil || math.IsNaN(l.value) || math.IsInf(l.value, 0):
+		return refuse("needs a number in the metric's unit, or a change from the baseline such as +10%")
+	case l.relative && number[0] != '+' && number[0] != '-':
+		return refuse("needs a sign: +10% is a tenth above the baseline, and -10% a tenth below")
+	case !l.relative && number[0] == '+':
+		return refuse("needs a % to be relative to the baseline, or no + to be a plain value")
+	}
+	return l, nil
+}
+
+// requireMetric refuses a metric that is unknown, or null in every run.
+func (g *grid) requireMetric(flag, name string) error {
+	if g.has(name) {
+		return nil
+	}
+	var present []string
+	for _, metric := range g.metrics {
+		if g.has(metric.Name) {
+			present = append(present, metric.Name)
+		}
+	}
+	what := "metric"
+	if _, known := g.metricIndex[name]; known {
+		what = "values for"
+	}
+	return notAmong(flag, what, name, present)
+}
+
+// bound returns the limit in the metric's unit, given the baseline's mean.
+func (l limit) bound(baseline float64) float64 {
+	if l.relative {
+		return baseline + math.Abs(baseline)*l.value/100
+	}
+	return l.value
+}
+
+// allows is false for NaN: what was not measured is not known to keep a limit.
+func (l limit) allows(value, bound float64) bool {
+	if l.atLeast {
+		return value >= bound
+	}
+	return value <= bound
+}
+
+// isMetered reports whether judging by the goal needs equal metered spans.
+func (aim goal) isMetered() bool {
+	return slices.Contains(meteredColumns, aim.metric) ||
+		slices.ContainsFunc(aim.limits, func(l limit) bool { return slices.Contains(meteredColumns, l.metric) })
+}
+
+func (aim goal) limitTexts() (texts []string) {
+	for _, l := range aim.limits {
+		texts = append(texts, l.text)
+	}
+	return texts
+}
+
+// figuresFor returns the metrics that findings give: the goal's, the bill, and the response time.
+func (g *grid) figuresFor(aim goal) []string {
+	names := []string{aim.metric}
+	wanted := []string{g.energy(), cost, carbon, responseTime}
+	for _, l := range aim.limits {
+		wanted = append(wanted, l.metric)
+	}
+	for _, name := range wanted {
+		if g.has(name) && !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}

@@ -1,0 +1,207 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/internal/student"
+)
+
+// significance is the greatest chance of finding, in a family of comparisons, a difference that is not there.
+const significance = 0.05
+
+// standing is how a grid point did in its workload.
+type standing struct {
+	key    key
+	point  point
+	level  float64 // of the goal's metric
+	breaks bool    // a limit
+	// Corrected p-values of its differences from the baseline and from the leader; NaN without a test.
+	pBaseline, pLeader float64
+}
+
+// outcome is what can be said of a workload.
+type outcome int
+
+const (
+	winner         outcome = iota // the leader beats the baseline
+	baselineLeads                 // nothing is lower within the limits
+	withinLimits                  // the baseline breaks a limit, and the leader is not shown to be lower
+	unclear                       // the leader cannot be told from the baseline
+	untested                      // there are not two seeds to test with
+	noneAllowed                   // all break a limit
+	notComparable                 // the metered spans differ
+	nothingToJudge                // one grid point, or no values
+)
+
+// ranking orders the grid points of one workload.
+type ranking struct {
+	standings    []standing // best first; those that break a limit last
+	baseline     entry
+	bounds       []float64 // of the goal's limits
+	unequalSpans bool
+	outcome      outcome
+}
+
+// rank holds a workload's grid points against its baseline, and against the best of them.
+func (g *grid) rank(workload group, baseline entry, aim goal) ranking {
+	r := ranking{baseline: baseline, unequalSpans: g.unequalSpans(workload), standings: make([]standing, len(workload))}
+	for _, l := range aim.limits {
+		r.bounds = append(r.bounds, l.bound(g.mean(baseline.point, l.metric).Mean))
+	}
+	for i, e := range workload {
+		r.standings[i] = standing{key: e.key, point: e.point, level: math.NaN(), pBaseline: math.NaN(), pLeader: math.NaN()}
+	}
+	if r.unequalSpans && aim.isMetered() {
+		r.outcome = notComparable
+		return r
+	}
+	for i := range r.standings {
+		s := &r.standings[i]
+		s.level, s.breaks = g.level(s.point, baseline.point, aim.metric), len(g.brokenLimits(&r, s.point, aim)) > 0
+	}
+	slices.SortFunc(r.standings, func(p, q standing) int {
+		return cmp.Or(falseFirst(p.breaks, q.breaks), falseFirst(math.IsNaN(p.level), math.IsNaN(q.level)), cmp.Compare(p.level, q.level),
+			falseFirst(p.point != baseline.point, q.point != baseline.point), int(p.point-q.point))
+	})
+	g.test(&r, aim.metric)
+	r.outcome = r.judge()
+	return r
+}
+
+func falseFirst(p, q bool) int {
+	switch {
+	case p == q:
+		return 0
+	case q:
+		return -1
+	}
+	return 1
+}
+
+func (g *grid) brokenLimits(r *ranking, p point, aim goal) (texts []string) {
+	for i, l := range aim.limits {
+		if !l.allows(g.level(p, r.baseline.point, l.metric), r.bounds[i]) {
+			texts = append(texts, l.text)
+		}
+	}
+	return texts
+}
+
+// test fills in the p-values, in two families. The baseline was chosen in
+// advance, so its family is the k-1 others. The leader was picked by the data,
+// and could have been any, so its family is all k(k-1)/2 pairs.
+func (g *grid) test(r *ranking, metric string) {
+	k := float64(len(r.standings))
+	against := func(other point, family float64, result func(*standing) *float64) {
+		size, ps := g.mean(other, metric).Mean, make([]*float64, 0, len(r.standings))
+		for i := range r.standings {
+			s := &r.standings[i]
+			if s.point == other {
+				continue
+			}
+			if p := pValue(g.minus(s.point, other, metric), size); !math.IsNaN(p) {
+				*result(s), ps = p, append(ps, result(s))
+			}
+		}
+		holm(ps, family)
+	}
+	against(r.baseline.point, k-1, func(s *standing) *float64 { return &s.pBaseline })
+	leader := r.standings[0]
+	if leader.point != r.baseline.point {
+		against(leader.point, k*(k-1)/2, func(s *standing) *float64 { return &s.pLeader })
+	}
+	for i := range r.standings {
+		// A pair with the baseline in it has had its test.
+		if s := &r.standings[i]; leader.point == r.baseline.point {
+			s.pLeader = s.pBaseline
+		} else if s.point == r.baseline.point {
+			s.pLeader = leader.pBaseline
+		}
+	}
+}
+
+// pValue is that of the two-sided paired t-test, for differences between values of some size.
+func pValue(difference output.Estimate, size float64) float64 {
+	const rounding = 1e-9 // sums in another order differ by less, however alike over the seeds
+	switch {
+	case difference.N < 2:
+		return math.NaN()
+	case math.Abs(difference.Mean) <= rounding*math.Abs(size):
+		return 1
+	}
+	return student.Tails(difference.Mean/difference.SD*math.Sqrt(float64(difference.N)), difference.N-1)
+}
+
+// holm corrects p-values by Holm's step-down method: the ith least, from 0, is
+// multiplied by family-i, and none ends below an earlier one. If the family has
+// more tests than are given, the results are upper bounds.
+func holm(ps []*float64, family float64) {
+	slices.SortFunc(ps, func(p, q *float64) int { return cmp.Compare(*p, *q) })
+	floor := 0.0
+	for i, p := range ps {
+		floor = max(floor, min(*p*(family-float64(i)), 1))
+		*p = floor
+	}
+}
+
+func (r *ranking) judge() outcome {
+	leader := r.standings[0]
+	base := r.standings[slices.IndexFunc(r.standings, func(s standing) bool { return s.point == r.baseline.point })]
+	switch {
+	case leader.breaks:
+		return noneAllowed
+	case len(r.standings) == 1 || math.IsNaN(leader.level):
+		return nothingToJudge
+	case leader.point == base.point:
+		return baselineLeads
+	case math.IsNaN(leader.pBaseline):
+		return untested
+	case leader.pBaseline <= significance && leader.level < base.level:
+		return winner
+	case base.breaks:
+		return withinLimits
+	}
+	return unclear
+}
+
+// hasLeader reports whether the first standing is there on merit.
+func (r *ranking) hasLeader() bool { return r.outcome <= untested }
+
+// rivalsLeader reports whether a grid point keeps the limits and is not shown to be worse than the leader.
+func (s standing) rivalsLeader() bool {
+	return !s.breaks && !math.IsNaN(s.level) && (math.IsNaN(s.pLeader) || s.pLeader > significance)
+}
+
+// verdict sums up the ith standing for ranking.csv.
+func (r *ranking) verdict(i int) string {
+	switch s := r.standings[i]; {
+	case r.outcome == notComparable:
+		return "not comparable"
+	case s.breaks:
+		return "breaks a limit"
+	case i == 0 && r.outcome == winner:
+		return "best"
+	case i == 0 && len(r.standings) > 1 && r.hasLeader():
+		return r.verdictOfLeader()
+	case math.IsNaN(s.pLeader):
+		return "untested"
+	case s.rivalsLeader():
+		return "tied"
+	}
+	return "worse"
+}
+
+// verdictOfLeader is for a leader that does not beat the baseline, or is it.
+func (r *ranking) verdictOfLeader() string {
+	others := r.standings[1:]
+	switch {
+	case !slices.ContainsFunc(others, standing.rivalsLeader):
+		return "best"
+	case slices.ContainsFunc(others, func(s standing) bool { return s.rivalsLeader() && !math.IsNaN(s.pLeader) }):
+		return "tied"
+	}
+	return "untested"
+}

@@ -1,0 +1,124 @@
+package report
+
+import (
+	"encoding/json"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/output"
+)
+
+// rerun returns the commands that run the leaders and the baselines on seeds
+// that the sweep has not used, and report on them. It returns none if nothing leads.
+func (f *findings) rerun(folder *output.Folder, o Options) []string {
+	const leastSeeds, mostSeeds = 10, 100
+	var baselines, leaders []key
+	for _, w := range f.shown {
+		baselines = append(baselines, w.baseline.key)
+		if w.hasLeader() && w.outcome != baselineLeads {
+			leaders = append(append(leaders, w.standings[0].key), w.rivals...)
+		}
+	}
+	if len(leaders) == 0 {
+		return nil
+	}
+	var words []string
+	for a, axis := range f.axes {
+		// The baseline's values come first, so that it is the baseline again.
+		if values := f.valuesAt(slices.Concat(baselines, leaders), a); f.canNarrow(a, values, &folder.Manifest) {
+			words = append(words, "--set", "grid."+axis.name+"="+f.listOf(a, values))
+		}
+	}
+	grid, _ := folder.Manifest.Spec["grid"].(map[string]any)
+	first := max(f.lastSeed, int64(greatestNumber(grid["seeds"]))) + 1
+	last := first + int64(min(max(f.fewestSeeds, leastSeeds), mostSeeds)) - 1
+	dir := besideFolder(homeOf(folder), "-fresh")
+	words = append(words, "--set", fmt.Sprintf("grid.seeds={from: %d, to: %d, step: 1}", first, last), "--out", dir)
+
+	again := []string{"heatsweep", "report", dir}
+	if o.Minimize != "" || folder.Manifest.Experiment != "" {
+		again = append(again, "--minimize", f.aim.metric)
+	}
+	for _, text := range f.aim.limitTexts() {
+		again = append(again, "--limit", text)
+	}
+	if o.Baseline != "" && !slices.ContainsFunc(f.circumstances(), func(a int) bool { return strings.Contains(o.Baseline, f.axes[a].name+"=") }) {
+		again = append(again, "--baseline", o.Baseline)
+	}
+	return []string{withoutFolder(folder.Manifest.Command) + " " + output.ShellCommand(words...), output.ShellCommand(again...)}
+}
+
+func (f *findings) valuesAt(keys []key, a int) (values []code) {
+	if f.isCircumstance(a) && f.omitted != "" {
+		return f.axes[a].values
+	}
+	for _, k := range keys {
+		if c := f.code(k, a); !slices.Contains(values, c) && (c != null || !f.isOptional(a)) {
+			values = append(values, c)
+		}
+	}
+	return values
+}
+
+// canNarrow reports whether --set can, and need, replace an axis by these values.
+func (f *findings) canNarrow(a int, values []code, m *output.Manifest) bool {
+	axis := &f.axes[a]
+	// A file's name is relative to the spec, but would be to the current folder in --set.
+	isFile := slices.ContainsFunc(m.Inputs, func(input output.InputFile) bool {
+		return strings.TrimPrefix(input.Key, "grid.") == axis.name
+	})
+	return !isFile && len(values) > 0 && len(values) < len(axis.byCode)-1 && !slices.Contains(values, null)
+}
+
+var plainName = regexp.MustCompile(`^[a-z][a-z0-9]*[-/+~][\w./+~@-]*$|^(uniform|loc|gsp\d|opt|joint|sjf|fcfs|easy|never)$`)
+
+// listOf writes values as a YAML list.
+func (f *findings) listOf(a int, values []code) string {
+	items := make([]string, len(values))
+	for i, c := range values {
+		value := f.axes[a].byCode[c]
+		if items[i] = value.String(); value.Text() != "" && !plainName.MatchString(value.Text()) {
+			quoted, _ := json.Marshal(value.Text()) // a string always encodes, and JSON is YAML
+			items[i] = string(quoted)
+		}
+	}
+	return "[" + strings.Join(items, ", ") + "]"
+}
+
+// greatestNumber finds the last seed in a count, a list or a range.
+func greatestNumber(value any) (greatest float64) {
+	switch value := value.(type) {
+	case float64:
+		return value
+	case []any:
+		for _, item := range value {
+			greatest = max(greatest, greatestNumber(item))
+		}
+	case map[string]any:
+		return max(greatestNumber(value["from"]), greatestNumber(value["to"]))
+	}
+	return greatest
+}
+
+func besideFolder(dir, suffix string) string {
+	if dir = filepath.Clean(dir); dir == "." || filepath.Base(dir) == ".." {
+		if absolute, err := filepath.Abs(dir); err == nil {
+			dir = absolute
+		}
+	}
+	return dir + suffix
+}
+
+// lastOut matches a final --out with its one shell word.
+var lastOut = regexp.MustCompile(` --out (?:[^\s'\\]|'[^']*'|\\.)+$`)
+
+// withoutFolder returns a sweep's command without its --out.
+func withoutFolder(command string) string {
+	if command == "" {
+		return "heatsweep run SPEC"
+	}
+	return lastOut.ReplaceAllString(command, "")
+}

@@ -1,0 +1,106 @@
+package output
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/output/table"
+)
+
+// firstAxis is the column of runs.parquet that follows run_id, the axes of every sweep, and the seed.
+const firstAxis = 6
+
+// Runs yields every run in plan order: from the disk if the folder is from
+// [Scan], and otherwise from its Points. The run's slices are reused.
+func (f *Folder) Runs() iter.Seq2[Run, error] {
+	return func(yield func(Run, error) bool) {
+		if f.scanned {
+			if err := f.load(runsFile, func(r *table.Reader) error { return f.readRuns(r, yield) }); err != nil {
+				yield(Run{}, err)
+			}
+			return
+		}
+		for _, p := range f.Points {
+			for _, run := range p.Runs {
+				run.Load, run.Heuristic, run.Fuzzy, run.Placement, run.Axes = p.Load, p.Heuristic, p.Fuzzy, p.Placement, p.Axes
+				if !yield(run, nil) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// FindRun returns the one run whose ID starts with prefix. Its errors are of type [*FolderError].
+func (f *Folder) FindRun(prefix string) (found Run, err error) {
+	refuse := func(problem string) (Run, error) {
+		lister := []string{"heatsweep", "export", f.Dir, "--table", "runs"}
+		if f.Manifest.PartOf != "" {
+			lister = []string{"heatsweep", "export", f.Manifest.PartOf, "--table", "runs", "--partial"}
+		}
+		return Run{}, &FolderError{Path: lister[2], Problem: problem, Remedy: "give --run a run_id from `" + ShellCommand(lister...) + "`"}
+	}
+	for run, err := range f.Runs() {
+		switch {
+		case err != nil:
+			return Run{}, err
+		case !strings.HasPrefix(run.ID, prefix) || run.ID == found.ID:
+		case found.ID == "":
+			found = run
+			found.Axes, found.Metrics = slices.Clone(run.Axes), slices.Clone(run.Metrics)
+		case prefix == "":
+			return refuse("has several runs")
+		default:
+			return refuse(fmt.Sprintf("has several runs whose run_id starts with %q", prefix))
+		}
+	}
+	if found.ID == "" {
+		return refuse(fmt.Sprintf("has no run whose run_id starts with %q", prefix))
+	}
+	return found, nil
+}
+
+func (f *Folder) readAxes(r *table.Reader) error {
+	columns := r.Columns()
+	firstMetric := columnIndex(columns, metrics[0].Name)
+	if firstMetric < firstAxis || !slices.Equal(columns[:firstAxis], runColumns(nil, nil)[:firstAxis]) {
+		return errors.New("its columns are not those of runs")
+	}
+	f.Axes = columns[firstAxis:firstMetric]
+	return nil
+}
+
+// readRuns finds metrics by name, so that a folder from before a metric was
+// added still opens, with that metric null.
+func (f *Folder) readRuns(r *table.Reader, yield func(Run, error) bool) error {
+	columns := r.Columns()
+	if len(columns) < firstAxis+len(f.Axes) || !slices.Equal(columns[firstAxis:][:len(f.Axes)], f.Axes) {
+		return errors.New("it has changed since it was opened")
+	}
+	metricColumns, values := make([]int, len(metrics)), make([]float64, len(metrics))
+	for i, metric := range metrics {
+		metricColumns[i] = columnIndex(columns, metric.Name)
+	}
+	for row, err := range r.Rows() {
+		if err != nil {
+			return err
+		}
+		for i, column := range metricColumns {
+			if values[i] = math.NaN(); column >= 0 {
+				values[i] = row[column].Float()
+			}
+		}
+		run := Run{
+			ID: row[0].Text(), Load: row[1].Float(), Heuristic: row[2].Text(), Fuzzy: row[3].Float(),
+			Placement: row[4].Text(), Seed: row[5].Int(), Axes: row[firstAxis:][:len(f.Axes)], Metrics: values,
+		}
+		if !yield(run, nil) {
+			break
+		}
+	}
+	return nil
+}

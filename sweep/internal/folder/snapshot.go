@@ -1,0 +1,48 @@
+package folder
+
+import (
+	"context"
+	"errors"
+
+	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/sweep/internal/plan"
+	"github.com/heatsweep/heatsweep/sweep/internal/store"
+)
+
+// Snapshot writes the runs that are done into an empty folder, as final tables,
+// and returns their number. It changes nothing in f, where others may be at work.
+func (f *Folder) Snapshot(ctx context.Context, into string) (runs int64, err error) {
+	scratch, err := store.NewScratchIn(into, f.Plan.Simulations)
+	if err != nil {
+		return 0, err
+	}
+	defer func() { err = errors.Join(err, scratch.Close()) }()
+	inv, err := f.Survey(ctx, scratch, f.Plan.All())
+	if err != nil {
+		return 0, err
+	}
+	isDone := func(point *plan.Point, seed int64) bool {
+		done := inv.Done.Has(point.Simulation(seed)) && inv.Placements.Has(point.PlacementName())
+		if done {
+			runs++
+		}
+		return done
+	}
+	m := f.Manifest
+	if m.Warnings, err = f.writeRuns(ctx, into, scratch, isDone); err != nil {
+		return 0, err
+	}
+	if runs == 0 {
+		return 0, &output.FolderError{Path: f.Dir, Problem: "holds no finished run yet", Remedy: "wait, or repeat `" + m.Command + "`"}
+	}
+	if err := f.writePlacements(into, inv.Placements); err != nil {
+		return 0, err
+	}
+	for _, found := range inv.details {
+		if err := found.Mirror(found.files, into); err != nil {
+			return 0, err
+		}
+	}
+	m.Complete, m.PartOf, m.Tables, m.Files = true, f.Dir, nil, nil
+	return runs, output.WriteManifest(into, m)
+}
