@@ -44,8 +44,8 @@ func (l *Line) Pop() {
 		l.others.pop()
 		return
 	}
-	l.front++
-	if l.front == len(l.inOrder) {
-		l.inOrder, l.front = l.inOrder[:0], 0
+	// Moving the rest up once half is gone takes constant time a job, and bounds the memory.
+	if l.front++; 2*l.front >= len(l.inOrder) {
+		l.inOrder, l.front = append(l.inOrder[:0], l.inOrder[l.front:]...), 0
 	}
 }
