@@ -96,8 +96,8 @@ func (w *World) checkCover(s *spec.Settings, read *Series) error {
 		}
 		return nil
 	case !read.Dated:
-		return w.atKey(read.File.Key, fmt.Errorf("%s, and a run starts at 0 s; time_s counts simulated seconds, "+
-			"so call the column timestamp if it counts from 1970", read.Span()))
+		return w.atKey(read.File.Key, fmt.Errorf("%s, and a run starts at 0 s; give it a value for that time, "+
+			"or call the column timestamp if it counts from 1970", read.Span()))
 	case start.From == StartGiven:
 		return w.atKey("electricity.start", fmt.Errorf("%s, but not %s; choose a date within it, or %s",
 			read.Span(), s.Electricity.Start, remedy))

@@ -81,6 +81,13 @@ func (r *reader) readTime(cells *sheet.Reader, into *row) {
 	switch r.times.kind {
 	case written:
 		r.readDate(cells, into)
+	case serial:
+		days, _ := cells.Number(timeColumn)
+		if into.timeS, ok = stamp.FromSerial(days); !ok {
+			cells.Refuse(timeColumn, "is not a date as a spreadsheet counts them")
+		}
+		// Saved as text, a count of days may have too few digits for the seconds.
+		into.timeS, into.local = 60*math.Round(into.timeS/60)+r.clockS(cells), true
 	case simulated:
 		if into.timeS, ok = cells.Number(timeColumn); !ok || math.Abs(into.timeS) > maxSeconds {
 			cells.Refuse(timeColumn, "is not a time in seconds")
@@ -100,13 +107,7 @@ func (r *reader) readDate(cells *sheet.Reader, into *row) {
 		return
 	}
 	if cells.Has(clockColumn) {
-		if date.ClockS, ok = parseClock(cells.Cell(clockColumn)); !ok {
-			hour, isNumber := sheet.ParseNumber(cells.Cell(clockColumn))
-			if hour -= r.times.firstHour; !isNumber || hour < 0 || hour >= 24 {
-				cells.Refuse(clockColumn, "is neither a time such as 13:30, nor one of a day's 24 hours")
-			}
-			date.ClockS = 3600 * hour
-		}
+		date.ClockS = r.clockS(cells)
 	}
 	into.lengthS, into.local, r.order = float32(lengthS), !date.HasZone, cmp.Or(r.order, date.Shows())
 	var err error
@@ -115,6 +116,18 @@ func (r *reader) readDate(cells *sheet.Reader, into *row) {
 	} else if err != nil {
 		cells.Refuse(timeColumn, err.Error())
 	}
+}
+
+// clockS returns the time of day from the column that gives it, or 0 if there is none.
+func (r *reader) clockS(cells *sheet.Reader) float64 {
+	if seconds, ok := parseClock(cells.Cell(clockColumn)); ok || !cells.Has(clockColumn) {
+		return seconds
+	}
+	hour, isNumber := sheet.ParseNumber(cells.Cell(clockColumn))
+	if hour -= r.times.firstHour; !isNumber || hour < 0 || hour >= 24 {
+		cells.Refuse(clockColumn, "is neither a time such as 13:30, nor one of a day's 24 hours")
+	}
+	return 3600 * hour
 }
 
 func (r *reader) settleOpenDates() (err error) {
@@ -161,7 +174,7 @@ func (r *reader) putInOrder() error {
 
 func (r *reader) remedyForRepeat() string {
 	const oneArea = "if the file has several areas or products, keep the rows of one"
-	if r.times.kind != written {
+	if r.times.kind == epoch || r.times.kind == simulated {
 		return oneArea
 	}
 	return "if the clocks went back here, set " + r.options.Quantity.key("time_zone") + ", such as Europe/Berlin; " + oneArea

@@ -99,6 +99,9 @@ var downloads = map[string]struct {
 		"timestamp,value\n1672531200000,0.3\n1672534800000,0.4\n",
 		Options{Quantity: Carbon, Unit: "kgCO2e/kWh"}, "2023-01-01T00:00:00Z: [300 400] every 1 h",
 	},
+	"a spreadsheet's days": {
+		"Date (CET),carbon,note\n,(g/kWh),\n44927.04167,10,\"two\nlines\"\n44927.08333,20,\n", carbon, "2023-01-01T00:00:00Z: [10 20] every 1 h",
+	},
 	"an order that is given": {
 		",carbon\n01/02/23 00:00,100\n02/02/23 00:00,200\n",
 		Options{Quantity: Carbon, Order: stamp.DayFirst}, "2023-02-01T00:00:00Z: [100 200] every 24 h",

@@ -13,6 +13,7 @@ import (
 const (
 	maxTitleLines  = 200
 	maxHeaderBytes = 64 << 10
+	maxRowLines    = 5  // of a sampled row with line breaks in quotes
 	probedRows     = 12 // by which a line is judged as a header
 )
 
@@ -85,7 +86,7 @@ func newTable(head [][]byte, index int, separator byte) *table {
 	return t
 }
 
-// isData takes a whole number for a name, since pandas numbers the columns that have none.
+// isData takes 0 for a name, since pandas gives it to a column that has none.
 func isData(cell []byte) bool {
 	_, isNumber := sheet.ParseNumber(cell)
 	return isDate(cell) || isNumber && string(cell) != "0"
@@ -98,9 +99,8 @@ func isDate(cell []byte) bool {
 
 // takeUnits adds a row to the labels if it gives their units.
 func (t *table) takeUnits(row [][]byte) bool {
-	hasUnit := slices.ContainsFunc(row, func(cell []byte) bool { return bytes.Contains(bytes.ToLower(cell), []byte("wh")) })
 	isHeader := len(row[0]) > 0 && !bytes.ContainsAny(row[0][:1], "([-") && string(row[0]) != "s"
-	if !hasUnit || isHeader || len(row) > len(t.labels) || slices.ContainsFunc(row, isData) {
+	if isHeader || len(row) > len(t.labels) || slices.ContainsFunc(row, isData) {
 		return false
 	}
 	for i, cell := range row {
@@ -110,14 +110,17 @@ func (t *table) takeUnits(row [][]byte) bool {
 }
 
 func splitRows(lines [][]byte, separator byte, most int) (rows [][][]byte) {
-	for _, line := range lines {
-		if len(rows) == most {
-			break
+	for i := 0; i < len(lines) && len(rows) < most; i++ {
+		line := lines[i]
+		if len(line) > maxHeaderBytes || sheet.IsFiller(line) {
+			continue
 		}
-		if len(line) <= maxHeaderBytes && !sheet.IsFiller(line) {
-			cells, _ := sheet.Split(nil, line, separator)
-			rows = append(rows, cells)
+		cells, open := sheet.Split(nil, line, separator)
+		for last := min(i+maxRowLines, len(lines)-1); open && i < last && len(line) < maxHeaderBytes; i++ {
+			line = slices.Concat(line, []byte(" "), lines[i+1])
+			cells, open = sheet.Split(nil, line, separator)
 		}
+		rows = append(rows, cells)
 	}
 	return rows
 }

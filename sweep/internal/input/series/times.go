@@ -3,6 +3,7 @@ package series
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -19,6 +20,7 @@ type timeKind int
 const (
 	noTime    timeKind = iota
 	epoch              // counted from 1970
+	serial             // as a spreadsheet counts days
 	written            // as a date
 	simulated          // time_s
 )
@@ -34,6 +36,9 @@ func kindOf(name string, cell []byte) timeKind {
 	count, _ := sheet.ParseNumber(cell)
 	if _, ok := stamp.FromEpoch(count); ok && (containsAny(key, "time", "date", "epoch", "unix", "start") || key == "ts") {
 		return epoch
+	}
+	if _, ok := stamp.FromSerial(count); ok && containsAny(key, "date", "datum", "timestamp") {
+		return serial
 	}
 	return noTime
 }
@@ -62,7 +67,7 @@ func (t *table) findTimes(options Options) (found times, err error) {
 		}
 	}
 	label := t.labels[found.column]
-	if found.marksEnd = namesEnd(label); found.kind != written {
+	if found.marksEnd = namesEnd(label); found.kind == epoch || found.kind == simulated {
 		return found, nil
 	}
 	if !t.anyCell(found.column, hasClock) {
@@ -100,6 +105,9 @@ func (t *table) rank(column int, kind timeKind) (rank int) {
 }
 
 func hasClock(cell []byte) bool {
+	if days, isSerial := sheet.ParseNumber(cell); isSerial {
+		return days != math.Trunc(days)
+	}
 	s, _, ok := stamp.ParseInterval(cell)
 	return ok && s.HasClock && (s.ClockS > 0 || s.HasZone)
 }

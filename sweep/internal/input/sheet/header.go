@@ -129,7 +129,7 @@ func GivenHeader(head [][]byte, names []string, columns []Column) Header {
 }
 
 // GuessHeader returns the header of a table whose names are not known: the first of the widest
-// lines that have only words, and a row with digits below them. It has no names if there is none.
+// lines that have three or more words, and a row with digits below them. It has no names if there is none.
 func GuessHeader(head [][]byte) (best Header) {
 	hasDigit := func(cell []byte) bool { return len(cell) > 0 && cell[0] >= '0' && cell[0] <= '9' }
 	for i, line := range head[:min(len(head), maxTitleLines)] {
@@ -139,7 +139,7 @@ func GuessHeader(head [][]byte) (best Header) {
 		next := slices.IndexFunc(head[i+1:], func(line []byte) bool { return !IsFiller(line) })
 		for _, separator := range []byte(Separators) {
 			cells, _ := Split(nil, line, separator)
-			if next < 0 || len(cells) <= max(1, len(best.Names)) || slices.ContainsFunc(cells, hasDigit) {
+			if next < 0 || len(cells) <= max(2, len(best.Names)) || slices.ContainsFunc(cells, hasDigit) {
 				continue
 			}
 			if below, _ := Split(nil, head[i+1+next], separator); len(below) == len(cells) && slices.ContainsFunc(below, hasDigit) {

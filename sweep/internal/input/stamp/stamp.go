@@ -177,6 +177,12 @@ func FromEpoch(count float64) (seconds float64, ok bool) {
 	return 0, false
 }
 
+// FromSerial reads a spreadsheet's count of days, for the years 1990 to 2100, to the millisecond.
+func FromSerial(days float64) (seconds float64, ok bool) {
+	const year1970, year1990, year2100 = 25_569, 32_874, 73_051
+	return math.Round((days-year1970)*secondsPerDay*1000) / 1000, days >= year1990 && days < year2100
+}
+
 // Format writes seconds since 1970 in the form of RFC 3339, in UTC.
 func Format(seconds float64) string {
 	return time.Unix(int64(math.Floor(seconds)), 0).UTC().Format(time.RFC3339)

@@ -58,6 +58,7 @@ func (c *collector) readBatsim(file *text.File) (err error) {
 	if r.json, err = file.JSON(); err != nil {
 		return err
 	}
+	var hosts float64
 	err = r.json.Object("the workload", func(key string) error {
 		switch key {
 		case "jobs":
@@ -65,13 +66,14 @@ func (c *collector) readBatsim(file *text.File) (err error) {
 		case "profiles":
 			return r.json.Object(key, r.readProfile)
 		case "nb_res":
-			return r.json.Value(key, &c.HeaderProcessors)
+			return r.json.Value(key, &hosts)
 		}
 		return r.json.Value(key, &json.RawMessage{})
 	})
 	if err := cmp.Or(err, r.json.End()); err != nil {
 		return err
 	}
+	c.HeaderProcessors = int(min(max(hosts, 0), maxProcessors))
 	return r.addJobs()
 }
 
@@ -195,7 +197,7 @@ func (r *batsimReader) delayS(p *batsimProfile) (float64, error) {
 	case !p.defined:
 		return 0, r.errorf("its profile, %s, is not among the profiles", text.Quote(p.name))
 	case p.Type != "delay" && p.Type != "DelayProfile":
-		return 0, r.errorf("its profile, %s, is of type %s, whose run time depends on a SimGrid platform; only delay profiles are read. "+
+		return 0, r.errorf("its profile, %s, is of type %s; only delay profiles are read, since others need a SimGrid platform. "+
 			"Run the workload in Batsim, and give the out_jobs.csv that it writes, with workload.fields: "+
 			"{release: submission_time, runtime: execution_time, processors: requested_number_of_resources}",
 			text.Quote(p.name), text.Quote(p.Type))

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 )
@@ -121,9 +122,12 @@ func bestDelimiter(line []byte, cell *regexp.Regexp, score func(delimiter string
 	return best, bestScore
 }
 
-// isUsualSeparator allows for the padding and quotes around one.
+// isUsualSeparator allows for the padding and quotes around one, and for an ending that names share, as in submit_time,start_time.
 func isUsualSeparator(delimiter string) bool {
 	bare := strings.Trim(delimiter, " \"\u00a0")
+	if strings.ContainsAny(delimiter, sheet.Separators) && strings.ContainsFunc(delimiter, unicode.IsLetter) {
+		return true
+	}
 	return strings.Trim(bare, "\t ") == "" || len(bare) == 1 && strings.Contains(sheet.Separators, bare)
 }
 

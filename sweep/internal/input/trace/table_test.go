@@ -58,6 +58,7 @@ func TestTablesThatAreRefused(t *testing.T) {
 			`f:2: the header has no column "release_s"; the columns are "job_id", "state", "Submitted at", "duration", "cores". ` +
 				`Say which holds what, as in workload.fields: {release: "Submitted at", runtime: duration, processors: cores, id: job_id}`,
 		},
+		{"submit_time,start_time,end_time,n\n1,2,3,4\n", Options{}, "workload.fields: {release: submit_time,"},
 		{"at,time,n\n1,2,3\n", plain, `f:1: workload.fields.runtime is "took", but the columns are "at", "time", "n"`},
 		{"a,b,c\n1,2,3\n", plain, `f:1: workload.fields.release is "at", but the columns are "a", "b", "c"`},
 		{"at,took,n\n1710288000000,5000,1\n", plain, `set workload.fields.runtime to "took (ms)" or "took (s)"`},

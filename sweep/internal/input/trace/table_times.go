@@ -4,15 +4,11 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
-
-// The days by which a spreadsheet counts the starts of 1970, 1990 and 2100.
-const serial1970, serial1990, serial2100 = 25_569, 32_874, 73_051
 
 // releaseTimes is what a table's rows have shown of its release times. The first row decides their form.
 type releaseTimes struct {
@@ -67,8 +63,8 @@ func (r *tableReader) releaseS() float64 {
 	}
 	t.least, t.most = min(t.least, count), max(t.most, count)
 	if t.form == serialDays {
-		// A count of days keeps no finer time than about a microsecond, and whole seconds should stay whole.
-		return math.Round((count-serial1970)*secondsPerDay*1000) / 1000
+		seconds, _ := stamp.FromSerial(count)
+		return seconds
 	}
 	seconds := r.units[csvRelease].seconds(count)
 	if r.named[csvRelease] && isDate(seconds) != (t.form == from1970) {
@@ -81,6 +77,11 @@ func (r *tableReader) releaseS() float64 {
 func isDate(seconds float64) bool {
 	inS, ok := stamp.FromEpoch(seconds)
 	return ok && inS == seconds
+}
+
+func isSerial(days float64) bool {
+	_, ok := stamp.FromSerial(days)
+	return ok
 }
 
 func (r *tableReader) chooseReleaseForm() {
@@ -102,7 +103,7 @@ func (r *tableReader) chooseReleaseForm() {
 	}
 	if isDate(unit.seconds(count)) && *unit != inDays {
 		t.form, r.keepsZero = from1970, false
-	} else if *unit == inDays && count >= serial1990 && count < serial2100 {
+	} else if *unit == inDays && isSerial(count) {
 		t.form, r.keepsZero = serialDays, false
 	}
 }
@@ -151,7 +152,7 @@ func (r *tableReader) lengthS(column int) (seconds float64, given bool) {
 // refuseSerialDates catches dates that a spreadsheet has saved as its count of days.
 func (r *tableReader) refuseSerialDates() error {
 	t := &r.releases
-	if t.form != fromZero || r.units[csvRelease] != (timeUnit{}) || t.least < serial1990 || t.most >= serial2100 {
+	if t.form != fromZero || r.units[csvRelease] != (timeUnit{}) || !isSerial(t.least) || !isSerial(t.most) {
 		return nil
 	}
 	return text.Errorf(r.lines.Path(), 0, "the release times, from %g to %g, may be seconds or a spreadsheet's dates; %s",
