@@ -19,6 +19,7 @@ func TestOnAPlainSlurm(t *testing.T) {
 		slurmCase{"a cancelled task saves its work", cancelWhileRunning},
 		slurmCase{"awkward names", awkwardNames},
 		slurmCase{"a failing sbatch", failingSbatch},
+		slurmCase{"an interrupted submit", interruptedSubmit},
 		slurmCase{"a throttle holds for a widened grid", throttleAfterWidening},
 		slurmCase{"another sweep in the folder", anotherSweep},
 		slurmCase{"the paper", submitPaper},
@@ -166,16 +167,29 @@ $real "$@" >/dev/null; echo 'Socket timed out on send/recv operation' >&2; exit 
 	if !slices.Equal(w.live(), before) {
 		w.Errorf("the failed submit changed %v to %v", before, w.live())
 	}
-	w.says(w.paste(w.run("status", "out").stdout, "To go on, run: "), "40 runs are still queued", "40 runs in 8 tasks")
+	w.says(w.paste(w.run("status", "out").stdout, "Its command was: "), "40 runs are still queued", "40 runs in 8 tasks")
 	w.hasOneMerge(10)
 	w.endsLikeALocalRun(wider[:2]...)
+}
+
+func interruptedSubmit(w onSlurm) {
+	w.close()
+	slow := w.wrapping("sbatch", `case "$*" in *-merge*) touch slow; exec sleep 600; esac; exec $real "$@"`)
+	process, wait := slow.start(binary, "submit", "spec.yaml", "--out", "out")
+	w.await("only the merge is missing", func() bool { return w.exists("slow") })
+	w.check(process.Signal(os.Interrupt))
+	if w.expect(wait(), exitFailure, "None of the new jobs is left"); len(w.live()) > 0 {
+		w.Errorf("it left %v", w.live())
+	}
 }
 
 func throttleAfterWidening(w onSlurm) {
 	flags := []string{"--throttle", "1", "--tasks", "2", w.gated()}
 	w.says(w.submit(flags...))
 	w.await("the first task runs", func() bool { return w.exists("turns") })
-	w.says(w.submit(append(flags, "--set", "grid.seeds=12")...), "Submitted 8 runs in 2 tasks")
+	flags = append(flags, "--set", "grid.seeds=12")
+	w.expect(w.submit(append(flags, "--sbatch=--dependency=after:1?after:2")...), exitBadInput, "leave out one of the two")
+	w.says(w.submit(flags...), "Submitted 8 runs in 2 tasks")
 	w.awaitSlowly("Slurm has looked at every job", func() bool { return !slices.Contains(w.queued("%r", "PD"), "None") })
 	if running := w.queued("%i", "R"); len(running) != 1 {
 		w.Errorf("these run at once: %v", running)

@@ -57,7 +57,7 @@ func printStatus(out io.Writer, dir string, s *sweep.Status) {
 	case queue.Stuck != "":
 		fmt.Fprintln(out, howToUnstick(dir, &queue))
 	case queue.Failure != "" && s.Missing > 0:
-		fmt.Fprintf(out, "The last submit failed: %s\n%s\n", queue.Failure, howToGoOn(s))
+		fmt.Fprintf(out, "The last submit failed: %s\nIts command was: %s\n", queue.Failure, s.Command)
 	case queue.Merge != "": // it will write the tables, or say what is missing
 	default:
 		fmt.Fprintln(out, howToFinish(dir, s))

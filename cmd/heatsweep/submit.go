@@ -127,11 +127,13 @@ func (f *submitFlags) run(command *cobra.Command, args []string) error {
 		return nil
 	}
 	printSubmitted(command, &submitted)
-	if !f.wait {
-		fmt.Fprintf(command.ErrOrStderr(), "To follow it, run: %s\n", output.ShellCommand("heatsweep", "status", dir))
-		return nil
+	if f.wait {
+		return waitForSlurm(command, dir)
 	}
-	return waitForSlurm(command, dir)
+	if submitted.Merge != "" || submitted.AlreadyQueued > 0 {
+		fmt.Fprintf(command.ErrOrStderr(), "To follow it, run: %s\n", output.ShellCommand("heatsweep", "status", dir))
+	}
+	return nil
 }
 
 func printSubmitted(command *cobra.Command, s *sweep.Submitted) {

@@ -39,6 +39,10 @@ func (s *submitter) fit(ctx context.Context) error {
 	if wrongCluster != nil {
 		return wrongCluster
 	}
+	if s.settings.Throttle > 0 && len(s.earlier.arrays()) > 0 && !slurm.CanWaitForOurs(&s.settings) {
+		return load.BadInput(errors.New(`with --throttle, new tasks wait for those that are queued, which Slurm cannot ` +
+			`combine with a --dependency that has "?"; leave out one of the two`))
+	}
 
 	// One array stands for all the jobs, the merge among them, as far as an array can.
 	trial := s.array(0)

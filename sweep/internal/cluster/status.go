@@ -28,9 +28,10 @@ func Status(ctx context.Context, f *folder.Folder) (folder.Status, error) {
 		status.Queue.Error = unasked.Error()
 	}
 	if r, _ := readRecord(f.Dir); r.Failure != nil && r.Failure.Command == status.Command && !status.Published {
-		status.Queue.Failure = r.Failure.Message
 		if r.Failure.FittingTasks > 0 && status.Command != "" {
 			status.Command += fmt.Sprint(" --tasks ", r.Failure.FittingTasks)
+		} else {
+			status.Queue.Failure = r.Failure.Message
 		}
 	}
 	return status, nil

@@ -120,7 +120,7 @@ type Queue struct {
 	Cluster string `json:"cluster,omitempty"`
 	// Stuck, if not empty, is Slurm's reason for a job that no waiting will start.
 	Stuck string `json:"stuck,omitempty"`
-	// Failure, if not empty, says why the last submit of this sweep failed.
+	// Failure, if not empty, says why Status.Command failed when it was last run.
 	Failure string `json:"failure,omitempty"`
 	// Error, if not empty, says why Slurm could not be asked.
 	Error string `json:"error,omitempty"`

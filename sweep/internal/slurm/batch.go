@@ -72,9 +72,9 @@ func (b *Batch) options() []string {
 func (b *Batch) dependency() string {
 	// Not afterok, which waits for ever after a failure: only the files say what is complete.
 	ours := "afterany:" + strings.Join(b.After, ":")
-	// A submission's first array keeps the user's own, and the rest follow it. Slurm cannot join ours to a list with "?".
+	// A submission's first array keeps the user's own, and the rest follow it.
 	theirs, _ := valueOf(b.Settings.Options, "dependency", dependencyLetters)
-	if b.Tasks > 0 && b.Offset == 0 && theirs != "" && !strings.Contains(theirs, "?") {
+	if b.Tasks > 0 && b.Offset == 0 && theirs != "" && CanWaitForOurs(&b.Settings) {
 		return ours + "," + theirs
 	}
 	return ours

@@ -71,6 +71,12 @@ func AskedPartitions(s *spec.Slurm) []string {
 	return splitList(cmp.Or(option, s.Partition, os.Getenv("SBATCH_PARTITION")))
 }
 
+// CanWaitForOurs reports whether a dependency of ours can be added to the user's. Slurm cannot join "and" to "or".
+func CanWaitForOurs(s *spec.Slurm) bool {
+	theirs, _ := valueOf(s.Options, "dependency", dependencyLetters)
+	return !strings.Contains(theirs, "?")
+}
+
 func splitList(list string) []string {
 	return strings.FieldsFunc(list, func(r rune) bool { return r == ',' })
 }
