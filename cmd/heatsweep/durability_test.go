@@ -111,7 +111,8 @@ room: {matrix: a.txt, matrix_kind: cross-interference, scale: 0.9}
 servers: [{type: a, count: 2, processors: 4, speed: 1.3, busy_w: 7.7}, {type: e5-2697v2, processors: 2}]
 workload: {trace: jobs.csv}
 grid: {load: [0.3, 0.7], heuristic: [energy-marginal, coolest-inlet], placement: [gsp1, opt], seeds: 3}`)
-	for _, name := range []string{"everything", "placed", "own"} {
+	w.write("formulas.yaml", formulaSpec)
+	for _, name := range []string{"everything", "formulas", "placed", "own"} {
 		w.run("run", name+".yaml", "--out", name+"-amd64")
 		w.system("qemu-aarch64", arm, "run", name+".yaml", "--out", name+"-arm64")
 		w.sameTables(name+"-arm64", name+"-amd64")

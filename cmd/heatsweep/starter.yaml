@@ -4,13 +4,18 @@
 grid:
   # An axis takes a value, a list, or an inclusive range.
   load: {from: 0.2, to: 0.8, step: 0.3}
-  # uniform, min-hr, coolest-inlet, perf-aware, energy-aware, thermal-aware,
-  # energy-marginal; a/b keeps the servers nearly best for a, then takes the best for b.
+  # uniform, min-hr, coolest-inlet, perf-aware, energy-aware, thermal-aware, energy-marginal,
+  # consolidate, or your own; a/b keeps the servers nearly best for a, then takes the best for b.
   heuristic: [perf-aware, energy-aware, energy-aware/perf-aware]
   fuzzy: 0.6                  # how near is "nearly"; only chains use it
   placement: [loc, gsp1]      # also gsp2, gsp3, opt, joint, or a CSV file
   seeds: 10                   # 1 to 10; or a list
   # room.redline_c: [22, 25]  # any other single setting can be an axis
+
+# objectives:                 # your own costs of a server, for the list of heuristics
+#   edp: power_w * duration_s ** 2
+#   timely: duration_s * (power_w + w)
+# params: {w: 100}            # each can be an axis: grid.params.w
 
 # room:
 #   matrix: room.txt          # kelvin per watt; omit it for the built-in room
@@ -29,6 +34,7 @@ grid:
 # scheduler:
 #   ties: random              # or first
 #   queue: sjf                # or fcfs, easy
+#   order: processors * requested_s   # of the queue; omit it for the discipline's own
 
 # output:
 #   jobs: false               # a row for each simulated job

@@ -93,10 +93,10 @@ func (l *layers) flatten(flat map[string]any, path string, tree any, locate func
 		}
 	case isSection:
 		err = fmt.Errorf("%s is a section of keys, not %s", path, describe(tree))
-	case strings.HasPrefix(path, gridPrefix) && isKey(path[len(gridPrefix):]):
-		err = fmt.Errorf("%s: only a single value that bears on results can be an axis", path)
 	case strings.HasPrefix(path, gridPrefix+objectivesSection):
 		err = fmt.Errorf("%s: give each formula a name under %s, and list the names in %s", path, objectivesSection, heuristicKey)
+	case strings.HasPrefix(path, gridPrefix) && isKey(path[len(gridPrefix):]):
+		err = fmt.Errorf("%s: only a single value that bears on results can be an axis", path)
 	case isMapping:
 		err = suggest.Unknown("key", path, slices.Concat(sections(), allKeys))
 	default:

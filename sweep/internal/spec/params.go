@@ -80,7 +80,7 @@ func (s *Spec) fixedParams() map[string]any {
 	return fixed
 }
 
-// Unused returns a sentence for each objective and parameter that no run of some specs has a use for.
+// Unused returns a sentence for each objective and parameter that changes no run of some specs.
 func Unused(specs []*Spec) (notes []string) {
 	s := specs[0]
 	var objectives, params []string
@@ -96,6 +96,9 @@ func Unused(specs []*Spec) (notes []string) {
 	for _, o := range s.objectives {
 		if !slices.Contains(objectives, o.name) {
 			notes = append(notes, fmt.Sprintf("objective %s does not run, since %s does not name it", o.name, heuristicKey))
+		} else if _, err := policy.ParseFormula(o.text, policy.RoomScope, s.Params); err == nil {
+			notes = append(notes, fmt.Sprintf("objective %s has no name of the server, so all servers tie; "+
+				"to sort the queue, use scheduler.order", o.name))
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.Params)) {
