@@ -37,9 +37,13 @@ type (
 // Outline describes the sweep, and runs nothing.
 func (p *Plan) Outline() Outline { return advice.Describe(p.sweep) }
 
-// Notes returns what a user should know of how the inputs were understood:
-// jobs left out of a trace, what a reader guessed, and keys that have no effect.
+// Notes returns what a user should know of how the inputs were understood, such as
+// the jobs left out of a trace, and then each of [Plan.Warnings] after "Warning: ".
 func (p *Plan) Notes() []string { return advice.Notes(p.sweep) }
+
+// Warnings returns what looks wrong in the inputs, what a reader guessed, and the keys
+// that have no effect. The manifest of a result folder keeps them.
+func (p *Plan) Warnings() []string { return advice.Warnings(p.sweep) }
 
 // InspectRoom describes the room of a sweep's first run. It reads no trace,
 // and the servers need not fit. Its error is an [*InputError].

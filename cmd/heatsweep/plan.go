@@ -24,6 +24,7 @@ type estimate struct {
 	Workers     int            `json:"workers"`
 	TimeS       float64        `json:"time_s"`
 	SizeBytes   float64        `json:"size_bytes"`
+	Warnings    []string       `json:"warnings,omitempty"`
 }
 
 type estimateAxis struct {
@@ -50,6 +51,7 @@ func planCommand() *cobra.Command {
 			}
 			e := estimateOf(plan.Outline(), sweep.DefaultWorkers())
 			if asJSON {
+				e.Warnings = plan.Warnings()
 				return printJSON(command.OutOrStdout(), e)
 			}
 			return e.print(command.OutOrStdout())

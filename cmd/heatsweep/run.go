@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -149,8 +150,12 @@ func simulate(command *cobra.Command, options sweep.Options, work func(context.C
 	return outcome, nil
 }
 
+// printWarnings leaves out those that were printed when the spec was loaded.
 func printWarnings(command *cobra.Command, warnings []string) {
+	printed, _ := command.Context().Value(printedNotes{}).([]string)
 	for _, warning := range warnings {
-		fmt.Fprintln(command.ErrOrStderr(), warningPrefix+warning)
+		if !slices.Contains(printed, warningPrefix+warning) {
+			fmt.Fprintln(command.ErrOrStderr(), warningPrefix+warning)
+		}
 	}
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -82,15 +83,20 @@ func (f *specFlags) specOrOverrides(command *cobra.Command, args []string) error
 	return cobra.MaximumNArgs(1)(command, args)
 }
 
+// printedNotes is the key under which a command's context holds what load has printed.
+type printedNotes struct{}
+
 // load checks a sweep, and tells how its inputs were understood.
 func load(command *cobra.Command, source sweep.Source) (*sweep.Plan, error) {
 	plan, err := sweep.Load(source)
 	if err != nil {
 		return nil, err
 	}
-	for _, note := range plan.Notes() {
+	notes := plan.Notes()
+	for _, note := range notes {
 		notifier(command)(note)
 	}
+	command.SetContext(context.WithValue(command.Context(), printedNotes{}, notes))
 	return plan, nil
 }
 

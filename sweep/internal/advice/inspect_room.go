@@ -2,7 +2,6 @@ package advice
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -46,7 +45,9 @@ func InspectRoom(source load.Source) (*RoomSummary, error) {
 	if len(source.Specs) > 0 {
 		file = source.Specs[0]
 	}
-	s, err := spec.Load(spec.Source{Path: file.Path, Text: file.Text, Environment: source.Environment, Overrides: source.Overrides})
+	s, err := spec.Load(spec.Source{
+		Path: file.Path, Text: file.Text, Environment: source.Environment, Overrides: source.Overrides, Files: source.Files,
+	})
 	if err != nil {
 		return nil, load.BadInput(err)
 	}
@@ -59,32 +60,40 @@ func InspectRoom(source load.Source) (*RoomSummary, error) {
 	if err != nil {
 		return nil, load.BadInput(err)
 	}
-	r := &RoomSummary{Room: p.DescribeRoom(settings), Slots: m.Slots(), matrix: m}
+	withServers := *settings // RoomOnly may have cut them down
+	withServers.Hardware = s.Settings.Hardware
+	r := measureRoom(m, &withServers)
+	r.Room = p.DescribeRoom(settings)
 	if heat := settings.Room.Heat; !settings.HasMatrix() || heat.Layout != (thermal.Layout{}) {
 		r.Layout = p.World.Layout(settings)
 	}
-	h := s.Settings.Hardware
-	for _, t := range h.Servers {
-		r.PowerW += h.Types[t].ReferencePowerW(h.Applications) / float64(len(h.Servers))
-	}
-	r.measure(settings.Room.Cooling)
-	r.checkUnits(settings)
+	var w warningList
+	checkSpecs(&w, []*spec.Spec{s})
+	checkHardware(&w, &withServers)
+	checkRedline(&w, settings.Room.Cooling.RedlineC)
+	r.checkUnits(&w, &withServers)
+	r.Warnings = w.texts
 	return r, nil
 }
 
-func (r *RoomSummary) measure(cooling thermal.Cooling) {
+func measureRoom(m *thermal.Matrix, s *spec.Settings) *RoomSummary {
+	r, h := &RoomSummary{Slots: m.Slots(), matrix: m}, s.Hardware
+	for _, t := range h.Servers {
+		r.PowerW += h.Types[t].ReferencePowerW(h.Applications) / float64(len(h.Servers))
+	}
 	r.LeastKW, r.GreatestKW, r.SourceKW = math.Inf(1), math.Inf(-1), make([]float64, r.Slots)
 	for inlet := range r.Slots {
-		for source, coupling := range r.matrix.Row(inlet) {
+		for source, coupling := range m.Row(inlet) {
 			r.LeastKW, r.GreatestKW = min(r.LeastKW, coupling), max(r.GreatestKW, coupling)
 			if r.SourceKW[source] += coupling; coupling < 0 {
 				r.Negative++
 			}
 		}
 	}
-	r.RiseC = r.matrix.Rises(slices.Repeat([]float64{r.PowerW}, r.Slots))
-	r.SupplyC = cooling.RedlineC - slices.Max(r.RiseC)
+	r.RiseC = m.Rises(slices.Repeat([]float64{r.PowerW}, r.Slots))
+	r.SupplyC = s.Room.Cooling.RedlineC - slices.Max(r.RiseC)
 	r.WorstInlets, r.WorstSources = greatestFew(r.RiseC), greatestFew(r.SourceKW)
+	return r
 }
 
 func greatestFew(values []float64) (indices []int) {
@@ -94,32 +103,6 @@ func greatestFew(values []float64) (indices []int) {
 	}
 	slices.SortStableFunc(indices, func(a, b int) int { return cmp.Compare(values[b], values[a]) })
 	return indices[:min(few, len(indices))]
-}
-
-// A watt warms a small server's air by about 0.02 K, so it cannot add much
-// more to all inlets together. Measured rooms add 0.001 to 0.01 K.
-const leastSourceKW, greatestSourceKW = 2e-5, 0.1
-
-func (r *RoomSummary) checkUnits(s *spec.Settings) {
-	meanKW := 0.0
-	for _, sumKW := range r.SourceKW {
-		meanKW += sumKW / float64(r.Slots)
-	}
-	warn := func(format string, args ...any) { r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...)) }
-	const usual = "A watt adds %.3g K to all inlets together, where real rooms have 0.001 to 0.01. "
-	switch floorC := s.Room.Cooling.CoP.FloorC(); {
-	case !s.HasMatrix() && r.SupplyC >= floorC:
-	case meanKW < 0 || -r.LeastKW > r.GreatestKW:
-		warn("The largest entries are negative, so heat would cool the inlets. Check the matrix's sign.")
-	case meanKW > greatestSourceKW && s.HasMatrix() && s.Room.Heat.Kind == spec.CrossInterference:
-		warn(usual+"room.flow_m3_s must be one server's airflow, in cubic metres a second.", meanKW)
-	case meanKW > greatestSourceKW && s.HasMatrix():
-		warn(usual+"If the matrix is in kelvin per kilowatt, set room.scale to 0.001; if it holds shares of heat, set room.matrix_kind to cross-interference.", meanKW)
-	case meanKW < leastSourceKW:
-		warn(usual+"The matrix should be in kelvin per watt: check room.scale and room.matrix_kind, and that any airflow is in cubic metres a second.", meanKW)
-	case r.SupplyC < floorC:
-		warn("With %.0f W in every slot the supply air would be %.1f °C, below the CoP curve's lowest point. Check room.scale, and that busy_w is for one processor.", r.PowerW, r.SupplyC)
-	}
 }
 
 // Coarse returns the matrix with at most the given number of rows and of

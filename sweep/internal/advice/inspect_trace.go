@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
@@ -57,8 +58,12 @@ type TraceCount struct {
 
 // InspectTrace describes the trace of the sweep's first run. Its error is an [*load.InputError].
 func InspectTrace(p *load.Sweep) (*TraceSummary, error) {
-	for _, read := range p.World.Traces() {
-		return summarizeTrace(read, read.Hardware), nil
+	for t, read := range p.World.Traces() {
+		var w warningList
+		checkTrace(&w, t.File.Name, read, slices.DeleteFunc(p.Plan.Loads(), math.IsNaN))
+		summary := summarizeTrace(read, read.Hardware)
+		summary.Warnings = w.texts
+		return summary, nil
 	}
 	return nil, load.BadInput(errors.New("the spec has no workload.trace"))
 }
@@ -66,7 +71,7 @@ func InspectTrace(p *load.Sweep) (*TraceSummary, error) {
 func summarizeTrace(read *world.Trace, hardware *spec.Hardware) *TraceSummary {
 	t := &TraceSummary{
 		Format: read.Format, Jobs: len(read.Jobs), SpanS: workload.Span(read.Jobs), TooWide: read.TooWide,
-		Loads: []OfferedLoad{}, Counts: []TraceCount{}, Warnings: read.Warnings,
+		Loads: []OfferedLoad{}, Counts: []TraceCount{},
 	}
 	for _, note := range read.Notes {
 		t.Counts = append(t.Counts, TraceCount(note))

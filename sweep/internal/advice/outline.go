@@ -117,8 +117,8 @@ func abridged(name string, count int64, at func(int64) any) Axis {
 	return Axis{name, count, strings.Join(words, ", ")}
 }
 
-// Notes returns what a user should know of how the inputs were understood:
-// jobs left out of a trace, what a reader guessed, and keys that have no effect.
+// Notes returns what a user should know of how the inputs were understood,
+// such as the jobs left out of a trace, and then the [Warnings].
 func Notes(p *load.Sweep) (notes []string) {
 	for t, read := range p.World.Traces() {
 		note := fmt.Sprintf("%s: %d jobs kept (%s)", t.File.Name, len(read.Jobs), read.Format)
@@ -128,11 +128,11 @@ func Notes(p *load.Sweep) (notes []string) {
 		if read.TooWide > 0 {
 			note += fmt.Sprintf("\n  %d of those kept are wider than the whole datacenter, and will not run", read.TooWide)
 		}
-		notes = union(notes, append([]string{note}, read.Warnings...))
+		notes = appendNew(notes, note)
 	}
-	notes = slices.Concat(notes, startNotes(p), electricityWarnings(p), p.Plan.Spec().Warnings)
-	for _, key := range p.Plan.Spec().Idle() {
-		notes = append(notes, key+" has no effect with the other settings")
+	notes = append(notes, startNotes(p)...)
+	for _, warning := range Warnings(p) {
+		notes = append(notes, "Warning: "+warning)
 	}
-	return append(notes, spec.Unused(p.Plan.Specs)...)
+	return notes
 }

@@ -143,12 +143,14 @@ type advisor struct {
 	hardware *spec.Hardware
 	layout   thermal.Layout
 	room     string
+	warnings []string
 }
 
 func newAdvisor(p *load.Sweep) (a *advisor, err error) {
 	a = &advisor{first: p.Plan.First(), hardware: p.Plan.Spec().Settings.Hardware}
 	settings := &a.first.Scenario.Settings
 	a.layout, a.room = p.World.Layout(settings), p.DescribeRoom(settings)
+	a.warnings = Warnings(p)
 	a.problem, err = p.World.Problem(settings)
 	return a, err
 }
@@ -175,8 +177,10 @@ func (a *advisor) judge(advice *Advice) (_ *Advice, err error) {
 	if advice.Room = a.room; advice.LowerBoundC > 0 {
 		advice.GapPercent = new(100 * (advice.MaxRiseC/advice.LowerBoundC - 1))
 	}
+	advice.Warnings = a.warnings
 	if floorC := a.first.Scenario.Settings.Room.Cooling.CoP.FloorC(); min(advice.Before.SupplyTempC, advice.SupplyTempC) < floorC {
-		advice.Warnings = []string{fmt.Sprintf("Below %.2f °C of supply air the CoP is held flat, so cooling power, and the watts saved, are understated there.", floorC)}
+		advice.Warnings = append(advice.Warnings, fmt.Sprintf(
+			"Below %.2f °C of supply air the CoP is held flat, so cooling power, and the watts saved, are understated there.", floorC))
 	}
 	return advice, nil
 }

@@ -17,6 +17,11 @@ var minSupplyIndex, rejectedIndex = metricIndex("min_supply_temp_c"), metricInde
 
 // Watcher looks through a sweep's results for signs of a wrong input.
 type Watcher struct {
+	// Known has the warnings so far, to which [Watcher.Warnings] adds.
+	Known []string
+	// IsPaper is set for the paper's sweep, whose figures and claims say themselves where its bad placements freeze the room.
+	IsPaper bool
+
 	frozenRuns   int64 // with supply air below the CoP curve's lowest point
 	coldestC     float64
 	coldest      *spec.Settings
@@ -43,25 +48,27 @@ func (w *Watcher) See(point *plan.Point, metrics []float64) {
 	}
 }
 
-// Warnings returns what the runs seen so far give reason for.
+// Warnings returns the known ones, and what the runs seen so far give reason for.
 func (w *Watcher) Warnings() (warnings []string) {
-	if w.coldest != nil {
+	isExpected := w.IsPaper && w.badlyPlaced == w.frozenRuns
+	if w.coldest != nil && !isExpected && !slices.ContainsFunc(w.Known, tellsOfFloor) {
 		warnings = append(warnings, fmt.Sprintf(
-			"In %d runs the supply temperature fell below the CoP curve's lowest point (%.2f °C), down to %.1f °C. "+
+			"In %d runs the supply temperature fell "+belowFloor+" (%.2f °C), down to %.1f °C. "+
 				"The CoP is held flat there, so their cooling energy means little. The likely cause: %s.",
 			w.frozenRuns, w.coldest.Room.Cooling.CoP.FloorC(), w.coldestC, w.cause()))
 	}
 	if w.rejectedRuns > 0 {
 		warnings = append(warnings, fmt.Sprintf(
-			"In %d runs, up to %.0f jobs were wider than the whole datacenter and never ran; rejected_jobs counts them.", w.rejectedRuns, w.mostRejected))
+			"In %d runs, up to %.0f jobs were wider than the whole datacenter and never ran; rejected_jobs counts them. "+
+				"To run them, list more servers.", w.rejectedRuns, w.mostRejected))
 	}
-	return append(warnings, w.power.warnings()...)
+	return union(slices.Clone(w.Known), append(warnings, w.power.warnings()...))
 }
 
 func (w *Watcher) cause() string {
 	switch {
 	case w.badlyPlaced == w.frozenRuns:
-		return "all are under gsp2 or gsp3, which place servers badly on purpose"
+		return "all are under gsp2 or gsp3, which place servers badly on purpose; leave those out of grid.placement, or raise room.redline_c"
 	case w.coldest.HasMatrix():
 		return "the matrix is not in kelvin per watt, or room.scale is too large; or else the servers draw too much power, or room.redline_c is too low"
 	}

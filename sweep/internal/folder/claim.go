@@ -64,7 +64,9 @@ func (f *Folder) takeOver(p *load.Sweep) error {
 		err = f.SetAside([]string{filepath.Join(f.Dir, manifestName)})
 	case same:
 		m := &f.Manifest
-		m.Complete, m.Tables, m.Files, m.Warnings = old.Complete, old.Tables, old.Files, old.Warnings
+		m.Complete, m.Tables, m.Files = old.Complete, old.Tables, old.Files
+		fresh := slices.DeleteFunc(m.Warnings, func(warning string) bool { return slices.Contains(old.Warnings, warning) })
+		m.Warnings = slices.Concat(old.Warnings, fresh)
 		if !f.Store.Exists() && f.IsPublished() && !f.WantsDetails() {
 			return nil // its parts were deleted to save space
 		}

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/sweep/internal/advice"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
@@ -27,6 +28,7 @@ func describe(p *load.Sweep, build output.Build) output.Manifest {
 		FormatVersion: output.FormatVersion, ModelVersion: p.Plan.ModelVersion, ProgramVersion: p.Source.ProgramVersion,
 		Experiment: p.Source.Experiment, Command: Command(p),
 		Spec: p.Plan.Spec().Tree(), Room: p.Room(), Inputs: inputs(p), Plan: p.Plan.ID, Runs: p.Plan.Rows, Build: build,
+		Warnings: advice.Warnings(p),
 	}
 	for _, s := range p.Plan.Specs {
 		m.Grids = append(m.Grids, s.Grid.Tree())

@@ -109,7 +109,7 @@ func (f *Folder) writeRuns(
 		return nil, err
 	}
 	defer results.Abort()
-	var watch advice.Watcher
+	watch := advice.Watcher{Known: f.Manifest.Warnings, IsPaper: f.Manifest.Experiment != ""}
 	run := output.Run{Metrics: make([]float64, len(sim.Metrics()))}
 	for point := range f.Plan.Points() {
 		run.Load, run.Heuristic, run.Fuzzy, run.Placement = point.Load, point.Heuristic, point.Fuzzy, point.Placement

@@ -38,7 +38,7 @@ type Outcome struct {
 	Simulated int64 // simulations that it ran and saved
 	Reused    int64 // simulations of its share that the folder already held
 	Published bool  // whether the final tables hold the whole sweep
-	// Warnings are about the published results. The manifest keeps them too.
+	// Warnings are about the inputs and the published results. The manifest keeps them too.
 	Warnings []string
 }
 

@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"bytes"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -77,6 +78,9 @@ func (l *layers) addFile(path string, content []byte) (err error) {
 	doc, err := parseDocument(path, asTyped(content))
 	if err != nil {
 		return err
+	}
+	if keys, isMapping := doc.tree.(map[string]any); doc.tree == nil || isMapping && len(keys) == 0 && !bytes.Contains(content, []byte("{")) {
+		l.warnings = append(l.warnings, path+" is empty, so every key that is not overridden has the paper's value; if that is meant, write {} in it")
 	}
 	l.add(doc.tree, filepath.Dir(path), func(name string) string {
 		if line, ok := doc.lines[name]; ok {

@@ -151,8 +151,8 @@ func (w *World) checkTrace(s *spec.Settings, loads []float64) (err error) {
 // minTraceLoad keeps stretched release times finite.
 const minTraceLoad = 1e-12
 
-// meanWorkH returns E[P]: the mean of a job's width times its duration.
-func meanWorkH(s *spec.Workload, h *spec.Hardware) float64 {
+// MeanWorkH returns E[P]: the mean of a job's width times its duration.
+func MeanWorkH(s *spec.Workload, h *spec.Hardware) float64 {
 	switch {
 	case s.MeanWorkH != 0:
 		return s.MeanWorkH
@@ -165,7 +165,7 @@ func meanWorkH(s *spec.Workload, h *spec.Hardware) float64 {
 func arrivals(settings *spec.Settings, load float64) workload.Poisson {
 	s, h := &settings.Workload, settings.Hardware
 	return workload.Poisson{
-		JobsPerHour: load * float64(h.Processors()) / meanWorkH(s, h), Hours: s.Hours,
+		JobsPerHour: load * float64(h.Processors()) / MeanWorkH(s, h), Hours: s.Hours,
 		Applications: len(h.Applications), MinProcessors: s.MinProcessors, MaxProcessors: s.MaxProcessors,
 	}
 }
