@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
@@ -119,7 +120,8 @@ func (f *runFlags) sweep(command *cobra.Command, specs *specFlags, source sweep.
 		return outcome, err
 	})
 	if err == nil && !outcome.Published {
-		fmt.Fprintf(command.ErrOrStderr(), "Shard %s is done. When all are, run: heatsweep merge %s\n", f.shard, dir)
+		fmt.Fprintf(command.ErrOrStderr(), "Shard %s is done. When all are, run: %s\n",
+			f.shard, output.ShellCommand("heatsweep", "merge", dir))
 	}
 	return outcome, err
 }
