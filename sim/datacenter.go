@@ -78,14 +78,15 @@ func NewDatacenter(room Room) (*Datacenter, error) {
 	}
 	cop := room.Cooling.CoP
 	chiller := kernel.Chiller{RedlineC: room.Cooling.RedlineC, FloorC: cop.FloorC(), A: cop.A, B: cop.B, C: cop.C}
-	dc.idle = heat.NewIdle((*heat.Matrix)(room.Matrix).Select(dc.fleet.Slot), chiller, baseW)
+	dc.idle = heat.NewIdle((*heat.Matrix)(room.Matrix), dc.fleet.Slot, chiller, baseW)
 	dc.processors = byServer(dc, func(t int32) int32 { return int32(dc.types[t].Processors) })
 	dc.fleet.Processors, dc.fleet.Type = dc.processors, byServer(dc, func(t int32) int32 { return t })
 	dc.fleet.BaseW = byServer(dc, func(t int32) float64 { return dc.types[t].BaseW })
 	dc.fleet.Speed = byServer(dc, func(t int32) float64 { return dc.types[t].Speed })
 	dc.fleet.Recirculation = make([]float64, len(dc.processors))
 	for server, slot := range dc.fleet.Slot {
-		for _, coupling := range room.Matrix.Column(slot) {
+		from, to := room.Matrix.Reach(slot)
+		for _, coupling := range room.Matrix.Column(slot)[from:to] {
 			dc.fleet.Recirculation[server] += coupling
 		}
 	}

@@ -71,11 +71,19 @@ func (s *Simulator) placeOn(index, server int) placed {
 // is allowed. The allowance must suffice.
 func (s *Simulator) placeSpanning(job int, allowed []int32) placed {
 	p, durationS, powerW := placed{noShare, s.nowS}, 0.0, 0.0
-	for left := s.jobs[job].Processors; left > 0; {
-		candidates := s.chooser.Candidates.SetAtLeast(allowed, 1)
-		// Pricing every server for the same piece of the job keeps a nearly
-		// full one from looking cheap only because it would do less.
-		server := s.choose(job, min(left, s.dc.widestServer), candidates)
+	candidates, server := s.offering.SetAtLeast(allowed, 1), 0
+	for left := s.jobs[job].Processors; left > 0; candidates-- {
+		chosen := false
+		if p.first != noShare {
+			server, chosen = s.chooser.ChooseAgain(server)
+		}
+		if !chosen {
+			// Pricing every server for the same piece of the job keeps a nearly
+			// full one from looking cheap only because it would do less.
+			copy(s.chooser.Candidates, s.offering)
+			server = s.choose(job, min(left, s.dc.widestServer), candidates)
+		}
+		s.offering.Remove(server) // the job takes all that it offers, or needs no more
 		offered := allowed[server]
 		taken := min(left, offered)
 		shareS, shareW := s.governor.scale(s.dc.needs(&s.jobs[job], server, taken))

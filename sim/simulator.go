@@ -47,6 +47,7 @@ type Simulator struct {
 	governor governor
 	free     []int32 // by server, padded: the processors that no job holds
 	allFree  int
+	offering kernel.Set // the servers of which a spanning job may still take something
 	shares   sharePool
 	live     live
 
@@ -110,10 +111,11 @@ func (s *Simulator) reset(ctx context.Context, dc *Datacenter, jobs []workload.J
 	s.nowS, s.queued = 0, 0
 	s.free, s.allFree = kernel.Unshared(s.free, len(dc.processors)), dc.allProcessors
 	copy(s.free, dc.processors)
+	s.offering = kernel.Unshared(s.offering, kernel.Blocks(len(dc.typeOf)))
 	s.shares.reset()
 	s.tally.reset(len(jobs))
 	s.meter.reset(dc.idle, &scheduler.Meter)
-	s.room.Reset(dc.idle, &s.meter)
+	s.room.Reset(dc.idle, &s.meter, choice.Rule(scheduler.Heuristic).ReadsInlets())
 	s.live.reset(s)
 	s.chooser.Reset(choice.Rule(scheduler.Heuristic), len(dc.typeOf), !scheduler.FirstOfTies, scheduler.Seed)
 	d := &s.chooser.Decision

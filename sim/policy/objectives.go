@@ -8,14 +8,14 @@ import (
 // builtIn lists the objectives that have a name. To add one, write its cost
 // function in a file of its own and give it a line here.
 var builtIn = []choice.Objective{
-	{Name: "uniform"},
-	{Name: "min-hr", Costs: minHR, Ranking: leastRecirculating},
+	{Name: "uniform", Reads: choice.PieceOnly},
+	{Name: "min-hr", Costs: minHR, Reads: choice.PieceOnly, Ranking: leastRecirculating},
 	{Name: "coolest-inlet", Costs: coolestInlet},
-	{Name: "perf-aware", Costs: perfAware, Ranking: fastest},
-	{Name: "energy-aware", Costs: energyAware},
-	{Name: "thermal-aware", Costs: thermalAware},
-	{Name: "energy-marginal", Costs: energyMarginal},
-	{Name: "consolidate", Costs: consolidate},
+	{Name: "perf-aware", Costs: perfAware, Reads: choice.PieceOnly, Ranking: fastest},
+	{Name: "energy-aware", Costs: energyAware, Reads: choice.NoInlets},
+	{Name: "thermal-aware", Costs: thermalAware, Reads: choice.NoInlets},
+	{Name: "energy-marginal", Costs: energyMarginal, Reads: choice.NoInlets},
+	{Name: "consolidate", Costs: consolidate, Reads: choice.NoInlets},
 }
 
 // Names returns the names of the built-in objectives.

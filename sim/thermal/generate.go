@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/heatsweep/heatsweep/sim/internal/heat"
 )
 
 // Exhaust air reaches no further than this, so that recirculation stays local
@@ -25,9 +27,13 @@ func Generate(l Layout, a Airflow) (*Matrix, error) {
 	if err := errors.Join(l.validate(), a.validate()); err != nil {
 		return nil, err
 	}
-	r := airyRoom{Layout: l, Airflow: a}
+	r := newAiryRoom(l, a)
 	slots := r.slots()
-	return NewMatrix(len(slots), func(inlet, source int) float64 {
+	nearRows := func(inlet int) heat.Span {
+		row, perRow := slots[inlet].row, l.Racks*l.Height
+		return heat.Span{From: max(row-reachRows, 0) * perRow, To: min(row+reachRows+1, l.Rows) * perRow}
+	}
+	return newBanded(len(slots), nearRows, func(inlet, source int) float64 {
 		to, from := &slots[inlet], &slots[source]
 		if !from.reaches(to.site) {
 			return 0
@@ -67,11 +73,31 @@ type airySlot struct {
 type airyRoom struct {
 	Layout
 	Airflow
+	byDistance [reachRows + 1][reachRacks + 1]float64 // the nearness
+}
+
+// newAiryRoom works out nearness. That is 1 for a rack and itself, and falls like
+// a diffusing plume: geometrically with the square of the distance.
+func newAiryRoom(l Layout, a Airflow) *airyRoom {
+	r := &airyRoom{Layout: l, Airflow: a}
+	for rows := range r.byDistance {
+		for racks := range r.byDistance[rows] {
+			nearness := 1.0
+			for range rows * rows {
+				nearness *= a.AisleCrossing
+			}
+			for range racks * racks {
+				nearness *= a.RackDecay
+			}
+			r.byDistance[rows][racks] = nearness
+		}
+	}
+	return r
 }
 
 // slots works out every slot's factors, such that a column of the matrix sums
 // to its source's emission, and the mean of those is RecirculationKPerW.
-func (r airyRoom) slots() []airySlot {
+func (r *airyRoom) slots() []airySlot {
 	slots := make([]airySlot, r.Slots())
 	emissions := make([]float64, len(slots))
 	var allEmissions, allLevels float64
@@ -97,10 +123,10 @@ func (r airyRoom) slots() []airySlot {
 }
 
 // depth returns how far a slot's underside is from the top, as a share of the rack.
-func (r airyRoom) depth(level int) float64 { return float64(level+1) / float64(r.Height) }
+func (r *airyRoom) depth(level int) float64 { return float64(level+1) / float64(r.Height) }
 
 // emission returns the relative heat that a slot sends back to the inlets.
-func (r airyRoom) emission(s site, level int) float64 {
+func (r *airyRoom) emission(s site, level int) float64 {
 	squared := float64(r.depth(level) * r.depth(level))
 	emission := squared
 	switch r.racksFromEnd(s.rack) {
@@ -112,7 +138,7 @@ func (r airyRoom) emission(s site, level int) float64 {
 	return float64(emission * tilt(r.TiltAlong, s.rack, r.Racks) * tilt(r.TiltAcross, s.row, r.Rows))
 }
 
-func (r airyRoom) racksFromEnd(rack int) int { return min(rack, r.Racks-1-rack) }
+func (r *airyRoom) racksFromEnd(rack int) int { return min(rack, r.Racks-1-rack) }
 
 // tilt runs evenly from 1-share at the first of n places to 1+share at the last.
 func tilt(share float64, place, n int) float64 {
@@ -124,13 +150,13 @@ func tilt(share float64, place, n int) float64 {
 
 // levelIntake is a smooth step from 2 inside the warm layer to 0 below it. It
 // is algebraic because exponentials differ in their last bit between CPUs.
-func (r airyRoom) levelIntake(level int) float64 {
+func (r *airyRoom) levelIntake(level int) float64 {
 	middle := float64(2*level+1) / float64(2*r.Height)
 	x := (r.WarmLayer - middle) / r.LayerEdge
 	return 1 + x/math.Sqrt(1+float64(x*x))
 }
 
-func (r airyRoom) rackIntake(rack int) float64 {
+func (r *airyRoom) rackIntake(rack int) float64 {
 	intake := tilt(r.Draft, rack, r.Racks)
 	if r.racksFromEnd(rack) == 0 {
 		return float64(intake * r.EndIntake)
@@ -138,23 +164,14 @@ func (r airyRoom) rackIntake(rack int) float64 {
 	return intake
 }
 
-// nearness is 1 for a rack and itself, and falls like a diffusing plume:
-// geometrically with the square of the distance.
-func (r airyRoom) nearness(a, b site) float64 {
-	rows, racks := a.row-b.row, a.rack-b.rack
-	nearness := 1.0
-	for range rows * rows {
-		nearness *= r.AisleCrossing
-	}
-	for range racks * racks {
-		nearness *= r.RackDecay
-	}
-	return nearness
+// nearness is for racks within reach of each other.
+func (r *airyRoom) nearness(a, b site) float64 {
+	return r.byDistance[distance(a.row, b.row)][distance(a.rack, b.rack)]
 }
 
 // intakeAround sums the intake of the racks that a source reaches, weighted by
 // nearness and unweighted.
-func (r airyRoom) intakeAround(source site) (near, all float64) {
+func (r *airyRoom) intakeAround(source site) (near, all float64) {
 	for row := max(0, source.row-reachRows); row <= min(r.Rows-1, source.row+reachRows); row++ {
 		for rack := max(0, source.rack-reachRacks); rack <= min(r.Racks-1, source.rack+reachRacks); rack++ {
 			near += float64(r.rackIntake(rack) * r.nearness(source, site{row, rack}))

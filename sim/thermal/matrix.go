@@ -23,8 +23,13 @@ func NewMatrix(slots int, entry func(inlet, source int) float64) (*Matrix, error
 	if slots < 1 {
 		return nil, errors.New("a heat matrix needs at least one slot")
 	}
+	return newBanded(slots, func(int) heat.Span { return heat.Span{To: slots} }, entry)
+}
+
+// newBanded builds a matrix whose rows are zero outside their reach.
+func newBanded(slots int, reach func(inlet int) heat.Span, entry func(inlet, source int) float64) (*Matrix, error) {
 	var err error
-	m := heat.NewMatrix(slots, func(inlet, source int) float64 {
+	m := heat.NewMatrix(slots, slots, reach, func(inlet, source int) float64 {
 		value := entry(inlet, source)
 		if err == nil && (math.IsNaN(value) || math.IsInf(value, 0)) {
 			err = fmt.Errorf("the heat matrix is not finite in row %d, column %d", inlet+1, source+1)
@@ -38,13 +43,19 @@ func NewMatrix(slots int, entry func(inlet, source int) float64) (*Matrix, error
 }
 
 // Slots returns the number of rack slots.
-func (m *Matrix) Slots() int { return (*heat.Matrix)(m).Size() }
+func (m *Matrix) Slots() int { return (*heat.Matrix)(m).Inlets() }
 
 // Row returns what one inlet takes in from each source. The caller must not change it.
 func (m *Matrix) Row(inlet int) []float64 { return (*heat.Matrix)(m).Row(inlet) }
 
 // Column returns what one source gives to each inlet. The caller must not change it.
 func (m *Matrix) Column(source int) []float64 { return (*heat.Matrix)(m).Column(source) }
+
+// Reach returns a range of inlets, from one up to another, outside which a source's column is zero.
+func (m *Matrix) Reach(source int) (from, to int) {
+	reach := (*heat.Matrix)(m).Reach(source)
+	return reach.From, reach.To
+}
 
 // Rises returns each inlet's rise above the supply air, in kelvin, when the
 // slots draw powerW, which must have one element for each slot.

@@ -2,6 +2,7 @@ package choice
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
@@ -16,7 +17,11 @@ type Chooser struct {
 	ties       random.Stream
 	filters    []filter
 	stages     []evaluation
-	sums       []float64 // of a weighted sum
+	sums       []float64  // of a weighted sum
+	summaries  []extremes // of all filters
+
+	// settled counts the servers that the last choice left tied, if it priced none.
+	settled int
 }
 
 // filter is one step of a rule. Each drops some candidates, and never all.
@@ -26,12 +31,14 @@ type filter struct {
 	factor float64
 	// ranking, if set, may find the candidates of least cost without their costs.
 	ranking func(*Decision) Ranking
+	summary summary
 }
 
 // evaluation is one stage's objective, and the costs that it last gave.
 type evaluation struct {
 	objective      Objective
 	decision       uint64
+	piece          Piece
 	costs, scratch []float64
 	memory         any // for Objective.Start
 }
@@ -40,19 +47,22 @@ type evaluation struct {
 func (c *Chooser) Reset(rule Rule, servers int, randomTies bool, seed int64) {
 	c.randomTies, c.ties, c.Err = randomTies, random.New(seed, random.Ties), nil
 	padded := kernel.Padded(servers)
-	for _, vector := range []*[]float64{&c.durationS, &c.peaksC, &c.sums} {
-		*vector = kernel.Unshared(*vector, padded)
-	}
+	c.durationS, c.durationsOf, c.sums = kernel.Unshared(c.durationS, padded), noPiece, kernel.Unshared(c.sums, padded)
 	c.Candidates = kernel.Unshared(c.Candidates, kernel.Blocks(servers))
 	c.stages = kernel.Unshared(c.stages, len(rule.stages))
 	for i, s := range rule.stages {
 		e := &c.stages[i]
-		e.objective, e.scratch = s.objective, kernel.Unshared(e.scratch, padded)
+		e.objective, e.piece, e.scratch = s.objective, noPiece, kernel.Unshared(e.scratch, padded)
 		if s.objective.Start != nil {
 			e.objective = s.objective.Start(&e.memory)
 		}
 	}
 	c.compile(rule)
+	blocks := len(c.Candidates)
+	c.summaries = kernel.Unshared(c.summaries, len(c.filters)*blocks)
+	for i := range c.filters {
+		c.filters[i].summary = c.summaries[i*blocks:][:blocks]
+	}
 }
 
 // compile spells a rule out as filters: its method first, and then each objective in turn to break ties.
@@ -96,6 +106,7 @@ func (c *Chooser) addKeep(stage int, share float64) {
 // It leaves in the set those that were tied with it.
 func (c *Chooser) Choose(count int) int {
 	c.number++
+	priced := false
 	for i := 0; count > 1 && i < len(c.filters); i++ {
 		f := &c.filters[i]
 		if f.ranking != nil {
@@ -104,16 +115,41 @@ func (c *Chooser) Choose(count int) int {
 				continue
 			}
 		}
+		priced = true
 		switch f.method {
 		case fuzzyPriority:
-			count = c.Candidates.Keep(c.costs(f.stage), f.factor)
+			if costs := c.costs(f.stage); len(c.Candidates) == 1 {
+				c.Candidates[0] = kernel.Keep(costs, c.Candidates[0], f.factor)
+				count = bits.OnesCount64(c.Candidates[0])
+			} else {
+				count = f.summary.keep(c.Candidates, costs, f.factor)
+			}
 		case weightedSum:
-			count = c.Candidates.Keep(c.weigh(c.costs(0), c.costs(1), f.factor), 0)
+			clear(f.summary)
+			count = f.summary.keep(c.Candidates, c.weigh(c.costs(0), c.costs(1), f.factor), 0)
 		case constraint:
-			lo, hi := c.Candidates.Extremes(c.costs(0))
-			count = c.Candidates.KeepWithin(c.costs(0), lo, float64(f.factor*math.Abs(lo))+kernel.Slack(lo, hi, 0))
+			lo, hi := f.summary.extremes(c.Candidates, c.costs(0))
+			count = f.summary.keepWithin(c.Candidates, c.costs(0), lo, float64(f.factor*math.Abs(lo))+kernel.Slack(lo, hi, 0))
 		}
 	}
+	if c.settled = count; priced {
+		c.settled = 0
+	}
+	return c.breakTie(count)
+}
+
+// ChooseAgain gives what Choose would for the same job and the same candidates,
+// but for the one last chosen, if that takes no more than breaking the tie again.
+func (c *Chooser) ChooseAgain(last int) (server int, ok bool) {
+	if c.settled < 2 {
+		return 0, false
+	}
+	c.Candidates.Remove(last)
+	c.settled--
+	return c.breakTie(c.settled), true
+}
+
+func (c *Chooser) breakTie(count int) int {
 	if count > 1 && c.randomTies {
 		return c.Candidates.Nth(c.ties.Next().Below(count))
 	}
@@ -126,8 +162,20 @@ func (c *Chooser) costs(stage int) []float64 {
 	if e.objective.Costs == nil {
 		return nil
 	}
-	if e.decision != c.number {
-		e.decision, e.costs = c.number, e.objective.Costs(&c.Decision, e.scratch)
+	if e.decision == c.number {
+		return e.costs
+	}
+	e.decision, e.costs = c.number, e.objective.Costs(&c.Decision, e.scratch)
+	if len(c.Candidates) == 1 && c.filters[0].method == fuzzyPriority {
+		return e.costs
+	}
+	if e.objective.Reads != PieceOnly || e.piece != c.Piece {
+		e.piece = c.Piece
+		for i := range c.filters {
+			if f := &c.filters[i]; f.stage == stage {
+				clear(f.summary)
+			}
+		}
 	}
 	return e.costs
 }

@@ -42,6 +42,19 @@ type Live interface {
 	WakeS() []float64
 }
 
+// Piece is the part of a job that is priced. A job that spans servers has the same for most of its picks.
+type Piece struct {
+	Job int // an index into the jobs
+	// Width turns Demand.BusyW into watts: it is the processors that are priced,
+	// times the share of their power that the job's frequency leaves.
+	Width float64
+	// Stretch is the factor by which the job's frequency lengthens it.
+	Stretch float64
+}
+
+// noPiece equals no other.
+var noPiece = Piece{Job: -1}
+
 // Decision is one job waiting for a server. Its vectors are by server, padded,
 // and valid only for the candidates.
 type Decision struct {
@@ -51,21 +64,17 @@ type Decision struct {
 	Jobs  []workload.Job
 	Live
 
-	Job    int // an index into Jobs
-	Demand *Demand
-	// Width turns Demand.BusyW into watts: it is the processors that are priced,
-	// times the share of their power that the job's frequency leaves.
-	Width float64
-	// Stretch is the factor by which the job's frequency lengthens it.
-	Stretch    float64
+	Piece
+	Demand     *Demand
 	Candidates kernel.Set
 
 	// Err is set by an objective that cannot give a cost, and fails the run.
 	Err error
 
-	number               uint64 // counts decisions, from 1
-	durationS, peaksC    []float64
-	durationsOf, peaksOf uint64 // the decisions that those belong to
+	number            uint64 // counts decisions, from 1
+	durationS, peaksC []float64
+	durationsOf       Piece
+	peaksOf           uint64 // a decision
 }
 
 // Number tells the choices of one [Chooser] apart. It starts at 1, and never repeats.
@@ -93,14 +102,14 @@ func (d *Decision) DurationS() []float64 {
 	if d.Demand.DurationS != nil && d.Stretch == 1 {
 		return d.Demand.DurationS
 	}
-	if d.durationsOf != d.number {
+	if d.durationsOf != d.Piece {
 		d.computeDurations()
 	}
 	return d.durationS
 }
 
 func (d *Decision) computeDurations() {
-	d.durationsOf = d.number
+	d.durationsOf = d.Piece
 	if d.Demand.DurationS == nil {
 		kernel.Divide(d.durationS, d.Fleet.Speed, float64(d.Jobs[d.Job].RuntimeS*d.Stretch))
 		return
@@ -116,11 +125,20 @@ func (d *Decision) PowerW(server int) float64 { return float64(d.Demand.BusyW[se
 // PeakRiseC returns the room's peak rise with the job on each server.
 func (d *Decision) PeakRiseC() []float64 {
 	if d.peaksOf != d.number {
-		d.Room.Peaks(d.peaksC, &d.Demand.Draw, d.Width)
-		d.peaksOf = d.number
+		d.peaksC, d.peaksOf = d.Room.Peaks(&d.Demand.Draw, d.Width), d.number
 	}
 	return d.peaksC
 }
+
+// Reads says how little an objective's costs depend on, so that work can be saved. The zero value is always right.
+type Reads int
+
+// What costs may depend on.
+const (
+	Anything  Reads = iota
+	NoInlets        // anything but the rises at the inlets; peaks are not those
+	PieceOnly       // the piece and the fleet; such costs must be valid for all servers
+)
 
 // Objective is a named cost of putting a job on each server.
 type Objective struct {
@@ -128,6 +146,7 @@ type Objective struct {
 	// Costs returns a padded vector that is valid for d.Candidates. It may
 	// fill and return scratch. It is nil if all servers cost the same.
 	Costs func(d *Decision, scratch []float64) []float64
+	Reads Reads
 	// Ranking, if set, returns the order of those costs where it is known in advance.
 	Ranking func(d *Decision) Ranking
 	// Start, if set, returns the objective that stands in for this one during

@@ -90,6 +90,11 @@ func (r Rule) Uses(name string) bool {
 	return slices.ContainsFunc(r.stages, func(s stage) bool { return s.objective.Uses != nil && s.objective.Uses(name) })
 }
 
+// ReadsInlets reports whether some objective may need the rise at each server's inlet.
+func (r Rule) ReadsInlets() bool {
+	return slices.ContainsFunc(r.stages, func(s stage) bool { return s.objective.Reads == Anything })
+}
+
 // Open reports whether some stage has no factor yet.
 func (r Rule) Open() bool {
 	return slices.ContainsFunc(r.stages, func(s stage) bool { return s.open })

@@ -11,13 +11,19 @@ import (
 // Objective compiles the formula into a cost for each server.
 func (f Formula) Objective(name string) choice.Objective {
 	program := compile(f.parsed.root)
-	return choice.Objective{Name: name, Uses: f.Uses, Start: func(memory *any) choice.Objective {
+	reads := choice.NoInlets
+	if f.Uses("rise_c") {
+		reads = choice.Anything
+	} else if program.first[perDecision] == len(program.steps) {
+		reads = choice.PieceOnly
+	}
+	return choice.Objective{Name: name, Reads: reads, Uses: f.Uses, Start: func(memory *any) choice.Objective {
 		m, reused := (*memory).(*machine)
 		if !reused {
 			m = &machine{}
 			m.objective.Costs, *memory = m.costs, m
 		}
-		m.objective.Name, m.formula, m.program, m.started = name, f, program, false
+		m.objective.Name, m.objective.Reads, m.formula, m.program, m.started = name, reads, f, program, false
 		return m.objective
 	}}
 }
@@ -29,9 +35,9 @@ type machine struct {
 	*program
 
 	started   bool
-	piece     piece      // what the steps perJob were last run for
-	registers []register // by step
-	memory    []float64  // of their buffers
+	piece     choice.Piece // what the steps perJob were last run for
+	registers []register   // by step
+	memory    []float64    // of their buffers
 
 	serverOfType []int // one of each, or noServer
 }
@@ -44,24 +50,19 @@ type register struct {
 	result []float64 // the buffer, or for a name perhaps the simulator's own memory
 }
 
-type piece struct {
-	job            int
-	width, stretch float64
-}
-
 func (m *machine) costs(d *decision, scratch []float64) []float64 {
-	stale, now := perDecision, piece{d.Job, d.Width, d.Stretch}
+	stale := perDecision
 	if !m.started {
 		m.start(d)
 		stale = perRun
-	} else if now != m.piece {
+	} else if d.Piece != m.piece {
 		stale = perJob
 	}
-	m.piece = now
+	m.piece = d.Piece
 	m.run(d, m.registers[m.first[stale]:])
 	costs := m.registers[len(m.steps)-1].result
 	if len(costs) == 1 {
-		costs = fill(scratch, costs[0])
+		costs = kernel.Fill(scratch, costs[0])
 	}
 	if !d.Candidates.Finite(costs) {
 		m.fail(d, costs)

@@ -139,17 +139,10 @@ func Costs() []choice.Objective {
 	for i, v := range variables {
 		objectives[i] = choice.Objective{Name: v.name, Costs: v.vector}
 		if v.scalar != nil {
-			objectives[i].Costs = func(d *decision, scratch []float64) []float64 { return fill(scratch, v.scalar(d)) }
+			objectives[i].Costs = func(d *decision, scratch []float64) []float64 { return kernel.Fill(scratch, v.scalar(d)) }
 		}
 	}
 	return objectives
-}
-
-func fill(vector []float64, value float64) []float64 {
-	for server := range vector {
-		vector[server] = value
-	}
-	return vector
 }
 
 // Names returns the names that a scope adds to those before it.

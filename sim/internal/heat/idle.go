@@ -2,42 +2,62 @@ package heat
 
 import (
 	"math"
+	"sync"
 
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 )
 
 // Idle is a room in which no job runs. It never changes.
 type Idle struct {
-	matrix   *Matrix
+	// The peak needs only the inlets that can be the warmest. Few policies ask about all of them.
+	watched  inlets
+	all      func() inlets
 	chiller  kernel.Chiller
-	risesC   []float64 // padded with -Inf, which is never the peak
 	peakC    float64
 	heatW    float64
 	coolingW float64
-	banded   bool // whether it pays to pass over the zeros of each column
 }
 
-// NewIdle returns the room in which server j draws baseW[j].
-func NewIdle(matrix *Matrix, chiller kernel.Chiller, baseW []float64) *Idle {
-	idle := &Idle{matrix: matrix, chiller: chiller, risesC: matrix.Rises(baseW)}
-	for len(idle.risesC) < matrix.stride {
-		idle.risesC = append(idle.risesC, math.Inf(-1))
+// inlets is some rows of the matrix, with a column for each server, and their rises.
+type inlets struct {
+	*Matrix
+	risesC []float64 // padded with -Inf, which is never the peak
+}
+
+func inletsAt(m *Matrix, powerW []float64) inlets {
+	risesC := m.Rises(powerW)
+	for len(risesC) < m.columns.stride {
+		risesC = append(risesC, math.Inf(-1))
 	}
-	for _, watts := range baseW {
+	return inlets{m, risesC}
+}
+
+// NewIdle returns the room in which server j stands in slots[j] of a matrix, and draws baseW[j].
+func NewIdle(m *Matrix, slots []int, chiller kernel.Chiller, baseW []float64) *Idle {
+	watched := m.Select(m.contenders(slots), slots)
+	return newIdle(watched, chiller, baseW, func() *Matrix {
+		if watched.Inlets() == len(slots) {
+			return watched
+		}
+		return m.Select(slots, slots)
+	})
+}
+
+func newIdle(watched *Matrix, chiller kernel.Chiller, powerW []float64, all func() *Matrix) *Idle {
+	idle := &Idle{watched: inletsAt(watched, powerW), chiller: chiller}
+	idle.all = sync.OnceValue(func() inlets { return inletsAt(all(), powerW) })
+	for _, watts := range powerW {
 		idle.heatW += watts
 	}
-	idle.peakC = kernel.Max(idle.risesC)
+	idle.peakC = kernel.Max(idle.watched.risesC)
 	idle.coolingW = idle.heatW / chiller.CoP(idle.peakC)
-	reached := 0
-	for _, reach := range matrix.reach {
-		reached += reach.to - reach.from
-	}
-	idle.banded = matrix.size > kernel.Block && 3*reached < 2*matrix.size*matrix.size
 	return idle
 }
 
 // With returns the same room, in which server j draws powerW[j].
-func (i *Idle) With(powerW []float64) *Idle { return NewIdle(i.matrix, i.chiller, powerW) }
+func (i *Idle) With(powerW []float64) *Idle {
+	return newIdle(i.watched.Matrix, i.chiller, powerW, func() *Matrix { return i.all().Matrix })
+}
 
 // Chiller returns the room's cooling unit.
 func (i *Idle) Chiller() *kernel.Chiller { return &i.chiller }

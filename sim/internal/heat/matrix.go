@@ -3,80 +3,158 @@
 package heat
 
 import (
+	"math"
+	"slices"
+
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 )
 
-// Matrix is a square heat matrix in kelvin per watt, stored by row and by
-// column: an event reads one column, a decision reads a few rows.
+// Matrix is a heat matrix in kelvin per watt, stored by row and by column: an
+// event reads one column, a decision reads a few rows.
+//
+// That of a large room is mostly zeros. They are never written or read, so
+// they take no time, and pages that are full of them no memory.
 type Matrix struct {
-	size, stride int
-	rows         []float64
-	columns      []float64
-	reach        []span // by column, the padded range of its non-zero entries
+	rows, columns lines
+	banded        bool // whether it pays to pass over the zeros
+	anyNegative   bool
 }
 
-type span struct{ from, to int }
+// lines is the rows or the columns of a matrix.
+type lines struct {
+	length, stride int
+	values         []float64
+	reach          []Span // by line, the padded range of its non-zero entries
+}
 
-// NewMatrix builds the matrix of the given size from its entries.
-func NewMatrix(size int, entry func(inlet, source int) float64) *Matrix {
-	stride := kernel.Padded(size)
-	m := &Matrix{
-		size:    size,
-		stride:  stride,
-		rows:    make([]float64, size*stride),
-		columns: make([]float64, size*stride),
-		reach:   make([]span, size),
+// Span is the indices from one up to another.
+type Span struct{ From, To int }
+
+// nowhere is the empty span that widens to any other.
+var nowhere = Span{math.MaxInt, 0}
+
+func (s *Span) widen(other Span) { s.From, s.To = min(s.From, other.From), max(s.To, other.To) }
+
+func newLines(count, length int) lines {
+	stride := kernel.Padded(length)
+	return lines{length, stride, make([]float64, count*stride), slices.Repeat([]Span{nowhere}, count)}
+}
+
+func (l *lines) set(line, index int, value float64) {
+	l.values[line*l.stride+index] = value
+	l.reach[line].widen(Span{index, index + 1})
+}
+
+// pad makes each reach one or more whole vectors, and returns their summed length.
+func (l *lines) pad() (reached int) {
+	for line, reach := range l.reach {
+		if reach == nowhere {
+			reach = Span{0, 1}
+		}
+		l.reach[line] = Span{reach.From / kernel.Lanes * kernel.Lanes, kernel.Padded(reach.To)}
+		reached += reach.To - reach.From
 	}
-	for inlet := range size {
-		row := m.Row(inlet)
-		for source := range row {
-			// A large room is mostly zeros, and pages that are never written take no memory.
+	return reached
+}
+
+func (l *lines) whole(line int) []float64 { return l.values[line*l.stride:][:l.length:l.length] }
+
+// band returns the part of a line that is within its reach.
+func (l *lines) band(line int) ([]float64, Span) {
+	reach := l.reach[line]
+	return l.values[line*l.stride:][reach.From:reach.To], reach
+}
+
+// NewMatrix builds a matrix row by row. It asks for the entries of an inlet
+// only within the span that reach gives, and takes the others for zeros.
+func NewMatrix(inlets, sources int, reach func(inlet int) Span, entry func(inlet, source int) float64) *Matrix {
+	m := &Matrix{rows: newLines(inlets, sources), columns: newLines(sources, inlets)}
+	for inlet := range inlets {
+		span := reach(inlet)
+		for source := span.From; source < span.To; source++ {
 			if coupling := entry(inlet, source); coupling != 0 {
-				row[source], m.columns[source*stride+inlet] = coupling, coupling
+				m.rows.set(inlet, source, coupling)
+				m.columns.set(source, inlet, coupling)
+				m.anyNegative = m.anyNegative || coupling < 0
 			}
 		}
 	}
-	for source := range size {
-		m.reach[source] = nonZeroSpan(m.Column(source))
-	}
+	m.columns.pad()
+	reached := m.rows.pad()
+	m.banded = sources > kernel.Block && 3*reached < 2*inlets*sources
 	return m
 }
 
-func nonZeroSpan(column []float64) span {
-	from, to := 0, len(column)
-	for from < to-1 && column[from] == 0 {
-		from++
-	}
-	for to > from+1 && column[to-1] == 0 {
-		to--
-	}
-	return span{from / kernel.Lanes * kernel.Lanes, kernel.Padded(to)}
-}
-
-// Size returns the number of rows, which is also the number of columns.
-func (m *Matrix) Size() int { return m.size }
+// Inlets returns the number of rows.
+func (m *Matrix) Inlets() int { return m.columns.length }
 
 // Row returns what one inlet takes in from each source.
-func (m *Matrix) Row(inlet int) []float64 { return m.rows[inlet*m.stride:][:m.size:m.size] }
+func (m *Matrix) Row(inlet int) []float64 { return m.rows.whole(inlet) }
 
 // Column returns what one source gives to each inlet.
-func (m *Matrix) Column(source int) []float64 { return m.columns[source*m.stride:][:m.size:m.size] }
+func (m *Matrix) Column(source int) []float64 { return m.columns.whole(source) }
 
-// Select returns the matrix of the given slots, which must be ascending.
-func (m *Matrix) Select(slots []int) *Matrix {
-	if len(slots) == m.size {
+// Reach returns a span of inlets outside which a source's column is zero.
+func (m *Matrix) Reach(source int) Span {
+	reach := m.columns.reach[source]
+	return Span{reach.From, min(reach.To, m.Inlets())}
+}
+
+// Select returns the matrix of some inlets and sources, which must be ascending.
+func (m *Matrix) Select(inlets, sources []int) *Matrix {
+	if len(inlets) == m.Inlets() && len(sources) == m.rows.length {
 		return m
 	}
-	return NewMatrix(len(slots), func(inlet, source int) float64 { return m.Row(slots[inlet])[slots[source]] })
+	reach := func(inlet int) (span Span) {
+		span.From, _ = slices.BinarySearch(sources, m.rows.reach[inlets[inlet]].From)
+		span.To, _ = slices.BinarySearch(sources, m.rows.reach[inlets[inlet]].To)
+		return span
+	}
+	return NewMatrix(len(inlets), len(sources), reach, func(inlet, source int) float64 {
+		return m.Row(inlets[inlet])[sources[source]]
+	})
 }
 
 // Rises returns the full product of the matrix and the powers.
 func (m *Matrix) Rises(powerW []float64) []float64 {
-	risesC := make([]float64, m.size)
-	for inlet := range risesC {
-		for source, coupling := range m.Row(inlet) {
-			risesC[inlet] += float64(coupling * powerW[source])
+	risesC := make([]float64, m.Inlets())
+	for inlet, reach := range m.rows.reach {
+		row, sumC := m.Row(inlet), 0.0
+		for source := reach.From; source < min(reach.To, len(row)); source++ {
+			sumC += float64(row[source] * powerW[source])
 		}
+		risesC[inlet] = sumC
 	}
 	return risesC
+}
+
+// contenders returns those of some inlets that can be the warmest among them.
+//
+// No power is negative, so an inlet that takes in less than its neighbour from
+// every source is never the warmer. In the built-in room that leaves one for each rack.
+func (m *Matrix) contenders(inlets []int) []int {
+	kept := []int{inlets[0]}
+	for _, inlet := range inlets[1:] {
+		switch last := &kept[len(kept)-1]; {
+		case m.isCooler(inlet, *last):
+		case m.isCooler(*last, inlet):
+			*last = inlet
+		default:
+			kept = append(kept, inlet)
+		}
+	}
+	return kept
+}
+
+// isCooler reports whether an inlet takes in less than another from every source that either feels.
+func (m *Matrix) isCooler(inlet, other int) bool {
+	const margin = 1e-6 // far more than rounding can make up
+	span, less, more := m.rows.reach[inlet], m.Row(inlet), m.Row(other)
+	span.widen(m.rows.reach[other])
+	for source := span.From; source < min(span.To, len(less)); source++ {
+		if less[source] > more[source]-float64(margin*math.Abs(more[source])) {
+			return false
+		}
+	}
+	return true
 }

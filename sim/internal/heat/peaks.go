@@ -1,83 +1,121 @@
 package heat
 
 import (
-	"math"
+	"math/bits"
 
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 )
-
-// stripServers is how many servers' peaks are found together, from the inlets
-// that any of them reaches. It is a multiple of what the kernel takes at a time.
-const stripServers = 112
 
 // Draw is the power of one kind of job on each server, with bounds on what one
 // of its processors can do to the inlets.
 type Draw struct {
 	BusyW  []float64 // by server, padded
-	gainsC []float64 // by inlet, padded: the most that it can add there
+	gainsC []float64 // by watched inlet, padded: the most that it can add there
 	dropC  float64   // the least that it can add anywhere; not positive
-	strips []span    // for each strip of servers, the blocks of inlets that matter
 }
 
-// Peaks sets peaksC[j] to the room's peak rise if server j ran a job of a width.
+// peaks is the room's peak rise with a job on each server, as it was last asked for.
+type peaks struct {
+	valuesC   []float64 // by server, padded
+	hotInlets kernel.Set
+
+	// In a banded room they are brought up to date, as long as the job is the same and nothing has cooled.
+	draw          *Draw // or nil
+	width, floorC float64
+	powerW        []float64 // of the job, by server
+	warmed        Span      // the inlets that have changed since
+}
+
+func (p *peaks) reset(m *Matrix) {
+	p.valuesC, p.powerW = kernel.Unshared(p.valuesC, m.rows.stride), kernel.Unshared(p.powerW, m.rows.stride)
+	p.hotInlets = kernel.Unshared(p.hotInlets, kernel.Blocks(m.Inlets()))
+}
+
+func (p *peaks) forget() { p.draw = nil }
+
+// note takes account of a change of power that reaches some inlets.
+func (p *peaks) note(inlets Span, watts float64) {
+	if p.warmed.widen(inlets); watts < 0 {
+		p.forget()
+	}
+}
+
+// Peaks returns, for each server, the room's peak rise if that server ran a job
+// of a width. The vector is padded, read-only, and valid until the next call.
 //
 // Most inlets cannot become the peak wherever the job goes, and are passed
 // over. Rounding is monotonic, so that changes no bit of the result.
-func (r *Room) Peaks(peaksC []float64, draw *Draw, width float64) {
-	m := r.idle.matrix
+func (r *Room) Peaks(draw *Draw, width float64) []float64 {
+	p, watched := &r.peaks, &r.watched
 	floorC := r.PeakC() + float64(draw.dropC*width) // no peak can end up below this
-	if len(r.hotInlets) == 1 {
-		r.hotInlets[0] = kernel.Reaching(r.risesC, draw.gainsC, width, floorC)
-		kernel.HighestRises(peaksC, draw.BusyW, width, floorC, m.rows, m.stride, r.risesC, r.hotInlets)
-		return
+	switch {
+	case len(p.hotInlets) == 1 && !watched.banded:
+		p.hotInlets[0] = kernel.Reaching(watched.risesC, draw.gainsC, width, floorC)
+	case watched.banded && !watched.anyNegative:
+		p.update(watched, draw, width, floorC)
+		return p.valuesC
+	default:
+		for block := range p.hotInlets {
+			p.hotInlets[block] = watched.hot(block, draw, width, floorC)
+		}
 	}
-	for block := range r.hotInlets {
-		r.hotInlets[block] = kernel.Reaching(kernel.Part(r.risesC, block), kernel.Part(draw.gainsC, block), width, floorC)
+	kernel.HighestRises(p.valuesC, draw.BusyW, width, floorC, watched.rows.values, watched.rows.stride, watched.risesC, p.hotInlets)
+	return p.valuesC
+}
+
+// hot returns the mask of a block's inlets that a job could warm to floorC.
+func (i *inlets) hot(block int, draw *Draw, width, floorC float64) uint64 {
+	return kernel.Reaching(kernel.Part(i.risesC, block), kernel.Part(draw.gainsC, block), width, floorC)
+}
+
+// update lets each hot inlet raise the peaks of the servers that reach it. No
+// entry is negative, so between the picks of one job only those that warmed need do so.
+func (p *peaks) update(watched *inlets, draw *Draw, width, floorC float64) {
+	if draw != p.draw || width != p.width {
+		p.draw, p.width, p.floorC, p.warmed = draw, width, floorC, Span{0, watched.Inlets()}
+		kernel.Fill(p.valuesC, floorC)
+		kernel.Combine(p.powerW, draw.BusyW, []float64{width}, kernel.Multiply)
 	}
-	for strip, blocks := range draw.strips {
-		server, inlet := strip*stripServers, blocks.from*kernel.Block
-		kernel.HighestRises(peaksC[server:min(server+stripServers, m.stride)], draw.BusyW[server:], width, floorC,
-			m.rows[inlet*m.stride+server:], m.stride, r.risesC[inlet:], r.hotInlets[blocks.from:blocks.to])
+	if floorC > p.floorC {
+		p.floorC = floorC
+		kernel.Combine(p.valuesC, p.valuesC, []float64{floorC}, kernel.Greatest)
 	}
+	for block := p.warmed.From / kernel.Block; block < kernel.Blocks(p.warmed.To); block++ {
+		for hot := watched.hot(block, draw, width, floorC); hot != 0; hot &= hot - 1 {
+			if inlet := block*kernel.Block + bits.TrailingZeros64(hot); inlet >= p.warmed.From && inlet < p.warmed.To {
+				row, reach := watched.rows.band(inlet)
+				kernel.Raise(p.valuesC[reach.From:reach.To], row, p.powerW[reach.From:], watched.risesC[inlet])
+			}
+		}
+	}
+	p.warmed = nowhere
 }
 
 // Couplings holds the extremes of a matrix for each type of server.
 type Couplings struct {
 	typeOf []int32
-	most   [][]float64 // by type and inlet; not negative
+	inlets int         // padded
+	most   [][]float64 // by type and watched inlet; not negative
 	least  []float64   // by type; not positive
-	strips []span
 }
 
 // CouplingsByType reads the matrix once, so that each kind of job need not.
 func (i *Idle) CouplingsByType(typeOf []int32, types int) *Couplings {
-	c := &Couplings{typeOf: typeOf, most: make([][]float64, types), least: make([]float64, types)}
-	anyNegative := false
-	for server, reach := range i.matrix.reach {
-		t := typeOf[server]
+	columns := &i.watched.columns
+	c := &Couplings{typeOf: typeOf, inlets: columns.stride, most: make([][]float64, types), least: make([]float64, types)}
+	for server, t := range typeOf {
 		if c.most[t] == nil {
-			c.most[t] = make([]float64, i.matrix.stride)
+			c.most[t] = make([]float64, c.inlets)
 		}
-		most := c.most[t][reach.from:]
-		for inlet, coupling := range i.matrix.columns[server*i.matrix.stride:][reach.from:reach.to] {
+		column, reach := columns.band(server)
+		most := c.most[t][reach.From:]
+		for inlet, coupling := range column {
 			if coupling > most[inlet] {
 				most[inlet] = coupling
 			} else if coupling < c.least[t] {
-				c.least[t], anyNegative = coupling, true
+				c.least[t] = coupling
 			}
 		}
-	}
-	for first := 0; first < i.matrix.size; first += stripServers {
-		// An inlet out of reach stays at or below the present peak, so it
-		// matters only if a negative entry can lower that peak.
-		from, to := 0, i.matrix.stride
-		if !anyNegative {
-			from, to = math.MaxInt, 0
-			for _, reach := range i.matrix.reach[first:min(first+stripServers, i.matrix.size)] {
-				from, to = min(from, reach.from), max(to, reach.to)
-			}
-		}
-		c.strips = append(c.strips, span{from / kernel.Block, kernel.Blocks(to)})
 	}
 	return c
 }
@@ -86,8 +124,7 @@ func (i *Idle) CouplingsByType(typeOf []int32, types int) *Couplings {
 func (c *Couplings) Draw(busyW []float64) Draw {
 	// The bounds multiply in another order than the rises do, and so round otherwise.
 	const margin = 1 + 0x1p-40
-	padded := kernel.Padded(len(c.typeOf))
-	draw := Draw{BusyW: make([]float64, padded), gainsC: make([]float64, padded), strips: c.strips}
+	draw := Draw{BusyW: make([]float64, kernel.Padded(len(c.typeOf))), gainsC: make([]float64, c.inlets)}
 	for server, t := range c.typeOf {
 		draw.BusyW[server] = busyW[t]
 	}

@@ -16,24 +16,31 @@ type Meter interface {
 // temperature, and handed to the meter when the notes are full. Long runs of the same
 // arithmetic, free of the scheduler's branches, take fewer instructions.
 type Room struct {
-	idle   *Idle
-	stride int
-	heatW  float64
-	risesC []float64 // by server, padded; as of the steps that are applied
-	meter  Meter
+	idle  *Idle
+	heatW float64
+	meter Meter
+
+	// As of the steps that are applied. The second is empty unless it is wanted and has more inlets.
+	watched, all inlets
 
 	// Each step's state lasts until the time of the next. There is always a last one.
 	steps         [256]kernel.Step
 	last, applied int // of the steps
 
-	hotInlets kernel.Set
+	peaks peaks
 }
 
-// Reset starts over with the idle room at time 0, keeping r's memory where it can.
-func (r *Room) Reset(idle *Idle, meter Meter) {
-	r.idle, r.stride, r.meter = idle, idle.matrix.stride, meter
-	r.risesC = kernel.Unshared(r.risesC, r.stride)
-	r.hotInlets = kernel.Unshared(r.hotInlets, kernel.Blocks(idle.matrix.size))
+// Reset starts over with the idle room at time 0, keeping r's memory where it
+// can. [Room.RisesC] may be called only if allInlets is set.
+func (r *Room) Reset(idle *Idle, meter Meter, allInlets bool) {
+	r.idle, r.meter = idle, meter
+	m := idle.watched.Matrix
+	r.watched = inlets{m, kernel.Unshared(r.watched.risesC, m.columns.stride)}
+	r.all.Matrix = nil
+	if allInlets && m.Inlets() < m.rows.length {
+		r.all = inlets{idle.all().Matrix, kernel.Unshared(r.all.risesC, m.rows.stride)}
+	}
+	r.peaks.reset(m)
 	r.last, r.applied, r.steps[0].TimeS = 0, 0, 0
 	r.Rest(idle)
 }
@@ -42,7 +49,11 @@ func (r *Room) Reset(idle *Idle, meter Meter) {
 // change must have brought every server to its power in the given state.
 func (r *Room) Rest(state *Idle) {
 	r.settle()
-	copy(r.risesC, state.risesC)
+	copy(r.watched.risesC, state.watched.risesC)
+	if r.all.Matrix != nil {
+		copy(r.all.risesC, state.all().risesC)
+	}
+	r.peaks.forget()
 	r.heatW = state.heatW
 	r.steps[r.last].PeakC, r.steps[r.last].HeatW = state.peakC, r.heatW
 }
@@ -56,7 +67,7 @@ func (r *Room) Add(server int, watts, timeS float64) {
 	r.heatW += watts
 	// Field by field: a literal would be built on the stack, and copying it stalls.
 	step := &r.steps[r.last]
-	step.Column, step.Watts, step.TimeS, step.HeatW = server*r.stride, watts, timeS, r.heatW
+	step.Server, step.Watts, step.TimeS, step.HeatW = server, watts, timeS, r.heatW
 	if r.last == len(r.steps)-1 {
 		r.Flush()
 	}
@@ -70,16 +81,34 @@ func (r *Room) settle() {
 }
 
 func (r *Room) apply(steps []kernel.Step) {
-	m := r.idle.matrix
-	if !r.idle.banded {
-		kernel.Apply(r.risesC, m.columns, steps)
+	switch {
+	case r.all.Matrix == nil:
+	case r.all.banded:
+		for i := range steps {
+			r.all.add(&steps[i])
+		}
+	default:
+		kernel.Apply(r.all.risesC, r.all.columns.values, steps)
+	}
+	if !r.watched.banded {
+		kernel.Apply(r.watched.risesC, r.watched.columns.values, steps)
 		return
 	}
 	for i := range steps {
-		reach := m.reach[steps[i].Column/r.stride]
-		kernel.Apply(r.risesC[reach.from:reach.to], m.columns[reach.from:], steps[i:i+1])
-		steps[i].PeakC = kernel.Max(r.risesC)
+		step := &steps[i]
+		r.peaks.note(r.watched.add(step), step.Watts)
+		// A state that lasts no time needs no peak.
+		if step.PeakC = 0; i == len(steps)-1 || steps[i+1].TimeS > step.TimeS {
+			step.PeakC = kernel.Max(r.watched.risesC)
+		}
 	}
+}
+
+// add applies one step to the inlets that it reaches, and returns those.
+func (i *inlets) add(step *kernel.Step) Span {
+	column, reach := i.columns.band(step.Server)
+	kernel.AddScaled(i.risesC[reach.From:reach.To], column, step.Watts)
+	return reach
 }
 
 // Flush gives the meter all states up to the last change.
@@ -89,10 +118,13 @@ func (r *Room) Flush() {
 	r.steps[0], r.last, r.applied = r.steps[r.last], 0, 0
 }
 
-// RisesC returns each inlet's rise above the supply air, padded.
+// RisesC returns the rise at each server's inlet above the supply air, padded.
 func (r *Room) RisesC() []float64 {
 	r.settle()
-	return r.risesC
+	if r.all.Matrix != nil {
+		return r.all.risesC
+	}
+	return r.watched.risesC[:r.watched.rows.stride]
 }
 
 // PeakC returns the greatest rise.

@@ -11,6 +11,16 @@ var useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
 //go:noescape
 func Apply(rises, columns []float64, steps []Step)
 
+// AddScaled is the vector form of [addScaled].
+//
+//go:noescape
+func AddScaled(rises, column []float64, watts float64)
+
+// Raise is the vector form of [raise].
+//
+//go:noescape
+func Raise(peaks, row, watts []float64, rise float64)
+
 // Max is the vector form of [maxOf].
 //
 //go:noescape

@@ -5,6 +5,12 @@ package kernel
 // Apply is [apply].
 func Apply(rises, columns []float64, steps []Step) { apply(rises, columns, steps) }
 
+// AddScaled is [addScaled].
+func AddScaled(rises, column []float64, watts float64) { addScaled(rises, column, watts) }
+
+// Raise is [raise].
+func Raise(peaks, row, watts []float64, rise float64) { raise(peaks, row, watts, rise) }
+
 // Max is [maxOf].
 func Max(values []float64) float64 { return maxOf(values) }
 

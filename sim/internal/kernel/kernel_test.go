@@ -48,11 +48,17 @@ func TestKernelsAgreeBitForBit(t *testing.T) {
 		mask := rapid.Uint64().Draw(t, "mask")&(math.MaxUint64>>(Block-n)) | 1<<rapid.IntRange(0, n-1).Draw(t, "bit")
 
 		got, want := slices.Clone(a), slices.Clone(a)
-		gotSteps := []Step{{Column: n, Watts: x}, {Column: 0, Watts: y}}
+		gotSteps := []Step{{Server: 1, Watts: x}, {Server: 0, Watts: y}}
 		wantSteps := slices.Clone(gotSteps)
 		Apply(got, slices.Concat(b, c), gotSteps)
 		apply(want, slices.Concat(b, c), wantSteps)
 		sameBits(t, "Apply", append([]float64{gotSteps[0].PeakC, gotSteps[1].PeakC}, got...), append([]float64{wantSteps[0].PeakC, wantSteps[1].PeakC}, want...))
+		AddScaled(got, b, x)
+		addScaled(want, b, x)
+		sameBits(t, "AddScaled", got, want)
+		Raise(got, b, c, x)
+		raise(want, b, c, x)
+		sameBits(t, "Raise", got, want)
 		sameBits(t, "Max", []float64{Max(a)}, []float64{maxOf(a)})
 
 		vectorLo, vectorHi := Extremes(a, mask)
@@ -122,7 +128,7 @@ func BenchmarkApply(b *testing.B) {
 		n := Padded(servers)
 		rises, columns, steps := make([]float64, n), slices.Repeat([]float64{1e-9}, n*servers), make([]Step, servers)
 		for i := range steps {
-			steps[i] = Step{Column: i * 37 % servers * n, Watts: 100}
+			steps[i] = Step{Server: i * 37 % servers, Watts: 100}
 		}
 		for _, form := range []struct {
 			name   string

@@ -40,18 +40,19 @@ func (c *Chiller) CoP(peakRiseC float64) float64 {
 
 // Step is one change of a server's power.
 type Step struct {
-	Column int     // where the server's column starts
+	Server int
 	Watts  float64 // the change
 	PeakC  float64 // the peak rise after it
 
 	TimeS, HeatW float64 // the caller's
 }
 
-// apply adds each step's column × watts to rises, and notes their new maximum in the step.
+// apply adds each step's column × watts to rises, and notes their new maximum
+// in the step. The columns lie one after another.
 func apply(rises, columns []float64, steps []Step) {
 	for i := range steps {
 		step, peak := &steps[i], math.Inf(-1)
-		for k, coupling := range columns[step.Column:][:len(rises)] {
+		for k, coupling := range columns[step.Server*len(rises):][:len(rises)] {
 			rise := rises[k] + float64(coupling*step.Watts)
 			rises[k] = rise
 			if rise > peak {
@@ -60,6 +61,31 @@ func apply(rises, columns []float64, steps []Step) {
 		}
 		step.PeakC = peak
 	}
+}
+
+// addScaled adds column × watts to rises.
+func addScaled(rises, column []float64, watts float64) {
+	for k, coupling := range column[:len(rises)] {
+		rises[k] += float64(coupling * watts)
+	}
+}
+
+// raise lifts each peaks[j] to at least rise + row[j] × watts[j].
+func raise(peaks, row, watts []float64, rise float64) {
+	for j, coupling := range row[:len(peaks)] {
+		if peak := rise + float64(coupling*watts[j]); peak > peaks[j] {
+			peaks[j] = peak
+		}
+	}
+}
+
+// Fill sets all of a vector to one value, and returns it.
+func Fill(vector []float64, value float64) []float64 {
+	vector[0] = value
+	for done := 1; done < len(vector); {
+		done += copy(vector[done:], vector[:done])
+	}
+	return vector
 }
 
 // maxOf returns the greatest of values.

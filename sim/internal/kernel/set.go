@@ -107,26 +107,3 @@ func (s Set) Extremes(costs []float64) (lo, hi float64) {
 	}
 	return lo, hi
 }
-
-// Keep drops the servers beyond a share of the range of their costs, and returns how many are left.
-func (s Set) Keep(costs []float64, share float64) int {
-	if len(s) == 1 {
-		s[0] = Keep(costs, s[0], share)
-		return bits.OnesCount64(s[0])
-	}
-	lo, hi := s.Extremes(costs)
-	return s.KeepWithin(costs, lo, Slack(lo, hi, share))
-}
-
-// KeepWithin drops the servers whose cost exceeds lo by more than slack, and
-// returns how many are left.
-func (s Set) KeepWithin(costs []float64, lo, slack float64) int {
-	count := 0
-	for block, mask := range s {
-		if mask != 0 {
-			s[block] = Within(Part(costs, block), mask, lo, slack)
-			count += bits.OnesCount64(s[block])
-		}
-	}
-	return count
-}
