@@ -8,6 +8,7 @@ import (
 // energyAware is the job's own energy and that of removing its heat, in
 // joules: P × U × (1 + 1/CoP), at the supply temperature that the job leaves.
 func energyAware(d *choice.Decision, joules []float64) []float64 {
-	kernel.CooledEnergy(joules, d.DurationS(), d.Demand.BusyW, d.PeakRiseC(), d.Width, d.Room.Chiller())
+	from, to := d.Stale.From, d.Stale.To
+	kernel.CooledEnergy(joules[from:to], d.DurationS()[from:to], d.Demand.BusyW[from:to], d.PeakRiseC()[from:to], d.Width, d.Room.Chiller())
 	return joules
 }

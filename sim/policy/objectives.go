@@ -12,8 +12,8 @@ var builtIn = []choice.Objective{
 	{Name: "min-hr", Costs: minHR, Reads: choice.PieceOnly, Ranking: leastRecirculating},
 	{Name: "coolest-inlet", Costs: coolestInlet},
 	{Name: "perf-aware", Costs: perfAware, Reads: choice.PieceOnly, Ranking: fastest},
-	{Name: "energy-aware", Costs: energyAware, Reads: choice.NoInlets},
-	{Name: "thermal-aware", Costs: thermalAware, Reads: choice.NoInlets},
+	{Name: "energy-aware", Costs: energyAware, Reads: choice.PieceAndPeaks},
+	{Name: "thermal-aware", Costs: thermalAware, Reads: choice.PieceAndPeaks},
 	{Name: "energy-marginal", Costs: energyMarginal, Reads: choice.NoInlets},
 	{Name: "consolidate", Costs: consolidate, Reads: choice.NoInlets},
 }

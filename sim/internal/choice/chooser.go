@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/heatsweep/heatsweep/sim/internal/heat"
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 	"github.com/heatsweep/heatsweep/sim/internal/random"
 )
@@ -48,7 +49,7 @@ func (c *Chooser) Reset(rule Rule, servers int, randomTies bool, seed int64) {
 	c.randomTies, c.ties, c.Err = randomTies, random.New(seed, random.Ties), nil
 	padded := kernel.Padded(servers)
 	c.durationS, c.durationsOf, c.sums = kernel.Unshared(c.durationS, padded), noPiece, kernel.Unshared(c.sums, padded)
-	c.Candidates = kernel.Unshared(c.Candidates, kernel.Blocks(servers))
+	c.Candidates, c.Stale = kernel.Unshared(c.Candidates, kernel.Blocks(servers)), heat.Span{To: padded}
 	c.stages = kernel.Unshared(c.stages, len(rule.stages))
 	for i, s := range rule.stages {
 		e := &c.stages[i]
@@ -165,19 +166,33 @@ func (c *Chooser) costs(stage int) []float64 {
 	if e.decision == c.number {
 		return e.costs
 	}
-	e.decision, e.costs = c.number, e.objective.Costs(&c.Decision, e.scratch)
-	if len(c.Candidates) == 1 && c.filters[0].method == fuzzyPriority {
-		return e.costs
-	}
-	if e.objective.Reads != PieceOnly || e.piece != c.Piece {
-		e.piece = c.Piece
+	if len(c.Candidates) > 1 || c.filters[0].method != fuzzyPriority {
+		c.findStale(e)
 		for i := range c.filters {
-			if f := &c.filters[i]; f.stage == stage {
-				clear(f.summary)
+			if f := &c.filters[i]; f.stage == stage && !c.Stale.IsEmpty() {
+				clear(f.summary[c.Stale.From/kernel.Block : kernel.Blocks(c.Stale.To)])
 			}
 		}
 	}
+	if !c.Stale.IsEmpty() || e.objective.Reads == PieceOnly {
+		e.costs = e.objective.Costs(&c.Decision, e.scratch)
+	}
+	e.decision = c.number
 	return e.costs
+}
+
+// findStale sets the servers whose costs may differ from those that a stage last gave.
+func (c *Chooser) findStale(e *evaluation) {
+	c.Stale = heat.Span{To: len(e.scratch)}
+	switch reads := e.objective.Reads; {
+	case e.piece != c.Piece:
+		e.piece = c.Piece
+	case reads == PieceOnly:
+		c.Stale = heat.Span{}
+	case reads == PieceAndPeaks && e.decision == c.peaksOf:
+		c.PeakRiseC()
+		c.Stale = c.peaksChanged
+	}
 }
 
 // weigh returns (1 - weight) × first + weight × second, each scaled to 0..1 over the candidates.

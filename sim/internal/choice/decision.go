@@ -67,6 +67,9 @@ type Decision struct {
 	Piece
 	Demand     *Demand
 	Candidates kernel.Set
+	// Stale is whole vectors of servers. An objective that says what it [Reads]
+	// may leave the costs of the others as its last call left them in scratch.
+	Stale heat.Span
 
 	// Err is set by an objective that cannot give a cost, and fails the run.
 	Err error
@@ -74,7 +77,8 @@ type Decision struct {
 	number            uint64 // counts decisions, from 1
 	durationS, peaksC []float64
 	durationsOf       Piece
-	peaksOf           uint64 // a decision
+	peaksOf           uint64    // a decision
+	peaksChanged      heat.Span // since the one before
 }
 
 // Number tells the choices of one [Chooser] apart. It starts at 1, and never repeats.
@@ -125,7 +129,8 @@ func (d *Decision) PowerW(server int) float64 { return float64(d.Demand.BusyW[se
 // PeakRiseC returns the room's peak rise with the job on each server.
 func (d *Decision) PeakRiseC() []float64 {
 	if d.peaksOf != d.number {
-		d.peaksC, d.peaksOf = d.Room.Peaks(&d.Demand.Draw, d.Width), d.number
+		d.peaksC, d.peaksChanged = d.Room.Peaks(&d.Demand.Draw, d.Width, d.Candidates)
+		d.peaksOf = d.number
 	}
 	return d.peaksC
 }
@@ -135,9 +140,10 @@ type Reads int
 
 // What costs may depend on.
 const (
-	Anything  Reads = iota
-	NoInlets        // anything but the rises at the inlets; peaks are not those
-	PieceOnly       // the piece and the fleet; such costs must be valid for all servers
+	Anything      Reads = iota
+	NoInlets            // anything but the rises at the inlets; peaks are not those
+	PieceAndPeaks       // the piece, the fleet and the peaks
+	PieceOnly           // the piece and the fleet; such costs must be valid for all servers
 )
 
 // Objective is a named cost of putting a job on each server.

@@ -23,8 +23,8 @@ type Matrix struct {
 // lines is the rows or the columns of a matrix.
 type lines struct {
 	length, stride int
-	values         []float64
-	reach          []Span // by line, the padded range of its non-zero entries
+	values         []float64 // with a tile to spare
+	reach          []Span    // by line, the padded range of its non-zero entries
 }
 
 // Span is the indices from one up to another.
@@ -33,11 +33,14 @@ type Span struct{ From, To int }
 // nowhere is the empty span that widens to any other.
 var nowhere = Span{math.MaxInt, 0}
 
+// IsEmpty reports whether the span has no index.
+func (s Span) IsEmpty() bool { return s.From >= s.To }
+
 func (s *Span) widen(other Span) { s.From, s.To = min(s.From, other.From), max(s.To, other.To) }
 
 func newLines(count, length int) lines {
 	stride := kernel.Padded(length)
-	return lines{length, stride, make([]float64, count*stride), slices.Repeat([]Span{nowhere}, count)}
+	return lines{length, stride, make([]float64, count*stride+kernel.Tile), slices.Repeat([]Span{nowhere}, count)}
 }
 
 func (l *lines) set(line, index int, value float64) {
@@ -84,6 +87,9 @@ func NewMatrix(inlets, sources int, reach func(inlet int) Span, entry func(inlet
 	m.banded = sources > kernel.Block && 3*reached < 2*inlets*sources
 	return m
 }
+
+// isLocal reports whether a server's heat only ever warms inlets, and few of them.
+func (m *Matrix) isLocal() bool { return m.banded && !m.anyNegative }
 
 // Inlets returns the number of rows.
 func (m *Matrix) Inlets() int { return m.columns.length }

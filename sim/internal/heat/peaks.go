@@ -1,33 +1,34 @@
 package heat
 
 import (
-	"math/bits"
+	"math"
 
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 )
 
-// Draw is the power of one kind of job on each server, with bounds on what one
-// of its processors can do to the inlets.
-type Draw struct {
-	BusyW  []float64 // by server, padded
-	gainsC []float64 // by watched inlet, padded: the most that it can add there
-	dropC  float64   // the least that it can add anywhere; not positive
-}
-
 // peaks is the room's peak rise with a job on each server, as it was last asked for.
+//
+// In a local room, the picks of a job that spans servers change few of them. So
+// they are only brought up to date, as long as the job is the same, no inlet has
+// cooled and no server is new among the candidates.
 type peaks struct {
-	valuesC   []float64 // by server, padded
+	valuesC   []float64 // by server, padded, and with a tile to spare
 	hotInlets kernel.Set
 
-	// In a banded room they are brought up to date, as long as the job is the same and nothing has cooled.
-	draw          *Draw // or nil
+	draw          *Draw // or nil, to start afresh
+	strips        [][]kernel.Strip
 	width, floorC float64
-	powerW        []float64 // of the job, by server
+	powerW        []float64 // of the job; as long as valuesC
+	among         kernel.Set
+	leastC        []float64 // by block, a bound below the values of the candidates
 	warmed        Span      // the inlets that have changed since
 }
 
 func (p *peaks) reset(m *Matrix) {
-	p.valuesC, p.powerW = kernel.Unshared(p.valuesC, m.rows.stride), kernel.Unshared(p.powerW, m.rows.stride)
+	servers, blocks := m.rows.stride+kernel.Tile, kernel.Blocks(m.rows.length)
+	p.valuesC, p.powerW = kernel.Unshared(p.valuesC, servers), kernel.Unshared(p.powerW, servers)
+	clear(p.powerW)
+	p.among, p.leastC = kernel.Unshared(p.among, blocks), kernel.Unshared(p.leastC, blocks)
 	p.hotInlets = kernel.Unshared(p.hotInlets, kernel.Blocks(m.Inlets()))
 }
 
@@ -35,32 +36,34 @@ func (p *peaks) forget() { p.draw = nil }
 
 // note takes account of a change of power that reaches some inlets.
 func (p *peaks) note(inlets Span, watts float64) {
-	if p.warmed.widen(inlets); watts < 0 {
+	p.warmed.widen(inlets)
+	if watts < 0 {
 		p.forget()
 	}
 }
 
-// Peaks returns, for each server, the room's peak rise if that server ran a job
-// of a width. The vector is padded, read-only, and valid until the next call.
+// Peaks returns the room's peak rise if a server ran a job of a width, as a padded
+// vector that is valid for the candidates until the next call. For those outside
+// the span, it is what the last call gave.
 //
 // Most inlets cannot become the peak wherever the job goes, and are passed
 // over. Rounding is monotonic, so that changes no bit of the result.
-func (r *Room) Peaks(draw *Draw, width float64) []float64 {
+func (r *Room) Peaks(draw *Draw, width float64, candidates kernel.Set) (peaksC []float64, changed Span) {
 	p, watched := &r.peaks, &r.watched
+	rows := &watched.rows
 	floorC := r.PeakC() + float64(draw.dropC*width) // no peak can end up below this
-	switch {
-	case len(p.hotInlets) == 1 && !watched.banded:
+	switch peaksC = p.valuesC[:rows.stride]; {
+	case watched.isLocal():
+		return peaksC, p.update(watched, draw, width, floorC, candidates)
+	case len(p.hotInlets) == 1:
 		p.hotInlets[0] = kernel.Reaching(watched.risesC, draw.gainsC, width, floorC)
-	case watched.banded && !watched.anyNegative:
-		p.update(watched, draw, width, floorC)
-		return p.valuesC
 	default:
 		for block := range p.hotInlets {
 			p.hotInlets[block] = watched.hot(block, draw, width, floorC)
 		}
 	}
-	kernel.HighestRises(p.valuesC, draw.BusyW, width, floorC, watched.rows.values, watched.rows.stride, watched.risesC, p.hotInlets)
-	return p.valuesC
+	kernel.HighestRises(peaksC, draw.BusyW, width, floorC, rows.values, rows.stride, watched.risesC, p.hotInlets)
+	return peaksC, Span{0, rows.stride}
 }
 
 // hot returns the mask of a block's inlets that a job could warm to floorC.
@@ -68,71 +71,52 @@ func (i *inlets) hot(block int, draw *Draw, width, floorC float64) uint64 {
 	return kernel.Reaching(kernel.Part(i.risesC, block), kernel.Part(draw.gainsC, block), width, floorC)
 }
 
-// update lets each hot inlet raise the peaks of the servers that reach it. No
-// entry is negative, so between the picks of one job only those that warmed need do so.
-func (p *peaks) update(watched *inlets, draw *Draw, width, floorC float64) {
-	if draw != p.draw || width != p.width {
-		p.draw, p.width, p.floorC, p.warmed = draw, width, floorC, Span{0, watched.Inlets()}
+// update lifts the peaks of a local room to the floor, and to what each hot inlet that has warmed gives.
+func (p *peaks) update(watched *inlets, draw *Draw, width, floorC float64, candidates kernel.Set) (changed Span) {
+	servers := watched.rows.stride
+	changed = nowhere
+	if draw != p.draw || width != p.width || !candidates.Within(p.among) {
+		p.draw, p.width, p.warmed, changed = draw, width, Span{0, watched.Inlets()}, Span{0, servers}
 		kernel.Fill(p.valuesC, floorC)
-		kernel.Combine(p.powerW, draw.BusyW, []float64{width}, kernel.Multiply)
+		kernel.Fill(p.leastC, floorC)
+		kernel.Combine(p.powerW[:servers], draw.BusyW, []float64{width}, kernel.Multiply)
+		p.floorC, p.strips = floorC, draw.strips()
 	}
-	if floorC > p.floorC {
-		p.floorC = floorC
-		kernel.Combine(p.valuesC, p.valuesC, []float64{floorC}, kernel.Greatest)
-	}
+	copy(p.among, candidates)
 	for block := p.warmed.From / kernel.Block; block < kernel.Blocks(p.warmed.To); block++ {
-		for hot := watched.hot(block, draw, width, floorC); hot != 0; hot &= hot - 1 {
-			if inlet := block*kernel.Block + bits.TrailingZeros64(hot); inlet >= p.warmed.From && inlet < p.warmed.To {
-				row, reach := watched.rows.band(inlet)
-				kernel.Raise(p.valuesC[reach.From:reach.To], row, p.powerW[reach.From:], watched.risesC[inlet])
-			}
+		hot := watched.hot(block, draw, width, floorC) & p.warmed.mask(block)
+		for _, strips := range p.strips {
+			from, to := kernel.Raise(p.valuesC, p.powerW, watched.rows.values,
+				kernel.Part(watched.risesC, block), kernel.Part(strips, block), hot, width, floorC)
+			changed.widen(Span{from, to})
 		}
 	}
 	p.warmed = nowhere
+	if floorC > p.floorC {
+		changed.widen(p.liftTo(floorC, servers))
+	}
+	changed.To = min(changed.To, servers)
+	return changed
 }
 
-// Couplings holds the extremes of a matrix for each type of server.
-type Couplings struct {
-	typeOf []int32
-	inlets int         // padded
-	most   [][]float64 // by type and watched inlet; not negative
-	least  []float64   // by type; not positive
+// mask returns the part of a span that lies in a block which it meets.
+func (s Span) mask(block int) uint64 {
+	first := block * kernel.Block
+	return math.MaxUint64 << max(s.From-first, 0) & (math.MaxUint64 >> max(first+kernel.Block-s.To, 0))
 }
 
-// CouplingsByType reads the matrix once, so that each kind of job need not.
-func (i *Idle) CouplingsByType(typeOf []int32, types int) *Couplings {
-	columns := &i.watched.columns
-	c := &Couplings{typeOf: typeOf, inlets: columns.stride, most: make([][]float64, types), least: make([]float64, types)}
-	for server, t := range typeOf {
-		if c.most[t] == nil {
-			c.most[t] = make([]float64, c.inlets)
+// liftTo raises the floor, in the blocks that have a candidate below it.
+func (p *peaks) liftTo(floorC float64, servers int) (changed Span) {
+	p.floorC, changed = floorC, nowhere
+	for block, mask := range p.among {
+		if p.leastC[block] >= floorC || mask == 0 {
+			continue
 		}
-		column, reach := columns.band(server)
-		most := c.most[t][reach.From:]
-		for inlet, coupling := range column {
-			if coupling > most[inlet] {
-				most[inlet] = coupling
-			} else if coupling < c.least[t] {
-				c.least[t] = coupling
-			}
+		valuesC := kernel.Part(p.valuesC[:servers], block)
+		if p.leastC[block], _ = kernel.Extremes(valuesC, mask); p.leastC[block] < floorC {
+			kernel.Combine(valuesC, valuesC, []float64{floorC}, kernel.Greatest)
+			changed.widen(Span{block * kernel.Block, (block + 1) * kernel.Block})
 		}
 	}
-	return c
-}
-
-// Draw describes a kind of job whose processors draw busyW on each type of server.
-func (c *Couplings) Draw(busyW []float64) Draw {
-	// The bounds multiply in another order than the rises do, and so round otherwise.
-	const margin = 1 + 0x1p-40
-	draw := Draw{BusyW: make([]float64, kernel.Padded(len(c.typeOf))), gainsC: make([]float64, c.inlets)}
-	for server, t := range c.typeOf {
-		draw.BusyW[server] = busyW[t]
-	}
-	for t, most := range c.most {
-		for inlet, coupling := range most {
-			draw.gainsC[inlet] = max(draw.gainsC[inlet], coupling*busyW[t]*margin)
-		}
-		draw.dropC = min(draw.dropC, c.least[t]*busyW[t]*margin)
-	}
-	return draw
+	return changed
 }

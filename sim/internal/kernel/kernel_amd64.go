@@ -19,7 +19,12 @@ func AddScaled(rises, column []float64, watts float64)
 // Raise is the vector form of [raise].
 //
 //go:noescape
-func Raise(peaks, row, watts []float64, rise float64)
+func Raise(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, width, floor float64) (from, to int)
+
+// raiseAVX2 has a frame, which a routine that may jump to its twin cannot have.
+//
+//go:noescape
+func raiseAVX2(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, width, floor float64) (from, to int) //nolint:unused // assembly calls it
 
 // Max is the vector form of [maxOf].
 //

@@ -103,27 +103,6 @@ done:
 	VZEROUPPER
 	RET
 
-// EACH_VECTOR runs body(offset, register) on the CX elements, sixteen at a time while it can.
-#define EACH_VECTOR(body) \
-	SUBQ $16, CX   \
-	JLT  rest      \
-	sixteen:       \
-	body(96, Y3)   \
-	body(64, Y4)   \
-	body(32, Y5)   \
-	body(0, Y6)    \
-	SUBQ $16, CX   \
-	JGE  sixteen   \
-	rest:          \
-	ADDQ $16, CX   \
-	JZ   done      \
-	four:          \
-	body(-32, Y3)  \
-	SUBQ $4, CX    \
-	JNZ  four      \
-	done:          \
-	VZEROUPPER
-
 // func AddScaled(rises, column []float64, watts float64)
 TEXT ·AddScaled(SB), NOSPLIT, $0-56
 	UNLESS_AVX2(·addScaled)
@@ -131,25 +110,12 @@ TEXT ·AddScaled(SB), NOSPLIT, $0-56
 	MOVQ         rises_len+8(FP), CX
 	MOVQ         column_base+24(FP), SI
 	VBROADCASTSD watts+48(FP), Y2
-	EACH_VECTOR(ADD_SCALED)
-	RET
 
-#define LIFT(offset, peaks) \
-	VMOVUPD offset(SI)(CX*8), peaks        \
-	VMULPD  offset(DX)(CX*8), peaks, peaks \
-	VADDPD  Y2, peaks, peaks               \
-	VMAXPD  offset(DI)(CX*8), peaks, peaks \
-	VMOVUPD peaks, offset(DI)(CX*8)
-
-// func Raise(peaks, row, watts []float64, rise float64)
-TEXT ·Raise(SB), NOSPLIT, $0-80
-	UNLESS_AVX2(·raise)
-	MOVQ         peaks_base+0(FP), DI
-	MOVQ         peaks_len+8(FP), CX
-	MOVQ         row_base+24(FP), SI
-	MOVQ         watts_base+48(FP), DX
-	VBROADCASTSD rise+72(FP), Y2
-	EACH_VECTOR(LIFT)
+four:
+	ADD_SCALED(-32, Y3)
+	SUBQ $4, CX
+	JNZ  four
+	VZEROUPPER
 	RET
 
 // func Max(values []float64) float64

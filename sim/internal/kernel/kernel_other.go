@@ -9,7 +9,9 @@ func Apply(rises, columns []float64, steps []Step) { apply(rises, columns, steps
 func AddScaled(rises, column []float64, watts float64) { addScaled(rises, column, watts) }
 
 // Raise is [raise].
-func Raise(peaks, row, watts []float64, rise float64) { raise(peaks, row, watts, rise) }
+func Raise(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, width, floor float64) (from, to int) {
+	return raise(peaks, watts, rows, rises, strips, inlets, width, floor)
+}
 
 // Max is [maxOf].
 func Max(values []float64) float64 { return maxOf(values) }

@@ -56,9 +56,7 @@ func TestKernelsAgreeBitForBit(t *testing.T) {
 		AddScaled(got, b, x)
 		addScaled(want, b, x)
 		sameBits(t, "AddScaled", got, want)
-		Raise(got, b, c, x)
-		raise(want, b, c, x)
-		sameBits(t, "Raise", got, want)
+		sameRaise(t, a, b, mask, x, y)
 		sameBits(t, "Max", []float64{Max(a)}, []float64{maxOf(a)})
 
 		vectorLo, vectorHi := Extremes(a, mask)
@@ -100,6 +98,20 @@ func TestKernelsAgreeBitForBit(t *testing.T) {
 		logs(want)
 		sameBits(t, "Logs", got, want)
 	})
+}
+
+func sameRaise(t *rapid.T, a, b []float64, inlets uint64, width, floor float64) {
+	const servers = 2 * StripTiles * Tile
+	fill := func(n int) []float64 { return slices.Repeat(vector(t, 37), n/37+1) }
+	got, watts, rows, strips := fill(servers), fill(servers), fill(2*servers), make([]Strip, len(a))
+	for k := range strips {
+		strips[k].First, strips[k].Row = k*Lanes, k*7
+		copy(strips[k].GainsC[k%StripTiles:], b)
+	}
+	want := slices.Clone(got)
+	gotFrom, gotTo := Raise(got, watts, rows, a, strips, inlets, width, floor)
+	from, to := raise(want, watts, rows, a, strips, inlets, width, floor)
+	sameBits(t, "Raise", append(got, float64(gotFrom), float64(gotTo)), append(want, float64(from), float64(to)))
 }
 
 func TestLogAgreesWithTheStandardLibrary(t *testing.T) {

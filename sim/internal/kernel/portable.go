@@ -70,15 +70,6 @@ func addScaled(rises, column []float64, watts float64) {
 	}
 }
 
-// raise lifts each peaks[j] to at least rise + row[j] × watts[j].
-func raise(peaks, row, watts []float64, rise float64) {
-	for j, coupling := range row[:len(peaks)] {
-		if peak := rise + float64(coupling*watts[j]); peak > peaks[j] {
-			peaks[j] = peak
-		}
-	}
-}
-
 // Fill sets all of a vector to one value, and returns it.
 func Fill(vector []float64, value float64) []float64 {
 	vector[0] = value

@@ -33,6 +33,15 @@ func (s Set) Meets(other Set) bool {
 	return false
 }
 
+// Within reports whether all servers of the set are in another.
+func (s Set) Within(other Set) bool {
+	var outside uint64
+	for block, mask := range s {
+		outside |= mask &^ other[block]
+	}
+	return outside == 0
+}
+
 // Intersect drops the servers that are not in other, and returns how many are left.
 func (s Set) Intersect(other Set) int {
 	for block := range s {

@@ -1,0 +1,82 @@
+package heat
+
+import (
+	"sync"
+
+	"github.com/heatsweep/heatsweep/sim/internal/kernel"
+)
+
+// Draw is the power of one kind of job on each server, with bounds on what one
+// of its processors can do to the inlets.
+type Draw struct {
+	BusyW  []float64 // by server, padded
+	gainsC []float64 // by watched inlet, padded: the most that it can add there
+	dropC  float64   // the least that it can add anywhere; not positive
+	// strips covers, in a local room, the reach of each row: [0][k] is the start of row k, [1][k] what follows.
+	strips func() [][]kernel.Strip
+}
+
+// Couplings holds the extremes of a matrix for each type of server.
+type Couplings struct {
+	matrix *Matrix
+	typeOf []int32
+	most   [][]float64 // by type and watched inlet; not negative
+	least  []float64   // by type; not positive
+}
+
+// CouplingsByType reads the matrix once, so that each kind of job need not.
+func (i *Idle) CouplingsByType(typeOf []int32, types int) *Couplings {
+	columns := &i.watched.columns
+	c := &Couplings{matrix: i.watched.Matrix, typeOf: typeOf, most: make([][]float64, types), least: make([]float64, types)}
+	for server, t := range typeOf {
+		if c.most[t] == nil {
+			c.most[t] = make([]float64, columns.stride)
+		}
+		column, reach := columns.band(server)
+		most := c.most[t][reach.From:]
+		for inlet, coupling := range column {
+			if coupling > most[inlet] {
+				most[inlet] = coupling
+			} else if coupling < c.least[t] {
+				c.least[t] = coupling
+			}
+		}
+	}
+	return c
+}
+
+// boundMargin allows for bounds that multiply in another order than the rises do, and so round otherwise.
+const boundMargin = 1 + 0x1p-40
+
+// Draw describes a kind of job whose processors draw busyW on each type of server.
+func (c *Couplings) Draw(busyW []float64) Draw {
+	draw := Draw{BusyW: make([]float64, kernel.Padded(len(c.typeOf))), gainsC: make([]float64, c.matrix.columns.stride)}
+	for server, t := range c.typeOf {
+		draw.BusyW[server] = busyW[t]
+	}
+	for t, most := range c.most {
+		for inlet, coupling := range most {
+			draw.gainsC[inlet] = max(draw.gainsC[inlet], coupling*busyW[t]*boundMargin)
+		}
+		draw.dropC = min(draw.dropC, c.least[t]*busyW[t]*boundMargin)
+	}
+	draw.strips = sync.OnceValue(func() [][]kernel.Strip { return stripsOf(&c.matrix.rows, draw.BusyW) })
+	return draw
+}
+
+func stripsOf(rows *lines, busyW []float64) (layers [][]kernel.Strip) {
+	const length = kernel.StripTiles * kernel.Tile
+	for inlet := range rows.reach {
+		row, reach := rows.band(inlet)
+		for i, coupling := range row {
+			if i/length == len(layers) {
+				layers = append(layers, make([]kernel.Strip, len(rows.reach)))
+			}
+			strip := &layers[i/length][inlet]
+			strip.First, strip.Row = reach.From+i/length*length, inlet*rows.stride
+			gainC := &strip.GainsC[i%length/kernel.Tile]
+			*gainC = max(*gainC, coupling*busyW[reach.From+i]*boundMargin)
+		}
+	}
+	return layers
+}

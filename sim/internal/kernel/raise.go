@@ -1,0 +1,44 @@
+package kernel
+
+import (
+	"math"
+	"math/bits"
+)
+
+const (
+	// Tile is the number of servers that [Raise] takes or leaves together.
+	Tile = 16
+	// StripTiles is the number of tiles in a [Strip].
+	StripTiles = 16
+)
+
+// Strip is consecutive entries of one inlet's row of the heat matrix.
+type Strip struct {
+	GainsC [StripTiles]float64 // by tile, the most that one processor there adds to the inlet
+	First  int                 // of its servers
+	Row    int                 // where the row starts among all rows
+}
+
+// raise lifts peaks[j] to at least rises[k] + rows[strips[k].Row+j] × watts[j],
+// for each inlet k in the mask, in those tiles of its strip where a job of the
+// width can take it above the floor. It returns a range of servers that covers those tiles.
+func raise(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, width, floor float64) (from, to int) {
+	from = math.MaxInt
+	for ; inlets != 0; inlets &= inlets - 1 {
+		k := bits.TrailingZeros64(inlets)
+		strip, rise := &strips[k], rises[k]
+		for tile, gainC := range &strip.GainsC {
+			if !(rise+float64(gainC*width) > floor) {
+				continue
+			}
+			first := strip.First + tile*Tile
+			from, to = min(from, first), max(to, first+Tile)
+			for j := first; j < first+Tile; j++ {
+				if peak := rise + float64(rows[strip.Row+j]*watts[j]); peak > peaks[j] {
+					peaks[j] = peak
+				}
+			}
+		}
+	}
+	return from, to
+}
