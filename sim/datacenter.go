@@ -81,6 +81,12 @@ func NewDatacenter(room Room) (*Datacenter, error) {
 	dc.idle = heat.NewIdle((*heat.Matrix)(room.Matrix), dc.fleet.Slot, chiller, baseW)
 	dc.processors = byServer(dc, func(t int32) int32 { return int32(dc.types[t].Processors) })
 	dc.fleet.Processors, dc.fleet.Type = dc.processors, byServer(dc, func(t int32) int32 { return t })
+	for range dc.types {
+		dc.fleet.OfType = append(dc.fleet.OfType, make(kernel.Set, kernel.Blocks(len(dc.typeOf))))
+	}
+	for server, t := range dc.typeOf {
+		dc.fleet.OfType[t].Add(server)
+	}
 	dc.fleet.BaseW = byServer(dc, func(t int32) float64 { return dc.types[t].BaseW })
 	dc.fleet.Speed = byServer(dc, func(t int32) float64 { return dc.types[t].Speed })
 	dc.fleet.Recirculation = make([]float64, len(dc.processors))

@@ -117,9 +117,9 @@ func (s *Simulator) reset(ctx context.Context, dc *Datacenter, jobs []workload.J
 	s.meter.reset(dc.idle, &scheduler.Meter)
 	s.room.Reset(dc.idle, &s.meter, choice.Rule(scheduler.Heuristic).ReadsInlets())
 	s.live.reset(s)
-	s.chooser.Reset(choice.Rule(scheduler.Heuristic), len(dc.typeOf), !scheduler.FirstOfTies, scheduler.Seed)
 	d := &s.chooser.Decision
 	d.Fleet, d.Room, d.Free, d.Jobs, d.Live, d.Stretch = &dc.fleet, &s.room, s.free, jobs, &s.live, 1
+	s.chooser.Reset(choice.Rule(scheduler.Heuristic), len(dc.typeOf), !scheduler.FirstOfTies, scheduler.Seed)
 	s.governor.reset(scheduler.Frequency)
 
 	s.power.reset(dc, &s.room, scheduler.Sleep, s.Observer.WasDown)

@@ -12,3 +12,7 @@ func energyAware(d *choice.Decision, joules []float64) []float64 {
 	kernel.CooledEnergy(joules[from:to], d.DurationS()[from:to], d.Demand.BusyW[from:to], d.PeakRiseC()[from:to], d.Width, d.Room.Chiller())
 	return joules
 }
+
+func energyAwareAt(d *choice.Decision, server int, peakC float64) float64 {
+	return d.DurationS()[server] * d.PowerW(server) * (1 + 1/d.Room.Chiller().CoP(peakC))
+}

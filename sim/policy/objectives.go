@@ -12,8 +12,8 @@ var builtIn = []choice.Objective{
 	{Name: "min-hr", Costs: minHR, Reads: choice.PieceOnly, Ranking: leastRecirculating},
 	{Name: "coolest-inlet", Costs: coolestInlet},
 	{Name: "perf-aware", Costs: perfAware, Reads: choice.PieceOnly, Ranking: fastest},
-	{Name: "energy-aware", Costs: energyAware, Reads: choice.PieceAndPeaks},
-	{Name: "thermal-aware", Costs: thermalAware, Reads: choice.PieceAndPeaks},
+	{Name: "energy-aware", Costs: energyAware, Reads: choice.PieceAndPeaks, AtPeak: energyAwareAt},
+	{Name: "thermal-aware", Costs: thermalAware, Reads: choice.PeaksOnly, AtPeak: thermalAwareAt},
 	{Name: "energy-marginal", Costs: energyMarginal, Reads: choice.NoInlets},
 	{Name: "consolidate", Costs: consolidate, Reads: choice.NoInlets},
 }
@@ -42,6 +42,8 @@ func fastest(d *choice.Decision) choice.Ranking { return d.Demand.Fastest }
 
 // thermalAware is the room's peak rise with the job running.
 func thermalAware(d *choice.Decision, _ []float64) []float64 { return d.PeakRiseC() }
+
+func thermalAwareAt(_ *choice.Decision, _ int, peakC float64) float64 { return peakC }
 
 // consolidate is the server's free processors, so that the fullest server that fits is best.
 func consolidate(d *choice.Decision, processors []float64) []float64 {

@@ -23,6 +23,10 @@ type Chooser struct {
 
 	// settled counts the servers that the last choice left tied, if it priced none.
 	settled int
+
+	// For keepLowestPeak.
+	lowest kernel.Set
+	doubts int // in a row
 }
 
 // filter is one step of a rule. Each drops some candidates, and never all.
@@ -32,6 +36,7 @@ type filter struct {
 	factor float64
 	// ranking, if set, may find the candidates of least cost without their costs.
 	ranking func(*Decision) Ranking
+	byPeak  bool // whether the candidates' least peak may tell their least cost
 	summary summary
 }
 
@@ -44,12 +49,13 @@ type evaluation struct {
 	memory         any // for Objective.Start
 }
 
-// Reset readies c for a run on the given number of servers.
+// Reset readies c for a run on the given number of servers, in the decision's room.
 func (c *Chooser) Reset(rule Rule, servers int, randomTies bool, seed int64) {
 	c.randomTies, c.ties, c.Err = randomTies, random.New(seed, random.Ties), nil
 	padded := kernel.Padded(servers)
 	c.durationS, c.durationsOf, c.sums = kernel.Unshared(c.durationS, padded), noPiece, kernel.Unshared(c.sums, padded)
 	c.Candidates, c.Stale = kernel.Unshared(c.Candidates, kernel.Blocks(servers)), heat.Span{To: padded}
+	c.lowest, c.doubts = kernel.Unshared(c.lowest, len(c.Candidates)), 0
 	c.stages = kernel.Unshared(c.stages, len(rule.stages))
 	for i, s := range rule.stages {
 		e := &c.stages[i]
@@ -97,6 +103,7 @@ func (c *Chooser) addKeep(stage int, share float64) {
 	f := filter{method: fuzzyPriority, stage: stage, factor: share}
 	if share == 0 {
 		f.ranking = objective.Ranking
+		f.byPeak = objective.AtPeak != nil && len(c.filters) == 0 && c.Room != nil && c.Room.IsLocal()
 	}
 	if objective.Costs != nil {
 		c.filters = append(c.filters, f)
@@ -117,6 +124,12 @@ func (c *Chooser) Choose(count int) int {
 			}
 		}
 		priced = true
+		if f.byPeak {
+			if lowest, ok := c.keepLowestPeak(&c.stages[f.stage].objective); ok {
+				count = lowest
+				continue
+			}
+		}
 		switch f.method {
 		case fuzzyPriority:
 			if costs := c.costs(f.stage); len(c.Candidates) == 1 {
@@ -189,7 +202,7 @@ func (c *Chooser) findStale(e *evaluation) {
 		e.piece = c.Piece
 	case reads == PieceOnly:
 		c.Stale = heat.Span{}
-	case reads == PieceAndPeaks && e.decision == c.peaksOf:
+	case reads >= PieceAndPeaks && e.decision == c.peaksOf:
 		c.PeakRiseC()
 		c.Stale = c.peaksChanged
 	}

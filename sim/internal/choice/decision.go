@@ -19,7 +19,8 @@ type Demand struct {
 // Vectors are by server, in the order of their slots, and all but Slot are padded.
 type Fleet struct {
 	Slot               []int
-	Type               []int32 // an index into the room's types
+	Type               []int32      // an index into the room's types
+	OfType             []kernel.Set // the servers of each type
 	Processors         []int32
 	BaseW              []float64
 	Speed              []float64
@@ -143,6 +144,7 @@ const (
 	Anything      Reads = iota
 	NoInlets            // anything but the rises at the inlets; peaks are not those
 	PieceAndPeaks       // the piece, the fleet and the peaks
+	PeaksOnly           // the peaks alone
 	PieceOnly           // the piece and the fleet; such costs must be valid for all servers
 )
 
@@ -153,6 +155,9 @@ type Objective struct {
 	// fill and return scratch. It is nil if all servers cost the same.
 	Costs func(d *Decision, scratch []float64) []float64
 	Reads Reads
+	// AtPeak, if set, is the cost on a server if the job left a given peak. It
+	// never falls as that rises, and reads nothing else but the piece and the server's type.
+	AtPeak func(d *Decision, server int, peakC float64) float64
 	// Ranking, if set, returns the order of those costs where it is known in advance.
 	Ranking func(d *Decision) Ranking
 	// Start, if set, returns the objective that stands in for this one during

@@ -11,6 +11,7 @@ import (
 type Draw struct {
 	BusyW  []float64 // by server, padded
 	gainsC []float64 // by watched inlet, padded: the most that it can add there
+	gainC  float64   // the greatest of those
 	dropC  float64   // the least that it can add anywhere; not positive
 	// strips covers, in a local room, the reach of each row: [0][k] is the start of row k, [1][k] what follows.
 	strips func() [][]kernel.Strip
@@ -60,6 +61,7 @@ func (c *Couplings) Draw(busyW []float64) Draw {
 		}
 		draw.dropC = min(draw.dropC, c.least[t]*busyW[t]*boundMargin)
 	}
+	draw.gainC = kernel.Max(draw.gainsC)
 	draw.strips = sync.OnceValue(func() [][]kernel.Strip { return stripsOf(&c.matrix.rows, draw.BusyW) })
 	return draw
 }

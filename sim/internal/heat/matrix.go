@@ -60,6 +60,21 @@ func (l *lines) pad() (reached int) {
 	return reached
 }
 
+// even makes all reaches equally long if that adds little, since a loop whose length varies costs more than a few zeros.
+func (l *lines) even(reached int) {
+	longest := 0
+	for _, reach := range l.reach {
+		longest = max(longest, reach.To-reach.From)
+	}
+	if 4*longest*len(l.reach) > 5*reached {
+		return
+	}
+	for line, reach := range l.reach {
+		from := min(reach.From, l.stride-longest)
+		l.reach[line] = Span{from, from + longest}
+	}
+}
+
 func (l *lines) whole(line int) []float64 { return l.values[line*l.stride:][:l.length:l.length] }
 
 // band returns the part of a line that is within its reach.
@@ -82,7 +97,7 @@ func NewMatrix(inlets, sources int, reach func(inlet int) Span, entry func(inlet
 			}
 		}
 	}
-	m.columns.pad()
+	m.columns.even(m.columns.pad())
 	reached := m.rows.pad()
 	m.banded = sources > kernel.Block && 3*reached < 2*inlets*sources
 	return m

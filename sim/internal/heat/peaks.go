@@ -22,6 +22,8 @@ type peaks struct {
 	among         kernel.Set
 	leastC        []float64 // by block, a bound below the values of the candidates
 	warmed        Span      // the inlets that have changed since
+	allExact      bool      // or else only bounds from below, but for the lowest
+	lowest        lowest
 }
 
 func (p *peaks) reset(m *Matrix) {
@@ -29,6 +31,7 @@ func (p *peaks) reset(m *Matrix) {
 	p.valuesC, p.powerW = kernel.Unshared(p.valuesC, servers), kernel.Unshared(p.powerW, servers)
 	clear(p.powerW)
 	p.among, p.leastC = kernel.Unshared(p.among, blocks), kernel.Unshared(p.leastC, blocks)
+	p.lowest.servers, p.lowest.tied = kernel.Unshared(p.lowest.servers, blocks), kernel.Unshared(p.lowest.tied, servers)
 	p.hotInlets = kernel.Unshared(p.hotInlets, kernel.Blocks(m.Inlets()))
 }
 
@@ -71,31 +74,44 @@ func (i *inlets) hot(block int, draw *Draw, width, floorC float64) uint64 {
 	return kernel.Reaching(kernel.Part(i.risesC, block), kernel.Part(draw.gainsC, block), width, floorC)
 }
 
-// update lifts the peaks of a local room to the floor, and to what each hot inlet that has warmed gives.
+// update brings the peaks of all candidates up to date in a local room.
 func (p *peaks) update(watched *inlets, draw *Draw, width, floorC float64, candidates kernel.Set) (changed Span) {
 	servers := watched.rows.stride
 	changed = nowhere
-	if draw != p.draw || width != p.width || !candidates.Within(p.among) {
-		p.draw, p.width, p.warmed, changed = draw, width, Span{0, watched.Inlets()}, Span{0, servers}
+	if !p.follows(draw, width, candidates) || !p.allExact {
+		p.draw, p.strips, p.width, p.floorC, p.allExact = draw, draw.strips(), width, floorC, true
+		p.warmed, changed = Span{0, watched.Inlets()}, Span{0, servers}
 		kernel.Fill(p.valuesC, floorC)
 		kernel.Fill(p.leastC, floorC)
 		kernel.Combine(p.powerW[:servers], draw.BusyW, []float64{width}, kernel.Multiply)
-		p.floorC, p.strips = floorC, draw.strips()
 	}
 	copy(p.among, candidates)
-	for block := p.warmed.From / kernel.Block; block < kernel.Blocks(p.warmed.To); block++ {
-		hot := watched.hot(block, draw, width, floorC) & p.warmed.mask(block)
-		for _, strips := range p.strips {
-			from, to := kernel.Raise(p.valuesC, p.powerW, watched.rows.values,
-				kernel.Part(watched.risesC, block), kernel.Part(strips, block), hot, width, floorC)
-			changed.widen(Span{from, to})
-		}
-	}
-	p.warmed = nowhere
+	p.lowest.count = 0
+	changed.widen(p.raise(watched, floorC))
 	if floorC > p.floorC {
 		changed.widen(p.liftTo(floorC, servers))
 	}
 	changed.To = min(changed.To, servers)
+	return changed
+}
+
+// follows reports whether the peaks that are asked for can only have risen from those at hand.
+func (p *peaks) follows(draw *Draw, width float64, candidates kernel.Set) bool {
+	return draw == p.draw && width == p.width && candidates.Within(p.among)
+}
+
+// raise lifts the peaks to what each hot inlet that has warmed gives.
+func (p *peaks) raise(watched *inlets, floorC float64) (changed Span) {
+	changed = nowhere
+	for block := p.warmed.From / kernel.Block; block < kernel.Blocks(p.warmed.To); block++ {
+		hot := watched.hot(block, p.draw, p.width, floorC) & p.warmed.mask(block)
+		for _, strips := range p.strips {
+			from, to := kernel.Raise(p.valuesC, p.powerW, watched.rows.values,
+				kernel.Part(watched.risesC, block), kernel.Part(strips, block), hot, p.width, floorC)
+			changed.widen(Span{from, to})
+		}
+	}
+	p.warmed = nowhere
 	return changed
 }
 

@@ -16,6 +16,11 @@ func Apply(rises, columns []float64, steps []Step)
 //go:noescape
 func AddScaled(rises, column []float64, watts float64)
 
+// MaxAfter is the vector form of [maxAfter].
+//
+//go:noescape
+func MaxAfter(rises, column []float64, watts float64) float64
+
 // Raise is the vector form of [raise].
 //
 //go:noescape

@@ -118,6 +118,34 @@ four:
 	VZEROUPPER
 	RET
 
+// func MaxAfter(rises, column []float64, watts float64) float64
+TEXT ·MaxAfter(SB), NOSPLIT, $0-64
+	UNLESS_AVX2(·maxAfter)
+	MOVQ         rises_base+0(FP), DI
+	MOVQ         rises_len+8(FP), CX
+	MOVQ         column_base+24(FP), SI
+	VBROADCASTSD watts+48(FP), Y2
+	VMULPD       (SI), Y2, Y0
+	VADDPD       (DI), Y0, Y0
+	SUBQ         $8, CX
+	JLT          done
+
+eight:
+	VMULPD 32(SI)(CX*8), Y2, Y3
+	VMULPD (SI)(CX*8), Y2, Y4
+	VADDPD 32(DI)(CX*8), Y3, Y3
+	VADDPD (DI)(CX*8), Y4, Y4
+	VMAXPD Y3, Y4, Y4
+	VMAXPD Y4, Y0, Y0
+	SUBQ   $8, CX
+	JGE    eight
+
+done:
+	REDUCE(VMAXPD, Y0, X0)
+	VMOVSD X0, ret+56(FP)
+	VZEROUPPER
+	RET
+
 // func Max(values []float64) float64
 TEXT ·Max(SB), NOSPLIT, $0-32
 	UNLESS_AVX2(·maxOf)

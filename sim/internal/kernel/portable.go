@@ -70,6 +70,17 @@ func addScaled(rises, column []float64, watts float64) {
 	}
 }
 
+// maxAfter returns what the greatest of rises would be after addScaled.
+func maxAfter(rises, column []float64, watts float64) float64 {
+	greatest := math.Inf(-1)
+	for k, coupling := range column[:len(rises)] {
+		if rise := rises[k] + float64(coupling*watts); rise > greatest {
+			greatest = rise
+		}
+	}
+	return greatest
+}
+
 // Fill sets all of a vector to one value, and returns it.
 func Fill(vector []float64, value float64) []float64 {
 	vector[0] = value
