@@ -83,36 +83,23 @@ func (p *peaks) keepAtFloor(watched *inlets, candidates kernel.Set) bool {
 func (p *peaks) searchLowest(watched *inlets, floorC float64, candidates kernel.Set) {
 	const marginC = 1e-5 // by which those that are passed over are known to be higher
 	l, valuesC := &p.lowest, p.valuesC[:watched.rows.stride]
-	refresh := func(server int) float64 {
-		column, reach := watched.columns.band(server)
-		peakC := kernel.MaxAfter(watched.risesC[reach.From:reach.To], column, p.powerW[server])
-		if peakC < floorC {
-			peakC = floorC
-		}
-		valuesC[server] = peakC
-		return peakC
-	}
 	best := l.runnerUp
 	if best >= len(candidates)*kernel.Block || !candidates.Has(best) {
 		best = candidates.First()
 	}
-	leastC, nextC := refresh(best), math.Inf(1)
+	leastC, nextC, tied := p.refresh(watched, best, floorC), math.Inf(1), l.tied[:0]
 	for block, mask := range candidates {
-		l.servers[block] = kernel.Within(kernel.Part(valuesC, block), mask, leastC, marginC)
-	}
-	tied := l.tied[:0]
-	for server := range l.servers.All {
-		if valuesC[server] > leastC+marginC {
-			continue
-		}
-		switch peakC := refresh(server); {
-		case peakC > nextC:
-		case peakC > leastC:
-			nextC, l.runnerUp = peakC, server
-		case peakC == leastC:
-			tied = append(tied, server)
-		default:
-			leastC, nextC, best, l.runnerUp, tied = peakC, leastC, server, best, append(tied[:0], server)
+		for mask = kernel.Within(kernel.Part(valuesC, block), mask, leastC, marginC); mask != 0; mask &= mask - 1 {
+			server := block*kernel.Block + bits.TrailingZeros64(mask)
+			switch peakC := p.refresh(watched, server, floorC); {
+			case peakC > nextC:
+			case peakC > leastC:
+				nextC, l.runnerUp = peakC, server
+			case peakC == leastC:
+				tied = append(tied, server)
+			default:
+				leastC, nextC, best, l.runnerUp, tied = peakC, leastC, server, best, append(tied[:0], server)
+			}
 		}
 	}
 	clear(l.servers)
@@ -120,4 +107,11 @@ func (p *peaks) searchLowest(watched *inlets, floorC float64, candidates kernel.
 		l.servers.Add(server)
 	}
 	l.peakC, l.nextC, l.count, p.warmed = leastC, min(nextC, leastC+marginC), len(tied), nowhere
+}
+
+// refresh works out one server's peak from its column.
+func (p *peaks) refresh(watched *inlets, server int, floorC float64) float64 {
+	column, reach := watched.columns.band(server)
+	p.valuesC[server] = kernel.MaxAfter(watched.risesC[reach.From:], column, p.powerW[server], floorC)
+	return p.valuesC[server]
 }

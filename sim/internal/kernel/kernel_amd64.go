@@ -19,7 +19,7 @@ func AddScaled(rises, column []float64, watts float64)
 // MaxAfter is the vector form of [maxAfter].
 //
 //go:noescape
-func MaxAfter(rises, column []float64, watts float64) float64
+func MaxAfter(rises, column []float64, watts, floor float64) float64
 
 // Raise is the vector form of [raise].
 //

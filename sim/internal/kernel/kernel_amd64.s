@@ -118,15 +118,17 @@ four:
 	VZEROUPPER
 	RET
 
-// func MaxAfter(rises, column []float64, watts float64) float64
-TEXT ·MaxAfter(SB), NOSPLIT, $0-64
+// func MaxAfter(rises, column []float64, watts, floor float64) float64
+TEXT ·MaxAfter(SB), NOSPLIT, $0-72
 	UNLESS_AVX2(·maxAfter)
 	MOVQ         rises_base+0(FP), DI
-	MOVQ         rises_len+8(FP), CX
 	MOVQ         column_base+24(FP), SI
+	MOVQ         column_len+32(FP), CX
 	VBROADCASTSD watts+48(FP), Y2
+	VBROADCASTSD floor+56(FP), Y1
 	VMULPD       (SI), Y2, Y0
 	VADDPD       (DI), Y0, Y0
+	VMAXPD       Y1, Y0, Y0
 	SUBQ         $8, CX
 	JLT          done
 
@@ -142,7 +144,7 @@ eight:
 
 done:
 	REDUCE(VMAXPD, Y0, X0)
-	VMOVSD X0, ret+56(FP)
+	VMOVSD X0, ret+64(FP)
 	VZEROUPPER
 	RET
 

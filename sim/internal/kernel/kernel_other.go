@@ -9,7 +9,9 @@ func Apply(rises, columns []float64, steps []Step) { apply(rises, columns, steps
 func AddScaled(rises, column []float64, watts float64) { addScaled(rises, column, watts) }
 
 // MaxAfter is [maxAfter].
-func MaxAfter(rises, column []float64, watts float64) float64 { return maxAfter(rises, column, watts) }
+func MaxAfter(rises, column []float64, watts, floor float64) float64 {
+	return maxAfter(rises, column, watts, floor)
+}
 
 // Raise is [raise].
 func Raise(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, width, floor float64) (from, to int) {

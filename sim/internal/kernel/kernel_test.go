@@ -56,7 +56,7 @@ func TestKernelsAgreeBitForBit(t *testing.T) {
 		AddScaled(got, b, x)
 		addScaled(want, b, x)
 		sameBits(t, "AddScaled", got, want)
-		sameBits(t, "MaxAfter", []float64{MaxAfter(a, b, x)}, []float64{maxAfter(a, b, x)})
+		sameBits(t, "MaxAfter", []float64{MaxAfter(a, b, x, y)}, []float64{maxAfter(a, b, x, y)})
 		sameRaise(t, a, b, mask, x, y)
 		sameBits(t, "Max", []float64{Max(a)}, []float64{maxOf(a)})
 

@@ -70,10 +70,10 @@ func addScaled(rises, column []float64, watts float64) {
 	}
 }
 
-// maxAfter returns what the greatest of rises would be after addScaled.
-func maxAfter(rises, column []float64, watts float64) float64 {
-	greatest := math.Inf(-1)
-	for k, coupling := range column[:len(rises)] {
+// maxAfter returns the greatest of floor and of rises + column × watts. The rises may be longer.
+func maxAfter(rises, column []float64, watts, floor float64) float64 {
+	greatest := floor
+	for k, coupling := range column {
 		if rise := rises[k] + float64(coupling*watts); rise > greatest {
 			greatest = rise
 		}
