@@ -87,10 +87,16 @@ func (s *Simulator) placeSpanning(job int, allowed []int32) placed {
 		offered := allowed[server]
 		taken := min(left, offered)
 		shareS, shareW := s.governor.scale(s.dc.needs(&s.jobs[job], server, taken))
-		p = placed{s.hold(server, taken, shareW, p.first), max(p.startS, s.power.claim(server, s.nowS))}
+		p.first = s.hold(server, taken, shareW, p.first)
+		if s.power.Enabled {
+			p.startS = max(p.startS, s.power.wake(server, s.nowS))
+		}
 		s.room.Add(server, shareW, s.nowS) // the next pick reckons with this one's heat
 		allowed[server] = offered - taken  // no change where allowed is s.free itself
-		left, durationS, powerW = left-taken, max(durationS, shareS), powerW+shareW
+		left, powerW = left-taken, powerW+shareW
+		if shareS > durationS {
+			durationS = shareS
+		}
 	}
 	if p.startS > s.nowS {
 		s.setDrawing(p.first, false)

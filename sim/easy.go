@@ -117,10 +117,11 @@ func (q *easy) schedule() {
 func (q *easy) promise(index int, p placed) float64 {
 	s, job := q.s, &q.s.jobs[index]
 	q.backlog.Remove(index)
-	longestS := 0.0
+	longestS, lastType := 0.0, int32(-1)
 	for share := range s.shares.of(p.first) {
-		serverType := s.dc.typeOf[share.server]
-		longestS = max(longestS, s.dc.estimateS(job.Application, declaredS(job), serverType, s.governor.stretch))
+		if serverType := s.dc.typeOf[share.server]; serverType != lastType {
+			longestS, lastType = max(longestS, s.dc.estimateS(job.Application, declaredS(job), serverType, s.governor.stretch)), serverType
+		}
 	}
 	endS := p.startS + longestS
 	at := sort.Search(len(q.promises), func(i int) bool { return q.promises[i].endS > endS })

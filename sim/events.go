@@ -105,9 +105,10 @@ func (s *Simulator) advance(toS float64) {
 
 // complete ends the job with the given first share, and offers its processors to the queue.
 func (s *Simulator) complete(first int32) {
+	last := first
 	for id := first; id != noShare; {
 		share := s.shares.at(id)
-		id, share.drawing = share.next, false
+		last, id, share.drawing = id, share.next, false
 		server := int(share.server)
 		s.free[server] += share.processors
 		s.allFree += int(share.processors)
@@ -118,7 +119,7 @@ func (s *Simulator) complete(first int32) {
 	}
 	s.dropRounding()
 	s.discipline.complete(first)
-	s.shares.release(first)
+	s.shares.release(first, last)
 }
 
 // dropRounding sets the room's temperatures anew whenever they are known exactly.

@@ -48,10 +48,4 @@ func (p *sharePool) add() (id int32, _ *share) {
 }
 
 // release frees a whole list.
-func (p *sharePool) release(first int32) {
-	last := first
-	for p.shares[last].next != noShare {
-		last = p.shares[last].next
-	}
-	p.shares[last].next, p.unused = p.unused, first
-}
+func (p *sharePool) release(first, last int32) { p.shares[last].next, p.unused = p.unused, first }

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/heatsweep/heatsweep/sim/internal/heat"
+	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 )
 
 // Exhaust air reaches no further than this, so that recirculation stays local
@@ -29,9 +29,9 @@ func Generate(l Layout, a Airflow) (*Matrix, error) {
 	}
 	r := newAiryRoom(l, a)
 	slots := r.slots()
-	nearRows := func(inlet int) heat.Span {
+	nearRows := func(inlet int) kernel.Span {
 		row, perRow := slots[inlet].row, l.Racks*l.Height
-		return heat.Span{From: max(row-reachRows, 0) * perRow, To: min(row+reachRows+1, l.Rows) * perRow}
+		return kernel.Span{From: max(row-reachRows, 0) * perRow, To: min(row+reachRows+1, l.Rows) * perRow}
 	}
 	return newBanded(len(slots), nearRows, func(inlet, source int) float64 {
 		to, from := &slots[inlet], &slots[source]

@@ -11,6 +11,7 @@ import (
 	"math"
 
 	"github.com/heatsweep/heatsweep/sim/internal/heat"
+	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 )
 
 // Matrix is a room's heat distribution matrix D, in kelvin per watt. A row is
@@ -23,11 +24,11 @@ func NewMatrix(slots int, entry func(inlet, source int) float64) (*Matrix, error
 	if slots < 1 {
 		return nil, errors.New("a heat matrix needs at least one slot")
 	}
-	return newBanded(slots, func(int) heat.Span { return heat.Span{To: slots} }, entry)
+	return newBanded(slots, func(int) kernel.Span { return kernel.Span{To: slots} }, entry)
 }
 
 // newBanded builds a matrix whose rows are zero outside their reach.
-func newBanded(slots int, reach func(inlet int) heat.Span, entry func(inlet, source int) float64) (*Matrix, error) {
+func newBanded(slots int, reach func(inlet int) kernel.Span, entry func(inlet, source int) float64) (*Matrix, error) {
 	var err error
 	m := heat.NewMatrix(slots, slots, reach, func(inlet, source int) float64 {
 		value := entry(inlet, source)

@@ -5,7 +5,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/heatsweep/heatsweep/sim/internal/heat"
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 	"github.com/heatsweep/heatsweep/sim/internal/random"
 )
@@ -54,7 +53,7 @@ func (c *Chooser) Reset(rule Rule, servers int, randomTies bool, seed int64) {
 	c.randomTies, c.ties, c.Err = randomTies, random.New(seed, random.Ties), nil
 	padded := kernel.Padded(servers)
 	c.durationS, c.durationsOf, c.sums = kernel.Unshared(c.durationS, padded), noPiece, kernel.Unshared(c.sums, padded)
-	c.Candidates, c.Stale = kernel.Unshared(c.Candidates, kernel.Blocks(servers)), heat.Span{To: padded}
+	c.Candidates, c.Stale = kernel.Unshared(c.Candidates, kernel.Blocks(servers)), kernel.Span{To: padded}
 	c.lowest, c.doubts = kernel.Unshared(c.lowest, len(c.Candidates)), 0
 	c.stages = kernel.Unshared(c.stages, len(rule.stages))
 	for i, s := range rule.stages {
@@ -165,7 +164,7 @@ func (c *Chooser) ChooseAgain(last int) (server int, ok bool) {
 
 func (c *Chooser) breakTie(count int) int {
 	if count > 1 && c.randomTies {
-		return c.Candidates.Nth(c.ties.Next().Below(count))
+		return kernel.Nth(c.Candidates, c.ties.Next().Below(count))
 	}
 	return c.Candidates.First()
 }
@@ -196,12 +195,12 @@ func (c *Chooser) costs(stage int) []float64 {
 
 // findStale sets the servers whose costs may differ from those that a stage last gave.
 func (c *Chooser) findStale(e *evaluation) {
-	c.Stale = heat.Span{To: len(e.scratch)}
+	c.Stale = kernel.Span{To: len(e.scratch)}
 	switch reads := e.objective.Reads; {
 	case e.piece != c.Piece:
 		e.piece = c.Piece
 	case reads == PieceOnly:
-		c.Stale = heat.Span{}
+		c.Stale = kernel.Span{}
 	case reads >= PieceAndPeaks && e.decision == c.peaksOf:
 		c.PeakRiseC()
 		c.Stale = c.peaksChanged

@@ -70,7 +70,7 @@ type Decision struct {
 	Candidates kernel.Set
 	// Stale is whole vectors of servers. An objective that says what it [Reads]
 	// may leave the costs of the others as its last call left them in scratch.
-	Stale heat.Span
+	Stale kernel.Span
 
 	// Err is set by an objective that cannot give a cost, and fails the run.
 	Err error
@@ -78,8 +78,8 @@ type Decision struct {
 	number            uint64 // counts decisions, from 1
 	durationS, peaksC []float64
 	durationsOf       Piece
-	peaksOf           uint64    // a decision
-	peaksChanged      heat.Span // since the one before
+	peaksOf           uint64      // a decision
+	peaksChanged      kernel.Span // since the one before
 }
 
 // Number tells the choices of one [Chooser] apart. It starts at 1, and never repeats.

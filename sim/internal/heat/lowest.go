@@ -106,7 +106,7 @@ func (p *peaks) searchLowest(watched *inlets, floorC float64, candidates kernel.
 	for _, server := range tied {
 		l.servers.Add(server)
 	}
-	l.peakC, l.nextC, l.count, p.warmed = leastC, min(nextC, leastC+marginC), len(tied), nowhere
+	l.peakC, l.nextC, l.count, p.warmed = leastC, min(nextC, leastC+marginC), len(tied), kernel.Nowhere
 }
 
 // refresh works out one server's peak from its column.

@@ -23,38 +23,27 @@ type Matrix struct {
 // lines is the rows or the columns of a matrix.
 type lines struct {
 	length, stride int
-	values         []float64 // with a tile to spare
-	reach          []Span    // by line, the padded range of its non-zero entries
+	values         []float64     // with a tile to spare
+	reach          []kernel.Span // by line, the padded range of its non-zero entries
 }
-
-// Span is the indices from one up to another.
-type Span struct{ From, To int }
-
-// nowhere is the empty span that widens to any other.
-var nowhere = Span{math.MaxInt, 0}
-
-// IsEmpty reports whether the span has no index.
-func (s Span) IsEmpty() bool { return s.From >= s.To }
-
-func (s *Span) widen(other Span) { s.From, s.To = min(s.From, other.From), max(s.To, other.To) }
 
 func newLines(count, length int) lines {
 	stride := kernel.Padded(length)
-	return lines{length, stride, make([]float64, count*stride+kernel.Tile), slices.Repeat([]Span{nowhere}, count)}
+	return lines{length, stride, make([]float64, count*stride+kernel.Tile), slices.Repeat([]kernel.Span{kernel.Nowhere}, count)}
 }
 
 func (l *lines) set(line, index int, value float64) {
 	l.values[line*l.stride+index] = value
-	l.reach[line].widen(Span{index, index + 1})
+	l.reach[line].Widen(kernel.Span{From: index, To: index + 1})
 }
 
 // pad makes each reach one or more whole vectors, and returns their summed length.
 func (l *lines) pad() (reached int) {
 	for line, reach := range l.reach {
-		if reach == nowhere {
-			reach = Span{0, 1}
+		if reach == kernel.Nowhere {
+			reach = kernel.Span{To: 1}
 		}
-		l.reach[line] = Span{reach.From / kernel.Lanes * kernel.Lanes, kernel.Padded(reach.To)}
+		l.reach[line] = kernel.Span{From: reach.From / kernel.Lanes * kernel.Lanes, To: kernel.Padded(reach.To)}
 		reached += reach.To - reach.From
 	}
 	return reached
@@ -71,21 +60,21 @@ func (l *lines) even(reached int) {
 	}
 	for line, reach := range l.reach {
 		from := min(reach.From, l.stride-longest)
-		l.reach[line] = Span{from, from + longest}
+		l.reach[line] = kernel.Span{From: from, To: from + longest}
 	}
 }
 
 func (l *lines) whole(line int) []float64 { return l.values[line*l.stride:][:l.length:l.length] }
 
 // band returns the part of a line that is within its reach.
-func (l *lines) band(line int) ([]float64, Span) {
+func (l *lines) band(line int) ([]float64, kernel.Span) {
 	reach := l.reach[line]
 	return l.values[line*l.stride:][reach.From:reach.To], reach
 }
 
 // NewMatrix builds a matrix row by row. It asks for the entries of an inlet
 // only within the span that reach gives, and takes the others for zeros.
-func NewMatrix(inlets, sources int, reach func(inlet int) Span, entry func(inlet, source int) float64) *Matrix {
+func NewMatrix(inlets, sources int, reach func(inlet int) kernel.Span, entry func(inlet, source int) float64) *Matrix {
 	m := &Matrix{rows: newLines(inlets, sources), columns: newLines(sources, inlets)}
 	for inlet := range inlets {
 		span := reach(inlet)
@@ -116,9 +105,9 @@ func (m *Matrix) Row(inlet int) []float64 { return m.rows.whole(inlet) }
 func (m *Matrix) Column(source int) []float64 { return m.columns.whole(source) }
 
 // Reach returns a span of inlets outside which a source's column is zero.
-func (m *Matrix) Reach(source int) Span {
+func (m *Matrix) Reach(source int) kernel.Span {
 	reach := m.columns.reach[source]
-	return Span{reach.From, min(reach.To, m.Inlets())}
+	return kernel.Span{From: reach.From, To: min(reach.To, m.Inlets())}
 }
 
 // Select returns the matrix of some inlets and sources, which must be ascending.
@@ -126,7 +115,7 @@ func (m *Matrix) Select(inlets, sources []int) *Matrix {
 	if len(inlets) == m.Inlets() && len(sources) == m.rows.length {
 		return m
 	}
-	reach := func(inlet int) (span Span) {
+	reach := func(inlet int) (span kernel.Span) {
 		span.From, _ = slices.BinarySearch(sources, m.rows.reach[inlets[inlet]].From)
 		span.To, _ = slices.BinarySearch(sources, m.rows.reach[inlets[inlet]].To)
 		return span
@@ -171,7 +160,7 @@ func (m *Matrix) contenders(inlets []int) []int {
 func (m *Matrix) isCooler(inlet, other int) bool {
 	const margin = 1e-6 // far more than rounding can make up
 	span, less, more := m.rows.reach[inlet], m.Row(inlet), m.Row(other)
-	span.widen(m.rows.reach[other])
+	span.Widen(m.rows.reach[other])
 	for source := span.From; source < min(span.To, len(less)); source++ {
 		if less[source] > more[source]-float64(margin*math.Abs(more[source])) {
 			return false

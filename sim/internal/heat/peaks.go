@@ -1,10 +1,6 @@
 package heat
 
-import (
-	"math"
-
-	"github.com/heatsweep/heatsweep/sim/internal/kernel"
-)
+import "github.com/heatsweep/heatsweep/sim/internal/kernel"
 
 // peaks is the room's peak rise with a job on each server, as it was last asked for.
 //
@@ -20,9 +16,9 @@ type peaks struct {
 	width, floorC float64
 	powerW        []float64 // of the job; as long as valuesC
 	among         kernel.Set
-	leastC        []float64 // by block, a bound below the values of the candidates
-	warmed        Span      // the inlets that have changed since
-	allExact      bool      // or else only bounds from below, but for the lowest
+	leastC        []float64   // by block, a bound below the values of the candidates
+	warmed        kernel.Span // the inlets that have changed since
+	allExact      bool        // or else only bounds from below, but for the lowest
 	lowest        lowest
 }
 
@@ -38,8 +34,8 @@ func (p *peaks) reset(m *Matrix) {
 func (p *peaks) forget() { p.draw = nil }
 
 // note takes account of a change of power that reaches some inlets.
-func (p *peaks) note(inlets Span, watts float64) {
-	p.warmed.widen(inlets)
+func (p *peaks) note(inlets kernel.Span, watts float64) {
+	p.warmed.Widen(inlets)
 	if watts < 0 {
 		p.forget()
 	}
@@ -51,7 +47,7 @@ func (p *peaks) note(inlets Span, watts float64) {
 //
 // Most inlets cannot become the peak wherever the job goes, and are passed
 // over. Rounding is monotonic, so that changes no bit of the result.
-func (r *Room) Peaks(draw *Draw, width float64, candidates kernel.Set) (peaksC []float64, changed Span) {
+func (r *Room) Peaks(draw *Draw, width float64, candidates kernel.Set) (peaksC []float64, changed kernel.Span) {
 	p, watched := &r.peaks, &r.watched
 	rows := &watched.rows
 	floorC := r.PeakC() + float64(draw.dropC*width) // no peak can end up below this
@@ -66,7 +62,7 @@ func (r *Room) Peaks(draw *Draw, width float64, candidates kernel.Set) (peaksC [
 		}
 	}
 	kernel.HighestRises(peaksC, draw.BusyW, width, floorC, rows.values, rows.stride, watched.risesC, p.hotInlets)
-	return peaksC, Span{0, rows.stride}
+	return peaksC, kernel.Span{To: rows.stride}
 }
 
 // hot returns the mask of a block's inlets that a job could warm to floorC.
@@ -75,21 +71,21 @@ func (i *inlets) hot(block int, draw *Draw, width, floorC float64) uint64 {
 }
 
 // update brings the peaks of all candidates up to date in a local room.
-func (p *peaks) update(watched *inlets, draw *Draw, width, floorC float64, candidates kernel.Set) (changed Span) {
+func (p *peaks) update(watched *inlets, draw *Draw, width, floorC float64, candidates kernel.Set) (changed kernel.Span) {
 	servers := watched.rows.stride
-	changed = nowhere
+	changed = kernel.Nowhere
 	if !p.follows(draw, width, candidates) || !p.allExact {
 		p.draw, p.strips, p.width, p.floorC, p.allExact = draw, draw.strips(), width, floorC, true
-		p.warmed, changed = Span{0, watched.Inlets()}, Span{0, servers}
+		p.warmed, changed = kernel.Span{To: watched.Inlets()}, kernel.Span{To: servers}
 		kernel.Fill(p.valuesC, floorC)
 		kernel.Fill(p.leastC, floorC)
 		kernel.Combine(p.powerW[:servers], draw.BusyW, []float64{width}, kernel.Multiply)
 	}
 	copy(p.among, candidates)
 	p.lowest.count = 0
-	changed.widen(p.raise(watched, floorC))
+	changed.Widen(p.raise(watched, floorC))
 	if floorC > p.floorC {
-		changed.widen(p.liftTo(floorC, servers))
+		changed.Widen(p.liftTo(floorC, servers))
 	}
 	changed.To = min(changed.To, servers)
 	return changed
@@ -101,29 +97,23 @@ func (p *peaks) follows(draw *Draw, width float64, candidates kernel.Set) bool {
 }
 
 // raise lifts the peaks to what each hot inlet that has warmed gives.
-func (p *peaks) raise(watched *inlets, floorC float64) (changed Span) {
-	changed = nowhere
+func (p *peaks) raise(watched *inlets, floorC float64) (changed kernel.Span) {
+	changed = kernel.Nowhere
 	for block := p.warmed.From / kernel.Block; block < kernel.Blocks(p.warmed.To); block++ {
-		hot := watched.hot(block, p.draw, p.width, floorC) & p.warmed.mask(block)
+		hot := watched.hot(block, p.draw, p.width, floorC) & p.warmed.Mask(block)
 		for _, strips := range p.strips {
 			from, to := kernel.Raise(p.valuesC, p.powerW, watched.rows.values,
 				kernel.Part(watched.risesC, block), kernel.Part(strips, block), hot, p.width, floorC)
-			changed.widen(Span{from, to})
+			changed.Widen(kernel.Span{From: from, To: to})
 		}
 	}
-	p.warmed = nowhere
+	p.warmed = kernel.Nowhere
 	return changed
 }
 
-// mask returns the part of a span that lies in a block which it meets.
-func (s Span) mask(block int) uint64 {
-	first := block * kernel.Block
-	return math.MaxUint64 << max(s.From-first, 0) & (math.MaxUint64 >> max(first+kernel.Block-s.To, 0))
-}
-
 // liftTo raises the floor, in the blocks that have a candidate below it.
-func (p *peaks) liftTo(floorC float64, servers int) (changed Span) {
-	p.floorC, changed = floorC, nowhere
+func (p *peaks) liftTo(floorC float64, servers int) (changed kernel.Span) {
+	p.floorC, changed = floorC, kernel.Nowhere
 	for block, mask := range p.among {
 		if p.leastC[block] >= floorC || mask == 0 {
 			continue
@@ -131,7 +121,7 @@ func (p *peaks) liftTo(floorC float64, servers int) (changed Span) {
 		valuesC := kernel.Part(p.valuesC[:servers], block)
 		if p.leastC[block], _ = kernel.Extremes(valuesC, mask); p.leastC[block] < floorC {
 			kernel.Combine(valuesC, valuesC, []float64{floorC}, kernel.Greatest)
-			changed.widen(Span{block * kernel.Block, (block + 1) * kernel.Block})
+			changed.Widen(kernel.Span{From: block * kernel.Block, To: (block + 1) * kernel.Block})
 		}
 	}
 	return changed

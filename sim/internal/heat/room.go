@@ -81,34 +81,34 @@ func (r *Room) settle() {
 }
 
 func (r *Room) apply(steps []kernel.Step) {
-	switch {
-	case r.all.Matrix == nil:
-	case r.all.banded:
-		for i := range steps {
-			r.all.add(&steps[i])
-		}
-	default:
-		kernel.Apply(r.all.risesC, r.all.columns.values, steps)
+	if r.all.Matrix != nil {
+		r.all.apply(steps)
 	}
 	if !r.watched.banded {
-		kernel.Apply(r.watched.risesC, r.watched.columns.values, steps)
+		r.watched.apply(steps)
 		return
 	}
+	// Only the last state of an instant lasts, and needs its peak.
+	first := 0
 	for i := range steps {
 		step := &steps[i]
-		r.peaks.note(r.watched.add(step), step.Watts)
-		// A state that lasts no time needs no peak.
+		if r.peaks.draw != nil {
+			r.peaks.note(r.watched.columns.reach[step.Server], step.Watts)
+		}
 		if step.PeakC = 0; i == len(steps)-1 || steps[i+1].TimeS > step.TimeS {
-			step.PeakC = kernel.Max(r.watched.risesC)
+			r.watched.apply(steps[first : i+1])
+			step.PeakC, first = kernel.Max(r.watched.risesC), i+1
 		}
 	}
 }
 
-// add applies one step to the inlets that it reaches, and returns those.
-func (i *inlets) add(step *kernel.Step) Span {
-	column, reach := i.columns.band(step.Server)
-	kernel.AddScaled(i.risesC[reach.From:reach.To], column, step.Watts)
-	return reach
+// apply leaves the steps' peaks as they are in a banded room.
+func (i *inlets) apply(steps []kernel.Step) {
+	if i.banded {
+		kernel.ApplyBands(i.risesC, i.columns.values, i.columns.reach, steps)
+	} else {
+		kernel.Apply(i.risesC, i.columns.values, steps)
+	}
 }
 
 // Flush gives the meter all states up to the last change.

@@ -11,10 +11,10 @@ var useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
 //go:noescape
 func Apply(rises, columns []float64, steps []Step)
 
-// AddScaled is the vector form of [addScaled].
+// ApplyBands is the vector form of [applyBands].
 //
 //go:noescape
-func AddScaled(rises, column []float64, watts float64)
+func ApplyBands(rises, columns []float64, reach []Span, steps []Step)
 
 // MaxAfter is the vector form of [maxAfter].
 //
@@ -61,8 +61,10 @@ func Reaching(rises, gains []float64, scale, least float64) uint64
 //go:noescape
 func Keep(costs []float64, mask uint64, share float64) uint64
 
-// NthBit is [nthBit] without its loop.
-func NthBit(mask uint64, n int) int
+// Nth is [nth] without a branch that depends on n.
+//
+//go:noescape
+func Nth(set Set, n int) int
 
 // HighestRises is the vector form of [highestRises].
 //

@@ -103,18 +103,36 @@ done:
 	VZEROUPPER
 	RET
 
-// func AddScaled(rises, column []float64, watts float64)
-TEXT ·AddScaled(SB), NOSPLIT, $0-56
-	UNLESS_AVX2(·addScaled)
-	MOVQ         rises_base+0(FP), DI
-	MOVQ         rises_len+8(FP), CX
-	MOVQ         column_base+24(FP), SI
-	VBROADCASTSD watts+48(FP), Y2
+// func ApplyBands(rises, columns []float64, reach []Span, steps []Step)
+TEXT ·ApplyBands(SB), NOSPLIT, $0-96
+	UNLESS_AVX2(·applyBands)
+	MOVQ rises_base+0(FP), R10
+	MOVQ rises_len+8(FP), R8
+	MOVQ columns_base+24(FP), R9
+	MOVQ reach_base+48(FP), R11
+	MOVQ steps_base+72(FP), DX
+	MOVQ steps_len+80(FP), BX
+
+step:
+	MOVQ         Step_Server(DX), SI
+	IMUL3Q       $Span__size, SI, CX
+	MOVQ         Span_From(R11)(CX*1), AX
+	MOVQ         Span_To(R11)(CX*1), CX
+	SUBQ         AX, CX
+	IMULQ        R8, SI
+	ADDQ         AX, SI
+	LEAQ         (R9)(SI*8), SI
+	LEAQ         (R10)(AX*8), DI
+	VBROADCASTSD Step_Watts(DX), Y2
 
 four:
 	ADD_SCALED(-32, Y3)
 	SUBQ $4, CX
 	JNZ  four
+
+	ADDQ $Step__size, DX
+	DECQ BX
+	JNZ  step
 	VZEROUPPER
 	RET
 
@@ -355,15 +373,35 @@ TEXT ·Keep(SB), NOSPLIT, $0-48
 	VZEROUPPER
 	RET
 
-// func NthBit(mask uint64, n int) int
-TEXT ·NthBit(SB), NOSPLIT, $0-24
-	UNLESS_AVX2(·nthBit)
-	MOVQ   n+8(FP), CX
+// func Nth(set Set, n int) int
+TEXT ·Nth(SB), NOSPLIT, $0-40
+	UNLESS_AVX2(·nth)
+	MOVQ set_base+0(FP), SI
+	MOVQ set_len+8(FP), R8
+	MOVQ n+24(FP), CX      // what is left of n in block DX, the last where that is not negative
+	MOVQ CX, R9
+	XORQ DX, DX
+	XORQ DI, DI
+	JMP  next
+
+block:
+	POPCNTQ -8(SI)(DI*8), AX
+	SUBQ    AX, R9
+	CMOVQGE R9, CX
+	CMOVQGE DI, DX
+
+next:
+	INCQ DI
+	CMPQ DI, R8
+	JLT  block
+
 	MOVQ   $1, AX
 	SHLXQ  CX, AX, AX
-	PDEPQ  mask+0(FP), AX, AX
+	PDEPQ  (SI)(DX*8), AX, AX
 	TZCNTQ AX, AX
-	MOVQ   AX, ret+16(FP)
+	SHLQ   $6, DX
+	ADDQ   DX, AX
+	MOVQ   AX, ret+32(FP)
 	RET
 
 #define REACHES(offset, result) \

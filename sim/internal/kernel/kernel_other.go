@@ -5,8 +5,10 @@ package kernel
 // Apply is [apply].
 func Apply(rises, columns []float64, steps []Step) { apply(rises, columns, steps) }
 
-// AddScaled is [addScaled].
-func AddScaled(rises, column []float64, watts float64) { addScaled(rises, column, watts) }
+// ApplyBands is [applyBands].
+func ApplyBands(rises, columns []float64, reach []Span, steps []Step) {
+	applyBands(rises, columns, reach, steps)
+}
 
 // MaxAfter is [maxAfter].
 func MaxAfter(rises, column []float64, watts, floor float64) float64 {
@@ -40,8 +42,8 @@ func Reaching(rises, gains []float64, scale, least float64) uint64 {
 // Keep is [keep].
 func Keep(costs []float64, mask uint64, share float64) uint64 { return keep(costs, mask, share) }
 
-// NthBit is [nthBit].
-func NthBit(mask uint64, n int) int { return nthBit(mask, n) }
+// Nth is [nth].
+func Nth(set Set, n int) int { return nth(set, n) }
 
 // HighestRises is [highestRises].
 func HighestRises(peaks, busyW []float64, width, floor float64, rows []float64, stride int, rises []float64, inlets Set) {

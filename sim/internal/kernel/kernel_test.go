@@ -4,7 +4,6 @@ import (
 	"flag"
 	"fmt"
 	"math"
-	"math/bits"
 	"slices"
 	"testing"
 
@@ -53,9 +52,10 @@ func TestKernelsAgreeBitForBit(t *testing.T) {
 		Apply(got, slices.Concat(b, c), gotSteps)
 		apply(want, slices.Concat(b, c), wantSteps)
 		sameBits(t, "Apply", append([]float64{gotSteps[0].PeakC, gotSteps[1].PeakC}, got...), append([]float64{wantSteps[0].PeakC, wantSteps[1].PeakC}, want...))
-		AddScaled(got, b, x)
-		addScaled(want, b, x)
-		sameBits(t, "AddScaled", got, want)
+		reach := []Span{{0, Lanes}, {n / 2 / Lanes * Lanes, n}}
+		ApplyBands(got, slices.Concat(b, c), reach, gotSteps)
+		applyBands(want, slices.Concat(b, c), reach, wantSteps)
+		sameBits(t, "ApplyBands", got, want)
 		sameBits(t, "MaxAfter", []float64{MaxAfter(a, b, x, y)}, []float64{maxAfter(a, b, x, y)})
 		sameRaise(t, a, b, mask, x, y)
 		sameBits(t, "Max", []float64{Max(a)}, []float64{maxOf(a)})
@@ -70,9 +70,6 @@ func TestKernelsAgreeBitForBit(t *testing.T) {
 		near := []float64{x, x + 0.999*TieTolerance*math.Abs(x), x + 1.001*TieTolerance*math.Abs(x), x}
 		sameMask(t, "Keep", Keep(near, 0b1111, 0), keep(near, 0b1111, 0))
 		sameMask(t, "Reaching", Reaching(a, b, x, y), reaching(a, b, x, y))
-
-		nth := rapid.IntRange(0, bits.OnesCount64(mask)-1).Draw(t, "nth")
-		sameMask(t, "NthBit", uint64(NthBit(mask, nth)), uint64(nthBit(mask, nth)))
 
 		counts, least := rapid.SliceOfN(rapid.Int32Range(0, 5), n, n).Draw(t, "counts"), rapid.Int32Range(1, 5).Draw(t, "least")
 		sameMask(t, "AtLeast", AtLeast(counts, least), atLeast(counts, least))
@@ -128,7 +125,7 @@ func TestNthFindsEachMember(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		set := Set(rapid.SliceOfN(rapid.Uint64(), 1, 4).Draw(t, "set"))
 		for n, want := range slices.Collect(set.All) {
-			if got := set.Nth(n); got != want {
+			if got := Nth(set, n); got != want || nth(set, n) != want {
 				t.Fatalf("member %d of %b is %d, not %d", n, set, want, got)
 			}
 		}

@@ -63,10 +63,13 @@ func apply(rises, columns []float64, steps []Step) {
 	}
 }
 
-// addScaled adds column × watts to rises.
-func addScaled(rises, column []float64, watts float64) {
-	for k, coupling := range column[:len(rises)] {
-		rises[k] += float64(coupling * watts)
+// applyBands is [apply] for columns that are zero outside their reach, which is whole vectors. It takes no maximum.
+func applyBands(rises, columns []float64, reach []Span, steps []Step) {
+	for _, step := range steps {
+		column := columns[step.Server*len(rises):]
+		for k := reach[step.Server].From; k < reach[step.Server].To; k++ {
+			rises[k] += float64(column[k] * step.Watts)
+		}
 	}
 }
 
@@ -154,12 +157,17 @@ func keep(costs []float64, mask uint64, share float64) uint64 {
 	return within(costs, mask, lo, Slack(lo, hi, share))
 }
 
-// nthBit returns the index of the set bit that has n others below it.
-func nthBit(mask uint64, n int) int {
+// nth returns the member of a set that has n others before it. There must be one.
+func nth(set Set, n int) int {
+	block := 0
+	for ; n >= bits.OnesCount64(set[block]); block++ {
+		n -= bits.OnesCount64(set[block])
+	}
+	mask := set[block]
 	for range n {
 		mask &= mask - 1
 	}
-	return bits.TrailingZeros64(mask)
+	return block*Block + bits.TrailingZeros64(mask)
 }
 
 // reaching returns the mask of the inlets where rise + gain × scale reaches least.

@@ -79,18 +79,6 @@ func (s Set) First() int {
 	return block*Block + bits.TrailingZeros64(s[block])
 }
 
-// Nth returns the server that has n others before it. There must be one.
-func (s Set) Nth(n int) int {
-	if len(s) == 1 {
-		return NthBit(s[0], n)
-	}
-	block := 0
-	for ; n >= bits.OnesCount64(s[block]); block++ {
-		n -= bits.OnesCount64(s[block])
-	}
-	return block*Block + NthBit(s[block], n)
-}
-
 // SetAtLeast makes s the servers whose count reaches least, and returns how many they are.
 func (s Set) SetAtLeast(counts []int32, least int32) int {
 	if len(s) == 1 {

@@ -31,6 +31,11 @@ func (w *warningList) addTexts(texts []string) { w.texts = union(w.texts, texts)
 
 // Warnings returns what looks wrong in a sweep's inputs, or had to be guessed, each with what mends it.
 func Warnings(p *load.Sweep) []string {
+	p.Checked.Do(func() { p.Checked.Warnings = check(p) })
+	return slices.Clone(p.Checked.Warnings)
+}
+
+func check(p *load.Sweep) []string {
 	var w warningList
 	checkSpecs(&w, p.Plan.Specs)
 	loads := slices.DeleteFunc(p.Plan.Loads(), math.IsNaN)

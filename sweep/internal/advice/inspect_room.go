@@ -82,9 +82,14 @@ func measureRoom(m *thermal.Matrix, s *spec.Settings) *RoomSummary {
 		r.PowerW += h.Types[t].ReferencePowerW(h.Applications) / float64(len(h.Servers))
 	}
 	r.LeastKW, r.GreatestKW, r.SourceKW = math.Inf(1), math.Inf(-1), make([]float64, r.Slots)
-	for inlet := range r.Slots {
-		for source, coupling := range m.Row(inlet) {
-			r.LeastKW, r.GreatestKW = min(r.LeastKW, coupling), max(r.GreatestKW, coupling)
+	for source := range r.Slots {
+		from, to := m.Reach(source)
+		column := m.Column(source)[from:to]
+		r.LeastKW, r.GreatestKW = min(r.LeastKW, slices.Min(column)), max(r.GreatestKW, slices.Max(column))
+		if len(column) < r.Slots {
+			r.LeastKW, r.GreatestKW = min(r.LeastKW, 0), max(r.GreatestKW, 0)
+		}
+		for _, coupling := range column {
 			if r.SourceKW[source] += coupling; coupling < 0 {
 				r.Negative++
 			}

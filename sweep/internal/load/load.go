@@ -5,6 +5,7 @@ package load
 import (
 	"errors"
 	"slices"
+	"sync"
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sim/policy"
@@ -47,6 +48,12 @@ type Sweep struct {
 	World  *world.World
 	Source Source
 	Paths  map[spec.File]string // where each input file is
+
+	// Checked lets package advice look over the inputs once.
+	Checked struct {
+		sync.Once
+		Warnings []string
+	}
 }
 
 // From reads and checks a sweep. Its error is an [*InputError].
