@@ -30,7 +30,7 @@ func Names() []string {
 // minHR is the heat that each watt on a server recirculates to all inlets.
 func minHR(d *choice.Decision, _ []float64) []float64 { return d.Fleet.Recirculation }
 
-func leastRecirculating(d *choice.Decision) choice.Ranking { return d.Fleet.LeastRecirculating }
+func leastRecirculating(d *choice.Decision) *choice.Ranking { return d.Fleet.LeastRecirculating }
 
 // coolestInlet is the present rise at the server's own inlet.
 func coolestInlet(d *choice.Decision, _ []float64) []float64 { return d.Room.RisesC() }
@@ -38,7 +38,7 @@ func coolestInlet(d *choice.Decision, _ []float64) []float64 { return d.Room.Ris
 // perfAware is the job's duration.
 func perfAware(d *choice.Decision, _ []float64) []float64 { return d.DurationS() }
 
-func fastest(d *choice.Decision) choice.Ranking { return d.Demand.Fastest }
+func fastest(d *choice.Decision) *choice.Ranking { return d.Demand.Fastest }
 
 // thermalAware is the room's peak rise with the job running.
 func thermalAware(d *choice.Decision, _ []float64) []float64 { return d.PeakRiseC() }

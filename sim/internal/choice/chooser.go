@@ -23,6 +23,8 @@ type Chooser struct {
 	// settled counts the servers that the last choice left tied, if it priced none.
 	settled int
 
+	walk walk
+
 	// For keepLowestPeak.
 	lowest kernel.Set
 	doubts int // in a row
@@ -34,7 +36,7 @@ type filter struct {
 	stage  int
 	factor float64
 	// ranking, if set, may find the candidates of least cost without their costs.
-	ranking func(*Decision) Ranking
+	ranking func(*Decision) *Ranking
 	byPeak  bool // whether the candidates' least peak may tell their least cost
 	summary summary
 }
@@ -55,6 +57,7 @@ func (c *Chooser) Reset(rule Rule, servers int, randomTies bool, seed int64) {
 	c.durationS, c.durationsOf, c.sums = kernel.Unshared(c.durationS, padded), noPiece, kernel.Unshared(c.sums, padded)
 	c.Candidates, c.Stale = kernel.Unshared(c.Candidates, kernel.Blocks(servers)), kernel.Span{To: padded}
 	c.lowest, c.doubts = kernel.Unshared(c.lowest, len(c.Candidates)), 0
+	c.walk.among, c.walk.job = kernel.Unshared(c.walk.among, len(c.Candidates)), noPiece.Job
 	c.stages = kernel.Unshared(c.stages, len(rule.stages))
 	for i, s := range rule.stages {
 		e := &c.stages[i]
@@ -102,30 +105,48 @@ func (c *Chooser) addKeep(stage int, share float64) {
 	f := filter{method: fuzzyPriority, stage: stage, factor: share}
 	if share == 0 {
 		f.ranking = objective.Ranking
-		f.byPeak = objective.AtPeak != nil && len(c.filters) == 0 && c.Room != nil && c.Room.IsLocal()
+		f.byPeak = objective.AtPeak != nil && c.Room != nil && c.Room.IsLocal() && !c.mayReadPeaks(stage)
 	}
 	if objective.Costs != nil {
 		c.filters = append(c.filters, f)
 	}
 }
 
+// mayReadPeaks reports whether another stage, or a filter so far, may ask for all the peaks.
+func (c *Chooser) mayReadPeaks(stage int) bool {
+	for other := range c.stages {
+		if other != stage && c.stages[other].objective.Reads != PieceOnly {
+			return true
+		}
+	}
+	return slices.ContainsFunc(c.filters, func(f filter) bool { return f.stage == stage || f.method == weightedSum })
+}
+
 // Choose returns one of the decision's candidates, of which there are count.
 // It leaves in the set those that were tied with it.
 func (c *Chooser) Choose(count int) int {
 	c.number++
-	priced := false
+	priced, equalIn := false, -1 // a stage under which all that are left cost the same
 	for i := 0; count > 1 && i < len(c.filters); i++ {
 		f := &c.filters[i]
+		if f.stage == equalIn {
+			continue
+		}
+		var ranking *Ranking
 		if f.ranking != nil {
-			if ranking := f.ranking(&c.Decision); ranking != nil {
-				count = ranking.keepBest(c.Candidates)
+			if ranking = f.ranking(&c.Decision); ranking.levels != nil {
+				count = ranking.levels.keepBest(c.Candidates)
 				continue
 			}
 		}
 		priced = true
+		if i == 0 && ranking != nil && c.walk.isAt(c.Job) {
+			count = c.walk.keepBest(ranking.order, c.costs(f.stage), c.Candidates)
+			continue
+		}
 		if f.byPeak {
 			if lowest, ok := c.keepLowestPeak(&c.stages[f.stage].objective); ok {
-				count = lowest
+				count, equalIn = lowest, f.stage
 				continue
 			}
 		}

@@ -12,7 +12,7 @@ type Demand struct {
 	RuntimeS  float64   // of an application, at speed 1
 	DurationS []float64 // nil for jobs that have a run time of their own
 	heat.Draw
-	Fastest Ranking // by duration
+	Fastest *Ranking // by duration
 }
 
 // Fleet holds the facts about the servers that never change.
@@ -25,7 +25,7 @@ type Fleet struct {
 	BaseW              []float64
 	Speed              []float64
 	Recirculation      []float64 // the sum of the server's column of the heat matrix
-	LeastRecirculating Ranking
+	LeastRecirculating *Ranking
 }
 
 // Live answers for the parts of a run's state that few policies ask about, and
@@ -158,8 +158,8 @@ type Objective struct {
 	// AtPeak, if set, is the cost on a server if the job left a given peak. It
 	// never falls as that rises, and reads nothing else but the piece and the server's type.
 	AtPeak func(d *Decision, server int, peakC float64) float64
-	// Ranking, if set, returns the order of those costs where it is known in advance.
-	Ranking func(d *Decision) Ranking
+	// Ranking, if set, returns the order of those costs, which is known in advance.
+	Ranking func(d *Decision) *Ranking
 	// Start, if set, returns the objective that stands in for this one during
 	// one run. What it leaves in memory it may find there in a later run.
 	Start func(memory *any) Objective

@@ -1,6 +1,7 @@
 package choice
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -8,37 +9,52 @@ import (
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 )
 
-// Ranking is the servers of each cost, least first, for costs whose order never
-// changes. Its sets lie one after another. Nil means that costs must be compared.
-type Ranking []uint64
+// Ranking orders the servers by costs whose order never changes.
+type Ranking struct {
+	order []int32 // the servers, least cost first
+	// levels has the set of the servers of each cost, one after another, least first.
+	// It is nil if they are many, or if some differ by so little that they might count as tied.
+	levels levels
+}
+
+type levels []uint64
 
 // mostLevels is about where comparing all costs becomes quicker than trying each level.
 const mostLevels = 64
 
 // NewRanking ranks servers by their costs, or by any positive multiple of them.
-// It returns nil if some differ by so little that they might count as tied.
-func NewRanking(costs []float64) Ranking {
-	levels := slices.Compact(slices.Sorted(slices.Values(costs)))
-	if len(levels) > mostLevels {
+func NewRanking(costs []float64) *Ranking {
+	r := &Ranking{order: make([]int32, len(costs))}
+	for server := range r.order {
+		r.order[server] = int32(server)
+	}
+	slices.SortFunc(r.order, func(a, b int32) int { return cmp.Compare(costs[a], costs[b]) })
+	r.levels = newLevels(costs)
+	return r
+}
+
+func newLevels(costs []float64) levels {
+	values := slices.Compact(slices.Sorted(slices.Values(costs)))
+	if len(values) > mostLevels {
 		return nil
 	}
-	size := max(math.Abs(levels[0]), math.Abs(levels[len(levels)-1]))
-	for i := range len(levels) - 1 {
-		if !(levels[i+1]-levels[i] > 2*kernel.TieTolerance*size) {
+	size := max(math.Abs(values[0]), math.Abs(values[len(values)-1]))
+	for i := range len(values) - 1 {
+		if !(values[i+1]-values[i] > 2*kernel.TieTolerance*size) {
 			return nil
 		}
 	}
 	blocks := kernel.Blocks(len(costs))
-	ranking := make(Ranking, len(levels)*blocks)
+	sets := make(levels, len(values)*blocks)
 	for server, cost := range costs {
-		level, _ := slices.BinarySearch(levels, cost)
-		kernel.Set(ranking[level*blocks:]).Add(server)
+		level, _ := slices.BinarySearch(values, cost)
+		kernel.Set(sets[level*blocks:]).Add(server)
 	}
-	return ranking
+	return sets
 }
 
 // keepBest drops all candidates but those of the least cost, and returns their number.
-func (r Ranking) keepBest(candidates kernel.Set) (count int) {
+func (r levels) keepBest(candidates kernel.Set) (count int) {
 	if len(candidates) == 1 {
 		level := 0
 		for r[level]&candidates[0] == 0 {
@@ -57,6 +73,50 @@ func (r Ranking) keepBest(candidates kernel.Set) (count int) {
 	}
 	for block := range candidates {
 		candidates[block] &= r[block]
+	}
+	return count
+}
+
+// walk goes inwards from both ends of a ranking, while the picks of a job use the candidates up.
+type walk struct {
+	job         int
+	among       kernel.Set // no server outside first..last is one of these
+	first, last int
+}
+
+// isAt reports whether the last pick was for the same job. For a single pick a walk does not pay.
+func (w *walk) isAt(job int) bool {
+	if w.job == job {
+		return true
+	}
+	w.job = job
+	clear(w.among)
+	return false
+}
+
+// keepBest drops all candidates but those tied for the least cost, and returns their number.
+func (w *walk) keepBest(order []int32, costs []float64, candidates kernel.Set) (count int) {
+	if !candidates.Within(w.among) {
+		w.first, w.last = 0, len(order)-1
+	}
+	copy(w.among, candidates)
+	for !candidates.Has(int(order[w.first])) {
+		w.first++
+	}
+	for !candidates.Has(int(order[w.last])) {
+		w.last--
+	}
+	lo := costs[order[w.first]]
+	slack := kernel.Slack(lo, costs[order[w.last]], 0)
+	clear(candidates)
+	for _, server := range order[w.first : w.last+1] {
+		if costs[server]-lo > slack {
+			break
+		}
+		if w.among.Has(int(server)) {
+			candidates.Add(int(server))
+			count++
+		}
 	}
 	return count
 }

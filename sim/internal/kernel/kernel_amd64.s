@@ -124,12 +124,19 @@ step:
 	LEAQ         (R9)(SI*8), SI
 	LEAQ         (R10)(AX*8), DI
 	VBROADCASTSD Step_Watts(DX), Y2
-
-four:
+	TESTQ        $4, CX
+	JZ           eight
 	ADD_SCALED(-32, Y3)
-	SUBQ $4, CX
-	JNZ  four
+	SUBQ         $4, CX
+	JZ           next
 
+eight:
+	ADD_SCALED(-32, Y3)
+	ADD_SCALED(-64, Y4)
+	SUBQ $8, CX
+	JNZ  eight
+
+next:
 	ADDQ $Step__size, DX
 	DECQ BX
 	JNZ  step
