@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sort"
 )
 
 // LOC fills the slots in the order of the servers.
@@ -49,26 +50,26 @@ func greedy(p Problem, byPower, byPeak direction) (Assignment, error) {
 		return nil, err
 	}
 	a, risesC, free := slices.Clone(t.pinned), t.Rises(t.pinned), slices.Clone(t.slots)
-	nearest := make([]int, len(a)) // by slot, the inlet that it warms most
+	// By slot: the most that it gives any inlet, and the inlet that was the warmest when it was last tried.
+	strongest, witness := make([]coupling, len(a)), make([]coupling, len(a))
 	for _, slot := range free {
-		column := t.Matrix.Column(slot)
-		nearest[slot] = slices.Index(column, slices.Max(column))
+		strongest[slot] = t.strongest(slot)
 	}
-	inlets := upTo(len(a))
+	copy(witness, strongest)
+	inlets := newWarmestFirst(risesC)
 	for _, server := range sortedBy(t.servers, t.PowerW, byPower) {
-		slices.SortFunc(inlets, func(a, b int) int { return cmp.Compare(risesC[b], risesC[a]) })
 		watts, best, bestC := t.PowerW[server], 0, math.Inf(int(byPeak))
 		for i, slot := range free {
-			// With the nearest and then the warmest inlets first, few need be seen before the rest cannot matter.
-			column := t.Matrix.Column(slot)
-			mostC := float64(column[nearest[slot]] * watts)
-			peakC := risesC[nearest[slot]] + mostC
-			for _, inlet := range inlets {
-				if risesC[inlet]+mostC <= peakC || (byPeak == ascending && peakC >= bestC) {
+			// With that one and then the warmest first, few inlets need be seen before the rest cannot matter.
+			mostC := float64(strongest[slot].kPerW * watts)
+			peakC := risesC[witness[slot].inlet] + float64(witness[slot].kPerW*watts)
+			for _, inlet := range inlets.order {
+				if (byPeak == ascending && peakC >= bestC) || risesC[inlet]+mostC <= peakC {
 					break
 				}
-				if riseC := risesC[inlet] + float64(column[inlet]*watts); riseC > peakC {
-					peakC = riseC
+				kPerW := t.Matrix.Row(inlet)[slot]
+				if riseC := risesC[inlet] + float64(kPerW*watts); riseC > peakC {
+					peakC, witness[slot] = riseC, coupling{inlet, kPerW}
 				}
 			}
 			if float64(byPeak)*peakC < float64(byPeak)*bestC {
@@ -77,7 +78,56 @@ func greedy(p Problem, byPower, byPeak direction) (Assignment, error) {
 		}
 		a[free[best]] = server
 		t.addHeat(risesC, free[best], watts)
+		inlets.resort(t.Matrix.Reach(free[best]))
 		free = slices.Delete(free, best, best+1)
 	}
 	return a, nil
+}
+
+// coupling is one entry of a slot's column.
+type coupling struct {
+	inlet int
+	kPerW float64
+}
+
+// strongest returns the inlet that a slot warms most.
+func (p Problem) strongest(slot int) coupling {
+	column := p.Matrix.Column(slot)
+	from, to := p.Matrix.Reach(slot)
+	if slices.Max(column[from:to]) < 0 {
+		from, to = 0, len(column)
+	}
+	most := slices.Max(column[from:to])
+	return coupling{from + slices.Index(column[from:to], most), most}
+}
+
+// warmestFirst keeps inlets in the order of their rises.
+type warmestFirst struct {
+	risesC                []float64
+	order, changed, other []int
+}
+
+func newWarmestFirst(risesC []float64) *warmestFirst {
+	w := &warmestFirst{risesC: risesC, order: upTo(len(risesC))}
+	w.resort(0, len(risesC))
+	return w
+}
+
+// resort follows a change in a range of inlets: it sorts those, and merges them with the others.
+func (w *warmestFirst) resort(from, to int) {
+	changed, other := w.changed[:0], w.other[:0]
+	for _, inlet := range w.order {
+		if uint(inlet-from) < uint(to-from) {
+			changed = append(changed, inlet)
+		} else {
+			other = append(other, inlet)
+		}
+	}
+	slices.SortFunc(changed, func(a, b int) int { return cmp.Compare(w.risesC[b], w.risesC[a]) })
+	w.order, w.changed, w.other = w.order[:0], changed, other
+	for _, inlet := range changed {
+		warmer := sort.Search(len(other), func(i int) bool { return w.risesC[other[i]] <= w.risesC[inlet] })
+		w.order, other = append(append(w.order, other[:warmer]...), inlet), other[warmer:]
+	}
+	w.order = append(w.order, other...)
 }

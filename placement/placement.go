@@ -70,8 +70,9 @@ func (p Problem) alike(a, b int) bool {
 
 // addHeat adds the rises that watts in a slot cause.
 func (p Problem) addHeat(risesC []float64, slot int, watts float64) {
-	for inlet, coupling := range p.Matrix.Column(slot) {
-		risesC[inlet] += float64(coupling * watts)
+	from, to := p.Matrix.Reach(slot)
+	for i, coupling := range p.Matrix.Column(slot)[from:to] {
+		risesC[from+i] += float64(coupling * watts)
 	}
 }
 

@@ -117,10 +117,16 @@ func (q *easy) schedule() {
 func (q *easy) promise(index int, p placed) float64 {
 	s, job := q.s, &q.s.jobs[index]
 	q.backlog.Remove(index)
-	longestS, lastType := 0.0, int32(-1)
+	estimateS := func(serverType int32) float64 {
+		return s.dc.estimateS(job.Application, declaredS(job), serverType, s.governor.stretch)
+	}
+	longestS, slowestS := 0.0, 0.0
+	for serverType := range s.dc.types {
+		slowestS = max(slowestS, estimateS(int32(serverType)))
+	}
 	for share := range s.shares.of(p.first) {
-		if serverType := s.dc.typeOf[share.server]; serverType != lastType {
-			longestS, lastType = max(longestS, s.dc.estimateS(job.Application, declaredS(job), serverType, s.governor.stretch)), serverType
+		if longestS = max(longestS, estimateS(s.dc.typeOf[share.server])); longestS == slowestS {
+			break
 		}
 	}
 	endS := p.startS + longestS

@@ -14,9 +14,14 @@ import (
 )
 
 func TestEventLoopAllocatesNothing(t *testing.T) {
-	dc := must(sim.NewDatacenter(paperRoom(50)))
+	t.Run("small", func(t *testing.T) { allocatesNothing(t, 50) })
+	t.Run("large", func(t *testing.T) { allocatesNothing(t, 500) })
+}
+
+func allocatesNothing(t *testing.T, servers int) {
+	dc := must(sim.NewDatacenter(paperRoom(servers)))
 	// Overloaded, so that jobs queue, and with some that span servers or have a run time.
-	jobs := paperJobs(50, 3, 2, 1)
+	jobs := paperJobs(servers, 6, 0.5, 1)
 	for i := 0; i < len(jobs); i += 20 {
 		jobs[i] = timed(jobs[i].ReleaseS, 900, 40)
 	}

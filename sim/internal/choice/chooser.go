@@ -20,15 +20,15 @@ type Chooser struct {
 	sums       []float64  // of a weighted sum
 	summaries  []extremes // of all filters
 
-	// settled counts the servers that the last choice left tied, if it priced none.
-	settled int
-
-	walk walk
-
-	// For keepLowestPeak.
-	lowest kernel.Set
-	doubts int // in a row
+	// A large room has short cuts, each of which leaves the candidates that comparing all costs would.
+	settled int  // how many the last choice left tied, if it priced none
+	walk    walk // through a ranking
+	lowest  kernel.Set
+	doubts  int // how often in a row keepLowestPeak has failed
+	equalIn int // the stage under which it has left only equal costs, in this decision
 }
+
+const noStage = -1
 
 // filter is one step of a rule. Each drops some candidates, and never all.
 type filter struct {
@@ -126,50 +126,47 @@ func (c *Chooser) mayReadPeaks(stage int) bool {
 // It leaves in the set those that were tied with it.
 func (c *Chooser) Choose(count int) int {
 	c.number++
-	priced, equalIn := false, -1 // a stage under which all that are left cost the same
+	c.equalIn, c.settled = noStage, count
 	for i := 0; count > 1 && i < len(c.filters); i++ {
 		f := &c.filters[i]
-		if f.stage == equalIn {
-			continue
-		}
-		var ranking *Ranking
 		if f.ranking != nil {
-			if ranking = f.ranking(&c.Decision); ranking.levels != nil {
-				count = ranking.levels.keepBest(c.Candidates)
+			if levels := f.ranking(&c.Decision).levels; levels != nil {
+				count = levels.keepBest(c.Candidates)
+				c.settled = min(c.settled, count)
 				continue
 			}
 		}
-		priced = true
-		if i == 0 && ranking != nil && c.walk.isAt(c.Job) {
-			count = c.walk.keepBest(ranking.order, c.costs(f.stage), c.Candidates)
-			continue
+		if c.settled = 0; len(c.Candidates) == 1 && f.method == fuzzyPriority {
+			c.Candidates[0] = kernel.Keep(c.costs(f.stage), c.Candidates[0], f.factor)
+			count = bits.OnesCount64(c.Candidates[0])
+		} else if f.stage != c.equalIn {
+			count = c.keep(f)
 		}
-		if f.byPeak {
-			if lowest, ok := c.keepLowestPeak(&c.stages[f.stage].objective); ok {
-				count, equalIn = lowest, f.stage
-				continue
-			}
-		}
-		switch f.method {
-		case fuzzyPriority:
-			if costs := c.costs(f.stage); len(c.Candidates) == 1 {
-				c.Candidates[0] = kernel.Keep(costs, c.Candidates[0], f.factor)
-				count = bits.OnesCount64(c.Candidates[0])
-			} else {
-				count = f.summary.keep(c.Candidates, costs, f.factor)
-			}
-		case weightedSum:
-			clear(f.summary)
-			count = f.summary.keep(c.Candidates, c.weigh(c.costs(0), c.costs(1), f.factor), 0)
-		case constraint:
-			lo, hi := f.summary.extremes(c.Candidates, c.costs(0))
-			count = f.summary.keepWithin(c.Candidates, c.costs(0), lo, float64(f.factor*math.Abs(lo))+kernel.Slack(lo, hi, 0))
-		}
-	}
-	if c.settled = count; priced {
-		c.settled = 0
 	}
 	return c.breakTie(count)
+}
+
+// keep applies a filter, by a short cut if it can, and returns how many candidates are left.
+func (c *Chooser) keep(f *filter) int {
+	if f.ranking != nil && f == &c.filters[0] && c.walk.isAt(c.Job) {
+		return c.walk.keepBest(f.ranking(&c.Decision).order, c.costs(f.stage), c.Candidates)
+	}
+	if f.byPeak {
+		if count, ok := c.keepLowestPeak(&c.stages[f.stage].objective); ok {
+			c.equalIn = f.stage
+			return count
+		}
+	}
+	switch f.method {
+	case weightedSum:
+		clear(f.summary)
+		return f.summary.keep(c.Candidates, c.weigh(c.costs(0), c.costs(1), f.factor), 0)
+	case constraint:
+		lo, hi := f.summary.extremes(c.Candidates, c.costs(0))
+		return f.summary.keepWithin(c.Candidates, c.costs(0), lo, float64(f.factor*math.Abs(lo))+kernel.Slack(lo, hi, 0))
+	default:
+		return f.summary.keep(c.Candidates, c.costs(f.stage), f.factor)
+	}
 }
 
 // ChooseAgain gives what Choose would for the same job and the same candidates,

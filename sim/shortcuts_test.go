@@ -1,0 +1,85 @@
+package sim_test
+
+import (
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+	"pgregory.net/rapid"
+
+	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sim/policy"
+	"github.com/heatsweep/heatsweep/sim/thermal"
+)
+
+// opaque returns a matrix that gives the same sums, but has no band and no inlet that is always cooler than another.
+func opaque(m *thermal.Matrix) *thermal.Matrix {
+	return must(thermal.NewMatrix(m.Slots(), func(inlet, source int) float64 {
+		if coupling := m.Row(inlet)[source]; coupling != 0 {
+			return coupling
+		}
+		return float64((inlet+source)%3-1) * 1e-200
+	}))
+}
+
+// drawLargeRoom refits a room with a few hundred slots of the built-in kind.
+func drawLargeRoom(t *rapid.T, room *sim.Room) {
+	layout := rapid.SampledFrom([]thermal.Layout{
+		{Rows: 16, Racks: 4, Height: 3}, {Rows: 35, Racks: 3, Height: 1}, {Rows: 11, Racks: 11, Height: 5},
+	}).Draw(t, "layout")
+	airflow := thermal.CalibratedAirflow()
+	if rapid.Bool().Draw(t, "symmetric") { // so that many costs differ only by rounding
+		airflow.TiltAlong, airflow.TiltAcross, airflow.Draft = 0, 0, 0
+	}
+	room.Matrix = must(thermal.Generate(layout, airflow))
+	if rapid.IntRange(0, 7).Draw(t, "flat CoP") == 3 {
+		room.Cooling.CoP = thermal.CoP{C: 3}
+	}
+	if last := len(room.Types) - 1; rapid.IntRange(0, 3).Draw(t, "twins") == 2 {
+		room.Types[last].Speed, room.Types[last].BusyW = room.Types[0].Speed, room.Types[0].BusyW*1.001
+	}
+	run, gap := rapid.IntRange(1, 90).Draw(t, "run"), rapid.IntRange(2, 300).Draw(t, "gap")
+	room.TypeBySlot = make([]int, layout.Slots())
+	for slot := range room.TypeBySlot {
+		if room.TypeBySlot[slot] = slot / run % len(room.Types); slot%gap == 1 {
+			room.TypeBySlot[slot] = sim.EmptySlot
+		}
+	}
+	for i := range room.Types {
+		room.Types[i].BaseW, room.Types[i].SleepW = room.Types[i].BaseW+1, room.Types[i].SleepW+1
+	}
+}
+
+// A matrix with no structure, and objectives of the caller's own, allow no short cut.
+func TestShortCutsInALargeRoomChangeNoBit(t *testing.T) {
+	t.Parallel()
+	var literal []policy.Objective
+	for _, name := range policy.Names() {
+		literal = append(literal, policy.Objective{Name: name, Cost: func(c policy.Candidate) float64 { return c.Cost(name) }})
+	}
+	favourites := []string{
+		"thermal-aware", "energy-aware", "min-hr", "perf-aware", "energy-aware@0.3/perf-aware",
+		"energy-aware@0/min-hr", "perf-aware@0/thermal-aware",
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		s := drawAny(t).scenario
+		drawLargeRoom(t, &s.room)
+		_, processors, _ := capacity(s.room)
+		s.jobs = drawJobs(t, processors/rapid.IntRange(2, 6).Draw(t, "narrowness"))
+		s.jobs = s.jobs[:min(len(s.jobs), 8)]
+		if rapid.IntRange(0, 2).Draw(t, "any heuristic") != 1 {
+			s.scheduler.Heuristic = heuristic(rapid.SampledFrom(favourites).Draw(t, "favourite"))
+		}
+		got := s.run(t)
+		s.room.Matrix, s.scheduler.Heuristic = opaque(s.room.Matrix), must(policy.Parse(s.scheduler.Heuristic.String(), literal...))
+		want := s.run(t)
+		for i, a := range want.allocations {
+			if got.allocations[i] != a {
+				t.Fatalf("%v: pick %d is %+v, want %+v", s.scheduler.Heuristic, i, got.allocations[i], a)
+			}
+		}
+		if diff := cmp.Diff(want.Result, got.Result, cmpopts.EquateNaNs()); diff != "" {
+			t.Fatalf("(-plain +short):\n%s", diff)
+		}
+	})
+}
