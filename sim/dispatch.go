@@ -71,6 +71,7 @@ func (s *Simulator) placeOn(index, server int) placed {
 // is allowed. The allowance must suffice.
 func (s *Simulator) placeSpanning(job int, allowed []int32) placed {
 	p, durationS, powerW := placed{noShare, s.nowS}, 0.0, 0.0
+	s.chooser.Spans = true
 	candidates, server := s.offering.SetAtLeast(allowed, 1), 0
 	for left := s.jobs[job].Processors; left > 0; candidates-- {
 		chosen := false
@@ -98,6 +99,7 @@ func (s *Simulator) placeSpanning(job int, allowed []int32) placed {
 			durationS = shareS
 		}
 	}
+	s.chooser.Spans = false
 	if p.startS > s.nowS {
 		s.setDrawing(p.first, false)
 	}

@@ -1,6 +1,8 @@
 package sim_test
 
 import (
+	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -10,6 +12,7 @@ import (
 	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sim/policy"
 	"github.com/heatsweep/heatsweep/sim/thermal"
+	"github.com/heatsweep/heatsweep/sim/workload"
 )
 
 // opaque returns a matrix that gives the same sums, but has no band and no inlet that is always cooler than another.
@@ -25,7 +28,7 @@ func opaque(m *thermal.Matrix) *thermal.Matrix {
 // drawLargeRoom refits a room with a few hundred slots of the built-in kind.
 func drawLargeRoom(t *rapid.T, room *sim.Room) {
 	layout := rapid.SampledFrom([]thermal.Layout{
-		{Rows: 16, Racks: 4, Height: 3}, {Rows: 35, Racks: 3, Height: 1}, {Rows: 11, Racks: 11, Height: 5},
+		{Rows: 20, Racks: 4, Height: 3}, {Rows: 70, Racks: 3, Height: 1}, {Rows: 3, Racks: 16, Height: 4}, {Rows: 11, Racks: 11, Height: 5},
 	}).Draw(t, "layout")
 	airflow := thermal.CalibratedAirflow()
 	if rapid.Bool().Draw(t, "symmetric") { // so that many costs differ only by rounding
@@ -82,4 +85,24 @@ func TestShortCutsInALargeRoomChangeNoBit(t *testing.T) {
 			t.Fatalf("(-plain +short):\n%s", diff)
 		}
 	})
+}
+
+func TestEachApplicationWalksItsOwnRanking(t *testing.T) {
+	const servers = 100 // each of a type of its own, and the two applications disagree on all
+	room := plainRoom(servers, 1)
+	room.Types, room.Applications = nil, []sim.Application{{Profiles: map[string]sim.Profile{}}, {Profiles: map[string]sim.Profile{}}}
+	for slot := range servers {
+		name := strconv.Itoa(slot)
+		room.Types, room.TypeBySlot[slot] = append(room.Types, sim.ServerType{Name: name, Processors: 1, Speed: 1}), slot
+		room.Applications[0].Profiles[name] = sim.Profile{DurationS: float64(100 + slot)}
+		room.Applications[1].Profiles[name] = sim.Profile{DurationS: float64(300 - slot)}
+	}
+	jobs := []workload.Job{{Processors: 3}, {Processors: 2, Application: 1}}
+	var slots []int
+	for _, a := range (scenario{room, jobs, sim.Scheduler{Heuristic: heuristic("perf-aware")}}).run(t).allocations {
+		slots = append(slots, a.Slot)
+	}
+	if want := []int{2, 1, 0, 98, 99}; !slices.Equal(slots, want) {
+		t.Errorf("got the slots %v, want %v", slots, want)
+	}
 }

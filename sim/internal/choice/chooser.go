@@ -57,7 +57,7 @@ func (c *Chooser) Reset(rule Rule, servers int, randomTies bool, seed int64) {
 	c.durationS, c.durationsOf, c.sums = kernel.Unshared(c.durationS, padded), noPiece, kernel.Unshared(c.sums, padded)
 	c.Candidates, c.Stale = kernel.Unshared(c.Candidates, kernel.Blocks(servers)), kernel.Span{To: padded}
 	c.lowest, c.doubts = kernel.Unshared(c.lowest, len(c.Candidates)), 0
-	c.walk.among, c.walk.job = kernel.Unshared(c.walk.among, len(c.Candidates)), noPiece.Job
+	c.walk = walk{among: kernel.Unshared(c.walk.among, len(c.Candidates))}
 	c.stages = kernel.Unshared(c.stages, len(rule.stages))
 	for i, s := range rule.stages {
 		e := &c.stages[i]
@@ -105,7 +105,7 @@ func (c *Chooser) addKeep(stage int, share float64) {
 	f := filter{method: fuzzyPriority, stage: stage, factor: share}
 	if share == 0 {
 		f.ranking = objective.Ranking
-		f.byPeak = objective.AtPeak != nil && c.Room != nil && c.Room.IsLocal() && !c.mayReadPeaks(stage)
+		f.byPeak = objective.AtPeak != nil && c.Room != nil && c.Room.HasShortCuts() && !c.mayReadPeaks(stage)
 	}
 	if objective.Costs != nil {
 		c.filters = append(c.filters, f)
@@ -148,10 +148,10 @@ func (c *Chooser) Choose(count int) int {
 
 // keep applies a filter, by a short cut if it can, and returns how many candidates are left.
 func (c *Chooser) keep(f *filter) int {
-	if f.ranking != nil && f == &c.filters[0] && c.walk.isAt(c.Job) {
-		return c.walk.keepBest(f.ranking(&c.Decision).order, c.costs(f.stage), c.Candidates)
+	if f.ranking != nil && c.Spans && f == &c.filters[0] {
+		return c.walk.keepBest(f.ranking(&c.Decision), c.costs(f.stage), c.Candidates)
 	}
-	if f.byPeak {
+	if f.byPeak && c.Spans {
 		if count, ok := c.keepLowestPeak(&c.stages[f.stage].objective); ok {
 			c.equalIn = f.stage
 			return count

@@ -66,6 +66,7 @@ type Decision struct {
 	Live
 
 	Piece
+	Spans      bool // whether the job takes several servers
 	Demand     *Demand
 	Candidates kernel.Set
 	// Stale is whole vectors of servers. An objective that says what it [Reads]
@@ -130,7 +131,7 @@ func (d *Decision) PowerW(server int) float64 { return float64(d.Demand.BusyW[se
 // PeakRiseC returns the room's peak rise with the job on each server.
 func (d *Decision) PeakRiseC() []float64 {
 	if d.peaksOf != d.number {
-		d.peaksC, d.peaksChanged = d.Room.Peaks(&d.Demand.Draw, d.Width, d.Candidates)
+		d.peaksC, d.peaksChanged = d.Room.Peaks(&d.Demand.Draw, d.Width, d.Candidates, d.Spans)
 		d.peaksOf = d.number
 	}
 	return d.peaksC

@@ -79,25 +79,16 @@ func (r levels) keepBest(candidates kernel.Set) (count int) {
 
 // walk goes inwards from both ends of a ranking, while the picks of a job use the candidates up.
 type walk struct {
-	job         int
+	ranking     *Ranking
 	among       kernel.Set // no server outside first..last is one of these
 	first, last int
 }
 
-// isAt reports whether the last pick was for the same job. For a single pick a walk does not pay.
-func (w *walk) isAt(job int) bool {
-	if w.job == job {
-		return true
-	}
-	w.job = job
-	clear(w.among)
-	return false
-}
-
 // keepBest drops all candidates but those tied for the least cost, and returns their number.
-func (w *walk) keepBest(order []int32, costs []float64, candidates kernel.Set) (count int) {
-	if !candidates.Within(w.among) {
-		w.first, w.last = 0, len(order)-1
+func (w *walk) keepBest(r *Ranking, costs []float64, candidates kernel.Set) (count int) {
+	order := r.order
+	if r != w.ranking || !candidates.Within(w.among) {
+		w.ranking, w.first, w.last = r, 0, len(order)-1
 	}
 	copy(w.among, candidates)
 	for !candidates.Has(int(order[w.first])) {

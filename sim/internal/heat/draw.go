@@ -13,7 +13,7 @@ type Draw struct {
 	gainsC []float64 // by watched inlet, padded: the most that it can add there
 	gainC  float64   // the greatest of those
 	dropC  float64   // the least that it can add anywhere; not positive
-	// strips covers, in a local room, the reach of each row: [0][k] is the start of row k, [1][k] what follows.
+	// strips covers, in a room with short cuts, the reach of each row: [0][k] is the start of row k, [1][k] what follows.
 	strips func() [][]kernel.Strip
 }
 

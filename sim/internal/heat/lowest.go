@@ -16,10 +16,10 @@ type lowest struct {
 	tied         []int   // scratch space
 }
 
-// IsLocal reports whether a server's heat only ever warms inlets, and few of them.
-func (r *Room) IsLocal() bool { return r.watched.isLocal() }
+// HasShortCuts reports whether the room is large, and heat only ever warms its inlets.
+func (r *Room) HasShortCuts() bool { return r.watched.hasShortCuts() }
 
-// PeakBounds returns two rises between which all that [Room.Peaks] gives lie, in a local room.
+// PeakBounds returns two rises between which all that [Room.Peaks] gives lie, in a room with short cuts.
 func (r *Room) PeakBounds(draw *Draw, width float64) (floorC, ceilingC float64) {
 	floorC = r.PeakC()
 	return floorC, floorC + float64(draw.gainC*width)
@@ -27,7 +27,7 @@ func (r *Room) PeakBounds(draw *Draw, width float64) (floorC, ceilingC float64) 
 
 // KeepLowest leaves those candidates for which [Room.Peaks] would give the least.
 // It returns their number, their peak, and a bound below the peaks of the others.
-// The room must be local.
+// The room must have short cuts.
 //
 // Between the picks of one job peaks only rise, so an old one is a bound from
 // below, and most need never be worked out again.

@@ -92,8 +92,11 @@ func NewMatrix(inlets, sources int, reach func(inlet int) kernel.Span, entry fun
 	return m
 }
 
-// isLocal reports whether a server's heat only ever warms inlets, and few of them.
-func (m *Matrix) isLocal() bool { return m.banded && !m.anyNegative }
+// hasShortCuts reports whether the room is large, and heat only ever warms its inlets.
+func (m *Matrix) hasShortCuts() bool { return m.rows.length > 2*kernel.Block && !m.anyNegative }
+
+// isHuge reports whether short cuts pay even for a job on one server.
+func (m *Matrix) isHuge() bool { return m.rows.length > 1500 || m.banded && m.rows.length > 400 }
 
 // Inlets returns the number of rows.
 func (m *Matrix) Inlets() int { return m.columns.length }

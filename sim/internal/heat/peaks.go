@@ -4,7 +4,7 @@ import "github.com/heatsweep/heatsweep/sim/internal/kernel"
 
 // peaks is the room's peak rise with a job on each server, as it was last asked for.
 //
-// In a local room, the picks of a job that spans servers change few of them. So
+// In a room with short cuts, the picks of a job that spans servers change few of them. So
 // they are only brought up to date, as long as the job is the same, no inlet has
 // cooled and no server is new among the candidates.
 type peaks struct {
@@ -28,7 +28,7 @@ func (p *peaks) reset(m *Matrix) {
 	clear(p.powerW)
 	p.among, p.leastC = kernel.Unshared(p.among, blocks), kernel.Unshared(p.leastC, blocks)
 	p.lowest.servers, p.lowest.tied = kernel.Unshared(p.lowest.servers, blocks), kernel.Unshared(p.lowest.tied, servers)
-	p.hotInlets = kernel.Unshared(p.hotInlets, kernel.Blocks(m.Inlets()))
+	p.hotInlets, p.draw = kernel.Unshared(p.hotInlets, kernel.Blocks(m.Inlets())), nil
 }
 
 func (p *peaks) forget() { p.draw = nil }
@@ -43,16 +43,16 @@ func (p *peaks) note(inlets kernel.Span, watts float64) {
 
 // Peaks returns the room's peak rise if a server ran a job of a width, as a padded
 // vector that is valid for the candidates until the next call. For those outside
-// the span, it is what the last call gave.
+// the span, it is what the last call gave. Spans says whether the job will have more picks.
 //
 // Most inlets cannot become the peak wherever the job goes, and are passed
 // over. Rounding is monotonic, so that changes no bit of the result.
-func (r *Room) Peaks(draw *Draw, width float64, candidates kernel.Set) (peaksC []float64, changed kernel.Span) {
+func (r *Room) Peaks(draw *Draw, width float64, candidates kernel.Set, spans bool) (peaksC []float64, changed kernel.Span) {
 	p, watched := &r.peaks, &r.watched
 	rows := &watched.rows
 	floorC := r.PeakC() + float64(draw.dropC*width) // no peak can end up below this
 	switch peaksC = p.valuesC[:rows.stride]; {
-	case watched.isLocal():
+	case watched.hasShortCuts() && (spans || watched.isHuge()):
 		return peaksC, p.update(watched, draw, width, floorC, candidates)
 	case len(p.hotInlets) == 1:
 		p.hotInlets[0] = kernel.Reaching(watched.risesC, draw.gainsC, width, floorC)
@@ -61,6 +61,7 @@ func (r *Room) Peaks(draw *Draw, width float64, candidates kernel.Set) (peaksC [
 			p.hotInlets[block] = watched.hot(block, draw, width, floorC)
 		}
 	}
+	p.forget()
 	kernel.HighestRises(peaksC, draw.BusyW, width, floorC, rows.values, rows.stride, watched.risesC, p.hotInlets)
 	return peaksC, kernel.Span{To: rows.stride}
 }
@@ -70,7 +71,7 @@ func (i *inlets) hot(block int, draw *Draw, width, floorC float64) uint64 {
 	return kernel.Reaching(kernel.Part(i.risesC, block), kernel.Part(draw.gainsC, block), width, floorC)
 }
 
-// update brings the peaks of all candidates up to date in a local room.
+// update brings the peaks of all candidates up to date in a room with short cuts.
 func (p *peaks) update(watched *inlets, draw *Draw, width, floorC float64, candidates kernel.Set) (changed kernel.Span) {
 	servers := watched.rows.stride
 	changed = kernel.Nowhere

@@ -84,6 +84,11 @@ func (r *Room) apply(steps []kernel.Step) {
 	if r.all.Matrix != nil {
 		r.all.apply(steps)
 	}
+	if r.peaks.draw != nil {
+		for i := range steps {
+			r.peaks.note(r.watched.columns.reach[steps[i].Server], steps[i].Watts)
+		}
+	}
 	if !r.watched.banded {
 		r.watched.apply(steps)
 		return
@@ -92,9 +97,6 @@ func (r *Room) apply(steps []kernel.Step) {
 	first := 0
 	for i := range steps {
 		step := &steps[i]
-		if r.peaks.draw != nil {
-			r.peaks.note(r.watched.columns.reach[step.Server], step.Watts)
-		}
 		if step.PeakC = 0; i == len(steps)-1 || steps[i+1].TimeS > step.TimeS {
 			r.watched.apply(steps[first : i+1])
 			step.PeakC, first = kernel.Max(r.watched.risesC), i+1
