@@ -55,18 +55,32 @@ var (
 		required("end_s", table.Double, "s", "When it completed"),
 		required("power_w", table.Double, "W", "Power that it draws on this server"),
 		nullable("job_id", table.String, "", "The trace's own ID of the job; null if it has none"),
+		required("frequency", table.Double, "", "Share of the top frequency at which it ran"),
+		required("boot_wait_s", table.Double, "s", "Time for which it held its servers and waited for them to wake"),
+	}
+
+	stateFields = []field{
+		runIDField,
+		slotField,
+		required("state", table.String, "", "`shutting_down`, `asleep` or `booting`"),
+		required("start_s", table.Double, "s", "When the server entered that state"),
+		required("end_s", table.Double, "s", "When it left it, or the end of the metered time"),
 	}
 
 	timelineFields = []field{
 		runIDField,
 		required("time_s", table.Double, "s", "Start of the state, which lasts until the next row"),
 		required("running_jobs", table.Int32, "", "Jobs that are running"),
-		required("queued_jobs", table.Int32, "", "Jobs that are waiting"),
-		required("busy_processors", table.Int32, "", "Processors in use"),
+		required("queued_jobs", table.Int32, "", "Jobs that are waiting to be given servers"),
+		required("busy_processors", table.Int32, "", "Processors of the running jobs"),
 		required("computing_power_w", table.Double, "W", "Power of all servers, base power included"),
 		required("cooling_power_w", table.Double, "W", "Power of the cooling"),
 		required("peak_rise_c", table.Double, "°C", "Hottest inlet above the supply air"),
 		required("supply_temp_c", table.Double, "°C", "Temperature of the supply air"),
+		required("asleep_servers", table.Int32, "", "Servers that are asleep"),
+		required("booting_servers", table.Int32, "", "Servers that are booting"),
+		nullable("carbon_g_per_kwh", table.Double, "g/kWh", "Carbon intensity; null if none is given"),
+		nullable("price_per_kwh", table.Double, "", "Price of a kWh; null if none is given"),
 	}
 
 	metrics = sim.Metrics()
@@ -121,3 +135,6 @@ func JobColumns() []table.Column { return columnsOf(jobFields...) }
 
 // TimelineColumns returns the columns of a file in timeline/.
 func TimelineColumns() []table.Column { return columnsOf(timelineFields...) }
+
+// StateColumns returns the columns of a file in states/, which has a row for each time that a server is not awake.
+func StateColumns() []table.Column { return columnsOf(stateFields...) }

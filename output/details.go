@@ -6,6 +6,7 @@ import (
 	"iter"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/heatsweep/heatsweep/output/table"
 )
@@ -18,12 +19,13 @@ type detailTable struct {
 
 var detailTables = map[string]detailTable{
 	"jobs":     {JobColumns(), "jobs"},
+	"states":   {StateColumns(), "jobs"},
 	"timeline": {TimelineColumns(), "timeline"},
 }
 
-// Details yields the rows of one run in the table "jobs" or "timeline", with
-// the columns of [JobColumns] or [TimelineColumns]. A column that is newer than
-// the folder is null. The slice is reused.
+// Details yields the rows of one run in the table "jobs", "states" or "timeline", with
+// the columns of [JobColumns], [StateColumns] or [TimelineColumns]. A column that is newer
+// than the folder is null. The slice is reused.
 func (f *Folder) Details(name, runID string) iter.Seq2[[]table.Value, error] {
 	return f.details(name, runID, detailTables[name].columns)
 }
@@ -81,10 +83,21 @@ func detailsRemedy(m *Manifest, name string) string {
 	key := detailTables[name].key
 	asked, _ := m.Spec["output"].(map[string]any)
 	switch {
+	case name == "states" && asked[key] == true && !hasAny(m, name):
+		return "only a sweep with power.sleep_after_s has that table"
 	case m.Command == "":
 		return fmt.Sprintf("run the sweep with `--set output.%s=true`", key)
 	case asked[key] == true:
 		return fmt.Sprintf("repeat `%s`", m.Command)
 	}
 	return fmt.Sprintf("run `%s --set output.%s=true`", m.Command, key)
+}
+
+func hasAny(m *Manifest, table string) bool {
+	for name := range m.Files {
+		if strings.HasPrefix(name, table+"/") {
+			return true
+		}
+	}
+	return false
 }

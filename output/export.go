@@ -15,7 +15,7 @@ import (
 
 // Export writes a table of a finished folder as CSV: the header first, floats
 // that round-trip, null as an empty field, and text exactly as it is stored.
-// The name is "jobs" or "timeline", whose rows come in the order of the runs,
+// The name is "jobs", "states" or "timeline", whose rows come in the order of the runs,
 // or that of a Parquet file in the folder, such as "runs". Errors other than
 // those of w are of type [*FolderError]. The tables of a snapshot gain a last
 // column, "partial".

@@ -79,7 +79,7 @@ func testFolder(t *testing.T, runs []Run) string {
 		[]table.Value{text("loc"), {}, n(1), {}, n(0), n(5), n(0), n(1), n(3)},
 		[]table.Value{text("joint"), table.Float(0.3), n(0), {}, n(0), n(6), n(0), n(1), n(2)})
 	for _, run := range runs {
-		writeTable(t, filepath.Join(dir, "timeline", run.ID+".parquet"), TimelineColumns(),
+		writeTable(t, filepath.Join(dir, "timeline", run.ID+".parquet"), TimelineColumns()[:9], // as format 1 has them
 			[]table.Value{text(run.ID), n(0), n(1), n(0), n(4), n(500), n(90), n(3), n(22)})
 	}
 	must(t, writeResults(dir, runs))

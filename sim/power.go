@@ -19,6 +19,11 @@ const (
 	Booting
 )
 
+// String returns the state's name in tables.
+func (s PowerState) String() string {
+	return [...]string{"awake", "shutting_down", "asleep", "booting"}[s%4]
+}
+
 // powerStates puts idle servers to sleep, and wakes those that are given a job.
 type powerStates struct {
 	Sleep

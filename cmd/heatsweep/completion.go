@@ -119,7 +119,7 @@ func completeTable(_ *cobra.Command, args []string, typed string) ([]string, cob
 	return continuing(typed, "", names), wholeWord
 }
 
-var detailTables = []string{"jobs", "timeline"}
+var detailTables = []string{"jobs", "states", "timeline"}
 
 // continuing completes what was typed after the last of some separators.
 func continuing(typed, separators string, words []string) (completions []string) {

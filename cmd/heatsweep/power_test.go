@@ -96,3 +96,40 @@ grid: {heuristic: uniform, placement: joint, power.sleep_after_s: [never, 0], se
 		}
 	}
 }
+
+func TestTheDetailTablesShowSleepFrequencyAndSignals(t *testing.T) {
+	t.Parallel()
+	w := newWorkspace(t)
+	w.write("jobs.csv", "release_s,runtime_s,processors\n0,50,1\n500,50,1\n")
+	w.write("carbon.csv", "time_s,carbon\n0,100\n400,300\n800,300\n")
+	w.write("spec.yaml", `
+servers: [{type: node, processors: 1, busy_w: 10, shutdown_s: 20}]
+workload: {trace: jobs.csv, horizon_s: 900}
+power: {frequency: 0.5}
+electricity: {carbon: carbon.csv}
+output: {jobs: true, timeline: true}
+grid: {seeds: 1, power.sleep_after_s: 60}`)
+	w.run("run", "spec.yaml", "--out", "out")
+	for table, want := range map[string][2]string{
+		"jobs":   {"start_s frequency boot_wait_s", "0 0.5 0; 650 0.5 150"},
+		"states": {"state start_s end_s", "shutting_down 160 180; asleep 180 500; booting 500 650; shutting_down 810 830; asleep 830 900"},
+		"timeline": {
+			"time_s asleep_servers booting_servers carbon_g_per_kwh price_per_kwh",
+			"0 0 0 100 ; 100 0 0 100 ; 160 0 0 100 ; 180 1 0 100 ; 400 1 0 300 ; 500 0 1 300 ; 650 0 0 300 ; " +
+				"750 0 0 300 ; 800 0 0 300 ; 810 0 0 300 ; 830 1 0 300 ; 900 1 0 300 ",
+		},
+	} {
+		got := mapped(w.export("out", table), func(r row) string {
+			return strings.Join(mapped(strings.Fields(want[0]), func(column string) string { return r[column] }), " ")
+		})
+		if strings.Join(got, "; ") != want[1] {
+			t.Errorf("%s of %s: got %q", want[0], table, got)
+		}
+	}
+	w.run("report", "out")
+	if !strings.Contains(w.read("out/figures/run-occupancy.svg"), "Asleep") {
+		t.Error("the occupancy figure shows no sleep")
+	}
+	w.run("run", "spec.yaml", "--out", "awake", "--set", "grid.power.sleep_after_s=null")
+	w.expect(w.try("export", "awake", "--table", "states"), exitBadInput, "only a sweep with power.sleep_after_s")
+}

@@ -13,6 +13,7 @@ import (
 	"github.com/heatsweep/heatsweep/output/chart"
 	"github.com/heatsweep/heatsweep/output/internal/schedule"
 	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/sim"
 )
 
 const (
@@ -105,7 +106,25 @@ func indexOf(columns []table.Column, name string) int {
 
 // readStates returns the times when servers were not awake, with the slot as the lane.
 func readStates(f *output.Folder, runID string) (spans []chart.Span, err error) {
-	return nil, nil // STATES
+	if !hasDetails(f, "states", runID) {
+		return nil, nil
+	}
+	columns := output.StateColumns()
+	slot, state, start, end := indexOf(columns, "slot"), indexOf(columns, "state"), indexOf(columns, "start_s"), indexOf(columns, "end_s")
+	for row, err := range f.Details("states", runID) {
+		if err != nil {
+			return nil, err
+		}
+		span := chart.Span{
+			Lane: int(row[slot].Int()), State: chart.Switching,
+			Start: row[start].Float() / secondsPerHour, End: row[end].Float() / secondsPerHour,
+		}
+		if row[state].Text() == sim.Asleep.String() {
+			span.State = chart.Asleep
+		}
+		spans = append(spans, span)
+	}
+	return spans, nil
 }
 
 func occupancyFigure(s *schedule.Schedule, states []chart.Span) chart.Figure {

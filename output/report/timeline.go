@@ -1,6 +1,7 @@
 package report
 
 import (
+	"math"
 	"slices"
 
 	"github.com/heatsweep/heatsweep/output"
@@ -10,7 +11,7 @@ import (
 // timeSlices is about the width of a printed panel in dots that the eye can tell apart.
 const timeSlices = 1000
 
-// timelinePanels says which columns of the timeline share a panel.
+// timelinePanels says which columns of the timeline share a panel. One that has only nulls and zeros is left out.
 var timelinePanels = []struct {
 	axis    chart.Axis
 	divisor float64
@@ -19,6 +20,9 @@ var timelinePanels = []struct {
 	{chart.Axis{Label: "Power", Unit: "kW", Zero: true}, 1000, [][2]string{{"computing_power_w", "Computing power"}, {"cooling_power_w", "Cooling power"}}},
 	{chart.Axis{Label: "Temperature", Unit: "°C"}, 1, [][2]string{{"supply_temp_c", "Supply air"}, {"peak_rise_c", "Peak inlet rise"}}},
 	{chart.Axis{Label: "Jobs", Zero: true, Whole: true}, 1, [][2]string{{"running_jobs", "Running jobs"}, {"queued_jobs", "Queued jobs"}}},
+	{chart.Axis{Label: "Servers", Zero: true, Whole: true}, 1, [][2]string{{"asleep_servers", "Servers asleep"}, {"booting_servers", "Servers booting"}}},
+	{chart.Axis{Label: "Carbon", Unit: "g/kWh", Zero: true}, 1, [][2]string{{"carbon_g_per_kwh", "Carbon intensity"}}},
+	{chart.Axis{Label: "Price of a kWh", Zero: true}, 1, [][2]string{{"price_per_kwh", "Price"}}},
 }
 
 func timelineFigure(f *output.Folder, runID string) (chart.Figure, error) {
@@ -39,6 +43,11 @@ func timelineFigure(f *output.Folder, runID string) (chart.Figure, error) {
 	}
 	for _, panel := range timelinePanels {
 		plot := chart.Plot{X: timeAxis, Y: panel.axis}
+		if !slices.ContainsFunc(panel.columns, func(column [2]string) bool {
+			return slices.ContainsFunc(values[indexOf(columns, column[0])], func(y float64) bool { return math.Abs(y) > 0 })
+		}) {
+			continue
+		}
 		for _, column := range panel.columns {
 			series, ys := chart.Series{Name: column[1], Kind: chart.Steps}, values[indexOf(columns, column[0])]
 			for _, i := range outline(timesS, ys) {

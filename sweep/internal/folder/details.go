@@ -6,11 +6,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/table"
-	"github.com/heatsweep/heatsweep/sim"
-	"github.com/heatsweep/heatsweep/sim/workload"
-	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
-	"github.com/heatsweep/heatsweep/sweep/internal/world"
 )
 
 // detailTable declares an optional table, which has a file for each run.
@@ -23,6 +19,7 @@ type detailTable struct {
 
 var detailTables = []detailTable{
 	{"jobs", output.JobColumns(), func(s *spec.Spec) bool { return s.Settings.Output.Jobs }, (*Recorder).writeJobs},
+	{"states", output.StateColumns(), func(s *spec.Spec) bool { return s.Settings.Output.Jobs && s.MaySleep() }, (*Recorder).writeStates},
 	{"timeline", output.TimelineColumns(), func(s *spec.Spec) bool { return s.Settings.Output.Timeline }, (*Recorder).writeTimeline},
 }
 
@@ -43,90 +40,3 @@ func (f *Folder) DetailTables() (names []string) {
 
 // WantsDetails reports whether the spec asks for an optional table.
 func (f *Folder) WantsDetails() bool { return len(f.DetailTables()) > 0 }
-
-// Recorder keeps the details of one worker's present simulation, and writes them.
-type Recorder struct {
-	folder *Folder
-	saver  *Saver
-	world  *world.World
-
-	group       *plan.Group
-	jobs        []workload.Job
-	placed      *world.Placement
-	allocations []sim.Allocation
-	samples     []sim.Sample
-}
-
-// NewRecorder returns a recorder for one worker.
-func (f *Folder) NewRecorder(saver *Saver, w *world.World) *Recorder {
-	return &Recorder{folder: f, saver: saver, world: w}
-}
-
-// Observer returns what the worker's simulator must be given.
-func (r *Recorder) Observer() (observer sim.Observer) {
-	wanted := r.folder.Plan.Spec().Settings.Output
-	if wanted.Jobs {
-		observer.Allocated = func(a sim.Allocation) { r.allocations = append(r.allocations, a) }
-	}
-	if wanted.Timeline {
-		observer.Sampled = func(s sim.Sample) { r.samples = append(r.samples, s) }
-	}
-	return observer
-}
-
-// Write stores the details for every row that a simulation serves, and forgets them.
-func (r *Recorder) Write(g *plan.Group, simulation int64, jobs []workload.Job, placed *world.Placement) error {
-	r.group, r.jobs, r.placed = g, jobs, placed
-	for _, t := range detailTables {
-		if !t.wanted(r.folder.Plan.Spec()) {
-			continue
-		}
-		for _, runID := range g.RunIDs(simulation) {
-			rows := func(w *table.Writer) error { return t.write(r, w, table.Text(runID)) }
-			file, err := r.folder.Store.WriteDetail(t.name, runID, t.columns, rows)
-			if err != nil {
-				return err
-			}
-			r.saver.addDetail(file)
-		}
-	}
-	r.allocations, r.samples = r.allocations[:0], r.samples[:0]
-	return nil
-}
-
-func count(n int) table.Value { return table.Int(int64(n)) }
-
-func (r *Recorder) writeJobs(w *table.Writer, runID table.Value) error {
-	hardware, read := r.placed.Hardware, r.world.Trace(&r.group.Scenario.Settings)
-	var row []table.Value
-	for _, a := range r.allocations {
-		job := &r.jobs[a.Job]
-		var application, id table.Value
-		if read != nil && read.IDs.Of(a.Job) != "" {
-			id = table.Text(read.IDs.Of(a.Job))
-		}
-		if job.Application != workload.NoApplication {
-			application = table.Text(hardware.Applications[job.Application].Name)
-		}
-		row = append(row[:0],
-			runID, count(a.Job), application, count(a.Processors), count(a.Slot), table.Text(hardware.Types[r.placed.TypeBySlot[a.Slot]].Name),
-			table.Float(job.ReleaseS), table.Float(a.StartS), table.Float(a.EndS), table.Float(a.PowerW), id)
-		if err := w.Append(row); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (r *Recorder) writeTimeline(w *table.Writer, runID table.Value) error {
-	var row []table.Value
-	for _, s := range r.samples {
-		row = append(row[:0],
-			runID, table.Float(s.TimeS), count(s.RunningJobs), count(s.QueuedJobs), count(s.BusyProcessors),
-			table.Float(s.ComputingW), table.Float(s.CoolingW), table.Float(s.PeakRiseC), table.Float(s.SupplyTempC))
-		if err := w.Append(row); err != nil {
-			return err
-		}
-	}
-	return nil
-}

@@ -106,7 +106,7 @@ func (p *pool) work(ctx context.Context) (err error) {
 		runs = runs[:0]
 		err := runner.Run(ctx, &batch, func(simulation int64, jobs []workload.Job, result *sim.Result) error {
 			if p.folder.WantsDetails() {
-				if err := details.Write(&batch, simulation, jobs, placed); err != nil {
+				if err := details.Write(&batch, simulation, jobs, placed, result); err != nil {
 					return err
 				}
 			}

@@ -2,6 +2,7 @@ package spec
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -43,6 +44,11 @@ const (
 
 // Sleeps reports whether idle servers are switched off.
 func (s *Settings) Sleeps() bool { return s.Power.SleepAfter.IsSet }
+
+// MaySleep reports whether that is so in some run.
+func (s *Spec) MaySleep() bool {
+	return s.Settings.Sleeps() || slices.ContainsFunc(s.Grid.Others, func(a Axis) bool { return a.Name() == "power.sleep_after_s" })
+}
 
 func slows(s *Settings) bool  { return s.Power.Frequency.IsSet() }
 func defers(s *Settings) bool { return s.Deferral.LimitS.IsSet() }

@@ -63,6 +63,10 @@ class Result:
         """Return a row for each job of a run and server that it ran on. It needs output.jobs."""
         return self._read_details("jobs", run_id)
 
+    def states(self, run_id: str) -> pd.DataFrame:
+        """Return the times when a run's servers were not awake. It needs output.jobs, and sleep."""
+        return self._read_details("states", run_id)
+
     def timeline(self, run_id: str) -> pd.DataFrame:
         """Return a run's power and temperatures over time. It needs output.timeline."""
         return self._read_details("timeline", run_id)
@@ -106,6 +110,8 @@ class Result:
             return self._read_table(name)
         if self.manifest["format_version"] == 1 and (self.path / name).is_file():
             return pd.read_parquet(self.path / name)  # that format has no hashes for these
+        if table == "states":
+            raise FolderError("this sweep kept no states; set output.jobs and power.sleep_after_s")
         raise FolderError(f"this sweep kept no {table}; run it with set={{'output.{table}': True}}")
 
 
