@@ -13,7 +13,7 @@ export APIDIFF := $(TOOLS)/apidiff-$(APIDIFF_VERSION)/apidiff
 VENV := $(TOOLS)/venv
 export PYTHON := $(VENV)/bin/python
 
-.PHONY: build paper dist test test-integration test-python lint lint-go lint-python bench bench-go bench-python clean
+.PHONY: build paper dist test test-integration test-python lint lint-go lint-python bench bench-large bench-go bench-python clean
 
 build:
 	CGO_ENABLED=0 go build -o $(HEATSWEEP) ./cmd/heatsweep
@@ -59,9 +59,15 @@ lint-python: $(VENV)/installed
 	"$(PYTHON)" -m mypy --strict --cache-dir .cache/mypy $$(find experiments -name '*.py')
 	"$(PYTHON)" -m mypy --strict --cache-dir .cache/mypy cmd/python/src cmd/python/tools
 
-# Beside SimPy and SimGrid. MATRIX=room50.txt measures in that room.
+# Beside SimPy and SimGrid. MATRIX=room50.txt measures in that room, and ATLAS names the LLNL Atlas log.
+ATLAS ?= $(wildcard ../shared/data/swf/LLNL-Atlas.swf.gz)
 bench: build $(VENV)/installed
 	"$(PYTHON)" experiments/peers/bench.py --heatsweep $(HEATSWEEP) $(if $(MATRIX),--matrix "$(MATRIX)")
+	$(if $(ATLAS),"$(PYTHON)" experiments/peers/bench_wide.py --heatsweep $(HEATSWEEP) --log "$(ATLAS)",@echo "For wide jobs too, give ATLAS=FILE.")
+
+# Large rooms and the paper, beside the first release and beside what plan promises.
+bench-large:
+	CGO_ENABLED=0 go test -tags integration ./cmd/heatsweep -run '^$$' -bench 'Large|Beside' -benchtime 5x -timeout 2h
 
 bench-python: install-python
 	"$(PYTHON)" cmd/python/tools/bench.py

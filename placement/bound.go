@@ -33,8 +33,9 @@ func (t *task) relaxedBound() float64 {
 		groups[i%len(groups)] = append(groups[i%len(groups)], inlet)
 	}
 	boundC := math.Inf(1)
-	for _, inlets := range groups {
-		boundC = min(boundC, t.relax(append(inlets, t.pinnedSlots()...), t.slots, relaxWork/float64(len(groups))).BoundC)
+	for i, inlets := range groups {
+		part := t.part(float64(i)/float64(len(groups)), float64(i+1)/float64(len(groups)))
+		boundC = min(boundC, part.relax(append(inlets, t.pinnedSlots()...), t.slots, relaxWork/float64(len(groups))).BoundC)
 	}
 	return boundC - t.roundingC()
 }
@@ -71,7 +72,8 @@ func (t *task) relaxation(inlets, slots []int) relax.Problem {
 // relax solves a relaxation, whose slots ascend, within a number of multiplications.
 func (t *task) relax(inlets, slots []int, work float64) relax.Solution {
 	const sortWork = 100 // for each slot, in multiplications
-	return relax.Solve(t.relaxation(inlets, slots), int(min(relaxSteps, work/float64((2*len(inlets)+sortWork)*len(slots)))))
+	steps := int(min(relaxSteps, work/float64((2*len(inlets)+sortWork)*len(slots))))
+	return relax.Solve(t.relaxation(inlets, slots), steps, t.advance)
 }
 
 // leastRises returns the least rise that each inlet could have.

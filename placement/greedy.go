@@ -80,6 +80,7 @@ func greedy(p Problem, byPower, byPeak direction) (Assignment, error) {
 		t.addHeat(risesC, free[best], watts)
 		inlets.resort(t.Matrix.Reach(free[best]))
 		free = slices.Delete(free, best, best+1)
+		t.advance(len(t.slots)-len(free), len(t.servers))
 	}
 	return a, nil
 }

@@ -38,9 +38,10 @@ func BestMoves(ctx context.Context, p Problem, from Assignment, maxMoves int) ([
 	start.PeakC = peakOf(from, start.risesC)
 
 	best, beam, noiseC := start, []*room{start}, t.roundingC()
-	for range maxMoves {
+	for move := range maxMoves {
 		next := shortlist{width: width, listed: map[uint64]bool{start.hash: true}}
-		for _, r := range beam {
+		for i, r := range beam {
+			t.advance(move*len(beam)+i, maxMoves*len(beam))
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}

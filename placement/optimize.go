@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// defaultSteps tries each pair of slots many times, up to a bound on the work.
-func defaultSteps(slots int) int {
+// DefaultSteps returns the swaps that [Optimize] tries unless it is told: each pair of slots many times, up to a bound on the work.
+func DefaultSteps(slots int) int {
 	const stepsPerPair, mostAdditions = 3200, 8e9
 	n := float64(max(slots, 1))
 	return int(min(stepsPerPair*n*n/2, mostAdditions/n))
@@ -24,9 +24,9 @@ func Optimize(ctx context.Context, p Problem, steps int) (Assignment, error) {
 	if steps < 0 {
 		return nil, errors.New("the number of steps must not be negative")
 	} else if steps == 0 {
-		steps = defaultSteps(len(t.pinned))
+		steps = DefaultSteps(len(t.pinned))
 	}
-	best, err := GSP1(p)
+	best, err := GSP1(t.part(0, 0.02).Problem)
 	if err != nil {
 		return nil, err
 	}
@@ -41,15 +41,16 @@ func Optimize(ctx context.Context, p Problem, steps int) (Assignment, error) {
 		return best, nil
 	}
 	work := float64(steps) * float64(len(t.pinned)) / 4
-	consider(t.rounded(t.slots, work))
+	consider(t.part(0.02, 0.15).rounded(t.slots, work))
 	starts := []Assignment{best}
 	if len(t.servers) < len(t.slots) {
 		// The relaxation cannot see that an inlet stops counting. So also try with only the coolest ones in use.
 		coolest := sortedBy(t.slots, t.leastRises(), ascending)[:len(t.servers)]
-		starts = append(starts, t.rounded(slices.Sorted(slices.Values(coolest)), work))
+		starts = append(starts, t.part(0.15, 0.2).rounded(slices.Sorted(slices.Values(coolest)), work))
 	}
-	for _, start := range starts {
-		consider(t.search(ctx, start, steps/len(starts)))
+	for i, start := range starts {
+		each := 0.8 / float64(len(starts))
+		consider(t.part(0.2+each*float64(i), 0.2+each*float64(i+1)).search(ctx, start, steps/len(starts)))
 	}
 	return best, ctx.Err()
 }

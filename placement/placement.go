@@ -23,6 +23,22 @@ type Problem struct {
 	Matrix *thermal.Matrix
 	PowerW []float64 // the reference power of each server; there may be fewer than slots
 	Pins   []Pin
+	// Advanced, if set, is told now and then what share of a long call is done.
+	Advanced func(share float64)
+}
+
+func (p Problem) advance(done, all int) {
+	if p.Advanced != nil {
+		p.Advanced(float64(done) / float64(all))
+	}
+}
+
+// part returns the task whose progress is that from one share of this one's to another.
+func (t task) part(from, to float64) *task {
+	if whole := t.Advanced; whole != nil {
+		t.Advanced = func(share float64) { whole(from + share*(to-from)) }
+	}
+	return &t
 }
 
 // Pin holds a server in a slot.

@@ -242,14 +242,14 @@ func TestBestMovesEqualsBruteForce(t *testing.T) {
 func TestBadProblemsAreRefused(t *testing.T) {
 	m := randomRoom(2, 0).Matrix
 	for _, p := range []Problem{
-		{}, {Matrix: m}, {m, []float64{1, 2, 3}, nil}, {m, []float64{math.NaN()}, nil}, {m, []float64{-1}, nil},
-		{m, []float64{1}, []Pin{{1, 0}}}, {m, []float64{1}, []Pin{{0, 2}}}, {m, []float64{1, 2}, []Pin{{0, 0}, {1, 0}}},
+		{}, {Matrix: m}, {Matrix: m, PowerW: []float64{1, 2, 3}}, {Matrix: m, PowerW: []float64{math.NaN()}}, {Matrix: m, PowerW: []float64{-1}},
+		{Matrix: m, PowerW: []float64{1}, Pins: []Pin{{1, 0}}}, {Matrix: m, PowerW: []float64{1}, Pins: []Pin{{0, 2}}}, {Matrix: m, PowerW: []float64{1, 2}, Pins: []Pin{{0, 0}, {1, 0}}},
 	} {
 		if _, err := Optimize(t.Context(), p, 0); err == nil {
 			t.Errorf("%+v was accepted", p)
 		}
 	}
-	if _, err := BestMoves(t.Context(), Problem{m, []float64{1, 2}, nil}, Assignment{0, 0}, 1); err == nil {
+	if _, err := BestMoves(t.Context(), Problem{Matrix: m, PowerW: []float64{1, 2}}, Assignment{0, 0}, 1); err == nil {
 		t.Error("a server in two slots was accepted")
 	}
 }

@@ -46,7 +46,12 @@ func (t *task) search(ctx context.Context, start Assignment, steps int) Assignme
 		index, _ := bits.Mul64(source.Uint64(), uint64(len(t.slots)))
 		return t.slots[index]
 	}
-	for step := 0; step < steps && (step%1024 != 0 || ctx.Err() == nil); step++ {
+	for step := range steps {
+		if step%4096 == 0 {
+			if t.advance(step, steps); ctx.Err() != nil {
+				break
+			}
+		}
 		switch first, second := draw(), draw(); {
 		case t.alike(s.now[first], s.now[second]):
 		case s.penaltyAfter(first, second) < s.penalty:
@@ -59,7 +64,7 @@ func (t *task) search(ctx context.Context, start Assignment, steps int) Assignme
 			failures = 0
 		default:
 			if failures++; failures == len(t.slots) {
-				s.blame(bestC - float64(marginC/1024)) // with those that only drift has put below it
+				s.weighWarmest(bestC - float64(marginC/1024)) // with those that only drift has put below it
 				failures = 0
 			}
 		}
@@ -67,8 +72,8 @@ func (t *task) search(ctx context.Context, start Assignment, steps int) Assignme
 	return best
 }
 
-// blame adds weight to the inlets that are at least so warm.
-func (s *searcher) blame(leastC float64) {
+// weighWarmest adds weight to the inlets that are at least so warm.
+func (s *searcher) weighWarmest(leastC float64) {
 	for inlet, riseC := range s.risesC {
 		s.weights[inlet] = 1 + float64((s.weights[inlet]-1)*weightMemory)
 		if s.now[inlet] != Empty && riseC >= leastC {

@@ -38,10 +38,13 @@ const lastJob = -1
 
 // play takes all events up to untilS, or up to the lastJob.
 func (s *Simulator) play(ctx context.Context, untilS float64) error {
-	const eventsPerCheck = 1 << 11
-	for more := true; ; more = s.takeEvents(eventsPerCheck, untilS) {
+	const eventsPerCheck = 1 << 9
+	for more := true; ; {
 		if err := cmp.Or(s.chooser.Err, ctx.Err()); err != nil || !more {
 			return err
+		}
+		if more = s.takeEvents(eventsPerCheck, untilS); more && s.Observer.Advanced != nil {
+			s.Observer.Advanced(float64(s.tally.jobs) / float64(max(len(s.jobs), 1)))
 		}
 	}
 }

@@ -5,12 +5,13 @@ import (
 
 	"github.com/heatsweep/heatsweep/sweep/internal/cluster"
 	"github.com/heatsweep/heatsweep/sweep/internal/folder"
+	"github.com/heatsweep/heatsweep/sweep/internal/gauge"
 	"github.com/heatsweep/heatsweep/sweep/internal/local"
 )
 
 type (
-	// Options says how to carry out a sweep: Workers, Shard of Shards, Progress
-	// and Notify. None of it changes a result, and the zero value is ready.
+	// Options says how to carry out a sweep: Workers, MemoryBytes, Shard of Shards,
+	// Progress and Notify. None of it changes a result, and the zero value is ready.
 	Options = local.Options
 	// Outcome says how many runs a call Simulated and Reused, whether the tables
 	// are Published, and the Warnings about them.
@@ -24,6 +25,19 @@ type (
 // DefaultWorkers returns the number of CPUs that this process may use, given
 // its affinity, its cgroup's limit, GOMAXPROCS and SLURM_CPUS_PER_TASK.
 func DefaultWorkers() int { return local.DefaultWorkers() }
+
+// DefaultMemory returns the bytes that this process may use, given the machine, its cgroup's limit and Slurm's.
+func DefaultMemory() int64 { return local.DefaultMemory() }
+
+// ParseMemory reads a size as Slurm does: a number and K, M, G or T, which count in 1024s. With none it is M.
+func ParseMemory(text string) (bytes int64, err error) { return local.ParseMemory(text) }
+
+// WithProgress returns a context under which running and placing tell what share
+// of their expected time is behind them, even within one long run. Calls come
+// from one goroutine at a time, which may be another than that of Options.Progress.
+func WithProgress(ctx context.Context, report func(share float64)) context.Context {
+	return gauge.With(ctx, report)
+}
 
 // Run simulates what dir does not hold yet and, unless it runs a shard,
 // publishes the tables. If ctx is cancelled or a write fails, what has been

@@ -53,9 +53,10 @@ type messageEvent struct {
 }
 
 type progressEvent struct {
-	Event string `json:"event"`
-	Done  int64  `json:"done"`
-	Total int64  `json:"total"`
+	Event string  `json:"event"`
+	Done  int64   `json:"done"`
+	Total int64   `json:"total"`
+	Share float64 `json:"share"` // of the expected time
 }
 
 // Write sends one whole message, as a warning or a note.

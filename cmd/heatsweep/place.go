@@ -65,12 +65,13 @@ func (f *placeFlags) run(command *cobra.Command, args []string) error {
 		return err
 	}
 	var advice *sweep.Advice
-	if f.from != "" {
-		advice, err = plan.Improve(command.Context(), f.from, f.maxMoves)
+	meter := newProgress(command.ErrOrStderr())
+	if ctx := sweep.WithProgress(command.Context(), meter.advance); f.from != "" {
+		advice, err = plan.Improve(ctx, f.from, f.maxMoves)
 	} else {
-		advice, err = plan.Place(command.Context())
+		advice, err = plan.Place(ctx)
 	}
-	if err != nil {
+	if meter.clear(); err != nil {
 		return err
 	}
 	printWarnings(command, advice.Warnings)

@@ -23,6 +23,7 @@ type estimate struct {
 	Jobs        float64        `json:"jobs"`
 	Workers     int            `json:"workers"`
 	TimeS       float64        `json:"time_s"`
+	MemoryBytes float64        `json:"memory_bytes"`
 	SizeBytes   float64        `json:"size_bytes"`
 	Warnings    []string       `json:"warnings,omitempty"`
 }
@@ -38,7 +39,7 @@ func planCommand() *cobra.Command {
 	var asJSON bool
 	command := &cobra.Command{
 		Use:   "plan [SPEC | -]",
-		Short: "Check a spec and show its axes, runs, time and size",
+		Short: "Check a spec and show its axes, runs, time, memory and size",
 		Args:  specs.specOrOverrides,
 		RunE: func(command *cobra.Command, args []string) error {
 			source, err := specs.read(command, args)
@@ -63,11 +64,18 @@ func planCommand() *cobra.Command {
 }
 
 func estimateOf(o sweep.Outline, workers int) *estimate {
+	memoryBytes := func() float64 {
+		return o.SharedMemoryBytes + float64(min(int64(workers), o.Simulations))*o.WorkerMemoryBytes
+	}
+	for limit := float64(sweep.DefaultMemory()); workers > 1 && memoryBytes() > limit; {
+		workers--
+	}
 	e := &estimate{
 		Room: o.Room, Servers: o.Servers, Processors: o.Processors, Runs: o.Runs, Simulations: o.Simulations,
 		Carbon: o.Carbon, Price: o.Price,
 		Jobs: math.Round(o.Jobs), Workers: workers, SizeBytes: math.Round(o.Bytes),
-		TimeS: o.CoreSeconds/float64(min(int64(workers), o.Simulations)) + o.MergeSeconds,
+		TimeS:       o.CoreSeconds/float64(min(int64(workers), o.Simulations)) + o.SetupSeconds + o.MergeSeconds,
+		MemoryBytes: math.Round(memoryBytes()),
 	}
 	for _, axis := range o.Axes {
 		e.Axes = append(e.Axes, estimateAxis{axis.Name, axis.Count, axis.Values})
@@ -95,6 +103,10 @@ func (e *estimate) print(to io.Writer) error {
 	}
 	fmt.Fprintf(out, "\nJobs:\tabout %.0f\n", e.Jobs)
 	fmt.Fprintf(out, "Time:\tabout %s on %d workers\n", formatSeconds(e.TimeS), e.Workers)
-	fmt.Fprintf(out, "Size:\tabout %s\n", formatBytes(e.SizeBytes))
+	fmt.Fprintf(out, "Memory:\tabout %s", formatBytes(e.MemoryBytes))
+	if limit := float64(sweep.DefaultMemory()); e.MemoryBytes > limit {
+		fmt.Fprintf(out, ", more than the %s here", formatBytes(limit))
+	}
+	fmt.Fprintf(out, "\nSize:\tabout %s\n", formatBytes(e.SizeBytes))
 	return out.Flush()
 }

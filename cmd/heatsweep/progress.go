@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -13,6 +14,7 @@ import (
 const (
 	redrawEvery = 100 * time.Millisecond
 	logEvery    = 15 * time.Second
+	barSteps    = 1000
 )
 
 // progress shows a bar on a terminal, gives a log a plain line now and then, and a program events.
@@ -20,9 +22,9 @@ type progress struct {
 	out        io.Writer
 	isTerminal bool
 
-	started      bool
+	mutex        sync.Mutex
+	now, first   progressEvent
 	start, shown time.Time
-	doneAtStart  int64
 	bar          *progressbar.ProgressBar
 }
 
@@ -31,51 +33,72 @@ func newProgress(out io.Writer) *progress {
 	return &progress{out: out, isTerminal: isFile && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"}
 }
 
-func (p *progress) update(done, total int64) {
-	now, isFirst := time.Now(), !p.started
-	if isFirst {
-		p.started, p.start, p.shown, p.doneAtStart = true, now, now, done
+// count takes the number of runs that are done.
+func (p *progress) count(done, total int64) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.show(progressEvent{"progress", done, total, p.now.Share})
+}
+
+// advance takes the share of the expected time that is done.
+func (p *progress) advance(share float64) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.show(progressEvent{"progress", p.now.Done, p.now.Total, share})
+}
+
+func (p *progress) show(e progressEvent) {
+	now, isFirst, isLast := time.Now(), p.start.IsZero(), e.Total > 0 && e.Done == e.Total
+	if isLast {
+		e.Share = 1
+	}
+	if p.now = e; isFirst {
+		p.first, p.start, p.shown = e, now, now
 	}
 	events, wantsEvents := p.out.(*eventStream)
 	switch sinceShown := now.Sub(p.shown); {
 	case wantsEvents:
-		if isFirst || done == total || sinceShown >= redrawEvery {
+		if isFirst || isLast || sinceShown >= redrawEvery {
 			p.shown = now
-			_ = events.send(progressEvent{"progress", done, total}) // as for the bar
+			_ = events.send(e) // as for the bar
 		}
-	case p.isTerminal && done == total:
+	case p.isTerminal && isLast:
 		p.clear()
 	case p.isTerminal && sinceShown >= redrawEvery:
 		p.shown = now
-		p.draw(done, total, p.pace(now, done, total))
+		p.draw(p.describe(now))
 	case !p.isTerminal && sinceShown >= logEvery:
 		p.shown = now
-		fmt.Fprintf(p.out, "%d of %d runs done%s\n", done, total, p.pace(now, done, total))
+		fmt.Fprintf(p.out, "%.0f%%: %s\n", 100*e.Share, p.describe(now))
 	}
 }
 
-// pace gives the rate and the time left. The bar's own rate would count from its first drawing, not from the start.
-func (p *progress) pace(now time.Time, done, total int64) string {
-	rate := float64(done-p.doneAtStart) / now.Sub(p.start).Seconds()
-	if rate <= 0 {
-		return ""
+// describe gives the rate and the time left. The bar's own rate would count from its first drawing, not from the start.
+func (p *progress) describe(now time.Time) string {
+	text, seconds := "placing", now.Sub(p.start).Seconds()
+	if p.now.Total > 0 {
+		text = fmt.Sprintf("%d of %d runs done", p.now.Done, p.now.Total)
 	}
-	shown := fmt.Sprintf("%.0f", rate)
-	if rate < 100 {
-		shown = fmt.Sprintf("%.3g", rate)
+	if rate := float64(p.now.Done-p.first.Done) / seconds; rate >= 100 {
+		text += fmt.Sprintf(", %.0f runs/s", rate)
+	} else if rate > 0 {
+		text += fmt.Sprintf(", %.3g runs/s", rate)
 	}
-	return fmt.Sprintf(", %s runs/s, %s left", shown, formatSeconds(float64(total-done)/rate))
+	if gained := p.now.Share - p.first.Share; gained > 0 {
+		text += fmt.Sprintf(", %s left", formatSeconds(seconds*(1-p.now.Share)/gained))
+	}
+	return text
 }
 
-func (p *progress) draw(done, total int64, pace string) {
+func (p *progress) draw(description string) {
 	if p.bar == nil {
-		p.bar = progressbar.NewOptions64(total,
+		p.bar = progressbar.NewOptions(barSteps,
 			progressbar.OptionSetWriter(p.out), progressbar.OptionFullWidth(),
 			progressbar.OptionShowDescriptionAtLineEnd(), progressbar.OptionSetPredictTime(false),
 			progressbar.OptionSetElapsedTime(false))
 	}
-	p.bar.Describe(fmt.Sprintf("%d of %d%s", done, total, pace))
-	_ = p.bar.Set64(done) // a sweep does not fail for want of a bar
+	p.bar.Describe(description)
+	_ = p.bar.Set(min(int(barSteps*p.now.Share), barSteps-1)) // a sweep does not fail for want of a bar
 }
 
 // clear makes room for the next message.

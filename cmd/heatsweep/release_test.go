@@ -88,13 +88,21 @@ func TestThePaperKeepsTheBitsOfTheFirstRelease(t *testing.T) {
 	w := newWorkspace(t)
 	w.system(w.releasedBinary(), "paper", "--out", "old")
 	w.run("paper", "--out", "new")
-	now := w.export("new", "runs")
-	for i, was := range w.export("old", "runs") {
-		for name, value := range was {
-			if name != "run_id" && now[i][name] != value {
-				t.Fatalf("row %d: %s is %s, and was %s", i, name, now[i][name], value)
+	w.sameAsReleased("new", "old")
+	w.run("report", "old")
+}
+
+// sameAsReleased compares each column that the first release wrote.
+func (w *workspace) sameAsReleased(dir, released string) {
+	w.Helper()
+	for _, table := range []string{"runs", "placements"} {
+		now := w.export(dir, table)
+		for i, was := range w.export(released, table) {
+			for name, value := range was {
+				if name != "run_id" && now[i][name] != value {
+					w.Fatalf("row %d of %s in %s: %s is %s, and was %s", i, table, dir, name, now[i][name], value)
+				}
 			}
 		}
 	}
-	w.run("report", "old")
 }

@@ -17,12 +17,13 @@ import (
 
 // runFlags holds what the commands that simulate have in common.
 type runFlags struct {
-	workers int
-	shard   string
+	workers       int
+	memory, shard string
 }
 
 func (f *runFlags) register(command *cobra.Command) {
 	command.Flags().IntVar(&f.workers, "workers", 0, "simulations at once (default: the CPUs that this process may use)")
+	command.Flags().StringVar(&f.memory, "memory", "", "start no more runs at once than fit in `SIZE`, such as 16G (default: what this process may use)")
 	command.Flags().StringVar(&f.shard, "shard", "", "run only share `I/N` of the sweep, with I from 0; then use merge")
 }
 
@@ -30,6 +31,12 @@ func (f *runFlags) options(command *cobra.Command) (sweep.Options, error) {
 	options := sweep.Options{Workers: f.workers, Notify: notifier(command)}
 	if command.Flags().Changed("workers") && f.workers < 1 {
 		return options, usagef("--workers %d: want 1 or more", f.workers)
+	}
+	if f.memory != "" {
+		var err error
+		if options.MemoryBytes, err = sweep.ParseMemory(f.memory); err != nil {
+			return options, usagef("--memory: %w", err)
+		}
 	}
 	if !command.Flags().Changed("shard") {
 		return options, nil
@@ -131,9 +138,9 @@ func simulate(command *cobra.Command, options sweep.Options, work func(context.C
 	ctx, stop := interruptible(command.Context())
 	defer stop()
 	meter := newProgress(command.ErrOrStderr())
-	options.Progress = meter.update
+	options.Progress = meter.count
 	start := time.Now()
-	outcome, err := work(ctx, options)
+	outcome, err := work(sweep.WithProgress(ctx, meter.advance), options)
 	meter.clear()
 
 	const goOn = "run the same command again to go on"
@@ -142,7 +149,7 @@ func simulate(command *cobra.Command, options sweep.Options, work func(context.C
 		return outcome, err
 	case err != nil && ctx.Err() != nil:
 		return outcome, fmt.Errorf("stopped (%w) with %d more runs saved; %s", context.Cause(ctx), outcome.Simulated, goOn)
-	case err != nil && meter.started:
+	case err != nil && meter.now.Total > 0:
 		return outcome, fmt.Errorf("%w\n%d more runs are saved; once the cause is gone, %s", err, outcome.Simulated, goOn)
 	case err != nil:
 		return outcome, err

@@ -91,7 +91,7 @@ func poll(ctx context.Context, meter *progress, dir, plan string) (sweep.Status,
 			fmt.Fprintf(meter.out, "%d of %d runs done; Slurm: %s\n", status.Done, status.Runs, queue)
 			shown = queue
 		}
-		meter.update(status.Done, status.Runs)
+		meter.show(progressEvent{"progress", status.Done, status.Runs, float64(status.Done) / float64(status.Runs)})
 		select {
 		case <-ctx.Done():
 			return status, ctx.Err()

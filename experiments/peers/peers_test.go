@@ -24,6 +24,7 @@ import (
 const (
 	reference    = "../../sim/testdata/reference/"
 	measuredRoom = "../../../shared/data/matrices/room50.txt"
+	atlas        = "../../../shared/data/swf/LLNL-Atlas.swf.gz"
 	tolerance    = 1e-9
 )
 
@@ -81,13 +82,27 @@ func compare(t *testing.T, got, want row, columns ...string) {
 	}
 }
 
-func TestSimPyMatchesTheReference(t *testing.T) {
-	if _, err := os.Stat(measuredRoom); err != nil {
+func needData(t *testing.T, path string) {
+	t.Helper()
+	if _, err := os.Stat(path); err != nil {
 		if os.Getenv("REQUIRE_SHARED_DATA") == "1" {
 			t.Fatal(err)
 		}
-		t.Skip("the measured matrix does not ship with heatsweep:", err)
+		t.Skip("this file does not ship with heatsweep:", err)
 	}
+}
+
+// The benchmark stops unless each heuristic's waits and cooling agree.
+func TestSimPyMatchesUsOnWideJobs(t *testing.T) {
+	needData(t, atlas)
+	printed := execute(t, python, "bench_wide.py", "--heatsweep", buildHeatsweep(t), "--log", atlas, "--jobs", "1500")
+	if !regexp.MustCompile(`(?s)1,500 jobs.*kernel takes [\d.]+.*\nenergy-aware( +[\d.]+){3}`).MatchString(printed) {
+		t.Errorf("got\n%s", printed)
+	}
+}
+
+func TestSimPyMatchesTheReference(t *testing.T) {
+	needData(t, measuredRoom)
 	text, err := os.ReadFile(reference + "runs.csv")
 	if err != nil {
 		t.Fatal(err)

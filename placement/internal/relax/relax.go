@@ -28,7 +28,7 @@ type Solution struct {
 }
 
 // Solve takes at most the given number of steps, each of two matrix products.
-func Solve(p Problem, steps int) Solution {
+func Solve(p Problem, steps int, advance func(done, steps int)) Solution {
 	const restartEvery = 40
 	slots, inlets := len(p.PowerW), len(p.Rows)
 	s := solver{Problem: p, pricesKW: make([]float64, slots), risesC: make([]float64, inlets), order: indices(slots), weightOrder: indices(inlets)}
@@ -42,6 +42,7 @@ func Solve(p Problem, steps int) Solution {
 		return s.byRow(best)
 	}
 	for done := 0; done < steps && bestPeakC-best.BoundC > 1e-9*math.Abs(bestPeakC); done += restartEvery {
+		advance(done, steps)
 		nextW, nextWeights := s.average(powerW, weights, 0.9*ratio/norm, 0.9/ratio/norm, restartEvery)
 		if moved, reweighed := distance(nextW, powerW), distance(nextWeights, weights); moved > 0 && reweighed > 0 {
 			ratio = math.Sqrt(ratio * math.Sqrt(ratio*moved/reweighed))

@@ -154,6 +154,21 @@ func BenchmarkApply(b *testing.B) {
 	}
 }
 
+// BenchmarkApplyBands is that floor in the built-in room of 1,152 servers, whose columns reach 56 of 232 watched inlets.
+func BenchmarkApplyBands(b *testing.B) {
+	const servers, inlets, reached = 1152, 232, 56
+	rises, columns := make([]float64, inlets), slices.Repeat([]float64{1e-9}, servers*inlets)
+	reach, steps := make([]Span, servers), make([]Step, servers)
+	for i := range steps {
+		from := i * (inlets - reached) / servers / Lanes * Lanes
+		reach[i], steps[i] = Span{from, from + reached}, Step{Server: i * 37 % servers, Watts: 100}
+	}
+	for b.Loop() {
+		ApplyBands(rises, columns, reach, steps)
+	}
+	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*servers), "ns/event")
+}
+
 // BenchmarkHighestRises is a decision in a room of fifty, with no inlet ruled out.
 func BenchmarkHighestRises(b *testing.B) {
 	n := Padded(50)

@@ -27,8 +27,11 @@ type Outline struct {
 	// These are rough estimates.
 	Jobs         float64
 	CoreSeconds  float64 // of simulation, which workers share
+	SetupSeconds float64 // of reading the inputs, building rooms and placing servers, which they do not
 	MergeSeconds float64
-	Bytes        float64
+	// The memory of a process is the first, and the second for each worker.
+	SharedMemoryBytes, WorkerMemoryBytes float64
+	Bytes                                float64
 }
 
 // Axis is one dimension of a grid.
@@ -43,12 +46,13 @@ const (
 	bytesPerRun        = 150
 	bytesPerPoint      = 1500 // mostly its intervals, which one seed does not have
 	bytesPerSimulation = 110
-	bytesPerJobRow     = 30
-	bytesPerSample     = 45
 )
 
 // What a merge takes, which matters where runs are very short.
 const mergeSecondsPerRun, mergeSecondsPerPoint = 4e-6, 15e-6
+
+// What any call takes, with its folder and files, and what reading a trace does.
+const startSeconds, readSecondsPerJob = 0.03, 6e-7
 
 // Describe outlines the sweep, and runs nothing.
 func Describe(p *load.Sweep) Outline {
@@ -58,22 +62,24 @@ func Describe(p *load.Sweep) Outline {
 		Carbon: describeSignal(p, series.Carbon), Price: describeSignal(p, series.Price),
 		Runs: p.Plan.Rows, Simulations: p.Plan.Simulations,
 	}
+	detailBytes := 0.0
 	for g := range p.Plan.Groups(p.Plan.All()) {
 		o.Jobs += p.World.ExpectedJobs(&g.Scenario.Settings, g.Load) * float64(g.Len())
-		o.CoreSeconds += p.World.Cost(&g) * float64(g.Len())
+		detailBytes += p.World.DetailBytes(&g) * float64(g.Len())
+	}
+	none := p.Plan.NewSet()
+	e, memory := p.World.Estimate(none, p.Plan.All()), p.World.Memory(none, p.Plan.All())
+	o.CoreSeconds, o.SetupSeconds = e.RunS, startSeconds+e.PlacingS+e.RoomsS
+	o.SharedMemoryBytes, o.WorkerMemoryBytes = memory.SharedBytes, memory.WorkerBytes
+	for _, t := range p.World.Traces() {
+		o.SetupSeconds += readSecondsPerJob * float64(len(t.Jobs))
 	}
 	points := o.Runs / p.Plan.Seeds().Len()
 	o.MergeSeconds = float64(o.Runs)*mergeSecondsPerRun + float64(points)*mergeSecondsPerPoint
 	if o.Bytes = float64(o.Runs*bytesPerRun + o.Simulations*bytesPerSimulation); points < o.Runs {
 		o.Bytes += float64(points * bytesPerPoint)
 	}
-	jobRows := o.Jobs * float64(o.Runs) / float64(o.Simulations)
-	if s.Settings.Output.Jobs {
-		o.Bytes += jobRows * bytesPerJobRow
-	}
-	if s.Settings.Output.Timeline {
-		o.Bytes += 2 * jobRows * bytesPerSample
-	}
+	o.Bytes += detailBytes * float64(o.Runs) / float64(o.Simulations)
 	return o
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/placement"
 	"github.com/heatsweep/heatsweep/sim/thermal"
+	"github.com/heatsweep/heatsweep/sweep/internal/gauge"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
@@ -75,6 +76,11 @@ func Place(ctx context.Context, p *load.Sweep) (*Advice, error) {
 	if s := p.Plan.Spec(); s.GivesPlacement() {
 		names = s.Grid.Placements
 	}
+	placingS := 0.0
+	for _, name := range names {
+		placingS += p.World.PlacingS(&a.first, name)
+	}
+	a.expect(ctx, p, placingS)
 	var advice Advice
 	for i, name := range names {
 		assignment, err := p.World.Assign(ctx, &a.first, name)
@@ -118,7 +124,11 @@ func Improve(ctx context.Context, p *load.Sweep, path string, maxMoves int) (*Ad
 	for i, pin := range a.problem.Pins {
 		a.problem.Pins[i].Server = assignment[pin.Slot]
 	}
-	moves, err := placement.BestMoves(ctx, a.problem, assignment, maxMoves)
+	movesS := p.World.BoundS(&a.first.Scenario.Settings) // about as long
+	watched := a.problem
+	watched.Advanced = gauge.From(ctx).Task(movesS).Reach
+	a.expect(ctx, p, movesS)
+	moves, err := placement.BestMoves(ctx, watched, assignment, maxMoves)
 	if err != nil {
 		return nil, err
 	}
@@ -144,6 +154,13 @@ type advisor struct {
 	layout   thermal.Layout
 	room     string
 	warnings []string
+}
+
+// expect starts the gauge for work that takes so long, and the bound after it.
+func (a *advisor) expect(ctx context.Context, p *load.Sweep, workS float64) {
+	boundS := p.World.BoundS(&a.first.Scenario.Settings)
+	gauge.From(ctx).Start(workS + boundS)
+	a.problem.Advanced = gauge.From(ctx).Task(boundS).Reach
 }
 
 func newAdvisor(p *load.Sweep) (a *advisor, err error) {

@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
+	"github.com/heatsweep/heatsweep/sweep/internal/local"
 	"github.com/heatsweep/heatsweep/sweep/internal/slurm"
 )
 
@@ -31,13 +33,14 @@ func (s *submitter) fit(ctx context.Context) error {
 	if s.result.Simulations == 0 {
 		return nil
 	}
+	s.estimate = s.sweep.World.Estimate(s.covered, s.sweep.Plan.All())
 	tasks := s.settings.Tasks
 	if tasks == 0 {
 		tasks = int(min(math.Ceil(s.pendingSeconds()/taskSeconds), mostDefaultTasks))
 	}
 	s.divide(max(tasks, 1))
-	if wrongCluster != nil {
-		return wrongCluster
+	if err := cmp.Or(wrongCluster, s.checkMemory()); err != nil {
+		return err
 	}
 	if s.settings.Throttle > 0 && len(s.earlier.arrays()) > 0 && !slurm.CanWaitForOurs(&s.settings) {
 		return load.BadInput(errors.New(`with --throttle, new tasks wait for those that are queued, which Slurm cannot ` +
@@ -72,14 +75,27 @@ func (s *submitter) fit(ctx context.Context) error {
 }
 
 // pendingSeconds estimates how long one task would take over all that is to be sent.
-func (s *submitter) pendingSeconds() float64 {
-	return s.sweep.Plan.PendingCost(s.covered, s.sweep.World.Cost) / float64(s.settings.CPUs)
+func (s *submitter) pendingSeconds() float64 { return s.estimate.WallS(s.settings.CPUs) }
+
+// checkMemory refuses tasks that could not hold their largest run, and speaks up if they need more than sites tend to give.
+func (s *submitter) checkMemory() error {
+	const usualBytesPerCPU = 1e9
+	need := s.sweep.World.Memory(s.covered, s.sweep.Plan.All())
+	enough := fmt.Sprintf("--memory %.0fM", math.Ceil(1.5*need.With(s.settings.CPUs)/(1<<20)))
+	switch bytes, err := local.ParseMemory(s.settings.Memory); {
+	case err == nil && bytes > 0 && float64(bytes) < need.With(1):
+		return load.BadInput(s.sweep.Plan.Spec().AtKey("slurm.memory",
+			fmt.Errorf("the largest run needs about %.0f MB, more than %s; give %s", need.With(1)/1e6, s.settings.Memory, enough)))
+	case s.settings.Memory == "" && need.With(s.settings.CPUs) > usualBytesPerCPU*float64(s.settings.CPUs):
+		s.notify(fmt.Sprintf("Each task needs about %.0f MB. If the site's default is less, give %s.", need.With(s.settings.CPUs)/1e6, enough))
+	}
+	return nil
 }
 
 // divide cuts what is neither done nor queued into at most so many tasks of about equal cost.
 func (s *submitter) divide(tasks int) {
 	s.Tasks = nil
-	for _, share := range s.sweep.Plan.Split(tasks, s.covered, s.sweep.World.Cost) {
+	for _, share := range s.sweep.Plan.Split(tasks, s.covered, s.estimate.Cost) {
 		if gaps := slices.Collect(s.covered.Gaps(share)); len(gaps) > 0 {
 			s.Tasks = append(s.Tasks, gaps)
 		}

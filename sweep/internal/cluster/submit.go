@@ -19,6 +19,7 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/slurm"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+	"github.com/heatsweep/heatsweep/sweep/internal/world"
 )
 
 // SubmitOptions says how to submit a sweep. Resources come from the spec's section "slurm".
@@ -50,12 +51,13 @@ type submitter struct {
 	dryRun   io.Writer
 	notify   func(message string)
 
-	view    *folder.Folder // the folder as this sweep would have it
-	earlier listing        // the folder's jobs from earlier calls
-	covered *plan.Set      // the simulations that are stored, or that those jobs will do
-	cluster slurm.Cluster
-	config  slurm.Config
-	result  Submitted
+	view     *folder.Folder  // the folder as this sweep would have it
+	earlier  listing         // the folder's jobs from earlier calls
+	covered  *plan.Set       // the simulations that are stored, or that those jobs will do
+	estimate *world.Estimate // of the others
+	cluster  slurm.Cluster
+	config   slurm.Config
+	result   Submitted
 }
 
 // Submit has Slurm run what dir neither holds nor has in the queue, and then merge it.

@@ -55,7 +55,7 @@ func (p *pool) run(ctx context.Context, share []plan.Range, workers int) error {
 func (p *pool) batches(share []plan.Range) iter.Seq[plan.Group] {
 	return func(yield func(plan.Group) bool) {
 		for g := range p.folder.Plan.Pending(p.inventory.Done, share...) {
-			size := 1 + int64(batchSeconds/p.world.Cost(&g))
+			size := 1 + int64(batchSeconds/p.world.RunS(&g))
 			for end := g.To; g.From < end; g.From = g.To {
 				if g.To = min(g.From+size, end); !yield(g) {
 					return

@@ -2,6 +2,7 @@
 package local
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -9,6 +10,7 @@ import (
 	"strconv"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/folder"
+	"github.com/heatsweep/heatsweep/sweep/internal/gauge"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
@@ -23,6 +25,9 @@ const (
 type Options struct {
 	// Workers is the number of simulations at once; 0 means [DefaultWorkers].
 	Workers int
+	// MemoryBytes bounds the expected memory: fewer workers are started if the largest
+	// runs need that, and none if one does not fit. 0 means [DefaultMemory].
+	MemoryBytes int64
 	// If Shards is not 0, only share number Shard of that many is run, counting
 	// from 0, and nothing is published. Shares have about equal expected cost.
 	Shard, Shards int
@@ -52,6 +57,10 @@ func DefaultWorkers() int {
 	return workers
 }
 
+func (o *Options) workersFor(need world.Memory) (int, error) {
+	return WorkersWithin(need, cmp.Or(o.Workers, DefaultWorkers()), cmp.Or(o.MemoryBytes, DefaultMemory()))
+}
+
 // Validate checks options before anything is written.
 func Validate(o Options) error {
 	switch {
@@ -70,6 +79,16 @@ func Run(ctx context.Context, p *load.Sweep, dir string, options Options) (Outco
 	if err := Validate(options); err != nil {
 		return Outcome{}, err
 	}
+	share := p.Plan.All()
+	if none := p.Plan.NewSet(); options.Shards > 0 {
+		share = p.Plan.Split(options.Shards, none, p.World.Estimate(none, share).Cost)[options.Shard]
+	}
+	// A folder that exists may hold the large runs already.
+	if _, err := os.Stat(dir); err != nil {
+		if _, err := options.workersFor(p.World.Memory(p.Plan.NewSet(), share)); err != nil {
+			return Outcome{}, err
+		}
+	}
 	f, release, err := folder.Claim(p, dir, options.Notify)
 	if err != nil {
 		return Outcome{}, err
@@ -77,10 +96,6 @@ func Run(ctx context.Context, p *load.Sweep, dir string, options Options) (Outco
 	defer release()
 	if !f.Store.Exists() {
 		return Outcome{Reused: p.Plan.Simulations, Published: true, Warnings: f.Manifest.Warnings}, nil
-	}
-	share := p.Plan.All()
-	if options.Shards > 0 {
-		share = p.Plan.Split(options.Shards, p.Plan.NewSet(), p.World.Cost)[options.Shard]
 	}
 	outcome, err := RunRanges(ctx, f, p.World, []plan.Range{share}, options)
 	if err != nil || options.Shards > 0 {
@@ -102,19 +117,28 @@ func RunRanges(ctx context.Context, f *folder.Folder, w *world.World, share []pl
 	if err := f.SetAside(inv.Damaged); err != nil {
 		return Outcome{}, err
 	}
-	if options.Workers == 0 {
-		options.Workers = DefaultWorkers()
-	}
 	var missing, reused int64
 	for _, r := range share {
 		absent := inv.Done.Missing(r)
 		missing, reused = missing+absent, reused+r.Len()-absent
 	}
+	if missing == 0 {
+		return Outcome{Reused: reused}, nil
+	}
+	workers, err := options.workersFor(w.Memory(inv.Done, share...))
+	if err != nil {
+		return Outcome{}, err
+	}
+	if wanted := cmp.Or(options.Workers, DefaultWorkers()); int64(workers) < min(int64(wanted), missing) {
+		folder.OrSilent(options.Notify)(fmt.Sprintf("Memory allows only %d of the %d workers.", workers, wanted))
+	}
+	if progress := gauge.From(ctx); progress != nil {
+		e := w.Estimate(inv.Done, share...)
+		progress.Start(e.RunS + e.PlacingS)
+	}
 	saver := f.NewSaver(missing, options.Progress)
-	if missing > 0 {
-		if err = f.ExplainOutdated(inv, share); err == nil {
-			err = (&pool{world: w, folder: f, inventory: inv, saver: saver}).run(ctx, share, options.Workers)
-		}
+	if err = f.ExplainOutdated(inv, share); err == nil {
+		err = (&pool{world: w, folder: f, inventory: inv, saver: saver}).run(ctx, share, workers)
 	}
 	return Outcome{Simulated: saver.Saved(), Reused: reused}, err
 }

@@ -125,14 +125,17 @@ func TestSplitCoversThePlanAndBalancesWhatIsLeft(t *testing.T) {
 			}
 		}
 		n, at, missing := 1+source.IntN(60), int64(0), int64(0)
-		ranges := p.Split(n, done, cost)
+		ranges, totalS := p.Split(n, done, cost), 0.0
+		for g := range p.Pending(done, p.All()) {
+			totalS += cost(&g) * float64(g.Len())
+		}
 		for _, r := range ranges {
 			seconds := 0.0
 			for g := range p.Pending(done, r) {
 				seconds += cost(&g) * float64(g.Len())
 			}
 			const dearestRun = 2
-			if fair := p.PendingCost(done, cost) / float64(n); r.From != at || r.To < at || math.Abs(seconds-fair) > dearestRun {
+			if fair := totalS / float64(n); r.From != at || r.To < at || math.Abs(seconds-fair) > dearestRun {
 				t.Fatalf("after %d comes %v, with a cost of %v where %v is fair", at, r, seconds, fair)
 			}
 			at, missing = r.To, missing+done.Missing(r)

@@ -24,19 +24,14 @@ func (p *Plan) Pending(done *Set, ranges ...Range) iter.Seq[Group] {
 	}
 }
 
-// PendingCost returns the expected time of all that is not in done.
-func (p *Plan) PendingCost(done *Set, cost Cost) (seconds float64) {
-	for g := range p.Pending(done, p.All()) {
-		seconds += float64(cost(&g) * float64(g.Len()))
-	}
-	return seconds
-}
-
 // Split cuts the plan into n consecutive ranges, whose simulations that are
 // not in done cost about the same. Ranges are empty where too few are left.
 // Consecutive work shares its workloads, rooms and placements.
 func (p *Plan) Split(n int, done *Set, cost Cost) []Range {
-	totalS := p.PendingCost(done, cost)
+	totalS := 0.0
+	for g := range p.Pending(done, p.All()) {
+		totalS += float64(cost(&g) * float64(g.Len()))
+	}
 	ranges := make([]Range, 0, n)
 	from, beforeS := int64(0), 0.0
 	for g := range p.Pending(done, p.All()) {

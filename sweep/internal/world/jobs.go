@@ -28,6 +28,8 @@ type Trace struct {
 	*trace.Trace
 	Hardware *spec.Hardware
 	Load
+
+	picksPerJob float64
 }
 
 // Load is what a trace asks of some processors. Only the jobs that can run count.
@@ -78,6 +80,11 @@ func (w *World) readTrace(t spec.Trace, h *spec.Hardware) (*Trace, error) {
 	}
 	measured := &Trace{Trace: read, Hardware: h}
 	measured.Load = measured.LoadOn(h.Processors())
+	picks, jobs := picksOn(h), float64(len(read.Jobs))
+	measured.picksPerJob = 1
+	for _, job := range read.Jobs {
+		measured.picksPerJob += (picks(int(job.Processors)) - 1) / jobs
+	}
 	return measured, nil
 }
 
@@ -178,14 +185,19 @@ func (w *World) ExpectedJobs(s *spec.Settings, load float64) float64 {
 	return float64(arrivals(s, load).JobsPerHour * s.Workload.Hours)
 }
 
+// draw makes room for all the jobs first, since growing would take their memory several times over.
+func (w *World) draw(into []workload.Job, s *spec.Settings, load float64, seed int64) ([]workload.Job, error) {
+	expected := w.ExpectedJobs(s, load)
+	return arrivals(s, load).Append(slices.Grow(into[:0], int(expected+float64(4*math.Sqrt(expected)))), seed)
+}
+
 // Jobs returns the jobs of a run, which are shared and must not be changed.
 // A load of NaN plays a trace as it is.
 func (w *World) Jobs(g *plan.Group, seed int64) ([]workload.Job, error) {
 	s, load := &g.Scenario.Settings, g.Load
 	if !s.HasTrace() {
 		return w.workloads.get(g.WorkloadKey(seed), func() ([]workload.Job, error) {
-			expected := w.ExpectedJobs(s, load)
-			return arrivals(s, load).Append(make([]workload.Job, 0, int(expected+float64(4*math.Sqrt(expected)))), seed)
+			return w.draw(nil, s, load, seed)
 		})
 	}
 	read := w.Trace(s)

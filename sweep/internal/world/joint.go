@@ -33,9 +33,12 @@ type pilot struct {
 func (w *World) joint(ctx context.Context, g *plan.Group, problem placement.Problem) (placement.Assignment, error) {
 	var simulator sim.Simulator
 	best := pilot{energyKWh: math.Inf(1)}
+	advanced, pilots := problem.Advanced, 0.0
+	problem.Advanced = nil
+	simulator.Observer.Advanced = func(share float64) { advanced((pilots + share) / (jointPilots * pilotSeeds)) }
 	try := func(assignment placement.Assignment, err error) (tried pilot, _ error) {
 		if err == nil {
-			tried, err = w.pilot(ctx, &simulator, g, assignment)
+			tried, err = w.pilot(ctx, &simulator, g, assignment, func() { pilots++; simulator.Observer.Advanced(0) })
 		}
 		if err == nil && (best.assignment == nil || tried.energyKWh < best.energyKWh) {
 			best = tried
@@ -62,7 +65,10 @@ func (w *World) joint(ctx context.Context, g *plan.Group, problem placement.Prob
 	return best.assignment, nil
 }
 
-func (w *World) pilot(ctx context.Context, simulator *sim.Simulator, g *plan.Group, assignment placement.Assignment) (pilot, error) {
+// pilot calls afterRun for each of its seeds.
+func (w *World) pilot(
+	ctx context.Context, simulator *sim.Simulator, g *plan.Group, assignment placement.Assignment, afterRun func(),
+) (pilot, error) {
 	s := &g.Scenario.Settings
 	room, err := w.roomWith(s, typesBySlot(s.Hardware, assignment))
 	if err != nil {
@@ -91,6 +97,7 @@ func (w *World) pilot(ctx context.Context, simulator *sim.Simulator, g *plan.Gro
 		if err != nil {
 			return pilot{}, w.explainFailure(ctx, g, scheduler.Seed, err)
 		}
+		afterRun()
 		// Where servers sleep, placement bears on their own power too.
 		if s.Sleeps() {
 			p.energyKWh, allS = p.energyKWh+result.FacilityEnergyKWh, allS+result.MeteredS

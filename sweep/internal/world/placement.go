@@ -10,6 +10,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/placement"
 	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sweep/internal/gauge"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
@@ -61,6 +62,7 @@ func (w *World) Assign(ctx context.Context, g *plan.Group, name string) (placeme
 	if err != nil {
 		return nil, err
 	}
+	problem.Advanced = gauge.From(ctx).Task(w.PlacingS(g, name)).Reach
 	switch name {
 	case spec.LOC:
 		return placement.LOC(problem)
@@ -83,6 +85,7 @@ func (w *World) Assign(ctx context.Context, g *plan.Group, name string) (placeme
 // optimized is shared, because every joint placement of a room starts from it.
 func (w *World) optimized(ctx context.Context, g *plan.Group, problem placement.Problem) (placement.Assignment, error) {
 	return w.optima.get(g.RoomKey(), func() (placement.Assignment, error) {
+		problem.Advanced = gauge.From(ctx).Task(w.PlacingS(g, spec.Opt)).Reach
 		return placement.Optimize(ctx, problem, g.Scenario.Settings.Only(spec.OnPlacement).Placement.Steps)
 	})
 }

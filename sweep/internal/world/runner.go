@@ -5,6 +5,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sim/workload"
+	"github.com/heatsweep/heatsweep/sweep/internal/gauge"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
@@ -39,11 +40,17 @@ type Runner struct {
 	world     *World
 	simulator sim.Simulator
 	ownJobs   []workload.Job
+
+	task              *gauge.Task
+	doneRuns, allRuns float64 // of that task
 }
 
 // NewRunner returns a runner for one goroutine.
 func (w *World) NewRunner(observer sim.Observer) *Runner {
-	return &Runner{world: w, simulator: sim.Simulator{Observer: observer}}
+	r := &Runner{world: w}
+	observer.Advanced = func(share float64) { r.task.Reach((r.doneRuns + share) / r.allRuns) }
+	r.simulator.Observer = observer
+	return r
 }
 
 // Run simulates a group, and hands each result to done with the jobs that gave it.
@@ -54,8 +61,9 @@ func (r *Runner) Run(ctx context.Context, g *plan.Group, done func(simulation in
 	}
 	var result sim.Result
 	scheduler := r.world.scheduler(g)
+	r.task, r.allRuns = gauge.From(ctx).Task(r.world.RunS(g)*float64(g.Len())), float64(g.Len())
 	for simulation := g.From; simulation < g.To; simulation++ {
-		scheduler.Seed = g.Seed(simulation)
+		scheduler.Seed, r.doneRuns = g.Seed(simulation), float64(simulation-g.From)
 		jobs, err := r.jobs(g, scheduler.Seed)
 		if err != nil {
 			return err
@@ -67,6 +75,7 @@ func (r *Runner) Run(ctx context.Context, g *plan.Group, done func(simulation in
 			return err
 		}
 	}
+	r.task.Reach(1)
 	return nil
 }
 
@@ -79,6 +88,6 @@ func (r *Runner) jobs(g *plan.Group, seed int64) (jobs []workload.Job, err error
 	if s.HasTrace() || (g.SharesWorkload() && allSeedsBytes < cacheBytes/2) {
 		return w.Jobs(g, seed)
 	}
-	r.ownJobs, err = arrivals(s, g.Load).Append(r.ownJobs[:0], seed)
+	r.ownJobs, err = w.draw(r.ownJobs, s, g.Load, seed)
 	return r.ownJobs, err
 }

@@ -15,7 +15,7 @@ from heatsweep._spec import Overrides, Request, Spec
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """The size of a sweep. Jobs, time and size are rough estimates."""
+    """The size of a sweep. Jobs, time, memory and size are rough estimates."""
 
     axes: pd.DataFrame = field(repr=False)
     """A row for each axis: its name, the count of its values, and those as text."""
@@ -25,6 +25,7 @@ class Plan:
     jobs: int
     time_s: float
     workers: int
+    memory_bytes: int
     size_bytes: int
     servers: int
     processors: int

@@ -120,8 +120,8 @@ def _listen(lines: Iterable[bytes], bar: Bar) -> tuple[list[str], list[str]]:
         except ValueError:
             event = None
         match event:
-            case {"event": "progress", "done": done, "total": total}:
-                bar.show(done, total)
+            case {"event": "progress", "done": done, "total": total, "share": share}:
+                bar.show(done, total, share)
             case {"event": "warning", "message": message}:
                 warn(message)
             case {"event": "note", "message": message}:

@@ -1,0 +1,67 @@
+package world
+
+import (
+	"github.com/heatsweep/heatsweep/sweep/internal/plan"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+)
+
+// The terms of the expected peak of resident memory, in bytes, with the garbage
+// that Go lets stand. They are measured on whole commands.
+const (
+	programBytes      = 28e6
+	runBytes          = 1500 // for each run that is being saved or merged
+	mostBufferedBytes = 1e8
+	tracedJobBytes    = 120 // as it is read
+	simulatedJobBytes = 70
+	detailRowBytes    = 170
+	detailFileBytes   = 6e6
+	// The pages of a built-in room's matrix that hold only zeros are never touched, unless they are used again.
+	builtInSlotBytes = 28e3
+	fileEntryBytes   = 28
+)
+
+// Memory is the expected peak of a process's memory.
+type Memory struct {
+	SharedBytes float64
+	WorkerBytes float64 // for each worker, with the largest run
+}
+
+// With returns the peak with so many workers.
+func (m Memory) With(workers int) float64 { return m.SharedBytes + float64(workers)*m.WorkerBytes }
+
+// Memory looks at what is missing in some ranges.
+func (w *World) Memory(done *plan.Set, ranges ...plan.Range) (m Memory) {
+	var roomBytes, denseBytes, runs float64
+	rooms := map[matrixKey]bool{}
+	scenario := -1
+	for g := range w.plan.Pending(done, ranges...) {
+		s := &g.Scenario.Settings
+		if g.Scenario.Index != scenario && len(rooms) < 2 {
+			rooms[matrixKey{s.Room.Heat, w.Layout(s)}] = true
+		}
+		if g.Scenario.Index != scenario {
+			roomBytes, denseBytes = max(roomBytes, w.roomBytes(s)), max(denseBytes, float64(matrixBytes(w.Slots(s))))
+		}
+		bytes := simulatedJobBytes * w.ExpectedJobs(s, g.Load)
+		for _, rows := range w.detailRows(s, g.Load) {
+			bytes += detailFileBytes + detailRowBytes*rows
+		}
+		m.WorkerBytes, runs, scenario = max(m.WorkerBytes, bytes), runs+float64(g.Len()), g.Scenario.Index
+	}
+	m.SharedBytes = programBytes + min(runBytes*runs, mostBufferedBytes) + roomBytes
+	if len(rooms) > 1 { // each worker may be in a room of its own, and the last few are kept
+		m.SharedBytes, m.WorkerBytes = m.SharedBytes+denseBytes, m.WorkerBytes+max(roomBytes, denseBytes/2)
+	}
+	for _, t := range w.Traces() {
+		m.SharedBytes += tracedJobBytes * float64(len(t.Jobs))
+	}
+	return m
+}
+
+func (w *World) roomBytes(s *spec.Settings) float64 {
+	slots := w.Slots(s)
+	if s.HasMatrix() {
+		return fileEntryBytes * w.entries(s)
+	}
+	return min(builtInSlotBytes*float64(slots), 1.5*float64(matrixBytes(slots)))
+}
