@@ -154,7 +154,7 @@ var thisMachine = sync.OnceValue(func() string {
 	host, _ := os.Hostname()
 	boot, _ := os.ReadFile("/proc/sys/kernel/random/boot_id")
 	namespace, _ := os.Readlink("/proc/self/ns/pid")
-	return shortHash(fmt.Sprintln(host, boot, namespace, os.Getuid()))
+	return shortHash(fmt.Sprintln(host, string(boot), namespace, os.Getuid()))
 })
 
 // processStart tells a live process from any other that has had its number. It is empty if there is none, or no /proc.

@@ -37,12 +37,12 @@ func (f *Folder) Runs() iter.Seq2[Run, error] {
 
 // FindRun returns the one run whose ID starts with prefix. Its errors are of type [*FolderError].
 func (f *Folder) FindRun(prefix string) (found Run, err error) {
-	refuse := func(problem string) (Run, error) {
+	refuse := func(problem string) error {
 		lister := []string{"heatsweep", "export", f.Dir, "--table", "runs"}
 		if f.Manifest.PartOf != "" {
 			lister = []string{"heatsweep", "export", f.Manifest.PartOf, "--table", "runs", "--partial"}
 		}
-		return Run{}, &FolderError{Path: lister[2], Problem: problem, Remedy: "give --run a run_id from `" + ShellCommand(lister...) + "`"}
+		return &FolderError{Path: lister[2], Problem: problem, Remedy: "give --run a run_id from `" + ShellCommand(lister...) + "`"}
 	}
 	for run, err := range f.Runs() {
 		switch {
@@ -53,13 +53,13 @@ func (f *Folder) FindRun(prefix string) (found Run, err error) {
 			found = run
 			found.Axes, found.Metrics = slices.Clone(run.Axes), slices.Clone(run.Metrics)
 		case prefix == "":
-			return refuse("has several runs")
+			return Run{}, refuse("has several runs")
 		default:
-			return refuse(fmt.Sprintf("has several runs whose run_id starts with %q", prefix))
+			return Run{}, refuse(fmt.Sprintf("has several runs whose run_id starts with %q", prefix))
 		}
 	}
 	if found.ID == "" {
-		return refuse(fmt.Sprintf("has no run whose run_id starts with %q", prefix))
+		return Run{}, refuse(fmt.Sprintf("has no run whose run_id starts with %q", prefix))
 	}
 	return found, nil
 }

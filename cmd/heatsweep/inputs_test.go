@@ -180,11 +180,18 @@ func TestOwnClusterExample(t *testing.T) {
 		block, _, _ = strings.Cut(block, "```")
 		printed := ""
 		for line := range strings.Lines(block) {
-			if call, ok := strings.CutPrefix(line, "$ heatsweep "); ok {
-				printed = w.run(strings.Fields(call)...).stdout
+			if call, ok := strings.CutPrefix(line, "$ "); ok {
+				printed = w.expect(w.shell(call), 0).stdout
 			} else if line != "...\n" && !strings.Contains(printed, line) {
 				t.Errorf("the page shows %q, but the command printed\n%s", line, printed)
 			}
+		}
+	}
+	for _, r := range w.export("timeout", "summary") {
+		mean := func(metric string) float64 { return w.number(r[metric+"_mean"]) }
+		if want := fmt.Sprintf("| %s | %.0f | %.2f | %.0f | %.0f |\n", r["power.sleep_after_s"],
+			mean("facility_energy_kwh"), mean("electricity_cost"), mean("mean_wait_s"), mean("boots")); !strings.Contains(string(page), want) {
+			t.Errorf("the page lacks %s", want)
 		}
 	}
 	report := w.read("results", "report.html")

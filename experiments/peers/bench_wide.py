@@ -72,7 +72,9 @@ def measure(binary: Path, log: Path, most_jobs: int, scratch: Path) -> None:
         ours = table([binary, "export", out, "--table", "runs"])[0]
         for metric, value in theirs.items():
             if not math.isclose(value, float(ours[metric]), rel_tol=TOLERANCE):
-                raise BenchError(f"{heuristic}: {metric} is {value} in SimPy and {ours[metric]} here")
+                raise BenchError(
+                    f"{heuristic}: {metric} is {value} in SimPy and {ours[metric]} here"
+                )
         print(f"{heuristic:<16}{middle_s:>10.2f}{theirs_s:>10.2f}{theirs_s / middle_s:>8.1f}")
 
 

@@ -52,7 +52,7 @@ func (b Bars) measure(s *sheet) {
 	}
 }
 
-func (b Bars) view(s *sheet, width float64) view {
+func (b Bars) view(s *sheet, _ float64) view {
 	const rowHeight, thickness, inset = 19, 8, 2
 	b.X.Zero, b.X.Log = true, false
 	frame := &layout.Frame{

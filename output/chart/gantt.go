@@ -93,7 +93,7 @@ func (g Gantt) measure(s *sheet) {
 	s.addStates(g.Spans)
 }
 
-func (g Gantt) view(s *sheet, width float64) view {
+func (g Gantt) view(s *sheet, _ float64) view {
 	var times scale.Extent
 	boxes := 0
 	for b := range g.boxes(s) {

@@ -38,8 +38,9 @@ const (
 
 // The defaults of power.alpha and power.beta follow measurements down to LeastMeasuredFrequency.
 const (
-	MeasuredAlpha, MeasuredBeta = 1.4, 1.0
-	LeastMeasuredFrequency      = 0.5
+	MeasuredAlpha          = 1.4
+	MeasuredBeta           = 1.0
+	LeastMeasuredFrequency = 0.5
 )
 
 // Sleeps reports whether idle servers are switched off.

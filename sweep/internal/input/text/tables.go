@@ -157,7 +157,8 @@ type rowReader struct {
 }
 
 func (r *rowReader) Read(p []byte) (int, error) {
-	for more := true; len(r.rest) == 0; {
+	for len(r.rest) == 0 {
+		var more bool
 		if r.rest, more = r.next(); !more && r.err != nil {
 			return 0, r.err
 		} else if !more {

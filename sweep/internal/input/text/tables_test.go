@@ -16,7 +16,9 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/input/inputtest"
 )
 
-func rowsOf(content string, limitBytes int64, fit func([][]byte) int) (string, error) {
+const limitBytes = 1 << 20
+
+func rowsOf(content string, fit func([][]byte) int) (string, error) {
 	file, err := NewFile("f", strings.NewReader(content), limitBytes)
 	if err != nil {
 		return "", err
@@ -62,7 +64,7 @@ func TestTablesThatOtherProgramsWrote(t *testing.T) {
 		"libreoffice.xlsx":     fmt.Sprintf(book, "2.46912"),
 	} {
 		for _, content := range []string{testFile(t, name), inputtest.Gzip(testFile(t, name))} {
-			if got, err := rowsOf(content, 1<<20, anySheet); got != want || err != nil {
+			if got, err := rowsOf(content, anySheet); got != want || err != nil {
 				t.Errorf("%s: got %v and\n%swant\n%s", name, err, got, want)
 			}
 		}
@@ -83,11 +85,11 @@ func TestTheSheetThatFitsIsTaken(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	got, err := rowsOf(saved.String(), 1<<20, func(head [][]byte) int { return bytes.Count(head[0], []byte("servers")) })
+	got, err := rowsOf(saved.String(), func(head [][]byte) int { return bytes.Count(head[0], []byte("servers")) })
 	if got != "servers\n" || err != nil {
 		t.Errorf("got %q, %v", got, err)
 	}
-	_, err = rowsOf(saved.String(), 1<<20, anySheet)
+	_, err = rowsOf(saved.String(), anySheet)
 	inputtest.WantError(t, err, `f: the sheets "notes", "servers" could each be meant`)
 }
 
@@ -154,7 +156,7 @@ func TestTablesThatAreDamagedOrUnpackWithoutBound(t *testing.T) {
 		`column "text": it unpacks to over 1 MiB`: constantParquet(t, 1000, strings.Repeat("a", 4000)),
 		"a zip archive, but no .xlsx":             strings.ReplaceAll(book, "xl/workbook.xml", "xl/workbook.bin"),
 	} {
-		_, err := rowsOf(content, 1<<20, anySheet)
+		_, err := rowsOf(content, anySheet)
 		inputtest.WantError(t, err, want)
 	}
 }
@@ -173,8 +175,7 @@ func FuzzSheet(f *testing.F) {
 }
 
 func checkBounded(t *testing.T, content string) {
-	const limitBytes = 1 << 20
-	if rows, err := rowsOf(content, limitBytes, anySheet); len(rows) > 3*limitBytes { // a guessed code page can treble text
+	if rows, err := rowsOf(content, anySheet); len(rows) > 3*limitBytes { // a guessed code page can treble text
 		t.Errorf("got %d bytes, %v", len(rows), err)
 	}
 }

@@ -146,7 +146,7 @@ func shortened(value json.RawMessage) []byte {
 func (r *batsimReader) keeps(cells map[string]json.RawMessage) (bool, error) {
 	if r.filter == nil {
 		r.columns = slices.Sorted(maps.Keys(cells))
-		if _, err := r.newFilter(r.columns); err != nil {
+		if err := r.startFilter(r.columns); err != nil {
 			return false, err
 		}
 	}

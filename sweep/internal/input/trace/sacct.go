@@ -86,7 +86,7 @@ func (r *sacctReader) setLayout(layout sacctLayout) (err error) {
 	if err := r.checkColumns(); err != nil {
 		return err
 	}
-	_, err = r.newFilter(layout.names)
+	err = r.startFilter(layout.names)
 	return err
 }
 

@@ -128,7 +128,7 @@ func isUsualSeparator(delimiter string) bool {
 	if strings.ContainsAny(delimiter, sheet.Separators) && strings.ContainsFunc(delimiter, unicode.IsLetter) {
 		return true
 	}
-	return strings.Trim(bare, "\t ") == "" || len(bare) == 1 && strings.Contains(sheet.Separators, bare)
+	return strings.Trim(bare, "\t ") == "" || len(bare) == 1 && strings.ContainsAny(bare, sheet.Separators)
 }
 
 func namesIn(line []byte, delimiter string) (names []string) {

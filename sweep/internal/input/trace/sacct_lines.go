@@ -85,8 +85,11 @@ func (r *sacctReader) parse(line []byte) (run sacctRun, mended bool, problem *ro
 
 // isFiller allows that a job's name, in the first cell, may look like a comment.
 func (r *sacctReader) isFiller(line []byte) bool {
-	return sheet.IsFiller(line) &&
-		!(r.forms[0].isFreeText && bytes.Contains(line, []byte(r.layout.delimiter)) && bytes.ContainsAny(line, "0123456789"))
+	if !sheet.IsFiller(line) {
+		return false
+	}
+	isNamedJob := r.forms[0].isFreeText && bytes.Contains(line, []byte(r.layout.delimiter)) && bytes.ContainsAny(line, "0123456789")
+	return !isNamedJob
 }
 
 func (r *sacctReader) readCells(cells [][]byte, doubtful []bool) (sacctRun, *rowProblem) {
@@ -171,7 +174,7 @@ func (r *sacctReader) release(lines int) {
 	inLostRow := false
 	for _, held := range r.held[:lines] {
 		switch {
-		case inLostRow && !(held.mayBegin && held.isRow):
+		case inLostRow && (!held.mayBegin || !held.isRow):
 		case !held.isRow && r.isFiller(held.text):
 		case !held.isRow && endsWithText:
 			r.countMended()

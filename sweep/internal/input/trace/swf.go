@@ -67,7 +67,7 @@ type swfReader struct {
 
 func (c *collector) readSWF() error {
 	c.Format = SWF
-	if _, err := c.newFilter(swfNames); err != nil {
+	if err := c.startFilter(swfNames); err != nil {
 		return err
 	}
 	r := swfReader{collector: c, lastNumber: -1, lastWhole: -1, open: map[string]*splitJob{}}

@@ -96,7 +96,7 @@ func (r *tableReader) findColumns(header sheet.Header, given Fields) error {
 	if gpus := r.firstNamed(gpuNames); r.options.ByGPU && gpus >= 0 {
 		positions[csvProcessors], columns[csvProcessors].Name, r.hasGPUs = gpus, r.names[gpus], true
 	}
-	if _, err := r.newFilter(r.names); err != nil {
+	if err := r.startFilter(r.names); err != nil {
 		return err
 	}
 	if r.releases.order = r.options.DateOrder; r.releases.order == "" {

@@ -142,7 +142,7 @@ func TestBatsimWorkloadsThatAreRefused(t *testing.T) {
 		`f:5: job "1": want a number for subtime, got nothing`: changed(`"subtime": 10,`, ``),
 		`job "1": a job has 1.5 processors`:                    changed(`"res": 4`, `"res": 1.5`),
 		`f:3: jobs must be a list`:                             changed(`"jobs": [`, `"jobs": {`),
-		`f:5: the file ends inside a job`:                      batsimSample[:strings.Index(batsimSample, `"res": 4`)],
+		`f:5: the file ends inside a job`:                      strings.Split(batsimSample, `"res": 4`)[0],
 		`f:14: there is more after the end`:                    batsimSample + batsimSample,
 		`a value is longer than the limit of 16 MiB`:           changed(`"jobs"`, `"note": "`+strings.Repeat("x", 40<<20)+`", "jobs"`),
 	} {

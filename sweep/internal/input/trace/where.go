@@ -27,9 +27,9 @@ type condition struct {
 	seen    []string // some of the cells that did not match
 }
 
-// newFilter finds the columns of workload.where among a file's. A reader that
+// startFilter finds the columns of workload.where among a file's. A reader that
 // does not call it is taken to have no columns to choose rows by.
-func (c *collector) newFilter(names []string) (*rowFilter, error) {
+func (c *collector) startFilter(names []string) error {
 	if c.filter == nil {
 		c.filter = &rowFilter{leftOut: &c.counts[notMatching]}
 		for _, each := range c.options.Where {
@@ -40,12 +40,12 @@ func (c *collector) newFilter(names []string) (*rowFilter, error) {
 	for _, each := range c.options.Where {
 		position := slices.IndexFunc(names, func(name string) bool { return sheet.Key(name) == sheet.Key(each.Column) })
 		if position < 0 {
-			return nil, text.Errorf(c.path, 0, "workload.where names the column %s, but the columns are %s",
+			return text.Errorf(c.path, 0, "workload.where names the column %s, but the columns are %s",
 				text.Quote(each.Column), quoteAll(names))
 		}
 		c.filter.positions = append(c.filter.positions, position)
 	}
-	return c.filter, nil
+	return nil
 }
 
 // keeps reports whether a row meets every condition, and counts it if not.
