@@ -22,7 +22,7 @@ class WideRoom:
     """Nodes that are idle or full. Ties go to the lowest slot."""
 
     def __init__(self, matrix: Floats, nodes: int, node_w: float) -> None:
-        """Fill the first slots of a matrix, which has a row for each inlet and no negative entry."""
+        """Fill the first slots of a matrix, with a row for each inlet and no negative entry."""
         self.node_w = node_w
         self.free = np.ones(nodes, dtype=np.bool_)
         self.recirculation = matrix.sum(axis=0)[:nodes]
