@@ -76,7 +76,7 @@ def test_an_interruption_stops_the_program_and_keeps_what_is_done(out, send, scr
         try:
             bars = []
             for _ in range(2):
-                bars.append([int(n) for n in read_until(r"(\d+)/(\d+) .*run").groups()])
+                bars.append([int(n) for n in read_until(r"(\d+) of (\d+) runs").groups()])
                 send(python.pid, signal.SIGINT)
                 read_until("stopped, with no child")
             assert python.wait() == 0

@@ -46,7 +46,7 @@ def test_installing_gives_the_program_and_the_package(route):
 
     run("pip", "install", "--no-cache-dir", "--no-compile", requirement)
     assert not shutil.which("go", path=f"{scripts}:{tools}")
-    assert "14 reproduced" in run("heatsweep", "paper")
+    assert "reproduced 14" in run("heatsweep", "paper")
     assert Path("results/paper/report.html").is_file()
 
     # As a kernel often is, Python is started without its environment on the PATH.
