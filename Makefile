@@ -3,13 +3,11 @@
 
 GOLANGCI_LINT_VERSION := v2.15.0
 BENCHSTAT_VERSION := v0.0.0-20260908200009-22c9c6c9d4da
-APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
 
 HEATSWEEP := bin/heatsweep
 TOOLS := $(CURDIR)/.cache
 GOLANGCI_LINT := $(TOOLS)/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
 BENCHSTAT := $(TOOLS)/benchstat-$(BENCHSTAT_VERSION)/benchstat
-export APIDIFF := $(TOOLS)/apidiff-$(APIDIFF_VERSION)/apidiff
 VENV := $(TOOLS)/venv
 export PYTHON := $(VENV)/bin/python
 
@@ -31,7 +29,7 @@ dist: $(VENV)/installed
 test:
 	CGO_ENABLED=0 go test -vet=off ./...
 
-test-integration: test-python $(APIDIFF)
+test-integration: test-python
 	CGO_ENABLED=0 go test -tags integration -p 1 -count=1 -timeout 30m ./cmd/... ./experiments/...
 
 test-python: install-python
@@ -83,9 +81,6 @@ bench-go: $(BENCHSTAT)
 
 $(GOLANGCI_LINT):
 	GOBIN="$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
-
-$(APIDIFF):
-	GOBIN="$(@D)" go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
 
 $(BENCHSTAT):
 	GOBIN="$(@D)" go install golang.org/x/perf/cmd/benchstat@$(BENCHSTAT_VERSION)

@@ -49,8 +49,8 @@ func Optimize(ctx context.Context, p Problem, steps int) (Assignment, error) {
 		starts = append(starts, t.part(0.15, 0.2).rounded(slices.Sorted(slices.Values(coolest)), work))
 	}
 	for i, start := range starts {
-		each := 0.8 / float64(len(starts))
-		consider(t.part(0.2+each*float64(i), 0.2+each*float64(i+1)).search(ctx, start, steps/len(starts)))
+		searching := t.part(0.2, 1).part(float64(i)/float64(len(starts)), float64(i+1)/float64(len(starts)))
+		consider(searching.search(ctx, start, steps/len(starts)))
 	}
 	return best, ctx.Err()
 }

@@ -36,7 +36,7 @@ func (p Problem) advance(done, all int) {
 // part returns the task whose progress is that from one share of this one's to another.
 func (t task) part(from, to float64) *task {
 	if whole := t.Advanced; whole != nil {
-		t.Advanced = func(share float64) { whole(from + share*(to-from)) }
+		t.Advanced = func(share float64) { whole(from + float64(share*(to-from))) }
 	}
 	return &t
 }

@@ -2,7 +2,9 @@ package main
 
 import (
 	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/heatsweep/heatsweep/output"
@@ -18,7 +20,7 @@ var correctedSince = map[string][]string{
 func TestReleasedFoldersStillOpen(t *testing.T) {
 	t.Parallel()
 	formats, err := os.ReadDir("testdata/formats")
-	if err != nil || len(formats) < output.FormatVersion-1 {
+	if err != nil || len(formats) < output.FormatVersion {
 		t.Fatalf("want a folder for each of %d format versions, got %v, %v", output.FormatVersion, formats, err)
 	}
 	for _, format := range formats {
@@ -54,11 +56,14 @@ func TestReleasedFoldersStillOpen(t *testing.T) {
 	}
 }
 
-var releasedTables = []string{"runs", "summary", "placements", "jobs", "timeline"}
+// exportedTables returns the tables of the released folder in the workspace.
+func (w *workspace) exportedTables() []string {
+	return mapped(w.glob("exported/*.csv"), func(path string) string { return strings.TrimSuffix(filepath.Base(path), ".csv") })
+}
 
 func (w *workspace) exportsWhatTheReleaseDid(dir string) {
 	w.Helper()
-	for _, table := range releasedTables {
+	for _, table := range w.exportedTables() {
 		if w.run("export", dir, "--table", table).stdout != w.read("exported", table+".csv") {
 			w.Errorf("%s of %s is not as the release exported it", table, dir)
 		}
@@ -68,7 +73,7 @@ func (w *workspace) exportsWhatTheReleaseDid(dir string) {
 // holdsTheReleasedValues compares with what the release exported. Later columns are allowed.
 func (w *workspace) holdsTheReleasedValues(dir string, passedOver []string) {
 	w.Helper()
-	for _, table := range releasedTables {
+	for _, table := range w.exportedTables() {
 		got, want := w.export(dir, table), w.parseCSV(w.read("exported", table+".csv"))
 		if len(got) != len(want) || len(want) == 0 {
 			w.Fatalf("%s of %s has %d rows, want %d", table, dir, len(got), len(want))

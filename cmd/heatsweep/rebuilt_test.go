@@ -53,7 +53,7 @@ func TestAnEditedBuildReusesOnlyWhatItWouldComputeItself(t *testing.T) {
 		edit{"sim/policy/energy_marginal.go", `func energyMarginal\(d \S+, (\w+) .*`, "$0\ndefer func() { for i := range $1 { $1[i] *= 1.5 } }()"},
 		edit{"sweep/internal/spec/keys_workload.go", `"workload.hours", OnRuns, 8,`, `"workload.hours", OnRuns, 2,`},
 		edit{"output/columns.go", `(?s)timelineFields = .*?runIDField,`, `$0 required("further", table.Int32, "", ""),`},
-		edit{"sweep/internal/folder/details.go", `runID, table.Float\(s.TimeS\),`, `runID, count(7), table.Float(s.TimeS),`},
+		edit{"sweep/internal/folder/recorder.go", `runID, table.Float\(s.TimeS\),`, `runID, count(7), table.Float(s.TimeS),`},
 	)
 	for _, dir := range []string{"cost", "default", "timeline"} {
 		for _, command := range []string{"status", "merge", "report"} {
@@ -82,7 +82,7 @@ func TestRunsThatLackANewMetricAreSimulatedAgain(t *testing.T) {
 	w.run("run", "spec.yaml", "--out", "out")
 	summary := w.read("out/summary.csv")
 	rebuilt := w.rebuiltWith(edit{
-		"sim/result.go", `\n\t}\n}\n$`, "\n{\"twice_s\", \"\", \"\", \"\", false, func(r *Result) float64 { return 2 * r.MakespanS }},$0",
+		"sim/result.go", `\n\t}\n}\n\nfunc definedIf`, "\n{\"twice_s\", \"\", \"\", \"\", false, func(r *Result) float64 { return 2 * r.MakespanS }},$0",
 	})
 	if rebuilt("merge", "out"); w.read("out/summary.csv") != summary {
 		t.Error("a merge changed the old summary")

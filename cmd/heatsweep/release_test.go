@@ -59,7 +59,7 @@ func TestFoldersOfTheFirstReleaseStillServe(t *testing.T) {
 		w.sameTables(sharded, whole)
 		tables := []string{"runs", "summary", "placements"}
 		if strings.Contains(spec, "jobs: true") {
-			tables = releasedTables
+			tables = append(tables, "jobs", "timeline")
 		}
 		wider := []string{"run", "spec.yaml", "--set", "grid.seeds=12", "--out"}
 		w.run(append(wider, name+"-fresh")...)

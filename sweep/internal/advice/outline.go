@@ -64,18 +64,18 @@ func Describe(p *load.Sweep) Outline {
 	}
 	detailBytes := 0.0
 	for g := range p.Plan.Groups(p.Plan.All()) {
-		o.Jobs += p.World.ExpectedJobs(&g.Scenario.Settings, g.Load) * float64(g.Len())
-		detailBytes += p.World.DetailBytes(&g) * float64(g.Len())
+		o.Jobs += float64(p.World.ExpectedJobs(&g.Scenario.Settings, g.Load) * float64(g.Len()))
+		detailBytes += float64(p.World.DetailBytes(&g) * float64(g.Len()))
 	}
 	none := p.Plan.NewSet()
 	e, memory := p.World.Estimate(none, p.Plan.All()), p.World.Memory(none, p.Plan.All())
 	o.CoreSeconds, o.SetupSeconds = e.RunS, startSeconds+e.PlacingS+e.RoomsS
 	o.SharedMemoryBytes, o.WorkerMemoryBytes = memory.SharedBytes, memory.WorkerBytes
 	for _, t := range p.World.Traces() {
-		o.SetupSeconds += readSecondsPerJob * float64(len(t.Jobs))
+		o.SetupSeconds += float64(readSecondsPerJob * float64(len(t.Jobs)))
 	}
 	points := o.Runs / p.Plan.Seeds().Len()
-	o.MergeSeconds = float64(o.Runs)*mergeSecondsPerRun + float64(points)*mergeSecondsPerPoint
+	o.MergeSeconds = float64(float64(o.Runs)*mergeSecondsPerRun) + float64(float64(points)*mergeSecondsPerPoint)
 	if o.Bytes = float64(o.Runs*bytesPerRun + o.Simulations*bytesPerSimulation); points < o.Runs {
 		o.Bytes += float64(points * bytesPerPoint)
 	}

@@ -52,7 +52,7 @@ func (t *Task) Reach(share float64) {
 	}
 	g.mutex.Lock()
 	defer g.mutex.Unlock()
-	g.doneS, t.share = g.doneS+(share-t.share)*t.expectedS, share
+	g.doneS, t.share = g.doneS+float64((share-t.share)*t.expectedS), share
 	if g.expectedS > 0 {
 		g.report(min(g.doneS/g.expectedS, 1))
 	}

@@ -123,7 +123,7 @@ func (w *World) detailRows(s *spec.Settings, load float64) (rows []float64) {
 func (w *World) DetailBytes(g *plan.Group) (bytes float64) {
 	const bytesPerRow = 35
 	for _, rows := range w.detailRows(&g.Scenario.Settings, g.Load) {
-		bytes += bytesPerRow * rows
+		bytes += float64(bytesPerRow * rows)
 	}
 	return bytes
 }

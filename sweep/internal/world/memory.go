@@ -27,7 +27,7 @@ type Memory struct {
 }
 
 // With returns the peak with so many workers.
-func (m Memory) With(workers int) float64 { return m.SharedBytes + float64(workers)*m.WorkerBytes }
+func (m Memory) With(workers int) float64 { return m.SharedBytes + float64(float64(workers)*m.WorkerBytes) }
 
 // Memory looks at what is missing in some ranges.
 func (w *World) Memory(done *plan.Set, ranges ...plan.Range) (m Memory) {
@@ -42,9 +42,9 @@ func (w *World) Memory(done *plan.Set, ranges ...plan.Range) (m Memory) {
 		if g.Scenario.Index != scenario {
 			roomBytes, denseBytes = max(roomBytes, w.roomBytes(s)), max(denseBytes, float64(matrixBytes(w.Slots(s))))
 		}
-		bytes := simulatedJobBytes * w.ExpectedJobs(s, g.Load)
+		bytes := float64(simulatedJobBytes * w.ExpectedJobs(s, g.Load))
 		for _, rows := range w.detailRows(s, g.Load) {
-			bytes += detailFileBytes + detailRowBytes*rows
+			bytes += detailFileBytes + float64(detailRowBytes*rows)
 		}
 		m.WorkerBytes, runs, scenario = max(m.WorkerBytes, bytes), runs+float64(g.Len()), g.Scenario.Index
 	}
@@ -53,7 +53,7 @@ func (w *World) Memory(done *plan.Set, ranges ...plan.Range) (m Memory) {
 		m.SharedBytes, m.WorkerBytes = m.SharedBytes+denseBytes, m.WorkerBytes+max(roomBytes, denseBytes/2)
 	}
 	for _, t := range w.Traces() {
-		m.SharedBytes += tracedJobBytes * float64(len(t.Jobs))
+		m.SharedBytes += float64(tracedJobBytes * len(t.Jobs))
 	}
 	return m
 }

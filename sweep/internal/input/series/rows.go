@@ -87,7 +87,7 @@ func (r *reader) readTime(cells *sheet.Reader, into *row) {
 			cells.Refuse(timeColumn, "is not a date as a spreadsheet counts them")
 		}
 		// Saved as text, a count of days may have too few digits for the seconds.
-		into.timeS, into.local = 60*math.Round(into.timeS/60)+r.clockS(cells), true
+		into.timeS, into.local = float64(60*math.Round(into.timeS/60))+r.clockS(cells), true
 	case simulated:
 		if into.timeS, ok = cells.Number(timeColumn); !ok || math.Abs(into.timeS) > maxSeconds {
 			cells.Refuse(timeColumn, "is not a time in seconds")
