@@ -4,35 +4,64 @@ import (
 	"bytes"
 	"encoding/binary"
 	"hash/crc32"
-	"image/png"
+	"image"
 	"io"
 	"math"
 	"slices"
 
+	"github.com/klauspost/compress/zlib"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
 )
 
 // WritePNG writes the page at [DPI].
+//
+// It does not use image/png, which cannot state a resolution, and which tries
+// five filters on every row: that took as long as all of the paper's simulations.
 func (p *Page) WritePNG(w io.Writer) error {
 	canvas := vgimg.NewWith(vgimg.UseWH(vg.Length(p.Width), vg.Length(p.Height)), vgimg.UseDPI(DPI))
 	p.replay(canvas)
-	var file bytes.Buffer
-	if err := png.Encode(&file, canvas.Image()); err != nil {
+	picture := canvas.Image().(*image.RGBA)
+	pixels, err := packRows(picture)
+	if err != nil {
 		return err
 	}
-	const headerBytes = 33 // the signature and the IHDR chunk
-	_, err := w.Write(slices.Insert(file.Bytes(), headerBytes, resolutionChunk()...))
+	pair := func(a, b int) []byte {
+		return binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32(nil, uint32(a)), uint32(b))
+	}
+	const bitsPerChannel, rgb, inMetres = 8, 2, 1
+	perMetre := int(math.Round(DPI / 0.0254))
+	file := []byte("\x89PNG\r\n\x1a\n")
+	file = appendChunk(file, "IHDR", append(pair(picture.Rect.Dx(), picture.Rect.Dy()), bitsPerChannel, rgb, 0, 0, 0))
+	file = appendChunk(file, "pHYs", append(pair(perMetre, perMetre), inMetres))
+	_, err = w.Write(appendChunk(appendChunk(file, "IDAT", pixels), "IEND", nil))
 	return err
 }
 
-// resolutionChunk returns the pHYs chunk, which gives a PNG its printed size.
-func resolutionChunk() []byte {
-	perMetre := uint32(math.Round(DPI / 0.0254))
-	chunk := []byte("\x00\x00\x00\x09pHYs")
-	chunk = binary.BigEndian.AppendUint32(chunk, perMetre)
-	chunk = append(binary.BigEndian.AppendUint32(chunk, perMetre), 1)
-	return binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk[4:]))
+// packRows compresses an opaque picture, each row as its difference from the one above.
+func packRows(picture *image.RGBA) ([]byte, error) {
+	const filterUp = 2
+	var packed bytes.Buffer
+	packer, above := zlib.NewWriter(&packed), make([]byte, picture.Stride)
+	line := append([]byte{filterUp}, make([]byte, 3*picture.Rect.Dx())...)
+	for row := range slices.Chunk(picture.Pix, picture.Stride) {
+		for from, to := 0, 1; to < len(line); from, to = from+4, to+3 {
+			line[to], line[to+1], line[to+2] = row[from]-above[from], row[from+1]-above[from+1], row[from+2]-above[from+2]
+		}
+		if _, err := packer.Write(line); err != nil {
+			return nil, err
+		}
+		above = row
+	}
+	err := packer.Close()
+	return packed.Bytes(), err
+}
+
+func appendChunk(file []byte, kind string, data []byte) []byte {
+	file = binary.BigEndian.AppendUint32(file, uint32(len(data)))
+	start := len(file)
+	file = append(append(file, kind...), data...)
+	return binary.BigEndian.AppendUint32(file, crc32.ChecksumIEEE(file[start:]))
 }
 
 func (p *Page) replay(c vg.Canvas) {
