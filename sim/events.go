@@ -52,8 +52,10 @@ func (s *Simulator) play(ctx context.Context, untilS float64) error {
 // takeEvents is the event loop. It reports whether there may be more.
 func (s *Simulator) takeEvents(most int, untilS float64) bool {
 	for range most {
-		next := event{completion, s.completions.NextS()}.orEarlier(arrival, s.arrivals.nextS)
-		if next.atS > math.MaxFloat64 { // no job is left
+		next := event{completion, s.completions.NextS()}
+		if s.arrivals.nextS < next.atS {
+			next = event{arrival, s.arrivals.nextS}
+		} else if next.atS > math.MaxFloat64 { // no job is left
 			next = event{end, untilS}
 		}
 		if s.power.Enabled {

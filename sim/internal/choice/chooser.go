@@ -143,6 +143,9 @@ func (c *Chooser) Choose(count int) int {
 			count = c.keep(f)
 		}
 	}
+	if count == 1 {
+		return c.Candidates.First()
+	}
 	return c.breakTie(count)
 }
 

@@ -90,7 +90,7 @@ func (r *Room) apply(steps []kernel.Step) {
 		}
 	}
 	if !r.watched.banded {
-		r.watched.apply(steps)
+		kernel.Apply(r.watched.risesC, r.watched.columns.values, steps)
 		return
 	}
 	// Only the last state of an instant lasts, and needs its peak.
