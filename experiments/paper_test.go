@@ -181,7 +181,8 @@ func TestBadFiguresAndFoldersAreErrors(t *testing.T) {
 		t.Errorf("figure 14: %v", err)
 	}
 	damaged := simulate(t, []int{1}, "workload.hours=0.5")
-	if err := os.WriteFile(filepath.Join(damaged, "decision.parquet"), []byte("PAR1"), 0o644); err != nil {
+	spoil := func(dir string) error { return os.WriteFile(filepath.Join(dir, "decision.parquet"), []byte("PAR1"), 0o644) }
+	if err := output.Publish(damaged, output.Publication{Write: spoil}); err != nil {
 		t.Fatal(err)
 	}
 	for dir, want := range map[string]string{t.TempDir(): "manifest.json", damaged: "decision.parquet"} {

@@ -236,3 +236,12 @@ func TestARunThatOutlastsASignalSaysHowMuchItNeeds(t *testing.T) {
 		}
 	}
 }
+
+func TestTheDefaultHorizonTakesEveryJobOnTheSlowestServer(t *testing.T) {
+	s := scenario{room: plainRoom(2, 2), jobs: []workload.Job{timed(0, 100, 1), timed(150, 1, 1)}}
+	s.room.Types = append(s.room.Types, sim.ServerType{Name: "slow", Processors: 1, Speed: 0.25})
+	s.room.TypeBySlot[1], s.scheduler.Heuristic = 1, heuristic("perf-aware")
+	if got := s.run(t); got.MakespanS != 151 || got.MeteredS != 400 {
+		t.Errorf("the makespan is %v s, and %v s are metered", got.MakespanS, got.MeteredS)
+	}
+}

@@ -1,6 +1,7 @@
 package sim_test
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -94,15 +95,19 @@ func runningAt(allocations []sim.Allocation, timeS float64) []sim.Allocation {
 // Each objective, with its pruning and its kernels, against its definition.
 func TestCostsEqualTheirDefinitions(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		s := scenario{room: drawRoom(t), jobs: drawJobs(t, 1)}
+		s := scenario{room: drawRoom(t)}
+		_, _, widest := capacity(s.room)
+		s.jobs = drawJobs(t, widest)
+		share := rapid.SampledFrom([]float64{1, 0.5}).Draw(t, "frequency")
 		s.jobs = s.jobs[:min(len(s.jobs), 8)]
 		var started []sim.Allocation
 		probe := policy.Objective{Name: "probe", Cost: func(c policy.Candidate) float64 {
 			job, slot, cooling := s.jobs[c.Job()], c.Slot(), s.room.Cooling
 			on, running := profile(s.room, job, slot), runningAt(started, job.ReleaseS)
+			on.DurationS, on.BusyW = on.DurationS/share, on.BusyW*float64(job.Processors)*share*share // of the whole job
 			heatW, peakC, risesC := state(s.room, running, slot, 0)
 			_, newPeakC, _ := state(s.room, running, slot, on.BusyW)
-			if c.PowerW() != on.BusyW {
+			if !cmp.Equal(c.PowerW(), on.BusyW, rounding) {
 				t.Fatalf("the job would draw %v W in slot %d, want %v", c.PowerW(), slot, on.BusyW)
 			}
 			recirculation := 0.0
@@ -121,7 +126,9 @@ func TestCostsEqualTheirDefinitions(t *testing.T) {
 			return 0
 		}}
 		simulator := sim.Simulator{Observer: sim.Observer{Allocated: func(a sim.Allocation) { started = append(started, a) }}}
-		must(simulator.Run(t.Context(), must(sim.NewDatacenter(s.room)), s.jobs, sim.Scheduler{Heuristic: must(policy.Parse("probe", probe))}))
+		scheduler := sim.Scheduler{Heuristic: must(policy.Parse("probe", probe)), Frequency: frequency(fmt.Sprint(share))}
+		scheduler.Frequency.Alpha = 2
+		must(simulator.Run(t.Context(), must(sim.NewDatacenter(s.room)), s.jobs, scheduler))
 	})
 }
 

@@ -68,8 +68,12 @@ func TestShortCutsInALargeRoomChangeNoBit(t *testing.T) {
 		s := drawAny(t).scenario
 		drawLargeRoom(t, &s.room)
 		_, processors, _ := capacity(s.room)
-		s.jobs = drawJobs(t, processors/rapid.IntRange(2, 6).Draw(t, "narrowness"))
-		s.jobs = s.jobs[:min(len(s.jobs), 8)]
+		if rapid.IntRange(0, 3).Draw(t, "narrow") == 2 {
+			s.jobs = drawJobs(t, 1)
+		} else {
+			s.jobs = drawJobs(t, processors/rapid.IntRange(2, 6).Draw(t, "narrowness"))
+			s.jobs = s.jobs[:min(len(s.jobs), 8)]
+		}
 		if rapid.IntRange(0, 2).Draw(t, "any heuristic") != 1 {
 			s.scheduler.Heuristic = heuristic(rapid.SampledFrom(favourites).Draw(t, "favourite"))
 		}
@@ -104,5 +108,20 @@ func TestEachApplicationWalksItsOwnRanking(t *testing.T) {
 	}
 	if want := []int{2, 1, 0, 98, 99}; !slices.Equal(slots, want) {
 		t.Errorf("got the slots %v, want %v", slots, want)
+	}
+}
+
+// Equal jobs may reuse each other's peaks, but not once an inlet has cooled.
+func TestPeaksAreWorkedOutAgainAfterACompletion(t *testing.T) {
+	s := scenario{room: paperRoom(500), scheduler: sim.Scheduler{Heuristic: heuristic("thermal-aware")}}
+	for i := range s.room.Types {
+		s.room.Types[i].Processors, s.room.Types[i].BusyW = 1000, 2000 // so that all stay candidates, and each job counts
+	}
+	for i := range 300 {
+		s.jobs = append(s.jobs, timed(float64(i), 40.5, 1))
+	}
+	got := s.run(t)
+	if s.room.Matrix = opaque(s.room.Matrix); !slices.Equal(got.allocations, s.run(t).allocations) {
+		t.Error("the choices differ")
 	}
 }

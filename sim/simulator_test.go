@@ -107,7 +107,7 @@ func TestBadInputIsRefused(t *testing.T) {
 	for want, spoil := range map[string]func(*scenario){
 		"heat matrix":         func(s *scenario) { s.room.TypeBySlot = []int{0} },
 		"at least one server": func(s *scenario) { s.room.TypeBySlot = []int{sim.EmptySlot, sim.EmptySlot} },
-		"holds type 3":        func(s *scenario) { s.room.TypeBySlot[1] = 3 },
+		"holds type 1":        func(s *scenario) { s.room.TypeBySlot[1] = 1 },
 		"positive speed":      func(s *scenario) { s.room.Types[0].Speed = 0 },
 		"positive duration":   func(s *scenario) { s.room.Applications = []sim.Application{{Name: "x"}} },
 		"CoP":                 func(s *scenario) { s.room.Cooling.CoP = thermal.CoP{} },
@@ -158,5 +158,13 @@ func TestARunStopsWhenCancelled(t *testing.T) {
 	_, err := simulator.Run(ctx, must(sim.NewDatacenter(paperRoom(50))), jobs, sim.Scheduler{Heuristic: heuristic("uniform")})
 	if !errors.Is(err, context.Canceled) || started > len(jobs)/10 {
 		t.Errorf("got %v after %d of %d jobs", err, started, len(jobs))
+	}
+}
+
+func TestThePapersTypesServeJobsWithNoProfile(t *testing.T) {
+	types := sim.PaperServerTypes()
+	const fastestBusyW = (124.54 + 67.41 + 72.22 + 107.61 + 101.83) / 5
+	if fastest := types[3]; types[0].Speed != 1 || math.Abs(fastest.Speed-3400.0/1850) > 0.05 || math.Abs(fastest.BusyW-fastestBusyW) > 1e-9 {
+		t.Errorf("got %+v", types)
 	}
 }

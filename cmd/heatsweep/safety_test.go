@@ -105,6 +105,23 @@ func TestAnotherSweepsReportLeavesWithItsTables(t *testing.T) {
 	}
 }
 
+func TestFilesThatOnlyHaveOurNamesAreNeitherReadNorLost(t *testing.T) {
+	t.Parallel()
+	w := newWorkspace(t)
+	paper := []string{"paper", "--out", "out", "--figure", "2", "--figure", "5", "--set", "grid.seeds=1", "--set", "workload.hours=0.1"}
+	w.run(append(paper, "--shard", "0/1")...)
+	w.run("merge", "out")
+	for _, name := range []string{"processors.parquet", "report.html", "figures/fig02.svg"} {
+		w.write("out/"+name, "mine")
+	}
+	w.expect(w.try(paper...), 0, "moved to")
+	for _, name := range []string{"processors.parquet", "previous/kept-1/report.html", "previous/kept-1/figures/fig02.svg"} {
+		if w.read("out", name) != "mine" {
+			t.Errorf("%s was replaced", name)
+		}
+	}
+}
+
 func TestAFolderNamedPartsIsNoResultFolder(t *testing.T) {
 	t.Parallel()
 	for _, name := range []string{"summary.csv", "manifest.json"} {

@@ -54,7 +54,11 @@ func (s *Study) readProcessors(f *output.Folder) error {
 }
 
 // readOptional passes on the named columns of each row of a table, if the folder has it.
+// A file that the manifest does not list is somebody else's; format 1 listed none.
 func readOptional(f *output.Folder, name string, columns []string, add func([]table.Value)) error {
+	if f.Manifest.Files[name] == "" && len(f.Manifest.Build.Fingerprints) > 0 {
+		return nil
+	}
 	path := filepath.Join(f.Dir, name)
 	r, err := table.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
