@@ -24,7 +24,10 @@ const (
 	exitBadInput = 2
 )
 
-func main() { os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
+func main() {
+	delayFirstCollection()
+	os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
 
 // usageError is a wrong call.
 type usageError struct{ error }

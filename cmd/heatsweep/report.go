@@ -28,6 +28,7 @@ given any flag, it writes the general report beside them, as sweep.html.`,
   heatsweep report results/mine --where heuristic=min-hr --metric mean_wait_s,pue`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
+			favourMemory()
 			return writeReport(command, args[0], partial, options)
 		},
 	}

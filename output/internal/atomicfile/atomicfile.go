@@ -57,7 +57,7 @@ func (f *File) Finish() error {
 		return f.err
 	}
 	f.finished = true
-	if f.fail(f.buffer.Flush()) == nil {
+	if f.fail(f.buffer.Flush()) == nil && syncs() {
 		_ = f.fail(f.temporary.Sync())
 	}
 	return f.fail(f.temporary.Close())
@@ -103,9 +103,15 @@ func (f *File) fail(err error) error {
 	return f.err
 }
 
+// syncs is false for a folder that would not outlive a power cut anyway, such as a private one of the Python package.
+func syncs() bool { return os.Getenv("HEATSWEEP_NO_SYNC") != "1" }
+
 // syncFolder makes a rename last through a power cut. Windows and some network
 // file systems cannot sync a folder, and the file is whole either way.
 func syncFolder(dir string) {
+	if !syncs() {
+		return
+	}
 	if folder, err := os.Open(dir); err == nil {
 		_ = folder.Sync()
 		_ = folder.Close()

@@ -85,6 +85,7 @@ def call(
     stdin: bytes = b"",
     *,
     progress: bool = True,
+    durable: bool = True,
     refusal: type[Error] = SpecError,
 ) -> Reply:
     """Run the program to its end. If it refuses its input, raise refusal."""
@@ -93,8 +94,11 @@ def call(
         source.write(stdin)
         source.seek(0)
         command = [find_program(), "--progress=json", *arguments]
+        environment = None if durable else os.environ | {"HEATSWEEP_NO_SYNC": "1"}
         try:
-            child = subprocess.Popen(command, stdin=source, stdout=sink, stderr=subprocess.PIPE)
+            child = subprocess.Popen(
+                command, stdin=source, stdout=sink, stderr=subprocess.PIPE, env=environment
+            )
         except OSError as error:
             raise Error(f"could not start {command[0]}: {error.strerror}") from error
         with child, contextlib.closing(Bar(progress)) as bar:

@@ -61,7 +61,8 @@ def _sweep(
     def run_into(path: StrPath) -> list[str]:
         options = as_flags({"out": as_argument(path), "workers": workers})
         with request.flags() as flags:
-            return call([*command, *options, *flags], request.stdin, progress=progress).notes
+            arguments = [*command, *options, *flags]
+            return call(arguments, request.stdin, progress=progress, durable=out is not None).notes
 
     if out is not None:
         return Result(out, run_into(out))

@@ -8,20 +8,31 @@ import (
 	"io"
 	"math"
 	"slices"
+	"sync"
 
+	"git.sr.ht/~sbinet/gg"
 	"github.com/klauspost/compress/zlib"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
 )
+
+// sparePictures keeps their memory, of tens of megabytes each, from piling up as garbage.
+var sparePictures = sync.Pool{New: func() any { return new(image.RGBA) }}
 
 // WritePNG writes the page at [DPI].
 //
 // It does not use image/png, which cannot state a resolution, and which tries
 // five filters on every row: that took as long as all of the paper's simulations.
 func (p *Page) WritePNG(w io.Writer) error {
-	canvas := vgimg.NewWith(vgimg.UseWH(vg.Length(p.Width), vg.Length(p.Height)), vgimg.UseDPI(DPI))
-	p.replay(canvas)
-	picture := canvas.Image().(*image.RGBA)
+	picture := sparePictures.Get().(*image.RGBA)
+	defer sparePictures.Put(picture)
+	dots := func(points float64) int { return int(math.Round(points / vg.Inch.Points() * DPI)) }
+	picture.Rect, picture.Stride = image.Rect(0, 0, dots(p.Width), dots(p.Height)), 4*dots(p.Width)
+	picture.Pix = slices.Grow(picture.Pix[:0], picture.Stride*picture.Rect.Dy())[:picture.Stride*picture.Rect.Dy()]
+	context := gg.NewContextForRGBA(picture)
+	context.SetLineCapButt()
+	context.InvertY()
+	p.replay(vgimg.NewWith(vgimg.UseImageWithContext(picture, context), vgimg.UseDPI(DPI)))
 	pixels, err := packRows(picture)
 	if err != nil {
 		return err
