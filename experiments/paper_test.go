@@ -181,7 +181,9 @@ func TestBadFiguresAndFoldersAreErrors(t *testing.T) {
 		t.Errorf("figure 14: %v", err)
 	}
 	damaged := simulate(t, []int{1}, "workload.hours=0.5")
-	spoil := func(dir string) error { return os.WriteFile(filepath.Join(dir, "decision.parquet"), []byte("PAR1"), 0o644) }
+	spoil := func(dir string) error {
+		return os.WriteFile(filepath.Join(dir, "decision.parquet"), []byte("PAR1"), 0o644)
+	}
 	if err := output.Publish(damaged, output.Publication{Write: spoil}); err != nil {
 		t.Fatal(err)
 	}

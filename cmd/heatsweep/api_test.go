@@ -80,7 +80,7 @@ func describeType(t types.Type, add func(what string, t types.Type)) {
 			}
 		}
 	}
-	for on, receiver := range map[string]types.Type{".": t, " (pointer).": types.NewPointer(t)} {
+	for on, receiver := range map[string]types.Type{".": t, "(pointer).": types.NewPointer(t)} {
 		for method := range types.NewMethodSet(receiver).Methods() {
 			if method.Obj().Exported() {
 				add(on+method.Obj().Name(), method.Type())

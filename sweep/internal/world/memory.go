@@ -27,7 +27,9 @@ type Memory struct {
 }
 
 // With returns the peak with so many workers.
-func (m Memory) With(workers int) float64 { return m.SharedBytes + float64(float64(workers)*m.WorkerBytes) }
+func (m Memory) With(workers int) float64 {
+	return m.SharedBytes + float64(float64(workers)*m.WorkerBytes)
+}
 
 // Memory looks at what is missing in some ranges.
 func (w *World) Memory(done *plan.Set, ranges ...plan.Range) (m Memory) {
