@@ -218,3 +218,9 @@ func (w *workspace) daemon(program string, args ...string) {
 		}
 	})
 }
+
+// restartRequeued spares a pending job the wait that follows a requeue.
+func (w *workspace) restartRequeued(id string) {
+	time.Sleep(2 * time.Second) // a node refuses a job that starts in the second in which it was requeued
+	w.system("scontrol", "update", "JobId="+id, "StartTime=now")
+}

@@ -64,8 +64,8 @@ func TestLogsOfARealSlurm(t *testing.T) {
 	l.system("scontrol", "requeue", requeued)
 	slackS := 3 * (time.Since(before).Seconds() + 2) // of its three CPUs
 	l.awaitState(requeued, "PENDING")
-	l.system("scontrol", "update", "JobId="+requeued, "StartTime=now")
-	time.Sleep(5 * time.Second)
+	l.restartRequeued(requeued)
+	time.Sleep(3 * time.Second)
 	l.system("scontrol", "resume", suspended)
 	l.write("go-on", "")
 	l.await("all jobs have ended", func() bool { return l.system("squeue", "--noheader") == "" })

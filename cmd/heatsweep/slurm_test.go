@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 )
 
 func TestOnAPlainSlurm(t *testing.T) {
@@ -51,8 +50,7 @@ func requeueAndKill(w onSlurm) {
 	w.awaitSlowly("one task pends again and one is gone", func() bool {
 		return slices.Contains(w.queued("%i", "PD"), running[0]) && !slices.Contains(w.live(), running[1])
 	})
-	time.Sleep(2 * time.Second) // a node refuses a job that starts in the second in which it was requeued
-	w.root.system("scontrol", "update", "JobId="+running[0], "StartTime=now")
+	w.root.restartRequeued(running[0])
 	w.write("go", "")
 	w.awaitEmptyQueue()
 
