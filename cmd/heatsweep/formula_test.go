@@ -28,11 +28,8 @@ grid:
   scheduler.order: [none, "min(processors, w) * requested_s"]
   seeds: 3`
 
-func columnOf(rows []row, column string) (values []string) {
-	for _, r := range rows {
-		values = append(values, r[column])
-	}
-	return values
+func columnOf(rows []row, column string) []string {
+	return mapped(rows, func(r row) string { return r[column] })
 }
 
 func TestOnlyAChangeOfMeaningSimulatesAgain(t *testing.T) {

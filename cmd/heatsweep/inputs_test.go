@@ -174,9 +174,8 @@ func TestOwnClusterExample(t *testing.T) {
 	t.Parallel()
 	w := newWorkspace(t)
 	w.check(os.CopyFS(w.dir, os.DirFS(inCheckout(t, "experiments/own-cluster"))))
-	page, err := os.ReadFile(inCheckout(t, "docs/own-cluster.md"))
-	w.check(err)
-	for _, block := range strings.Split(string(page), "```console\n")[1:] {
+	page := w.page("docs/own-cluster.md")
+	for _, block := range strings.Split(page, "```console\n")[1:] {
 		block, _, _ = strings.Cut(block, "```")
 		printed := ""
 		for line := range strings.Lines(block) {
@@ -190,7 +189,7 @@ func TestOwnClusterExample(t *testing.T) {
 	for _, r := range w.export("timeout", "summary") {
 		mean := func(metric string) float64 { return w.number(r[metric+"_mean"]) }
 		if want := fmt.Sprintf("| %s | %.0f | %.2f | %.0f | %.0f |\n", r["power.sleep_after_s"],
-			mean("facility_energy_kwh"), mean("electricity_cost"), mean("mean_wait_s"), mean("boots")); !strings.Contains(string(page), want) {
+			mean("facility_energy_kwh"), mean("electricity_cost"), mean("mean_wait_s"), mean("boots")); !strings.Contains(page, want) {
 			t.Errorf("the page lacks %s", want)
 		}
 	}
@@ -203,7 +202,7 @@ func TestOwnClusterExample(t *testing.T) {
 	// The page's sacct command is the one that a refusal names.
 	w.write("short.txt", "JobID|State\n")
 	_, cure, _ := strings.Cut(w.expect(w.try("trace", "short.txt"), exitBadInput).stderr, "TZ=")
-	if cure == "" || !strings.Contains(string(page), "TZ="+cure) {
+	if cure == "" || !strings.Contains(page, "TZ="+cure) {
 		t.Errorf("the page lacks %q", cure)
 	}
 }

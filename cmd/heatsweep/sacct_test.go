@@ -5,7 +5,6 @@ package main
 import (
 	"fmt"
 	"math"
-	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -76,13 +75,11 @@ func TestLogsOfARealSlurm(t *testing.T) {
 		return strings.Count(l.system("sacct", "--allusers", "--allocations", "--format=State"), "COMPLETED") == 8
 	})
 
-	page, err := os.ReadFile(inCheckout(t, "docs/own-cluster.md"))
-	l.check(err)
-	documented := regexp.MustCompile(`(?m)^TZ=UTC sacct .*$`).Find(page)
+	documented := regexp.MustCompile(`(?m)^TZ=UTC sacct .*$`).FindString(l.page("docs/own-cluster.md"))
 	const every = "sacct --allusers --duplicates "
 	l.write("spec.yaml", "servers: [{type: node, processors: 64, busy_w: 10}]\noutput: {jobs: true}\ngrid: {heuristic: uniform, seeds: 1}\n")
 	for i, dump := range []string{
-		string(documented),
+		documented,
 		every + "-P -o ALL > jobs.txt",
 		every + "-p -o ALL --delimiter='^|^' > jobs.txt",
 		every + "-P -o JobName,JobID,Submit,Eligible,Start,End,Suspended,AllocTRES,SubmitLine > jobs.txt",
@@ -116,7 +113,7 @@ func TestLogsOfARealSlurm(t *testing.T) {
 	t.Logf("CPU-seconds: %v", l.cpuS)
 
 	l.system("sh", "-c", "sacct --allusers -l > long.txt; sacct --allusers -lP > parsable.txt; sacct --allusers --json > jobs.json")
-	l.expect(l.try("trace", "long.txt"), exitBadInput, "sacct -l", string(documented))
-	l.expect(l.try("trace", "parsable.txt"), exitBadInput, "sacct -l", string(documented))
-	l.expect(l.try("trace", "jobs.json"), exitBadInput, "sacct --json", string(documented))
+	l.expect(l.try("trace", "long.txt"), exitBadInput, "sacct -l", documented)
+	l.expect(l.try("trace", "parsable.txt"), exitBadInput, "sacct -l", documented)
+	l.expect(l.try("trace", "jobs.json"), exitBadInput, "sacct --json", documented)
 }

@@ -15,6 +15,7 @@ from contenders import (
     FUZZY,
     HERE,
     LOAD,
+    TOLERANCE,
     BenchError,
     Heatsweep,
     Peers,
@@ -39,7 +40,6 @@ HEURISTICS = (
 )
 SIMGRID_HEURISTIC = "perf-aware"
 SIMGRID_REPEATS = 10  # so that it runs about as long as SimPy does
-TOLERANCE = 1e-9
 NOT_METRICS = ("trace", "placement", "heuristic", "fuzzy", "elapsed_s")
 
 

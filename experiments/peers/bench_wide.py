@@ -14,12 +14,11 @@ from statistics import median
 
 import numpy as np
 
-from contenders import HERE, BenchError, finish, start, table
+from contenders import HERE, TOLERANCE, BenchError, finish, start, table
 from simpy_wide import WideJob, WideRoom, WideSimulation
 
 HEURISTICS = ("uniform", "min-hr", "thermal-aware", "energy-aware")
 NODES, PROCESSORS, BUSY_W = 1152, 8, 10
-TOLERANCE = 1e-9
 ROUNDS = 3
 
 

@@ -16,6 +16,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 LOAD = 0.8
 FUZZY = 0.5
+TOLERANCE = 1e-9  # within which a peer must agree with heatsweep
 
 Rows = list[dict[str, str]]
 Line = Sequence[str | Path]

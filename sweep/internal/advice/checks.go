@@ -2,7 +2,6 @@ package advice
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
@@ -38,7 +37,7 @@ func Warnings(p *load.Sweep) []string {
 func check(p *load.Sweep) []string {
 	var w warningList
 	checkSpecs(&w, p.Plan.Specs)
-	loads := slices.DeleteFunc(p.Plan.Loads(), math.IsNaN)
+	loads := givenLoads(p)
 	rooms := roomChecker{world: p.World, entriesLeft: maxCheckedEntries}
 	checked := map[any]bool{}
 	isNew := func(subject any) bool {

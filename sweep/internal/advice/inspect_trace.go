@@ -4,7 +4,6 @@ import (
 	"errors"
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
@@ -60,7 +59,7 @@ type TraceCount struct {
 func InspectTrace(p *load.Sweep) (*TraceSummary, error) {
 	for t, read := range p.World.Traces() {
 		var w warningList
-		checkTrace(&w, t.File.Name, read, slices.DeleteFunc(p.Plan.Loads(), math.IsNaN))
+		checkTrace(&w, t.File.Name, read, givenLoads(p))
 		summary := summarizeTrace(read, read.Hardware)
 		summary.Warnings = w.texts
 		return summary, nil

@@ -83,8 +83,11 @@ func Describe(p *load.Sweep) Outline {
 	return o
 }
 
+// givenLoads leaves out the NaN that stands for a trace played as it is.
+func givenLoads(p *load.Sweep) []float64 { return slices.DeleteFunc(p.Plan.Loads(), math.IsNaN) }
+
 func axesOf(p *load.Sweep) []Axis {
-	loads := slices.DeleteFunc(p.Plan.Loads(), math.IsNaN)
+	loads := givenLoads(p)
 	var fuzzy []float64
 	var heuristics, placements []string
 	for _, s := range p.Plan.Specs {

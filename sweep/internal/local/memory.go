@@ -33,8 +33,9 @@ func fromSlurm() (bytes uint64, err error) {
 	return mebibytes << 20, err
 }
 
-// WorkersWithin returns how many of some workers fit in so many bytes, or an error if not even one does.
-func WorkersWithin(need world.Memory, workers int, bytes int64) (int, error) {
+// workersFor returns how many of the wanted workers fit in memory, or an error if not even one does.
+func (o *Options) workersFor(need world.Memory) (int, error) {
+	workers, bytes := o.wantedWorkers(), cmp.Or(o.MemoryBytes, DefaultMemory())
 	for workers > 0 && need.With(workers) > float64(bytes) {
 		workers--
 	}

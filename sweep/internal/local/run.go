@@ -57,9 +57,7 @@ func DefaultWorkers() int {
 	return workers
 }
 
-func (o *Options) workersFor(need world.Memory) (int, error) {
-	return WorkersWithin(need, cmp.Or(o.Workers, DefaultWorkers()), cmp.Or(o.MemoryBytes, DefaultMemory()))
-}
+func (o *Options) wantedWorkers() int { return cmp.Or(o.Workers, DefaultWorkers()) }
 
 // Validate checks options before anything is written.
 func Validate(o Options) error {
@@ -129,7 +127,7 @@ func RunRanges(ctx context.Context, f *folder.Folder, w *world.World, share []pl
 	if err != nil {
 		return Outcome{}, err
 	}
-	if wanted := cmp.Or(options.Workers, DefaultWorkers()); int64(workers) < min(int64(wanted), missing) {
+	if wanted := options.wantedWorkers(); int64(workers) < min(int64(wanted), missing) {
 		folder.OrSilent(options.Notify)(fmt.Sprintf("Memory allows only %d of the %d workers.", workers, wanted))
 	}
 	if progress := gauge.From(ctx); progress != nil {
