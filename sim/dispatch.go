@@ -53,6 +53,14 @@ func (dc *Datacenter) needs(job *workload.Job, server int, processors int32) (du
 	return demand.DurationS[server], powerW
 }
 
+// runtimeS returns a job's duration at speed 1.
+func (dc *Datacenter) runtimeS(job *workload.Job) float64 {
+	if job.Application == workload.NoApplication {
+		return job.RuntimeS
+	}
+	return dc.demands[job.Application+1].RuntimeS
+}
+
 // placeOn gives a job one server.
 func (s *Simulator) placeOn(index, server int) placed {
 	job := &s.jobs[index]
@@ -138,6 +146,9 @@ func (s *Simulator) launch(index int, p placed, durationS, powerW float64) {
 	s.completions.Push(endS, int32(s.tally.jobs), p.first)
 	s.queued--
 	s.tally.add(p.startS-job.ReleaseS, durationS, float64(job.Processors), powerW)
+	if s.periods.isOn() {
+		s.periods.addJob(job.ReleaseS, p.startS, durationS, float64(job.Processors)*s.dc.runtimeS(job))
+	}
 	if s.governor.share < s.governor.leastShare {
 		s.governor.leastShare = s.governor.share
 	}

@@ -14,6 +14,7 @@ type meter struct {
 	reading
 	idle          *heat.Idle
 	carbon, price rate
+	periods       *periodMeter
 }
 
 // reading is what the room has been through. Extremes count only states that last.
@@ -31,9 +32,9 @@ type rate struct {
 	sum    float64 // joules times the signal
 }
 
-func (m *meter) reset(idle *heat.Idle, settings *Meter) {
+func (m *meter) reset(idle *heat.Idle, settings *Meter, periods *periodMeter) {
 	*m = meter{
-		reading: reading{minSupplyC: math.Inf(1)}, idle: idle,
+		reading: reading{minSupplyC: math.Inf(1)}, idle: idle, periods: periods,
 		carbon: rate{signal: settings.Carbon.cursor()}, price: rate{signal: settings.Price.cursor()},
 	}
 }
@@ -64,6 +65,9 @@ func (m *meter) Integrate(states []kernel.Step) {
 	m.reading = reading{extraCoolingJ, supplyCS, m.minSupplyC, facilityJ, math.Float64frombits(uint64(peakFacilityBits))}
 	m.carbon.charge(states, chiller)
 	m.price.charge(states, chiller)
+	if m.periods.isOn() {
+		m.periods.addStates(states, chiller)
+	}
 }
 
 func (r *rate) charge(states []kernel.Step, chiller *kernel.Chiller) {
@@ -79,7 +83,6 @@ func (r *rate) charge(states []kernel.Step, chiller *kernel.Chiller) {
 
 // report fills in the meter's part of a result.
 func (m *meter) report(meteredS float64, result *Result) {
-	const gramsPerKg = 1000
 	result.MeteredS = meteredS
 	result.FacilityEnergyKWh = m.facilityJ / joulesPerKWh
 	result.PeakFacilityPowerW = definedIf(meteredS > 0, m.peakFacilityW)

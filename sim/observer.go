@@ -49,6 +49,8 @@ type Observer struct {
 	// WasDown is called as a shutdown, sleep or boot ends, if it has lasted longer
 	// than zero seconds. The end of the metered time ends them all.
 	WasDown func(Downtime)
+	// Metered is called for each period of the scheduler's [Window], in order, as the run ends.
+	Metered func(Period)
 	// Advanced is called now and then during a long run, with the share of its jobs that have been given their servers.
 	Advanced func(share float64)
 }

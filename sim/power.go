@@ -30,6 +30,7 @@ type powerStates struct {
 	dc      *Datacenter
 	room    *heat.Room
 	wasDown func(Downtime)
+	periods *periodMeter
 
 	servers []serverPower // empty if nothing sleeps
 	// on has the servers that hold a job, or are idle and have not begun to shut down.
@@ -64,8 +65,8 @@ func (s *serverPower) wakeS(nowS float64) float64 {
 }
 
 // reset starts over at time 0, with every server awake and idle.
-func (p *powerStates) reset(dc *Datacenter, room *heat.Room, sleep Sleep, wasDown func(Downtime)) {
-	p.Sleep, p.dc, p.room, p.wasDown = sleep, dc, room, wasDown
+func (p *powerStates) reset(dc *Datacenter, room *heat.Room, sleep Sleep, wasDown func(Downtime), periods *periodMeter) {
+	p.Sleep, p.dc, p.room, p.wasDown, p.periods = sleep, dc, room, wasDown, periods
 	p.count, p.powerW = [...]int{Awake: len(dc.typeOf), Booting: 0}, dc.idle.HeatW()
 	p.boots, p.changedS, p.energyJ, p.asleepS = 0, 0, 0, 0
 	servers := 0
@@ -108,6 +109,9 @@ func (p *powerStates) claim(server int, nowS float64) (readyS float64) {
 }
 
 func (p *powerStates) wake(server int, nowS float64) (readyS float64) {
+	if p.periods.isOn() && !p.on.Has(server) {
+		p.periods.addBoot(nowS)
+	}
 	p.on.Add(server)
 	switch p.servers[server].state {
 	case Awake:
@@ -185,6 +189,9 @@ func (p *powerStates) usedJ(nowS float64) float64 {
 }
 
 func (p *powerStates) integrate(nowS float64) {
+	if p.periods.isOn() && nowS > p.changedS {
+		p.periods.addSleep(p.count[Asleep], interval{p.changedS, nowS})
+	}
 	p.asleepS += float64(float64(p.count[Asleep]) * (nowS - p.changedS))
 	p.energyJ, p.changedS = p.usedJ(nowS), nowS
 }

@@ -45,6 +45,7 @@ type Scheduler struct {
 	Sleep     Sleep
 	Frequency Frequency
 	Meter     Meter
+	Window    Window
 }
 
 // Sleep says when idle servers are switched off. [ServerType] says what that takes.

@@ -51,9 +51,10 @@ type Simulator struct {
 	shares   sharePool
 	live     live
 
-	room  heat.Room
-	meter meter
-	tally tally
+	room    heat.Room
+	meter   meter
+	periods periodMeter
+	tally   tally
 }
 
 // discipline holds the waiting jobs, and decides which get servers when.
@@ -96,6 +97,7 @@ func (s *Simulator) Run(ctx context.Context, dc *Datacenter, jobs []workload.Job
 	if scheduler.Meter.HorizonS == 0 {
 		meteredS = defaultHorizonS(dc, jobs, longestRuntimeS, s.nowS)
 	}
+	meteredS = max(meteredS, scheduler.Window.ToS)
 	if err := s.checkSignals(meteredS); err != nil {
 		return Result{}, err
 	}
@@ -114,7 +116,15 @@ func (s *Simulator) reset(ctx context.Context, dc *Datacenter, jobs []workload.J
 	s.offering = kernel.Unshared(s.offering, kernel.Blocks(len(dc.typeOf)))
 	s.shares.reset()
 	s.tally.reset(len(jobs))
-	s.meter.reset(dc.idle, &scheduler.Meter)
+	periods, err := scheduler.Window.Periods()
+	if err != nil {
+		return err
+	}
+	if s.Observer.Metered == nil {
+		periods = 0
+	}
+	s.periods.reset(scheduler.Window, periods, &scheduler.Meter)
+	s.meter.reset(dc.idle, &scheduler.Meter, &s.periods)
 	s.room.Reset(dc.idle, &s.meter, choice.Rule(scheduler.Heuristic).ReadsInlets())
 	s.live.reset(s)
 	d := &s.chooser.Decision
@@ -122,7 +132,7 @@ func (s *Simulator) reset(ctx context.Context, dc *Datacenter, jobs []workload.J
 	s.chooser.Reset(choice.Rule(scheduler.Heuristic), len(dc.typeOf), !scheduler.FirstOfTies, scheduler.Seed)
 	s.governor.reset(scheduler.Frequency)
 
-	s.power.reset(dc, &s.room, scheduler.Sleep, s.Observer.WasDown)
+	s.power.reset(dc, &s.room, scheduler.Sleep, s.Observer.WasDown, &s.periods)
 	s.starts.Reset()
 	s.completions.Reset(min(len(jobs), dc.allProcessors), workload.Span(jobs)/float64(len(jobs)))
 	if err := s.arrivals.reset(ctx, s, runnable); err != nil {
@@ -144,6 +154,7 @@ func (s *Simulator) finish(meteredS float64, result *Result) {
 	s.room.Flush()
 	s.meter.report(meteredS, result)
 	s.power.report(meteredS, result)
+	s.periods.report(len(s.dc.typeOf), s.Observer.Metered)
 }
 
 // describe makes a job the one that formulas and objectives see.

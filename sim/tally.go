@@ -8,7 +8,9 @@ import (
 )
 
 const (
-	joulesPerKWh = 3.6e6
+	joulesPerKWh   = 3.6e6
+	gramsPerKg     = 1000
+	secondsPerHour = 3600
 	// slowdownBoundS keeps very short jobs from dominating the mean slowdown.
 	slowdownBoundS = 10
 )
@@ -35,13 +37,16 @@ func (t *tally) add(waitS, durationS, processors, powerW float64) {
 	t.jobs++
 	t.responseS += responseS
 	t.waitS += waitS
-	if waitS == 0 {
-		t.slowdown++ // as below, without the division
-	} else {
-		t.slowdown += max(1, responseS/max(durationS, slowdownBoundS))
-	}
+	t.slowdown += boundedSlowdown(waitS, durationS)
 	t.processorS += float64(processors * durationS)
 	t.computingJ += float64(powerW * durationS)
+}
+
+func boundedSlowdown(waitS, durationS float64) float64 {
+	if waitS == 0 {
+		return 1 // as below, without the division
+	}
+	return max(1, (waitS+durationS)/max(durationS, slowdownBoundS))
 }
 
 // result returns the metrics that end at the makespan. By then the room has
