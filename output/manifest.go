@@ -36,6 +36,8 @@ type Manifest struct {
 	// Where a sweep joins several specs, Grids holds the grid of each, and Spec has none.
 	Spec  map[string]any   `json:"spec"`
 	Grids []map[string]any `json:"grids,omitempty"`
+	// Conditions names the axes whose keys are conditions: see [Manifest.IsCondition]. Formats 1 and 2 lack it.
+	Conditions []string `json:"conditions,omitempty"`
 	// Room says in a sentence which room was simulated.
 	Room   string      `json:"room"`
 	Inputs []InputFile `json:"inputs"`

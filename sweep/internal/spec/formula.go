@@ -106,13 +106,18 @@ func (s *Spec) checkFormulas(l *layers) {
 	s.Grid.Others = slices.DeleteFunc(s.Grid.Others, func(a Axis) bool { return len(a.Values) == 0 })
 }
 
+type boundFormula struct {
+	policy.Formula
+	key *key
+}
+
 // formulas returns those of the settings and their axes, at the parameters' first values.
-func (s *Spec) formulas() (all []policy.Formula) {
+func (s *Spec) formulas() (all []boundFormula) {
 	for _, k := range keys {
 		for _, value := range s.valuesOf(k) {
 			if f, isFormula := value.(Formula); isFormula && f.IsSet() {
 				bound, _ := k.formula.bind(f.text, s.Params) // checkFormulas has seen any error
-				all = append(all, bound)
+				all = append(all, boundFormula{bound, k})
 			}
 		}
 	}

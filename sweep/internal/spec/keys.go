@@ -21,6 +21,7 @@ type key struct {
 	name     string
 	meaning  string
 	effect   Effect
+	role     role
 	fallback any
 	schema   map[string]any
 	parse    func(raw any) (any, error)

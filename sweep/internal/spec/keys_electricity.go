@@ -62,7 +62,7 @@ func hasSeries(s *Settings) bool {
 	return s.Electricity.Carbon.HasFile() || s.Electricity.Price.HasFile()
 }
 
-var electricityKeys = slices.Concat(
+var electricityKeys = allAs(condition, slices.Concat(
 	signalKeys(series.Carbon, 0, "Grams of CO₂ a kWh: a number, or a file of them over time.",
 		"The unit of the carbon intensity, such as kg/MWh, if that is not g/kWh and no header names it."),
 	signalKeys(series.Price, -maxMagnitude, "Money a kWh: a number, or a file of them over time.",
@@ -78,7 +78,7 @@ var electricityKeys = slices.Concat(
 			"How to read the files' dates such as 01/02/2024, if none of them shows it.",
 			func(s *Settings) *string { return &s.Electricity.DateOrder }).when(hasSeries),
 	},
-)
+))
 
 var aDateOrder = aChoice(string(stamp.DayFirst), string(stamp.MonthFirst))
 

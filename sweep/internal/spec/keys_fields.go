@@ -8,7 +8,7 @@ func fieldKey(name, meaning string, column func(*trace.Fields) *string) *key {
 }
 
 // fieldKeys say how to read a trace that is a table with names of its own.
-var fieldKeys = []*key{
+var fieldKeys = allAs(condition, []*key{
 	fieldKey("release", "The trace's column of submit times or dates. A unit may follow its name, as in \"submitted (ms)\".",
 		func(f *trace.Fields) *string { return &f.Release }),
 	fieldKey("runtime", "The trace's column of run times, in seconds unless its name ends in a unit.",
@@ -22,4 +22,4 @@ var fieldKeys = []*key{
 	setting("workload.date_order", OnRuns, "", aDateOrder,
 		"How to read the trace's dates such as 01/02/2024, if its first rows do not show it.",
 		func(s *Settings) *string { return &s.Workload.Trace.DateOrder }).when((*Settings).HasTrace),
-}
+})

@@ -13,7 +13,7 @@ func hasAirflow(s *Settings) bool  { return s.HasMatrix() && s.Room.Heat.Kind ==
 
 var paperCooling = thermal.PaperCooling()
 
-var roomKeys = []*key{
+var roomKeys = allAs(condition, []*key{
 	fileSetting("room.matrix", OnPlacement,
 		"A heat matrix in kelvin per watt: row = inlet, column = source. Omit it for the built-in room.",
 		func(s *Settings) *File { return &s.Room.Heat.Matrix }).holding(matrixFile),
@@ -46,7 +46,7 @@ var roomKeys = []*key{
 		func(s *Settings) *float64 { return &s.Room.Heat.HeatCapacityJKgK }).when(hasAirflow),
 	setting("room.redline_c", OnRuns, paperCooling.RedlineC, aNumber(-273.15, 1000),
 		"The warmest that an inlet may be.",
-		func(s *Settings) *float64 { return &s.Room.Cooling.RedlineC }),
+		func(s *Settings) *float64 { return &s.Room.Cooling.RedlineC }).as(choice),
 	setting("room.cop.a", OnRuns, paperCooling.CoP.A, aNumber(0, 1000),
 		"a in CoP(T) = aT² + bT + c.",
 		func(s *Settings) *float64 { return &s.Room.Cooling.CoP.A }),
@@ -56,18 +56,18 @@ var roomKeys = []*key{
 	setting("room.cop.c", OnRuns, paperCooling.CoP.C, aNumber(-1e6, 1e6),
 		"c in CoP(T) = aT² + bT + c.",
 		func(s *Settings) *float64 { return &s.Room.Cooling.CoP.C }),
-}
+})
 
 var somePins = form[[]Pin]{parsePins, map[string]any{"type": "array", "items": map[string]any{
 	"type": "object", "required": []string{"slot", "type"}, "additionalProperties": false,
 	"properties": map[string]any{"slot": aWholeNumber(0, MaxSlots-1).schema, "type": aText.schema},
 }}}
 
-var placementKeys = []*key{
+var placementKeys = allAs(choice, []*key{
 	setting("placement.steps", OnPlacement, 0, aWholeNumber(0, 1<<31-1),
 		"The budget of opt; 0 is automatic.",
 		func(s *Settings) *int { return &s.Placement.Steps }),
 	setting("placement.pins", OnPlacement, nil, somePins,
 		"Servers that may not move.",
 		func(s *Settings) *[]Pin { return &s.Placement.Pins }),
-}
+})

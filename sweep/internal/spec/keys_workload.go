@@ -8,7 +8,7 @@ const (
 
 func poisson(s *Settings) bool { return !s.HasTrace() }
 
-var workloadKeys = []*key{
+var workloadKeys = allAs(condition, []*key{
 	fileSetting("workload.trace", OnRuns,
 		"A file of jobs, in place of Poisson arrivals.",
 		func(s *Settings) *File { return &s.Workload.Trace.File }),
@@ -48,4 +48,4 @@ var workloadKeys = []*key{
 	setting("workload.release", OnRuns, "submit", aChoice("submit", Eligible),
 		"Whether a job arrives when it was submitted, or when Slurm found it eligible to run.",
 		func(s *Settings) *string { return &s.Workload.Trace.Release }).when((*Settings).HasTrace),
-}
+})
