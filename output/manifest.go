@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/output/warning"
 )
 
 // FormatVersion is the version of the result folder's format that this
@@ -53,8 +54,11 @@ type Manifest struct {
 	// Tables gives the SHA-256 of each final table, by file name.
 	Tables map[string]string `json:"tables,omitempty"`
 	// Files gives that of every other file that heatsweep has published here, such as jobs/ID.parquet.
-	Files    map[string]string `json:"files,omitempty"`
-	Warnings []string          `json:"warnings,omitempty"`
+	Files map[string]string `json:"files,omitempty"`
+	// Notices has the warnings with their kinds, and what was assumed; Warnings has the warnings' texts alone.
+	// Use [Manifest.WarningList] and [Manifest.SetWarnings].
+	Notices  warning.List `json:"notices,omitempty"`
+	Warnings []string     `json:"warnings,omitempty"`
 
 	Host      string    `json:"host"`
 	WrittenAt time.Time `json:"written_at"`

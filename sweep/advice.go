@@ -43,7 +43,7 @@ func (p *Plan) Notes() []string { return advice.Notes(p.sweep) }
 
 // Warnings returns what looks wrong in the inputs, what a reader guessed, and the keys
 // that have no effect. The manifest of a result folder keeps them.
-func (p *Plan) Warnings() []string { return advice.Warnings(p.sweep) }
+func (p *Plan) Warnings() []string { return advice.Warnings(p.sweep).Texts() }
 
 // InspectRoom describes the room of a sweep's first run. It reads no trace,
 // and the servers need not fit. Its error is an [*InputError].

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/warning"
 )
 
 // Beyond these numbers of workloads, one paragraph sums them up. The terminal has no table to lean on.
@@ -28,13 +29,15 @@ type opening struct {
 	Paragraphs []string
 	Table      *Table
 	Warnings   []string
-	Advice     string // introduces the commands
+	Assumed    []string // for the terminal; the page has them under "The sweep"
+	Advice     string   // introduces the commands
 	Commands   []string
 	Method     string
 }
 
 func (f *findings) opening(folder *output.Folder, o Options) *opening {
 	top := &opening{Paragraphs: f.paragraphs(mostParagraphs), Warnings: f.warnings(&folder.Manifest)}
+	top.Assumed = folder.Manifest.WarningList().Of(warning.Assumed)
 	if len(f.choices()) == 0 {
 		return top
 	}
@@ -117,13 +120,13 @@ func (f *findings) figureCell(w *finding, name string) (string, Cell) {
 // print writes the findings for a terminal. Commands are not broken, so that they can be pasted.
 func (f *findings) print(w io.Writer, top *opening) error {
 	var blocks []string
-	for _, text := range slices.Concat([]string{top.Partial, top.Question}, f.paragraphs(mostTerminalParagraphs)) {
+	for _, text := range slices.Concat([]string{top.Partial, top.Question}, f.paragraphs(mostTerminalParagraphs), top.Assumed) {
 		if text != "" {
 			blocks = append(blocks, wrapped(text))
 		}
 	}
-	for _, warning := range top.Warnings {
-		blocks = append(blocks, wrapped("Warning: "+warning))
+	for _, text := range top.Warnings {
+		blocks = append(blocks, wrapped("Warning: "+text))
 	}
 	if top.Advice != "" {
 		blocks = append(blocks, wrapped(top.Advice)+"\n  "+strings.Join(top.Commands, "\n  "))

@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/warning"
 )
 
 // enoughSeeds is the number below which Student's t makes intervals more than 40% wider than the spread warrants.
@@ -251,15 +252,9 @@ func (f *findings) warnings(m *output.Manifest) (warnings []string) {
 		add(f.fewestSeeds > 1 && f.fewestSeeds < enoughSeeds && !playsTrace(m),
 			fmt.Sprintf("%d seeds are too few to tell close grid points apart; 10 or more are usual.", f.fewestSeeds))
 	}
-	for _, warning := range m.Warnings {
-		// The spans were judged above, for the part of the sweep that is reported.
-		add(!strings.Contains(warning, "--set workload.horizon_s=") || !strings.Contains(warning, "metered"), warning)
-	}
-	for _, input := range m.Inputs {
-		for _, warning := range input.Warnings {
-			known := slices.ContainsFunc(warnings, func(other string) bool { return strings.Contains(other, warning) })
-			add(!known, input.Path+": "+warning)
-		}
+	// The spans were judged above, for the part of the sweep that is reported.
+	for _, text := range m.WarningList().Texts(warning.UnequalSpans) {
+		add(true, text)
 	}
 	return warnings
 }

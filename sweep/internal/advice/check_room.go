@@ -1,8 +1,7 @@
 package advice
 
 import (
-	"strings"
-
+	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
 )
@@ -48,11 +47,6 @@ func (c *roomChecker) check(w *warningList, s *spec.Settings) {
 // more to all inlets together. Measured rooms add 0.001 to 0.01 K.
 const leastSourceKW, greatestSourceKW = 2e-5, 0.1
 
-// belowFloor is in each warning of supply air so cold that the CoP is held flat.
-const belowFloor = "below the CoP curve's lowest point"
-
-func tellsOfFloor(warning string) bool { return strings.Contains(warning, belowFloor) }
-
 func (r *RoomSummary) checkUnits(w *warningList, s *spec.Settings) {
 	meanKW := 0.0
 	for _, sumKW := range r.SourceKW {
@@ -75,7 +69,8 @@ func (r *RoomSummary) checkUnits(w *warningList, s *spec.Settings) {
 		w.add(usual+"The matrix should be in kelvin per watt: check room.scale and room.matrix_kind, "+
 			"and that any airflow is in cubic metres a second.", meanKW)
 	case isFrozen:
-		w.add("With %.0f W in every slot, as at full load, the supply air would be %.1f °C, "+belowFloor+", where cooling "+
-			"energy means little. Check room.scale and room.redline_c, and that busy_w is for one processor.", filled*r.PowerW, supplyC)
+		w.addAs(warning.ColdSupply, "With %.0f W in every slot, as at full load, the supply air would be %.1f °C, "+
+			"below the CoP curve's lowest point, where cooling energy means little. "+
+			"Check room.scale and room.redline_c, and that busy_w is for one processor.", filled*r.PowerW, supplyC)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/trace"
@@ -24,7 +25,7 @@ var formatSpan = series.FormatSpan
 
 // checkTrace stops at a fault that would make the later checks mislead.
 func checkTrace(w *warningList, name string, t *world.Trace, loads []float64) {
-	w.addTexts(t.Warnings)
+	w.Add(warning.Input, t.Warnings...)
 	if t.ProcessorS == 0 || hasOddUnits(w, name, t) || hasRunaways(w, name, t) {
 		return
 	}

@@ -1,40 +1,40 @@
 package advice
 
 import (
-	"fmt"
 	"slices"
 
+	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
-// warningList gathers warnings. An axis may repeat a fault with many values, so each kind is told only a few times.
+// warningList gathers warnings. An axis may repeat a fault with many values, so each is told only a few times.
 type warningList struct {
-	texts  []string
-	byKind map[string]int
+	warning.List
+	byFormat map[string]int
 }
 
-// add takes the format for the warning's kind.
-func (w *warningList) add(format string, args ...any) {
-	const mostOfAKind = 3
-	if w.byKind == nil {
-		w.byKind = map[string]int{}
+// add tells of an input that looks wrong.
+func (w *warningList) add(format string, args ...any) { w.addAs(warning.Input, format, args...) }
+
+func (w *warningList) addAs(kind warning.Kind, format string, args ...any) {
+	const mostOfAFormat = 3
+	if w.byFormat == nil {
+		w.byFormat = map[string]int{}
 	}
-	if text := fmt.Sprintf(format, args...); w.byKind[format] < mostOfAKind && !slices.Contains(w.texts, text) {
-		w.texts = append(w.texts, text)
-		w.byKind[format]++
+	if before := len(w.List); w.byFormat[format] < mostOfAFormat {
+		w.Addf(kind, format, args...)
+		w.byFormat[format] += len(w.List) - before
 	}
 }
 
-func (w *warningList) addTexts(texts []string) { w.texts = union(w.texts, texts) }
-
-// Warnings returns what looks wrong in a sweep's inputs, or had to be guessed, each with what mends it.
-func Warnings(p *load.Sweep) []string {
+// Warnings returns what looks wrong in a sweep's inputs, each with what fixes it, and what was assumed of them.
+func Warnings(p *load.Sweep) warning.List {
 	p.Checked.Do(func() { p.Checked.Warnings = check(p) })
 	return slices.Clone(p.Checked.Warnings)
 }
 
-func check(p *load.Sweep) []string {
+func check(p *load.Sweep) warning.List {
 	var w warningList
 	checkSpecs(&w, p.Plan.Specs)
 	loads := givenLoads(p)
@@ -70,19 +70,19 @@ func check(p *load.Sweep) []string {
 			checkPoissonLoad(&w, s, loads)
 		}
 	}
-	w.addTexts(electricityWarnings(p))
-	return w.texts
+	w.Add(warning.Input, electricityWarnings(p)...)
+	return w.List
 }
 
 // No study asks several times as much of its servers as they can do.
 const greatestLoad = 5
 
 func checkSpecs(w *warningList, specs []*spec.Spec) {
-	w.addTexts(specs[0].Warnings)
+	w.Add(warning.Input, specs[0].Warnings...)
 	for _, key := range specs[0].Idle() {
-		w.addTexts([]string{key + " has no effect with the other settings"})
+		w.Add(warning.NoEffect, key+" has no effect with the other settings")
 	}
-	w.addTexts(spec.Unused(specs))
+	w.Add(warning.NoEffect, spec.Unused(specs)...)
 	for _, s := range specs {
 		if loads := s.Grid.Loads; loads != nil && slices.Max(loads) > greatestLoad {
 			w.add("grid.load is a share of the processors, and %[1]v asks %[1]v times what they can do. For %[1]v%%, write %.6[2]g.",

@@ -17,7 +17,7 @@ func wantWarning(t *testing.T, pattern string, overrides ...string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	got := Warnings(p)
+	got := Warnings(p).Texts()
 	if len(got) != min(len(pattern), 1) || !regexp.MustCompile(pattern).MatchString(strings.Join(got, "")) {
 		t.Errorf("%q: got %q, want %q", overrides, got, pattern)
 	}
@@ -54,7 +54,7 @@ func TestAnAxisRepeatsAWarningOnlyAFewTimes(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := Warnings(p); len(got) != 3 {
+	if got := Warnings(p).Texts(); len(got) != 3 {
 		t.Errorf("got %q", got)
 	}
 }

@@ -72,7 +72,7 @@ func InspectRoom(source load.Source) (*RoomSummary, error) {
 	checkHardware(&w, &withServers)
 	checkRedline(&w, settings.Room.Cooling.RedlineC)
 	r.checkUnits(&w, &withServers)
-	r.Warnings = w.texts
+	r.Warnings = w.Texts()
 	return r, nil
 }
 

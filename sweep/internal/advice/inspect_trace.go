@@ -61,7 +61,7 @@ func InspectTrace(p *load.Sweep) (*TraceSummary, error) {
 		var w warningList
 		checkTrace(&w, t.File.Name, read, givenLoads(p))
 		summary := summarizeTrace(read, read.Hardware)
-		summary.Warnings = w.texts
+		summary.Warnings = w.Texts()
 		return summary, nil
 	}
 	return nil, load.BadInput(errors.New("the spec has no workload.trace"))

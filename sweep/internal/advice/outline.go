@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
@@ -140,8 +141,10 @@ func Notes(p *load.Sweep) (notes []string) {
 		notes = appendNew(notes, note)
 	}
 	notes = append(notes, startNotes(p)...)
-	for _, warning := range Warnings(p) {
-		notes = append(notes, "Warning: "+warning)
+	warnings := Warnings(p)
+	notes = append(notes, warnings.Of(warning.Assumed)...)
+	for _, text := range warnings.Texts() {
+		notes = append(notes, "Warning: "+text)
 	}
 	return notes
 }

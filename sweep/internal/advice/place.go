@@ -167,7 +167,7 @@ func newAdvisor(p *load.Sweep) (a *advisor, err error) {
 	a = &advisor{first: p.Plan.First(), hardware: p.Plan.Spec().Settings.Hardware}
 	settings := &a.first.Scenario.Settings
 	a.layout, a.room = p.World.Layout(settings), p.DescribeRoom(settings)
-	a.warnings = Warnings(p)
+	a.warnings = Warnings(p).Texts()
 	a.problem, err = p.World.Problem(settings)
 	return a, err
 }

@@ -1,10 +1,10 @@
 package advice
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
@@ -81,15 +81,14 @@ func (w *powerWatcher) compare(spanS float64) {
 	w.unequal = output.UnequalSpans(r.shortestS, r.longestS)
 }
 
-func (w *powerWatcher) warnings() (warnings []string) {
+func (w *powerWatcher) warn(warnings *warning.List) {
 	if w.unequal {
-		warnings = append(warnings, output.SpanWarning(w.longestS))
+		warnings.Add(warning.UnequalSpans, output.SpanWarning(w.longestS))
 	}
 	if w.slowRuns > 0 {
-		warnings = append(warnings, fmt.Sprintf(
+		warnings.Addf(warning.BeyondModel,
 			"In %d runs power.frequency went down to %.3g. The defaults of power.alpha and power.beta are measured only "+
 				"down to %v, so below that energy and time are guesses: set the two from measurements of your own.",
-			w.slowRuns, w.leastFrequency, spec.LeastMeasuredFrequency))
+			w.slowRuns, w.leastFrequency, spec.LeastMeasuredFrequency)
 	}
-	return warnings
 }

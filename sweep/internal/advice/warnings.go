@@ -1,9 +1,9 @@
 package advice
 
 import (
-	"fmt"
 	"slices"
 
+	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
@@ -18,7 +18,7 @@ var minSupplyIndex, rejectedIndex = metricIndex("min_supply_temp_c"), metricInde
 // Watcher looks through a sweep's results for signs of a wrong input.
 type Watcher struct {
 	// Known has the warnings so far, to which [Watcher.Warnings] adds.
-	Known []string
+	Known warning.List
 	// IsPaper is set for the paper's sweep, whose figures and claims say themselves where its bad placements freeze the room.
 	IsPaper bool
 
@@ -49,20 +49,22 @@ func (w *Watcher) See(point *plan.Point, metrics []float64) {
 }
 
 // Warnings returns the known ones, and what the runs seen so far give reason for.
-func (w *Watcher) Warnings() (warnings []string) {
+func (w *Watcher) Warnings() warning.List {
+	warnings := slices.Clone(w.Known)
 	isExpected := w.IsPaper && w.badlyPlaced == w.frozenRuns
-	if w.coldest != nil && !isExpected && !slices.ContainsFunc(w.Known, tellsOfFloor) {
-		warnings = append(warnings, fmt.Sprintf(
-			"In %d runs the supply temperature fell "+belowFloor+" (%.2f °C), down to %.1f °C. "+
+	if w.coldest != nil && !isExpected && w.Known.Of(warning.ColdSupply) == nil {
+		warnings.Addf(warning.ColdSupply,
+			"In %d runs the supply temperature fell below the CoP curve's lowest point (%.2f °C), down to %.1f °C. "+
 				"The CoP is held flat there, so their cooling energy means little. The likely cause: %s.",
-			w.frozenRuns, w.coldest.Room.Cooling.CoP.FloorC(), w.coldestC, w.cause()))
+			w.frozenRuns, w.coldest.Room.Cooling.CoP.FloorC(), w.coldestC, w.cause())
 	}
 	if w.rejectedRuns > 0 {
-		warnings = append(warnings, fmt.Sprintf(
+		warnings.Addf(warning.RejectedJobs,
 			"In %d runs, up to %.0f jobs were wider than the whole datacenter and never ran; rejected_jobs counts them. "+
-				"To run them, list more servers.", w.rejectedRuns, w.mostRejected))
+				"To run them, list more servers.", w.rejectedRuns, w.mostRejected)
 	}
-	return union(slices.Clone(w.Known), append(warnings, w.power.warnings()...))
+	w.power.warn(&warnings)
+	return warnings
 }
 
 func (w *Watcher) cause() string {

@@ -65,8 +65,11 @@ func (f *Folder) takeOver(p *load.Sweep) error {
 	case same:
 		m := &f.Manifest
 		m.Complete, m.Tables, m.Files = old.Complete, old.Tables, old.Files
-		fresh := slices.DeleteFunc(m.Warnings, func(warning string) bool { return slices.Contains(old.Warnings, warning) })
-		m.Warnings = slices.Concat(old.Warnings, fresh)
+		warnings := m.WarningList()
+		for _, earlier := range old.WarningList() {
+			warnings.Add(earlier.Kind, earlier.Text)
+		}
+		m.SetWarnings(warnings)
 		if !f.Store.Exists() && f.IsPublished() && !f.WantsDetails() {
 			return nil // its parts were deleted to save space
 		}

@@ -29,8 +29,8 @@ func describe(p *load.Sweep, build output.Build) output.Manifest {
 		Experiment: p.Source.Experiment, Command: Command(p),
 		Spec: p.Plan.Spec().Tree(), Room: p.Room(), Inputs: inputs(p), Plan: p.Plan.ID, Runs: p.Plan.Rows, Build: build,
 		Conditions: p.Plan.Spec().Conditions(),
-		Warnings:   advice.Warnings(p),
 	}
+	m.SetWarnings(advice.Warnings(p))
 	for _, s := range p.Plan.Specs {
 		m.Grids = append(m.Grids, s.Grid.Tree())
 	}

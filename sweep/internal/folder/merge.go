@@ -8,6 +8,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sweep/internal/advice"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
@@ -57,7 +58,7 @@ func (f *Folder) Merge(ctx context.Context) (err error) {
 
 // publish writes the final tables, and last the manifest that vouches for them.
 func (f *Folder) publish(ctx context.Context, scratch *store.Scratch, inv *Inventory) error {
-	var warnings []string
+	var warnings warning.List
 	details := map[string]string{}
 	write := func(staging string) (err error) {
 		if err := f.writePlacements(staging, inv.Placements); err != nil {
@@ -71,7 +72,8 @@ func (f *Folder) publish(ctx context.Context, scratch *store.Scratch, inv *Inven
 	amend := func(m *output.Manifest) {
 		maps.DeleteFunc(m.Files, func(name, _ string) bool { return isDetail(name) })
 		maps.Copy(details, m.Files)
-		m.Files, m.Warnings, m.Complete = details, warnings, true
+		m.Files, m.Complete = details, true
+		m.SetWarnings(warnings)
 		sign(m)
 		f.Manifest = *m
 	}
@@ -102,14 +104,14 @@ func (f *Folder) publishDetails(inv *Inventory, hashes map[string]string) error 
 // writeRuns writes every run, or else those that keep accepts, given the index of the seed.
 func (f *Folder) writeRuns(
 	ctx context.Context, dir string, scratch *store.Scratch, keep func(*plan.Point, int64) bool,
-) (warnings []string, err error) {
+) (warnings warning.List, err error) {
 	axes, seeds := f.Plan.Spec().Grid.Others, f.Plan.Seeds()
 	results, err := f.Manifest.Build.CreateResults(dir, axisColumns(axes))
 	if err != nil {
 		return nil, err
 	}
 	defer results.Abort()
-	watch := advice.Watcher{Known: f.Manifest.Warnings, IsPaper: f.Manifest.Experiment != ""}
+	watch := advice.Watcher{Known: f.Manifest.WarningList(), IsPaper: f.Manifest.Experiment != ""}
 	run := output.Run{Metrics: make([]float64, len(sim.Metrics()))}
 	for point := range f.Plan.Points() {
 		run.Load, run.Heuristic, run.Fuzzy, run.Placement = point.Load, point.Heuristic, point.Fuzzy, point.Placement

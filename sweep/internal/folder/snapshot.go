@@ -28,10 +28,12 @@ func (f *Folder) Snapshot(ctx context.Context, into string) (runs int64, err err
 		}
 		return done
 	}
-	m := f.Manifest
-	if m.Warnings, err = f.writeRuns(ctx, into, scratch, isDone); err != nil {
+	warnings, err := f.writeRuns(ctx, into, scratch, isDone)
+	if err != nil {
 		return 0, err
 	}
+	m := f.Manifest
+	m.SetWarnings(warnings)
 	if runs == 0 {
 		return 0, &output.FolderError{Path: f.Dir, Problem: "holds no finished run yet", Remedy: "wait, or repeat `" + m.Command + "`"}
 	}

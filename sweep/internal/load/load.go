@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sim/policy"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
@@ -52,7 +53,7 @@ type Sweep struct {
 	// Checked lets package advice look over the inputs once.
 	Checked struct {
 		sync.Once
-		Warnings []string
+		Warnings warning.List
 	}
 }
 
