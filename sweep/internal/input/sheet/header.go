@@ -24,6 +24,15 @@ type Column struct {
 	Synonyms []string // what else people call it; too unsure to read, and too likely to ignore
 	Required bool     // the header must have it
 	Numeric  bool
+	// Bare, if set, returns the number in a cell without what may stand around it, such as the sign of a currency.
+	Bare func(cell []byte) []byte
+}
+
+func (c Column) bare(cell []byte) []byte {
+	if c.Bare == nil {
+		return cell
+	}
+	return c.Bare(cell)
 }
 
 func (c Column) unit() string {

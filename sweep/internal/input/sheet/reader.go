@@ -16,6 +16,9 @@ const maxRowLines = 100
 // Reader streams the rows of a table. Columns are named by their index in the
 // list that it was made with.
 type Reader struct {
+	// PassOver, if set, is asked of each row before its shape is checked. It may read the row's cells.
+	PassOver func() bool
+
 	lines      *text.Lines
 	header     Header
 	columns    []Column
@@ -67,7 +70,7 @@ func NewReaderAt(lines *text.Lines, header Header, columns []Column, positions [
 		}
 		for i, column := range columns {
 			if column.Numeric {
-				r.notation.learn(r.Cell(i), column.unit())
+				r.notation.learn(column.bare(r.Cell(i)), column.unit())
 			}
 		}
 	}
@@ -95,7 +98,7 @@ func (r *Reader) Next() bool {
 		if r.lines.Format() != text.Plain && !r.fitToHeader() {
 			continue
 		}
-		if r.row[0] == '#' && len(r.cells) == 1 {
+		if r.row[0] == '#' && len(r.cells) == 1 || r.PassOver != nil && r.PassOver() {
 			continue
 		}
 		if r.rows++; r.rows > 1 && IsTotal(r.cells[0]) {
@@ -218,7 +221,7 @@ func (r *Reader) Number(column int) (value float64, given bool) {
 	if len(cell) == 0 || string(cell) == "NA" {
 		return 0, false
 	}
-	value, err := r.notation.parse(cell, r.columns[column].unit(), r.line)
+	value, err := r.notation.parse(r.columns[column].bare(cell), r.columns[column].unit(), r.line)
 	if err != nil {
 		r.Refuse(column, err.Error())
 	}

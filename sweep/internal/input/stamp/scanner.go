@@ -46,11 +46,11 @@ func (in *scanner) month() int {
 	return 0
 }
 
-// clock takes a time of day, up to 24:00.
-func (in *scanner) clock() (seconds float64, ok bool) {
+// clock takes a time of day, up to 24:00. After ISO 8601's T, the hour may stand alone.
+func (in *scanner) clock(isISO bool) (seconds float64, ok bool) {
 	hour, digits := in.number()
 	if digits == 0 || digits > 2 || !in.take(":") {
-		return 0, false
+		return float64(3600 * hour), isISO && digits == 2 && hour <= 24
 	}
 	seconds, ok = in.pastTheHour()
 	in.skip(" ")

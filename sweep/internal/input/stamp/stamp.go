@@ -44,10 +44,11 @@ func Parse(cell []byte) (s Stamp, ok bool) {
 	if !s.readDate(&in) {
 		return s, false
 	}
+	isISO := in.take("T")
 	if in.skip(" T_,"); in.done() {
 		return s, true
 	}
-	if s.ClockS, s.HasClock = in.clock(); !s.HasClock {
+	if s.ClockS, s.HasClock = in.clock(isISO); !s.HasClock {
 		return s, false
 	}
 	if in.skip(" "); !in.done() {
@@ -77,10 +78,22 @@ func ParseInterval(cell []byte) (start Stamp, lengthS float64, ok bool) {
 	return start, 0, false
 }
 
+// ParseCompact reads a date of digits alone, from 20240301 to 20240301120000, for the years 1990 to 2099.
+func ParseCompact(cell []byte) (s Stamp, ok bool) {
+	const layout = "20060102150405"
+	if len(cell) < 8 || len(cell) > len(layout) || len(cell)%2 != 0 {
+		return s, false
+	}
+	t, err := time.Parse(layout[:len(cell)], string(cell))
+	s = Stamp{year: t.Year(), month: int(t.Month()), day: t.Day(), HasClock: len(cell) > 8}
+	s.ClockS = float64(3600*t.Hour() + 60*t.Minute() + t.Second())
+	return s, err == nil && s.year >= 1990 && s.year < 2100
+}
+
 // ParseClock reads a time of day, such as 13:30 or 1:30 PM, as seconds since midnight.
 func ParseClock(cell []byte) (seconds float64, ok bool) {
 	in := scanner{cell}
-	seconds, ok = in.clock()
+	seconds, ok = in.clock(false)
 	return seconds, ok && in.done()
 }
 

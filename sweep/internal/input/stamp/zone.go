@@ -22,6 +22,8 @@ var regions = map[string]string{
 	"CST/CDT": "America/Chicago", "CT": "America/Chicago", "CPT": "America/Chicago",
 	"MST/MDT": "America/Denver", "MT": "America/Denver", "MPT": "America/Denver",
 	"PST/PDT": "America/Los_Angeles", "PT": "America/Los_Angeles", "PPT": "America/Los_Angeles",
+	"EASTERN TIME": "America/New_York", "CENTRAL TIME": "America/Chicago", "MOUNTAIN TIME": "America/Denver",
+	"PACIFIC TIME": "America/Los_Angeles", "CENTRAL EUROPEAN TIME": "Europe/Brussels",
 }
 
 // fixedOffset reads a zone such as Z, CEST, +01:00, -0500 or UTC+1.
