@@ -46,14 +46,16 @@ func rebuild(dir string, m *Manifest) string {
 	return fmt.Sprintf("run `heatsweep merge %s`, or repeat `%s`", ShellCommand(dir), m.Command)
 }
 
-var finalTables = []string{runsFile, summaryFile, summaryCSVFile, placementsFile}
+var finalTables = []string{runsFile, summaryFile, summaryCSVFile, placementsFile, periodsFile}
 
 // HashTables returns the value of [Manifest.Tables] for the final tables in dir.
 func HashTables(dir string) (map[string]string, error) {
 	hashes := map[string]string{}
 	for _, name := range finalTables {
 		hash, err := HashFile(filepath.Join(dir, name))
-		if err != nil {
+		if name == periodsFile && errors.Is(err, fs.ErrNotExist) {
+			continue
+		} else if err != nil {
 			return nil, err
 		}
 		hashes[name] = hash

@@ -12,4 +12,5 @@ const (
 	summaryFile    = "summary.parquet"
 	summaryCSVFile = "summary.csv"
 	placementsFile = "placements.parquet"
+	periodsFile    = "periods.parquet"
 )

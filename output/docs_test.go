@@ -19,7 +19,7 @@ func manual(t *testing.T) string {
 func TestManualListsEveryColumn(t *testing.T) {
 	text := manual(t)
 	runFields := slices.Concat([]field{runIDField}, pointFields, []field{seedField})
-	for _, fields := range [][]field{runFields, metricFields(metrics), slotFields, jobFields, stateFields, timelineFields} {
+	for _, fields := range [][]field{runFields, metricFields(metrics), periodFields(), slotFields, jobFields, stateFields, timelineFields} {
 		want := "| Column | Type | Unit | Meaning |\n|---|---|---|---|\n"
 		for _, f := range fields {
 			want += fmt.Sprintf("| `%s` | %s | %s | %s |\n", f.Name, f.Kind, f.unit, f.meaning)

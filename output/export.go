@@ -146,8 +146,10 @@ func (f *Folder) checkTableName(name string) error {
 		}
 	}
 	switch {
-	case slices.Contains(names, name):
+	case slices.Contains(names, name) || f.Manifest.Tables[name+".parquet"] != "":
 		return nil
+	case name == periodsTable:
+		return &FolderError{Path: f.Dir, Problem: "has no periods", Remedy: periodsRemedy(&f.Manifest)}
 	case detailTables[name].columns != nil:
 		return &FolderError{Path: filepath.Join(f.Dir, name), Problem: "is missing", Remedy: detailsRemedy(&f.Manifest, name)}
 	default:

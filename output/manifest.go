@@ -20,7 +20,7 @@ import (
 
 // FormatVersion is the version of the result folder's format that this
 // program writes. It opens this and every earlier one.
-const FormatVersion = 2
+const FormatVersion = 3
 
 // Manifest is the content of manifest.json: what a result folder holds and how
 // it was made. Wall-clock times and host names stand here and nowhere else.
@@ -66,10 +66,10 @@ type Manifest struct {
 
 // Build is what the program that planned a sweep computes. It is zero in a folder of format 1.
 type Build struct {
-	// Columns names the metrics of "runs", and the columns of each optional table.
+	// Columns names the metrics of "runs", and the columns of "periods" and of each optional table.
 	Columns map[string][]string `json:"columns"`
-	// Fingerprints holds hashes of what the parts of the simulator that the sweep
-	// uses give on fixed probes, and of what was read from its files.
+	// Fingerprints holds hashes of what was read from the sweep's files and, under
+	// "source", of the source code that computes. Format 2 has hashes of test runs in its place.
 	Fingerprints map[string]string `json:"fingerprints"`
 }
 

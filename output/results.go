@@ -22,15 +22,18 @@ type Run struct {
 	Seed                 int64
 	Axes                 []table.Value // of the other axes
 	Metrics              []float64     // in the order of sim.Metrics
+	// Periods has the run's rows of periods.parquet, each in the order of sim.PeriodMetrics.
+	Periods [][]float64
 }
 
 var errClosed = errors.New("the results are closed")
 
-// ResultsWriter writes runs.parquet, summary.parquet and summary.csv, in
-// memory that does not grow with the number of runs.
+// ResultsWriter writes runs.parquet, summary.parquet, summary.csv and, if a run has
+// periods, periods.parquet, in memory that does not grow with the number of runs.
 type ResultsWriter struct {
 	runs    *table.Writer
 	summary *summaryWriter
+	periods periodsWriter
 	written []int // the metrics that have a column
 	values  []float64
 	row     []table.Value
@@ -40,11 +43,14 @@ type ResultsWriter struct {
 // CreateResults starts the tables in dir. Axes are the sweep's axes other than
 // load, heuristic, fuzzy, placement and seed.
 func CreateResults(dir string, axes []table.Column) (*ResultsWriter, error) {
-	names := make([]string, len(metrics))
-	for i, metric := range metrics {
-		names[i] = metric.Name
+	columns := map[string][]string{}
+	for _, metric := range metrics {
+		columns["runs"] = append(columns["runs"], metric.Name)
 	}
-	return Build{Columns: map[string][]string{"runs": names}}.CreateResults(dir, axes)
+	for _, metric := range periodMetrics {
+		columns[periodsTable] = append(columns[periodsTable], metric.Name)
+	}
+	return Build{Columns: columns}.CreateResults(dir, axes)
 }
 
 // CreateResults is the function of that name, for tables with only this build's metrics.
@@ -67,11 +73,11 @@ func (b Build) CreateResults(dir string, axes []table.Column) (*ResultsWriter, e
 		runs.Abort()
 		return nil, err
 	}
-	return &ResultsWriter{runs: runs, summary: summary, written: written}, nil
+	return &ResultsWriter{runs: runs, summary: summary, periods: periodsWriter{dir: dir, names: b.ColumnsOf(periodsTable)}, written: written}, nil
 }
 
-// Append adds a run. The seeds of a grid point must be consecutive. The caller
-// may reuse the run's slices.
+// Append adds a run. The seeds of a grid point must be consecutive. Of runs that share
+// an ID, only the first may be given its periods. The caller may reuse the run's slices.
 func (w *ResultsWriter) Append(run Run) error {
 	if w.err == nil {
 		w.err = w.append(&run)
@@ -88,25 +94,31 @@ func (w *ResultsWriter) append(run *Run) error {
 	w.row = append(w.row, run.Axes...)
 	w.values = w.values[:0]
 	for _, i := range w.written {
-		value := run.Metrics[i]
-		if w.values = append(w.values, value); metrics[i].Count && !math.IsNaN(value) {
-			w.row = append(w.row, table.Int(int64(value)))
-		} else {
-			w.row = append(w.row, table.Float(value))
-		}
+		w.values, w.row = append(w.values, run.Metrics[i]), append(w.row, metricCell(run.Metrics[i], metrics[i].Count))
 	}
 	if err := w.runs.Append(w.row); err != nil {
 		return err
 	}
 	w.summary.add(w.row[1:1+len(pointFields)], run.Axes, w.values)
-	return nil
+	return w.periods.add(run)
 }
 
-// Close puts the three files in place. All are on the disk before the first is
+func metricCell(value float64, isCount bool) table.Value {
+	if isCount && !math.IsNaN(value) {
+		return table.Int(int64(value))
+	}
+	return table.Float(value)
+}
+
+// Close puts the files in place. All are on the disk before the first is
 // renamed, and runs.parquet comes last, so that it never stands for a failed write.
 func (w *ResultsWriter) Close() error {
 	defer w.Abort()
-	for _, step := range []func() error{w.finish, w.summary.commit, w.runs.Close} {
+	steps := []func() error{w.finish, w.summary.commit, w.runs.Close}
+	if w.periods.writer != nil {
+		steps = slices.Insert(steps, 1, w.periods.writer.Close)
+	}
+	for _, step := range steps {
 		if w.err == nil {
 			w.err = step()
 		}
@@ -127,4 +139,7 @@ func (w *ResultsWriter) Abort() {
 	w.err = cmp.Or(w.err, errClosed)
 	w.runs.Abort()
 	w.summary.abort()
+	if w.periods.writer != nil {
+		w.periods.writer.Abort()
+	}
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"math"
 	"slices"
 	"strings"
 
@@ -17,13 +16,12 @@ const firstAxis = 6
 // Runs yields every run in plan order: from the disk if the folder is from
 // [Scan], and otherwise from its Points. The run's slices are reused.
 func (f *Folder) Runs() iter.Seq2[Run, error] {
+	if f.scanned && f.Manifest.Tables[periodsFile] != "" {
+		return f.withPeriods(f.storedRuns)
+	} else if f.scanned {
+		return f.storedRuns
+	}
 	return func(yield func(Run, error) bool) {
-		if f.scanned {
-			if err := f.load(runsFile, func(r *table.Reader) error { return f.readRuns(r, yield) }); err != nil {
-				yield(Run{}, err)
-			}
-			return
-		}
 		for _, p := range f.Points {
 			for _, run := range p.Runs {
 				run.Load, run.Heuristic, run.Fuzzy, run.Placement, run.Axes = p.Load, p.Heuristic, p.Fuzzy, p.Placement, p.Axes
@@ -32,6 +30,12 @@ func (f *Folder) Runs() iter.Seq2[Run, error] {
 				}
 			}
 		}
+	}
+}
+
+func (f *Folder) storedRuns(yield func(Run, error) bool) {
+	if err := f.load(runsFile, func(r *table.Reader) error { return f.readRuns(r, yield) }); err != nil {
+		yield(Run{}, err)
 	}
 }
 
@@ -89,11 +93,7 @@ func (f *Folder) readRuns(r *table.Reader, yield func(Run, error) bool) error {
 		if err != nil {
 			return err
 		}
-		for i, column := range metricColumns {
-			if values[i] = math.NaN(); column >= 0 {
-				values[i] = row[column].Float()
-			}
-		}
+		pickMetrics(values, row, metricColumns)
 		run := Run{
 			ID: row[0].Text(), Load: row[1].Float(), Heuristic: row[2].Text(), Fuzzy: row[3].Float(),
 			Placement: row[4].Text(), Seed: row[5].Int(), Axes: row[firstAxis:][:len(f.Axes)], Metrics: values,

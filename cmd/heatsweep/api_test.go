@@ -89,22 +89,23 @@ func describeType(t types.Type, add func(what string, t types.Type)) {
 	}
 }
 
-func TestTheGoAPIOfTheFirstReleaseStillHolds(t *testing.T) {
-	w := newWorkspace(t)
-	old, now := w.promises(w.releasedSource()), w.promises(inCheckout(t, "."))
+func TestTheGoAPIOfEachReleaseStillHolds(t *testing.T) { forEachRelease(t, goAPIStillHolds) }
+
+func goAPIStillHolds(w *workspace, release string) {
+	old, now := w.promises(w.releasedSource(release)), w.promises(inCheckout(w, "."))
 	if !slices.Contains(old, "sweep.Options.Workers: int") {
-		t.Fatalf("the release's API was read as %q", old)
+		w.Fatalf("the release's API was read as %q", old)
 	}
 	for _, fact := range old {
 		if !slices.Contains(now, fact) {
-			t.Errorf("no longer true: %s", fact)
+			w.Errorf("no longer true: %s", fact)
 		}
 	}
 
 	// The released command, as a program outside the module.
-	w.check(os.CopyFS(w.path("outside"), os.DirFS(filepath.Join(w.releasedSource(), "cmd", "heatsweep"))))
+	w.check(os.CopyFS(w.path("outside"), os.DirFS(filepath.Join(w.releasedSource(release), "cmd", "heatsweep"))))
 	w.write("outside/go.mod", "module outside\n\ngo 1.26.0\n\nrequire "+module+" v0.0.0\n")
-	w.write("go.work", "go 1.26.0\n\nuse ./outside\nuse "+inCheckout(t, ".")+"\n\nreplace "+module+" v0.0.0 => "+inCheckout(t, ".")+"\n")
+	w.write("go.work", "go 1.26.0\n\nuse ./outside\nuse "+inCheckout(w, ".")+"\n\nreplace "+module+" v0.0.0 => "+inCheckout(w, ".")+"\n")
 	w.system("env", "CGO_ENABLED=0", "go", "build", "-C", "outside", "-o", w.path("released"), ".")
 	w.write("spec.yaml", smallSpec)
 	w.system(w.path("released"), "run", "spec.yaml", "--out", "by-released")

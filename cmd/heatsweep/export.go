@@ -38,7 +38,7 @@ func exportCommand() *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.StringVar(&f.table, "table", "runs", "`NAME` of the table: runs, summary, placements, jobs, states or timeline")
+	flags.StringVar(&f.table, "table", "runs", "`NAME` of the table: runs, summary, periods, placements, jobs, states or timeline")
 	flags.StringVar(&f.run, "run", "", "print only the run whose run_id starts with `ID`")
 	flags.StringVar(&f.format, "format", "csv", "`FORMAT`: csv, or batsim for one run's jobs as evalys reads them")
 	flags.BoolVar(&f.partial, "partial", false, "print what an unfinished sweep has so far, with a last column that says so")

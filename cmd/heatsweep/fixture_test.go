@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -46,9 +47,10 @@ func TestReleasedFoldersStillOpen(t *testing.T) {
 			}
 			w.holdsTheReleasedValues("fresh", passedOver)
 
-			// The old runs lack columns, and the old tables are kept.
-			if again := w.run("run", "spec.yaml", "--out", "result"); format.Name() == "1" {
-				w.expect(again, 0, "simulated again")
+			// The runs of other source code are not reused, and the old tables are kept.
+			sameBuild := reflect.DeepEqual(w.manifest("fresh").Build, w.manifest("result").Build)
+			if again := w.run("run", "spec.yaml", "--out", "result"); !sameBuild {
+				w.expect(again, 0, "simulated again", "reused 0")
 				w.exportsWhatTheReleaseDid(w.glob("result/previous/*")[0])
 			}
 			w.sameTables("result", "fresh")

@@ -199,7 +199,11 @@ func (w *workspace) simulated(r result) int {
 // sameTables checks that two result folders hold the same bytes in their final tables.
 func (w *workspace) sameTables(got, want string) {
 	w.Helper()
-	for _, name := range []string{"runs.parquet", "summary.parquet", "summary.csv", "placements.parquet"} {
+	names := []string{"runs.parquet", "summary.parquet", "summary.csv", "placements.parquet"}
+	if w.exists(got, "periods.parquet") || w.exists(want, "periods.parquet") {
+		names = append(names, "periods.parquet")
+	}
+	for _, name := range names {
 		if w.read(got, name) != w.read(want, name) {
 			w.Errorf("%s differs between %s and %s", name, got, want)
 		}

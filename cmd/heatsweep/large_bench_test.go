@@ -64,7 +64,7 @@ func BenchmarkLarge(b *testing.B) {
 			w.write("spec.yaml", c[1])
 			var plan estimate
 			w.check(json.Unmarshal([]byte(w.run("plan", "spec.yaml", "--json").stdout), &plan))
-			values, args, released := map[string][]float64{}, strings.Fields("run spec.yaml --workers 1"), w.releasedBinary()
+			values, args, released := map[string][]float64{}, strings.Fields("run spec.yaml --workers 1"), w.releasedBinary(firstRelease)
 			for b.Loop() {
 				oldS, _ := w.timed(released, "old", args...)
 				seconds, bytes := w.timed(binary, "new", args...)
@@ -89,7 +89,7 @@ func BenchmarkPaperBesideTheRelease(b *testing.B) {
 	} {
 		b.Run(name, func(b *testing.B) {
 			w, values := newWorkspace(b), map[string][]float64{}
-			released := w.releasedBinary()
+			released := w.releasedBinary(firstRelease)
 			for b.Loop() {
 				oldS, _ := w.timed(released, "old", args...)
 				seconds, _ := w.timed(binary, "new", args...)
@@ -105,7 +105,7 @@ func TestWideJobsKeepTheBitsOfTheFirstRelease(t *testing.T) {
 	for _, c := range largeCases(t) {
 		if room, heuristic, _ := strings.Cut(c[0], "/"); room == "atlas-two-types" {
 			w.write("spec.yaml", c[1]+"\nworkload.max_jobs: 3000")
-			w.system(w.releasedBinary(), "run", "spec.yaml", "--out", "old-"+heuristic)
+			w.system(w.releasedBinary(firstRelease), "run", "spec.yaml", "--out", "old-"+heuristic)
 			w.run("run", "spec.yaml", "--out", "new-"+heuristic)
 			w.sameAsReleased("new-"+heuristic, "old-"+heuristic)
 		}

@@ -40,39 +40,62 @@ func (w *workspace) rebuiltWith(edits ...edit) func(args ...string) result {
 	}
 }
 
-func TestAnEditedBuildReusesOnlyWhatItWouldComputeItself(t *testing.T) {
+// Each edit changes no result of a small sweep, as most edits do not.
+func TestAnEditToCodeThatComputesEndsReuse(t *testing.T) {
 	w := newWorkspace(t)
-	w.write("cost.yaml", "workload: {hours: 1}\ngrid: {heuristic: energy-marginal/perf-aware, seeds: 3}")
-	w.write("default.yaml", "grid: {heuristic: uniform, seeds: 3}")
-	w.write("timeline.yaml", "workload: {hours: 1}\ngrid: {seeds: 3}\noutput: {timeline: true}")
-	for _, name := range []string{"cost", "default", "timeline"} {
-		w.run("run", name+".yaml", "--out", name)
-	}
-	timeline := w.run("export", "timeline", "--table", "timeline").stdout
-	rebuilt := w.rebuiltWith(
-		edit{"sim/policy/energy_marginal.go", `func energyMarginal\(d \S+, (\w+) .*`, "$0\ndefer func() { for i := range $1 { $1[i] *= 1.5 } }()"},
-		edit{"sweep/internal/spec/keys_workload.go", `"workload.hours", OnRuns, 8,`, `"workload.hours", OnRuns, 2,`},
-		edit{"output/columns.go", `(?s)timelineFields = .*?runIDField,`, `$0 required("further", table.Int32, "", ""),`},
-		edit{"sweep/internal/folder/recorder.go", `runID, table.Float\(s.TimeS\),`, `runID, count(7), table.Float(s.TimeS),`},
-	)
-	for _, dir := range []string{"cost", "default", "timeline"} {
+	w.write("spec.yaml", tinySpec+"\noutput: {timeline: true}")
+	w.run("run", "spec.yaml", "--out", "first")
+	timeline := w.run("export", "first", "--table", "timeline").stdout
+	for file, endsReuse := range map[string]bool{
+		"sim/easy.go": true, "sim/internal/kernel/kernel_other.go": true, "placement/greedy.go": true,
+		"sweep/internal/world/jobs.go": true, "output/internal/student/student.go": true,
+		"cmd/heatsweep/status.go": false, "output/report/page.go": false, "sim/easy_test.go": false,
+	} {
+		dir := filepath.Base(file)
+		w.check(os.CopyFS(w.path(dir), os.DirFS(w.path("first"))))
+		rebuilt := w.rebuiltWith(edit{file, `\z`, "\nvar _ = 1\n"})
 		for _, command := range []string{"status", "merge", "report"} {
 			rebuilt(command, dir)
 		}
+		if rebuilt("export", dir, "--table", "timeline").stdout != timeline {
+			t.Errorf("after an edit to %s, the timeline is not exported as it was", file)
+		}
+		again := rebuilt("run", "spec.yaml", "--out", dir)
+		if strings.Contains(again.stderr, "other source code") != endsReuse || (w.simulated(again) > 0) != endsReuse {
+			t.Errorf("after an edit to %s:\n%s", file, again.stderr)
+		}
+		w.sameTables(dir, "first") // the run_ids too
 	}
-	if rebuilt("export", "timeline", "--table", "timeline").stdout != timeline {
-		t.Error("the old timeline is not exported as it was")
+}
+
+func TestEveryRouteOfBuildingGivesTheSameBuild(t *testing.T) {
+	w := newWorkspace(t)
+	w.write("spec.yaml", tinySpec)
+	w.run("run", "spec.yaml", "--out", "out")
+	w.system("env", "GOBIN="+w.dir, "go", "install", "-C", inCheckout(t, "."), "-trimpath", "-ldflags=-s -w", "./cmd/heatsweep")
+
+	// A program of another module, with only what go mod vendor copies of this one.
+	w.write("outside/main.go", `package main
+import ("context"; "fmt"; "`+module+`/sweep")
+func main() {
+	plan, _ := sweep.Load(sweep.Source{Specs: []sweep.SpecFile{{Path: "spec.yaml"}}})
+	outcome, err := plan.Run(context.Background(), "out", sweep.Options{})
+	fmt.Print(outcome.Simulated, err)
+}`)
+	for _, name := range []string{"go.mod", "go.sum"} {
+		content, err := os.ReadFile(inCheckout(t, name))
+		w.check(err)
+		w.write("outside/"+name, string(content))
 	}
-	for _, step := range []struct{ call, says string }{
-		{"cost.yaml --out cost", "other values for the objective energy-marginal.\nSimulated 3 runs and reused 0"},
-		{"timeline.yaml --out timeline", "lack these columns of timeline: further.\nSimulated 3 runs and reused 0"},
-		{"default.yaml --out default", "Simulated 3 runs and reused 0"},
-		{"default.yaml --out default --set workload.hours=8", "Simulated 0 runs and reused 3"},
-	} {
-		w.expect(rebuilt(strings.Fields("run "+step.call)...), 0, step.says)
-	}
-	if rows := w.parseCSV(rebuilt("export", "timeline", "--table", "timeline").stdout); rows[0]["further"] != "7" {
-		t.Errorf("the timeline starts with %v", rows[0])
+	inOutside := func(words ...string) { w.system("env", append([]string{"-C", "outside", "go"}, words...)...) }
+	inOutside("mod", "edit", "-module=outside", "-require="+module+"@v0.0.0", "-replace="+module+"="+inCheckout(t, "."))
+	inOutside("mod", "vendor")
+	inOutside("build", "-trimpath", "-o", w.path("importer"), ".")
+
+	_, wait := w.start(w.path("heatsweep"), "run", "spec.yaml", "--out", "out")
+	w.expect(wait(), 0, "Simulated 0 runs")
+	if said := w.system(w.path("importer")); said != "0 <nil>" {
+		t.Errorf("a program that imports the module simulated %s", said)
 	}
 }
 
@@ -87,7 +110,7 @@ func TestRunsThatLackANewMetricAreSimulatedAgain(t *testing.T) {
 	if rebuilt("merge", "out"); w.read("out/summary.csv") != summary {
 		t.Error("a merge changed the old summary")
 	}
-	w.expect(rebuilt("run", "spec.yaml", "--out", "out", "--set", "grid.seeds=6"), 0, "lack these columns of runs: twice_s", "Simulated 6 runs")
+	w.expect(rebuilt("run", "spec.yaml", "--out", "out", "--set", "grid.seeds=6"), 0, "other source code", "Simulated 6 runs")
 	point := w.parseCSV(w.read("out/summary.csv"))[0]
 	if point["count"] != "6" || w.number(point["twice_s_mean"]) != 2*w.number(point["makespan_s_mean"]) {
 		t.Errorf("the summary is %v", point)

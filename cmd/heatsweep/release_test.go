@@ -6,40 +6,45 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"sync"
 	"testing"
 )
 
-// firstRelease is the commit that wrote format 1.
-const firstRelease = "407560b"
+// The commits that wrote formats 1 and 2.
+const firstRelease, secondRelease = "407560b", "143655c"
 
-var releaseBuilt sync.Once
+// forEachRelease runs a test in a new workspace for each release.
+func forEachRelease(t *testing.T, test func(w *workspace, release string)) {
+	for _, release := range []string{firstRelease, secondRelease} {
+		t.Run(release, func(t *testing.T) { test(newWorkspace(t), release) })
+	}
+}
 
-// releasedSource returns a folder with the source of the first release, from the history of this checkout.
-func (w *workspace) releasedSource() string {
+// releasedSource returns a folder with the source of a release, from the history of this checkout.
+func (w *workspace) releasedSource(release string) string {
 	w.Helper()
-	dir := filepath.Join(filepath.Dir(binary), "release")
+	dir := filepath.Join(filepath.Dir(binary), "release-"+release)
 	if _, err := os.Stat(dir); err != nil {
 		w.check(os.Mkdir(dir, 0o755))
-		w.system("git", "-C", inCheckout(w, "."), "archive", "--output", dir+".tar", firstRelease)
+		w.system("git", "-C", inCheckout(w, "."), "archive", "--output", dir+".tar", release)
 		w.system("tar", "-xf", dir+".tar", "-C", dir)
 	}
 	return dir
 }
 
-// releasedBinary returns the first release's program, which stands beside the one under test.
-func (w *workspace) releasedBinary() string {
+// releasedBinary returns a release's program, which stands beside the one under test.
+func (w *workspace) releasedBinary(release string) string {
 	w.Helper()
-	path := binary + "-" + firstRelease
-	releaseBuilt.Do(func() {
-		w.system("env", "CGO_ENABLED=0", "go", "build", "-C", w.releasedSource(), "-buildvcs=false", "-o", path, "./cmd/heatsweep")
-	})
+	path := binary + "-" + release
+	if _, err := os.Stat(path); err != nil {
+		w.system("env", "CGO_ENABLED=0", "go", "build", "-C", w.releasedSource(release), "-buildvcs=false", "-o", path, "./cmd/heatsweep")
+	}
 	return path
 }
 
-func TestFoldersOfTheFirstReleaseStillServe(t *testing.T) {
-	w := newWorkspace(t)
-	old := w.releasedBinary()
+func TestFoldersOfTheReleasesStillServe(t *testing.T) { forEachRelease(t, foldersStillServe) }
+
+func foldersStillServe(w *workspace, release string) {
+	old := w.releasedBinary(release)
 	w.write("jobs.csv", "release_s,runtime_s,processors\n0,100.1,3\n7.3,55,9\n9,3000,1\n11,17,40\n")
 	for name, spec := range map[string]string{
 		"everything": everythingSpec,
@@ -53,7 +58,7 @@ func TestFoldersOfTheFirstReleaseStillServe(t *testing.T) {
 			w.system(old, "run", "spec.yaml", "--out", sharded, "--shard", shard)
 		}
 		if s := w.status(sharded); s.Missing > 0 || s.Published {
-			t.Errorf("%s has status %+v", sharded, s)
+			w.Errorf("%s has status %+v", sharded, s)
 		}
 		w.run("merge", sharded)
 		w.sameTables(sharded, whole)
@@ -67,26 +72,44 @@ func TestFoldersOfTheFirstReleaseStillServe(t *testing.T) {
 			w.run("merge", dir)
 			for _, table := range tables {
 				if w.run("export", dir, "--table", table).stdout != w.system(old, "export", dir, "--table", table) {
-					t.Errorf("%s of %s is not as the release exports it", table, dir)
+					w.Errorf("%s of %s is not as the release exports it", table, dir)
 				}
 			}
 			if w.run("report", dir); !w.status(dir).Published {
-				t.Errorf("%s is not published", dir)
+				w.Errorf("%s is not published", dir)
 			}
 			w.expect(w.try(append(wider, dir)...), 0, "simulated again")
 			w.sameTables(dir, name+"-fresh")
 			for _, table := range tables {
 				if w.run("export", dir, "--table", table).stdout != w.run("export", name+"-fresh", "--table", table).stdout {
-					t.Errorf("%s of %s, widened, is not that of a fresh sweep", table, dir)
+					w.Errorf("%s of %s, widened, is not that of a fresh sweep", table, dir)
 				}
 			}
 		}
 	}
 }
 
+func TestAReleasesFolderOfATraceGetsItsPeriods(t *testing.T) {
+	forEachRelease(t, func(w *workspace, release string) {
+		old := w.releasedBinary(release)
+		w.writeDays("weeks.csv", 23)
+		w.write("spec.yaml", "workload: {trace: weeks.csv}\ngrid: {heuristic: [perf-aware, min-hr], seeds: 2}")
+		w.system(old, "run", "spec.yaml", "--out", "out")
+		w.run("report", "out")
+		w.expect(w.try("export", "out", "--table", "periods"), exitBadInput, "repeat `heatsweep run spec.yaml --out out`")
+		w.expect(w.try("run", "spec.yaml", "--out", "out"), 0, "simulated again")
+		if periods := w.export("out", "periods"); len(periods) != 4*3 {
+			w.Errorf("there are %d periods", len(periods))
+		}
+		// It would take these runs for its own, and leave the periods beside other runs.
+		_, wait := w.start(old, "run", "spec.yaml", "--out", "out")
+		w.expect(wait(), exitBadInput, "use a newer heatsweep")
+	})
+}
+
 func TestThePaperKeepsTheBitsOfTheFirstRelease(t *testing.T) {
 	w := newWorkspace(t)
-	w.system(w.releasedBinary(), "paper", "--out", "old")
+	w.system(w.releasedBinary(firstRelease), "paper", "--out", "old")
 	w.run("paper", "--out", "new")
 	w.sameAsReleased("new", "old")
 	w.run("report", "old")

@@ -47,7 +47,8 @@ func printResults(command *cobra.Command, dir string) error {
 func printFiles(out io.Writer, dir string) {
 	var present []string
 	for _, name := range []string{
-		"runs.parquet", "summary.parquet", "summary.csv", "placements.parquet", "jobs/", "states/", "timeline/", "manifest.json",
+		"runs.parquet", "summary.parquet", "summary.csv", "periods.parquet", "placements.parquet",
+		"jobs/", "states/", "timeline/", "manifest.json",
 	} {
 		if _, err := os.Stat(filepath.Join(dir, name)); err == nil {
 			present = append(present, name)

@@ -24,7 +24,7 @@ func TestOnASlurmWithAccounting(t *testing.T) {
 
 func TestOnSlurmAfterTheFirstRelease(t *testing.T) {
 	if os.Getenv(builtVariable) == "" {
-		newWorkspace(t).releasedBinary() // while modules can still be fetched
+		newWorkspace(t).releasedBinary(firstRelease) // while modules can still be fetched
 	}
 	runOnSlurm(t, site{accounting: true, other: true},
 		slurmCase{"follow and merge", followReleased},

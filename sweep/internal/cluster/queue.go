@@ -156,9 +156,9 @@ func RefuseIfQueued(ctx context.Context, p *load.Sweep, dir string, notify func(
 	if submissions, _ := readSubmissions(dir); err != nil || held.Complete || len(submissions) == 0 {
 		return nil //nolint:nilerr // a folder that does not open is for Claim to judge
 	}
-	ours, err := folder.For(p, dir, nil)
-	if err != nil || held.SameSweep(&ours.Manifest) {
-		return err
+	ours := folder.For(p, dir, nil)
+	if held.SameSweep(&ours.Manifest) {
+		return nil
 	}
 	l, _, err := findJobs(ctx, dir)
 	if err != nil && notify != nil {

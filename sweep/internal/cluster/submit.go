@@ -146,10 +146,7 @@ func (s *submitter) takeStock(ctx context.Context) (published bool, err error) {
 	if s.earlier, err = settledJobs(ctx, s.root); err != nil {
 		return false, err
 	}
-	view, err := folder.For(s.sweep, s.root, nil)
-	if err != nil {
-		return false, err
-	}
+	view := folder.For(s.sweep, s.root, nil)
 	s.view = view
 	if held, err := folder.Open(s.root, nil); err == nil { // Claim deals with a folder that does not open
 		published = held.Manifest.SameSweep(&view.Manifest) && held.IsPublished()

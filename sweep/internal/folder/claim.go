@@ -15,7 +15,7 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/store"
 )
 
-var finalTables = []string{"runs.parquet", "summary.parquet", "summary.csv", "placements.parquet"}
+var finalTables = []string{"runs.parquet", "summary.parquet", "summary.csv", "placements.parquet", "periods.parquet"}
 
 // unlistedInFormat1 is what a folder of format 1 could hold beside its tables, with no word in its manifest.
 var unlistedInFormat1 = []string{
@@ -28,9 +28,7 @@ func Claim(p *load.Sweep, dir string, notify func(string)) (f *Folder, release f
 	if info, err := os.Stat(dir); dir == "" || (err == nil && !info.IsDir()) {
 		return nil, nil, load.BadInput(fmt.Errorf("%q is not a folder", dir))
 	}
-	if f, err = For(p, dir, notify); err != nil {
-		return nil, nil, err
-	}
+	f = For(p, dir, notify)
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, nil, err
 	}
@@ -119,7 +117,7 @@ func (f *Folder) filesOf(old *output.Manifest) []string {
 		names = append(names, unlistedInFormat1...)
 	}
 	for _, t := range detailTables {
-		if store.WhyUnfit(old.Build, f.Manifest.Build, t.name) != "" || old.ModelVersion != f.Manifest.ModelVersion {
+		if store.WhyUnfit(old.Build, f.Manifest.Build) != "" || old.ModelVersion != f.Manifest.ModelVersion {
 			files, _ := f.Store.Published(t.name) // a folder that cannot be listed fails the merge
 			for _, file := range files {
 				names = append(names, file.Name())

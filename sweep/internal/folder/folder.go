@@ -4,7 +4,7 @@ package folder
 
 import (
 	"fmt"
-	"maps"
+	"path/filepath"
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
@@ -43,19 +43,22 @@ func OpenAs(dir, manifestDir string, notify func(string)) (*Folder, error) {
 }
 
 // For returns a folder as it would serve a sweep. It writes nothing.
-func For(p *load.Sweep, dir string, notify func(string)) (*Folder, error) {
-	build, err := thisBuild(p.Plan, p.World)
-	m := describe(p, build)
-	return &Folder{Dir: dir, Manifest: m, Plan: p.Plan, Store: store.In(dir, build), notify: OrSilent(notify)}, err
+func For(p *load.Sweep, dir string, notify func(string)) *Folder {
+	build := thisBuild(p.World)
+	return &Folder{Dir: dir, Manifest: describe(p, build), Plan: p.Plan, Store: store.In(dir, build), notify: OrSilent(notify)}
 }
 
 // IsPublished reports whether the final tables are those that the manifest names.
 func (f *Folder) IsPublished() bool {
-	if !f.Manifest.Complete {
+	if !f.Manifest.Complete || len(f.Manifest.Tables) == 0 {
 		return false
 	}
-	hashes, err := output.HashTables(f.Dir)
-	return err == nil && maps.Equal(hashes, f.Manifest.Tables)
+	for name, listed := range f.Manifest.Tables {
+		if hash, err := output.HashFile(filepath.Join(f.Dir, name)); err != nil || hash != listed {
+			return false
+		}
+	}
+	return true
 }
 
 // SetAside moves damaged files out of the way, and says so.

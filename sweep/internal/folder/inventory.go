@@ -2,6 +2,7 @@ package folder
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -32,14 +33,14 @@ type detailFiles struct {
 func (f *Folder) Survey(ctx context.Context, scratch *store.Scratch, within ...plan.Range) (*Inventory, error) {
 	inv := &Inventory{Done: f.Plan.NewSet(), details: map[string]*detailFiles{}}
 	var err error
-	inv.Damaged, err = f.Store.EachRun(f.Plan.ID, span(within), func(key plan.Key, values []float64) error {
+	inv.Damaged, err = f.Store.EachRun(f.Plan.ID, span(within), func(key plan.Key, values []float64, periods store.PackedPeriods) error {
 		simulation, planned := f.Plan.Locate(key)
 		switch {
 		case !planned:
 			inv.unplanned++
 		case !inv.Done.Has(simulation):
 			if inv.Done.Add(simulation); scratch != nil {
-				return scratch.Put(simulation, values)
+				return errors.Join(scratch.Put(simulation, values), scratch.PutPeriods(simulation, periods))
 			}
 		}
 		return ctx.Err()

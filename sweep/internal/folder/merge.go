@@ -113,6 +113,7 @@ func (f *Folder) writeRuns(
 	defer results.Abort()
 	watch := advice.Watcher{Known: f.Manifest.WarningList(), IsPaper: f.Manifest.Experiment != ""}
 	run := output.Run{Metrics: make([]float64, len(sim.Metrics()))}
+	periods := f.newPeriodSource(scratch)
 	for point := range f.Plan.Points() {
 		run.Load, run.Heuristic, run.Fuzzy, run.Placement = point.Load, point.Heuristic, point.Fuzzy, point.Placement
 		run.Axes = axisValues(run.Axes[:0], axes, point)
@@ -123,6 +124,9 @@ func (f *Folder) writeRuns(
 			run.Seed = seeds.At(i)
 			run.ID = point.RunID(run.Seed)
 			if err := errors.Join(ctx.Err(), scratch.Get(point.Simulation(i), run.Metrics)); err != nil {
+				return nil, err
+			}
+			if run.Periods, err = periods.of(point, i); err != nil {
 				return nil, err
 			}
 			watch.See(point, run.Metrics)

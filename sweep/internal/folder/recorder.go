@@ -5,6 +5,7 @@ import (
 	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
+	"github.com/heatsweep/heatsweep/sweep/internal/store"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
 )
 
@@ -21,6 +22,7 @@ type Recorder struct {
 	allocations pages[sim.Allocation]
 	downtimes   pages[sim.Downtime]
 	samples     pages[sim.Sample]
+	periods     []sim.Period
 }
 
 // NewRecorder returns a recorder for one worker.
@@ -30,6 +32,7 @@ func (f *Folder) NewRecorder(saver *Saver, w *world.World) *Recorder {
 
 // Observer returns what the worker's simulator must be given.
 func (r *Recorder) Observer() (observer sim.Observer) {
+	observer.Metered = func(period sim.Period) { r.periods = append(r.periods, period) }
 	wanted := r.folder.Plan.Spec().Settings.Output
 	if wanted.Jobs {
 		observer.Allocated, observer.WasDown = r.allocations.add, r.downtimes.add
@@ -38,6 +41,13 @@ func (r *Recorder) Observer() (observer sim.Observer) {
 		observer.Sampled = r.samples.add
 	}
 	return observer
+}
+
+// TakePeriods returns the periods of the simulation that has just ended, and forgets them.
+func (r *Recorder) TakePeriods() store.PackedPeriods {
+	packed := store.PackPeriods(r.periods)
+	r.periods = r.periods[:0]
+	return packed
 }
 
 // Write stores the details for every row that a simulation serves, and forgets them.

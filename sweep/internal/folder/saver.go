@@ -87,7 +87,9 @@ func (s *Saver) addDetail(file store.Detail) {
 func (s *Saver) AddRuns(runs []store.Run) error {
 	s.mutex.Lock()
 	s.runs = append(s.runs, runs...)
-	s.rows += len(runs)
+	for i := range runs {
+		s.rows += 1 + runs[i].Periods.Len()
+	}
 	if s.done += int64(len(runs)); s.progress != nil {
 		s.progress(s.done, s.total)
 	}

@@ -45,6 +45,9 @@ func (f *Folder) Snapshot(ctx context.Context, into string) (runs int64, err err
 			return 0, err
 		}
 	}
-	m.Complete, m.PartOf, m.Tables, m.Files = true, f.Dir, nil, nil
+	m.Complete, m.PartOf, m.Files = true, f.Dir, nil
+	if m.Tables, err = output.HashTables(into); err != nil {
+		return 0, err
+	}
 	return runs, output.WriteManifest(into, m)
 }

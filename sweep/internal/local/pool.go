@@ -110,10 +110,20 @@ func (p *pool) work(ctx context.Context) (err error) {
 					return err
 				}
 			}
-			runs = append(runs, store.Run{Number: simulation, Key: batch.Key(simulation), Result: *result})
-			return nil
+			periods := details.TakePeriods()
+			runs = append(runs, store.Run{Number: simulation, Key: batch.Key(simulation), Result: *result, Periods: periods})
+			if periods == "" {
+				return nil
+			}
+			// A batch of quick runs could have millions of periods, which the saver alone keeps within bounds.
+			err := p.saver.AddRuns(runs)
+			runs = runs[:0]
+			return err
 		})
-		if err = errors.Join(err, p.saver.AddRuns(runs)); err != nil {
+		if saveErr := p.saver.AddRuns(runs); !errors.Is(err, saveErr) {
+			err = errors.Join(err, saveErr)
+		}
+		if err != nil {
 			return err
 		}
 	}

@@ -2,10 +2,10 @@ package store
 
 import (
 	"encoding/json"
-	"fmt"
 	"maps"
 	"os"
 	"path/filepath"
+	"reflect"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,8 +13,8 @@ import (
 	"github.com/heatsweep/heatsweep/output"
 )
 
-// DetailsFingerprint is the one fingerprint that bears only on the optional tables.
-const DetailsFingerprint = "the details of a run"
+// SourceFingerprint names the hash of a build's source files, which builds have from format 3 on.
+const SourceFingerprint = "source"
 
 // A part's name has the tag of the build that made it, and the file build-TAG.json
 // describes that build. Parts of format 1 have no tag, and their build is the zero value.
@@ -47,30 +47,23 @@ func (s *Store) buildOf(partName string) (build output.Build, known bool) {
 	return build, err == nil
 }
 
-// whyUnfit says why a part's rows of a table cannot serve this store's build. It is empty if they can.
-func (s *Store) whyUnfit(partName, table string) string {
+// whyUnfit says why a part's rows cannot serve this store's build. It is empty if they can.
+func (s *Store) whyUnfit(partName string) string {
 	theirs, known := s.buildOf(partName)
 	if !known {
 		return "the record of the build that made them is lost"
 	}
-	return WhyUnfit(theirs, s.build, table)
+	return WhyUnfit(theirs, s.build)
 }
 
-// WhyUnfit says why one build's rows of a table cannot stand for another's. It is empty if they can.
-// A run depends only on fingerprints that every sweep with that run has, so those that only one has do not count.
-func WhyUnfit(theirs, ours output.Build, table string) string {
-	lacking := slices.DeleteFunc(slices.Clone(ours.ColumnsOf(table)), func(name string) bool {
-		return slices.Contains(theirs.ColumnsOf(table), name)
-	})
-	switch {
-	case table == Runs && len(lacking) > 0, theirs.Columns != nil && len(lacking) > 0:
-		return fmt.Sprintf("they lack these columns of %s: %s", table, strings.Join(lacking, ", "))
-	case (theirs.Columns == nil) != (ours.Columns == nil), table != Runs && !slices.Equal(theirs.Columns[table], ours.Columns[table]):
-		return "another release of heatsweep made them"
+// WhyUnfit says why one build's rows cannot stand for another's. It is empty if they can.
+// A run depends only on readings that every sweep with that run has, so those that only one has do not count.
+func WhyUnfit(theirs, ours output.Build) string {
+	if theirs.Fingerprints[SourceFingerprint] != ours.Fingerprints[SourceFingerprint] || !reflect.DeepEqual(theirs.Columns, ours.Columns) {
+		return "a heatsweep built from other source code made them"
 	}
 	for _, name := range slices.Sorted(maps.Keys(ours.Fingerprints)) {
-		hash, shared := theirs.Fingerprints[name]
-		if shared && hash != ours.Fingerprints[name] && (table != Runs || name != DetailsFingerprint) {
+		if hash, shared := theirs.Fingerprints[name]; shared && hash != ours.Fingerprints[name] {
 			what, _, _ := strings.Cut(name, " #")
 			return "this build of heatsweep gives other values for " + what
 		}

@@ -87,7 +87,7 @@ func (s *Store) Details(name string) (d *Details, damaged []string, err error) {
 		if !slices.Equal(part.Columns(), hashColumns) {
 			return errNotAPart
 		}
-		whyUnfit := s.whyUnfit(filepath.Base(path), name)
+		whyUnfit := s.whyUnfit(filepath.Base(path))
 		for row, err := range part.Rows() {
 			if err != nil {
 				return err

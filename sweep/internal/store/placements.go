@@ -48,7 +48,7 @@ type Placements struct {
 // Placements indexes the stored placements, and returns the paths of damaged parts.
 func (s *Store) Placements() (p *Placements, damaged []string, err error) {
 	p = &Placements{partOf: map[string]string{}}
-	wanted := func(name string) bool { return strings.HasPrefix(name, placementsKind) && s.whyUnfit(name, Runs) == "" }
+	wanted := func(name string) bool { return strings.HasPrefix(name, placementsKind) && s.whyUnfit(name) == "" }
 	damaged, err = s.each(wanted, func(path string, part *table.Reader) error {
 		err := p.load(part)
 		for key := range p.loaded {

@@ -25,9 +25,10 @@ var (
 
 // Run is one finished simulation.
 type Run struct {
-	Number int64 // in its plan
-	Key    plan.Key
-	Result sim.Result
+	Number  int64 // in its plan
+	Key     plan.Key
+	Result  sim.Result
+	Periods PackedPeriods
 }
 
 // stemFormat names a part after its plan and the range of its simulations.
@@ -44,6 +45,10 @@ func (s *Store) SaveRuns(planID string, runs []Run) error {
 	for _, metric := range metrics {
 		columns = append(columns, table.Column{Name: metric.Name, Kind: table.Double, Nullable: true})
 	}
+	hasPeriods := slices.ContainsFunc(runs, func(run Run) bool { return run.Periods != "" })
+	if hasPeriods {
+		columns = append(columns, table.Column{Name: Periods, Kind: table.String})
+	}
 	return s.save(fmt.Sprintf(stemFormat, planID, first, last), columns, func(yield func([]table.Value) bool) {
 		var row []table.Value
 		for i := range runs {
@@ -52,6 +57,9 @@ func (s *Store) SaveRuns(planID string, runs []Run) error {
 			for _, metric := range metrics {
 				row = append(row, table.Float(metric.Of(&runs[i].Result)))
 			}
+			if hasPeriods {
+				row = append(row, table.Text(string(runs[i].Periods)))
+			}
 			if !yield(row) {
 				return
 			}
@@ -59,11 +67,13 @@ func (s *Store) SaveRuns(planID string, runs []Run) error {
 	})
 }
 
+// Visitor receives a stored run. Its values are in the order of sim.Metrics, with NaN for a metric that is newer than the build.
+type Visitor func(key plan.Key, values []float64, periods PackedPeriods) error
+
 // EachRun calls visit for the stored runs that serve this build, leaving out only parts that are
-// known to lie outside a range of a plan. Values are in the order of sim.Metrics,
-// with NaN for a metric that is newer than the build. It returns the paths of damaged parts.
-func (s *Store) EachRun(planID string, within plan.Range, visit func(key plan.Key, values []float64) error) (damaged []string, err error) {
-	wanted := func(name string) bool { return mayHold(name, planID, within) && s.whyUnfit(name, Runs) == "" }
+// known to lie outside a range of a plan. It returns the paths of damaged parts.
+func (s *Store) EachRun(planID string, within plan.Range, visit Visitor) (damaged []string, err error) {
+	wanted := func(name string) bool { return mayHold(name, planID, within) && s.whyUnfit(name) == "" }
 	return s.each(wanted, func(_ string, part *table.Reader) error { return readRuns(part, visit) })
 }
 
@@ -73,17 +83,17 @@ func (s *Store) Outdated(planID string, within plan.Range, needed func(plan.Key)
 		if !mayHold(name, planID, within) {
 			return false
 		}
-		reason := s.whyUnfit(name, Runs)
+		reason := s.whyUnfit(name)
 		return reason != "" && !slices.Contains(reasons, reason)
 	}
 	_, err = s.each(wanted, func(path string, part *table.Reader) error {
 		isNeeded := false
-		err := readRuns(part, func(key plan.Key, _ []float64) error {
+		err := readRuns(part, func(key plan.Key, _ []float64, _ PackedPeriods) error {
 			isNeeded = isNeeded || needed(key)
 			return nil
 		})
 		if isNeeded {
-			reasons = append(reasons, s.whyUnfit(filepath.Base(path), Runs))
+			reasons = append(reasons, s.whyUnfit(filepath.Base(path)))
 		}
 		return err
 	})
@@ -99,7 +109,7 @@ func mayHold(partName, planID string, within plan.Range) bool {
 	return strings.HasPrefix(partName, Runs)
 }
 
-func readRuns(part *table.Reader, visit func(key plan.Key, values []float64) error) error {
+func readRuns(part *table.Reader, visit Visitor) error {
 	columns := part.Columns()
 	if len(columns) < len(keyColumns) || !slices.Equal(columns[:len(keyColumns)], keyColumns) {
 		return errNotAPart
@@ -118,7 +128,11 @@ func readRuns(part *table.Reader, visit func(key plan.Key, values []float64) err
 			}
 		}
 		key := plan.Key{Scenario: row[0].Text(), Load: row[1].Float(), Heuristic: row[2].Text(), Placement: row[3].Text(), Seed: row[4].Int()}
-		if err := visit(key, values); err != nil {
+		var periods PackedPeriods
+		if last := len(columns) - 1; columns[last].Name == Periods {
+			periods = PackedPeriods(row[last].Text())
+		}
+		if err := visit(key, values, periods); err != nil {
 			return err
 		}
 	}

@@ -18,7 +18,16 @@ type Scratch struct {
 	window      []byte
 	windowFirst int64
 	dirty       bool
+
+	// Periods differ in size, so they follow each other in a file of their own, once there are any.
+	dir         string
+	simulations int64
+	periods     *os.File
+	periodsAt   []extent // by simulation
+	periodsEnd  int64
 }
+
+type extent struct{ offset, bytes int64 }
 
 const (
 	inMemoryBytes = 16 << 20
@@ -34,20 +43,57 @@ func (s *Store) NewScratch(simulations int64) (*Scratch, error) {
 
 // NewScratchIn is [Store.NewScratch] with its file in another folder.
 func NewScratchIn(dir string, simulations int64) (*Scratch, error) {
+	s := &Scratch{dir: dir, simulations: simulations}
 	if simulations*recordBytes <= inMemoryBytes {
-		return &Scratch{all: make([]byte, simulations*recordBytes)}, nil
+		s.all = make([]byte, simulations*recordBytes)
+		return s, nil
 	}
-	file, err := os.CreateTemp(dir, ".tmp-scratch-")
-	if err != nil {
+	var err error
+	if s.file, err = s.createFile(); err != nil {
 		return nil, err
 	}
-	// Where an open file can lose its name, a kill leaves nothing behind.
-	_ = os.Remove(file.Name())
-	scratch := &Scratch{file: file, window: make([]byte, 0, windowBytes)}
-	if err := file.Truncate(simulations*recordBytes + windowBytes); err != nil {
-		return nil, errors.Join(err, scratch.Close())
+	s.window = make([]byte, 0, windowBytes)
+	if err := s.file.Truncate(simulations*recordBytes + windowBytes); err != nil {
+		return nil, errors.Join(err, s.Close())
 	}
-	return scratch, nil
+	return s, nil
+}
+
+func (s *Scratch) createFile() (*os.File, error) {
+	file, err := os.CreateTemp(s.dir, ".tmp-scratch-")
+	if err == nil {
+		// Where an open file can lose its name, a kill leaves nothing behind.
+		_ = os.Remove(file.Name())
+	}
+	return file, err
+}
+
+// PutPeriods stores the periods of a simulation, if it has any.
+func (s *Scratch) PutPeriods(simulation int64, periods PackedPeriods) (err error) {
+	if periods == "" {
+		return nil
+	}
+	if s.periods == nil {
+		if s.periods, err = s.createFile(); err != nil {
+			return err
+		}
+		s.periodsAt = make([]extent, s.simulations)
+	}
+	s.periodsAt[simulation] = extent{s.periodsEnd, int64(len(periods))}
+	s.periodsEnd += int64(len(periods))
+	_, err = s.periods.WriteString(string(periods))
+	return err
+}
+
+// Periods returns the periods of a simulation.
+func (s *Scratch) Periods(simulation int64) (PackedPeriods, error) {
+	if s.periods == nil {
+		return "", nil
+	}
+	at := s.periodsAt[simulation]
+	packed := make([]byte, at.bytes)
+	_, err := s.periods.ReadAt(packed, at.offset)
+	return PackedPeriods(packed), err
 }
 
 // Put stores the metrics of a simulation. Consecutive ones are written together.
@@ -103,12 +149,13 @@ func (s *Scratch) Get(simulation int64, values []float64) error {
 	return nil
 }
 
-// Close frees the temporary file.
-func (s *Scratch) Close() error {
-	if s.file == nil {
-		return nil
+// Close frees the temporary files.
+func (s *Scratch) Close() (err error) {
+	for _, file := range []*os.File{s.file, s.periods} {
+		if file != nil {
+			err = errors.Join(err, file.Close())
+			_ = os.Remove(file.Name()) // already gone, but for Windows
+		}
 	}
-	err := s.file.Close()
-	_ = os.Remove(s.file.Name()) // already gone, but for Windows
 	return err
 }

@@ -47,6 +47,18 @@ class Result:
         return self._read_table("summary.parquet")
 
     @cached_property
+    def periods(self) -> pd.DataFrame:
+        """A row for each run and period, such as a week of a trace. Join it to runs by run_id."""
+        if "periods.parquet" in self.manifest.get("tables", {}):
+            return self._read_table("periods.parquet")
+        if self.manifest["format_version"] < 3:
+            raise FolderError("an earlier release kept no periods; run the sweep again")
+        raise FolderError(
+            "this sweep has no periods; they need a trace of a day or more, "
+            "or meter.from_s, meter.to_s or meter.period_s"
+        )
+
+    @cached_property
     def placements(self) -> pd.DataFrame:
         """A row for each placement and slot."""
         return self._read_table("placements.parquet")
