@@ -20,8 +20,8 @@ type Layout struct {
 type Slot struct {
 	ServerType       string // empty for an empty slot
 	ReferencePowerW  float64
-	RiseC            float64
-	Row, Rack, Level int // level 0 is the top
+	RiseC            float64 // NaN with no heat model
+	Row, Rack, Level int     // level 0 is the top
 }
 
 func (f *Folder) readLayouts(r *table.Reader) error {

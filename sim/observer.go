@@ -1,6 +1,10 @@
 package sim
 
-import "github.com/heatsweep/heatsweep/sim/internal/steps"
+import (
+	"math"
+
+	"github.com/heatsweep/heatsweep/sim/internal/steps"
+)
 
 // Allocation is the part of a job that runs on one server. A job that spans
 // servers has several, with the same start and end.
@@ -23,7 +27,7 @@ type Sample struct {
 	BusyProcessors int     // of the running jobs
 	ComputingW     float64 // the servers' own power included
 	CoolingW       float64
-	PeakRiseC      float64
+	PeakRiseC      float64 // NaN with no heat model, as is the next
 	SupplyTempC    float64
 
 	AsleepServers  int
@@ -88,6 +92,9 @@ func (s *Simulator) sample(timeS float64) {
 		ComputingW:     s.room.HeatW(), CoolingW: s.room.CoolingW(),
 		PeakRiseC: s.room.PeakC(), SupplyTempC: s.room.SupplyC(),
 		AsleepServers: s.power.count[Asleep], BootingServers: s.power.count[Booting],
+	}
+	if !s.dc.idle.HasTemperatures() {
+		sample.PeakRiseC, sample.SupplyTempC = math.NaN(), math.NaN()
 	}
 	for first := range s.starts.All {
 		for share := range s.shares.of(first) {

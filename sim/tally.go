@@ -71,8 +71,8 @@ func (t *tally) result(dc *Datacenter, room reading, staticJ, makespanS float64)
 		StaticComputingEnergyKWh: staticJ / joulesPerKWh,
 		StaticCoolingEnergyKWh:   staticCoolingJ / joulesPerKWh,
 		PUE:                      (allComputingJ + coolingJ + staticCoolingJ) / allComputingJ,
-		MeanSupplyTempC:          room.supplyCS / makespanS,
-		MinSupplyTempC:           definedIf(makespanS > 0, room.minSupplyC),
+		MeanSupplyTempC:          definedIf(dc.idle.HasTemperatures(), room.supplyCS/makespanS),
+		MinSupplyTempC:           definedIf(dc.idle.HasTemperatures() && makespanS > 0, room.minSupplyC),
 	}
 	if jobs > 0 {
 		r.P95ResponseS = rank.Nth(t.responsesS[:jobs], (95*jobs+99)/100-1)

@@ -44,6 +44,7 @@ var trials = map[string]trial{
 	"room.redline_c":            {"25", "22", ""},
 	"room.cop.a":                {"0.0068", "0.005", ""},
 	"room.cop.b":                {"0.0008", "0.01", ""},
+	"room.pue":                  {"1", "1.4", ""},
 	"room.cop.c":                {"0.458", "1", ""},
 
 	"placement.steps": {"1", "3000", "grid.placement=opt;servers=many.csv;workload.hours=0.1"},

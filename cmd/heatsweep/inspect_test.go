@@ -52,7 +52,7 @@ func TestRoomSummary(t *testing.T) {
 	// Neither the trace nor the number of servers matters here.
 	w.write("spec.yaml", "room: {matrix: d.txt, scale: 2}\nworkload: {trace: absent}\nservers: [{type: a, count: 9, processors: 10, base_w: 50, busy_w: 5}]\n")
 	want := sweep.RoomSummary{
-		Slots: 2, LeastKW: -0.001, GreatestKW: 0.008, Negative: 1, PowerW: 100, RiseC: []float64{1, 0.3}, SupplyC: 24,
+		Slots: 2, HasHeatModel: true, LeastKW: -0.001, GreatestKW: 0.008, Negative: 1, PowerW: 100, RiseC: []float64{1, 0.3}, SupplyC: 24,
 		SourceKW: []float64{0.001, 0.012}, WorstInlets: []int{0, 1}, WorstSources: []int{1, 0},
 	}
 	if diff := cmp.Diff(want, w.room("spec.yaml"), cmpopts.EquateApprox(1e-12, 0), cmpopts.IgnoreFields(want, "Room"), cmpopts.IgnoreUnexported(want)); diff != "" {

@@ -74,6 +74,9 @@ func (f *placeFlags) run(command *cobra.Command, args []string) error {
 	if meter.clear(); err != nil {
 		return err
 	}
+	if !advice.HasHeatModel && f.picture.path != "" {
+		return errNoRoomToDraw
+	}
 	printWarnings(command, advice.Warnings)
 	if f.out != "" {
 		if err := table.WriteFile(f.out, func(w io.Writer) error { return writePlacement(w, advice.Assignment) }); err != nil {
@@ -104,6 +107,10 @@ func writePlacement(to io.Writer, slots []sweep.Slot) error {
 
 func printAdvice(to io.Writer, advice *sweep.Advice) error {
 	out := newColumns(to)
+	if !advice.HasHeatModel {
+		fmt.Fprintf(out, "Room: %s.\nAt the servers' reference power, cooling takes %.0f W.\n", advice.Room, advice.CoolingPowerW)
+		return out.Flush()
+	}
 	fmt.Fprintf(out, "Room: %s.\n\n%s\n", advice.Room, racksText(advice))
 	if len(advice.Moves) > 0 {
 		fmt.Fprintln(out, "move\tslot\twith slot\tpeak after\tsaves\tof cooling")

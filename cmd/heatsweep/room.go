@@ -59,7 +59,13 @@ the most, and a heat map. It warns where the units look wrong.`,
 	return command
 }
 
+var errNoRoomToDraw = usagef("with room.pue alone there is no room to draw or save; " +
+	"give room.matrix, or a shape such as room.height")
+
 func (f *roomFlags) save(command *cobra.Command, room *sweep.RoomSummary) error {
+	if !room.HasHeatModel && (f.out != "" || f.heatmap.path != "") {
+		return errNoRoomToDraw
+	}
 	if err := f.heatmap.save(command, func() chart.Figure { return roomFigure(room) }); err != nil {
 		return err
 	}
@@ -76,6 +82,9 @@ func printRoom(to io.Writer, room *sweep.RoomSummary) error {
 	out := newColumns(to)
 	fmt.Fprintf(out, "Room:\t%s\n", room.Room)
 	fmt.Fprintf(out, "Size:\t%d slots\n", room.Slots)
+	if !room.HasHeatModel {
+		return out.Flush()
+	}
 	fmt.Fprintf(out, "Range:\t%.3g to %.3g K/W, with %d negative entries\n", room.LeastKW, room.GreatestKW, room.Negative)
 	fmt.Fprintf(out, "Supply air:\t%.1f °C, if every slot draws the servers' mean reference power, %.0f W\n", room.SupplyC, room.PowerW)
 	fmt.Fprintln(out, "\nworst inlets\trise at that power\tworst sources\tadded to all inlets")

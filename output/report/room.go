@@ -17,7 +17,12 @@ const mostRooms = 6
 
 // roomSection draws where the heat ends up, and where it is made.
 func (g *grid) roomSection(all []output.Layout) draft {
-	layouts := slices.DeleteFunc(slices.Clone(all), func(l output.Layout) bool { return !g.hasLayout(l) })
+	layouts := slices.DeleteFunc(slices.Clone(all), func(l output.Layout) bool {
+		return !g.hasLayout(l) || math.IsNaN(l.Slots[0].RiseC)
+	})
+	if len(layouts) == 0 {
+		return draft{}
+	}
 	// An axis such as the workload's length repeats a layout without changing it.
 	distinct, repeats := distinctLayouts(layouts)
 	shown, omitted := spread(distinct, mostRooms, "layouts")

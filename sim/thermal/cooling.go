@@ -9,6 +9,10 @@ import (
 // supply temperature T in degrees Celsius.
 type CoP struct{ A, B, C float64 }
 
+// ConstantPUE returns the curve under which cooling takes pue - 1 times the servers'
+// power, at any temperature. At a pue of 1 it is infinite, and cooling is free.
+func ConstantPUE(pue float64) CoP { return CoP{C: 1 / (pue - 1)} }
+
 // FloorC returns the temperature of the curve's lowest point. Below it the
 // quadratic would rise again, so the curve is held flat. It is -Inf for a
 // constant curve.
@@ -34,7 +38,7 @@ func (c CoP) Validate() error {
 	if c.A != 0 {
 		lowest = c.At(c.FloorC())
 	}
-	if !(lowest > 0) || math.IsInf(lowest, 0) {
+	if !(lowest > 0) || (math.IsInf(lowest, 0) && c.A != 0) {
 		return errors.New("the CoP curve must be positive at its lowest point")
 	}
 	return nil

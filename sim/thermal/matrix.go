@@ -27,6 +27,11 @@ func NewMatrix(slots int, entry func(inlet, source int) float64) (*Matrix, error
 	return newBanded(slots, func(int) kernel.Span { return kernel.Span{To: slots} }, entry)
 }
 
+// NoHeatModel returns the matrix of a room whose temperatures are not simulated.
+// Every rise is 0, results and samples have NaN for temperatures, and memory is
+// in proportion to the slots, of which there must be at least one.
+func NoHeatModel(slots int) *Matrix { return (*Matrix)(heat.None(max(slots, 1))) }
+
 // newBanded builds a matrix whose rows are zero outside their reach.
 func newBanded(slots int, reach func(inlet int) kernel.Span, entry func(inlet, source int) float64) (*Matrix, error) {
 	var err error

@@ -29,6 +29,9 @@ type Couplings struct {
 func (i *Idle) CouplingsByType(typeOf []int32, types int) *Couplings {
 	columns := &i.watched.columns
 	c := &Couplings{matrix: i.watched.Matrix, typeOf: typeOf, most: make([][]float64, types), least: make([]float64, types)}
+	if c.matrix.isNone {
+		return c
+	}
 	for server, t := range typeOf {
 		if c.most[t] == nil {
 			c.most[t] = make([]float64, columns.stride)

@@ -34,6 +34,10 @@ func inletsAt(m *Matrix, powerW []float64) inlets {
 
 // NewIdle returns the room in which server j stands in slots[j] of a matrix, and draws baseW[j].
 func NewIdle(m *Matrix, slots []int, chiller kernel.Chiller, baseW []float64) *Idle {
+	if m.isNone {
+		none := None(len(slots))
+		return newIdle(none, chiller, baseW, func() *Matrix { return none })
+	}
 	watched := m.Select(m.contenders(slots), slots)
 	return newIdle(watched, chiller, baseW, func() *Matrix {
 		if watched.Inlets() == len(slots) {
@@ -58,6 +62,9 @@ func newIdle(watched *Matrix, chiller kernel.Chiller, powerW []float64, all func
 func (i *Idle) With(powerW []float64) *Idle {
 	return newIdle(i.watched.Matrix, i.chiller, powerW, func() *Matrix { return i.all().Matrix })
 }
+
+// HasTemperatures reports whether the room has a heat model. Without one, every rise is 0.
+func (i *Idle) HasTemperatures() bool { return !i.watched.isNone }
 
 // Chiller returns the room's cooling unit.
 func (i *Idle) Chiller() *kernel.Chiller { return &i.chiller }

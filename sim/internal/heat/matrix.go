@@ -18,18 +18,20 @@ type Matrix struct {
 	rows, columns lines
 	banded        bool // whether it pays to pass over the zeros
 	anyNegative   bool
+	isNone        bool // see [None]
 }
 
 // lines is the rows or the columns of a matrix.
 type lines struct {
 	length, stride int
+	apart          int           // from one line to the next: the stride, or 0 if all share their values
 	values         []float64     // with a tile to spare
 	reach          []kernel.Span // by line, the padded range of its non-zero entries
 }
 
 func newLines(count, length int) lines {
 	stride := kernel.Padded(length)
-	return lines{length, stride, make([]float64, count*stride+kernel.Tile), slices.Repeat([]kernel.Span{kernel.Nowhere}, count)}
+	return lines{length, stride, stride, make([]float64, count*stride+kernel.Tile), slices.Repeat([]kernel.Span{kernel.Nowhere}, count)}
 }
 
 func (l *lines) set(line, index int, value float64) {
@@ -64,12 +66,12 @@ func (l *lines) even(reached int) {
 	}
 }
 
-func (l *lines) whole(line int) []float64 { return l.values[line*l.stride:][:l.length:l.length] }
+func (l *lines) whole(line int) []float64 { return l.values[line*l.apart:][:l.length:l.length] }
 
 // band returns the part of a line that is within its reach.
 func (l *lines) band(line int) ([]float64, kernel.Span) {
 	reach := l.reach[line]
-	return l.values[line*l.stride:][reach.From:reach.To], reach
+	return l.values[line*l.apart:][reach.From:reach.To], reach
 }
 
 // NewMatrix builds a matrix row by row. It asks for the entries of an inlet
@@ -92,8 +94,17 @@ func NewMatrix(inlets, sources int, reach func(inlet int) kernel.Span, entry fun
 	return m
 }
 
+// None stands for no heat model: a matrix of zeros, with memory in proportion to its slots.
+func None(slots int) *Matrix {
+	zeros := newLines(1, slots)
+	zeros.apart, zeros.reach = 0, slices.Repeat([]kernel.Span{{To: kernel.Lanes}}, slots)
+	return &Matrix{rows: zeros, columns: zeros, banded: true, isNone: true}
+}
+
 // hasShortCuts reports whether the room is large, and heat only ever warms its inlets.
-func (m *Matrix) hasShortCuts() bool { return m.rows.length > 2*kernel.Block && !m.anyNegative }
+func (m *Matrix) hasShortCuts() bool {
+	return m.rows.length > 2*kernel.Block && !m.anyNegative && !m.isNone
+}
 
 // isHuge reports whether short cuts pay even for a job on one server.
 func (m *Matrix) isHuge() bool { return m.rows.length > 1500 || m.banded && m.rows.length > 400 }

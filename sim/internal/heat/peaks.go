@@ -52,6 +52,8 @@ func (r *Room) Peaks(draw *Draw, width float64, candidates kernel.Set, spans boo
 	rows := &watched.rows
 	floorC := r.PeakC() + float64(draw.dropC*width) // no peak can end up below this
 	switch peaksC = p.valuesC[:rows.stride]; {
+	case watched.isNone:
+		return watched.risesC, kernel.Span{}
 	case watched.hasShortCuts() && (spans || watched.isHuge()):
 		return peaksC, p.update(watched, draw, width, floorC, candidates)
 	case len(p.hotInlets) == 1:

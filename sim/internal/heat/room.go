@@ -41,7 +41,11 @@ func (r *Room) Reset(idle *Idle, meter Meter, allInlets bool) {
 		r.all = inlets{idle.all().Matrix, kernel.Unshared(r.all.risesC, m.rows.stride)}
 	}
 	r.peaks.reset(m)
-	r.last, r.applied, r.steps[0].TimeS = 0, 0, 0
+	r.last, r.applied = 0, 0
+	if r.steps[0].TimeS = 0; m.isNone {
+		clear(r.steps[:])
+		copy(r.watched.risesC, idle.watched.risesC)
+	}
 	r.Rest(idle)
 }
 
@@ -49,7 +53,9 @@ func (r *Room) Reset(idle *Idle, meter Meter, allInlets bool) {
 // change must have brought every server to its power in the given state.
 func (r *Room) Rest(state *Idle) {
 	r.settle()
-	copy(r.watched.risesC, state.watched.risesC)
+	if !r.watched.isNone {
+		copy(r.watched.risesC, state.watched.risesC)
+	}
 	if r.all.Matrix != nil {
 		copy(r.all.risesC, state.all().risesC)
 	}
@@ -74,7 +80,7 @@ func (r *Room) Add(server int, watts, timeS float64) {
 }
 
 func (r *Room) settle() {
-	if r.applied < r.last {
+	if r.applied < r.last && !r.watched.isNone {
 		r.apply(r.steps[r.applied+1 : r.last+1])
 		r.applied = r.last
 	}

@@ -62,6 +62,9 @@ func check(p *load.Sweep) warning.List {
 			checkRedline(&w, s.Room.Cooling.RedlineC)
 			rooms.check(&w, s)
 		}
+		if !s.HasHeatModel() && isNew(noHeatModel) {
+			checkWithoutHeat(&w, s, p.Plan.Specs)
+		}
 		switch {
 		case !isNew(workloadKey{s.Workload, s.Hardware}):
 		case s.HasTrace():

@@ -15,6 +15,8 @@ import (
 type RoomSummary struct {
 	Room  string `json:"room"` // a phrase
 	Slots int    `json:"slots"`
+	// HasHeatModel is false with room.pue alone. Then there is no matrix, and every rise is 0.
+	HasHeatModel bool `json:"heat_model"`
 	// Layout is zero for a matrix file whose racks the spec does not give.
 	Layout thermal.Layout `json:"-"`
 
@@ -77,7 +79,7 @@ func InspectRoom(source load.Source) (*RoomSummary, error) {
 }
 
 func measureRoom(m *thermal.Matrix, s *spec.Settings) *RoomSummary {
-	r, h := &RoomSummary{Slots: m.Slots(), matrix: m}, s.Hardware
+	r, h := &RoomSummary{Slots: m.Slots(), HasHeatModel: s.HasHeatModel(), matrix: m}, s.Hardware
 	for _, t := range h.Servers {
 		r.PowerW += h.Types[t].ReferencePowerW(h.Applications) / float64(len(h.Servers))
 	}

@@ -52,6 +52,8 @@ type Move struct {
 type Advice struct {
 	Arrangement
 	Room string `json:"room"` // a phrase
+	// HasHeatModel is false with room.pue alone. Then every rise is 0, and no placement is better than another.
+	HasHeatModel bool `json:"heat_model"`
 	// LowerBoundC is a peak that no placement can beat.
 	LowerBoundC float64 `json:"lower_bound_c"`
 	// GapPercent is the most by which MaxRiseC is above the optimum. It is nil if the bound is not positive.
@@ -128,9 +130,11 @@ func Improve(ctx context.Context, p *load.Sweep, path string, maxMoves int) (*Ad
 	watched := a.problem
 	watched.Advanced = gauge.From(ctx).Task(movesS).Reach
 	a.expect(ctx, p, movesS)
-	moves, err := placement.BestMoves(ctx, watched, assignment, maxMoves)
-	if err != nil {
-		return nil, err
+	var moves []placement.Move
+	if a.first.Scenario.Settings.HasHeatModel() {
+		if moves, err = placement.BestMoves(ctx, watched, assignment, maxMoves); err != nil {
+			return nil, err
+		}
 	}
 	advice := Advice{Before: a.arrange(path, assignment), Moves: []Move{}}
 	advice.Arrangement = advice.Before
@@ -188,13 +192,17 @@ func (a *advisor) arrange(name string, assignment placement.Assignment) Arrangem
 }
 
 func (a *advisor) judge(advice *Advice) (_ *Advice, err error) {
+	advice.Room, advice.Warnings = a.room, a.warnings
+	if advice.HasHeatModel = a.first.Scenario.Settings.HasHeatModel(); !advice.HasHeatModel {
+		advice.Warnings = append(advice.Warnings, "No placement is better than another: "+noHeatModel+". "+toSimulateHeat)
+		return advice, nil
+	}
 	if advice.LowerBoundC, err = placement.LowerBound(a.problem); err != nil {
 		return nil, err
 	}
-	if advice.Room = a.room; advice.LowerBoundC > 0 {
+	if advice.LowerBoundC > 0 {
 		advice.GapPercent = new(100 * (advice.MaxRiseC/advice.LowerBoundC - 1))
 	}
-	advice.Warnings = a.warnings
 	if floorC := a.first.Scenario.Settings.Room.Cooling.CoP.FloorC(); min(advice.Before.SupplyTempC, advice.SupplyTempC) < floorC {
 		advice.Warnings = append(advice.Warnings, fmt.Sprintf(
 			"Below %.2f °C of supply air the CoP is held flat, so cooling power, and the watts saved, are understated there.", floorC))

@@ -15,6 +15,11 @@ func metricIndex(name string) int {
 
 var minSupplyIndex, rejectedIndex = metricIndex("min_supply_temp_c"), metricIndex("rejected_jobs")
 
+var pueIndex = metricIndex("pue")
+
+// Few sites have a PUE above this, so a simulated room that does is probably not the user's.
+const greatestLikelyPUE = 2
+
 // Watcher looks through a sweep's results for signs of a wrong input.
 type Watcher struct {
 	// Known has the warnings so far, to which [Watcher.Warnings] adds.
@@ -26,6 +31,8 @@ type Watcher struct {
 	coldestC     float64
 	coldest      *spec.Settings
 	badlyPlaced  int64 // of the frozen runs, those placed badly on purpose
+	wastefulRuns int64 // with a PUE that is not likely
+	greatestPUE  float64
 	rejectedRuns int64
 	mostRejected float64
 	power        powerWatcher
@@ -43,6 +50,9 @@ func (w *Watcher) See(point *plan.Point, metrics []float64) {
 			w.badlyPlaced++
 		}
 	}
+	if pue := metrics[pueIndex]; pue > greatestLikelyPUE && s.Settings.Room.PUE == 0 && !w.IsPaper {
+		w.wastefulRuns, w.greatestPUE = w.wastefulRuns+1, max(w.greatestPUE, pue)
+	}
 	if rejected := metrics[rejectedIndex]; rejected > 0 {
 		w.rejectedRuns, w.mostRejected = w.rejectedRuns+1, max(w.mostRejected, rejected)
 	}
@@ -57,6 +67,11 @@ func (w *Watcher) Warnings() warning.List {
 			"In %d runs the supply temperature fell below the CoP curve's lowest point (%.2f °C), down to %.1f °C. "+
 				"The CoP is held flat there, so their cooling energy means little. The likely cause: %s.",
 			w.frozenRuns, w.coldest.Room.Cooling.CoP.FloorC(), w.coldestC, w.cause())
+	}
+	if w.wastefulRuns > 0 {
+		warnings.Addf(warning.BeyondModel,
+			"In %d runs the simulated room has a PUE over %d, up to %.2f, so cooling takes more than the servers do. "+
+				"If your site's is lower, set room.pue to it.", w.wastefulRuns, greatestLikelyPUE, w.greatestPUE)
 	}
 	if w.rejectedRuns > 0 {
 		warnings.Addf(warning.RejectedJobs,

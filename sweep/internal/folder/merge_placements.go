@@ -90,7 +90,8 @@ func (r *placementRows) write(point *plan.Point) error {
 			serverType = table.Text(slot.ServerType)
 		}
 		inRow, rack, level := layout.Position(index)
-		row = append(row[:keyLength], count(index), serverType, table.Float(slot.PowerW), table.Float(slot.RiseC), count(inRow), count(rack), count(level))
+		row = append(row[:keyLength], count(index), serverType, table.Float(slot.PowerW),
+			floatIf(point.Scenario.Settings.HasHeatModel(), slot.RiseC), count(inRow), count(rack), count(level))
 		if err := r.writer.Append(row); err != nil {
 			return err
 		}

@@ -32,6 +32,9 @@ func (p *Sweep) Room() string {
 
 // DescribeRoom names the room of some settings, in a phrase.
 func (p *Sweep) DescribeRoom(s *spec.Settings) string {
+	if !s.HasHeatModel() {
+		return fmt.Sprintf("a PUE of %v, with no heat model", s.Room.PUE)
+	}
 	heat := s.Room.Heat
 	changes := ""
 	if heat.Transpose {
@@ -39,6 +42,9 @@ func (p *Sweep) DescribeRoom(s *spec.Settings) string {
 	}
 	if heat.Scale != 1 {
 		changes += fmt.Sprintf(", scaled by %v", heat.Scale)
+	}
+	if s.Room.PUE != 0 {
+		changes += fmt.Sprintf(", cooled at a PUE of %v", s.Room.PUE)
 	}
 	slots := p.World.Slots(s)
 	if s.HasMatrix() {

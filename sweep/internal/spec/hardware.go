@@ -117,7 +117,7 @@ func (h *Hardware) addServers(r *record, applications []entry) {
 		_, unknown := paper.TypeIndex(name)
 		r.errs = append(r.errs, fmt.Errorf("%w A type of your own needs busy_w", unknown))
 	}
-	field(r, "count", integer(1, MaxSlots), &count)
+	field(r, "count", integer(1, MaxServers), &count)
 	for _, f := range serverFields {
 		f.read(r, &t)
 	}
@@ -130,8 +130,8 @@ func (h *Hardware) addServers(r *record, applications []entry) {
 		t.ShutdownW = t.BaseW
 	}
 	switch {
-	case len(h.Servers)+count > MaxSlots:
-		r.errs = append(r.errs, fmt.Errorf("this makes %d servers, and the limit is %d", len(h.Servers)+count, MaxSlots))
+	case len(h.Servers)+count > MaxServers:
+		r.errs = append(r.errs, fmt.Errorf("this makes %d servers, and the limit is %d", len(h.Servers)+count, MaxServers))
 		return
 	case index < 0:
 		index, h.Types = len(h.Types), append(h.Types, t)

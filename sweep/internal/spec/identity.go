@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"reflect"
 	"strings"
+
+	"github.com/heatsweep/heatsweep/sim/thermal"
 )
 
 // unsaid holds, for some keys, the value that a run's identity leaves out. For
@@ -44,13 +46,16 @@ func (k *key) bearsOn(s *Settings, least Effect) bool {
 }
 
 // Only returns the settings with the default in every key that [Settings.AppendMeaning]
-// passes over. Whatever is computed from them can be kept under that meaning.
+// passes over, and the CoP that a PUE stands for. Whatever is computed from them can be kept under that meaning.
 func (s *Settings) Only(least Effect) *Settings {
 	only := *s
 	for _, k := range keys {
 		if !k.bearsOn(s, least) && !k.arrangesPictures {
 			k.store(&only, k.fallback)
 		}
+	}
+	if only.Room.PUE != 0 {
+		only.Room.Cooling.CoP = thermal.ConstantPUE(float64(only.Room.PUE))
 	}
 	return &only
 }

@@ -2,7 +2,8 @@ package spec
 
 // The limits of a spec, all well above real use. Past them a spec is refused at once.
 const (
-	MaxSlots      = 10_000
+	MaxSlots      = 10_000  // of a heat model
+	MaxServers    = 200_000 // without one
 	MaxJobs       = 50_000_000
 	MaxRuns       = 1_000_000_000
 	maxAxisValues = 1_000_000

@@ -87,7 +87,7 @@ func gridAndHardwareSchemas() map[string]map[string]any {
 	serverType := with(aText.schema, "examples", types)
 	server := map[string]any{
 		"type":  with(serverType, "description", "One of the paper's five, which fills in the rest, or a name of your own."),
-		"count": with(aWholeNumber(1, MaxSlots).schema, "description", "Servers of this type."),
+		"count": with(aWholeNumber(1, MaxServers).schema, "description", "Servers of this type."),
 	}
 	for _, f := range serverFields {
 		server[f.name] = with(orNull(f.schema), "description", f.meaning)

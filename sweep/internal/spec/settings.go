@@ -39,13 +39,29 @@ type Settings struct {
 // HasMatrix reports whether a file gives the heat matrix.
 func (s *Settings) HasMatrix() bool { return s.Room.Heat.Matrix != File{} }
 
+// HasHeatModel reports whether temperatures are simulated: always, but for a PUE with no matrix or shape of room.
+func (s *Settings) HasHeatModel() bool {
+	return s.Room.PUE == 0 || s.HasMatrix() || s.Room.Heat.Layout != thermal.Layout{}
+}
+
 // HasTrace reports whether a file gives the jobs.
 func (s *Settings) HasTrace() bool { return s.Workload.Trace.File != File{} }
 
 // Room is the section "room".
 type Room struct {
 	Heat    Heat
-	Cooling thermal.Cooling
+	Cooling thermal.Cooling // with the CoP of the PUE, if there is one, after [Settings.Only]
+	PUE     PUE
+}
+
+// PUE is the value of room.pue, or 0 for none.
+type PUE float64
+
+func (p PUE) plain() any {
+	if p == 0 {
+		return nil
+	}
+	return float64(p)
 }
 
 // Heat holds all that decides the heat matrix. It is comparable.
@@ -145,6 +161,9 @@ func (h *Hardware) TypeNames() []string {
 // Layout returns how a room of so many slots is arranged. The built-in room is
 // fitted to the servers, and fitting it again to its own slots could give another shape.
 func (s *Settings) Layout(slots int) thermal.Layout {
+	if !s.HasHeatModel() {
+		return thermal.Layout{Rows: 1, Racks: len(s.Hardware.Servers), Height: 1}
+	}
 	if !s.HasMatrix() {
 		slots = len(s.Hardware.Servers)
 	}

@@ -106,6 +106,7 @@ func (l *layers) decode(omitted func(*key) any) (*Spec, error) {
 	s.decodeParams(l)
 	s.decodeObjectives(l)
 	s.decodeGrid(l)
+	s.checkCooling(l)
 	s.checkFormulas(l)
 	s.decodeHardware(l)
 	return s, l.err()

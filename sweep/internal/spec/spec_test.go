@@ -126,7 +126,7 @@ func TestErrorsNameTheirPlace(t *testing.T) {
 		{"a.yaml", "servers: [{type: e5-2697}]", `entry 1: unknown server type "e5-2697"; did you mean "e5-2697v2"?`},
 		{"a.yaml", "servers: [{type: a, busy_w: 1, procesors: 2}]", `did you mean "processors"?`},
 		{"a.yaml", "servers: [{type: a, busy_w: 1}, {type: A, busy_w: 2}]", "other values before"},
-		{"a.yaml", "servers: [{type: a, busy_w: 1, count: 9000}, {type: a, count: 1001}]", "the limit is 10000"},
+		{"a.yaml", "servers: [{type: a, busy_w: 1, count: 199000}, {type: a, count: 1001}]", "the limit is 200000"},
 		{"a.yaml", "applications: [{application: cfd}]", "needs a runtime_s"},
 		{"a.yaml", "applications: [{application: cfd, type: x, runtime_s: 1}]", `unknown server type "x"`},
 		{"a.yaml", bomb, "expands to over"},

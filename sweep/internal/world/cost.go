@@ -131,8 +131,11 @@ func (w *World) DetailBytes(g *plan.Group) (bytes float64) {
 // entries returns how many of a room's matrix are not zero.
 func (w *World) entries(s *spec.Settings) float64 {
 	slots := float64(w.Slots(s))
-	if s.HasMatrix() {
+	switch {
+	case s.HasMatrix():
 		return slots * slots
+	case !s.HasHeatModel():
+		return 40 * slots // a server takes as long as so many
 	}
 	return slots * min(slots, builtInReach)
 }
@@ -141,7 +144,7 @@ func (w *World) entries(s *spec.Settings) float64 {
 func (w *World) PlacingS(g *plan.Group, method string) float64 {
 	s := &g.Scenario.Settings
 	slots := float64(w.Slots(s))
-	switch method {
+	switch methodIn(s, method) {
 	case spec.GSP1, spec.GSP2, spec.GSP3:
 		return greedyNS * slots * slots / 1e9
 	case spec.Opt:
@@ -168,6 +171,9 @@ func (w *World) searchS(s *spec.Settings, steps int) float64 {
 // BoundS returns the expected time of [placement.LowerBound].
 func (w *World) BoundS(s *spec.Settings) float64 {
 	const steps, mostWork = 4000, 3e9
+	if !s.HasHeatModel() {
+		return 0
+	}
 	slots := float64(w.Slots(s))
 	return boundNS * min(steps*slots*(2*slots+100), mostWork) / 1e9
 }

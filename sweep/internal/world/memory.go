@@ -18,6 +18,8 @@ const (
 	// The pages of a built-in room's matrix that hold only zeros are never touched, unless they are used again.
 	builtInSlotBytes = 28e3
 	fileEntryBytes   = 28
+	// With no heat model: for each server of the datacenter and its placement, and in each worker.
+	unheatedServerBytes, simulatedServerBytes = 900, 150
 )
 
 // Memory is the expected peak of a process's memory.
@@ -42,9 +44,9 @@ func (w *World) Memory(done *plan.Set, ranges ...plan.Range) (m Memory) {
 			rooms[matrixKey{s.Room.Heat, w.Layout(s)}] = true
 		}
 		if g.Scenario.Index != scenario {
-			roomBytes, denseBytes = max(roomBytes, w.roomBytes(s)), max(denseBytes, float64(matrixBytes(w.Slots(s))))
+			roomBytes, denseBytes = max(roomBytes, w.roomBytes(s)), max(denseBytes, float64(w.modelBytes(s)))
 		}
-		bytes := float64(simulatedJobBytes * w.ExpectedJobs(s, g.Load))
+		bytes := float64(simulatedJobBytes*w.ExpectedJobs(s, g.Load)) + float64(simulatedServerBytes*len(s.Hardware.Servers))
 		for _, rows := range w.detailRows(s, g.Load) {
 			bytes += detailFileBytes + float64(detailRowBytes*rows)
 		}
@@ -65,5 +67,5 @@ func (w *World) roomBytes(s *spec.Settings) float64 {
 	if s.HasMatrix() {
 		return fileEntryBytes * w.entries(s)
 	}
-	return min(builtInSlotBytes*float64(slots), 1.5*float64(matrixBytes(slots)))
+	return min(builtInSlotBytes*float64(slots), 1.5*float64(w.modelBytes(s)))
 }

@@ -63,7 +63,7 @@ func (w *World) Assign(ctx context.Context, g *plan.Group, name string) (placeme
 		return nil, err
 	}
 	problem.Advanced = gauge.From(ctx).Task(w.PlacingS(g, name)).Reach
-	switch name {
+	switch methodIn(&g.Scenario.Settings, name) {
 	case spec.LOC:
 		return placement.LOC(problem)
 	case spec.GSP1:
@@ -80,6 +80,14 @@ func (w *World) Assign(ctx context.Context, g *plan.Group, name string) (placeme
 	file, _ := spec.PlacementFile(name)
 	s := g.Scenario.Settings.Only(spec.OnPlacement)
 	return w.placementFiles[onHardware[spec.File]{file, s.Hardware}].Assignment(s, problem.Matrix.Slots())
+}
+
+// methodIn returns the placement that stands for a named one. With no temperatures to go by, every method is loc.
+func methodIn(s *spec.Settings, name string) string {
+	if _, isFile := spec.PlacementFile(name); isFile || s.HasHeatModel() {
+		return name
+	}
+	return spec.LOC
 }
 
 // optimized is shared, because every joint placement of a room starts from it.

@@ -14,7 +14,7 @@ func matrixBytes(slots int) int { return 2 * 8 * slots * slots }
 // Slots returns the number of rack slots in a room.
 func (w *World) Slots(s *spec.Settings) int {
 	if !s.HasMatrix() {
-		return s.Room.Heat.LayoutOf(len(s.Hardware.Servers)).Slots()
+		return s.Layout(0).Slots()
 	}
 	return w.matrixFiles[s.Room.Heat.Matrix].Size
 }
@@ -53,12 +53,24 @@ func (w *World) checkSlots(s *spec.Settings) error {
 		return w.atKey(heat.Matrix.Key, fmt.Errorf("%s has %d slots, too few for the %d servers; list fewer under servers", heat.Matrix.Name, slots, servers))
 	case slots < servers:
 		return fmt.Errorf("%s make %d slots, too few for the %d servers", layoutKeys, slots, servers)
+	case !s.HasHeatModel():
+	case servers > spec.MaxSlots:
+		return w.atKey("servers", fmt.Errorf("there are %d, and the limit with a heat model is %d; "+
+			"for up to %d, set room.pue and give no matrix or shape of room", servers, spec.MaxSlots, spec.MaxServers))
 	case slots > spec.MaxSlots:
 		return fmt.Errorf("%s make %d slots, and the limit is %d", layoutKeys, slots, spec.MaxSlots)
 	case laidOut < slots:
 		return fmt.Errorf("%s make %d slots, but %s has %d", layoutKeys, laidOut, heat.Matrix.Name, slots)
 	}
 	return nil
+}
+
+// modelBytes returns the most memory that a room's matrix takes, or without one its datacenter.
+func (w *World) modelBytes(s *spec.Settings) int {
+	if !s.HasHeatModel() {
+		return unheatedServerBytes * w.Slots(s)
+	}
+	return matrixBytes(w.Slots(s))
 }
 
 type matrixKey struct {
@@ -68,6 +80,9 @@ type matrixKey struct {
 
 // Matrix returns a room's heat matrix, scaled and turned as the spec says.
 func (w *World) Matrix(s *spec.Settings) (*thermal.Matrix, error) {
+	if !s.HasHeatModel() {
+		return thermal.NoHeatModel(w.Slots(s)), nil
+	}
 	heat, layout := s.Room.Heat, w.Layout(s)
 	return w.matrices.get(matrixKey{heat, layout}, func() (*thermal.Matrix, error) {
 		if heat.Matrix != (spec.File{}) {

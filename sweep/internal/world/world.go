@@ -47,7 +47,7 @@ type onHardware[T comparable] struct {
 // New reads every file that has a hash in the plan, and checks every scenario.
 // It reports all the problems that it finds.
 func New(p *plan.Plan, pathOf func(spec.File) string) (*World, error) {
-	mostServers := 0
+	datacenterBytes := 0
 	w := &World{
 		plan: p, pathOf: pathOf,
 		matrixFiles: map[spec.File]*matrix.Dense{}, traces: map[onHardware[spec.Trace]]*Trace{},
@@ -56,13 +56,17 @@ func New(p *plan.Plan, pathOf func(spec.File) string) (*World, error) {
 		placements:     newMemo[plan.CacheKey](cacheBytes, func(p *Placement) int { return 24 * len(p.TypeBySlot) }),
 		optima:         newMemo[plan.CacheKey](cacheBytes, func(a placement.Assignment) int { return 8 * len(a) }),
 		// A datacenter keeps its matrix alive.
-		datacenters: newMemo[plan.CacheKey](cacheBytes, func(*sim.Datacenter) int { return matrixBytes(mostServers) }),
+		datacenters: newMemo[plan.CacheKey](cacheBytes, func(*sim.Datacenter) int { return datacenterBytes }),
 		workloads:   newMemo[plan.CacheKey](cacheBytes, func(jobs []workload.Job) int { return jobBytes * cap(jobs) }),
 	}
 	var found problems
 	named := signalsNamed(p)
 	for s := range p.Scenarios() {
-		mostServers = max(mostServers, len(s.Settings.Hardware.Servers))
+		bytes := matrixBytes(len(s.Settings.Hardware.Servers))
+		if !s.Settings.HasHeatModel() {
+			bytes = w.modelBytes(&s.Settings)
+		}
+		datacenterBytes = max(datacenterBytes, bytes)
 		found.add(w.readPlacementFiles(s.Settings.Hardware))
 		found.add(w.checkRoom(&s.Settings))
 		found.add(w.checkWorkload(&s.Settings))

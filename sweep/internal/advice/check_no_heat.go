@@ -1,0 +1,42 @@
+package advice
+
+import (
+	"slices"
+
+	"github.com/heatsweep/heatsweep/output/warning"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+)
+
+const noHeatModel = "with room.pue alone there is no heat model"
+
+// toSimulateHeat is the remedy for all that needs temperatures.
+const toSimulateHeat = "For temperatures, give room.matrix, or a shape such as room.height."
+
+var (
+	thermalObjectives = []string{"min-hr", "coolest-inlet", "thermal-aware"}
+	thermalNames      = []string{"supply_c", "recirculation", "rise_c", "peak_c"}
+)
+
+// checkWithoutHeat tells of what needs temperatures, where the settings have none.
+func checkWithoutHeat(w *warningList, s *spec.Settings, specs []*spec.Spec) {
+	const needs = "%s needs temperatures, but " + noHeatModel + ", so %s. " + toSimulateHeat
+	for _, name := range thermalNames {
+		for _, key := range s.KeysNaming(name) {
+			w.Addf(warning.NoEffect, needs, key, "every rise is 0")
+		}
+	}
+	for _, each := range specs {
+		for _, text := range each.Grid.Heuristics {
+			heuristic, _ := each.Heuristic(text, each.Params) // the spec has checked it
+			isThermal := func(name string) bool { return slices.Contains(thermalObjectives, name) }
+			if slices.ContainsFunc(heuristic.Objectives(), isThermal) || slices.ContainsFunc(thermalNames, heuristic.Uses) {
+				w.Addf(warning.NoEffect, needs, "The heuristic "+text, "every rise is 0")
+			}
+		}
+		for _, name := range each.Grid.Placements {
+			if _, isFile := spec.PlacementFile(name); !isFile && name != spec.LOC {
+				w.Addf(warning.NoEffect, needs, "The placement "+name, "it is the same as loc")
+			}
+		}
+	}
+}
