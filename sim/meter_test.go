@@ -27,7 +27,7 @@ func loads(room sim.Room, out outcome) (all, downtimes []sim.Allocation) {
 
 // naiveJobMetrics computes what a result says of the jobs from the schedule alone.
 func naiveJobMetrics(s scenario, allocations []sim.Allocation) sim.Result {
-	r := sim.Result{MinFrequency: 1}
+	r := sim.Result{MinFrequency: 1, LastReleaseS: s.jobs[len(s.jobs)-1].ReleaseS}
 	responsesS, seen := []float64{}, map[int]bool{}
 	_, all, _ := capacity(s.room)
 	for _, a := range allocations {

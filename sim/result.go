@@ -33,6 +33,7 @@ type Result struct {
 	Boots                     int
 	AsleepShare               float64
 	MinFrequency              float64
+	LastReleaseS              float64
 }
 
 // Metric declares one column of results. The tables' schemas, the summary,
@@ -97,6 +98,8 @@ func Metrics() []Metric {
 			func(r *Result) float64 { return r.AsleepShare }},
 		{"min_frequency", "Lowest frequency", "", "Lowest share of the top frequency at which a job ran", false,
 			func(r *Result) float64 { return r.MinFrequency }},
+		{"last_release_s", "Last release", "s", "When the last job was released, whether or not it ran; 0 with no jobs", false,
+			func(r *Result) float64 { return r.LastReleaseS }},
 	}
 }
 

@@ -91,6 +91,9 @@ func (s *Simulator) Run(ctx context.Context, dc *Datacenter, jobs []workload.Job
 	s.room.Flush()
 	result := s.tally.result(dc, s.meter.reading, s.power.usedJ(s.nowS), s.nowS)
 	result.RejectedJobs, result.MinFrequency = len(jobs)-runnable, definedIf(runnable > 0, s.governor.leastShare)
+	if len(jobs) > 0 {
+		result.LastReleaseS = jobs[len(jobs)-1].ReleaseS
+	}
 
 	// The room goes on until the horizon: servers idle, and fall asleep.
 	meteredS := max(s.nowS, scheduler.Meter.HorizonS)
