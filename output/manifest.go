@@ -42,6 +42,8 @@ type Manifest struct {
 	// Room says in a sentence which room was simulated.
 	Room   string      `json:"room"`
 	Inputs []InputFile `json:"inputs"`
+	// Currency is that of electricity_cost, such as EUR or $. It is empty unless the prices name one, and the same.
+	Currency string `json:"currency,omitempty"`
 	// Plan is a hash of the planned runs and their order.
 	Plan  string `json:"plan"`
 	Runs  int64  `json:"runs"`

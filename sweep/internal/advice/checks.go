@@ -73,7 +73,7 @@ func check(p *load.Sweep) warning.List {
 			checkPoissonLoad(&w, s, loads)
 		}
 	}
-	w.Add(warning.Input, electricityWarnings(p)...)
+	checkSignals(&w, p)
 	return w.List
 }
 

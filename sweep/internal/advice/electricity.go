@@ -3,7 +3,9 @@ package advice
 import (
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
@@ -11,7 +13,7 @@ import (
 )
 
 // describeSignal gives a sentence for each source of a quantity: its dates, its mean and how it was read.
-func describeSignal(p *load.Sweep, q series.Quantity) (sentences []string) {
+func describeSignal(p *load.Sweep, q *series.Quantity) (sentences []string) {
 	for _, read := range p.World.Series() {
 		if read.Quantity != q {
 			continue
@@ -25,7 +27,7 @@ func describeSignal(p *load.Sweep, q series.Quantity) (sentences []string) {
 	}
 	for s := range p.Plan.Scenarios() {
 		if given := s.Settings.Electricity.Of(q); given.Rate.IsConstant {
-			unit, _ := series.ParseUnit(given.Unit, q) // the spec has checked it
+			unit, _ := q.ParseUnit(given.Unit) // the spec has checked it
 			sentences = appendNew(sentences, fmt.Sprintf("%.6g %s at all times", world.Constant(given, q), unit))
 		}
 	}
@@ -53,25 +55,44 @@ func startNotes(p *load.Sweep) (notes []string) {
 	return notes
 }
 
-// electricityWarnings tells of gaps in the files, values that seem to be in another unit, and a start that moves nothing.
-func electricityWarnings(p *load.Sweep) (warnings []string) {
+// checkSignals tells what was assumed of the files and what is doubtful in them, and of keys that change nothing.
+func checkSignals(w *warningList, p *load.Sweep) {
 	for _, read := range p.World.Series() {
-		for _, warning := range read.Warnings {
-			warnings = appendNew(warnings, warning)
-		}
+		w.Assume(read.File.Name, read.Assumed...)
+		w.Add(warning.Input, read.Warnings...)
 	}
 	for s := range p.Plan.Scenarios() {
 		e := &s.Settings.Electricity
-		for _, q := range []series.Quantity{series.Carbon, series.Price} {
+		for _, q := range series.Quantities {
 			if given := e.Of(q); given.Rate.IsConstant && given.Unit == "" {
-				warnings = appendNew(warnings, q.Doubt(world.Constant(given, q)))
+				w.Add(warning.Input, q.Doubt(world.Constant(given, q)))
 			}
 		}
 		if e.Start != "" && len(p.World.Series()) > 0 && !slices.ContainsFunc(p.World.Series(), isDated) {
-			warnings = appendNew(warnings, "electricity.start has no effect on a file whose times are time_s")
+			w.Add(warning.NoEffect, "electricity.start has no effect on a file whose times are time_s")
 		}
 	}
-	return warnings
+	if named := slices.DeleteFunc(currencies(p), func(name string) bool { return name == "" }); len(named) > 1 {
+		w.add("The prices are in %s, and are not converted: compare only the costs of one currency.", strings.Join(named, " and "))
+	}
+}
+
+// currencies lists those of the sweep's prices, with "" for one that is not known.
+func currencies(p *load.Sweep) (names []string) {
+	for s := range p.Plan.Scenarios() {
+		if s.Settings.Electricity.Of(series.Price).IsSet() {
+			names = union(names, []string{p.World.Currency(&s.Settings)})
+		}
+	}
+	return names
+}
+
+// Currency returns the one that all the sweep's prices are in, or "".
+func Currency(p *load.Sweep) string {
+	if names := currencies(p); len(names) == 1 {
+		return names[0]
+	}
+	return ""
 }
 
 func isDated(read *world.Series) bool { return read.Dated }

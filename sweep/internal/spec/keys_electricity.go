@@ -11,18 +11,18 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 )
 
-// Electricity is the section "electricity". It is comparable.
+// Electricity holds the signals, and the keys that they have in common. It is comparable.
 type Electricity struct {
-	Carbon, Price Signal
-	Start         string // the date of time 0, as [stamp.Format] writes it; empty if it follows from the files
-	DateOrder     string
-	Repeat        bool
+	signals   [len(series.Quantities)]Signal
+	Start     string // the date of time 0, as [stamp.Format] writes it; empty if it follows from the files
+	DateOrder string
+	Repeat    bool
 }
 
-// Signal says where the carbon intensity or the price comes from.
+// Signal says where the values of a quantity come from.
 type Signal struct {
-	Rate               Rate
-	Column, Unit, Zone string
+	Rate                             Rate
+	Column, Unit, Zone, Where, Marks string
 }
 
 // Rate is a constant or a file. The zero value is neither.
@@ -33,11 +33,17 @@ type Rate struct {
 }
 
 // Of returns the signal of a quantity.
-func (e *Electricity) Of(q series.Quantity) *Signal {
-	if q == series.Carbon {
-		return &e.Carbon
+func (e *Electricity) Of(q *series.Quantity) *Signal {
+	return &e.signals[slices.Index(series.Quantities[:], q)]
+}
+
+// Options says how to read the signal's file.
+func (s *Signal) Options(q *series.Quantity, dateOrder string) series.Options {
+	options := series.Options{Quantity: q, Column: s.Column, Unit: s.Unit, Zone: s.Zone, Marks: s.Marks, Order: stamp.Order(dateOrder)}
+	for _, each := range (Trace{Where: s.Where}).Conditions() {
+		options.Where = append(options.Where, sheet.Condition(each))
 	}
-	return &e.Price
+	return options
 }
 
 // HasFile reports whether a file gives the signal.
@@ -59,14 +65,11 @@ func unwrapped(value any) any {
 }
 
 func hasSeries(s *Settings) bool {
-	return s.Electricity.Carbon.HasFile() || s.Electricity.Price.HasFile()
+	return slices.ContainsFunc(s.Electricity.signals[:], func(signal Signal) bool { return signal.HasFile() })
 }
 
 var electricityKeys = allAs(condition, slices.Concat(
-	signalKeys(series.Carbon, 0, "Grams of CO₂ a kWh: a number, or a file of them over time.",
-		"The unit of the carbon intensity, such as kg/MWh, if that is not g/kWh and no header names it."),
-	signalKeys(series.Price, -maxMagnitude, "Money a kWh: a number, or a file of them over time.",
-		"The unit of the price, such as EUR/MWh or ct/kWh, if no header names it."),
+	allSignalKeys(),
 	[]*key{
 		setting("electricity.start", OnRuns, "", form[string]{parse: parseDate, schema: aText.schema},
 			"The date of time 0. Omit it for the trace's own date, or else the first that the files cover.",
@@ -82,33 +85,51 @@ var electricityKeys = allAs(condition, slices.Concat(
 
 var aDateOrder = aChoice(string(stamp.DayFirst), string(stamp.MonthFirst))
 
-func signalKeys(q series.Quantity, least float64, meaning, unitMeaning string) []*key {
-	name := "electricity." + string(q)
-	isSet := func(s *Settings) bool { return s.Electricity.Of(q).IsSet() }
-	hasFile := func(s *Settings) bool { return s.Electricity.Of(q).HasFile() }
+func allSignalKeys() (all []*key) {
+	for _, q := range series.Quantities {
+		all = append(all, signalKeys(q, OnRuns, func(s *Settings) *Signal { return s.Electricity.Of(q) })...)
+	}
+	return all
+}
+
+// signalKeys returns the keys that follow from the declaration of a quantity.
+func signalKeys(q *series.Quantity, effect Effect, of func(*Settings) *Signal) []*key {
+	isSet := func(s *Settings) bool { return of(s).IsSet() }
+	hasFile := func(s *Settings) bool { return of(s).HasFile() }
 	aUnit := aCheckedText(func(text string) error {
-		_, err := series.ParseUnit(text, q)
+		_, err := q.ParseUnit(text)
 		return err
 	})
 	aZone := aCheckedText(func(text string) error {
 		_, err := stamp.Zone(text)
 		return err
 	})
+	least := 0.0
+	if q.Negative {
+		least = -maxMagnitude
+	}
 	return []*key{
-		setting(name, OnRuns, Rate{}, aRate(name, least), meaning,
-			func(s *Settings) *Rate { return &s.Electricity.Of(q).Rate }),
-		setting(name+"_column", OnRuns, "", aText,
+		setting(q.Key, effect, Rate{}, aRate(q, least), q.Meaning,
+			func(s *Settings) *Rate { return &of(s).Rate }),
+		setting(q.Key+"_column", effect, "", aText,
 			"Any unambiguous part of the name of the file's column, where it has several.",
-			func(s *Settings) *string { return &s.Electricity.Of(q).Column }).when(hasFile),
-		setting(name+"_unit", OnRuns, "", aUnit, unitMeaning,
-			func(s *Settings) *string { return &s.Electricity.Of(q).Unit }).when(isSet),
-		setting(name+"_time_zone", OnRuns, "", aZone,
-			"The zone of the file's dates, such as Europe/Berlin. Omit it for the header's, or else UTC.",
-			func(s *Settings) *string { return &s.Electricity.Of(q).Zone }).when(hasFile),
+			func(s *Settings) *string { return &of(s).Column }).when(hasFile),
+		setting(q.Key+"_unit", effect, "", aUnit,
+			fmt.Sprintf("The unit of the %s, such as %s. It goes before the file's own.", q.Name, q.Units.Examples),
+			func(s *Settings) *string { return &of(s).Unit }).when(isSet),
+		setting(q.Key+"_time_zone", effect, "", aZone,
+			"The zone of the file's dates, such as Europe/Berlin. Omit it for the file's own, or else UTC.",
+			func(s *Settings) *string { return &of(s).Zone }).when(hasFile),
+		setting(q.Key+"_where", effect, "", someConditions,
+			"Keeps the file's rows whose columns have these values, such as {node: NORTH}.",
+			func(s *Settings) *string { return &of(s).Where }).when(hasFile),
+		setting(q.Key+"_marks", effect, "", aChoice(series.Start, series.End),
+			"Which end of its step a row's time is. Omit it for what the column's name says, or else the start.",
+			func(s *Settings) *string { return &of(s).Marks }).when(hasFile),
 	}
 }
 
-func aRate(key string, least float64) form[Rate] {
+func aRate(q *series.Quantity, least float64) form[Rate] {
 	schema := map[string]any{"type": []string{"number", "string"}, "minimum": least, "maximum": maxMagnitude, fileKeyword: tableFile}
 	return form[Rate]{schema: schema, parse: func(raw any) (Rate, error) {
 		text, err := parseText(raw)
@@ -121,10 +142,11 @@ func aRate(key string, least float64) form[Rate] {
 			return Rate{Constant: constant, IsConstant: true}, err
 		}
 		amount, unit, _ := strings.Cut(text, " ")
-		if _, isNumber := sheet.ParseNumber([]byte(amount)); isNumber && strings.HasSuffix(strings.ToLower(unit), "wh") {
-			return Rate{}, fmt.Errorf("want a number or a file, got %q: give the unit in %s_unit", text, key)
+		_, isNumber := sheet.ParseNumber([]byte(amount))
+		if _, err := q.ParseUnit(unit); isNumber && unit != "" && (err == nil || strings.HasSuffix(strings.ToLower(unit), "wh")) {
+			return Rate{}, fmt.Errorf("want a number or a file, got %q: give the unit in %s_unit", text, q.Key)
 		}
-		return Rate{File: File{Key: key, Name: text}}, nil
+		return Rate{File: File{Key: q.Key, Name: text}}, nil
 	}}
 }
 

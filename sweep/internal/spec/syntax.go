@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/pelletier/go-toml/v2"
 	"go.yaml.in/yaml/v3"
@@ -73,6 +74,8 @@ func textual(decoded any) any {
 			tree[i] = textual(child)
 		}
 		return tree
+	case time.Time: // TOML's own date with a zone; the others print as they were written
+		return value.Format(time.RFC3339Nano)
 	case float64:
 		return strconv.FormatFloat(value, 'f', -1, 64)
 	default:

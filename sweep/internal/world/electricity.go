@@ -12,13 +12,11 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
-var quantities = []series.Quantity{series.Carbon, series.Price}
-
-// Series is a file of carbon intensities or prices that has been read.
+// Series is the file of a signal that has been read.
 type Series struct {
 	*series.Series
 	File     spec.File
-	Quantity series.Quantity
+	Quantity *series.Quantity
 
 	key    seriesKey
 	signal *sim.Signal // over the file's own times; nil if the file was refused
@@ -26,6 +24,7 @@ type Series struct {
 
 // seriesKey holds all that decides how a file is read and played.
 type seriesKey struct {
+	quantity  *series.Quantity
 	signal    spec.Signal
 	dateOrder string
 	repeat    bool
@@ -35,7 +34,7 @@ type seriesKey struct {
 func (w *World) Series() []*Series { return w.series }
 
 // seriesOf returns the file of a quantity, or nil if there is none or it has not been read.
-func (w *World) seriesOf(s *spec.Settings, q series.Quantity) *Series {
+func (w *World) seriesOf(s *spec.Settings, q *series.Quantity) *Series {
 	key := seriesKeyOf(s, q)
 	if i := slices.IndexFunc(w.series, func(read *Series) bool { return read.key == key }); i >= 0 {
 		return w.series[i]
@@ -43,19 +42,18 @@ func (w *World) seriesOf(s *spec.Settings, q series.Quantity) *Series {
 	return nil
 }
 
-func seriesKeyOf(s *spec.Settings, q series.Quantity) seriesKey {
-	return seriesKey{*s.Electricity.Of(q), s.Electricity.DateOrder, s.Electricity.Repeat}
+func seriesKeyOf(s *spec.Settings, q *series.Quantity) seriesKey {
+	return seriesKey{q, *s.Electricity.Of(q), s.Electricity.DateOrder, s.Electricity.Repeat}
 }
 
-func (w *World) readSeries(key seriesKey, q series.Quantity) (err error) {
+func (w *World) readSeries(key seriesKey) (err error) {
+	q := key.quantity
 	read := &Series{File: key.signal.Rate.File, Quantity: q, key: key}
 	w.series = append(w.series, read)
 	if !w.readable(read.File) {
 		return nil
 	}
-	read.Series, err = series.Read(w.pathOf(read.File), series.Options{
-		Quantity: q, Column: key.signal.Column, Unit: key.signal.Unit, Zone: key.signal.Zone, Order: stamp.Order(key.dateOrder),
-	})
+	read.Series, err = series.Read(w.pathOf(read.File), key.signal.Options(q, key.dateOrder))
 	if err == nil {
 		read.signal, err = sim.NewSignal(read.TimesS, read.Values, read.EndS, key.repeat)
 	}
@@ -66,19 +64,19 @@ func (w *World) readSeries(key seriesKey, q series.Quantity) (err error) {
 func (w *World) checkElectricity(s *spec.Settings) error {
 	var errs []error
 	usable := !s.HasTrace() || w.Trace(s) != nil
-	for _, q := range quantities {
+	for _, q := range series.Quantities {
 		if !s.Electricity.Of(q).HasFile() {
 			continue
 		}
 		if w.seriesOf(s, q) == nil {
-			errs = append(errs, w.readSeries(seriesKeyOf(s, q), q))
+			errs = append(errs, w.readSeries(seriesKeyOf(s, q)))
 		}
 		usable = usable && w.seriesOf(s, q).signal != nil
 	}
 	if !usable || s.Electricity.Repeat {
 		return errors.Join(errs...)
 	}
-	for _, q := range quantities {
+	for _, q := range series.Quantities {
 		if read := w.seriesOf(s, q); read != nil {
 			errs = append(errs, w.checkCover(s, read))
 		}
@@ -91,7 +89,7 @@ func (w *World) checkCover(s *spec.Settings, read *Series) error {
 	start := w.StartOf(s)
 	switch zeroS := read.zeroS(start); {
 	case read.covers(zeroS):
-		if lastS := w.lastReleaseS(s); zeroS+lastS > read.EndS {
+		if lastS := w.lastReleaseS(s); zeroS+lastS > read.EndS && !read.Quantity.Holds {
 			return w.endsEarly(read, start, "jobs are released until", lastS)
 		}
 		return nil
@@ -102,7 +100,7 @@ func (w *World) checkCover(s *spec.Settings, read *Series) error {
 		return w.atKey("electricity.start", fmt.Errorf("%s, but not %s; choose a date within it, or %s",
 			read.Span(), s.Electricity.Start, remedy))
 	}
-	return w.atKey(read.File.Key, fmt.Errorf("%s, and the other file begins at %s; use files of the same dates, or %s",
+	return w.atKey(read.File.Key, fmt.Errorf("%s, and another file begins at %s; use files of the same dates, or %s",
 		read.Span(), stamp.Format(start.TimeS), remedy))
 }
 
@@ -133,7 +131,9 @@ func (s *Series) Span() string {
 	return fmt.Sprintf("%s covers %s to %s", s.File.Name, s.FormatTime(s.TimesS[0]), s.FormatTime(s.EndS))
 }
 
-func (s *Series) covers(timeS float64) bool { return s.TimesS[0] <= timeS && timeS < s.EndS }
+func (s *Series) covers(timeS float64) bool {
+	return s.TimesS[0] <= timeS && (timeS < s.EndS || s.Quantity.Holds)
+}
 
 // zeroS returns the time in the file that is a run's time 0.
 func (s *Series) zeroS(start Start) float64 {
@@ -161,7 +161,7 @@ const (
 func (w *World) StartOf(s *spec.Settings) Start {
 	var dated []*Series
 	first := Start{math.Inf(-1), startOfFiles}
-	for _, q := range quantities {
+	for _, q := range series.Quantities {
 		if read := w.seriesOf(s, q); read != nil && read.Dated {
 			dated, first.TimeS = append(dated, read), max(first.TimeS, read.TimesS[0])
 		}
@@ -189,12 +189,8 @@ func (w *World) traceDate(s *spec.Settings) (timeS float64, known bool) {
 	return stamp.FromEpoch(w.Trace(s).StartS)
 }
 
-// Signals returns the carbon intensity and the price over a run's time. Each is nil if the settings give none.
-func (w *World) Signals(s *spec.Settings) (carbon, price *sim.Signal) {
-	return w.signal(s, series.Carbon), w.signal(s, series.Price)
-}
-
-func (w *World) signal(s *spec.Settings, q series.Quantity) *sim.Signal {
+// Signal returns a quantity over a run's time, or nil if the settings give none.
+func (w *World) Signal(s *spec.Settings, q *series.Quantity) *sim.Signal {
 	switch given := s.Electricity.Of(q); {
 	case given.HasFile():
 		read := w.seriesOf(s, q)
@@ -205,10 +201,19 @@ func (w *World) signal(s *spec.Settings, q series.Quantity) *sim.Signal {
 	return nil
 }
 
-// Constant returns the value, for a kWh, of a signal that is a number.
-func Constant(s *spec.Signal, q series.Quantity) float64 {
-	unit, _ := series.ParseUnit(s.Unit, q) // the spec has checked it
-	return unit.PerKWh(s.Rate.Constant)
+// Constant returns the value, in the quantity's own unit, of a signal that is a number.
+func Constant(s *spec.Signal, q *series.Quantity) float64 {
+	unit, _ := q.ParseUnit(s.Unit) // the spec has checked it
+	return unit.Convert(s.Rate.Constant)
+}
+
+// Currency returns that of the price, or "" if neither its file nor its unit gives one.
+func (w *World) Currency(s *spec.Settings) string {
+	if read := w.seriesOf(s, series.Price); read != nil {
+		return read.Unit.Name()
+	}
+	unit, _ := series.Price.ParseUnit(s.Electricity.Of(series.Price).Unit) // the spec has checked it
+	return unit.Name()
 }
 
 // explainSignalEnd puts a [sim.SignalEndError] in terms of the file. It returns any other error as it is.
@@ -217,7 +222,8 @@ func (w *World) explainSignalEnd(s *spec.Settings, err error) error {
 	if !ok {
 		return err
 	}
-	return w.endsEarly(w.seriesOf(s, series.Quantity(end.Signal)), w.StartOf(s), "a run needs it until", end.NeededS)
+	named := slices.IndexFunc(series.Quantities[:], func(q *series.Quantity) bool { return q.Name == end.Signal })
+	return w.endsEarly(w.seriesOf(s, series.Quantities[named]), w.StartOf(s), "a run needs it until", end.NeededS)
 }
 
 func (w *World) endsEarly(read *Series, start Start, need string, neededS float64) error {

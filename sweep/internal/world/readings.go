@@ -5,7 +5,10 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
+	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
@@ -34,10 +37,11 @@ func (w *World) Readings() map[string]string {
 		if s.Settings.HasTrace() {
 			note("trace", &s.Settings, w.Trace(&s.Settings), "workload")
 		}
-		for _, q := range quantities {
+		for _, q := range series.Quantities {
 			if s.Settings.Electricity.Of(q).HasFile() {
 				read := w.seriesOf(&s.Settings, q)
-				note("file of "+read.File.Key, &s.Settings, read, "electricity")
+				section, _, _ := strings.Cut(q.Key, ".")
+				note("file of "+read.File.Key, &s.Settings, read, slices.Compact([]string{"electricity", section})...)
 			}
 		}
 	}

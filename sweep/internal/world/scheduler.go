@@ -22,7 +22,7 @@ func (w *World) scheduler(g *plan.Group) sim.Scheduler {
 	if s.Horizon.IsSet && meter.HorizonS == 0 {
 		meter.HorizonS = -1 // since 0 stands for the default there
 	}
-	meter.Carbon, meter.Price = w.Signals(s)
+	meter.Carbon, meter.Price = w.Signal(s, series.Carbon), w.Signal(s, series.Price)
 	return sim.Scheduler{
 		Heuristic: g.Variant.Heuristic, Queue: queues[s.Queue], FirstOfTies: s.Ties != spec.RandomTies,
 		Order: s.Order.Bound, DeferS: s.Deferral.LimitS.Bound, DeferByPrice: s.Deferral.By == spec.DeferByPrice,
@@ -33,13 +33,13 @@ func (w *World) scheduler(g *plan.Group) sim.Scheduler {
 }
 
 // signalsNamed returns, for each signal that a heuristic of the plan names, the first such heuristic.
-func signalsNamed(p *plan.Plan) map[series.Quantity]string {
-	named := map[series.Quantity]string{}
+func signalsNamed(p *plan.Plan) map[*series.Quantity]string {
+	named := map[*series.Quantity]string{}
 	for _, s := range slices.Backward(p.Specs) {
 		for _, text := range slices.Backward(s.Grid.Heuristics) {
 			heuristic, _ := s.Heuristic(text, s.Params) // the spec has checked it
-			for _, q := range quantities {
-				if heuristic.Uses(string(q)) {
+			for _, q := range series.Quantities {
+				if heuristic.Uses(q.Name) {
 					named[q] = text
 				}
 			}
@@ -49,22 +49,24 @@ func signalsNamed(p *plan.Plan) map[series.Quantity]string {
 }
 
 // checkSignalsGiven reports what asks for a signal that the settings do not give.
-func (w *World) checkSignalsGiven(s *spec.Settings, namedBy map[series.Quantity]string) error {
+func (w *World) checkSignalsGiven(s *spec.Settings, namedBy map[*series.Quantity]string) error {
 	var errs []error
-	for i, q := range quantities {
+	for _, q := range series.Quantities {
 		if s.Electricity.Of(q).IsSet() {
 			continue
 		}
-		missing := fmt.Sprintf("%[1]s, but electricity.%[1]s is not set", q)
+		missing := fmt.Sprintf("%s, but %s is not set", q.Name, q.Key)
 		if heuristic := namedBy[q]; heuristic != "" {
 			errs = append(errs, w.atKey("grid.heuristic", fmt.Errorf("a formula of %s names %s", heuristic, missing)))
 		}
-		if f := s.Power.Frequency.Bound; !f.IsZero() && f.Uses(string(q)) {
+		if f := s.Power.Frequency.Bound; !f.IsZero() && f.Uses(q.Name) {
 			errs = append(errs, w.atKey(spec.FrequencyKey, errors.New("the formula names "+missing)))
 		}
-		if s.Deferral.LimitS.IsSet() && s.Deferral.By == string(q) {
-			if other := quantities[1-i]; s.Electricity.Of(other).IsSet() {
-				missing += fmt.Sprintf("; give it, or set scheduler.defer_by to %s", other)
+		if s.Deferral.LimitS.IsSet() && s.Deferral.By == q.Name {
+			for _, other := range []*series.Quantity{series.Carbon, series.Price} {
+				if s.Electricity.Of(other).IsSet() {
+					missing += "; give it, or set scheduler.defer_by to " + other.Name
+				}
 			}
 			errs = append(errs, w.atKey(spec.DeferKey, errors.New("jobs are to be deferred by "+missing)))
 		}

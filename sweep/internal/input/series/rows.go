@@ -6,135 +6,258 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
+	"time"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
+const secondsPerHour, secondsPerDay = 3600, 24 * 3600
+
 // reader gathers the rows of one file.
 type reader struct {
-	lines       *text.Lines
-	options     Options
-	table       *table
-	times       times
-	value       int // the column
-	unit        Unit
-	unitAssumed bool
+	lines   *text.Lines
+	options Options
+	table   *table
+	times   times
+	value   int // the column
+	units   units
+	zones   zones
 
-	rows  []row
-	order stamp.Order
-	open  []openDate // read before any date showed the order of day and month
+	rows     []row
+	order    stamp.Order
+	open     []openDate // read before any date showed the order of day and month
+	footer   int        // its first line
+	marksEnd bool       // a row's time is the end of its step
+
+	assumed, warnings []string
 }
 
 type row struct {
 	timeS, value float64
-	lengthS      float32 // 0 unless the row gives its own end
+	endS         float64        // NaN unless the row gives its own end
+	zone         *time.Location // by whose clock the times still are; nil once they are in UTC
+	count, part  float32        // see [times]
 	line         int32
 	blank        bool
-	local        bool // timeS is still by the clock of the file's zone
 }
 
 type openDate struct {
-	row  int
-	date stamp.Stamp
+	row   int
+	date  stamp.Stamp
+	isEnd bool
 }
 
 const (
 	timeColumn = iota
+	endColumn
 	clockColumn
+	endClockColumn
+	countColumn
+	partColumn
+	zoneColumn
 	valueColumn
+	unitColumn
+	currencyColumn
 )
 
-func (r *reader) readRows() error {
-	t := r.table
-	columns := []sheet.Column{
-		timeColumn:  {Name: cmp.Or(t.labels[r.times.column], "the time"), Required: true, Numeric: r.times.kind != written},
-		clockColumn: {Name: "the time of day"},
-		valueColumn: {Name: t.labels[r.value], Numeric: true},
+func (r *reader) openCells() *sheet.Reader {
+	t, at := r.table, r.times
+	positions := []int{
+		timeColumn: at.column, endColumn: at.end, clockColumn: at.clock, endClockColumn: at.endClock, countColumn: at.count,
+		partColumn: at.part, zoneColumn: at.zone, valueColumn: r.value,
+		unitColumn: t.named("unit", "units", "einheit"), currencyColumn: t.named("currency"),
 	}
-	cells := sheet.NewReaderAt(r.lines, t.header, columns, []int{r.times.column, r.times.clock, r.value})
+	columns := make([]sheet.Column, len(positions))
+	for i, position := range positions {
+		if position >= 0 {
+			columns[i].Name = cmp.Or(t.labels[position], "the time")
+		}
+	}
+	columns[timeColumn].Required, columns[timeColumn].Numeric = true, at.kind != written
+	if columns[valueColumn].Numeric = true; r.options.Quantity.Units == moneyPerEnergy {
+		columns[valueColumn].Bare = r.units.withoutSign
+	}
+	return sheet.NewReaderAt(r.lines, t.header, columns, positions)
+}
+
+func (r *reader) readRows() error {
+	filter := sheet.NewFilter(r.options.Quantity.key("where"), r.options.Where)
+	if err := filter.Locate(r.table.header.Names); err != nil {
+		return r.errorAtHeader(err)
+	}
+	cells := r.openCells()
+	cells.PassOver = func() bool { return r.isFooter(cells) }
 	for r.order = r.options.Order; cells.Next(); {
-		if len(r.rows) == maxRows {
+		switch {
+		case r.footer > 0:
+			return text.Errorf(r.lines.Path(), r.footer, "the row has no time, and more rows follow it")
+		case !filter.Keeps(cells.CellAt):
+		case len(r.rows) == maxRows:
 			return cells.Errorf("the series is over the limit of %d rows", maxRows)
+		default:
+			if err := r.readRow(cells); err != nil {
+				return cells.Errorf("%w", err)
+			}
 		}
-		next := row{line: int32(cells.Line()), blank: sheet.MeansNoValue(cells.Cell(valueColumn))}
-		if r.readTime(cells, &next); !next.blank {
-			next.value, _ = cells.Number(valueColumn)
-		}
-		if math.Abs(next.value) > maxValue {
-			cells.Refuse(valueColumn, fmt.Sprintf("is over the limit of %g", maxValue))
-		}
-		if next.value < 0 && r.options.Quantity == Carbon {
-			cells.Refuse(valueColumn, "is negative; leave the cell blank if there is no value")
-		}
-		r.rows = append(r.rows, next)
 	}
 	if err := cells.Err(); err != nil {
 		return err
 	}
+	if unmatched := filter.Unmatched(); len(r.rows) == 0 && len(r.options.Where) > 0 {
+		return text.Errorf(r.lines.Path(), 0, "%s",
+			cmp.Or(strings.Join(unmatched, "; "), "no row meets all of "+r.options.Quantity.key("where")))
+	} else if unmatched != nil {
+		r.warn("%s", strings.Join(unmatched, "; "))
+	}
+	if r.footer > 0 {
+		r.assume(fmt.Sprintf("that a footer begins on line %d", r.footer), "")
+	}
 	return r.settleOpenDates()
 }
 
-func (r *reader) readTime(cells *sheet.Reader, into *row) {
-	var ok bool
-	switch r.times.kind {
-	case written:
-		r.readDate(cells, into)
-	case serial:
-		days, _ := cells.Number(timeColumn)
-		if into.timeS, ok = stamp.FromSerial(days); !ok {
-			cells.Refuse(timeColumn, "is not a date as a spreadsheet counts them")
-		}
-		// Saved as text, a count of days may have too few digits for the seconds.
-		into.timeS, into.local = float64(60*math.Round(into.timeS/60))+r.clockS(cells), true
-	case simulated:
-		if into.timeS, ok = cells.Number(timeColumn); !ok || math.Abs(into.timeS) > maxSeconds {
-			cells.Refuse(timeColumn, "is not a time in seconds")
-		}
-	default:
-		count, _ := cells.Number(timeColumn)
-		if into.timeS, ok = stamp.FromEpoch(count); !ok {
-			cells.Refuse(timeColumn, "is not a time counted from 1970")
-		}
+var summaryWords wordList = strings.Fields("total totals sum summe gesamt min minimum max maximum average avg mean median")
+
+// isFooter reports whether a row is text, or a summary such as an average. Only more of those may follow it.
+func (r *reader) isFooter(cells *sheet.Reader) bool {
+	when := cells.Cell(timeColumn)
+	if len(when) > 0 && when[0] >= '0' && when[0] <= '9' && cells.CellAt(1) != nil || isNumber(when) || isDate(when) {
+		return false
 	}
+	if isNumber(cells.Cell(valueColumn)) && !hasWord(string(cells.CellAt(0))+" "+string(when), summaryWords) {
+		return false
+	}
+	r.footer = cmp.Or(r.footer, cells.Line())
+	return true
 }
 
-func (r *reader) readDate(cells *sheet.Reader, into *row) {
-	date, lengthS, ok := stamp.ParseInterval(cells.Cell(timeColumn))
-	if !ok {
-		cells.Refuse(timeColumn, "is not a date such as 2024-03-01 12:00")
-		return
+func (r *reader) readRow(cells *sheet.Reader) error {
+	r.rows = append(r.rows, row{line: int32(cells.Line()), endS: math.NaN(), blank: sheet.MeansNoValue(cells.Cell(valueColumn))})
+	next := &r.rows[len(r.rows)-1]
+	if err := r.readTimes(cells, next); err != nil || next.blank {
+		return err
+	}
+	if err := r.updateUnit(cells); err != nil {
+		return err
+	}
+	value, _ := cells.Number(valueColumn)
+	if math.Abs(value) > maxValue {
+		cells.Refuse(valueColumn, fmt.Sprintf("is over the limit of %g", maxValue))
+	}
+	if value < 0 && !r.options.Quantity.Negative {
+		cells.Refuse(valueColumn, "is negative; leave the cell blank if there is no value")
+	}
+	next.value = r.units.current.Convert(value)
+	return nil
+}
+
+func (r *reader) readTimes(cells *sheet.Reader, into *row) (err error) {
+	start, end, hasEnd := r.readStamp(cells, timeColumn)
+	if !hasEnd && !sheet.MeansNoValue(cells.Cell(endColumn)) {
+		end, _, _ = r.readStamp(cells, endColumn)
+		hasEnd = true
 	}
 	if cells.Has(clockColumn) {
-		date.ClockS = r.clockS(cells)
+		fromS, toS := readClock(cells, clockColumn)
+		if len(cells.Cell(endClockColumn)) > 0 {
+			toS, _ = readClock(cells, endClockColumn)
+		}
+		if !hasEnd {
+			if end = start; toS <= fromS && (toS == 0 || toS+secondsPerHour < fromS) { // not when the clocks go back
+				toS += secondsPerDay
+			}
+		}
+		start.ClockS, end.ClockS, hasEnd = start.ClockS+fromS, end.ClockS+toS, !math.IsNaN(toS)
 	}
-	into.lengthS, into.local, r.order = float32(lengthS), !date.HasZone, cmp.Or(r.order, date.Shows())
-	var err error
-	if into.timeS, err = date.Seconds(r.order); errors.Is(err, stamp.ErrOrder) {
-		r.open = append(r.open, openDate{len(r.rows), date})
+	into.count, into.part = readCount(cells, countColumn), readCount(cells, partColumn)
+	if into.zone, err = r.zoneOf(start, cells.Cell(zoneColumn)); err != nil {
+		return err
+	}
+	r.order = cmp.Or(r.order, start.Shows(), end.Shows())
+	r.setTime(cells, start, false)
+	if hasEnd && end.HasZone && !start.HasZone {
+		// Only one of the two is labelled at a change of the clocks, and the other is on the far side of it.
+		end.HasZone, end.OffsetS = false, 0
+	} else if hasEnd && !end.HasZone {
+		end.OffsetS = start.OffsetS
+	}
+	if hasEnd {
+		r.setTime(cells, end, true)
+	}
+	return nil
+}
+
+// readStamp reads a time of any kind, or an interval.
+func (r *reader) readStamp(cells *sheet.Reader, column int) (start, end stamp.Stamp, hasEnd bool) {
+	var count float64
+	var ok bool
+	if r.times.kind != written && r.times.kind != compact {
+		count, ok = cells.Number(column)
+	}
+	problem := "is not a date such as 2024-03-01 12:00"
+	switch r.times.kind {
+	case written:
+		start, end, hasEnd, ok = stamp.ParseInterval(cells.Cell(column))
+	case compact:
+		start, ok = stamp.ParseCompact(cells.Cell(column))
+	case serial:
+		count, ok = stamp.FromSerial(count)
+		// Saved as text, a count of days may have too few digits for the seconds.
+		start, problem = stamp.At(float64(60*math.Round(count/60)), false), "is not a date as a spreadsheet counts them"
+	case simulated:
+		start, ok, problem = stamp.At(count, true), ok && math.Abs(count) <= maxSeconds, "is not a time in seconds"
+	default:
+		count, ok = stamp.FromEpoch(count)
+		start, problem = stamp.At(count, true), "is not a time counted from 1970"
+	}
+	if !ok {
+		cells.Refuse(column, problem)
+	}
+	return start, end, hasEnd
+}
+
+func readClock(cells *sheet.Reader, column int) (fromS, toS float64) {
+	fromS, toS, ok := parseClock(cells.Cell(column))
+	if !ok {
+		cells.Refuse(column, "is not a time of day such as 13:30")
+	}
+	return fromS, toS
+}
+
+func readCount(cells *sheet.Reader, column int) float32 {
+	const most = 300 // periods of five minutes in 25 hours
+	count, ok := sheet.ParseNumber(cells.Cell(column))
+	if cells.Has(column) && (!ok || count < 0 || count > most) {
+		cells.Refuse(column, "is neither a time such as 13:30, nor the number of an hour or a period")
+	}
+	return float32(count)
+}
+
+// setTime gives the last row its time or its end, now or when the order of day and month is known.
+func (r *reader) setTime(cells *sheet.Reader, date stamp.Stamp, isEnd bool) {
+	open := openDate{len(r.rows) - 1, date, isEnd}
+	if err := r.settle(open); errors.Is(err, stamp.ErrOrder) {
+		r.open = append(r.open, open)
 	} else if err != nil {
 		cells.Refuse(timeColumn, err.Error())
 	}
 }
 
-// clockS returns the time of day from the column that gives it, or 0 if there is none.
-func (r *reader) clockS(cells *sheet.Reader) float64 {
-	if seconds, ok := parseClock(cells.Cell(clockColumn)); ok || !cells.Has(clockColumn) {
-		return seconds
+func (r *reader) settle(open openDate) (err error) {
+	into := &r.rows[open.row].timeS
+	if open.isEnd {
+		into = &r.rows[open.row].endS
 	}
-	hour, isNumber := sheet.ParseNumber(cells.Cell(clockColumn))
-	if hour -= r.times.firstHour; !isNumber || hour < 0 || hour >= 24 {
-		cells.Refuse(clockColumn, "is neither a time such as 13:30, nor one of a day's 24 hours")
-	}
-	return 3600 * hour
+	*into, err = open.date.Seconds(r.order)
+	return err
 }
 
-func (r *reader) settleOpenDates() (err error) {
+func (r *reader) settleOpenDates() error {
 	for _, open := range r.open {
-		row := &r.rows[open.row]
-		if row.timeS, err = open.date.Seconds(r.order); err != nil {
-			return r.errorAt(*row, "the date %w; set electricity.date_order to %s or %s", err, stamp.DayFirst, stamp.MonthFirst)
+		if err := r.settle(open); err != nil {
+			return r.errorAt(r.rows[open.row], "the date %w; set electricity.date_order to %s or %s", err, stamp.DayFirst, stamp.MonthFirst)
 		}
 	}
 	return nil
@@ -144,62 +267,24 @@ func (r *reader) errorAt(at row, format string, args ...any) error {
 	return text.Errorf(r.lines.Path(), int(at.line), format, args...)
 }
 
-// putInOrder turns the rows' times into UTC, sorts them, and keeps one row for each time.
-func (r *reader) putInOrder() error {
-	falls := 0
-	for i := 1; i < len(r.rows); i++ {
-		falls += cmp.Compare(r.rows[i-1].timeS, r.rows[i].timeS)
-	}
-	if falls > 0 {
-		slices.Reverse(r.rows) // the newest came first
-	}
-	if err := r.leaveLocalTime(); err != nil {
-		return err
-	}
-	slices.SortStableFunc(r.rows, func(a, b row) int { return cmp.Compare(a.timeS, b.timeS) })
-	kept := r.rows[:0]
-	for _, next := range r.rows {
-		switch last := len(kept) - 1; {
-		case last < 0 || kept[last].timeS != next.timeS:
-			kept = append(kept, next)
-		case kept[last].blank:
-			kept[last] = next
-		case !next.blank && next.value != kept[last].value:
-			return r.errorAt(next, "line %d has the same time and another value; %s", kept[last].line, r.remedyForRepeat())
-		}
-	}
-	r.rows = kept
-	return nil
+func (r *reader) errorAtHeader(err error) error {
+	return text.Errorf(r.lines.Path(), r.table.header.Line, "%w", err)
 }
 
-func (r *reader) remedyForRepeat() string {
-	const oneArea = "if the file has several areas or products, keep the rows of one"
-	if r.times.kind == epoch || r.times.kind == simulated {
-		return oneArea
+// assume notes what the file leaves open, with the setting that would say otherwise.
+func (r *reader) assume(what, setting string) {
+	if setting != "" {
+		what += " (" + r.options.Quantity.key(setting) + ")"
 	}
-	return "if the clocks went back here, set " + r.options.Quantity.key("time_zone") + ", such as Europe/Berlin; " + oneArea
+	if !slices.Contains(r.assumed, what) {
+		r.assumed = append(r.assumed, what)
+	}
 }
 
-// leaveLocalTime reads the repeated hour of autumn in the order of the rows, and drops the missing hour of spring.
-func (r *reader) leaveLocalTime() error {
-	kept, shown := r.rows[:0], map[float64]bool{}
-	for _, next := range r.rows {
-		if next.local {
-			firstS, lastS, exists := stamp.Instants(r.times.zone, next.timeS)
-			switch {
-			case !exists && next.blank:
-				continue
-			case !exists:
-				return r.errorAt(next, "the clocks of %s skipped this time; if the file's do not change, set %s to an offset such as UTC+1",
-					r.times.zone, r.options.Quantity.key("time_zone"))
-			case firstS == lastS || shown[firstS]:
-				next.timeS = lastS
-			default:
-				next.timeS, shown[firstS] = firstS, true
-			}
-		}
-		kept = append(kept, next)
+// warn notes each of the first few faults once.
+func (r *reader) warn(format string, args ...any) {
+	const most = 10
+	if warning := r.lines.Path() + ": " + fmt.Sprintf(format, args...); len(r.warnings) < most && !slices.Contains(r.warnings, warning) {
+		r.warnings = append(r.warnings, warning)
 	}
-	r.rows = kept
-	return nil
 }

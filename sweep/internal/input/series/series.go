@@ -1,12 +1,14 @@
-// Package series reads the carbon intensity and the price of electricity over
-// time, from tables as grid operators and markets publish them.
+// Package series reads a value over time, such as the price of electricity, from tables as grid operators and
+// markets publish them. It takes a unit or a zone only from closed lists, and says what it had to assume.
 package series
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
 
+	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
@@ -19,38 +21,36 @@ const (
 	maxValue   = 1e12
 )
 
-// Quantity is what a series gives. It is also the name of its key in a spec.
-type Quantity string
-
-// The quantities.
+// The values of [Options.Marks].
 const (
-	Carbon Quantity = "carbon" // grams a kWh
-	Price  Quantity = "price"  // money a kWh
+	Start = "start"
+	End   = "end"
 )
 
-// key returns the name of one of the quantity's settings.
-func (q Quantity) key(setting string) string { return "electricity." + string(q) + "_" + setting }
-
-// Options says what a file itself leaves open.
+// Options says how to read a file. What it states goes before what the file says.
 type Options struct {
-	Quantity Quantity
+	Quantity *Quantity
 	Column   string // any unambiguous part of the name of the values' column
 	Unit     string
-	Zone     string // of the dates that name none; it goes before the header's
+	Zone     string // of the dates that name none
+	Where    []sheet.Condition
+	Marks    string // which end of its step a row's time is
 	Order    stamp.Order
 }
 
 // Series is a step function: Values[i] holds from TimesS[i] until the next time, and the last until EndS.
 type Series struct {
 	TimesS []float64 // rising; since 1970 if Dated, and otherwise simulated
-	Values []float64 // for a kWh
+	Values []float64
 	EndS   float64
 	StepS  float64 // the median
 	Dated  bool
+	Gaps   []Gap // in which the value before holds
 
-	Column   string // the name of the values' column
-	Unit     string // of Values, such as g/kWh or EUR/kWh
-	Zone     string // in which dates that name none were read
+	Column   string   // the name of the values' column
+	Unit     Unit     // which names that of Values, such as g/kWh or EUR/kWh
+	Zone     string   // in which dates that name none were read
+	Assumed  []string // each continues "assumed"
 	Warnings []string
 }
 
@@ -80,9 +80,13 @@ func parse(file *text.File, options Options) (*Series, error) {
 	}
 	r := reader{lines: lines, options: options, table: t}
 	if err := r.chooseColumns(); err != nil {
-		return nil, text.Errorf(lines.Path(), t.header.Line, "%w", err)
+		return nil, r.errorAtHeader(err)
 	}
 	if err := r.readRows(); err != nil {
+		return nil, err
+	}
+	r.findMarks()
+	if err := r.placeCounts(); err != nil {
 		return nil, err
 	}
 	if err := r.putInOrder(); err != nil {
@@ -93,49 +97,75 @@ func parse(file *text.File, options Options) (*Series, error) {
 
 // series turns rows that are in order into steps.
 func (r *reader) series() (*Series, error) {
-	rows := r.rows
+	q, rows, name := r.options.Quantity, r.rows, r.table.labels[r.value]
 	for len(rows) > 0 && rows[0].blank {
 		rows = rows[1:] // there is no value to hold
 	}
-	name := r.table.labels[r.value]
-	if len(rows) < 2 {
-		return nil, text.Errorf(r.lines.Path(), 0, "column %s has fewer than two values; for a constant, set electricity.%s to a number",
-			text.Quote(name), r.options.Quantity)
+	if len(rows) == 0 || len(rows) == 1 && !rows[0].hasEnd() && !q.Holds {
+		return nil, text.Errorf(r.lines.Path(), 0, "column %s has fewer than two values; for a constant, set %s to a number",
+			text.Quote(name), q.Key)
+	}
+	if err := r.checkEnds(rows); err != nil {
+		return nil, err
 	}
 	s := &Series{
 		TimesS: make([]float64, len(rows)), Values: make([]float64, len(rows)), StepS: medianStepS(rows),
-		Dated: r.times.kind != simulated, Column: name, Unit: r.unit.String(), Zone: r.times.zone.String(),
+		Dated: r.times.kind != simulated, Column: name, Unit: r.units.current, Zone: cmp.Or(r.zones.first, time.UTC).String(),
+	}
+	if s.Unit.name = r.units.name; r.marksEnd {
+		startAtEnds(rows, s.StepS)
 	}
 	for i, row := range rows {
-		if s.TimesS[i], s.Values[i] = row.timeS, r.unit.PerKWh(row.value); row.blank {
+		if s.TimesS[i], s.Values[i] = row.timeS, row.value; row.blank {
 			s.Values[i] = s.Values[i-1]
 		}
-		if r.times.marksEnd {
-			s.TimesS[i] -= s.StepS
-		}
 	}
-	s.EndS = s.TimesS[len(rows)-1] + s.StepS
-	warnings := []string{s.describeGaps(rows)}
-	if r.unitAssumed {
-		warnings = append(warnings, r.options.Quantity.Doubt(s.Mean(s.TimesS[0], s.EndS)))
+	last := rows[len(rows)-1]
+	if s.EndS = last.endS; !last.hasEnd() {
+		s.EndS = last.timeS + s.StepS
 	}
-	for _, warning := range warnings {
-		if warning != "" {
-			s.Warnings = append(s.Warnings, r.lines.Path()+": "+warning)
-		}
+	if s.Gaps = s.findGaps(rows, q.Holds); s.Gaps != nil && q.Holds {
+		return nil, text.Errorf(r.lines.Path(), 0, "there is no %s from %s to %s; give every time a value",
+			q.Name, s.FormatTime(s.Gaps[0].FromS), s.FormatTime(s.Gaps[0].ToS))
 	}
+	r.review(s, last)
+	s.Assumed, s.Warnings = r.assumed, r.warnings
 	return s, nil
+}
+
+// review notes what is doubtful about a series as a whole.
+func (r *reader) review(s *Series, last row) {
+	q := r.options.Quantity
+	if s.Gaps != nil {
+		r.warn("%s", s.describeGaps())
+	}
+	if doubt := q.Doubt(s.Mean(s.TimesS[0], s.EndS)); doubt != "" && r.options.Unit == "" && !s.Unit.isWhole {
+		r.warn("%s", doubt)
+	}
+	if r.zones.stated != nil && r.zones.first == nil {
+		r.warn("%s has no effect, since the times need no zone or name their own", q.key("time_zone"))
+	}
+	if r.times.kind == epoch {
+		r.assume("that its times count from 1970 in UTC, so that the first is "+stamp.Format(s.TimesS[0]), "")
+	}
+	if q.Holds && last.hasEnd() {
+		r.warn("unless electricity.repeat is set, the last row holds past its own end; add a row for the time after it")
+	}
+}
+
+// endOf returns the time until which a value holds.
+func (s *Series) endOf(i int) float64 {
+	if i+1 < len(s.TimesS) {
+		return s.TimesS[i+1]
+	}
+	return s.EndS
 }
 
 // Mean returns the mean over the part of a span that the series covers.
 func (s *Series) Mean(fromS, toS float64) float64 {
 	sum, lengthS := 0.0, 0.0
 	for i, value := range s.Values {
-		endS := s.EndS
-		if i+1 < len(s.TimesS) {
-			endS = s.TimesS[i+1]
-		}
-		if heldS := min(endS, toS) - max(s.TimesS[i], fromS); heldS > 0 {
+		if heldS := min(s.endOf(i), toS) - max(s.TimesS[i], fromS); heldS > 0 {
 			sum, lengthS = sum+float64(value*heldS), lengthS+heldS
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/input/inputtest"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
@@ -137,10 +138,9 @@ func TestRefusals(t *testing.T) {
 		{"t,carbon a,carbon b" + twoRows, Options{Quantity: Carbon, Column: "carb"}, `fits several columns: "carbon a", "carbon b"`},
 		{"t,a,b" + twoRows, Options{Quantity: Carbon, Column: "c"}, `fits no column of numbers; those are "a", "b"`},
 		{"t,price,load" + twoRows, price, "names no unit; set electricity.price_unit"},
-		{"t,price EUR/MWh,load" + twoRows, Options{Quantity: Price, Unit: "EUR/kWh"}, "has another unit"},
 		{"t,price EUR/MWh or ct/kWh,load" + twoRows, price, "names two units"},
-		{"t,CO2 (tons/MWh),load" + twoRows, carbon, "whose mass is not clear"},
-		{"t,CO2 (kg),load" + twoRows, carbon, "not for how much energy"},
+		{"t,CO2 (tons/MWh),load" + twoRows, carbon, "not known, or not clear; set electricity.carbon_unit"},
+		{"t,CO2 (kg),load" + twoRows, carbon, "not known, or not clear; set electricity.carbon_unit"},
 		{"Local time,carbon,load" + twoRows, carbon, "set electricity.carbon_time_zone"},
 		{"Time (IST),carbon,load" + twoRows, carbon, "set electricity.carbon_time_zone"},
 		{"t,Price (EUR/MWh)\n2023-01-01,1\n2023-01-02,2\n", carbon, "seems to give the price"},
@@ -167,10 +167,11 @@ func TestGapsHoldTheValueBefore(t *testing.T) {
 	}
 	want := &Series{
 		TimesS: []float64{0, 60, 120, 180, 240, 600, 660}, Values: []float64{10, 10, 10, 20, 30, 40, 50}, EndS: 720, StepS: 60,
-		Column: "carbon", Unit: "g/kWh", Zone: "UTC",
+		Gaps: []Gap{{60, 180}, {300, 600}}, Column: "carbon", Zone: "UTC",
+		Assumed:  []string{"that its values are in g/kWh (electricity.carbon_unit)"},
 		Warnings: []string{"f: 2 gaps, of 7 min in all, hold the value before them; the longest is 5 min from 300 s"},
 	}
-	if diff := cmp.Diff(want, s); diff != "" {
+	if diff := cmp.Diff(want, s, cmpopts.IgnoreTypes(Unit{})); diff != "" {
 		t.Error(diff)
 	}
 	if mean := s.Mean(120, 300); mean != 20 {

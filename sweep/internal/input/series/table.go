@@ -12,6 +12,7 @@ import (
 
 const (
 	maxTitleLines  = 200
+	maxTitleBytes  = 1 << 10
 	maxHeaderBytes = 64 << 10
 	maxRowLines    = 5  // of a sampled row with line breaks in quotes
 	probedRows     = 12 // by which a line is judged as a header
@@ -22,6 +23,9 @@ type table struct {
 	header sheet.Header
 	labels []string // the header's names, with any row of units below them
 	sample [][][]byte
+
+	titleLines int
+	title      []string // the lines above the header
 }
 
 // findTable takes for the header the line that has the most rows with a time straight
@@ -34,6 +38,9 @@ func findTable(lines *text.Lines) (*table, error) {
 			"such as 2024-03-01 12:00, or a column time_s of simulated seconds")
 	}
 	best.sample = splitRows(head[best.header.Line:], best.header.Separator, len(head))
+	for _, line := range head[:best.titleLines] {
+		best.title = append(best.title, string(line[:min(len(line), maxTitleBytes)]))
+	}
 	return best, nil
 }
 
@@ -73,7 +80,7 @@ func newTable(head [][]byte, index int, separator byte) *table {
 	if len(cells) < 2 || slices.ContainsFunc(cells, isData) {
 		return nil
 	}
-	t := &table{header: sheet.Header{Line: index + 1, Separator: separator}}
+	t := &table{header: sheet.Header{Line: index + 1, Separator: separator}, titleLines: index}
 	for _, cell := range cells {
 		t.header.Names = append(t.header.Names, string(cell))
 	}
@@ -93,7 +100,7 @@ func isData(cell []byte) bool {
 }
 
 func isDate(cell []byte) bool {
-	_, _, ok := stamp.ParseInterval(cell)
+	_, _, _, ok := stamp.ParseInterval(cell)
 	return ok
 }
 

@@ -2,17 +2,14 @@ package series
 
 import (
 	"bytes"
-	"fmt"
 	"math"
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
-	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
 type timeKind int
@@ -21,6 +18,7 @@ const (
 	noTime    timeKind = iota
 	epoch              // counted from 1970
 	serial             // as a spreadsheet counts days
+	compact            // as 2024030112
 	written            // as a date
 	simulated          // time_s
 )
@@ -33,69 +31,76 @@ func kindOf(name string, cell []byte) timeKind {
 	if key == "times" && isNumber(cell) {
 		return simulated
 	}
+	isDateName := mentions(key, "date datum timestamp")
+	isTimeName := isDateName || mentions(key, "time epoch unix start") || key == "ts" || key == "end"
 	count, _ := sheet.ParseNumber(cell)
-	if _, ok := stamp.FromEpoch(count); ok && (containsAny(key, "time", "date", "epoch", "unix", "start") || key == "ts") {
+	if isCompact(cell) && (isTimeName || slices.Contains([]string{"data", "day", "fecha", "period"}, key)) {
+		return compact
+	}
+	if _, ok := stamp.FromEpoch(count); ok && isTimeName {
 		return epoch
 	}
-	if _, ok := stamp.FromSerial(count); ok && containsAny(key, "date", "datum", "timestamp") {
+	if _, ok := stamp.FromSerial(count); ok && isDateName {
 		return serial
 	}
 	return noTime
 }
 
-func containsAny(s string, parts ...string) bool {
-	return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(s, part) })
+func isCompact(cell []byte) bool {
+	_, ok := stamp.ParseCompact(cell)
+	return ok
 }
 
-// times says where a row's time stands, and how to read it.
-type times struct {
-	kind   timeKind
-	column int
-	zone   *time.Location
+// kind returns how a column gives times. Some seconds since 1970 pass for dates of digits, but not row after row.
+func (t *table) kind(column int) timeKind {
+	kind := kindOf(t.header.Names[column], t.cell(0, column))
+	if kind == compact && t.anyCell(column, func(cell []byte) bool { return kindOf("time", cell) == epoch }) {
+		return epoch
+	}
+	return kind
+}
 
-	clock     int     // the column with the time of day, if the date has none; or -1
-	firstHour float64 // 0 or 1, if that column counts hours
-	marksEnd  bool    // a row's time is the end of its step
+// times says where a row's time stands. A column that the file lacks is -1.
+type times struct {
+	kind            timeKind
+	column, end     int // the time or its date, and the row's own end
+	clock, endClock int // the time of day, if the date has none
+	count, part     int // or else the number of the hour or period in the day, and of the interval in the hour
+	zone            int
+
+	countsPeriods bool
+	label         string // of the time, with that of the time of day
 }
 
 // findTimes chooses among the columns that have times.
-func (t *table) findTimes(options Options) (found times, err error) {
+func (t *table) findTimes(stated *time.Location) times {
+	found := times{end: -1, clock: -1, endClock: -1, count: -1, part: -1, zone: t.named("timezone", "tz", "zeitzone", "utcoffset")}
 	bestRank := -1
-	for column, name := range t.header.Names {
-		if kind := kindOf(name, t.cell(0, column)); kind != noTime && t.rank(column, kind) > bestRank {
-			found, bestRank = times{kind: kind, column: column, clock: -1, zone: time.UTC}, t.rank(column, kind)
+	for column := range t.labels {
+		if kind := t.kind(column); kind != noTime && t.rank(column, stated) > bestRank {
+			found.kind, found.column, bestRank = kind, column, t.rank(column, stated)
 		}
 	}
-	label := t.labels[found.column]
-	if found.marksEnd = namesEnd(label); found.kind == epoch || found.kind == simulated {
-		return found, nil
+	found.label = t.labels[found.column]
+	if found.kind != epoch && found.kind != simulated && !t.anyCell(found.column, hasClock) {
+		t.findTimeOfDay(&found)
 	}
-	if !t.anyCell(found.column, hasClock) {
-		if found.clock, found.firstHour = t.findClock(); found.clock >= 0 {
-			label += " " + t.labels[found.clock]
-			found.marksEnd = namesEnd(t.labels[found.clock]) && t.anyCell(found.clock, isClock)
-		}
+	if !namesEnd(found.label) && found.count < 0 && (found.clock < 0 || found.endClock >= 0) {
+		found.end = t.findEnd(found)
 	}
-	switch {
-	case options.Zone != "":
-		found.zone, err = stamp.Zone(options.Zone)
-	case !hasZone(t.cell(0, found.column)):
-		if found.zone = zoneIn(label); found.zone == nil {
-			err = fmt.Errorf("column %s is in a local time that the file does not name; set %s, such as Europe/Berlin",
-				text.Quote(label), options.Quantity.key("time_zone"))
-		}
-	}
-	return found, err
+	return found
 }
 
 // rank prefers simulated time, then a time of day to a date alone, a start to an end, and a known zone to none.
-func (t *table) rank(column int, kind timeKind) (rank int) {
-	label := t.labels[column]
+// If a zone other than UTC is stated, it is not meant for a column that says UTC.
+func (t *table) rank(column int, stated *time.Location) (rank int) {
+	label, kind := t.labels[column], t.kind(column)
+	wantsUTC := stated == nil || mentions(stated.String(), "utc gmt") && !strings.ContainsAny(stated.String(), "+-")
 	for _, merit := range []bool{
 		kind == simulated,
 		kind == epoch || t.anyCell(column, hasClock),
 		!namesEnd(label),
-		kind == epoch || hasZone(t.cell(0, column)) || containsAny(sheet.Key(label), "utc", "gmt"),
+		kind == epoch || hasZone(t.cell(0, column)) || mentions(label, "utc gmt") == wantsUTC,
 	} {
 		if rank *= 2; merit {
 			rank++
@@ -104,75 +109,118 @@ func (t *table) rank(column int, kind timeKind) (rank int) {
 	return rank
 }
 
+// findEnd returns the column of ends that is written as the starts are, or -1.
+func (t *table) findEnd(start times) int {
+	way := func(column int) [3]any {
+		zone, err := stamp.ZoneIn(t.labels[column])
+		return [3]any{t.kind(column), hasZone(t.cell(0, column)), err == nil && zone != nil && mentions(zone.String(), "utc gmt")}
+	}
+	for column, label := range t.labels {
+		if namesEnd(label) && way(column) == way(start.column) {
+			return column
+		}
+	}
+	if start.kind == simulated {
+		return t.named("ends", "endtimes")
+	}
+	return -1
+}
+
+// findTimeOfDay finds the columns that go with a date alone.
+func (t *table) findTimeOfDay(found *times) {
+	for column, label := range t.labels {
+		switch {
+		case !isClock(t.cell(0, column)):
+		case !namesEnd(label) && found.clock < 0:
+			found.clock = column
+		case namesEnd(label) && found.endClock < 0:
+			found.endClock = column
+		}
+	}
+	if found.clock < 0 {
+		found.clock, found.endClock = found.endClock, -1
+	}
+	hour := t.namedInAnyZone("hour", "hours", "hr", "he", "hourending", "hourbeginning", "hourofday", "deliveryhour",
+		"stunde", "heure", "hora", "ora")
+	period := t.named("settlementperiod", "tradingperiod", "period", "periodo", "periodid", "sp")
+	switch datesRepeat := len(t.sample) > 1 && t.repeats(found.column); {
+	case found.clock >= 0:
+		found.label += " " + t.labels[found.clock]
+	case hour >= 0:
+		found.count, found.part = hour, t.named("interval", "deliveryinterval", "quarter")
+		found.label += " " + t.labels[hour]
+	case datesRepeat && t.anyCell(period, isNumber):
+		found.count, found.countsPeriods = period, true
+		found.label += " " + t.labels[period]
+	}
+}
+
+func (t *table) repeats(column int) bool {
+	for row := range len(t.sample) - 1 {
+		if bytes.Equal(t.cell(row, column), t.cell(row+1, column)) {
+			return true
+		}
+	}
+	return false
+}
+
+// namedInAnyZone is [table.named] for names that brackets may follow, as in "Hour (CET)".
+func (t *table) namedInAnyZone(keys ...string) int {
+	return slices.IndexFunc(t.header.Names, func(name string) bool {
+		name, _, _ = strings.Cut(name, "(")
+		return slices.Contains(keys, sheet.Key(name))
+	})
+}
+
 func hasClock(cell []byte) bool {
+	if s, ok := stamp.ParseCompact(cell); ok {
+		return s.ClockS > 0
+	}
 	if days, isSerial := sheet.ParseNumber(cell); isSerial {
 		return days != math.Trunc(days)
 	}
-	s, _, ok := stamp.ParseInterval(cell)
+	s, _, _, ok := stamp.ParseInterval(cell)
 	return ok && s.HasClock && (s.ClockS > 0 || s.HasZone)
 }
 
 func hasZone(cell []byte) bool {
-	s, _, ok := stamp.ParseInterval(cell)
+	s, _, _, ok := stamp.ParseInterval(cell)
 	return ok && s.HasZone
 }
 
+var (
+	endWords   wordList = strings.Fields("end to until till bis ende fin he")
+	startWords wordList = strings.Fields("von début debut inicio")
+)
+
+func hasWord(label string, list wordList) bool {
+	return slices.ContainsFunc(cut(camelCase.ReplaceAllString(label, "$1 $2")), func(w word) bool { return list.has(w.text) })
+}
+
+func namesStart(label string) bool {
+	return mentions(label, "start from begin") || hasWord(label, startWords)
+}
+
 func namesEnd(label string) bool {
-	key := sheet.Key(label)
-	isEnd := slices.ContainsFunc(words(label), func(word string) bool {
-		return slices.Contains([]string{"end", "to", "until", "bis", "ende", "fin"}, word)
-	})
-	return (isEnd || containsAny(key, "ending", "endtime", "enddate", "intervalend", "periodend")) &&
-		!containsAny(key, "start", "from", "begin")
+	return (hasWord(label, endWords) || mentions(label, "ending endtime enddate intervalend periodend")) && !namesStart(label)
 }
 
-// findClock returns the column that gives the time of day, or -1.
-func (t *table) findClock() (column int, firstHour float64) {
-	column = -1
-	for i, label := range t.labels {
-		if isClock(t.cell(0, i)) && (column < 0 || namesEnd(t.labels[column]) && !namesEnd(label)) {
-			column = i
-		}
-	}
-	if column >= 0 {
-		return column, 0
-	}
-	column = t.named("hour", "hours", "hr", "he", "hourending", "hourbeginning", "hourofday", "stunde", "heure", "hora", "ora")
-	if !t.anyCell(column, func(cell []byte) bool { hour, ok := sheet.ParseNumber(cell); return ok && hour == 0 }) &&
-		t.anyCell(column, func(cell []byte) bool { return string(cell) == "24" || string(cell) == "1" }) {
-		return column, 1
-	}
-	return column, 0
-}
+// spanOfHours matches Nord Pool's 13 - 14.
+var spanOfHours = regexp.MustCompile(`^([01]\d|2[0-3])[\s\x{a0}]*[-\x{2013}][\s\x{a0}]*([01]\d|2[0-4])$`)
 
-// parseClock reads a time of day, or the start of a span such as 13:00 - 14:00.
-func parseClock(cell []byte) (seconds float64, ok bool) {
-	start, _, _ := bytes.Cut(cell, []byte("-"))
-	return stamp.ParseClock(start)
+// parseClock reads a time of day, or a span such as 13:00 - 14:00. The end is NaN if there is none.
+func parseClock(cell []byte) (startS, endS float64, ok bool) {
+	if startS, ok = stamp.ParseClock(cell); ok {
+		return startS, math.NaN(), true
+	}
+	cell = bytes.ReplaceAll(spanOfHours.ReplaceAll(cell, []byte("$1:00-$2:00")), []byte("\u2013"), []byte("-"))
+	start, end, _ := bytes.Cut(cell, []byte("-"))
+	startS, ok = stamp.ParseClock(sheet.Trim(start))
+	endS, hasEnd := stamp.ParseClock(sheet.Trim(end))
+	return startS, endS, ok && hasEnd
 }
 
 func isClock(cell []byte) bool {
-	_, ok := parseClock(cell)
+	_, _, ok := parseClock(cell)
 	return ok
-}
-
-var zoneName = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i:UTC|GMT) ?[-+] ?\d[\d:]*|[A-Z][a-z]+(/[A-Z][A-Za-z_-]+)+|[A-Z]+/[A-Z]+|[A-Za-z]+`)
-})
-
-// zoneIn returns the zone that a label names, or UTC if it hints at none. It is nil if the label only hints at one.
-func zoneIn(label string) *time.Location {
-	hinted := containsAny(sheet.Key(label), "local", "lokal", "ortszeit")
-	for _, name := range zoneName().FindAllString(label, -1) {
-		isAbbreviation := name == strings.ToUpper(name)
-		zone, err := stamp.Zone(strings.ReplaceAll(name, " ", ""))
-		if err == nil && (len(name) > 2 || isAbbreviation && strings.Contains(label, "("+name+")")) {
-			return zone
-		}
-		hinted = hinted || isAbbreviation && len(name) <= 4 && strings.Contains(label, name+")") && strings.HasSuffix(name, "T")
-	}
-	if hinted {
-		return nil
-	}
-	return time.UTC
 }

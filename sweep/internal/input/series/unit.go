@@ -1,147 +1,207 @@
 package series
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
+	"golang.org/x/text/language"
 	"golang.org/x/text/unicode/norm"
 )
 
-// Unit is a mass or a sum of money, over an energy. The zero value is none.
+// Unit converts a value to its quantity's own unit. The zero value is none.
 type Unit struct {
 	times, over float64 // apart, since dividing by 1000 rounds better than multiplying by 0.001
-	amount      string  // g, or the currency if that is known
-	names       bool    // whether the text gave the mass or the money
+	name        string  // g, W, or the currency if that is known
+	isRatio     bool    // for a kWh
+	isWhole     bool    // false for "per MWh", which leaves open of what
 }
 
-// PerKWh converts a value to grams, or to whole units of money, a kWh.
-func (u Unit) PerKWh(value float64) float64 { return value * u.times / u.over }
+// Convert returns a value in grams or whole units of money a kWh, or in watts.
+func (u Unit) Convert(value float64) float64 { return value * u.times / u.over }
+
+// Name returns what converted values count: g, W, or the currency if that is known.
+func (u Unit) Name() string { return u.name }
 
 // String names the unit of converted values.
 func (u Unit) String() string {
-	if u.amount == "" {
+	switch {
+	case !u.isRatio:
+		return u.name
+	case u.name == "":
 		return "per kWh"
 	}
-	return u.amount + "/kWh"
+	return u.name + "/kWh"
 }
 
-var (
-	kWhIn   = map[string]float64{"wh": 1e-3, "kwh": 1, "mwh": 1e3, "gwh": 1e6}
-	gramsIn = map[string]float64{
-		"g": 1, "gram": 1, "grams": 1, "kg": 1e3, "t": 1e6, "tonne": 1e6, "tonnes": 1e6, "lb": 453.59237, "lbs": 453.59237,
-	}
-	hundredths = strings.Fields("c ct cts cent cents ¢ p pence øre öre ore rp gr snt eurocent eurocents")
-	currencies = strings.Fields("eur usd gbp chf dkk nok sek pln czk huf ron bgn try uah cad aud nzd jpy cny inr krw brl mxn zar sgd")
-	signs      = map[string]string{"€": "EUR", "euro": "EUR", "euros": "EUR", "£": "GBP", "$": "$", "¥": "¥", "kr": "kr", "zł": "PLN"}
-)
+// of puts an amount above the line.
+func (u Unit) of(amount Unit) Unit {
+	u.times, u.over, u.name, u.isWhole = amount.times, u.over*amount.over, amount.name, true
+	return u
+}
 
-// ParseUnit reads a unit such as EUR/MWh, ct/kWh or kg/MWh. An empty text is grams, or money, a kWh.
-func ParseUnit(text string, q Quantity) (Unit, error) {
-	if text == "" {
-		text = map[Quantity]string{Carbon: "g/kWh", Price: "kWh"}[q]
-	}
-	unit, err := unitIn(text, q)
+// ParseUnit reads a unit such as EUR/MWh, ct/kWh or kW. An empty text is the quantity's own.
+func (q *Quantity) ParseUnit(text string) (Unit, error) {
+	unit, err := q.unitIn(q.Name + " (" + cmp.Or(text, q.AssumedUnit, "kWh") + ")")
 	if err != nil || unit == (Unit{}) {
-		return unit, fmt.Errorf("%q is no unit of %s; want one such as %s", text, q, q.examples())
+		return Unit{}, fmt.Errorf("%q is no unit of %s; want one such as %s", text, q.Name, q.Units.Examples)
 	}
 	return unit, nil
 }
 
-func (q Quantity) examples() string {
-	if q == Carbon {
-		return "g/kWh, kg/kWh, kg/MWh, t/MWh or lb/MWh"
-	}
-	return "EUR/MWh, EUR/kWh or ct/kWh"
+// word is a word of a label.
+type word struct {
+	text   string
+	clause int // counts the brackets, and the commas in them; 0 outside
 }
 
-// words cuts a label into lower-case words and currency signs.
-func words(label string) []string {
-	var spaced strings.Builder
-	for _, r := range strings.ToLower(norm.NFKC.String(label)) {
-		switch {
-		case unicode.Is(unicode.Sc, r):
-			spaced.WriteString(" " + string(r) + " ")
-		case unicode.IsLetter(r) || unicode.IsDigit(r):
-			spaced.WriteRune(r)
+var (
+	wordOrMark = regexp.MustCompile(`[\pL\pN\p{Sc}]+|[/%×,()\[\]]`)
+	camelCase  = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+	powerOfTen = regexp.MustCompile(`^(10+|0\d*|1[eE]\d*)$`)
+	// respellings part what is run together, as in gCO2eqPerKWh, and give each energy one spelling.
+	respellings = []struct {
+		from *regexp.Regexp
+		to   string
+	}{
+		{regexp.MustCompile(`(?i)co[2] ?`), " co2 "},
+		{regexp.MustCompile(`(?i)(?:(k)ilo|(m)ega)watt[ -]?hours?`), "$1${2}Wh"},
+		{regexp.MustCompile(`(?i)\b([km]w)[ ·.-]?h(?:r|el?)?\b`), "${1}h"},
+		{regexp.MustCompile(`(?i)per([kmg]?wh)`), " per $1"},
+		{regexp.MustCompile(`(?i)(price|preis|prix|cost)(\p{Sc}|eur\b|usd\b)`), "$1 $2"},
+		{regexp.MustCompile(`\* ?(\d)`), " × $1"},
+	}
+)
+
+func cut(label string) (words []word) {
+	label = norm.NFKC.String(label)
+	for _, r := range respellings {
+		label = r.from.ReplaceAllString(label, r.to)
+	}
+	clauses, depth := 0, 0
+	for _, text := range wordOrMark.FindAllString(label, -1) {
+		switch text {
+		case "(", "[":
+			depth, clauses = depth+1, clauses+1
+		case ")", "]":
+			depth = max(depth-1, 0)
+		case ",":
+			clauses++
 		default:
-			spaced.WriteByte(' ')
+			words = append(words, word{text, clauses * min(depth, 1)})
 		}
 	}
-	return strings.Fields(spaced.String())
+	return words
 }
+
+var errUnlisted = errors.New("has a unit that is not known, or not clear")
 
 // unitIn finds the unit in a label, if it has one. An error continues a sentence whose subject is the label.
-func unitIn(label string, q Quantity) (found Unit, err error) {
-	// Words may be run together, as in gCO2eqPerKWh.
-	all := words(strings.NewReplacer(
-		"co2eq", " ", "co2e", " ", "co2", " ", "perkwh", " kwh", "permwh", " mwh", "whe", "wh", "whr", "wh",
-	).Replace(strings.Join(words(label), " ")))
-	for i, word := range all {
-		kWh, isEnergy := kWhIn[word]
-		if !isEnergy {
+func (q *Quantity) unitIn(label string) (found Unit, err error) {
+	words := cut(label)
+	for i, w := range words {
+		unit, isLast := q.Units.last[strings.ToLower(w.text)]
+		if !isLast {
 			continue
 		}
-		before := slices.DeleteFunc(slices.Clone(all[:i]), func(word string) bool {
-			return slices.Contains([]string{"per", "pro", "par", "a", "eq", "e", "of"}, word)
-		})
-		unit := moneyIn(before)
-		if q == Carbon {
-			unit = massIn(before)
+		first, ok := i, w.text != "mW"
+		if unit.isWhole = q.Units.amount == nil; !unit.isWhole {
+			unit, first, ok = q.withAmount(unit, words[:i])
 		}
-		if unit.over *= kWh; q == Carbon && !unit.names && kWh != 1 {
-			return Unit{}, errors.New("has a unit whose mass is not clear")
+		if !ok || !q.standsAlone(words, first, i) {
+			return Unit{}, errUnlisted
 		}
-		if found != (Unit{}) && found.PerKWh(1) != unit.PerKWh(1) {
+		if found != (Unit{}) && found != unit {
 			return Unit{}, errors.New("names two units")
 		}
 		found = unit
 	}
-	if found == (Unit{}) && q == Carbon && slices.ContainsFunc(all, func(word string) bool { return gramsIn[word] > 1 }) {
-		return found, errors.New("has a mass, but not for how much energy")
+	if found == (Unit{}) && slices.ContainsFunc(append(words, cut(camelCase.ReplaceAllString(label, "$1 $2"))...), q.looksLikeUnit) {
+		return found, errUnlisted
 	}
 	return found, nil
 }
 
-// massIn reads the mass that some words end with.
-func massIn(words []string) Unit {
-	unit := Unit{times: 1, over: 1, amount: "g"}
-	if len(words) > 0 && gramsIn[words[len(words)-1]] > 0 {
-		unit.times, unit.names = gramsIn[words[len(words)-1]], true
+// withAmount completes a unit of energy with the mass or the money that the words before it end with.
+func (q *Quantity) withAmount(unit Unit, before []word) (_ Unit, first int, ok bool) {
+	unit.isRatio, first = true, len(before)-1
+	for first >= 0 && (perWords.has(before[first].text) || plainWords.has(before[first].text)) {
+		first--
 	}
-	return unit
-}
-
-// moneyIn reads the money that some words end with, such as "EUR", "ct" or "euro cents".
-func moneyIn(words []string) Unit {
-	unit := Unit{times: 1, over: 1}
-	for _, word := range slices.Backward(words[max(0, len(words)-2):]) {
-		switch {
-		case slices.Contains(hundredths, word) && (!unit.names || word == "c" || len(word) > 3):
-			unit.over = 100
-		case slices.Contains(currencies, word):
-			unit.amount = strings.ToUpper(word)
-		case signs[word] != "":
-			unit.amount = signs[word]
-		default:
-			return unit
+	if first >= 0 {
+		if amount, ok := q.Units.amount(before[first].text); ok {
+			amount, more, ok := q.joinMoney(amount, before[:first])
+			return unit.of(amount), first - more, ok
 		}
-		unit.names = true
 	}
-	return unit
+	// As in "price per kWh". A mass can be left out only where it would be assumed anyway.
+	var label string
+	for _, w := range before {
+		if amount, ok := q.Units.amount(w.text); ok && amount.Convert(1) != 1 {
+			return unit, 0, false
+		}
+		label += " " + w.text
+	}
+	if first >= 0 {
+		label = before[first].text
+	}
+	ok = mentions(label, q.names+" rate value")
+	if q.AssumedUnit != "" {
+		unit.name, _, _ = strings.Cut(q.AssumedUnit, "/")
+		ok = ok && unit.Convert(1) == 1
+	}
+	return unit, first + 1, ok
 }
 
-// Doubt says why a mean whose unit nothing names is likely to be in another. It is empty if there is no reason.
-func (q Quantity) Doubt(mean float64) string {
-	if q == Carbon && (mean > 0 && mean < 2 || mean > 1500) {
-		return fmt.Sprintf("%.4g g/kWh is far from any grid's carbon intensity (about 10 to 1,000); if it is in another unit, set %s to one such as %s",
-			mean, q.key("unit"), q.examples())
+// joinMoney reads money of two words, such as "EUR cents" or "cents USD". It returns how many more it has used.
+func (q *Quantity) joinMoney(last Unit, before []word) (_ Unit, used int, ok bool) {
+	if len(before) == 0 || q.Units != moneyPerEnergy {
+		return last, 0, true
 	}
-	if q == Price && mean > 20 {
-		return fmt.Sprintf("a price of %.4g a kWh is high for most currencies; if it is for a MWh or in cents, set %s to one such as %s",
-			mean, q.key("unit"), q.examples())
+	text := before[len(before)-1].text
+	switch first, isMoney := money(text); {
+	case !isMoney:
+		return last, 0, true
+	case first.over == 1 && last.over == 100:
+		return scale(1, 100, first.name), 1, true
+	case first.over == 100 && scaleWords.has(text):
+		return scale(1, 100, last.name), 1, true
+	default: // "C $" and "ct EUR" may be cents, or name a place
+		return last, 0, first.over == 1 || !wordList{"c", "ct", "cts", "¢"}.has(text)
 	}
-	return ""
+}
+
+// standsAlone reports whether nothing in a label changes the unit that is words[first] to words[last].
+func (q *Quantity) standsAlone(words []word, first, last int) bool {
+	for i, w := range words {
+		isBeside, isWithin := i == first-1 || i == last+1, w.clause != 0 && w.clause == words[last].clause
+		switch {
+		case i >= first && i <= last:
+		case scaleWords.has(w.text), isWithin && !q.isPlain(w.text):
+			return false
+		case isBeside && (factorWords.has(w.text) || powerOfTen.MatchString(w.text)):
+			return false
+		case isBeside && w.clause == words[last].clause && perWords.has(w.text) && (i > last || q.Units.amount == nil):
+			return false
+		}
+	}
+	return true
+}
+
+func (q *Quantity) isPlain(text string) bool {
+	isNumber := strings.Trim(text, "0123456789") == ""
+	return plainWords.has(text) || isNumber && !powerOfTen.MatchString(text) || mentions(text, q.names) && !unitWords.has(text)
+}
+
+// looksLikeUnit is asked of the words of a label that has no unit from the lists.
+func (q *Quantity) looksLikeUnit(w word) bool {
+	if _, isMass := mass(w.text); isMass && len(w.text) > 1 || unitWords.has(w.text) || scaleWords.has(w.text) {
+		return true
+	}
+	region, err := language.ParseRegion(w.text)
+	isCountry := err == nil && region.IsCountry() && len(w.text) == 2 && w.text == strings.ToUpper(w.text)
+	return w.clause != 0 && !q.isPlain(w.text) && !isCountry
 }

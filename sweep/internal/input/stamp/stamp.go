@@ -58,24 +58,36 @@ func Parse(cell []byte) (s Stamp, ok bool) {
 	return s, true
 }
 
-// ParseInterval is [Parse] for a cell that may give an end too, after a dash
-// or a slash. The length is by the clock, and 0 if there is no end.
-func ParseInterval(cell []byte) (start Stamp, lengthS float64, ok bool) {
+// ParseInterval is [Parse] for a cell that may give an end too, after a dash or a slash.
+// An end that is a time of day alone, or midnight of the same date, is the next such time.
+func ParseInterval(cell []byte) (start, end Stamp, hasEnd, ok bool) {
 	if start, ok = Parse(cell); ok {
-		return start, 0, true
+		return start, end, false, true
 	}
 	for _, between := range []string{" - ", " \u2013 ", "/"} {
 		from, to, found := bytes.Cut(cell, []byte(between))
 		if start, ok = Parse(from); !ok || !found {
 			continue
 		}
-		end, ok := Parse(to)
-		if !ok {
+		if end, ok = Parse(to); !ok {
+			end = start
 			end.ClockS, ok = ParseClock(to)
+			// Less than an hour back is where the clocks were put back.
+			if end.ClockS+3600 < start.ClockS {
+				end.ClockS += secondsPerDay
+			}
 		}
-		return start, math.Mod(end.ClockS-start.ClockS+secondsPerDay, secondsPerDay), ok
+		if end.ClockS == 0 && end.HasClock && end.day == start.day && end.month == start.month && end.year == start.year {
+			end.ClockS = secondsPerDay
+		}
+		return start, end, true, ok
 	}
-	return start, 0, false
+	return start, end, false, false
+}
+
+// At returns the date that lies some seconds after the start of 1970: in UTC, or by a clock whose zone is not known.
+func At(seconds float64, inUTC bool) Stamp {
+	return Stamp{year: 1970, month: 1, day: 1, ClockS: seconds, HasZone: inUTC}
 }
 
 // ParseCompact reads a date of digits alone, from 20240301 to 20240301120000, for the years 1990 to 2099.
