@@ -45,23 +45,6 @@ grid: {load: 0.2, heuristic: [uniform, min-hr, perf-aware, energy-aware], room.r
 	}
 }
 
-func TestTheHintForUnequalSpansMendsThem(t *testing.T) {
-	t.Parallel()
-	w := newWorkspace(t)
-	w.write("jobs.csv", "release_s,runtime_s,processors\n0,1000,1\n0,1000,1\n0,1000,1\n")
-	w.write("spec.yaml", `{workload: {trace: jobs.csv}, servers: [{type: node, count: 1, processors: 1, base_w: 10, speed: 1, busy_w: 100}],
-grid: {power.frequency: [1, 0.5], seeds: 2}}`)
-	w.run("run", "spec.yaml", "--out", "out")
-	printed := w.run("report", "out", "--metric", "pue").stdout
-	if !strings.Contains(printed, "No winner is named") || strings.Count(printed, "--set workload.horizon_s=6000") != 1 {
-		t.Errorf("got:\n%s", printed)
-	}
-	w.run("run", "spec.yaml", "--out", "out", "--set", "workload.horizon_s=6000")
-	if printed = w.run("report", "out", "--metric", "pue").stdout; !strings.Contains(printed, "“power.frequency 0.5” is best") {
-		t.Errorf("got:\n%s", printed)
-	}
-}
-
 func TestPartialReportAndExport(t *testing.T) {
 	t.Parallel()
 	w := newWorkspace(t)

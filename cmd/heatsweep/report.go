@@ -15,9 +15,10 @@ func reportCommand() *cobra.Command {
 	var partial bool
 	command := &cobra.Command{
 		Use:   "report DIR",
-		Short: "Say which setting is best, and draw the figures and report.html",
-		Long: `Report says, for each workload, which grid point is best, what it saves over the
-baseline and how sure that is. It draws the energy, the Pareto front, the main
+		Short: "Say which setting saves most, and draw the figures and report.html",
+		Long: `Report says which grid point saves most over the baseline, what that costs the
+users and how sure it is. Only grid points with equal conditions, such as the
+load, compete. It draws the saving, the energy, the Pareto front, the main
 metrics, paired differences, the room, and one run over time. It simulates nothing.
 
 For the folder of "heatsweep paper" it redraws the paper's figures and claims;
@@ -37,6 +38,8 @@ given any flag, it writes the general report beside them, as sweep.html.`,
 	flags.StringVar(&options.Minimize, "minimize", "", "rank by this `METRIC` (default facility_energy_kwh)")
 	flags.StringArrayVar(&options.Limits, "limit", nil, "allow only `METRIC<=VALUE`, where +10% is relative to the baseline (repeatable)")
 	flags.StringVar(&options.Baseline, "baseline", "", "compare with this `HEURISTIC`, or with AXIS=VALUE,... (default: the first values)")
+	flags.StringSliceVar(&options.Given, "given", nil, "rank apart for each value of these `AXES`, as for a condition")
+	flags.StringSliceVar(&options.Compare, "compare", nil, "let the values of these `AXES` compete, although they are conditions")
 	flags.BoolVar(&partial, "partial", false, "report on what an unfinished sweep has so far")
 	flags.StringVar(&options.X, "x", "", "draw the metrics against this `AXIS`")
 	flags.StringSliceVar(&options.Series, "series", nil, "make a series of each value of these `AXES`")

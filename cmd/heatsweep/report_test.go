@@ -42,7 +42,7 @@ func TestReportDrawsTheNumbersOfTheTables(t *testing.T) {
 	t.Parallel()
 	w := reported(t, `{workload: {hours: 1}, output: {jobs: true, timeline: true},
 grid: {load: [0.2, 0.8], heuristic: [uniform, min-hr], seeds: 3}}`, "--metric", "pue", "--baseline", "min-hr")
-	w.checkFigures("report.html", "energy", "metrics", "pareto", "differences", "room", "room-power", "run-gantt", "run-occupancy", "run-timeline")
+	w.checkFigures("report.html", "saving", "energy", "metrics", "pareto", "differences", "room", "room-power", "run-gantt", "run-occupancy", "run-timeline")
 
 	plotted, means := w.parseCSV(w.read("out/figures/metrics.csv")), map[string]float64{}
 	for _, point := range w.export("out", "summary") {
@@ -152,7 +152,7 @@ func TestReportRedrawsThePaperAndKeepsItsPage(t *testing.T) {
 	}
 	page := w.read("out/report.html")
 	w.run("report", "out", "--metric", "pue")
-	w.checkFigures("sweep.html", "energy", "metrics", "pareto", "differences", "room", "room-power")
+	w.checkFigures("sweep.html", "saving", "energy", "metrics", "pareto", "differences", "room", "room-power")
 	if w.read("out/report.html") != page || !w.exists("out/figures/fig08.svg") {
 		t.Error("the general report replaced the paper's")
 	}

@@ -75,6 +75,8 @@ func (c *curves) overSeeds() string {
 		seeds = fmt.Sprint(fewest, " to ", most)
 	}
 	switch {
+	case !slices.ContainsFunc(c.entries, func(e entry) bool { return !c.replays[e.point] }):
+		return either(most == 1, "One seed.", "Means over "+seeds+" seeds.") + " Seeds only break ties in a trace, so there are no intervals."
 	case most == 1:
 		return "One seed, so there are no intervals."
 	case c.dense():
@@ -88,8 +90,8 @@ func (c *curves) overSeeds() string {
 func (c *curves) figures(id string, metrics []sim.Metric, caption string) []chart.Figure {
 	against := " by " + strings.ToLower(c.axisLabel(c.x)) + "."
 	caption += c.overSeeds() + c.omitted
-	if len(c.facets) == 0 {
-		figure := chart.Figure{ID: id, Title: capitalized(id) + against, Caption: caption}
+	if len(c.facets) == 0 && len(metrics) > 0 {
+		figure := chart.Figure{ID: id, Title: capitalized(id) + against, Caption: caption + c.windowNote(metrics...)}
 		for _, metric := range metrics {
 			figure.Panels = append(figure.Panels, c.plot(c.panels[0], metric))
 		}
@@ -97,7 +99,7 @@ func (c *curves) figures(id string, metrics []sim.Metric, caption string) []char
 	}
 	var figures []chart.Figure
 	for _, metric := range metrics {
-		figure := chart.Figure{ID: id + "-" + metric.Name, Title: c.valueAxis(metric).Label + against, Caption: metric.Meaning + ". " + caption}
+		figure := chart.Figure{ID: id + "-" + metric.Name, Title: c.valueAxis(metric).Label + against, Caption: metric.Meaning + ". " + caption + c.windowNote(metric)}
 		for _, panel := range c.panels {
 			figure.Panels = append(figure.Panels, c.plot(panel, metric))
 		}
@@ -121,7 +123,7 @@ func (c *curves) shaped(figure chart.Figure) chart.Figure {
 
 func (c *curves) valueAxis(metric sim.Metric) chart.Axis {
 	// One scale for a light and a heavy load would flatten the light one's curves.
-	shared := !slices.ContainsFunc(c.facets, c.isCircumstance)
+	shared := !slices.ContainsFunc(c.facets, c.isCondition)
 	axis := chart.Axis{Label: metric.Label, Unit: metric.Unit, Shared: shared, Zero: c.differences}
 	if c.differences {
 		axis.Label = "Δ " + axis.Label

@@ -8,7 +8,7 @@ import (
 	"github.com/heatsweep/heatsweep/output/chart"
 )
 
-// draft is a section whose figures are not yet drawn.
+// draft is a section whose figures are not yet drawn. One with no title is left out.
 type draft struct {
 	title      string
 	paragraphs []string
@@ -18,6 +18,7 @@ type draft struct {
 
 // draw saves the drafts' figures in dir, each with the note, and returns the sections that show them.
 func draw(dir string, drafts []draft, note string) ([]Section, error) {
+	drafts = slices.DeleteFunc(drafts, func(d draft) bool { return d.title == "" })
 	styles := stylesOf(drafts)
 	var figures []chart.Figure
 	sections := make([]Section, len(drafts))
@@ -67,7 +68,7 @@ func columnsFor(panels int) int {
 	return min(panels, 3)
 }
 
-var figureName = regexp.MustCompile(`^(metrics|differences|heatmap|pareto|energy|room|run)[-.]`)
+var figureName = regexp.MustCompile(`^(saving|metrics|differences|heatmap|pareto|energy|room|run)[-.]`)
 
 // isSweepFigure reports whether a file of a result folder is one that [Sweep] may have drawn, with some options.
 func isSweepFigure(name string) bool {

@@ -4,82 +4,133 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/heatsweep/heatsweep/output"
 )
 
-const (
-	rankingFile = "ranking.csv"
-	mostBars    = 12 // standings that are kept of a workload
-)
+const mostBars = 12 // standings that are kept of a case
 
-// finding is what is kept of a workload's ranking: its first standings, and some counts.
+// finding is what is kept of a case's ranking: its first standings, and some counts.
 type finding struct {
 	ranking
-	workload string // its label
-	points   int
-	rivals   []key // the first few that cannot be told from the leader
+	conditions string // their label
+	points     int
+	rivals     []key // the first few that are not significantly different from the leader
 	// rivalCount counts all of those, and better the grid points that are shown to beat the baseline.
 	rivalCount, better int
+
+	free          *standing // see [findings.freeSaving]
+	tradeOffs     []standing
+	unbeatenCount int
 }
 
-// findings is what a sweep shows, workload by workload.
+func (w *finding) leader() *standing { return &w.standings[0] }
+
+// example is the first grid point that has some obstacle, and how many have.
+type example struct {
+	standing
+	baseline point
+	count    int
+}
+
+// findings is what a sweep shows, case by case. A case is the grid points with equal conditions.
 type findings struct {
 	*grid
-	aim     goal
-	figures []string // the metrics that are given
+	aim      goal
+	baseline settings
+	figures  []string // the metrics that are given
 
 	shown   []finding
-	omitted string // a sentence on the workloads that are not
+	omitted string // a sentence on the cases that are not
 
-	// Over all workloads:
-	workloads, unequal, withoutBaseline int
-	outcomes                            map[outcome]int
-	fewestSeeds                         int
+	// Over all cases:
+	caseCount, withoutBaseline int
+	outcomes                   map[outcome]int
+	leaders                    []entry // each with its baseline
+	alwaysUnbeaten             []key
+	incomparable               [obstacles]example
+	coverage                   coverage
+	fewestSeeds                int
 }
 
-// judge ranks each workload, and writes the rankings to w as CSV.
+// judge ranks each case, and writes the rankings to w as CSV.
 func (g *grid) judge(w io.Writer, partial bool, aim goal, baseline settings) (*findings, error) {
-	workloads := g.groups(g.entries, g.circumstances())
+	cases := g.groups(g.inEveryCase(), g.conditions())
 	f := &findings{
 		grid: g, aim: aim, figures: g.figuresFor(aim),
-		workloads: len(workloads), outcomes: map[outcome]int{}, fewestSeeds: math.MaxInt,
+		caseCount: len(cases), outcomes: map[outcome]int{}, fewestSeeds: math.MaxInt,
 	}
 	out := g.newSheet(w, partial, f.rankingColumns()...)
-	shown, omitted := spread(workloads, mostRows, "workloads")
+	shown, omitted := spread(cases, mostRows, "cases")
 	f.omitted = omitted
-	// A baseline such as load=0.5 picks among workloads, and says nothing within one.
-	baseline = slices.DeleteFunc(slices.Clone(baseline), func(s setting) bool { return g.isCircumstance(s.axis) })
-	for _, workload := range workloads {
-		base := slices.IndexFunc(workload, func(e entry) bool { return baseline.match(g, e.key) })
-		if base < 0 {
-			base, f.withoutBaseline = 0, f.withoutBaseline+1
+	// A baseline such as load=0.5 picks among cases, and says nothing within one.
+	f.baseline = slices.DeleteFunc(slices.Clone(baseline), func(s setting) bool { return g.isCondition(s.axis) })
+	for i, rivals := range cases {
+		base, found := f.baselineOf(rivals)
+		if !found {
+			f.withoutBaseline++
 		}
-		r := g.rank(workload, workload[base], aim)
+		r := g.rank(rivals, base, aim)
 		f.writeRanking(out, &r)
 		f.count(&r)
-		if len(f.shown) < len(shown) && shown[len(f.shown)].key() == workload.key() {
+		f.keepUnbeaten(&r, i == 0)
+		if len(f.shown) < len(shown) && shown[len(f.shown)].key() == rivals.key() {
 			f.shown = append(f.shown, f.shorten(r))
 		}
 	}
 	return f, out.flush()
 }
 
+// baselineOf returns the first of a case's grid points that the user's baseline allows, or else the first of all.
+func (f *findings) baselineOf(rivals group) (base entry, found bool) {
+	i := slices.IndexFunc(rivals, func(e entry) bool { return f.baseline.match(f.grid, e.key) })
+	return rivals[max(i, 0)], i >= 0
+}
+
 func (f *findings) count(r *ranking) {
-	if f.outcomes[r.outcome]++; r.unequalSpans {
-		f.unequal++
+	f.outcomes[r.outcome]++
+	f.coverage.add(f.grid, r.baseline.point)
+	if r.hasLeader() {
+		f.leaders = append(f.leaders, entry{r.standings[0].key, r.standings[0].point, r.baseline.point})
 	}
 	for _, s := range r.standings {
 		f.fewestSeeds = min(f.fewestSeeds, f.seeds(s.point))
+		if e := &f.incomparable[s.obstacle]; s.obstacle != noObstacle {
+			if e.count++; e.count == 1 {
+				e.standing, e.baseline = s, r.baseline.point
+			}
+		}
 	}
+}
+
+// keepUnbeaten narrows the choices that have been unbeaten so far to those that are in this case too.
+func (f *findings) keepUnbeaten(r *ranking, first bool) {
+	if !first && len(f.alwaysUnbeaten) == 0 {
+		return
+	}
+	var here []key
+	for _, s := range r.standings {
+		if s.unbeaten && r.hasLeader() {
+			here = append(here, s.key)
+		}
+	}
+	if first {
+		f.alwaysUnbeaten = here
+		return
+	}
+	choices := f.choices()
+	byChoice := func(p, q key) int { return f.compare(p, q, choices) }
+	slices.SortFunc(here, byChoice)
+	f.alwaysUnbeaten = slices.DeleteFunc(f.alwaysUnbeaten, func(k key) bool {
+		_, found := slices.BinarySearchFunc(here, k, byChoice)
+		return !found
+	})
 }
 
 func (f *findings) shorten(r ranking) finding {
 	const mostRivals = 3
-	short := finding{ranking: r, workload: f.label(r.baseline.key, f.circumstances()), points: len(r.standings)}
-	baseLevel := f.mean(r.baseline.point, f.aim.metric).Mean
+	short := finding{ranking: r, conditions: f.label(r.baseline.key, f.conditions()), points: len(r.standings)}
+	baseLevel := r.base().level
 	for i, s := range r.standings {
 		if !s.breaks && s.pBaseline <= significance && s.level < baseLevel {
 			short.better++
@@ -90,56 +141,34 @@ func (f *findings) shorten(r ranking) finding {
 			}
 		}
 	}
+	short.free = f.freeSaving(&r)
+	short.tradeOffs, short.unbeatenCount = f.tradeOffs(&r, short.free)
 	short.standings = slices.Clone(r.standings[:min(len(r.standings), mostBars)])
+	if !slices.ContainsFunc(short.standings, func(s standing) bool { return s.point == r.baseline.point }) {
+		short.standings[mostBars-1] = *r.base()
+	}
 	return short
 }
 
-// comparable reports whether a metric can be compared within a ranking's workload.
-func (r *ranking) comparable(metric string) bool {
-	return !r.unequalSpans || !slices.Contains(meteredColumns, metric)
-}
-
 // change estimates by how much a metric is greater than at the baseline. It has no values if that would mislead.
-func (f *findings) change(r *ranking, p point, metric string) output.Estimate {
-	if !r.comparable(metric) {
+func (f *findings) change(s *standing, base point, metric string) output.Estimate {
+	if s.obstacle != noObstacle || f.changesSign(s.point, base, metric) {
 		return output.Mean(nil)
 	}
-	return f.minus(p, r.baseline.point, metric)
+	return f.minus(s.point, base, metric)
 }
 
-func negated(e output.Estimate) output.Estimate {
+func (f *findings) saving(s *standing, base point, metric string) output.Estimate {
+	e := f.change(s, base, metric)
 	e.Mean, e.Low, e.High = 0-e.Mean, 0-e.High, 0-e.Low // unlike -x, never a negative zero
 	return e
 }
 
-func (f *findings) rankingColumns() []string {
-	columns := []string{
-		"rank", "verdict", "is_baseline", "broken_limits", "seeds", "metric",
-		"saving", "saving_ci95_low", "saving_ci95_high", "p_baseline", "p_best",
+// likelySaving returns the likely range of the goal's saving in per cent, or NaNs unless the replicates are periods.
+func (f *findings) likelySaving(s *standing, base point) (low, high float64) {
+	if !f.byPeriod(base) {
+		return math.NaN(), math.NaN()
 	}
-	for _, metric := range f.figures {
-		columns = append(columns, metric+"_mean", metric+"_change", metric+"_change_ci95_low", metric+"_change_ci95_high")
-	}
-	return columns
-}
-
-func (f *findings) writeRanking(out *sheet, r *ranking) {
-	for i, s := range r.standings {
-		rank, broken := strconv.Itoa(i+1), ""
-		if math.IsNaN(s.level) {
-			rank = ""
-		}
-		if s.breaks {
-			broken = strings.Join(f.brokenLimits(r, s.point, f.aim), " ")
-		}
-		out.start(s.key)
-		out.texts(rank, r.verdict(i), strconv.FormatBool(s.point == r.baseline.point), broken, strconv.Itoa(f.seeds(s.point)), f.aim.metric)
-		saving := negated(f.change(r, s.point, f.aim.metric))
-		out.numbers(saving.Mean, saving.Low, saving.High, s.pBaseline, s.pLeader)
-		for _, metric := range f.figures {
-			change := f.change(r, s.point, metric)
-			out.numbers(f.mean(s.point, metric).Mean, change.Mean, change.Low, change.High)
-		}
-		out.end()
-	}
+	low, high = likelyRange(f.saving(s, base, f.aim.metric))
+	return f.percent(low, base, f.aim.metric), f.percent(high, base, f.aim.metric)
 }

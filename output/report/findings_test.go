@@ -19,14 +19,14 @@ import (
 	"github.com/heatsweep/heatsweep/sim"
 )
 
-// measured gives a grid these seeds, and each run the metrics that values returns.
+// measured gives a grid these seeds, and each run the metrics that a function gives.
 // The metered span is 1000 s unless it is among them; the others are null.
-func measured(f *output.Folder, seeds int, values func(point, seed int) map[string]float64) *output.Folder {
+func measured(f *output.Folder, seeds int, of func(point, seed int) values) *output.Folder {
 	metrics := sim.Metrics()
 	for p := range f.Points {
 		f.Points[p].Runs = nil
 		for seed := 1; seed <= seeds; seed++ {
-			run, given := output.Run{ID: fmt.Sprintf("%04x%04x", p, seed), Seed: int64(seed)}, values(p, seed)
+			run, given := output.Run{ID: fmt.Sprintf("%04x%04x", p, seed), Seed: int64(seed)}, of(p, seed)
 			for _, metric := range metrics {
 				value, ok := given[metric.Name]
 				if !ok && metric.Name == meteredSpan {
@@ -48,16 +48,16 @@ func noisy(f *output.Folder, random *rand.Rand, seeds int, effects map[int]float
 	for i := range luck {
 		luck[i] = 10 * random.NormFloat64()
 	}
-	return measured(f, seeds, func(point, seed int) map[string]float64 {
-		return map[string]float64{facilityEnergy: 100 + effects[point] + luck[seed] + random.NormFloat64()}
+	return measured(f, seeds, func(point, seed int) values {
+		return values{facilityEnergy: 100 + effects[point] + luck[seed] + random.NormFloat64()}
 	})
 }
 
 // planted has these energies and response times, with a little noise that is 0 on average over each two seeds.
 func planted(t *testing.T, axes string, energies, responses []float64) *output.Folder {
-	return measured(folderOf(t, axes), 10, func(point, seed int) map[string]float64 {
+	return measured(folderOf(t, axes), 10, func(point, seed int) values {
 		noise := float64(point*(seed%2*2-1)) / 10
-		return map[string]float64{
+		return values{
 			facilityEnergy: energies[point] + noise, dynamicEnergy: energies[point]/2 + noise, responseTime: responses[point] + noise,
 			cost: energies[point] / 4, carbon: energies[point] / 2,
 		}
@@ -90,6 +90,15 @@ func told(t *testing.T, f *output.Folder, o Options) (string, []map[string]strin
 	return strings.Join(strings.Fields(text.String()), " "), rows
 }
 
+func says(t *testing.T, text string, wanted ...string) {
+	t.Helper()
+	for _, want := range wanted {
+		if !strings.Contains(text, want) {
+			t.Errorf("%q\nlacks %q", text, want)
+		}
+	}
+}
+
 func column(rows []map[string]string, name string) string {
 	var values []string
 	for _, row := range rows {
@@ -107,25 +116,27 @@ func TestFindings(t *testing.T) {
 		says            []string
 	}{
 		"a planted winner": {Options{}, "c,b,d,a", "best,worse,worse,worse", []string{
-			"Goal: the lowest facility energy.", "“c” is best. Against the baseline, “a”, it saves 40.0 kWh in facility energy (40%; " +
-				"95% interval 39.8 to 40.2 kWh), 10.0 in electricity cost (40%) and 20.0 kg in carbon",
-			"response time is 20.0 s longer (40%;", "Every other grid point is shown to be worse.",
+			"Goal: the lowest facility energy.", "“c” saves most in facility energy: 40 kWh (40%) against the baseline, “a”, " +
+				"while the mean response time goes from 50 s to 70 s (+40%). It saves 10 (40%) in electricity cost and 20 kg (40%) in carbon.",
+			"Over 10 seeds, the 95% interval of its saving is 39.8 to 40.2 kWh.", "Every other grid point is significantly higher",
+			"“d” saves most without being slower than the baseline: 20 kWh (20%).",
 			`heatsweep run s.yaml --set 'grid.heuristic=["a", "c"]' --set 'grid.seeds={from: 11, to: 20, step: 1}' --out`,
 		}},
 		"a relative limit": {Options{Limits: []string{"mean_response_s <= +10%"}}, "b,d,a,c", "best,tied,worse,breaks a limit", []string{
-			"with mean_response_s<=+10%", "“b” is best", "It cannot be told from “d”.", `["a", "b", "d"]`, "--limit 'mean_response_s<=+10%'",
+			"with mean_response_s<=+10%", "“b” saves most in facility energy within the limits",
+			"It is not significantly different from “d”.", `["a", "b", "d"]`, "--limit 'mean_response_s<=+10%'",
 		}},
 		"a limit that is barely kept": {Options{Limits: []string{"mean_response_s<=52.01"}}, "b,d,a,c", "best,tied,worse,breaks a limit",
 			[]string{"its interval crosses that limit"}},
 		"two limits": {Options{Limits: []string{"mean_response_s<=+0%", "carbon_kg>=45"}}, "a,c,b,d",
-			"best,breaks a limit,breaks a limit,breaks a limit", []string{"Nothing within the limits beats the baseline, “a”."}},
+			"best,breaks a limit,breaks a limit,breaks a limit", []string{"Nothing within the limits has a lower facility energy than the baseline, “a”."}},
 		"no point allowed": {Options{Limits: []string{"mean_response_s<=-50%"}}, "c,b,d,a",
 			"breaks a limit,breaks a limit,breaks a limit,breaks a limit", []string{"No winner: every grid point breaks a limit."}},
 		"a baseline that is not allowed": {Options{Baseline: "c", Limits: []string{"mean_response_s<=46"}}, "d,c,b,a",
-			"best,breaks a limit,breaks a limit,breaks a limit", []string{"which the baseline, “c”, breaks", "it adds 20.0 kWh"}},
+			"best,breaks a limit,breaks a limit,breaks a limit", []string{"which the baseline, “c”, breaks", "it adds 20 kWh"}},
 		"another metric": {Options{Minimize: responseTime}, "d,a,b,c", "best,worse,worse,worse",
-			[]string{"it saves 5.00 s in mean response time (10%;", "20.0 kWh in facility energy", "--minimize mean_response_s"}},
-		"a baseline that wins": {Options{Baseline: "c"}, "c,b,d,a", "best,worse,worse,worse", []string{"Nothing beats the baseline, “c”."}},
+			[]string{"“d” saves most in mean response time: 5 s (10%)", "20 kWh (20%) in facility energy", "--minimize mean_response_s"}},
+		"a baseline that wins": {Options{Baseline: "c"}, "c,b,d,a", "best,worse,worse,worse", []string{"than the baseline, “c”. Every other"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			f := planted(t, four, energies, responses)
@@ -134,101 +145,66 @@ func TestFindings(t *testing.T) {
 			if order, verdicts := column(rows, "heuristic"), column(rows, "verdict"); order != test.order || verdicts != test.verdicts {
 				t.Errorf("got %s: %s, want %s: %s", order, verdicts, test.order, test.verdicts)
 			}
-			for _, want := range test.says {
-				if !strings.Contains(text, want) {
-					t.Errorf("%q\nlacks %q", text, want)
-				}
-			}
+			says(t, text, test.says...)
 		})
 	}
 }
 
-func TestEachWorkloadHasItsOwnBaselineAndWinner(t *testing.T) {
+func TestEachCaseHasItsOwnBaselineAndWinner(t *testing.T) {
 	f := planted(t, "load=1,2 heuristic=a,b placement=loc,gsp1", []float64{9, 8, 5, 7, 30, 20, 40, 50}, make([]float64, 8))
 	text, rows := told(t, f, Options{Baseline: "b,placement=gsp1"})
 	if got, want := column(rows, "load")+" "+column(rows, "rank")+" "+column(rows, "is_baseline"),
 		"1,1,1,1,2,2,2,2 1,2,3,4,1,2,3,4 false,true,false,false,false,false,false,true"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
-	for _, want := range []string{"At load 1: “b, loc” is best. Against the baseline, “b, gsp1”, it saves 2.00 kWh", "At load 2: “a, gsp1” is best"} {
-		if !strings.Contains(text, want) {
-			t.Errorf("%q\nlacks %q", text, want)
-		}
-	}
+	says(t, text,
+		"The leader changes with load.", "At load 2: “a, gsp1” saves most",
+		"At load 1: “b, loc” saves most in facility energy: 2 kWh (28.6%) against the baseline, “b, gsp1”",
+	)
 }
 
 func TestWhatKeepsAWinnerFromBeingNamed(t *testing.T) {
 	for name, test := range map[string]struct {
-		seeds  int
-		values func(point, seed int) map[string]float64
-		says   []string
+		seeds int
+		of    func(point, seed int) values
+		says  []string
 	}{
-		"equal points": {10, func(_, seed int) map[string]float64 { return map[string]float64{facilityEnergy: float64(seed)} },
-			[]string{"Nothing beats the baseline, “a”. It cannot be told from “b”."}},
-		"rounding": {10, func(point, _ int) map[string]float64 {
-			return map[string]float64{facilityEnergy: 1 - 1e-15*float64(point)}
+		"equal points": {10, func(_, seed int) values { return values{facilityEnergy: float64(seed)} },
+			[]string{"than the baseline, “a”. It is not significantly different from “b”."}},
+		"rounding": {10, func(point, _ int) values {
+			return values{facilityEnergy: 1 - 1e-15*float64(point)}
 		},
-			[]string{"No winner."}},
-		"noise": {3, func(point, seed int) map[string]float64 {
-			return map[string]float64{facilityEnergy: 9 - float64(point*(2*seed-3))}
-		}, []string{"No winner. “b” has the lowest mean", "3 seeds are too few"}},
-		"one seed": {1, func(point, _ int) map[string]float64 { return map[string]float64{facilityEnergy: 9 - float64(point)} },
-			[]string{"one seed cannot show a winner", "One seed is too few"}},
-		"unequal spans": {10, func(point, seed int) map[string]float64 {
-			return map[string]float64{facilityEnergy: 9 - float64(point), meteredSpan: 100*float64(seed) + 1.2*float64(point)}
-		}, []string{"No winner is named", "--set workload.horizon_s=1002"}},
+			[]string{"No winner:"}},
+		"noise": {3, func(point, seed int) values {
+			return values{facilityEnergy: 9 - float64(point*(2*seed-3))}
+		}, []string{"No winner: it is not significantly different from the baseline.", "3 seeds are too few"}},
+		"one seed": {1, func(point, _ int) values { return values{facilityEnergy: 9 - float64(point)} },
+			[]string{"the lead cannot be tested", "One seed is too few"}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			text, rows := told(t, measured(folderOf(t, "heuristic=a,b"), test.seeds, test.values), Options{})
-			if strings.Contains(text, "is best") || strings.Contains(column(rows, "verdict"), "best") {
+			text, rows := told(t, measured(folderOf(t, "heuristic=a,b"), test.seeds, test.of), Options{})
+			if strings.Contains(column(rows, "verdict"), "best") {
 				t.Errorf("a winner is named: %s\n%v", text, rows)
 			}
-			for _, want := range test.says {
-				if !strings.Contains(text, want) {
-					t.Errorf("%q\nlacks %q", text, want)
-				}
-			}
+			says(t, text, test.says...)
 		})
 	}
 }
 
-func TestUnequalSpansSpoilOnlyTheMeteredColumnsOfTheirWorkload(t *testing.T) {
-	f := measured(folderOf(t, "load=1,2 heuristic=a,b"), 5, func(point, seed int) map[string]float64 {
-		// Spans differ between seeds and loads, by 0.9% within load 1, and by 2% within load 2.
-		spanS := []float64{100, 100.9, 200, 204}[point] * float64(seed)
-		return map[string]float64{meteredSpan: spanS, facilityEnergy: float64(9 - point), dynamicEnergy: float64(5 - point)}
-	})
-	f.Manifest.Warnings = []string{output.SpanWarning(1020), "The room is too warm."}
-	text, rows := told(t, f, Options{})
-	if got, want := column(rows, "verdict")+" "+column(rows, "saving"), "best,worse,not comparable,not comparable 1,0,,"; got != want {
-		t.Errorf("got %s, want %s", got, want)
-	}
-	if strings.Count(text, "horizon_s=1020") != 1 || !strings.Contains(text, "Warning: The room is too warm.") {
-		t.Errorf("want each warning once: %s", text)
-	}
-	_, rows = told(t, f, Options{Minimize: dynamicEnergy})
-	if got, want := column(rows, "verdict")+" "+column(rows, facilityEnergy+"_change"), "best,worse,best,worse -1,0,,"; got != want {
-		t.Errorf("got %s, want %s", got, want)
-	}
-}
-
 func TestAnOlderFolderIsRankedByDynamicEnergy(t *testing.T) {
-	f := measured(folderOf(t, "heuristic=a,b"), 2, func(point, _ int) map[string]float64 {
-		return map[string]float64{dynamicEnergy: float64(9 - point), meteredSpan: math.NaN()}
+	f := measured(folderOf(t, "heuristic=a,b"), 2, func(point, _ int) values {
+		return values{dynamicEnergy: float64(9 - point), meteredSpan: math.NaN()}
 	})
+	f.Manifest.FormatVersion = 1
 	f.Manifest.Inputs = []output.InputFile{{Key: "workload.trace", Path: "jobs.txt", Warnings: []string{"a guess"}}}
 	text, _ := told(t, f, Options{})
-	for _, want := range []string{"1.00 kWh in dynamic energy", "seeds only break ties", "Warning: jobs.txt: a guess"} {
-		if !strings.Contains(text, want) {
-			t.Errorf("%q\nlacks %q", text, want)
-		}
-	}
+	says(t, text, "saves most in dynamic energy: 1 kWh", "a release that kept no periods", "Warning: jobs.txt: a guess")
 }
 
 // A point that has only the lucky seeds so far must not lead for that.
 func TestMissingSeedsDoNotMakeAWinner(t *testing.T) {
-	f := measured(folderOf(t, "heuristic=a,b,c"), 10, func(point, seed int) map[string]float64 {
-		return map[string]float64{facilityEnergy: float64(100*seed) + []float64{0, 5, -5}[point]}
+	f := measured(folderOf(t, "heuristic=a,b,c"), 10, func(point, seed int) values {
+		return values{facilityEnergy: float64(100*seed) + []float64{0, 5, -5}[point]}
 	})
 	f.Points[1].Runs = f.Points[1].Runs[:3]
 	if _, rows := told(t, f, Options{}); column(rows, "heuristic") != "c,a,b" || column(rows, "saving") != "5,0,-5" {
@@ -238,8 +214,8 @@ func TestMissingSeedsDoNotMakeAWinner(t *testing.T) {
 
 func TestHardwareWithOtherJobsIsRankedApart(t *testing.T) {
 	for extraJobs, want := range map[int]string{0: "1,2,3,4", 7: "1,2,1,2"} {
-		f := measured(folderOf(t, "load=1 servers=x.csv,y.csv heuristic=a,b"), 2, func(point, _ int) map[string]float64 {
-			return map[string]float64{facilityEnergy: float64(point), "jobs": float64(10 + point/2*extraJobs)}
+		f := measured(folderOf(t, "load=1 servers=x.csv,y.csv heuristic=a,b"), 2, func(point, _ int) values {
+			return values{facilityEnergy: float64(point), "jobs": float64(10 + point/2*extraJobs)}
 		})
 		if _, rows := told(t, f, Options{}); column(rows, "rank") != want {
 			t.Errorf("with %d more jobs: got the ranks %s, want %s", extraJobs, column(rows, "rank"), want)
@@ -310,7 +286,7 @@ func TestAPlantedWinnerIsFoundInNoise(t *testing.T) {
 			found++
 		}
 	}
-	if found < 95 || !strings.Contains(text, fmt.Sprintf("“h8” is best most often: in %d of the 100", found)) {
+	if found < 95 || !strings.Contains(text, "“h8”, which saves") {
 		t.Errorf("found in %d of %d trials: %s", found, trials, text)
 	}
 }

@@ -23,7 +23,7 @@ func must(t *testing.T, err error) {
 }
 
 // folderOf plans a grid written as "load=1,2 heuristic=a,a/b", with two seeds.
-// Each metric of a run is 100 x its seed + the index of its grid point, but all are metered alike.
+// Each metric of a run is 100 x its seed + the index of its grid point, but all have the same jobs and span.
 func folderOf(t *testing.T, axes string) *output.Folder {
 	t.Helper()
 	f := &output.Folder{Dir: t.TempDir(), Layouts: []output.Layout{{Placement: "loc", Slots: []output.Slot{{ServerType: "a", RiseC: 1}}}}}
@@ -40,12 +40,14 @@ func folderOf(t *testing.T, axes string) *output.Folder {
 		}
 		keys = multiplied(keys, a, name, strings.Split(values, ","))
 	}
-	spanIndex := newMeasurements().metricIndex[meteredSpan]
+	column := newMeasurements().runs.column
 	for i, k := range keys {
 		p := output.Point{Load: k[0].Float(), Heuristic: k[1].Text(), Fuzzy: k[2].Float(), Placement: k[3].Text(), Axes: k[4:]}
 		for seed := int64(1); seed <= 2; seed++ {
 			metrics := slices.Repeat([]float64{float64(100*seed) + float64(i)}, len(sim.Metrics()))
-			metrics[spanIndex] = 1000
+			for _, name := range []string{meteredSpan, jobCount, rejectedJobs} {
+				metrics[column[name]] = 1000
+			}
 			p.Runs = append(p.Runs, output.Run{ID: fmt.Sprintf("%04x%d", i, seed), Seed: seed, Metrics: metrics})
 		}
 		f.Points = append(f.Points, p)
@@ -96,7 +98,7 @@ func gridOf(t *testing.T, f *output.Folder) *grid {
 	t.Helper()
 	g, err := readGrid(f)
 	must(t, err)
-	t.Cleanup(g.samples.close)
+	t.Cleanup(g.close)
 	return g
 }
 
@@ -107,14 +109,19 @@ func reportOf(t *testing.T, f *output.Folder, options Options) *sweepReport {
 	return r
 }
 
-// draftWith returns the section that has a figure whose ID starts with id, and that figure, not drawn.
-func draftWith(t *testing.T, f *output.Folder, options Options, id string) (draft, chart.Figure) {
+func judgedReport(t *testing.T, f *output.Folder, options Options) *sweepReport {
 	t.Helper()
 	r := reportOf(t, f, options)
 	var err error
 	r.findings, err = r.judge(io.Discard, false, r.aim, r.differences.settings)
 	must(t, err)
-	for _, d := range r.drafts() {
+	return r
+}
+
+// draftWith returns the section that has a figure whose ID starts with id, and that figure, not drawn.
+func draftWith(t *testing.T, f *output.Folder, options Options, id string) (draft, chart.Figure) {
+	t.Helper()
+	for _, d := range judgedReport(t, f, options).drafts() {
 		for _, figure := range d.figures {
 			if strings.HasPrefix(figure.ID, id) {
 				return d, figure

@@ -12,8 +12,9 @@ import (
 
 // goal is what makes one grid point better than another.
 type goal struct {
-	metric string // less is better
-	limits []limit
+	metric  string // less is better
+	limits  []limit
+	metrics []string // all that it reads
 }
 
 // limit bounds the mean of a metric.
@@ -29,7 +30,7 @@ var limitForm = regexp.MustCompile(`^\s*([^<>=\s]+)\s*([<>])=\s*(\S.*?)\s*(%?)\s
 
 func (g *grid) chooseGoal(o Options) (goal, error) {
 	aim := goal{metric: cmp.Or(o.Minimize, g.energy())}
-	if o.Minimize != "" {
+	if aim.metrics = []string{aim.metric}; o.Minimize != "" {
 		if err := g.requireMetric("minimize", o.Minimize); err != nil {
 			return aim, err
 		}
@@ -42,7 +43,7 @@ func (g *grid) chooseGoal(o Options) (goal, error) {
 		if err != nil {
 			return aim, err
 		}
-		aim.limits = append(aim.limits, l)
+		aim.limits, aim.metrics = append(aim.limits, l), append(aim.metrics, l.metric)
 	}
 	return aim, nil
 }
@@ -81,7 +82,7 @@ func (g *grid) requireMetric(flag, name string) error {
 		}
 	}
 	what := "metric"
-	if _, known := g.metricIndex[name]; known {
+	if g.runs.has(name) {
 		what = "values for"
 	}
 	return notAmong(flag, what, name, present)
@@ -103,12 +104,6 @@ func (l limit) allows(value, bound float64) bool {
 	return value <= bound
 }
 
-// isMetered reports whether judging by the goal needs equal metered spans.
-func (aim goal) isMetered() bool {
-	return slices.Contains(meteredColumns, aim.metric) ||
-		slices.ContainsFunc(aim.limits, func(l limit) bool { return slices.Contains(meteredColumns, l.metric) })
-}
-
 func (aim goal) limitTexts() (texts []string) {
 	for _, l := range aim.limits {
 		texts = append(texts, l.text)
@@ -116,14 +111,10 @@ func (aim goal) limitTexts() (texts []string) {
 	return texts
 }
 
-// figuresFor returns the metrics that findings give: the goal's, the bill, and the response time.
+// figuresFor returns the metrics that findings give: the goal's, the bill, and what the users and the servers pay.
 func (g *grid) figuresFor(aim goal) []string {
 	names := []string{aim.metric}
-	wanted := []string{g.energy(), cost, carbon, responseTime}
-	for _, l := range aim.limits {
-		wanted = append(wanted, l.metric)
-	}
-	for _, name := range wanted {
+	for _, name := range slices.Concat([]string{g.energy(), cost, carbon, responseTime}, aim.metrics, []string{waitTime, boots}) {
 		if g.has(name) && !slices.Contains(names, name) {
 			names = append(names, name)
 		}

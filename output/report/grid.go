@@ -44,10 +44,11 @@ type axis struct {
 	numeric bool
 	// optional says that null is no value: the heuristic is the same at all of them.
 	optional bool
-	// circumstance says that the axis changes what has to be done, or when, and is not a choice of how.
-	circumstance bool
-	byCode       []table.Value
-	values       []code // those that the entries have, ascending
+	// condition says that the axis is something that the user meets or assumes, and not a choice.
+	condition      bool
+	givesOtherJobs bool // although it is about the servers
+	byCode         []table.Value
+	values         []code // those that the entries have, ascending
 }
 
 // text returns a value as the user would write it.
@@ -64,6 +65,7 @@ type grid struct {
 	codes   []code // for each key, one for each axis
 	entries []entry
 	measurements
+	comparesConditions bool // the user has asked that points with other conditions compete
 }
 
 func (g *grid) row(k key) []code { return g.codes[int(k)*len(g.axes):][:len(g.axes)] }
@@ -112,13 +114,13 @@ func (g *grid) varies(a int) bool { return len(g.axes[a].values) > 1 }
 
 func (g *grid) isOptional(a int) bool { return g.axes[a].optional }
 
-func (g *grid) isCircumstance(a int) bool { return g.axes[a].circumstance }
+func (g *grid) isCondition(a int) bool { return g.axes[a].condition }
 
-// choices returns the axes on which the grid points of one workload differ.
-func (g *grid) choices() []int { return slices.DeleteFunc(g.varying(), g.isCircumstance) }
+// choices returns the axes on which the grid points of one case differ.
+func (g *grid) choices() []int { return slices.DeleteFunc(g.varying(), g.isCondition) }
 
-// circumstances returns the axes on which workloads differ.
-func (g *grid) circumstances() []int { return g.varying(g.choices()...) }
+// conditions returns the axes on which cases differ.
+func (g *grid) conditions() []int { return g.varying(g.choices()...) }
 
 // longestValue returns the length of the longest name among an axis's values.
 func (g *grid) longestValue(a int) (length int) {

@@ -17,12 +17,12 @@ const (
 )
 
 // mapAxes returns the two numeric axes to map, with the longer one across. It
-// prefers choices to circumstances, then more values, and needs a grid point that has both.
+// prefers choices to conditions, then more values, and needs a grid point that has both.
 func (g *grid) mapAxes() (x, y int, found bool) {
 	axes := g.axesWhere(func(a int) bool { return g.varies(a) && g.axes[a].hasNumbers() })
 	byLength := func(a, b int) int { return len(g.axes[b].values) - len(g.axes[a].values) }
 	slices.SortStableFunc(axes, func(a, b int) int {
-		return cmp.Or(falseFirst(g.isCircumstance(a), g.isCircumstance(b)), byLength(a, b))
+		return cmp.Or(falseFirst(g.isCondition(a), g.isCondition(b)), byLength(a, b))
 	})
 	for i, y := range axes {
 		for _, x := range axes[:i] {
@@ -68,12 +68,12 @@ func (g *grid) heatMaps(metrics ...sim.Metric) (figures []chart.Figure) {
 		figure := chart.Figure{
 			ID: "heatmap-" + metric.Name, Columns: min(len(panels), 2), Wide: true,
 			Title:   fmt.Sprintf("%s by %s and %s.", metric.Label, strings.ToLower(g.axisLabel(x)), strings.ToLower(g.axisLabel(y))),
-			Caption: "Means over the seeds; paler is lower." + omitted + fewerAcross + fewerDown,
+			Caption: "Means over the seeds; paler is lower." + g.windowNote(metric) + omitted + fewerAcross + fewerDown,
 		}
 		for _, panel := range panels {
 			m := chart.HeatMap{
 				Title: g.label(panel.key(), facets), X: g.cellAxis(x, across), Y: g.cellAxis(y, down),
-				Colour: chart.Axis{Label: metric.Label, Unit: metric.Unit, Shared: !slices.ContainsFunc(facets, g.isCircumstance)},
+				Colour: chart.Axis{Label: metric.Label, Unit: metric.Unit, Shared: !slices.ContainsFunc(facets, g.isCondition)},
 			}
 			for _, e := range panel {
 				mean := g.mean(e.point, metric.Name).Mean

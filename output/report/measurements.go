@@ -1,7 +1,9 @@
 package report
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sim"
@@ -13,57 +15,87 @@ const (
 	dynamicEnergy  = "total_energy_kwh"
 	cost           = "electricity_cost"
 	carbon         = "carbon_kg"
+	peakPower      = "peak_facility_power_w"
 	responseTime   = "mean_response_s"
+	waitTime       = "mean_wait_s"
+	boots          = "boots"
+	jobCount       = "jobs"
+	rejectedJobs   = "rejected_jobs"
 	meteredSpan    = "metered_s"
+	lastRelease    = "last_release_s"
 )
 
-// meteredColumns cover a run's metered span, and compare only between equal spans.
-var meteredColumns = []string{meteredSpan, facilityEnergy, "peak_facility_power_w", carbon, cost, "boots", "asleep_share"}
+// rounding is the share by which sums in another order may differ.
+const rounding = 1e-9
 
-// measurements gives the statistics of grid points, from their runs.
+// measurements gives the statistics of grid points, from their window where
+// that is in use and has the metric, and otherwise from their whole runs.
 type measurements struct {
-	samples     *samples
-	starts      []int // the first run of each grid point, and then their number
-	metrics     []sim.Metric
-	metricIndex map[string]int
-	greatest    []float64 // of each metric; NaN if no run has it
-	lastSeed    int64
-	buffer      []float64
+	runs      *replicates
+	window    *window
+	useWindow bool
+	replays   []bool // by grid point: whether it plays a trace, so that its seeds only break ties
+
+	metrics  []sim.Metric
+	greatest []float64 // of each metric; NaN if no run has it
+	lastSeed int64
 }
 
 func newMeasurements() measurements {
-	m := measurements{starts: []int{0}, metrics: sim.Metrics(), metricIndex: map[string]int{}}
-	for i, metric := range m.metrics {
-		m.metricIndex[metric.Name], m.greatest = i, append(m.greatest, math.NaN())
+	m := measurements{metrics: sim.Metrics(), window: newWindow()}
+	var names []string
+	for _, metric := range m.metrics {
+		names, m.greatest = append(names, metric.Name), append(m.greatest, math.NaN())
 	}
-	m.samples = newSamples(len(m.metrics))
+	m.runs = newReplicates(names)
 	return m
 }
 
-func (m *measurements) startPoint() point {
-	m.starts = append(m.starts, m.samples.runs)
-	return point(len(m.starts) - 2)
+func (m *measurements) close() {
+	m.runs.samples.close()
+	m.window.samples.close()
+}
+
+// err is the first failure of the temporary files.
+func (m *measurements) err() error { return cmp.Or(m.runs.samples.err, m.window.samples.err) }
+
+func (m *measurements) startPoint(replays bool) point {
+	m.window.endPoint()
+	m.window.startPoint()
+	m.replays = append(m.replays, replays)
+	return m.runs.startPoint()
 }
 
 // addRun adds a run to the last grid point.
 func (m *measurements) addRun(run *output.Run) {
-	m.samples.add(run.Seed, run.Metrics)
-	m.starts[len(m.starts)-1]++
+	m.runs.add(run.Seed, run.Metrics)
 	m.lastSeed = max(m.lastSeed, run.Seed)
 	for i, value := range run.Metrics {
 		if value > m.greatest[i] || math.IsNaN(m.greatest[i]) {
 			m.greatest[i] = value
 		}
 	}
+	switch {
+	case len(run.Periods) == 0:
+	case m.replays[len(m.replays)-1]:
+		m.window.addReplay(run.Periods)
+	default:
+		m.window.addSeed(run.Seed, run.Periods)
+	}
 }
 
-func (m *measurements) metric(name string) sim.Metric { return m.metrics[m.metricIndex[name]] }
+func (m *measurements) metric(name string) sim.Metric { return m.metrics[m.runs.column[name]] }
+
+// greatestOf returns the greatest value in any whole run, or NaN.
+func (m *measurements) greatestOf(metric string) float64 {
+	if !m.runs.has(metric) {
+		return math.NaN()
+	}
+	return m.greatest[m.runs.column[metric]]
+}
 
 // has reports whether any run has a value for a metric.
-func (m *measurements) has(metric string) bool {
-	i, known := m.metricIndex[metric]
-	return known && !math.IsNaN(m.greatest[i])
-}
+func (m *measurements) has(metric string) bool { return !math.IsNaN(m.greatestOf(metric)) }
 
 // energy returns the metric for the whole bill, or else the only total that an older folder has.
 func (m *measurements) energy() string {
@@ -73,88 +105,74 @@ func (m *measurements) energy() string {
 	return dynamicEnergy
 }
 
-func (m *measurements) seeds(p point) int { return m.starts[p+1] - m.starts[p] }
+func (m *measurements) seeds(p point) int { return m.runs.count(p) }
 
-// mean has the same bits as the summary table.
+func (m *measurements) isWindowed(metric string) bool { return m.useWindow && m.window.has(metric) }
+
+func (m *measurements) source(metric string) *replicates {
+	if m.isWindowed(metric) {
+		return m.window.replicates
+	}
+	return m.runs
+}
+
+// byPeriod reports whether a grid point's replicates are its periods.
+func (m *measurements) byPeriod(p point) bool { return m.useWindow && m.replays[p] }
+
+// summarize gives a trace an interval only over its periods, and only if they are enough.
+func (m *measurements) summarize(p point, metric string, values []float64) output.Estimate {
+	e := output.Mean(values)
+	if m.replays[p] && (!m.isWindowed(metric) || e.N < leastPeriods) {
+		return withoutInterval(e)
+	}
+	return e
+}
+
+// mean has, for whole runs, the same bits as the summary table.
 func (m *measurements) mean(p point, metric string) output.Estimate {
-	column, values := m.metricIndex[metric], m.buffer[:0]
-	for run := m.starts[p]; run < m.starts[p+1]; run++ {
-		values = append(values, m.samples.value(run, column))
-	}
-	m.buffer = values
-	return output.Mean(values)
+	return m.summarize(p, metric, m.source(metric).values(p, metric))
 }
 
-func (m *measurements) sameSeeds(p, q point) bool {
-	if m.seeds(p) != m.seeds(q) {
-		return false
-	}
-	for i := range m.seeds(p) {
-		if m.samples.seed(m.starts[p]+i) != m.samples.seed(m.starts[q]+i) {
-			return false
-		}
-	}
-	return true
-}
-
-// minus estimates by how much a metric is greater at p than at base, over the seeds that both have.
+// minus estimates by how much a metric is greater at p than at base, over the replicates that both have.
 func (m *measurements) minus(p, base point, metric string) output.Estimate {
-	column, differences := m.metricIndex[metric], m.buffer[:0]
-	partner := func(run int) (int, bool) { return run - m.starts[p] + m.starts[base], true }
-	if !m.sameSeeds(p, base) {
-		bySeed := make(map[int64]int, m.seeds(base))
-		for run := m.starts[base]; run < m.starts[base+1]; run++ {
-			bySeed[m.samples.seed(run)] = run
-		}
-		partner = func(run int) (int, bool) {
-			other, found := bySeed[m.samples.seed(run)]
-			return other, found
-		}
-	}
-	for run := m.starts[p]; run < m.starts[p+1]; run++ {
-		if other, found := partner(run); found {
-			differences = append(differences, m.samples.value(run, column)-m.samples.value(other, column))
-		}
-	}
-	m.buffer = differences
-	return output.Mean(differences)
+	return m.summarize(p, metric, m.source(metric).differences(p, base, metric))
 }
 
 // level is p's mean on the seeds of base. Where an unfinished sweep has other
 // seeds for it, its own mean would hold their luck, so the paired difference stands in.
 func (m *measurements) level(p, base point, metric string) float64 {
-	if m.sameSeeds(p, base) {
+	if m.source(metric).sameNumbers(p, base) {
 		return m.mean(p, metric).Mean
 	}
 	return m.mean(base, metric).Mean + m.minus(p, base, metric).Mean
 }
 
-func (m *measurements) estimate(e entry, metric string) output.Estimate {
-	if e.baseline != noPoint {
-		return m.minus(e.point, e.baseline, metric)
+// limited returns what a limit bounds: the level, but for a peak that of the worst period.
+func (m *measurements) limited(p, base point, metric string) float64 {
+	if metric == peakPower && m.byPeriod(p) {
+		return slices.Max(m.window.values(p, metric))
 	}
-	return m.mean(e.point, metric)
+	return m.level(p, base, metric)
 }
 
-// unequalSpans reports whether a workload's runs with one seed were metered for different times.
-func (m *measurements) unequalSpans(workload group) bool {
-	if !m.has(meteredSpan) || len(workload) == 1 {
-		return false
+// estimate is what figures and tables show of an entry. A trace gets no interval:
+// its seeds only break ties, and its periods are too correlated for that of a long-run mean.
+func (m *measurements) estimate(e entry, metric string) (estimate output.Estimate) {
+	if e.baseline != noPoint {
+		estimate = m.minus(e.point, e.baseline, metric)
+	} else {
+		estimate = m.mean(e.point, metric)
 	}
-	type extent struct{ shortestS, longestS float64 }
-	column, bySeed := m.metricIndex[meteredSpan], map[int64]extent{}
-	for _, e := range workload {
-		for run := m.starts[e.point]; run < m.starts[e.point+1]; run++ {
-			seed, spanS := m.samples.seed(run), m.samples.value(run, column)
-			spans, seen := bySeed[seed]
-			if !seen {
-				spans = extent{spanS, spanS}
-			}
-			spans = extent{min(spans.shortestS, spanS), max(spans.longestS, spanS)}
-			if bySeed[seed] = spans; output.UnequalSpans(spans.shortestS, spans.longestS) {
-				return true
-			}
-		}
+	if m.replays[e.point] {
+		return withoutInterval(estimate)
 	}
-	return false
+	return estimate
+}
+
+// percent returns a change as a share of the baseline's mean, or NaN if that is no base for one.
+func (m *measurements) percent(change float64, base point, metric string) float64 {
+	if size := m.mean(base, metric).Mean; size > 0 {
+		return 100 * change / size
+	}
+	return math.NaN()
 }

@@ -17,11 +17,11 @@ const (
 
 func estimateCell(e output.Estimate) Cell {
 	if e.N == 0 {
-		return Cell{"–", Number}
+		return Cell{missing, Number}
 	}
 	decimals := decimalsOf(e, 4)
 	text := fixed(e.Mean, decimals)
-	if e.N > 1 {
+	if hasInterval(e) {
 		text += " ± " + fixed(e.High-e.Mean, decimals)
 	}
 	return Cell{text, Number}

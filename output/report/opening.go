@@ -1,26 +1,12 @@
 package report
 
 import (
-	"fmt"
-	"io"
+	"math"
 	"slices"
-	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/warning"
 )
-
-// Beyond these numbers of workloads, one paragraph sums them up. The terminal has no table to lean on.
-const (
-	mostParagraphs         = 3
-	mostTerminalParagraphs = 12
-)
-
-const method = "Savings are paired by seed, with plain 95% intervals. Verdicts are corrected for the number of comparisons " +
-	"(Holm), so where nothing differs a winner is named for at most about one workload in twenty. " +
-	rankingFile + " has every grid point. --minimize, --limit and --baseline change the question."
 
 // opening is the findings in words, as the page's template takes them.
 type opening struct {
@@ -29,135 +15,158 @@ type opening struct {
 	Paragraphs []string
 	Table      *Table
 	Warnings   []string
-	Assumed    []string // for the terminal; the page has them under "The sweep"
-	Advice     string   // introduces the commands
+	Assumed    []string
+	Advice     string // introduces the commands
 	Commands   []string
 	Method     string
 }
 
 func (f *findings) opening(folder *output.Folder, o Options) *opening {
-	top := &opening{Paragraphs: f.paragraphs(mostParagraphs), Warnings: f.warnings(&folder.Manifest)}
+	top := &opening{Paragraphs: f.paragraphs(), Warnings: f.warnings(&folder.Manifest)}
 	top.Assumed = folder.Manifest.WarningList().Of(warning.Assumed)
 	if len(f.choices()) == 0 {
 		return top
 	}
-	top.Question, top.Method = f.question(), method
-	if slices.ContainsFunc(f.shown, func(w finding) bool { return w.hasLeader() }) {
-		top.Table = f.table()
+	top.Question, top.Method = sentences(f.question(), f.timeCovered()), f.method()
+	if f.caseCount == 1 {
+		top.Table = f.tradeOffTable(&f.shown[0], false)
+	} else if len(f.leaders) > 0 {
+		top.Table = f.caseTable(f.shown, f.omitted)
 	}
 	if top.Commands = f.rerun(folder, o); len(top.Commands) > 0 {
-		top.Advice = "The lowest of many is flattered by its seeds. To run the leaders and the baseline again on fresh ones:"
+		top.Advice = "The lowest of many may have had lucky seeds. To run the leaders and the baseline again on fresh ones:"
 	}
 	return top
 }
 
-var badges = [...]Cell{
-	winner: {"winner", Good}, baselineLeads: {"keep the baseline", Caution}, withinLimits: {"within limits", Caution},
-	unclear: {"no winner", Caution}, untested: {"untested", Caution}, noneAllowed: {"breaks a limit", Bad},
-	notComparable: {"not comparable", Bad}, nothingToJudge: {"no rival", Caution},
+func (f *findings) method() string {
+	var seeds, periods string
+	if f.coverage.draws {
+		seeds = "With Poisson arrivals, savings are paired by seed, and have plain 95% intervals."
+	}
+	if f.coverage.replays && f.useWindow {
+		periods = "With a trace, savings are paired by period, each averaged over the seeds. The likely range is for the mean of " +
+			"four further periods. Periods are correlated, so it is no 95% interval, and the tests are less strict than they seem."
+	}
+	return sentences(seeds, periods, "Tests are at the 5% level, corrected for the number of comparisons (Holm).",
+		rankingFile+" has every grid point. --minimize, --limit, --baseline, --given and --compare change the question.")
 }
 
-// table has a row for each workload.
-func (f *findings) table() *Table {
-	baseline := f.choice(f.shown[0].baseline.key)
-	oneBaseline := !slices.ContainsFunc(f.shown, func(w finding) bool { return f.choice(w.baseline.key) != baseline })
-	t := &Table{Caption: "Against each workload's baseline", Folded: len(f.shown) > mostOpenRows}
-	if oneBaseline {
-		t.Caption = "Against the baseline, “" + baseline + "”"
-	}
-	t.Caption += ": means ± half their 95% intervals." + f.omitted
-	for i := range f.shown {
-		w := &f.shown[i]
-		var row []Cell
-		add := func(heading string, cell Cell) {
-			if row = append(row, cell); i == 0 {
-				t.Header = append(t.Header, heading)
+// tableColumn is a column of a table of things of type T.
+type tableColumn[T any] struct {
+	heading string
+	cell    func(T) Cell
+}
+
+func tableOf[T any](caption string, items []T, columns []tableColumn[T]) *Table {
+	t := &Table{Caption: caption, Rows: make([][]Cell, len(items))}
+	for _, column := range columns {
+		cells := make([]Cell, len(items))
+		for i, item := range items {
+			cells[i] = column.cell(item)
+		}
+		if slices.ContainsFunc(cells, func(c Cell) bool { return c.Text != missing }) {
+			t.Header = append(t.Header, column.heading)
+			for i, cell := range cells {
+				t.Rows[i] = append(t.Rows[i], cell)
 			}
 		}
-		if f.workloads > 1 {
-			add("Workload", Cell{Text: w.workload})
-		}
-		leader, rivals := "–", "–"
-		if w.hasLeader() {
-			leader = f.choice(w.standings[0].key)
-			if w.rivalCount > 0 && f.fewestSeeds > 1 {
-				rivals = f.rivalNames(w)
-			}
-		}
-		add("Verdict", badges[w.outcome])
-		add("Leader", Cell{Text: leader})
-		if !oneBaseline {
-			add("Baseline", Cell{Text: f.choice(w.baseline.key)})
-		}
-		for _, metric := range f.figures {
-			add(f.figureCell(w, metric))
-		}
-		add("Cannot be told from it", Cell{Text: rivals})
-		t.Rows = append(t.Rows, row)
 	}
 	return t
 }
 
-// figureCell gives the leader's saving in what is on the bill, and its change in anything else.
-func (f *findings) figureCell(w *finding, name string) (string, Cell) {
-	metric, e := f.metric(name), output.Mean(nil)
-	if w.hasLeader() {
-		e = f.change(&w.ranking, w.standings[0].point, name)
+// tradeOffTable lists the unbeaten settings of a case, and its baseline. A brief one fits a terminal.
+func (f *findings) tradeOffTable(w *finding, brief bool) *Table {
+	if len(w.tradeOffs) == 0 {
+		return nil
 	}
-	sign := ""
-	if isOnTheBill(name) {
-		metric.Label, e = metric.Label+" saved", negated(e)
-	} else if metric.Label += ", change"; e.Mean > 0 {
-		sign = "+"
+	base, goal := w.baseline.point, f.aim.metric
+	figure := func(heading string, text func(*standing) string) tableColumn[standing] {
+		return tableColumn[standing]{heading, func(s standing) Cell { return Cell{text(&s), Number} }}
 	}
-	cell := estimateCell(e)
-	if share := f.share(w, e, name); share != "" {
-		cell.Text += "\n(" + sign + share + ")"
+	gain := func(heading string, text func(*standing) string) tableColumn[standing] {
+		return figure(heading, func(s *standing) string { return either(s.point == base, missing, text(s)) })
 	}
-	return heading(metric), Cell{sign + cell.Text, Number}
+	saving := func(s *standing) float64 { return f.saving(s, base, goal).Mean }
+	columns := []tableColumn[standing]{
+		{"Setting", func(s standing) Cell { return Cell{Text: f.choice(s.key) + either(s.point == base, " (baseline)", "")} }},
+		gain("Saving", func(s *standing) string { return f.amount(saving(s), base, goal) }),
+		gain("Of the greatest", func(s *standing) string {
+			return percentage(either(saving(s) > 0, 100*saving(s)/saving(w.leader()), math.NaN()))
+		}),
+	}
+	if !brief {
+		columns = append(columns, gain("Likely range", func(s *standing) string { return percentages(f.likelySaving(s, base)) }))
+	}
+	if money := either(f.has(cost), cost, facilityEnergy); !brief && f.useWindow {
+		columns = append(columns, gain(either(money == cost, "Cost", "Energy")+" saved a year", func(s *standing) string {
+			return f.yearly(f.saving(s, base, money).Mean, base, money)
+		}))
+	}
+	if f.useWindow && slices.ContainsFunc(w.tradeOffs, func(s standing) bool { return f.coversOther(s.point, base) }) {
+		columns = append(columns, gain("For the same work", func(s *standing) string {
+			return percentage(f.percent(f.savingPerCover(s.point, base, goal), base, goal))
+		}))
+	}
+	for _, metric := range slices.Compact([]string{waitTime, responseTime, f.counterweight(f.aim), boots}) {
+		if f.greatestOf(metric) > 0 {
+			unit := unitFor(max(f.mean(base, metric).Mean, f.mean(w.leader().point, metric).Mean), f.metric(metric).Unit)
+			columns = append(columns, figure(f.metric(metric).Label, func(s *standing) string {
+				level := f.level(s.point, base, metric)
+				return either(level < unit.size, quantity(level, f.metric(metric).Unit), unit.between(level, level))
+			}))
+		}
+	}
+	caption := "Settings that nothing beats on " + f.criteria() + " together"
+	if len(w.tradeOffs) < w.unbeatenCount {
+		caption += " (" + number(float64(len(w.tradeOffs))) + " of " + separated(fixed(float64(w.unbeatenCount), 0)) + ")"
+	}
+	rows := append(slices.Clone(w.tradeOffs), *w.base())
+	slices.SortStableFunc(rows, func(p, q standing) int { return falseFirst(p.level > q.level, q.level > p.level) })
+	return tableOf(caption, rows, columns)
 }
 
-// print writes the findings for a terminal. Commands are not broken, so that they can be pasted.
-func (f *findings) print(w io.Writer, top *opening) error {
-	var blocks []string
-	for _, text := range slices.Concat([]string{top.Partial, top.Question}, f.paragraphs(mostTerminalParagraphs), top.Assumed) {
-		if text != "" {
-			blocks = append(blocks, wrapped(text))
-		}
-	}
-	for _, text := range top.Warnings {
-		blocks = append(blocks, wrapped("Warning: "+text))
-	}
-	if top.Advice != "" {
-		blocks = append(blocks, wrapped(top.Advice)+"\n  "+strings.Join(top.Commands, "\n  "))
-	}
-	// A name must not steer the terminal.
-	_, err := fmt.Fprintln(w, strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) && r != '\n' {
-			return '?'
-		}
-		return r
-	}, strings.Join(blocks, "\n\n")))
-	return err
+var badges = [...]Cell{
+	winner: {"significant", Good}, baselineLeads: {"baseline leads", Caution}, withinLimits: {"within limits", Caution},
+	unclear: {"not significant", Caution}, untested: {"untested", Caution}, noneAllowed: {"breaks a limit", Bad},
+	notComparable: {"not comparable", Bad}, nothingToJudge: {"no rival", Caution},
 }
 
-// wrapped breaks text at spaces into lines of at most 80 columns, but keeps a flag with its value.
-func wrapped(text string) string {
-	const columns = 80
-	var lines, words []string
-	for word := range strings.FieldsSeq(text) {
-		if last := len(words) - 1; last >= 0 && words[last] == "--set" {
-			words[last] += " " + word
-		} else {
-			words = append(words, word)
-		}
+// caseTable has a row for each of some cases.
+func (f *findings) caseTable(cases []finding, omitted string) *Table {
+	goal, other := f.aim.metric, f.counterweight(f.aim)
+	ofLeader := func(heading string, style Style, text func(s *standing, base point) string) tableColumn[finding] {
+		return tableColumn[finding]{heading, func(w finding) Cell {
+			if !w.hasLeader() || style == Number && w.outcome == baselineLeads {
+				return Cell{missing, style}
+			}
+			return Cell{text(w.leader(), w.baseline.point), style}
+		}}
 	}
-	for _, word := range words {
-		if last := len(lines) - 1; last >= 0 && utf8.RuneCountInString(lines[last]+" "+word) <= columns {
-			lines[last] += " " + word
-		} else {
-			lines = append(lines, word)
-		}
+	columns := []tableColumn[finding]{
+		{"Case", func(w finding) Cell { return Cell{Text: w.conditions} }},
+		ofLeader("Saves most", "", func(s *standing, _ point) string { return f.choice(s.key) }),
+		ofLeader("Saving", Number, func(s *standing, base point) string { return f.amount(f.saving(s, base, goal).Mean, base, goal) }),
+		ofLeader("Likely range", Number, func(s *standing, base point) string { return percentages(f.likelySaving(s, base)) }),
+		{"Verdict", func(w finding) Cell { return badges[w.outcome] }},
+		ofLeader(f.metric(other).Label, Number, func(s *standing, base point) string {
+			return signed(percentage(f.share(f.change(s, base, other).Mean, base, other)))
+		}),
+		ofLeader("Boots", Number, func(s *standing, base point) string {
+			return either(f.greatestOf(boots) > 0, number(f.level(s.point, base, boots)), missing)
+		}),
+		{"Saves most " + f.withoutLoss(), func(w finding) Cell {
+			if w.free == nil {
+				return Cell{Text: missing}
+			}
+			return Cell{Text: f.choice(w.free.key) + ": " + f.amount(f.saving(w.free, w.baseline.point, goal).Mean, w.baseline.point, goal)}
+		}},
 	}
-	return strings.Join(lines, "\n")
+	baseline := f.choice(cases[0].baseline.key)
+	caption := f.metric(goal).Label + " against the baseline, “" + baseline + "”."
+	if slices.ContainsFunc(cases, func(w finding) bool { return f.choice(w.baseline.key) != baseline }) {
+		caption = f.metric(goal).Label + " against each case's baseline."
+		columns = append(columns, tableColumn[finding]{"Baseline", func(w finding) Cell { return Cell{Text: f.choice(w.baseline.key)} }})
+	}
+	return tableOf(caption+omitted, cases, columns)
 }

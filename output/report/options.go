@@ -29,6 +29,9 @@ type Options struct {
 	// Limits rule grid points out of the findings. Each is METRIC<=VALUE or
 	// METRIC>=VALUE, where a VALUE such as +10% is relative to the baseline.
 	Limits []string
+	// Given names axes to treat as conditions, whose values are ranked apart;
+	// Compare names axes to treat as choices, whose values compete.
+	Given, Compare []string
 	// Run is the run_id of the run to show over time, or its first digits.
 	Run string
 	// Findings, if not nil, receives the findings as text for a terminal.
@@ -154,7 +157,7 @@ func (g *grid) keep(conditions []string) error {
 // findMetrics returns the metrics with these names, each once.
 func (g *grid) findMetrics(names ...string) (metrics []sim.Metric, err error) {
 	for i, name := range names {
-		if _, known := g.metricIndex[name]; !known {
+		if !g.runs.has(name) {
 			return nil, g.requireMetric("metric", name)
 		}
 		if !slices.Contains(names[:i], name) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sim"
 )
 
@@ -88,30 +89,33 @@ func (g *grid) meeting(k, base key, optional []int) (key, bool) {
 	return k, true
 }
 
-func (c comparison) section(g *grid, r roles, metrics []sim.Metric) draft {
+func (c comparison) section(g *grid, r roles, metrics, drawn []sim.Metric) draft {
 	d := draft{title: "Paired differences"}
 	if len(c.pairs) == 0 {
 		d.paragraphs = []string{"There is no second heuristic or placement to compare with. --baseline AXIS=VALUE takes a value of any other axis."}
 		return d
 	}
 	d.paragraphs = []string{"Each value is a run's minus that of the run with " + c.baseline + ", the same seed and the same other settings. " +
-		"Runs with one seed and one workload share their jobs, so pairing takes out the luck of the draw. " +
-		"Unlike the findings, these intervals are not corrected for the number of comparisons. " +
-		differencesFile + " has every pair and every metric."}
-	d.figures = newCurves(g, r, c.pairs).figures("differences", metrics, "Minus "+c.baseline+". ")
-	d.tables = []Table{g.table("Differences from "+c.baseline+".", c.pairs, metrics)}
+		either(g.hasIntervals(), "Runs with one seed and one workload share their jobs, so pairing takes out the luck of the draw. "+
+			"Unlike the findings, these intervals are not corrected for the number of comparisons. ", "") +
+		differencesFile + " has every pair and every metric, over whole runs."}
+	d.figures = newCurves(g, r, c.pairs).figures("differences", drawn, "Minus "+c.baseline+". ")
+	d.tables = []Table{g.table("Differences from "+c.baseline+"."+g.windowNote(metrics...), c.pairs, metrics)}
 	return d
 }
 
-// writeCSV writes a row for each pair and metric.
+// writeCSV writes a row for each pair and metric, over whole runs.
 func (c comparison) writeCSV(w io.Writer, g *grid, partial bool) error {
 	out := g.newSheet(w, partial, "baseline", "metric", "pairs", "mean", "sd", "ci95_low", "ci95_high", "baseline_mean")
 	for _, pair := range c.pairs {
 		for _, metric := range g.metrics {
-			e := g.estimate(pair, metric.Name)
+			e := output.Mean(g.runs.differences(pair.point, pair.baseline, metric.Name))
+			if g.replays[pair.point] {
+				e = withoutInterval(e)
+			}
 			out.start(pair.key)
 			out.texts(c.baseline, metric.Name)
-			out.numbers(float64(e.N), e.Mean, e.SD, e.Low, e.High, g.mean(pair.baseline, metric.Name).Mean)
+			out.numbers(float64(e.N), e.Mean, e.SD, e.Low, e.High, output.Mean(g.runs.values(pair.baseline, metric.Name)).Mean)
 			out.end()
 		}
 	}

@@ -16,7 +16,7 @@ const (
 
 // pareto draws the trade-off between two metrics.
 type pareto struct {
-	*grid
+	*findings
 	x, y   sim.Metric
 	rivals []int // the axes that compete within a panel
 	series []int // those of them that the legend tells apart
@@ -25,8 +25,9 @@ type pareto struct {
 // newPareto lets only grid points with the same jobs compete, for a lighter
 // load would win every time. If nothing else varies, they all do. It keeps the
 // series of the curves if it can, so that a marker means the same in both.
-func newPareto(g *grid, x, y sim.Metric, seriesOfCurves []int) *pareto {
-	p := &pareto{grid: g, x: x, y: y, rivals: g.choices()}
+func newPareto(f *findings, seriesOfCurves []int) *pareto {
+	g := f.grid
+	p := &pareto{findings: f, x: g.metric(g.energy()), y: g.metric(responseTime), rivals: g.choices()}
 	if len(p.rivals) == 0 {
 		p.rivals = g.varying()
 	}
@@ -48,11 +49,16 @@ func newPareto(g *grid, x, y sim.Metric, seriesOfCurves []int) *pareto {
 func (p *pareto) section() draft {
 	const title = "Energy and response time"
 	facets := p.varying(p.rivals...)
-	panels, omitted := p.sample(p.entries, facets, mostPanels, "panels")
+	panels, omitted := p.sample(p.inEveryCase(), facets, mostPanels, "panels")
 	figure := chart.Figure{ID: "pareto", Title: "Pareto front."}
 	var fronts []entry
-	crowded := ""
+	crowded, leftOut := "", 0
 	for _, panel := range panels {
+		all := len(panel)
+		if len(p.choices()) > 0 {
+			panel = p.comparable(panel)
+		}
+		leftOut += all - len(panel)
 		front := chart.Front(panel, func(e entry) (x, y float64) { return p.mean(e.point, p.x.Name).Mean, p.mean(e.point, p.y.Name).Mean })
 		fronts = append(fronts, front...)
 		label, size := p.label(panel.key(), facets), len(panel)
@@ -60,7 +66,7 @@ func (p *pareto) section() draft {
 			crowded = fmt.Sprintf(" A panel with over %d grid points shows only its front, or as many of it.", mostDots)
 			front, _ = spread(front, mostDots, "")
 			panel = front
-		} else if size > mostIntervals && crowded == "" {
+		} else if size > mostIntervals && crowded == "" && p.hasIntervals() {
 			crowded = fmt.Sprintf(" In a panel with over %d grid points, only the front has intervals.", mostIntervals)
 		}
 		figure.Panels = append(figure.Panels, p.plot(label, panel, front))
@@ -69,10 +75,21 @@ func (p *pareto) section() draft {
 		return draft{title: title, paragraphs: []string{"No run has a response time, so there is no Pareto front."}}
 	}
 	figure.Columns, figure.Wide = columnsFor(len(panels)), true
-	figure.Caption = "Each marker is a grid point's mean over the seeds, with its 95% intervals. The line joins those on the front: " +
-		"no other point of the panel is lower on one axis and no higher on the other." + omitted + crowded
+	figure.Caption = "Each marker is a grid point's mean over the seeds" + either(p.hasIntervals(), ", with its 95% intervals", "") +
+		". The line joins those on the front: " +
+		"no other point of the panel is lower on one axis and no higher on the other." + p.windowNote(p.x, p.y) + omitted + crowded
+	if leftOut > 0 {
+		figure.Caption += " Left out, as not comparable with the baseline: " + counted(leftOut, "grid point") + "."
+	}
 	table := p.table("Grid points on the front.", fronts, []sim.Metric{p.x, p.y})
 	return draft{title: title, figures: []chart.Figure{figure}, tables: []Table{table}}
+}
+
+// comparable drops the grid points whose energy cannot be compared with the baseline's, for a front names winners too.
+func (p *pareto) comparable(rivals group) group {
+	base, _ := p.baselineOf(rivals)
+	aim := goal{metrics: []string{p.x.Name}}
+	return slices.DeleteFunc(rivals, func(e entry) bool { return p.obstacle(e.point, base.point, aim) != noObstacle })
 }
 
 func (p *pareto) plot(title string, entries, front []entry) chart.Plot {
@@ -100,7 +117,7 @@ func (p *pareto) plot(title string, entries, front []entry) chart.Plot {
 }
 
 func (p *pareto) point(e entry, withIntervals bool) chart.Point {
-	x, y := p.mean(e.point, p.x.Name), p.mean(e.point, p.y.Name)
+	x, y := p.estimate(e, p.x.Name), p.estimate(e, p.y.Name)
 	point := chart.Point{X: x.Mean, Y: y.Mean, Key: p.label(e.key, p.rivals)}
 	if withIntervals {
 		point.XInterval, point.YInterval = interval(x), interval(y)

@@ -12,61 +12,63 @@ import (
 // significance is the greatest chance of finding, in a family of comparisons, a difference that is not there.
 const significance = 0.05
 
-// standing is how a grid point did in its workload.
+// standing is how a grid point did in its case.
 type standing struct {
-	key    key
-	point  point
-	level  float64 // of the goal's metric
-	breaks bool    // a limit
+	key      key
+	point    point
+	level    float64 // of the goal's metric
+	breaks   bool    // a limit
+	obstacle obstacle
+	unbeaten bool // see [grid.markUnbeaten]
 	// Corrected p-values of its differences from the baseline and from the leader; NaN without a test.
 	pBaseline, pLeader float64
 }
 
-// outcome is what can be said of a workload.
+// outcome is what can be said of a case.
 type outcome int
 
 const (
 	winner         outcome = iota // the leader beats the baseline
 	baselineLeads                 // nothing is lower within the limits
 	withinLimits                  // the baseline breaks a limit, and the leader is not shown to be lower
-	unclear                       // the leader cannot be told from the baseline
-	untested                      // there are not two seeds to test with
+	unclear                       // the leader is not significantly different from the baseline
+	untested                      // there are too few replicates to test with
 	noneAllowed                   // all break a limit
-	notComparable                 // the metered spans differ
+	notComparable                 // nothing is comparable with the baseline
 	nothingToJudge                // one grid point, or no values
 )
 
-// ranking orders the grid points of one workload.
+// ranking orders the grid points of one case.
 type ranking struct {
-	standings    []standing // best first; those that break a limit last
+	standings    []standing // best first; then those that break a limit, and those that are not comparable
 	baseline     entry
 	bounds       []float64 // of the goal's limits
-	unequalSpans bool
+	incomparable int
 	outcome      outcome
 }
 
-// rank holds a workload's grid points against its baseline, and against the best of them.
-func (g *grid) rank(workload group, baseline entry, aim goal) ranking {
-	r := ranking{baseline: baseline, unequalSpans: g.unequalSpans(workload), standings: make([]standing, len(workload))}
+// rank holds a case's grid points against its baseline, and against the best of them.
+func (g *grid) rank(rivals group, baseline entry, aim goal) ranking {
+	r := ranking{baseline: baseline, standings: make([]standing, len(rivals))}
 	for _, l := range aim.limits {
-		r.bounds = append(r.bounds, l.bound(g.mean(baseline.point, l.metric).Mean))
+		r.bounds = append(r.bounds, l.bound(g.limited(baseline.point, baseline.point, l.metric)))
 	}
-	for i, e := range workload {
-		r.standings[i] = standing{key: e.key, point: e.point, level: math.NaN(), pBaseline: math.NaN(), pLeader: math.NaN()}
-	}
-	if r.unequalSpans && aim.isMetered() {
-		r.outcome = notComparable
-		return r
-	}
-	for i := range r.standings {
+	for i, e := range rivals {
 		s := &r.standings[i]
+		*s = standing{key: e.key, point: e.point, level: math.NaN(), pBaseline: math.NaN(), pLeader: math.NaN()}
+		if s.obstacle = g.obstacle(e.point, baseline.point, aim); s.obstacle != noObstacle {
+			r.incomparable++
+			continue
+		}
 		s.level, s.breaks = g.level(s.point, baseline.point, aim.metric), len(g.brokenLimits(&r, s.point, aim)) > 0
 	}
 	slices.SortFunc(r.standings, func(p, q standing) int {
-		return cmp.Or(falseFirst(p.breaks, q.breaks), falseFirst(math.IsNaN(p.level), math.IsNaN(q.level)), cmp.Compare(p.level, q.level),
+		return cmp.Or(falseFirst(p.obstacle != noObstacle, q.obstacle != noObstacle), falseFirst(p.breaks, q.breaks),
+			falseFirst(math.IsNaN(p.level), math.IsNaN(q.level)), cmp.Compare(p.level, q.level),
 			falseFirst(p.point != baseline.point, q.point != baseline.point), int(p.point-q.point))
 	})
 	g.test(&r, aim.metric)
+	g.markUnbeaten(&r, aim)
 	r.outcome = r.judge()
 	return r
 }
@@ -83,7 +85,7 @@ func falseFirst(p, q bool) int {
 
 func (g *grid) brokenLimits(r *ranking, p point, aim goal) (texts []string) {
 	for i, l := range aim.limits {
-		if !l.allows(g.level(p, r.baseline.point, l.metric), r.bounds[i]) {
+		if !l.allows(g.limited(p, r.baseline.point, l.metric), r.bounds[i]) {
 			texts = append(texts, l.text)
 		}
 	}
@@ -99,7 +101,7 @@ func (g *grid) test(r *ranking, metric string) {
 		size, ps := g.mean(other, metric).Mean, make([]*float64, 0, len(r.standings))
 		for i := range r.standings {
 			s := &r.standings[i]
-			if s.point == other {
+			if s.point == other || s.obstacle != noObstacle {
 				continue
 			}
 			if p := pValue(g.minus(s.point, other, metric), size); !math.IsNaN(p) {
@@ -125,9 +127,8 @@ func (g *grid) test(r *ranking, metric string) {
 
 // pValue is that of the two-sided paired t-test, for differences between values of some size.
 func pValue(difference output.Estimate, size float64) float64 {
-	const rounding = 1e-9 // sums in another order differ by less, however alike over the seeds
 	switch {
-	case difference.N < 2:
+	case !hasInterval(difference):
 		return math.NaN()
 	case math.Abs(difference.Mean) <= rounding*math.Abs(size):
 		return 1
@@ -147,10 +148,15 @@ func holm(ps []*float64, family float64) {
 	}
 }
 
+func (r *ranking) base() *standing {
+	return &r.standings[slices.IndexFunc(r.standings, func(s standing) bool { return s.point == r.baseline.point })]
+}
+
 func (r *ranking) judge() outcome {
-	leader := r.standings[0]
-	base := r.standings[slices.IndexFunc(r.standings, func(s standing) bool { return s.point == r.baseline.point })]
+	leader, base := r.standings[0], r.base()
 	switch {
+	case r.incomparable > 0 && r.incomparable == len(r.standings)-1:
+		return notComparable
 	case leader.breaks:
 		return noneAllowed
 	case len(r.standings) == 1 || math.IsNaN(leader.level):
@@ -170,15 +176,18 @@ func (r *ranking) judge() outcome {
 // hasLeader reports whether the first standing is there on merit.
 func (r *ranking) hasLeader() bool { return r.outcome <= untested }
 
+// competes reports whether a grid point is comparable, has a value and keeps the limits.
+func (s standing) competes() bool { return !s.breaks && !math.IsNaN(s.level) }
+
 // rivalsLeader reports whether a grid point keeps the limits and is not shown to be worse than the leader.
 func (s standing) rivalsLeader() bool {
-	return !s.breaks && !math.IsNaN(s.level) && (math.IsNaN(s.pLeader) || s.pLeader > significance)
+	return s.competes() && (math.IsNaN(s.pLeader) || s.pLeader > significance)
 }
 
 // verdict sums up the ith standing for ranking.csv.
 func (r *ranking) verdict(i int) string {
 	switch s := r.standings[i]; {
-	case r.outcome == notComparable:
+	case s.obstacle != noObstacle:
 		return "not comparable"
 	case s.breaks:
 		return "breaks a limit"

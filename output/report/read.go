@@ -9,17 +9,18 @@ import (
 	"github.com/heatsweep/heatsweep/output/table"
 )
 
-// readGrid goes over a folder's runs once. The caller closes the grid's samples.
+// readGrid goes over a folder's runs once. The caller closes the grid.
 func readGrid(f *output.Folder) (*grid, error) {
 	g := &grid{axes: axesOf(f), measurements: newMeasurements()}
 	codeOf := make([]map[table.Value]code, len(g.axes))
 	for a := range g.axes {
 		g.axes[a].byCode, codeOf[a] = []table.Value{{}}, map[table.Value]code{{}: null}
 	}
+	replays := playsTrace(f)
 	var values, previous []table.Value
 	for run, err := range f.Runs() {
 		if err != nil {
-			g.samples.close()
+			g.close()
 			return nil, err
 		}
 		if values = axisValues(values[:0], &run); !slices.Equal(values, previous) {
@@ -31,11 +32,12 @@ func readGrid(f *output.Folder) (*grid, error) {
 				}
 				g.codes = append(g.codes, c)
 			}
-			g.entries = append(g.entries, entry{key(len(g.entries)), g.startPoint(), noPoint})
+			g.entries = append(g.entries, entry{key(len(g.entries)), g.startPoint(replays(&run)), noPoint})
 			values, previous = previous, values
 		}
 		g.addRun(&run)
 	}
+	g.window.endPoint()
 	for a := range g.axes {
 		if g.axes[a].numeric {
 			g.sortCodes(a)
@@ -52,15 +54,18 @@ func axisValues(values []table.Value, run *output.Run) []table.Value {
 
 func axesOf(f *output.Folder) []axis {
 	axes := []axis{
-		{name: "load", numeric: true, circumstance: true}, {name: "heuristic"},
+		{name: "load", numeric: true}, {name: "heuristic"},
 		{name: "fuzzy", numeric: true, optional: true}, {name: "placement"},
 	}
 	for _, column := range f.Axes {
 		section, _, _ := strings.Cut(column.Name, ".")
 		axes = append(axes, axis{
 			name: column.Name, numeric: column.Kind != table.String && column.Kind != table.Bool,
-			optional: section == "params", circumstance: section == "workload" || section == "electricity",
+			optional: section == "params",
 		})
+	}
+	for a := range axes {
+		axes[a].condition = f.Manifest.IsCondition(axes[a].name)
 	}
 	return axes
 }
@@ -77,27 +82,4 @@ func (g *grid) sortCodes(a int) {
 		c, _ := slices.BinarySearchFunc(g.axes[a].byCode, found[g.code(e.key, a)], byValue)
 		g.row(e.key)[a] = code(c)
 	}
-}
-
-// separateHardware makes the servers a circumstance if they were not given the
-// same jobs: a load is a share of their own capacity. It reports whether it did.
-func (g *grid) separateHardware(m *output.Manifest) bool {
-	a := slices.Index(g.names(g.all()), "servers")
-	if a < 0 || !g.varies(a) || slices.Max(g.axes[loadAxis].values) == null {
-		return false
-	}
-	// A trace is stretched to the load, which its number of jobs does not show.
-	differ := playsTrace(m)
-	for _, rivals := range g.groups(g.entries, g.varying(a)) {
-		for _, e := range rivals[1:] {
-			change := g.minus(e.point, rivals[0].point, "jobs")
-			differ = differ || change.N > 0 && (change.Mean != 0 || change.SD > 0)
-		}
-	}
-	g.axes[a].circumstance = differ
-	return differ
-}
-
-func playsTrace(m *output.Manifest) bool {
-	return slices.ContainsFunc(m.Inputs, func(input output.InputFile) bool { return input.Key == "workload.trace" })
 }

@@ -12,7 +12,8 @@ import (
 )
 
 // rerun returns the commands that run the leaders and the baselines on seeds
-// that the sweep has not used, and report on them. It returns none if nothing leads.
+// that the sweep has not used, and report on them. It returns none if nothing leads,
+// or for a trace, whose jobs no seed changes.
 func (f *findings) rerun(folder *output.Folder, o Options) []string {
 	const leastSeeds, mostSeeds = 10, 100
 	var baselines, leaders []key
@@ -22,7 +23,7 @@ func (f *findings) rerun(folder *output.Folder, o Options) []string {
 			leaders = append(append(leaders, w.standings[0].key), w.rivals...)
 		}
 	}
-	if len(leaders) == 0 {
+	if len(leaders) == 0 || f.coverage.replays {
 		return nil
 	}
 	var words []string
@@ -45,14 +46,20 @@ func (f *findings) rerun(folder *output.Folder, o Options) []string {
 	for _, text := range f.aim.limitTexts() {
 		again = append(again, "--limit", text)
 	}
-	if o.Baseline != "" && !slices.ContainsFunc(f.circumstances(), func(a int) bool { return strings.Contains(o.Baseline, f.axes[a].name+"=") }) {
+	for _, name := range o.Given {
+		again = append(again, "--given", name)
+	}
+	for _, name := range o.Compare {
+		again = append(again, "--compare", name)
+	}
+	if o.Baseline != "" && !slices.ContainsFunc(f.conditions(), func(a int) bool { return strings.Contains(o.Baseline, f.axes[a].name+"=") }) {
 		again = append(again, "--baseline", o.Baseline)
 	}
 	return []string{withoutFolder(folder.Manifest.Command) + " " + output.ShellCommand(words...), output.ShellCommand(again...)}
 }
 
 func (f *findings) valuesAt(keys []key, a int) (values []code) {
-	if f.isCircumstance(a) && f.omitted != "" {
+	if f.isCondition(a) && f.omitted != "" {
 		return f.axes[a].values
 	}
 	for _, k := range keys {

@@ -30,13 +30,13 @@ func (g *grid) findRun(f *output.Folder, prefix string) (e entry, run output.Run
 		if err != nil {
 			return e, run, err
 		}
-		if number++; number == g.starts[g.entries[next].point+1] {
+		if number++; number == g.runs.starts[g.entries[next].point+1] {
 			if next++; next == len(g.entries) {
 				break
 			}
 		}
 		switch {
-		case number < g.starts[g.entries[next].point] || !strings.HasPrefix(other.ID, prefix):
+		case number < g.runs.starts[g.entries[next].point] || !strings.HasPrefix(other.ID, prefix):
 		case run.ID == "":
 			e, run = g.entries[next], other
 			if run.Axes, run.Metrics = slices.Clone(other.Axes), nil; prefix == "" {

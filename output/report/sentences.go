@@ -7,13 +7,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-
-	"github.com/heatsweep/heatsweep/output"
-	"github.com/heatsweep/heatsweep/output/warning"
 )
-
-// enoughSeeds is the number below which Student's t makes intervals more than 40% wider than the spread warrants.
-const enoughSeeds = 5
 
 // name returns a grid point's choices, as they stand in a sentence.
 func (f *findings) name(k key) string { return "“" + f.choice(k) + "”" }
@@ -22,9 +16,18 @@ func (f *findings) choice(k key) string {
 	return cmp.Or(f.label(k, f.choices()), f.label(k, []int{heuristicAxis}))
 }
 
+// nameList names some grid points, which are the first of so many.
+func (f *findings) nameList(keys []key, all int) string {
+	var names []string
+	for _, k := range keys {
+		names = append(names, f.name(k))
+	}
+	return listedOf(names, all)
+}
+
 // noun returns a metric's label as it stands within a sentence.
-func (f *findings) noun(metric string) string {
-	label := []rune(f.metric(metric).Label)
+func (g *grid) noun(metric string) string {
+	label := []rune(g.metric(metric).Label)
 	if unicode.IsLower(label[1]) {
 		label[0] = unicode.ToLower(label[0])
 	}
@@ -43,238 +46,278 @@ func (f *findings) question() string {
 	return text + "."
 }
 
-// paragraphs gives each workload one, if there are no more than most, and otherwise sums them up.
-func (f *findings) paragraphs(most int) []string {
+// criteria lists what a setting must not lose in, if it is to beat another.
+func (f *findings) criteria() string {
+	nouns := []string{f.noun(f.aim.metric), f.noun(f.counterweight(f.aim))}
+	if f.greatestOf(boots) > 0 && f.aim.metric != boots {
+		nouns = append(nouns, f.noun(boots))
+	}
+	return listed(nouns)
+}
+
+// paragraphs tells of a single case in full, and sums up several.
+func (f *findings) paragraphs() []string {
 	switch {
+	case len(f.choices()) == 0 && f.caseCount > 1:
+		return []string{"There is nothing to choose between: the grid points differ only in their conditions, " +
+			listed(f.names(f.conditions())) + ". Give the grid a second heuristic, placement or setting, " +
+			"or rank the values of a condition with --compare AXIS."}
 	case len(f.choices()) == 0:
-		return []string{"There is nothing to choose between: each workload has one grid point. " +
-			"Give the grid a second heuristic, placement or setting."}
-	case f.workloads > most:
-		return []string{f.tally()}
+		return []string{"There is nothing to choose between: give the grid a second heuristic, placement or setting."}
+	case f.caseCount > 1:
+		return append(f.acrossCases(), f.objections()...)
 	}
-	var paragraphs []string
-	for i := range f.shown {
-		text := f.tell(&f.shown[i])
-		if workload := f.shown[i].workload; workload != "" {
-			text = "At " + workload + ": " + text
-		} else {
-			text = capitalized(text)
-		}
-		paragraphs = append(paragraphs, text)
-	}
-	return paragraphs
+	return append(f.tell(&f.shown[0]), f.objections()...)
 }
 
-// tell says in a few sentences how one workload came out.
-func (f *findings) tell(w *finding) string {
-	leader, base := f.name(w.standings[0].key), f.name(w.baseline.key)
+// tell says in a paragraph or two how one case came out.
+func (f *findings) tell(w *finding) []string {
+	leader, base := f.name(w.leader().key), f.name(w.baseline.key)
+	within := either(len(f.aim.limits) > 0, " within the limits", "")
+	var text string
 	switch w.outcome {
-	case winner:
-		return fmt.Sprintf("%s is best. Against the baseline, %s, it %s.%s%s", leader, base, f.savings(w), f.price(w), f.rivalry(w))
+	case winner, unclear, untested:
+		text = fmt.Sprintf("%s saves most in %s%s: %s against the baseline, %s%s.", leader, f.noun(f.aim.metric), within,
+			f.amount(f.saving(w.leader(), w.baseline.point, f.aim.metric).Mean, w.baseline.point, f.aim.metric), base, f.price(w))
+		if w.leader().level > w.base().level {
+			text = f.lowestAllowed(w)
+		}
 	case withinLimits:
-		return fmt.Sprintf("%s is the lowest within the limits, which the baseline, %s, breaks. Against that, it %s.%s%s",
-			leader, base, f.savings(w), f.price(w), f.rivalry(w))
+		text = f.lowestAllowed(w)
 	case baselineLeads:
-		within := ""
-		if len(f.aim.limits) > 0 {
-			within = " within the limits"
-		}
-		return fmt.Sprintf("nothing%s beats the baseline, %s.%s", within, base, f.rivalry(w))
-	case unclear:
-		text := fmt.Sprintf("no winner. %s has the lowest mean, but among %d grid points its lead over the baseline, %s, "+
-			"could be chance. On these seeds it %s.", leader, w.points, base, f.savings(w))
-		if w.better > 0 {
-			text += fmt.Sprintf(" %s shows %s with a smaller but surer saving.", rankingFile, counted(w.better, "grid point"))
-		}
-		return text
-	case untested:
-		return fmt.Sprintf("%s is lowest, but one seed cannot show a winner. Against the baseline, %s, it %s.%s",
-			leader, base, f.savings(w), f.price(w))
+		return []string{sentences(fmt.Sprintf("Nothing%s%s has a lower %s than the baseline, %s.",
+			either(w.incomparable > 0, " comparable", ""), within, f.noun(f.aim.metric), base), f.rivalry(w))}
 	case noneAllowed:
-		return "no winner: every grid point breaks a limit."
+		return []string{"No winner: every grid point breaks a limit."}
 	case notComparable:
-		return "no winner is named, as the runs were metered over different spans."
+		return []string{"No winner: nothing is comparable with the baseline, " + base + "."}
+	default:
+		return []string{"There are no two values of " + f.noun(f.aim.metric) + " to compare."}
 	}
-	return "there are no two values of " + f.noun(f.aim.metric) + " to compare."
+	return []string{
+		sentences(text, f.perWork(w), f.bill(w), f.inAYear(w)),
+		sentences(f.doubt(w), f.certainty(w), f.rivalry(w), f.closeLimits(w), f.forFree(w)),
+	}
 }
 
-// savings continues "it" with what the leader saves: in the goal's metric, and on the bill.
-func (f *findings) savings(w *finding) string {
-	var parts []string
-	lastVerb := ""
-	for _, metric := range f.figures {
-		change := f.change(&w.ranking, w.standings[0].point, metric)
-		if metric != f.aim.metric && !isOnTheBill(metric) || change.N == 0 {
-			continue
-		}
-		verb := "adds "
-		if change.Mean <= 0 {
-			verb, change = "saves ", negated(change)
-		}
-		text := f.amount(change.Mean, change, metric) + " in " + f.noun(metric) + f.aside(w, change, metric, len(parts) == 0)
-		if verb != lastVerb {
-			text, lastVerb = verb+text, verb
-		}
-		parts = append(parts, text)
-	}
-	return listed(parts)
+func (f *findings) lowestAllowed(w *finding) string {
+	saving := f.saving(w.leader(), w.baseline.point, f.aim.metric).Mean
+	return fmt.Sprintf("%s has the lowest %s within the limits, which the baseline, %s, breaks. Against that, it %s%s.",
+		f.name(w.leader().key), f.noun(f.aim.metric), f.name(w.baseline.key),
+		f.savesOrAdds(saving, w.baseline.point, f.aim.metric), f.price(w))
 }
 
-func isOnTheBill(metric string) bool {
-	return metric == dynamicEnergy || slices.Contains(billMetrics, metric)
+// share is [measurements.percent], but NaN where a percentage means nothing to people.
+func (f *findings) share(change float64, base point, metric string) float64 {
+	return either(f.metric(metric).Unit == "°C", math.NaN(), f.percent(change, base, metric))
 }
 
-// price says what the leader does to the response time, and which limits it may not keep.
-func (f *findings) price(w *finding) (text string) {
-	leader := w.standings[0].point
-	if f.aim.metric != responseTime {
-		change, direction := f.change(&w.ranking, leader, responseTime), "longer"
-		if change.Mean < 0 {
-			change, direction = negated(change), "shorter"
-		}
-		if change.Mean == 0 && change.N > 0 && (change.N == 1 || change.SD == 0) {
-			text = " Its mean response time is the same."
-		} else if change.N > 0 {
-			text = fmt.Sprintf(" Its mean response time is %s %s%s.",
-				f.amount(change.Mean, change, responseTime), direction, f.aside(w, change, responseTime, true))
-		}
-	}
-	for i, l := range f.aim.limits {
-		e, offset := f.mean(leader, l.metric), 0.0
-		if l.relative {
-			e, offset = f.minus(leader, w.baseline.point, l.metric), f.mean(w.baseline.point, l.metric).Mean
-		}
-		if e.N > 1 && (!l.allows(offset+e.Low, w.bounds[i]) || !l.allows(offset+e.High, w.bounds[i])) {
-			text += " It keeps " + l.text + " on average, but its interval crosses that limit."
-		}
+// amount gives a change in its unit, and as a share of the baseline's mean.
+func (f *findings) amount(change float64, base point, metric string) string {
+	text := quantity(change, f.metric(metric).Unit)
+	if share := f.share(change, base, metric); !math.IsNaN(share) {
+		text += " (" + percentage(share) + ")"
 	}
 	return text
 }
 
-func (f *findings) amount(x float64, of output.Estimate, metric string) string {
-	return strings.TrimSpace(fixed(x, decimalsOf(of, 3)) + " " + f.metric(metric).Unit)
+func (f *findings) savesOrAdds(saving float64, base point, metric string) string {
+	return either(saving < 0, "adds ", "saves ") + f.amount(math.Abs(saving), base, metric)
 }
 
-// aside gives a change's share of the baseline's mean, and perhaps its interval.
-func (f *findings) aside(w *finding, change output.Estimate, metric string, withInterval bool) string {
-	var parts []string
-	if share := f.share(w, change, metric); share != "" {
-		parts = append(parts, share)
+// price continues a sentence with what the leader does to the users' time, and to the servers.
+func (f *findings) price(w *finding) string {
+	leader, base := w.leader(), w.baseline.point
+	changeIn := func(metric string) float64 {
+		change := f.change(leader, base, metric).Mean
+		return either(metric != f.aim.metric && math.Abs(change) > rounding*f.mean(base, metric).Mean, change, 0)
 	}
-	if withInterval && change.SD > 0 {
-		parts = append(parts, "95% interval "+fixed(change.Low, decimalsOf(change, 3))+" to "+f.amount(change.High, change, metric))
-	} else if withInterval && change.N > 1 {
-		parts = append(parts, "alike for every seed")
+	var parts []string
+	waitS, responseS := changeIn(waitTime), changeIn(responseTime)
+	if waitS != 0 {
+		parts = append(parts, f.movement(waitS, base, waitTime))
+	}
+	// Where jobs run as fast as before, the wait says it all.
+	if responseS != 0 && math.Abs(responseS-waitS) > 0.05*math.Abs(responseS) {
+		parts = append(parts, f.movement(responseS, base, responseTime))
+	}
+	if len(parts) == 0 && f.aim.metric != responseTime && f.aim.metric != waitTime && f.has(responseTime) {
+		parts = append(parts, "the mean response time stays the same")
+	}
+	if before, change := f.mean(base, boots).Mean, changeIn(boots); change != 0 {
+		parts = append(parts, "servers boot "+number(before+change)+" times"+either(before > 0, " instead of "+number(before), ""))
 	}
 	if len(parts) == 0 {
 		return ""
 	}
-	return " (" + strings.Join(parts, "; ") + ")"
+	return ", while " + listed(parts)
 }
 
-// share is empty where the baseline's mean is no base for a percentage.
-func (f *findings) share(w *finding, change output.Estimate, metric string) string {
-	base := f.mean(w.baseline.point, metric).Mean
-	if base <= 0 || math.IsNaN(base+change.Mean) || f.metric(metric).Unit == "°C" {
-		return ""
+// movement says how a time changes: from what to what, or by how much if that would hardly show.
+func (f *findings) movement(changeS float64, base point, metric string) string {
+	const hardly = 0.1
+	beforeS := f.mean(base, metric).Mean
+	if math.Abs(changeS) < hardly*beforeS {
+		return fmt.Sprintf("the %s of %s %s by %s", f.noun(metric), quantity(beforeS, "s"),
+			either(changeS > 0, "rises", "falls"), f.amount(math.Abs(changeS), base, metric))
 	}
-	percent := 100 * change.Mean / base
-	return fixed(percent, min(decimalsFor(percent, 2), 2)) + "%"
-}
-
-func (f *findings) rivalry(w *finding) string {
-	switch {
-	case f.fewestSeeds < 2:
-		return ""
-	case w.rivalCount > 0:
-		return " It cannot be told from " + f.rivalNames(w) + "."
-	case len(f.aim.limits) > 0:
-		return " Every other grid point is shown to be worse, or breaks a limit."
-	}
-	return " Every other grid point is shown to be worse."
-}
-
-func (f *findings) rivalNames(w *finding) string {
-	var names []string
-	for _, k := range w.rivals {
-		names = append(names, f.name(k))
-	}
-	if more := w.rivalCount - len(names); more > 0 {
-		names = append(names, fmt.Sprint(more, " more"))
-	}
-	return listed(names)
-}
-
-// tally sums up many workloads.
-func (f *findings) tally() string {
-	var parts []string
-	for o, text := range []string{
-		winner: "a grid point beats the baseline", baselineLeads: "nothing beats the baseline",
-		withinLimits: "the limits rule out the baseline", unclear: "the lowest cannot be told from the baseline",
-		untested: "one seed cannot show a winner", noneAllowed: "every grid point breaks a limit",
-		notComparable: "the metered spans differ, so no winner is named", nothingToJudge: "there is nothing to compare",
-	} {
-		if n := f.outcomes[outcome(o)]; n > 0 {
-			parts = append(parts, fmt.Sprintf("in %d %s", n, text))
-		}
-	}
-	text := fmt.Sprintf("Of %d workloads, %s.", f.workloads, strings.Join(parts, "; "))
-	wins, champion := map[string]int{}, ""
-	for _, w := range f.shown {
-		if name := f.name(w.standings[0].key); w.outcome == winner {
-			if wins[name]++; wins[name] > wins[champion] {
-				champion = name
-			}
-		}
-	}
-	if wins[champion] > 1 {
-		text += fmt.Sprintf(" %s is best most often: in %d of the %d in the table.", champion, wins[champion], len(f.shown))
+	text := fmt.Sprintf("the %s goes from %s to %s", f.noun(metric), quantity(beforeS, "s"), quantity(beforeS+changeS, "s"))
+	if metric == responseTime {
+		text += " (" + signed(percentage(f.percent(changeS, base, metric))) + ")"
 	}
 	return text
 }
 
-// warnings returns what limits the findings, the manifest's own warnings among it.
-func (f *findings) warnings(m *output.Manifest) (warnings []string) {
-	add := func(condition bool, text string) {
-		if condition && !slices.Contains(warnings, text) {
-			warnings = append(warnings, text)
+// perWork puts the saving for each unit of work or time beside the plain one, if the leader covers another amount.
+func (f *findings) perWork(w *finding) string {
+	leader, base := w.leader().point, w.baseline.point
+	if !slices.Contains(billMetrics, f.aim.metric) || !f.coversOther(leader, base) {
+		return ""
+	}
+	return capitalized(f.perCover(leader, base, f.aim.metric)) + "."
+}
+
+// onTheBill lists the leader's savings in some metrics, as in "saves 5 kWh in energy and adds 2 kg in carbon".
+func (f *findings) onTheBill(w *finding, metrics []string, write func(saving float64, metric string) string) string {
+	var parts []string
+	lastVerb := ""
+	for _, metric := range metrics {
+		saving := f.saving(w.leader(), w.baseline.point, metric)
+		if saving.N == 0 || metric != f.energy() && !slices.Contains(billMetrics, metric) {
+			continue
+		}
+		text, verb := write(math.Abs(saving.Mean), metric)+" in "+f.noun(metric), either(saving.Mean < 0, "adds ", "saves ")
+		parts, lastVerb = append(parts, either(verb == lastVerb, "", verb)+text), verb
+	}
+	return listed(parts)
+}
+
+func (f *findings) bill(w *finding) string {
+	text := f.onTheBill(w, f.figures[1:], func(x float64, metric string) string { return f.amount(x, w.baseline.point, metric) })
+	return either(text == "", "", "It "+text+".")
+}
+
+// yearly carries a sum over a baseline's window on for a year.
+func (f *findings) yearly(sum float64, base point, metric string) string {
+	return quantity(sum*secondsPerYear/f.window.span(base).seconds(), f.metric(metric).Unit)
+}
+
+func (f *findings) inAYear(w *finding) string {
+	if !f.useWindow {
+		return ""
+	}
+	text := f.onTheBill(w, f.figures, func(x float64, metric string) string { return f.yearly(x, w.baseline.point, metric) })
+	return either(text == "", "", "At the window's rate"+either(f.has(cost), " and prices", "")+", carried on for a year, it "+text+".")
+}
+
+// doubt says why the leader is no winner.
+func (f *findings) doubt(w *finding) string {
+	switch w.outcome {
+	case untested:
+		return "No winner: the lead cannot be tested."
+	case unclear:
+		text := "No winner: it is not significantly different from the baseline"
+		text += either(w.points > 2, ", allowing for the "+number(float64(w.points))+" grid points tried.", ".")
+		if w.better > 0 {
+			text += fmt.Sprintf(" %s shows %s with a smaller but surer saving.", rankingFile, counted(w.better, "grid point"))
+		}
+		return text
+	}
+	return ""
+}
+
+// certainty says how far the leader's saving can be relied on.
+func (f *findings) certainty(w *finding) string {
+	leader, base, unit := w.leader(), w.baseline.point, f.metric(f.aim.metric).Unit
+	saving := f.saving(leader, base, f.aim.metric)
+	switch {
+	case !hasInterval(saving):
+		return ""
+	case f.byPeriod(base):
+		saved := len(slices.DeleteFunc(f.window.differences(leader.point, base, f.aim.metric), func(d float64) bool { return !(d < 0) }))
+		periods := f.coverage.period() + "s"
+		text := fmt.Sprintf("It saved in %s %d %s", either(saved == saving.N, "all", fmt.Sprint(saved, " of the")), saving.N, periods)
+		if low, high := f.likelySaving(leader, base); !math.IsNaN(low) {
+			text += fmt.Sprintf("; over four further %s, the likely range of its saving is %s", periods, percentages(low, high))
+		}
+		return text + "."
+	case saving.SD == 0:
+		return fmt.Sprintf("The saving is the same for all %d seeds.", saving.N)
+	}
+	interval := between(saving.Low, saving.High, unit)
+	if interval == quantity(saving.Mean, unit) {
+		interval += " ± " + quantity(rounded(saving.High-saving.Mean, 1), unit)
+	}
+	return fmt.Sprintf("Over %s, the 95%% interval of its saving is %s.", counted(saving.N, "seed"), interval)
+}
+
+func (f *findings) rivalry(w *finding) string {
+	switch {
+	case !slices.ContainsFunc(w.standings, func(s standing) bool { return !math.IsNaN(s.pLeader) }):
+		return ""
+	case w.outcome == unclear && w.rivalCount == 1:
+		return "" // that is the baseline
+	case w.rivalCount > 0:
+		return "It is not significantly different from " + f.nameList(w.rivals, w.rivalCount) + "."
+	}
+	return "Every other " + either(w.incomparable > 0, "comparable ", "") + "grid point is significantly higher in " +
+		f.noun(f.aim.metric) + either(len(f.aim.limits) > 0, ", or breaks a limit.", ".")
+}
+
+// closeLimits names the limits that the leader may not keep.
+func (f *findings) closeLimits(w *finding) (text string) {
+	leader, base := w.leader().point, w.baseline.point
+	for i, l := range f.aim.limits {
+		e, offset := f.mean(leader, l.metric), 0.0
+		if l.relative {
+			e, offset = f.minus(leader, base, l.metric), f.mean(base, l.metric).Mean
+		}
+		reach := "its interval"
+		if f.byPeriod(base) {
+			e.Low, e.High = likelyRange(e)
+			reach = "its likely range"
+		}
+		if hasInterval(e) && (!l.allows(offset+e.Low, w.bounds[i]) || !l.allows(offset+e.High, w.bounds[i])) {
+			text = sentences(text, "It keeps "+l.text+" here, but "+reach+" crosses that limit.")
 		}
 	}
-	if f.unequal > 0 {
-		add(true, output.SpanWarning(f.greatest[f.metricIndex[meteredSpan]]))
-	}
-	add(f.withoutBaseline > 0, fmt.Sprintf("The baseline has no runs in %s; there, the first grid point stands in for it.",
-		counted(f.withoutBaseline, "workload")))
-	if len(f.choices()) > 0 {
-		add(playsTrace(m), "Every seed plays the same trace, so seeds only break ties between servers. The intervals do not "+
-			"cover other jobs: to see how much those matter, repeat the sweep on another period.")
-		add(f.fewestSeeds == 1, "One seed is too few for an interval or a test.")
-		add(f.fewestSeeds > 1 && f.fewestSeeds < enoughSeeds && !playsTrace(m),
-			fmt.Sprintf("%d seeds are too few to tell close grid points apart; 10 or more are usual.", f.fewestSeeds))
-	}
-	// The spans were judged above, for the part of the sweep that is reported.
-	for _, text := range m.WarningList().Texts(warning.UnequalSpans) {
-		add(true, text)
-	}
-	return warnings
+	return text
 }
 
-func listed(items []string) string {
-	if len(items) < 2 {
-		return strings.Join(items, "")
-	}
-	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
+// withoutLoss continues "saves most", for a setting with no more of the counterweight than the baseline.
+func (f *findings) withoutLoss() string {
+	return either(f.counterweight(f.aim) == responseTime, "without being slower", "without using more energy")
 }
 
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
+// forFree names the setting that saves most at no cost, unless that is the leader.
+func (f *findings) forFree(w *finding) string {
+	switch {
+	case !f.has(f.counterweight(f.aim)) || w.free != nil && w.free.point == w.leader().point:
+		return ""
+	case w.free == nil:
+		return "Nothing" + either(len(f.aim.limits) > 0, " within the limits", "") + " saves " + f.withoutLoss() + " than the baseline."
 	}
-	return fmt.Sprint(n, " ", noun)
+	saving := f.saving(w.free, w.baseline.point, f.aim.metric).Mean
+	return fmt.Sprintf("%s saves most %s than the baseline: %s%s.", f.name(w.free.key), f.withoutLoss(),
+		f.amount(saving, w.baseline.point, f.aim.metric), either(w.free.pBaseline > significance, ", which is not significant", ""))
 }
 
-func capitalized(text string) string {
-	letters := []rune(text)
-	letters[0] = unicode.ToUpper(letters[0])
-	return string(letters)
+// objections gives, for each kind of obstacle, the first grid point that has it.
+func (f *findings) objections() (paragraphs []string) {
+	for _, e := range f.incomparable {
+		if e.count == 0 {
+			continue
+		}
+		subject := f.name(e.key)
+		if f.caseCount > 1 {
+			subject = "At " + f.label(e.key, f.conditions()) + ", " + subject
+		}
+		reason, remedy := f.objection(&e.standing, e.baseline)
+		text := subject + " is not comparable: " + reason + "."
+		if e.count > 1 {
+			text += fmt.Sprintf(" %s has %s of this kind.", rankingFile, counted(e.count-1, "more grid point"))
+		}
+		paragraphs = append(paragraphs, text+" "+remedy+".")
+	}
+	return paragraphs
 }

@@ -4,21 +4,22 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/chart"
 	"github.com/heatsweep/heatsweep/output/table"
 	"github.com/heatsweep/heatsweep/sim"
 )
 
 const figuresDir = "figures"
 
-// The metrics that are drawn unless the options name others: those of the bill
-// that the sweep has, and then these. The first few go into tables and differences too.
+// The metrics that are drawn, if they vary and the options name no others: those
+// of the bill, and then these. The first few go into tables and differences too.
 var (
-	billMetrics = []string{facilityEnergy, cost, carbon}
 	mainMetrics = []string{
 		responseTime, dynamicEnergy, "cooling_energy_kwh", "mean_supply_temp_c",
 		"computing_energy_kwh", "pue", "p95_response_s", "makespan_s", "utilization",
@@ -38,9 +39,9 @@ func Sweep(f *output.Folder, options Options) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	defer g.samples.close()
+	defer g.close()
 	r, err := newSweepReport(g, f, options)
-	if err = cmp.Or(g.samples.err, err); err != nil {
+	if err = cmp.Or(g.err(), err); err != nil {
 		return "", err
 	}
 	publication := output.Publication{Write: r.write, Outdated: isSweepFigure, Notify: options.Notify}
@@ -69,7 +70,6 @@ type sweepReport struct {
 	differences   comparison
 	drawn, listed []sim.Metric
 	oneRun        draft
-	hardwareApart bool
 
 	findings *findings
 	opening  *opening
@@ -82,7 +82,11 @@ func newSweepReport(g *grid, f *output.Folder, options Options) (r *sweepReport,
 	if err := g.keep(options.Where); err != nil {
 		return nil, err
 	}
-	r = &sweepReport{grid: g, folder: f, options: options, hardwareApart: g.separateHardware(&f.Manifest)}
+	r = &sweepReport{grid: g, folder: f, options: options}
+	g.separateHardware()
+	if err := g.moveAxes(options); err != nil {
+		return nil, err
+	}
 	if r.differences, err = g.compareWith(options.Baseline); err != nil {
 		return nil, err
 	}
@@ -92,6 +96,7 @@ func newSweepReport(g *grid, f *output.Folder, options Options) (r *sweepReport,
 	if r.aim, err = g.chooseGoal(options); err != nil {
 		return nil, err
 	}
+	g.chooseWindow(r.aim)
 	if err := r.chooseMetrics(); err != nil {
 		return nil, err
 	}
@@ -105,12 +110,29 @@ func (r *sweepReport) chooseMetrics() (err error) {
 		r.listed = r.drawn
 		return err
 	}
-	first := slices.DeleteFunc(append([]string{r.aim.metric}, billMetrics...), func(name string) bool { return !r.has(name) })
-	if r.listed, err = r.findMetrics(slices.Concat(first, mainMetrics[:mainListedMetrics])...); err != nil {
+	first := append([]string{r.aim.metric}, billMetrics...)
+	listed, drawn := slices.Concat(first, mainMetrics[:mainListedMetrics]), slices.Concat(first, mainMetrics)
+	if r.listed, err = r.findMetrics(slices.DeleteFunc(listed, func(name string) bool { return !r.has(name) })...); err != nil {
 		return err
 	}
-	r.drawn, err = r.findMetrics(slices.Concat(first, mainMetrics)...)
+	r.drawn, err = r.findMetrics(slices.DeleteFunc(drawn, func(name string) bool { return !r.metricVaries(name) })...)
 	return err
+}
+
+// metricVaries reports whether the grid points' means differ by more than rounding.
+func (g *grid) metricVaries(metric string) bool {
+	var means extent
+	return g.has(metric) && slices.ContainsFunc(g.entries, func(e entry) bool {
+		means.add(g.mean(e.point, metric).Mean)
+		return means.high-means.low > rounding*math.Abs(means.high)
+	})
+}
+
+// alsoDrawn keeps those of some metrics that are drawn.
+func (r *sweepReport) alsoDrawn(metrics []sim.Metric) []sim.Metric {
+	return slices.DeleteFunc(slices.Clone(metrics), func(m sim.Metric) bool {
+		return !slices.ContainsFunc(r.drawn, func(drawn sim.Metric) bool { return drawn.Name == m.Name })
+	})
 }
 
 func (r *sweepReport) pageName() string {
@@ -136,37 +158,40 @@ func (r *sweepReport) write(dir string) error {
 	}
 	page := Page{Title: "Sweep report", Intro: r.describe(), Manifest: r.folder.Manifest}
 	r.opening = r.findings.opening(r.folder, r.options)
-	if r.hardwareApart {
-		r.opening.Warnings = append(r.opening.Warnings, "A load is a share of each hardware's own processors, so the servers "+
-			"had different jobs, and each is ranked apart. To compare them, play a trace with no load axis.")
-	}
 	note := ""
 	if partial {
-		note = fmt.Sprintf("Unfinished sweep: %d of its %d runs.", r.samples.runs, r.folder.Manifest.Runs)
+		note = fmt.Sprintf("Unfinished sweep: %d of its %d runs.", r.runs.samples.runs, r.folder.Manifest.Runs)
 		page.Title, r.opening.Partial = "Partial sweep report", note+" Grid points and seeds are missing, so the findings may change."
 	}
 	if page.Sections, err = draw(filepath.Join(dir, figuresDir), r.drafts(), note); err != nil {
 		return err
 	}
-	return cmp.Or(r.samples.err, page.saveAs(filepath.Join(dir, r.pageName()), r.opening))
+	return cmp.Or(r.err(), page.saveAs(filepath.Join(dir, r.pageName()), r.opening))
 }
 
 func (r *sweepReport) drafts() []draft {
 	curves := newCurves(r.grid, r.roles, r.entries)
+	caption := either(r.hasIntervals(), "Means ± half their 95% intervals", "Means")
+	mapped := slices.Clone(r.drawn[:min(len(r.drawn), 1)])
+	if r.metricVaries(responseTime) {
+		mapped = append(mapped, r.metric(responseTime))
+	}
 	metrics := draft{
 		title:   "Metrics",
-		figures: append(r.heatMaps(r.drawn[0], r.metric(responseTime)), curves.figures("metrics", r.drawn, "")...),
-		tables:  []Table{r.table("Means ± half their 95% intervals; summary.csv has every metric.", r.entries, r.listed)},
+		figures: append(r.heatMaps(mapped...), curves.figures("metrics", r.drawn, "")...),
+		tables:  []Table{r.table(caption+"; summary.csv has every metric."+r.windowNote(r.listed...), r.entries, r.listed)},
 	}
-	energy := r.energy()
-	differences := r.differences.section(r.grid, r.roles, r.listed)
-	if r.findings.unequal > 0 {
-		energy = dynamicEnergy // a front names winners too
-		const caution = "The metered spans differ, so facility energy, carbon and cost are not over the same time: see the findings."
+	differences := r.differences.section(r.grid, r.roles, r.listed, r.alsoDrawn(r.listed))
+	if slices.ContainsFunc(r.findings.incomparable[:], func(e example) bool { return e.count > 0 }) {
+		const caution = "Some grid points are not comparable with their baseline: see the findings."
 		metrics.paragraphs, differences.paragraphs = []string{caution}, append(differences.paragraphs, caution)
 	}
-	front := newPareto(r.grid, r.metric(energy), r.metric(responseTime), curves.series).section()
-	return []draft{r.findings.breakdown(), front, metrics, differences, r.roomSection(r.folder.Layouts), r.oneRun}
+	var saving draft
+	if figure := r.findings.savingFigure(); len(figure.Panels) > 0 {
+		saving = draft{title: "The saving", figures: []chart.Figure{figure}}
+	}
+	front := newPareto(r.findings, curves.series).section()
+	return []draft{saving, r.findings.breakdown(), front, metrics, differences, r.roomSection(r.folder.Layouts), r.oneRun}
 }
 
 // describe says in a sentence or two what is reported.

@@ -103,10 +103,10 @@ func TestPairs(t *testing.T) {
 	}
 }
 
-func TestOnlyEqualWorkloadsCompete(t *testing.T) {
+func TestOnlyEqualConditionsCompete(t *testing.T) {
 	section, _ := draftWith(t, folderOf(t, "load=1,2 heuristic=a,b workload.hours=4,8 room.scale=1,2"), Options{}, "pareto")
-	if panels, rows := len(section.figures[0].Panels), len(section.tables[0].Rows); panels != 4 || rows != 4 {
-		t.Errorf("got %d panels and %d points on fronts, want 4 of each", panels, rows)
+	if panels, rows := len(section.figures[0].Panels), len(section.tables[0].Rows); panels != 8 || rows != 8 {
+		t.Errorf("got %d panels and %d points on fronts, want 8 of each", panels, rows)
 	}
 }
 
@@ -149,6 +149,8 @@ func TestWrongOptionsWriteNothing(t *testing.T) {
 		`--limit: "pue<=NaN" needs a number`:                       {Limits: []string{"pue<=NaN"}},
 		`--limit: "pue<=10%" needs a sign`:                         {Limits: []string{"pue<=10%"}},
 		`--limit: "pue<=+1" needs a %`:                             {Limits: []string{"pue<=+1"}},
+		`--given: the sweep has no axis "lod"`:                     {Given: []string{"lod"}},
+		"--given: the axis load is named by --compare too":         {Given: []string{"load"}, Compare: []string{"load"}},
 		`--where: "a" is not of the form`:                          {Where: []string{"a"}},
 		`--run: no run_id starts with "f"`:                         {Run: "f"},
 		`--run: "0001" starts both 00011 and 00012`:                {Run: "0001"},
@@ -208,7 +210,7 @@ func TestOutlineKeepsEndsAndPeaks(t *testing.T) {
 
 func TestEstimateCells(t *testing.T) {
 	for want, e := range map[string]output.Estimate{
-		"–": {}, "0.6213": {N: 1, Mean: 0.62134}, "12346": {N: 1, Mean: 12345.6}, "0 ± 0": {N: 2},
+		"–": {}, "0.6213": output.Mean([]float64{0.62134}), "12346": output.Mean([]float64{12345.6}), "0 ± 0": {N: 2},
 		"-152.3 ± 4.6": {N: 2, Mean: -152.34, High: -147.78}, "1.50 ± 0.25": {N: 2, Mean: 1.5, High: 1.75},
 	} {
 		if got := estimateCell(e).Text; got != want {

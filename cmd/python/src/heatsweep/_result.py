@@ -86,8 +86,8 @@ class Result:
     def report(self, **options: object) -> Report:
         """Write the report, and return it.
 
-        The options are the flags of `heatsweep report`, as in x="load", metric=["pue"] or
-        where={"placement": "gsp1"}.
+        The options are the flags of `heatsweep report`, as in x="load", metric=["pue"],
+        where={"placement": "gsp1"}, given="placement" or compare="power.alpha".
         """
         check_still_holds(self.path, self.manifest)
         flags = as_flags(options)

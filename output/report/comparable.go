@@ -1,0 +1,138 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/heatsweep/heatsweep/output"
+)
+
+// obstacle is why a grid point cannot be compared with its baseline.
+type obstacle uint8
+
+const (
+	noObstacle      obstacle = iota
+	otherRejections          // it rejects other jobs
+	otherJobs                // it was given other jobs
+	otherPeriods             // its window has another number of periods
+	signChanges              // its saving comes only from covering less time or work, or its loss from covering more
+	obstacles
+)
+
+// billMetrics are the sums that grow with the time or the work that they cover.
+var billMetrics = []string{facilityEnergy, cost, carbon}
+
+func (g *grid) obstacle(p, base point, aim goal) obstacle {
+	switch {
+	case p == base:
+		return noObstacle
+	case differ(g.runs.differences(p, base, rejectedJobs)):
+		return otherRejections
+	case g.useWindow && g.replays[p] && g.window.count(p) != g.window.count(base):
+		return otherPeriods
+	case g.comparesConditions:
+	case differ(g.runs.differences(p, base, jobCount)):
+		return otherJobs
+	case g.useWindow && differ(g.window.differences(p, base, jobCount)):
+		return otherRejections // as many, but released in other periods
+	}
+	if g.changesSignOf(p, base, aim) != "" {
+		return signChanges
+	}
+	return noObstacle
+}
+
+// differ allows for the rounding of a mean over seeds.
+func differ(differences []float64) bool {
+	return slices.ContainsFunc(differences, func(d float64) bool { return math.Abs(d) > 1e-6 })
+}
+
+// cover returns the metric that says how much a sum covers.
+func (g *grid) cover() string {
+	if g.useWindow {
+		return work
+	}
+	return meteredSpan
+}
+
+// extraCover returns by how many per cent p covers more work or time than base.
+func (g *grid) extraCover(p, base point) float64 {
+	return g.percent(g.minus(p, base, g.cover()).Mean, base, g.cover())
+}
+
+// coversOther reports whether that is enough for the saving for each unit to stand beside the plain one.
+func (g *grid) coversOther(p, base point) bool {
+	const noticeablePercent = 1
+	return math.Abs(g.extraCover(p, base)) > noticeablePercent
+}
+
+// savingPerCover returns the saving in a sum when both are divided by what they
+// cover, scaled to what the baseline covers. It is NaN for any other metric.
+func (g *grid) savingPerCover(p, base point, metric string) float64 {
+	covered := g.level(p, base, g.cover()) / g.mean(base, g.cover()).Mean
+	if !slices.Contains(billMetrics, metric) || !(covered > 0) || math.IsInf(covered, 0) {
+		return math.NaN()
+	}
+	return g.mean(base, metric).Mean - g.level(p, base, metric)/covered
+}
+
+func (g *grid) changesSign(p, base point, metric string) bool {
+	if !slices.Contains(billMetrics, metric) || g.minus(p, base, g.cover()).Mean == 0 {
+		return false
+	}
+	plain, perCover := -g.minus(p, base, metric).Mean, g.savingPerCover(p, base, metric)
+	return plain*perCover < 0 && min(math.Abs(plain), math.Abs(perCover)) > rounding*math.Abs(g.mean(base, metric).Mean)
+}
+
+// changesSignOf returns the first of the goal's metrics whose saving changes sign, or "".
+func (g *grid) changesSignOf(p, base point, aim goal) string {
+	for _, metric := range aim.metrics {
+		if g.changesSign(p, base, metric) {
+			return metric
+		}
+	}
+	return ""
+}
+
+// objection gives the reason why a standing is not comparable, and the remedy.
+func (f *findings) objection(s *standing, base point) (reason, remedy string) {
+	count := func(p point, metric string) string { return number(output.Mean(f.runs.values(p, metric)).Mean) }
+	switch s.obstacle {
+	case otherRejections:
+		reason = fmt.Sprintf("it rejects other jobs than the baseline: %s against %s",
+			count(s.point, rejectedJobs), count(base, rejectedJobs))
+		return reason, "Give it the room to run them, or leave those jobs out of the workload for all"
+	case otherJobs:
+		reason = fmt.Sprintf("it was given other jobs than the baseline: %s against %s",
+			count(s.point, jobCount), count(base, jobCount))
+		return reason, "Play one trace for all, with no load axis"
+	case otherPeriods:
+		reason = fmt.Sprintf("it has %s, and the baseline %d", counted(f.window.count(s.point), "period"), f.window.count(base))
+		return reason, "Give all the same meter.from_s, meter.to_s and meter.period_s"
+	case signChanges:
+		metric := f.changesSignOf(s.point, base, f.aim)
+		reason = fmt.Sprintf("it %s in %s, but %s", f.savesOrAdds(-f.minus(s.point, base, metric).Mean, base, metric),
+			f.noun(metric), f.perCover(s.point, base, metric))
+		if f.useWindow {
+			return reason, "Meter a longer window, or one in which both keep up with the jobs"
+		}
+		return reason, fmt.Sprintf("Run the sweep again with --set workload.horizon_s=%.0f to meter all alike",
+			math.Ceil(f.greatestOf(meteredSpan)))
+	}
+	return "", ""
+}
+
+// perCover continues a sentence with the saving for each unit of work or time.
+func (f *findings) perCover(p, base point, metric string) string {
+	extra, saving := f.extraCover(p, base), f.percent(f.savingPerCover(p, base, metric), base, metric)
+	covers := "its meter runs " + percentage(math.Abs(extra)) + either(extra > 0, " longer", " shorter") + ", and for each hour"
+	if f.useWindow {
+		covers = "it does " + percentage(math.Abs(extra)) + either(extra > 0, " more", " less") +
+			" work in the window, and for each unit of work"
+	}
+	if math.IsNaN(saving) {
+		return covers + " the sign changes"
+	}
+	return covers + " it " + either(saving < 0, "adds ", "saves ") + percentage(math.Abs(saving))
+}

@@ -1,0 +1,169 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+const (
+	secondsPerDay  = 24 * secondsPerHour
+	secondsPerWeek = 7 * secondsPerDay
+	secondsPerYear = 365.25 * secondsPerDay
+)
+
+const missing = "–"
+
+// rounded keeps so many significant digits.
+func rounded(x float64, digits int) float64 {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64) // what was formatted parses
+	return either(x == 0, 0, x)                                              // never a negative zero
+}
+
+// number writes three significant digits, with commas between thousands.
+func number(x float64) string {
+	const tiny, huge = 1e-5, 1e15
+	switch x = rounded(x, 3); {
+	case math.IsNaN(x):
+		return missing
+	case x != 0 && (math.Abs(x) < tiny || math.Abs(x) >= huge):
+		return strconv.FormatFloat(x, 'g', -1, 64)
+	}
+	return separated(strconv.FormatFloat(x, 'f', -1, 64))
+}
+
+// separated puts commas between the thousands of a number.
+func separated(text string) string {
+	whole, _, _ := strings.Cut(text, ".")
+	for i := len(whole) - 3; i > 0 && text[i-1] != '-'; i -= 3 {
+		text = text[:i] + "," + text[i:]
+	}
+	return text
+}
+
+// largerUnit replaces a metric's own for amounts of at least from.
+type largerUnit struct {
+	name       string
+	size, from float64
+}
+
+var largerUnits = map[string][]largerUnit{
+	"kWh": {{"MWh", 1e3, 1e3}, {"GWh", 1e6, 1e6}},
+	"W":   {{"kW", 1e3, 1e3}, {"MW", 1e6, 1e6}},
+	"kg":  {{"t", 1e3, 1e3}},
+	"s":   {{"min", 60, 120}, {"h", secondsPerHour, 2 * secondsPerHour}, {"days", secondsPerDay, 3 * secondsPerDay}},
+}
+
+func unitFor(x float64, unit string) largerUnit {
+	best := largerUnit{name: unit, size: 1}
+	for _, larger := range largerUnits[unit] {
+		if math.Abs(rounded(x, 3)) >= larger.from {
+			best = larger
+		}
+	}
+	return best
+}
+
+// quantity writes an amount in the unit that suits it, such as 504 MWh or 2.3 min.
+func quantity(x float64, unit string) string { return between(x, x, unit) }
+
+// between writes a range in one unit, or one amount if both ends read alike.
+func between(low, high float64, unit string) string {
+	return unitFor(max(math.Abs(low), math.Abs(high)), unit).between(low, high)
+}
+
+func (u largerUnit) between(low, high float64) string {
+	if math.IsNaN(low + high) {
+		return missing
+	}
+	return strings.TrimSpace(fromTo(number(low/u.size), number(high/u.size)) + " " + u.name)
+}
+
+func fromTo(low, high string) string { return either(low == high, low, low+" to "+high) }
+
+// percentage has two digits below 10, as a third would be noise.
+func percentage(x float64) string { return percentages(x, x) }
+
+func percentages(low, high float64) string {
+	if math.IsNaN(low + high) {
+		return missing
+	}
+	text := func(x float64) string {
+		const least = 0.005
+		if math.Abs(x) < least {
+			return "0"
+		}
+		return number(either(math.Abs(x) < 10, rounded(x, 2), x))
+	}
+	return fromTo(text(low), text(high)) + "%"
+}
+
+// signed gives a number or a percentage that is above 0 its plus.
+func signed(text string) string {
+	return either(strings.ContainsAny(text, "123456789") && text[0] != '-', "+"+text, text)
+}
+
+// extent is the least and the greatest of some numbers. Its zero value holds none.
+type extent struct {
+	low, high float64
+	filled    bool
+}
+
+func (e *extent) add(x float64) {
+	switch {
+	case math.IsNaN(x):
+	case e.filled:
+		e.low, e.high = min(e.low, x), max(e.high, x)
+	default:
+		*e = extent{x, x, true}
+	}
+}
+
+func (e *extent) in(unit string) string { return between(e.low, e.high, unit) }
+
+func (e *extent) inPercent() string { return percentages(e.low, e.high) }
+
+func either[T any](condition bool, then, otherwise T) T {
+	if condition {
+		return then
+	}
+	return otherwise
+}
+
+func listed(items []string) string {
+	if len(items) < 2 {
+		return strings.Join(items, "")
+	}
+	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
+}
+
+// listedOf lists the first items of so many.
+func listedOf(items []string, all int) string {
+	if all > len(items) {
+		items = append(items[:len(items):len(items)], separated(fmt.Sprint(all-len(items)))+" more")
+	}
+	return listed(items)
+}
+
+func counted(n int, noun string) string {
+	return separated(fmt.Sprint(n)) + " " + noun + either(n == 1, "", "s")
+}
+
+func capitalized(text string) string {
+	letters := []rune(text)
+	letters[0] = unicode.ToUpper(letters[0])
+	return string(letters)
+}
+
+// sentences joins those that are not empty.
+func sentences(texts ...string) string {
+	var kept []string
+	for _, text := range texts {
+		if text != "" {
+			kept = append(kept, text)
+		}
+	}
+	return strings.Join(kept, " ")
+}

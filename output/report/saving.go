@@ -1,0 +1,84 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/heatsweep/heatsweep/output/chart"
+)
+
+// mostSavingPanels fill one row.
+const mostSavingPanels = 3
+
+// savingFigure draws what the unbeaten settings save: period by period where
+// those are the replicates, and otherwise against what it costs. It has no panels if nothing was compared.
+func (f *findings) savingFigure() chart.Figure {
+	cases := slices.DeleteFunc(slices.Clone(f.shown), func(w finding) bool { return len(w.tradeOffs) == 0 })
+	byPeriod := f.useWindow && !f.coverage.draws && f.coverage.periods.low > 1
+	cases, _ = spread(cases, mostSavingPanels, "")
+	figure := chart.Figure{ID: "saving", Columns: len(cases), Wide: true}
+	if byPeriod {
+		period := f.coverage.period()
+		figure.Title = "The saving, " + period + " by " + period + "."
+		figure.Caption = "Against the baseline in the same " + period + "."
+	} else {
+		figure.Title = "The saving, and what it costs."
+		figure.Caption = "The baseline, and settings that nothing beats" + either(f.coverage.replays || f.fewestSeeds < 2, ".",
+			", with 95% intervals of the saving.")
+	}
+	if len(cases) < f.caseCount {
+		figure.Caption += omission(len(cases), f.caseCount, "cases")
+	}
+	for _, w := range cases {
+		// The legend must stay short, however the cases differ.
+		w.tradeOffs, _ = spread(w.tradeOffs, either(len(cases) > 1, mostTradeOffs/2, mostTradeOffs), "")
+		figure.Panels = append(figure.Panels, either(byPeriod, f.savingByPeriod, f.savingAgainstCost)(&w))
+	}
+	return figure
+}
+
+// savingAxis returns the axis of the goal's saving, and what to multiply a saving by for it.
+func (f *findings) savingAxis(base point) (chart.Axis, float64) {
+	axis := chart.Axis{Label: f.metric(f.aim.metric).Label + " saved", Unit: "%", Zero: true}
+	if factor := f.share(1, base, f.aim.metric); factor > 0 {
+		return axis, factor
+	}
+	axis.Unit = f.metric(f.aim.metric).Unit
+	return axis, 1
+}
+
+func (f *findings) savingByPeriod(w *finding) chart.Panel {
+	y, factor := f.savingAxis(w.baseline.point)
+	if y.Unit != "%" && slices.Contains(summedColumns, f.aim.metric) {
+		factor = 1 / float64(f.window.count(w.baseline.point))
+	}
+	plot := chart.Plot{Title: w.conditions, X: chart.Axis{Label: capitalized(f.coverage.period()), Whole: true}, Y: y}
+	for _, s := range w.tradeOffs {
+		series := chart.Series{Name: f.choice(s.key)}
+		for i, change := range f.window.differences(s.point, w.baseline.point, f.aim.metric) {
+			series.Points = append(series.Points, chart.Point{X: float64(i + 1), Y: 0 - change*factor})
+		}
+		if len(series.Points) > mostMarkers {
+			series.Kind = chart.Line
+		}
+		plot.Series = append(plot.Series, series)
+	}
+	return plot
+}
+
+func (f *findings) savingAgainstCost(w *finding) chart.Panel {
+	base, other := w.baseline.point, f.metric(f.counterweight(f.aim))
+	y, factor := f.savingAxis(base)
+	unit := unitFor(f.mean(base, other.Name).Mean, other.Unit)
+	plot := chart.Plot{Title: w.conditions, X: chart.Axis{Label: other.Label, Unit: unit.name}, Y: y}
+	for _, s := range append(slices.Clone(w.tradeOffs), *w.base()) {
+		saving := f.saving(&s, base, f.aim.metric)
+		point := chart.Point{X: f.level(s.point, base, other.Name) / unit.size, Y: saving.Mean * factor}
+		if s.point == base {
+			point.Label = "baseline"
+		} else if !f.replays[base] {
+			point.YInterval = chart.Interval{Low: saving.Low * factor, High: saving.High * factor}
+		}
+		plot.Series = append(plot.Series, chart.Series{Name: f.choice(s.key), Kind: chart.Markers, Points: []chart.Point{point}})
+	}
+	return plot
+}

@@ -1,0 +1,135 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/internal/student"
+	"github.com/heatsweep/heatsweep/sim"
+)
+
+// The columns of periods that are not also metrics of runs.
+const (
+	periodIndex = "period"
+	periodStart = "start_s"
+	periodEnd   = "end_s"
+	work        = "work_h"
+)
+
+const (
+	leastPeriods   = 3 // for an interval or a test
+	furtherPeriods = 4 // that the likely range is for
+)
+
+// How a column of periods becomes one value for their window. Any other is a plain mean.
+var (
+	summedColumns   = []string{jobCount, work, facilityEnergy, cost, carbon, boots}
+	greatestColumns = []string{periodIndex, periodEnd, peakPower}
+	perJobColumns   = []string{waitTime, responseTime, "mean_bounded_slowdown"}
+)
+
+// window holds the replicates of runs that have periods. With Poisson arrivals
+// they are the seeds, each over its whole window. With a trace they are the periods,
+// each averaged over the seeds; a sum is there multiplied by the number of
+// periods, so that in both cases its mean is the window's total.
+type window struct {
+	*replicates
+	names []string
+
+	// Of the grid point of a trace that is being read:
+	sums  [][]float64 // by period and column
+	seeds int
+}
+
+func newWindow() *window {
+	w := &window{}
+	for _, metric := range sim.PeriodMetrics() {
+		w.names = append(w.names, metric.Name)
+	}
+	w.replicates = newReplicates(w.names)
+	return w
+}
+
+// addSeed adds a run with Poisson arrivals.
+func (w *window) addSeed(seed int64, periods [][]float64) {
+	row := make([]float64, len(w.names))
+	for column := range row {
+		row[column] = w.overPeriods(periods, column)
+	}
+	w.add(seed, row)
+}
+
+func (w *window) overPeriods(periods [][]float64, column int) float64 {
+	name := w.names[column]
+	sum, weights, greatest := 0.0, 0.0, math.Inf(-1)
+	for _, period := range periods {
+		weight := 1.0
+		if slices.Contains(perJobColumns, name) {
+			weight = period[w.column[jobCount]]
+		}
+		if weight > 0 {
+			sum, weights, greatest = sum+float64(weight*period[column]), weights+weight, max(greatest, period[column])
+		}
+	}
+	switch {
+	case name == periodStart:
+		return periods[0][column]
+	case slices.Contains(summedColumns, name):
+		return sum
+	case slices.Contains(greatestColumns, name):
+		return greatest
+	}
+	return sum / weights
+}
+
+// addReplay adds a run of a trace. Its grid point has no rows until [window.endPoint].
+func (w *window) addReplay(periods [][]float64) {
+	for i, period := range periods {
+		if i == len(w.sums) {
+			w.sums = append(w.sums, make([]float64, len(w.names)))
+		}
+		for column, value := range period {
+			w.sums[i][column] += value
+		}
+	}
+	w.seeds++
+}
+
+func (w *window) endPoint() {
+	for i, row := range w.sums {
+		for column, name := range w.names {
+			if row[column] /= float64(w.seeds); slices.Contains(summedColumns, name) {
+				row[column] *= float64(len(w.sums))
+			}
+		}
+		w.add(int64(i), row)
+	}
+	w.sums, w.seeds = w.sums[:0], 0
+}
+
+// span is the time that a grid point's window covers.
+type span struct {
+	fromS, toS float64
+	periods    int
+}
+
+func (s span) seconds() float64 { return s.toS - s.fromS }
+
+func (s span) periodS() float64 { return s.seconds() / float64(s.periods) }
+
+func (w *window) span(p point) span {
+	first, last := w.starts[p], w.starts[p+1]-1
+	value := func(row int, name string) float64 { return w.samples.value(row, w.column[name]) }
+	return span{value(first, periodStart), value(last, periodEnd), int(math.Round(value(last, periodIndex))) + 1}
+}
+
+// likelyRange returns the range for the mean of four further periods, given the estimate from n:
+// mean ± t(0.975, n-1) sd sqrt(1/n + 1/4). Periods are correlated, so it holds less often than 95%.
+func likelyRange(e output.Estimate) (low, high float64) {
+	if !hasInterval(e) {
+		return math.NaN(), math.NaN()
+	}
+	halfWidth := float64(student.T95(e.N-1) * e.SD * math.Sqrt(1/float64(e.N)+1.0/furtherPeriods))
+	return e.Mean - halfWidth, e.Mean + halfWidth
+}
