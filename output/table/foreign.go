@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"sync"
 
 	"github.com/apache/arrow/go/v17/arrow/memory"
@@ -19,15 +20,24 @@ import (
 //   - a null or NaN is empty, and a nested value is "(nested)";
 //   - a number has the fewest digits that read back the same;
 //   - a date or timestamp is in ISO 8601, with a Z if the file says that it is UTC;
-//   - a time of day or a duration is hours:minutes:seconds.
+//   - a time of day or a duration is hours:minutes:seconds, and bytes that are no text are 0x and hexadecimal digits;
+//   - a value of an unknown type, or in a column that is damaged, is [Unreadable] and the cause.
 //
 // A file whose pages unpack to more than limitBytes, or that has more cells than that, is refused.
 func TextRows(source *io.SectionReader, limitBytes int64, row func(cells [][]byte) bool) error {
+	return TypedTextRows(source, limitBytes, func(cells [][]byte, _ []bool) bool { return row(cells) })
+}
+
+// Unreadable starts the text of a cell that [TextRows] cannot give. So a column that nobody uses does not block a file.
+const Unreadable = "(unreadable: "
+
+// TypedTextRows is [TextRows], and also says which columns are stored as text.
+func TypedTextRows(source *io.SectionReader, limitBytes int64, row func(cells [][]byte, isText []bool) bool) error {
 	t := &foreignTable{sizeBytes: source.Size(), budget: pageBudget{limitBytes: limitBytes}}
-	if err := guarded(func() error { return t.open(source) }); err != nil {
+	if err := guarded(func() error { return t.open(withKnownTypes(source)) }); err != nil {
 		return err
 	}
-	for more := true; more && row(t.cells); {
+	for more := true; more && row(t.cells, t.isText); {
 		// The caller's function runs outside the guard, so its own panics stay panics.
 		if err := guarded(func() (err error) { more, err = t.advance(); return err }); err != nil {
 			return err
@@ -43,6 +53,7 @@ type foreignTable struct {
 	buffers   sync.Pool
 	columns   []foreignColumn
 	cells     [][]byte
+	isText    []bool
 
 	nextGroup   int
 	leftInGroup int64
@@ -55,6 +66,10 @@ type foreignColumn struct {
 	leaf  int // among the file's; -1 if the column is nested
 	form  cellForm
 	batch textBatch
+	// fixed, if not nil, is every cell's text in this row group.
+	fixed []byte
+	// firstLeaf is that of a nested column.
+	firstLeaf int
 }
 
 func (t *foreignTable) open(source *io.SectionReader) (err error) {
@@ -65,13 +80,18 @@ func (t *foreignTable) open(source *io.SectionReader) (err error) {
 	t.buffers.New = func() any { return memory.NewResizableBuffer(properties.Allocator()) }
 	footer := t.decoder.MetaData()
 	root, durations := footer.Schema.Root(), durationUnits(footer.KeyValueMetadata().FindValue("ARROW:schema"))
+	periods, firstLeaves := periodColumns(footer.KeyValueMetadata().FindValue("pandas")), map[schema.Node]int{}
+	for leaf := footer.Schema.NumColumns() - 1; leaf >= 0; leaf-- {
+		firstLeaves[footer.Schema.ColumnRoot(leaf)] = leaf
+	}
 	for i := range root.NumFields() {
 		field := root.Field(i)
-		c := foreignColumn{name: field.Name(), leaf: -1}
+		c := foreignColumn{name: field.Name(), leaf: -1, firstLeaf: firstLeaves[field]}
 		if field.Type() == schema.Primitive && field.RepetitionType() != parquet.Repetitions.Repeated {
 			c.leaf = footer.Schema.ColumnIndexByNode(field)
-			c.form = cellForm{logical: field.LogicalType(), ticksPerSecond: durations[c.name]}
+			c.form = cellForm{logical: field.LogicalType(), ticksPerSecond: durations[c.name], isPeriod: periods[c.name]}
 		}
+		t.isText = append(t.isText, c.form.isText())
 		t.columns, t.cells = append(t.columns, c), append(t.cells, []byte(c.name))
 	}
 	if len(t.columns) == 0 {
@@ -109,8 +129,8 @@ func (t *foreignTable) advance() (more bool, err error) {
 		return false, err
 	}
 	for i := range t.columns {
-		if c := &t.columns[i]; c.leaf < 0 {
-			t.cells[i] = append(t.cells[i][:0], "(nested)"...)
+		if c := &t.columns[i]; c.fixed != nil {
+			t.cells[i] = append(t.cells[i][:0], c.fixed...)
 		} else {
 			t.cells[i] = c.batch.appendRow(t.cells[i][:0], t.taken)
 		}
@@ -125,7 +145,11 @@ func (t *foreignTable) openGroup() error {
 	leftBytes := t.sizeBytes // Arrow would allocate whatever the footer declares
 	for i := range t.columns {
 		c := &t.columns[i]
-		if c.leaf < 0 || t.leftInGroup == 0 {
+		if c.fixed = nil; t.leftInGroup == 0 {
+			continue
+		}
+		if c.leaf < 0 {
+			c.fixed = nestedText(group, c.firstLeaf)
 			continue
 		}
 		chunk, err := group.MetaData().ColumnChunk(c.leaf)
@@ -135,15 +159,57 @@ func (t *foreignTable) openGroup() error {
 		if leftBytes -= chunk.TotalCompressedSize(); leftBytes < 0 || chunk.TotalCompressedSize() < 0 {
 			return errors.New("its columns are larger than the file")
 		}
-		pages, err := group.GetColumnPageReader(c.leaf)
-		if err != nil {
-			return fmt.Errorf("column %q: %w", c.name, err)
+		if err := t.tolerate(c, func() error { return t.openColumn(group, c) }); err != nil {
+			return err
 		}
-		column := t.decoder.MetaData().Schema.Column(c.leaf)
-		pages = joinedPages{&countedPages{PageReader: pages, budget: &t.budget}, column}
-		c.batch = c.form.batchFor(file.NewColumnReader(column, pages, pageAllocator{memory.DefaultAllocator}, &t.buffers))
 	}
 	return nil
+}
+
+// nestedText is empty if the footer shows that no row of a group has a value.
+func nestedText(group *file.RowGroupReader, leaf int) []byte {
+	isEmpty := false
+	_ = guarded(func() error { // statistics are optional
+		chunk, err := group.MetaData().ColumnChunk(leaf)
+		if err != nil {
+			return err
+		}
+		stats, err := chunk.Statistics()
+		isEmpty = err == nil && stats != nil && stats.HasNullCount() && stats.NullCount() == chunk.NumValues()
+		return err
+	})
+	if isEmpty {
+		return []byte{}
+	}
+	return []byte("(nested)")
+}
+
+func (t *foreignTable) openColumn(group *file.RowGroupReader, c *foreignColumn) error {
+	pages, err := group.GetColumnPageReader(c.leaf)
+	if err != nil {
+		return err
+	}
+	column := t.decoder.MetaData().Schema.Column(c.leaf)
+	pages = joinedPages{&countedPages{PageReader: pages, budget: &t.budget}, column}
+	c.batch = c.form.batchFor(file.NewColumnReader(column, pages, pageAllocator{memory.DefaultAllocator}, &t.buffers))
+	return nil
+}
+
+// tolerate makes a column unreadable if a call fails. Only the limit on size fails the file.
+func (t *foreignTable) tolerate(c *foreignColumn, call func() error) error {
+	err := guarded(call)
+	if t.budget.usedBytes > t.budget.limitBytes {
+		return fmt.Errorf("column %q: %w", c.name, t.budget.exceeded())
+	}
+	if err != nil {
+		cause, _, _ := strings.Cut(err.Error(), "\n") // Arrow repeats it
+		c.fixed = appendUnreadable(nil, cause)
+	}
+	return nil
+}
+
+func appendUnreadable(text []byte, cause string) []byte {
+	return fmt.Appendf(text, "%s%.100s)", Unreadable, strings.ToValidUTF8(cause, "?"))
 }
 
 func (t *foreignTable) readBatch() error {
@@ -151,12 +217,11 @@ func (t *foreignTable) readBatch() error {
 	const mostCells = 1 << 18
 	t.batchRows, t.taken = int(min(t.leftInGroup, rowsPerBatch, int64(1+mostCells/len(t.columns)))), 0
 	t.leftInGroup -= int64(t.batchRows)
-	for _, c := range t.columns {
-		if c.leaf < 0 {
-			continue
-		}
-		if err := c.batch.fill(t.batchRows); err != nil {
-			return fmt.Errorf("column %q: %w", c.name, err)
+	for i := range t.columns {
+		if c := &t.columns[i]; c.fixed == nil {
+			if err := t.tolerate(c, func() error { return c.batch.fill(t.batchRows) }); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

@@ -1,16 +1,15 @@
 package table
 
 import (
+	"bytes"
 	"encoding/base64"
 	"encoding/binary"
 	"encoding/hex"
-	"errors"
 	"fmt"
 	"math"
 	"math/big"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 	"unicode/utf8"
 
@@ -38,10 +37,8 @@ type typedBatch[T any] struct {
 
 func (b *typedBatch[T]) fill(rows int) (err error) {
 	b.levels, b.next = slices.Grow(b.levels[:0], rows)[:rows], 0
-	if b.values, err = readBatch(b.reader, b.values, b.levels); err != nil {
-		return errors.New(strings.Split(err.Error(), "\n")[0]) // the reader repeats it
-	}
-	return nil
+	b.values, err = readBatch(b.reader, b.values, b.levels)
+	return err
 }
 
 func (b *typedBatch[T]) appendRow(text []byte, row int) []byte {
@@ -56,6 +53,12 @@ func (b *typedBatch[T]) appendRow(text []byte, row int) []byte {
 type cellForm struct {
 	logical        schema.LogicalType
 	ticksPerSecond int64 // if they are durations
+	isPeriod       bool
+}
+
+func (f cellForm) isText() bool {
+	_, isString := f.logical.(schema.StringLogicalType)
+	return isString
 }
 
 func (f cellForm) batchFor(reader file.ColumnChunkReader) textBatch {
@@ -119,8 +122,12 @@ func (f cellForm) appendInteger(text []byte, n int64) []byte {
 		return appendDuration(text, n, ticksIn[logical.TimeUnit()])
 	case *schema.DecimalLogicalType:
 		return appendDecimal(text, big.NewInt(n), logical.Scale())
+	case schema.NullLogicalType:
+		return appendUnreadable(text, unknownType)
 	}
 	switch {
+	case f.isPeriod:
+		return appendUnreadable(text, "a period of pandas; use to_timestamp()")
 	case f.ticksPerSecond > 0:
 		return appendDuration(text, n, f.ticksPerSecond)
 	case f.isUnsigned():
@@ -184,15 +191,30 @@ func (f cellForm) appendBytes(text, stored []byte) []byte {
 		return appendFloat(text, float64(float16.FromLEBytes(stored).Float32()), 32)
 	case schema.UUIDLogicalType:
 		return hex.AppendEncode(text, stored)
+	case schema.IntervalLogicalType:
+		return appendInterval(text, stored)
+	case schema.NullLogicalType, schema.BSONLogicalType:
+		return appendUnreadable(text, unknownType)
 	}
 	const longest = 4 << 10 // more than any name; a column of scripts or pictures then costs little
 	switch {
 	case len(stored) > longest:
 		return append(text, "(too long)"...)
-	case !utf8.Valid(stored):
-		return hex.AppendEncode(text, stored)
+	case !utf8.Valid(stored) || !f.isText() && bytes.ContainsFunc(stored, func(r rune) bool { return r < '\t' }):
+		return hex.AppendEncode(append(text, "0x"...), stored)
 	}
 	return append(text, stored...)
+}
+
+const unknownType = "its type is not known"
+
+// appendInterval writes SQL's INTERVAL: months, days and milliseconds.
+func appendInterval(text, stored []byte) []byte {
+	part := func(i int) int64 { return int64(int32(binary.LittleEndian.Uint32(stored[4*i:]))) }
+	if part(0) != 0 {
+		return appendUnreadable(text, "an interval of months, which have no fixed length")
+	}
+	return appendDuration(text, part(1)*secondsPerDay*1e3+int64(uint32(part(2))), 1e3)
 }
 
 // durationUnits returns the ticks in a second for each column of durations. Parquet has no such type, so pandas and

@@ -26,6 +26,7 @@ var formatSpan = series.FormatSpan
 // checkTrace stops at a fault that would make the later checks mislead.
 func checkTrace(w *warningList, name string, t *world.Trace, loads []float64) {
 	w.Add(warning.Input, t.Warnings...)
+	w.Assume(name, t.Assumed...)
 	if t.ProcessorS == 0 || hasOddUnits(w, name, t) || hasRunaways(w, name, t) {
 		return
 	}

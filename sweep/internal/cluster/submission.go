@@ -12,7 +12,6 @@ import (
 	"slices"
 	"syscall"
 
-	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/table"
 	"github.com/heatsweep/heatsweep/sweep/internal/folder"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
@@ -82,6 +81,19 @@ func copyInput(from, to, hash string) error {
 	if checkHash(to, hash) == nil {
 		return nil
 	}
+	parts, err := load.Parts(from)
+	if err != nil {
+		return err
+	}
+	for _, part := range parts {
+		if err := copyFile(filepath.Join(from, part), filepath.Join(to, part)); err != nil {
+			return err
+		}
+	}
+	return checkHash(to, hash)
+}
+
+func copyFile(from, to string) error {
 	if err := os.MkdirAll(filepath.Dir(to), 0o777); err != nil {
 		return err
 	}
@@ -93,14 +105,11 @@ func copyInput(from, to, hash string) error {
 		_, err := io.Copy(w, source)
 		return err
 	})
-	if err := errors.Join(err, source.Close()); err != nil {
-		return err
-	}
-	return checkHash(to, hash)
+	return errors.Join(err, source.Close())
 }
 
 func checkHash(path, want string) error {
-	hash, err := output.HashFile(path)
+	hash, err := load.Hash(path)
 	if err == nil && hash != want {
 		err = fmt.Errorf("%s has changed since the sweep was planned; submit it again", path)
 	}

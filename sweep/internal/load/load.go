@@ -7,7 +7,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sim/policy"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
@@ -107,7 +106,7 @@ func hashInputs(specs []*spec.Spec) (hashes, paths map[spec.File]string, err err
 				continue
 			}
 			paths[file] = s.Path(file)
-			if hash, err := output.HashFile(paths[file]); err == nil {
+			if hash, err := Hash(paths[file]); err == nil {
 				hashes[file] = hash
 			} else {
 				errs = append(errs, s.AtKey(file.Key, err))

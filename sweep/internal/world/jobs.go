@@ -59,11 +59,17 @@ func traceKey(s *spec.Settings) onHardware[spec.Trace] {
 // Trace returns the trace that some settings play, or nil.
 func (w *World) Trace(s *spec.Settings) *Trace { return w.traces[traceKey(s)] }
 
-func (w *World) readTrace(t spec.Trace, h *spec.Hardware) (*Trace, error) {
+// Recorded reads the trace of some settings again, with the starts and the nodes that it records. Its jobs are those of [World.Trace].
+func (w *World) Recorded(s *spec.Settings) (*Trace, error) {
+	read, err := w.readTrace(s.Workload.Trace, s.Hardware, true)
+	return read, w.atKey(s.Workload.Trace.File.Key, err)
+}
+
+func (w *World) readTrace(t spec.Trace, h *spec.Hardware, recorded bool) (*Trace, error) {
 	options := trace.Options{
 		Where: t.Conditions(), ByGPU: t.Resource == spec.GPU, FromEligible: t.Release == spec.Eligible,
 		Fields: t.Fields, DateOrder: stamp.Order(t.DateOrder),
-		FromS: t.FromS, ToS: t.ToS, MaxJobs: t.MaxJobs,
+		FromS: t.FromS, ToS: t.ToS, MaxJobs: t.MaxJobs, Recorded: recorded,
 	}
 	if t.SkipJobs != "" {
 		options.SkipJobs = strings.Split(t.SkipJobs, ",")
@@ -136,7 +142,7 @@ func (w *World) checkTrace(s *spec.Settings, loads []float64) (err error) {
 		return w.atKey("workload.to_s", fmt.Errorf("%v is not after workload.from_s, %v", t.ToS, t.FromS))
 	}
 	if _, tried := w.traces[key]; !tried && w.readable(t.File) {
-		w.traces[key], err = w.readTrace(t, s.Hardware)
+		w.traces[key], err = w.readTrace(t, s.Hardware, false)
 		w.traceOrder = append(w.traceOrder, key)
 	}
 	switch read := w.traces[key]; {

@@ -29,35 +29,48 @@ func (r *Reader) CheckColumns() error {
 
 // CheckSpelling refuses a table in which an ignored column seems to be meant for an absent one.
 func (r *Reader) CheckSpelling() error {
-	var found []string
-	for i, column := range r.columns {
-		near := slices.IndexFunc(r.ignored, func(position int) bool { return column.isNear(r.header.Names[position]) })
-		if !r.Has(i) && near >= 0 {
-			found = append(found, fmt.Sprintf("unknown column %s; did you mean %q?", text.Quote(r.header.Names[r.ignored[near]]), column.Name))
-		}
-	}
+	found := r.slips(false)
 	if found == nil {
 		return nil
 	}
 	return r.Errorf("%s If not, remove it or give it another name", strings.Join(found, " And "))
 }
 
+func (r *Reader) slips(ofLaterColumns bool) (found []string) {
+	for i, column := range r.columns {
+		if r.Has(i) || column.IsLater != ofLaterColumns || column.Name == "" {
+			continue
+		}
+		if near := slices.IndexFunc(r.ignored, func(position int) bool { return column.isNear(r.header.Names[position]) }); near >= 0 {
+			found = append(found, fmt.Sprintf("unknown column %s; did you mean %q?", text.Quote(r.header.Names[r.ignored[near]]), column.Name))
+		}
+	}
+	return found
+}
+
 // Warnings names the columns that were ignored, if one of them could have been meant for an absent one.
 func (r *Reader) Warnings() []string {
-	var ignored, absent []string
+	if found := r.slips(true); found != nil {
+		return []string{fmt.Sprintf("%s: %s Ignored: %s", r.lines.Path(), strings.Join(found, " And "), List(r.ignoredNames()))}
+	}
+	var absent []string
 	for i, column := range r.columns {
-		if !r.Has(i) && slices.ContainsFunc(r.ignored, func(position int) bool { return r.hasNumbers[position] == column.Numeric }) {
+		if !r.Has(i) && column.Name != "" && slices.ContainsFunc(r.ignored, func(position int) bool { return r.hasNumbers[position] == column.Numeric }) {
 			absent = append(absent, column.Name)
 		}
 	}
 	if absent == nil {
 		return nil
 	}
-	for _, position := range r.ignored {
-		ignored = append(ignored, r.header.Names[position])
-	}
 	return []string{fmt.Sprintf("%s: ignored %s, and took the default for %s; rename any column that gives one of those",
-		r.lines.Path(), List(ignored), strings.Join(absent, ", "))}
+		r.lines.Path(), List(r.ignoredNames()), strings.Join(absent, ", "))}
+}
+
+func (r *Reader) ignoredNames() (names []string) {
+	for _, position := range r.ignored {
+		names = append(names, r.header.Names[position])
+	}
+	return names
 }
 
 // otherUnit matches what follows a column's stem when it is the same quantity, perhaps in another unit.

@@ -24,6 +24,9 @@ type Column struct {
 	Synonyms []string // what else people call it; too unsure to read, and too likely to ignore
 	Required bool     // the header must have it
 	Numeric  bool
+	// IsLater marks a column that is newer than its table. What looks like a slip for it may be a
+	// column that an older file has for another purpose, so it is warned of rather than refused.
+	IsLater bool
 	// Bare, if set, returns the number in a cell without what may stand around it, such as the sign of a currency.
 	Bare func(cell []byte) []byte
 }

@@ -123,7 +123,6 @@ func otherMark(mark byte) byte {
 // notation learns a file's decimal mark from its clear numbers, and reads the ambiguous ones by it.
 type notation struct {
 	usual        byte // the mark that goes with the separator
-	fixed        bool // other numbers show nothing: only the usual mark is taken
 	point, comma bool // the decimal marks that clear numbers have shown
 
 	assumed     byte // the decimal mark by which an ambiguous number was read
@@ -144,9 +143,7 @@ func (n *notation) learn(cell []byte, unit string) {
 }
 
 func (n *notation) note(mark byte) {
-	if !n.fixed {
-		n.point, n.comma = n.point || mark == '.', n.comma || mark == ','
-	}
+	n.point, n.comma = n.point || mark == '.', n.comma || mark == ','
 }
 
 func (n *notation) parse(cell []byte, unit string, line int) (float64, error) {
@@ -166,7 +163,7 @@ func (n *notation) parse(cell []byte, unit string, line int) (float64, error) {
 			return 0, errNotNumber
 		}
 	}
-	if n.note(mark); mark != 0 && !n.fixed && n.assumed == otherMark(mark) {
+	if n.note(mark); mark != 0 && n.assumed == otherMark(mark) {
 		return 0, fmt.Errorf("has the decimal mark %q, which makes %s on line %d ambiguous; use one decimal mark throughout",
 			string(mark), text.Quote(n.assumedCell), n.assumedLine)
 	}

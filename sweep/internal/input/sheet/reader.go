@@ -5,8 +5,10 @@ package sheet
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 
+	"github.com/heatsweep/heatsweep/output/table"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
@@ -48,8 +50,7 @@ func NewReader(lines *text.Lines, header Header, columns []Column) (*Reader, err
 // NewReaderAt is [NewReader] for a caller that has found the position of each column itself, or -1.
 func NewReaderAt(lines *text.Lines, header Header, columns []Column, positions []int) *Reader {
 	r := &Reader{lines: lines, header: header, columns: columns, positions: positions, line: header.Line}
-	// Where numbers are stored as such, their lines have decimal points whatever the text beside them has.
-	r.notation = notation{usual: '.', fixed: lines.Format() != text.Plain}
+	r.notation = notation{usual: '.'}
 	if header.Separator == ';' {
 		r.notation.usual = ','
 	}
@@ -63,13 +64,14 @@ func NewReaderAt(lines *text.Lines, header Header, columns []Column, positions [
 		if IsFiller(line) {
 			continue
 		}
+		r.row = line
 		r.cells, _ = Split(r.cells[:0], line, header.Separator)
 		for _, position := range r.ignored {
 			cell := r.CellAt(position)
 			r.hasNumbers[position] = r.hasNumbers[position] || len(cell) > 0 && cell[0] >= '0' && cell[0] <= '9'
 		}
 		for i, column := range columns {
-			if column.Numeric {
+			if column.Numeric && !r.isStoredAsNumber(i) {
 				r.notation.learn(column.bare(r.Cell(i)), column.unit())
 			}
 		}
@@ -106,7 +108,7 @@ func (r *Reader) Next() bool {
 		} else {
 			r.totalLine = 0
 		}
-		r.err = r.checkShape()
+		r.err = cmp.Or(r.checkShape(), r.checkReadable())
 		return r.err == nil
 	}
 	if r.Err() == nil && r.totalLine > 0 {
@@ -221,11 +223,47 @@ func (r *Reader) Number(column int) (value float64, given bool) {
 	if len(cell) == 0 || string(cell) == "NA" {
 		return 0, false
 	}
+	if r.isStoredAsNumber(column) {
+		if value, _, ok := parsePlain(cell); ok {
+			return value, true
+		}
+	}
 	value, err := r.notation.parse(r.columns[column].bare(cell), r.columns[column].unit(), r.line)
 	if err != nil {
 		r.Refuse(column, err.Error())
 	}
 	return value, err == nil
+}
+
+// isStoredAsNumber tells the cells of Parquet or a workbook that have a decimal point whatever the text beside them has.
+func (r *Reader) isStoredAsNumber(column int) bool {
+	if r.lines.Format() == text.Plain {
+		return false
+	}
+	if bytes.IndexByte(r.row, '"') < 0 {
+		return true
+	}
+	start := 0
+	for left, quoted := r.positions[column], false; left > 0 && start < len(r.row); start++ {
+		if quoted = quoted != (r.row[start] == '"'); !quoted && r.row[start] == ',' {
+			left--
+		}
+	}
+	return start == len(r.row) || r.row[start] != '"'
+}
+
+// checkReadable refuses a row of Parquet in which a cell that is used could not be read.
+func (r *Reader) checkReadable() error {
+	if r.lines.Format() != text.Parquet || !bytes.Contains(r.row, []byte(table.Unreadable)) {
+		return nil
+	}
+	for position, name := range r.header.Names {
+		cause, isUnreadable := bytes.CutPrefix(r.CellAt(position), []byte(table.Unreadable))
+		if isUnreadable && name != "" && !slices.Contains(r.ignored, position) {
+			return r.Errorf("the column %s cannot be read (%s; save it as numbers, dates or text", text.Quote(name), cause)
+		}
+	}
+	return nil
 }
 
 // Refuse stops the reader with an error about a cell, unless it has one. The

@@ -32,12 +32,16 @@ type File struct {
 	file       *os.File
 	limitBytes int64
 	gzipped    bool
+	isFolder   bool
 	stops      []func() // of the tables that are being turned into lines
 }
 
-// Open opens a file, which may be gzipped or a pipe. Reading fails once it
+// Open opens a file, which may be gzipped, a pipe, or a folder of [Parts]. Reading fails once it
 // has given more than limitBytes.
 func Open(path string, limitBytes int64) (*File, error) {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return &File{Reader: bufio.NewReader(&bounded{err: errFolder}), Path: path, limitBytes: limitBytes, isFolder: true}, nil
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, &Error{Path: path, Err: withoutPath(err)}

@@ -33,6 +33,8 @@ type Lines struct {
 
 	page     *codePage // nil while all is UTF-8
 	pageLine int
+
+	mayHoldDays func(position int) bool // nil but for a workbook
 }
 
 func (f *File) textLines() *Lines {
@@ -87,6 +89,11 @@ func (l *Lines) Path() string { return l.path }
 
 // Format returns how the file stores its lines.
 func (l *Lines) Format() Format { return l.format }
+
+// MayHoldDays reports whether the numbers at a position in the rows look like the durations that pandas saves in a workbook.
+func (l *Lines) MayHoldDays(position int) bool {
+	return l.mayHoldDays != nil && l.mayHoldDays(position)
+}
 
 // Err returns the error, if any, that has stopped the reading.
 func (l *Lines) Err() error {

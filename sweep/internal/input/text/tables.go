@@ -17,6 +17,7 @@ import (
 type Format string
 
 // The formats. The lines of the last two are their rows, written as CSV, so that one reader serves all.
+// There a number that is stored as text is in quotes if it has a point or a comma, and one that is stored as a number never is.
 const (
 	Plain    Format = ""
 	Parquet  Format = "parquet"
@@ -32,7 +33,10 @@ func (f *File) Lines() *Lines { return f.LinesOfSheet(func([][]byte) int { retur
 // LinesOfSheet is [File.Lines] for a caller that can tell, by its first lines, how well a sheet fits: 0 for not at all.
 // The best is read, and a tie is an error.
 func (f *File) LinesOfSheet(fit func(head [][]byte) int) *Lines {
-	isParquet := f.StartsWith("PAR1") || f.StartsWith("PARE")
+	if f.isFolder {
+		return f.partLines()
+	}
+	isParquet := f.isParquet()
 	if !isParquet && !f.StartsWith("PK\x03\x04") {
 		return f.textLines()
 	}
@@ -40,8 +44,7 @@ func (f *File) LinesOfSheet(fit func(head [][]byte) int) *Lines {
 	if err != nil {
 		return failedLines(f.Path, err)
 	}
-	// A file that packs this well was made to waste time.
-	limitBytes := min(f.limitBytes, max(ratioFreeBytes, maxPackingRatio*source.Size()))
+	limitBytes := f.limitFor(source.Size())
 	if isParquet {
 		return f.rowLines(f.Path, Parquet, limitBytes, parquetRows(source, limitBytes))
 	}
@@ -50,6 +53,13 @@ func (f *File) LinesOfSheet(fit func(head [][]byte) int) *Lines {
 		return failedLines(f.Path, err)
 	}
 	return f.chooseSheet(book.Sheets, limitBytes, fit)
+}
+
+func (f *File) isParquet() bool { return f.StartsWith("PAR1") || f.StartsWith("PARE") }
+
+// limitFor bounds the text of a table of some size. A file that packs better was made to waste time.
+func (f *File) limitFor(sizeBytes int64) int64 {
+	return min(f.limitBytes, max(ratioFreeBytes, maxPackingRatio*sizeBytes))
 }
 
 // whole gives random access to the content.
@@ -66,20 +76,23 @@ func (f *File) whole() (*io.SectionReader, error) {
 	return io.NewSectionReader(bytes.NewReader(content), 0, int64(len(content))), err
 }
 
-// rowSource calls a function with each row, until that returns false.
-type rowSource func(row func(cells [][]byte) bool) error
+// rowFunc takes a row, and which of its cells are stored as text. It reports whether it wants another.
+type rowFunc = func(cells [][]byte, isText []bool) bool
+
+// rowSource calls a function with each row.
+type rowSource func(row rowFunc) error
 
 func parquetRows(source *io.SectionReader, limitBytes int64) rowSource {
-	return func(row func([][]byte) bool) error {
+	return func(row rowFunc) error {
 		isHeader := true
-		err := table.TextRows(source, limitBytes, func(cells [][]byte) bool {
+		err := table.TypedTextRows(source, limitBytes, func(cells [][]byte, isText []bool) bool {
 			for i := 0; isHeader && i < len(cells); i++ {
 				if bytes.HasPrefix(cells[i], []byte("__index_level_")) { // pandas' name for an index that has none
 					cells[i] = nil
 				}
 			}
 			isHeader = false
-			return row(cells)
+			return row(cells, isText)
 		})
 		if err != nil {
 			return fmt.Errorf("cannot read this Parquet file: %w; write it again, or save the table as CSV", err)
@@ -88,7 +101,7 @@ func parquetRows(source *io.SectionReader, limitBytes int64) rowSource {
 	}
 }
 
-func (f *File) chooseSheet(sheets []workbook.Sheet, limitBytes int64, fit func([][]byte) int) *Lines {
+func (f *File) chooseSheet(sheets []*workbook.Sheet, limitBytes int64, fit func([][]byte) int) *Lines {
 	var chosen *Lines
 	bestFit := -1
 	var fitting []string
@@ -98,7 +111,7 @@ func (f *File) chooseSheet(sheets []workbook.Sheet, limitBytes int64, fit func([
 			path += "[" + sheet.Name + "]"
 		}
 		lines := f.rowLines(path, Workbook, limitBytes, sheet.Rows)
-		if lines.Err() != nil {
+		if lines.mayHoldDays = sheet.MayHoldDays; lines.Err() != nil {
 			return lines
 		}
 		if len(lines.head) == 0 {
@@ -136,8 +149,8 @@ func (f *File) rowLines(path string, format Format, limitBytes int64, rows rowSo
 			return sent
 		}
 		wanted := true
-		err := rows(func(cells [][]byte) bool {
-			chunk = appendRow(chunk, cells, format)
+		err := rows(func(cells [][]byte, isText []bool) bool {
+			chunk = appendRow(chunk, cells, isText, format)
 			wanted = len(chunk) < chunkBytes || send()
 			return wanted
 		})
@@ -171,7 +184,7 @@ func (r *rowReader) Read(p []byte) (int, error) {
 }
 
 // appendRow writes a row as one line, so that the number of a line is that of its row.
-func appendRow(line []byte, cells [][]byte, format Format) []byte {
+func appendRow(line []byte, cells [][]byte, isText []bool, format Format) []byte {
 	for i, cell := range cells {
 		if i > 0 {
 			line = append(line, ',')
@@ -179,7 +192,8 @@ func appendRow(line []byte, cells [][]byte, format Format) []byte {
 		if i == 0 && format == Workbook && bytes.HasPrefix(cell, []byte("# ")) {
 			return append(line, "#\n"...) // a comment, as in a text file
 		}
-		if !slices.ContainsFunc(cell, func(b byte) bool { return b == ',' || b == '"' || b == '#' || b < ' ' }) {
+		mayBeGrouped := i < len(isText) && isText[i] && bytes.IndexByte(cell, '.') >= 0
+		if !mayBeGrouped && !slices.ContainsFunc(cell, func(b byte) bool { return b == ',' || b == '"' || b == '#' || b < ' ' }) {
 			line = append(line, cell...)
 			continue
 		}

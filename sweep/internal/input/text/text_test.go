@@ -100,7 +100,7 @@ func TestRefusals(t *testing.T) {
 		inputtest.WantError(t, err, c.want)
 	}
 	_, _, err := ReadAll(t.TempDir(), 1<<20)
-	inputtest.WantError(t, err, "is a directory")
+	inputtest.WantError(t, err, "is a folder")
 	if _, _, err := ReadAll("absent", 1); !errors.Is(err, fs.ErrNotExist) || strings.Count(err.Error(), "absent") != 1 {
 		t.Errorf("a missing file gave %v", err)
 	}

@@ -58,6 +58,7 @@ func (c *collector) readBatsim(file *text.File) (err error) {
 	if r.json, err = file.JSON(); err != nil {
 		return err
 	}
+	c.errorf = r.json.Errorf
 	var hosts float64
 	err = r.json.Object("the workload", func(key string) error {
 		switch key {
@@ -91,6 +92,9 @@ func (r *batsimReader) profileIndex(name string) (int32, error) {
 }
 
 func (r *batsimReader) readProfile(name string) error {
+	if r.onlyCounts {
+		return r.json.Value("profile "+text.Quote(name), &batsimProfile{})
+	}
 	index, err := r.profileIndex(name)
 	if err != nil {
 		return err
@@ -110,8 +114,8 @@ func (r *batsimReader) readJob() (err error) {
 	if keep, err := r.keeps(cells); err != nil || !keep {
 		return err
 	}
-	if len(r.jobs) == r.jobLimit {
-		return r.json.Errorf("the trace is over the limit of %d jobs; split the file", r.jobLimit)
+	if keep, err := r.admit(); !keep {
+		return err
 	}
 	id := jsonText(cells["id"])
 	number := func(key string) float64 {
@@ -164,6 +168,7 @@ func jsonText(value json.RawMessage) []byte {
 
 func (r *batsimReader) addJobs() error {
 	idStart := 0
+	r.admitted = 0 // add counts them again
 	var id []byte
 	r.errorf = func(format string, args ...any) error {
 		return text.Errorf(r.path, 0, "job %s: %s", text.Quote(id), fmt.Sprintf(format, args...))

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 )
 
 const secondsPerDay = 24 * 3600
@@ -23,33 +24,13 @@ func isPlaceholder(cell []byte) bool {
 	return false
 }
 
-// The other forms that SLURM_TIME_FORMAT or a spreadsheet gives a time, where the order of day and month is certain.
-var stampLayouts = []string{
-	"2006-01-02T15:04:05Z07:00", "2006-01-02T15:04:05Z0700", "2006-01-02 15:04:05Z07:00", "2006-01-02 15:04:05 Z0700",
-	"2006-01-02T15:04:05", "2006-01-02 15:04:05", "2006-01-02T15:04", "2006-01-02 15:04", "2006/1/2 15:04:05", "2.1.2006 15:04:05",
+// isStamp reports whether a cell is a time in sacct's own form, or one that SLURM_TIME_FORMAT or a spreadsheet gives it.
+func isStamp(cell []byte) bool {
+	date, ok := stamp.Parse(cell)
+	return ok && date.HasClock || len(cell) > 0 && isPlaceholder(cell) || digits(cell) >= 0
 }
 
-// parseStamp returns a time in seconds since 1970. A time that names no zone
-// is read as UTC, so that no result depends on the zone of this machine.
-func parseStamp(cell []byte) (seconds float64, ok bool) {
-	if isPlaceholder(cell) {
-		return unknownTime, true
-	}
-	if seconds, ok = parseStandardStamp(cell); ok {
-		return seconds, true
-	}
-	if epoch := digits(cell); epoch >= 0 {
-		return float64(epoch), true
-	}
-	for _, layout := range stampLayouts {
-		if t, err := time.ParseInLocation(layout, string(cell), time.UTC); err == nil {
-			return float64(t.Unix()), true
-		}
-	}
-	return 0, false
-}
-
-// parseStandardStamp reads sacct's own form, several times as fast as time.Parse.
+// parseStandardStamp is a short cut for sacct's own form. It takes the time for UTC.
 func parseStandardStamp(s []byte) (seconds float64, ok bool) {
 	if len(s) != len("2006-01-02T15:04:05") || s[4] != '-' || s[7] != '-' || s[10] != 'T' || s[13] != ':' || s[16] != ':' {
 		return 0, false

@@ -22,12 +22,12 @@ type clockSign struct {
 }
 
 // runtimeS prefers Elapsed, which leaves out suspension and is right across a clock change.
-func (w *clockWatch) runtimeS(run *sacctRun, line int, submitCell []byte) float64 {
+func (w *clockWatch) runtimeS(run *sacctRun, line int, mayBeLocal bool) float64 {
 	if run.startS == unknownTime || run.endS == unknownTime {
 		return run.elapsedS
 	}
 	spanS := run.endS - run.startS - max(run.suspendedS, 0)
-	if spanS == run.elapsedS || !isLocal(submitCell) {
+	if spanS == run.elapsedS || !mayBeLocal {
 		return firstKnown(run.elapsedS, spanS)
 	}
 	switch {
@@ -58,11 +58,6 @@ func (s *clockSign) note(line int, text string) {
 	if s.line == 0 {
 		*s = clockSign{line, text}
 	}
-}
-
-// isLocal reports whether a time is a date without a zone.
-func isLocal(cell []byte) bool {
-	return digits(cell) < 0 && len(cell) <= len("2006-01-02T15:04:05")
 }
 
 // spansChange reports whether a run touches the hours from 1 to 4 on a Sunday on which
@@ -100,10 +95,10 @@ func (w *clockWatch) warnings(path string) []string {
 	switch {
 	case w.seen.line > 0:
 		return []string{fmt.Sprintf("%s:%d: %s. A clock change falls inside these local times, which puts the releases after it "+
-			"an hour out, and without Elapsed the run times across it; run sacct with TZ=UTC", path, w.seen.line, w.seen.text)}
+			"an hour out, and without Elapsed the run times across it; set workload.time_zone, or run sacct with TZ=UTC", path, w.seen.line, w.seen.text)}
 	case w.spanned.line > 0:
 		return []string{fmt.Sprintf("%s:%d: %s. If that clock change applies to these times, its run time is an hour out; "+
-			"run sacct with TZ=UTC, and with Elapsed in its --format", path, w.spanned.line, w.spanned.text)}
+			"set workload.time_zone, or run sacct with TZ=UTC and with Elapsed in its --format", path, w.spanned.line, w.spanned.text)}
 	}
 	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
@@ -82,9 +81,9 @@ type record struct {
 // collector gathers the jobs of any format.
 type collector struct {
 	Trace
-	path     string
-	options  Options
-	jobLimit int
+	limit
+	path    string
+	options Options
 
 	// What a reader sets.
 	lines       *text.Lines                            // nil unless the file is text
@@ -93,15 +92,22 @@ type collector struct {
 	hasGPUs     bool                                   // it follows Options.ByGPU
 	hasEligible bool                                   // it follows Options.FromEligible
 
+	dates   dateReader
+	extras  extras
+	nodes   *nodeLists // nil without Options.Recorded
 	filter  *rowFilter
 	skipped map[string]bool // for each ID of Options.SkipJobs, whether it was met
 	counts  [reasonCount]int64
 	latestS float64
 }
 
-func newCollector(path string, options Options, jobLimit int) *collector {
-	c := &collector{path: path, options: options, jobLimit: jobLimit, skipped: map[string]bool{}}
-	c.errorf = c.fileErrorf
+func newCollector(path string, options Options, l limit) *collector {
+	c := &collector{path: path, options: options, limit: l, skipped: map[string]bool{}}
+	c.errorf, c.dates = c.fileErrorf, dateReader{order: options.DateOrder, zone: options.Zone}
+	if options.Recorded {
+		c.extras, c.nodes = newExtras(recordedExtras), newNodeLists()
+		c.extras.next[extraWait] = math.NaN()
+	}
 	for _, id := range options.SkipJobs {
 		c.skipped[id] = false
 	}
@@ -151,11 +157,11 @@ func (c *collector) add(r record) (kept bool, err error) {
 		return false, c.errorf("a job has %g processors; want a whole number up to %.0f", width, maxProcessors)
 	case max(r.submitS, r.runtimeS) > maxSeconds:
 		return false, c.errorf("a time of %g s is over the limit of %g; times must be in seconds", max(r.submitS, r.runtimeS), maxSeconds)
-	case len(c.Jobs) == c.jobLimit:
-		return false, c.errorf("the trace is over the limit of %d jobs; split the file", c.jobLimit)
 	default:
-		c.keep(r, int32(width))
-		return true, nil
+		if kept, err = c.admit(); kept {
+			c.keep(r, int32(width))
+		}
+		return kept, err
 	}
 	return false, nil
 }
@@ -169,6 +175,7 @@ func (c *collector) keep(r record, width int32) {
 	}
 	c.latestS = max(c.latestS, r.submitS)
 	c.IDs.add(len(c.Jobs), r.id)
+	c.extras.add()
 	c.Jobs = append(withRoom(c.Jobs, 1), workload.Job{
 		ReleaseS: math.Abs(r.submitS), // not -0, which would sort last
 		RuntimeS: r.runtimeS, RequestedS: min(max(r.requestedS, 0), maxSeconds),
@@ -189,8 +196,10 @@ func (c *collector) dropJoined() error {
 		if c.Jobs[kept] = job; c.IDs.spans != nil {
 			c.IDs.spans[kept] = c.IDs.spans[i]
 		}
+		c.extras.move(kept, i)
 		kept++
 	}
+	c.extras.keepPart(0, kept)
 	if c.Jobs = c.Jobs[:kept]; c.IDs.spans != nil {
 		c.IDs.spans = c.IDs.spans[:kept]
 	}
@@ -224,11 +233,27 @@ func (c *collector) warn(format string, args ...any) {
 	c.Warnings = append(c.Warnings, c.path+": "+fmt.Sprintf(format, args...))
 }
 
+func (c *collector) assume(format string, args ...any) {
+	c.Assumed = append(c.Assumed, fmt.Sprintf(format, args...))
+}
+
+func (c *collector) sort() {
+	order := make([]int32, len(c.Jobs))
+	for i := range order {
+		order[i] = int32(i)
+	}
+	c.Jobs, order = sortByRelease(c.Jobs, order)
+	c.IDs.spans = inOrder(c.IDs.spans, order)
+	for i, column := range c.extras.columns {
+		c.extras.columns[i] = inOrder(column, order)
+	}
+}
+
 // sortByRelease is a stable radix sort, so that its time is linear in the
 // jobs. The bits of floats that are not negative are in the same order as their values.
-func sortByRelease(jobs []workload.Job, ids []span) ([]workload.Job, []span) {
+func sortByRelease(jobs []workload.Job, order []int32) ([]workload.Job, []int32) {
 	const digitBits = 11
-	spare, spareIDs := make([]workload.Job, len(jobs)), slices.Clone(ids)
+	spare, spareOrder := make([]workload.Job, len(jobs)), make([]int32, len(jobs))
 	for shift := 0; shift < 64; shift += digitBits {
 		digit := func(job workload.Job) uint64 { return math.Float64bits(job.ReleaseS) >> shift % (1 << digitBits) }
 		var next [1 << digitBits]int
@@ -243,12 +268,10 @@ func sortByRelease(jobs []workload.Job, ids []span) ([]workload.Job, []span) {
 			next[i], start = start, start+count
 		}
 		for i, job := range jobs {
-			if spare[next[digit(job)]] = job; ids != nil {
-				spareIDs[next[digit(job)]] = ids[i]
-			}
+			spare[next[digit(job)]], spareOrder[next[digit(job)]] = job, order[i]
 			next[digit(job)]++
 		}
-		jobs, spare, ids, spareIDs = spare, jobs, spareIDs, ids
+		jobs, spare, order, spareOrder = spare, jobs, spareOrder, order
 	}
-	return jobs, ids
+	return jobs, order
 }

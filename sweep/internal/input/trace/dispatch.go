@@ -16,7 +16,7 @@ func (c *collector) read(file *text.File) (err error) {
 		c.errorf = c.lines.Errorf
 		err = c.readText()
 	}
-	if err == nil && c.options.Fields != (Fields{}) && slices.Contains([]string{SWF, Sacct, batsim}, c.Format) {
+	if err == nil && c.options.Fields.ofJobs() != (Fields{}) && slices.Contains([]string{SWF, Sacct, batsim}, c.Format) {
 		return text.Errorf(c.path, 0, "workload.fields is set, but a %s trace has fields of its own; leave the key out", c.Format)
 	}
 	return err
@@ -51,8 +51,8 @@ func (c *collector) readText() error {
 		return c.readSWF()
 	case openDC.Known == len(openDCColumns) && !namesRelease:
 		return c.readOpenDC(openDC)
-	case namesRelease || c.options.Fields != Fields{} && table.Known > 0 && !isListing(sacct):
-		return c.readTable(table, c.options.Fields)
+	case namesRelease || c.options.Fields.ofJobs() != Fields{} && table.Known > 0 && !isListing(sacct):
+		return c.readTable(table)
 	case looksLikeSacct(sacct) && sacct.Known >= table.Known:
 		return c.readSacct(sacct)
 	case len(given) > 0 && table.Known == 0:
@@ -63,7 +63,7 @@ func (c *collector) readText() error {
 		table = sheet.GuessHeader(head)
 	}
 	if len(table.Names) > 0 {
-		return c.readTable(table, c.options.Fields) // which says what it lacks
+		return c.readTable(table) // which says what it lacks
 	}
 	return sheet.NoHeader(c.lines, "if this is sacct output or CSV without one, set workload.columns to the names of its columns, in order "+
 		"(such as JobID,Submit,Elapsed,NCPUS or release_s,processors,runtime_s); a line of SWF has 18 numbers")

@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -23,16 +24,19 @@ var fields = []field{
 	{"processors", csvProcessors, []string{"proc", "cpus", "cores", "cpu", "core", "slots", "resources"}},
 	{"requested", csvRequested, []string{"timelimit", "walltime", "wallclock", "requestedtime"}},
 	{"id", csvID, []string{"jobid", "taskid"}},
+	{"start", csvStart, []string{"start", "begin", "scheduled"}},
+	{"end", csvEnd, []string{"endtime", "finish", "stop", "complet", "deletion", "end"}},
+	{"nodes", csvNodes, nil},
 }
 
 // names lists the columns in the order of fields.
 func (f Fields) names() []string {
-	return []string{f.Release, f.Runtime, f.Processors, f.Requested, f.ID}
+	return []string{f.Release, f.Runtime, f.Processors, f.Requested, f.ID, f.Start, f.End, f.Nodes}
 }
 
 // columns lets the header be found by the names that are given.
 func (f Fields) columns() (columns []sheet.Column) {
-	for _, name := range f.names() {
+	for _, name := range f.ofJobs().names() {
 		if bare, _ := cutUnit(name); name != "" {
 			columns = append(columns, sheet.Column{Name: name, Aliases: []string{bare}})
 		}
@@ -40,100 +44,44 @@ func (f Fields) columns() (columns []sheet.Column) {
 	return columns
 }
 
-// timeUnit is a fraction of a second. The zero value is a unit that nothing names.
-type timeUnit struct{ times, over float64 }
-
-var (
-	inSeconds = timeUnit{1, 1}
-	inDays    = timeUnit{secondsPerDay, 1}
-)
-
-func (u timeUnit) seconds(count float64) float64 {
-	if u == (timeUnit{}) {
-		return count
-	}
-	return count * u.times / u.over
-}
-
-func unitNamed(word string) timeUnit {
-	switch strings.ToLower(word) {
-	case "ns", "nanos", "nanoseconds":
-		return timeUnit{1, 1e9}
-	case "us", "µs", "μs", "usec", "micros", "microseconds":
-		return timeUnit{1, 1e6}
-	case "ms", "msec", "millis", "milliseconds":
-		return timeUnit{1, 1e3}
-	case "s", "sec", "secs", "seconds":
-		return inSeconds
-	case "min", "mins", "minutes":
-		return timeUnit{60, 1}
-	case "h", "hr", "hrs", "hour", "hours":
-		return timeUnit{3600, 1}
-	case "d", "day", "days":
-		return inDays
-	}
-	return timeUnit{}
-}
-
-// cutUnit takes a unit in brackets from the end of a name, as in "duration (ms)".
-func cutUnit(name string) (bare string, unit timeUnit) {
-	if open := strings.LastIndexAny(name, "(["); open > 0 {
-		if unit = unitNamed(strings.Trim(name[open:], "()[] ")); unit != (timeUnit{}) {
-			return strings.TrimSpace(name[:open]), unit
-		}
-	}
-	return name, timeUnit{}
-}
-
-// unitIn returns the unit that a column's name ends with, as in run_time_ms or ElapsedMinutes.
-func unitIn(name string) timeUnit {
-	name = strings.TrimRight(name, ")] ")
-	last := strings.LastIndexFunc(name, func(r rune) bool { return !unicode.IsLetter(r) })
-	if unit := unitNamed(name[last+1:]); unit != (timeUnit{}) {
-		return unit
-	}
-	if capital := strings.LastIndexFunc(name, unicode.IsUpper); capital > 0 && capital < len(name)-1 {
-		return unitNamed(name[capital:])
-	}
-	if sheet.Key(name) == "timelimitraw" {
-		return unitNamed("min") // as sacct gives it
-	}
-	return timeUnit{}
-}
-
-// findColumn returns the position of the column that a field names, or -1, and the unit of its times.
-func findColumn(names []string, wanted string) (position int, unit timeUnit) {
-	bare, unit := cutUnit(wanted)
+// findColumn returns the position of the column that a field names, perhaps with a unit, or -1.
+func findColumn(names []string, wanted string) int {
+	bare, _ := cutUnit(wanted)
 	for _, matches := range []func(string) bool{
 		func(name string) bool { return name == wanted },
 		func(name string) bool { return name == bare },
 		func(name string) bool { return sheet.Key(name) == sheet.Key(wanted) },
 		func(name string) bool { return sheet.Key(name) == sheet.Key(bare) },
+		func(name string) bool { name, _ = cutBrackets(name); return bare != wanted && name == bare },
 	} {
-		if position = slices.IndexFunc(names, matches); position >= 0 {
-			break
+		if position := slices.IndexFunc(names, matches); position >= 0 {
+			return position
 		}
 	}
-	if position >= 0 && unit == (timeUnit{}) {
-		unit = unitIn(names[position])
-	}
-	return position, unit
+	return -1
 }
 
 // fieldsRemedy lists a table's columns, and shows workload.fields with a guess at them.
 func fieldsRemedy(names []string) string {
-	var entries []string
+	var guesses [csvColumnCount]string
 	for _, f := range fields {
-		guess := "COLUMN"
 		for _, hint := range slices.Backward(f.hints) {
 			if i := slices.IndexFunc(names, func(name string) bool { return strings.Contains(sheet.Key(name), hint) }); i >= 0 {
-				guess = names[i]
+				guesses[f.column] = names[i]
 			}
 		}
+	}
+	if guesses[csvRuntime] != "" || guesses[csvStart] == "" || guesses[csvEnd] == "" {
+		guesses[csvRuntime], guesses[csvStart], guesses[csvEnd] = cmp.Or(guesses[csvRuntime], "COLUMN"), "", ""
+	}
+	guesses[csvRelease], guesses[csvProcessors] = cmp.Or(guesses[csvRelease], "COLUMN"), cmp.Or(guesses[csvProcessors], "COLUMN")
+	var entries []string
+	for _, f := range fields {
+		guess := guesses[f.column]
 		if strings.ContainsFunc(guess, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' }) {
 			guess = text.Quote(guess)
 		}
-		if guess != "COLUMN" || f.column != csvRequested && f.column != csvID {
+		if guess != "" {
 			entries = append(entries, f.key+": "+guess)
 		}
 	}

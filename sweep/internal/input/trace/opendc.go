@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"bytes"
 	"cmp"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
@@ -19,9 +20,19 @@ func (c *collector) readOpenDC(header sheet.Header) error {
 		}
 		return given
 	}
-	f.Release, f.Runtime = inMilliseconds(f.Release, "submission_time"), inMilliseconds(f.Runtime, "duration")
-	f.Processors = cmp.Or(f.Processors, "cpu_count")
-	err := c.readTable(header, f)
-	c.Format = openDC
+	f.Release, f.Processors = inMilliseconds(f.Release, "submission_time"), cmp.Or(f.Processors, "cpu_count")
+	if f.End == "" {
+		f.Runtime = inMilliseconds(f.Runtime, "duration")
+	}
+	r, err := c.openTable(header, f)
+	if c.Format = openDC; err != nil {
+		return err
+	}
+	parents, hasParents := r.firstNamed([]string{"parents"}), false
+	err = r.readRows(func() { hasParents = hasParents || len(bytes.Trim(r.rows.CellAt(parents), "[]{}")) > 0 })
+	if hasParents {
+		c.warn("its tasks have parents, but dependencies are not simulated: each is released at its submission_time, " +
+			"and may run before its parents end")
+	}
 	return err
 }

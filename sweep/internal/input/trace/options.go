@@ -1,6 +1,10 @@
 package trace
 
-import "github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
+import (
+	"time"
+
+	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
+)
 
 // Options says how to read a trace, and which part of it.
 type Options struct {
@@ -8,8 +12,10 @@ type Options struct {
 	Columns []string
 	// Fields says which columns of a table hold what.
 	Fields Fields
-	// DateOrder is for a table whose first dates do not show whether the day or the month is first.
+	// DateOrder is for a file whose first dates do not show whether the day or the month is first.
 	DateOrder stamp.Order
+	// Zone is that of the dates that name none. If nil, it is the one that the file gives, or else UTC.
+	Zone *time.Location
 	// Where keeps only the rows that meet every condition.
 	Where []Condition
 	// SkipJobs lists the IDs of jobs to leave out.
@@ -26,11 +32,25 @@ type Options struct {
 	// Applications lists the names that a CSV file may use, in any letter case.
 	// A job's Application is an index into it.
 	Applications []string
+	// Recorded asks for [Trace.Recorded]. It changes no job.
+	Recorded bool
 }
 
 // Fields names the columns of a table. An empty name leaves that column to be recognised.
 type Fields struct {
 	Release, Runtime, Processors, Requested, ID string
+	// End, with Start, stands in place of Runtime.
+	Start, End string
+	// Nodes may also name a column of sacct's, or the number of a field of SWF.
+	Nodes string
+}
+
+// ofJobs leaves out the fields that only [Trace.Recorded] is made from.
+func (f Fields) ofJobs() Fields {
+	if f.Nodes = ""; f.End == "" {
+		f.Start = ""
+	}
+	return f
 }
 
 // Condition is met by a row whose cell in Column is one of Values. Letter case

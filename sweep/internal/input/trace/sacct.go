@@ -1,6 +1,8 @@
 package trace
 
 import (
+	"bytes"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -13,7 +15,7 @@ import (
 // falls inside the trace, and without --duplicates sacct lists only the last run of a requeued job.
 const sacctRemedy = "this command gives a usable file:\n" +
 	"  TZ=UTC sacct --allusers --allocations --duplicates --parsable2 --starttime now-30days " +
-	"--format JobID,Submit,Eligible,Start,End,Elapsed,Timelimit,AllocCPUS,ReqCPUS,AllocTRES,Partition,State > jobs.txt"
+	"--format JobID,Submit,Eligible,Start,End,Elapsed,Timelimit,AllocCPUS,ReqCPUS,AllocTRES,Partition,State,NodeList > jobs.txt"
 
 // minHeldS is longer than the two minutes for which Slurm holds a requeued job.
 const minHeldS = 180
@@ -27,6 +29,8 @@ type sacctReader struct {
 	row         sacctRow
 	runs        runList
 	clock       clockWatch
+
+	nodesPosition int // or -1
 
 	line           int // on which the current row starts
 	rows           int64
@@ -53,6 +57,7 @@ func (c *collector) readListing(layout sacctLayout) error {
 	if err := r.setLayout(layout); err != nil {
 		return err
 	}
+	r.lookAtHead()
 	for c.lines.Next() {
 		if c.lines.Number() <= layout.line {
 			continue
@@ -72,9 +77,9 @@ func (c *collector) readListing(layout sacctLayout) error {
 	return r.runs.finish()
 }
 
-func (r *sacctReader) setLayout(layout sacctLayout) (err error) {
+func (r *sacctReader) setLayout(layout sacctLayout) error {
 	r.layout, r.line, r.forms = layout, layout.line, nil
-	r.row = sacctRow{layout: &r.layout, positions: slices.Repeat([]int{-1}, len(sacctColumns))}
+	r.row.layout, r.row.dates, r.row.positions = &r.layout, &r.dates, slices.Repeat([]int{-1}, len(sacctColumns))
 	for position, name := range layout.names {
 		r.forms = append(r.forms, formOf(name, layout.delimiter))
 		// sacct prints a column as often as it is asked to.
@@ -86,8 +91,37 @@ func (r *sacctReader) setLayout(layout sacctLayout) (err error) {
 	if err := r.checkColumns(); err != nil {
 		return err
 	}
-	err = r.startFilter(layout.names)
-	return err
+	named := r.options.Fields.Nodes
+	if r.nodesPosition = findColumn(layout.names, cmp.Or(named, "NodeList")); r.nodesPosition < 0 && named != "" && r.options.Recorded {
+		return r.errorf("workload.fields.nodes is %s, but the columns are %s", text.Quote(named), sheet.List(layout.names))
+	}
+	return r.startFilter(layout.names)
+}
+
+// lookAtHead learns what a spreadsheet has done to the listing: the order of its dates, and 17.0 for 17.
+// sacct lists a job before its steps, so IDs that all end in .0 are not those of steps.
+func (r *sacctReader) lookAtHead() {
+	head := r.lines.Head()[r.layout.line:]
+	split := func(line []byte) [][]byte { return r.layout.split(nil, line) }
+	if r.dates.order == "" {
+		r.dates.order = orderShown(head, split, r.row.positions[submit])
+	}
+	id, ending, decimals := r.row.positions[jobID], []byte(".0"), 0
+	if id < 0 {
+		id = r.row.positions[jobIDRaw]
+	}
+	for _, line := range head {
+		if cells := split(line); id >= 0 && id < len(cells) && jobIDForm.Match(cells[id]) {
+			if whole, ok := bytes.CutSuffix(cells[id], ending); !ok || digits(whole) < 0 {
+				return
+			}
+			decimals++
+		}
+	}
+	if decimals > 0 {
+		r.row.idEnding = ending
+		r.assume("IDs such as 17.0 are those of jobs, saved as decimals, and not of steps")
+	}
 }
 
 func (r *sacctReader) hasAny(columns ...int) bool { return slices.ContainsFunc(columns, r.row.has) }
@@ -134,12 +168,17 @@ func (r *sacctReader) take(run sacctRun, line int, mended bool) error {
 		return nil
 	}
 	job := record{
-		id: run.id, submitS: run.submitS, runtimeS: r.clock.runtimeS(&run, line, r.row.cell(submit)), requestedS: run.limitS,
+		id: run.id, submitS: run.submitS, runtimeS: r.clock.runtimeS(&run, line, r.dates.tookUTC), requestedS: run.limitS,
 		allocated: run.allocated, requested: run.requested, application: workload.NoApplication,
 	}
 	heldS := run.heldS()
 	if r.options.FromEligible {
 		job.submitS += heldS
+	}
+	if r.options.Recorded {
+		if err := r.recordRow(waitS(job.submitS, run.startS)); err != nil {
+			return err
+		}
 	}
 	isNew, err := r.runs.add(job, &run)
 	if isNew {
@@ -149,6 +188,17 @@ func (r *sacctReader) take(run sacctRun, line int, mended bool) error {
 		}
 	}
 	return err
+}
+
+func (r *sacctReader) recordRow(waitS float64) error {
+	var nodes []byte
+	if r.nodesPosition >= 0 {
+		nodes = r.row.cellAt(r.nodesPosition)
+	}
+	if r.row.problem != nil {
+		return r.errorf("%s", r.row.problem.text)
+	}
+	return r.recordRun(waitS, nodes)
 }
 
 // heldS returns the time from a run's submission until it could have started.

@@ -96,11 +96,6 @@ func formOf(name, delimiter string) cellForm {
 
 func isOneLine(piece []byte) bool { return bytes.IndexByte(piece, '\n') < 0 }
 
-func isStamp(piece []byte) bool {
-	_, ok := parseStamp(piece)
-	return ok && len(piece) > 0
-}
-
 func isDuration(piece []byte) bool {
 	_, ok := parseDuration(piece)
 	return ok

@@ -3,9 +3,11 @@ package trace
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"regexp"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
@@ -22,6 +24,8 @@ type sacctRun struct {
 type sacctRow struct {
 	layout    *sacctLayout
 	positions []int // of each of sacctColumns, or -1
+	dates     *dateReader
+	idEnding  []byte // ".0" if a spreadsheet has saved the IDs as decimals
 
 	cells    [][]byte
 	doubtful []bool // for each cell, whether another repair of the row would give it other text; nil if none
@@ -78,14 +82,15 @@ func (r *sacctRow) run(byGPU bool) (run sacctRun) {
 	if run.id = r.cell(jobID); len(run.id) == 0 {
 		run.id = r.cell(jobIDRaw)
 	}
-	run.submitS = r.stamp(submit)
+	run.id, run.submitS = bytes.TrimSuffix(run.id, r.idEnding), r.stamp(submit, anyTime)
 	if run.isStep = bytes.IndexByte(run.id, '.') >= 0; run.isStep {
 		return run
 	}
 	status := r.cell(state)
 	run.isUnfinished = bytes.EqualFold(status, []byte("RUNNING")) || bytes.EqualFold(status, []byte("SUSPENDED"))
 	run.cluster = r.cell(cluster)
-	run.eligibleS, run.startS, run.endS = r.stamp(eligible), r.stamp(start), r.stamp(end)
+	run.eligibleS, run.startS = r.stamp(eligible, run.submitS), r.stamp(start, run.submitS)
+	run.endS = r.stamp(end, run.startS)
 	run.elapsedS, run.limitS = r.seconds(elapsed, elapsedRaw, 1), r.seconds(timelimit, timelimitRaw, 60)
 	run.suspendedS = r.duration(suspended)
 	switch {
@@ -125,15 +130,27 @@ func (r *sacctRow) refuseMisfits(run *sacctRun, hasOwnIDs bool) {
 	}
 }
 
-func (r *sacctRow) stamp(column int) (seconds float64) {
-	if !r.has(column) {
+// stamp returns a time in whole seconds since 1970. For earliestS, see dateReader.seconds.
+func (r *sacctRow) stamp(column int, earliestS float64) (seconds float64) {
+	cell := r.cell(column)
+	if isPlaceholder(cell) {
 		return unknownTime
 	}
-	seconds, ok := parseStamp(r.cell(column))
-	if !ok {
+	var err error
+	if wallS, ok := parseStandardStamp(cell); ok {
+		seconds, err = r.dates.local(wallS, earliestS)
+	} else if epoch := digits(cell); epoch >= 0 {
+		seconds = float64(epoch)
+	} else if date, ok := stamp.Parse(cell); ok && date.HasClock {
+		seconds, err = r.dates.seconds(date, earliestS)
+	} else {
 		r.refuse(column, "is not a time such as 2024-03-31T14:05:00; unset SLURM_TIME_FORMAT, and keep the file out of a spreadsheet")
 	}
-	return seconds
+	if err != nil && r.problem == nil {
+		r.refuse(column, err.Error())
+		r.problem.isFatal = true
+	}
+	return math.Floor(seconds)
 }
 
 // seconds prefers the column that holds a plain number.

@@ -105,6 +105,10 @@ func (l *runList) addPeriod(job int32, again listedRun) {
 		l.counts[duplicate]++
 		return
 	}
+	if l.options.Recorded && again.period.startS < first.period.startS { // the listings were joined out of order
+		waits := l.extras.columns[extraWait]
+		waits[job] = min(waits[job], l.extras.next[extraWait])
+	}
 	if l.periods[job] == nil {
 		l.periods[job] = []period{first.period}
 	}
@@ -186,6 +190,7 @@ func (l *runList) joinComponents() error {
 		whole.RuntimeS += (other.RuntimeS - whole.RuntimeS) * float64(other.Processors) / width
 		whole.RequestedS = max(whole.RequestedS, other.RequestedS)
 		whole.Processors, other.Processors = int32(width), 0
+		l.joinNodes(first.job, part.job)
 		l.counts[joinedPart]++
 	}
 	return nil

@@ -2,6 +2,7 @@ package trace
 
 import (
 	"bytes"
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -16,6 +17,7 @@ import (
 const (
 	swfJob        = 0
 	swfSubmit     = 1
+	swfWait       = 2
 	swfRunTime    = 3
 	swfAllocated  = 4
 	swfRequested  = 7
@@ -39,6 +41,29 @@ func firstSWFRecord(head [][]byte) int {
 	})
 }
 
+// isOWF tells OAR's format by its header, or else by its 16 fields, of which the third and fourth are a start and an end.
+func isOWF(head [][]byte) bool {
+	const owfFields = 16
+	records := 0
+	for _, line := range head {
+		if bytes.HasPrefix(line, []byte(";")) && bytes.Contains(line, []byte("OWF Format")) {
+			return true
+		}
+		if firstSWFRecord([][]byte{line}) < 0 {
+			continue
+		}
+		fields, _ := sheet.Split(nil, line, sheet.Spaces)
+		submitS, startS, endS := digits(fields[1]), digits(fields[2]), digits(fields[3])
+		if len(fields) != owfFields || startS > 0 && (startS < submitS || endS < startS) {
+			return false
+		}
+		if startS > 0 && submitS > 0 {
+			records++
+		}
+	}
+	return records > 1
+}
+
 // swfNames names the fields for workload.where.
 var swfNames = []string{
 	"Job", "Submit", "Wait", "RunTime", "Allocated", "CPUTime", "Memory", "Requested", "RequestedTime", "RequestedMemory",
@@ -52,6 +77,7 @@ type swfReader struct {
 	*collector
 	wantFields int
 	fields     [][]byte
+	nodesField int // from 1; 0 if the spec names none
 
 	// A file may be several logs, one after the other.
 	isDated    bool    // the first has a UnixStartTime
@@ -66,11 +92,19 @@ type swfReader struct {
 }
 
 func (c *collector) readSWF() error {
-	c.Format = SWF
+	if c.Format = SWF; isOWF(c.lines.Head()) {
+		return c.fileErrorf("this is OAR's workload format (OWF), which heatsweep does not read; %s",
+			asTable+"submission_time, stop_time - start_time, and the number of resources")
+	}
 	if err := c.startFilter(swfNames); err != nil {
 		return err
 	}
 	r := swfReader{collector: c, lastNumber: -1, lastWhole: -1, open: map[string]*splitJob{}}
+	if named := c.options.Fields.Nodes; named != "" && c.options.Recorded {
+		if r.nodesField = int(digits([]byte(named))); r.nodesField < 1 {
+			return c.fileErrorf("workload.fields.nodes is %s; for SWF, want the number of a field, such as 19", text.Quote(named))
+		}
+	}
 	first := firstSWFRecord(c.lines.Head()) + 1
 	for c.lines.Next() {
 		line := sheet.Trim(c.lines.Bytes())
@@ -126,6 +160,9 @@ func (r *swfReader) readComment(comment string) {
 func (r *swfReader) readRecord(fields [][]byte) error {
 	if r.wantFields == 0 {
 		r.wantFields = min(max(len(fields), swfUsedFields), swfFields)
+		if r.wantFields < swfFields {
+			r.assume("its %d fields are the first of SWF's %d", r.wantFields, swfFields)
+		}
 	}
 	if len(fields) < r.wantFields {
 		return r.lines.Errorf("the line has %d fields, but a job in this SWF file has %d; a comment starts with \";\"", len(fields), r.wantFields)
@@ -147,6 +184,11 @@ func (r *swfReader) readRecord(fields [][]byte) error {
 	if values[swfJob] >= 0 {
 		job.id = fields[swfJob]
 	}
+	if r.options.Recorded {
+		if err := r.recordFields(); err != nil {
+			return err
+		}
+	}
 	number, status := values[swfJob], values[swfStatus]
 	r.mayRepeat, r.lastNumber = r.mayRepeat || number <= r.lastNumber, number
 	if isPart := status >= swfToBeContinued && status <= swfLastFailed && job.id != nil; isPart && number == r.lastWhole {
@@ -158,6 +200,19 @@ func (r *swfReader) readRecord(fields [][]byte) error {
 	r.lastWhole = number
 	_, err := r.add(job)
 	return err
+}
+
+// recordFields takes the nodes from the field that the spec names, or else from a list in braces after the standard ones.
+func (r *swfReader) recordFields() error {
+	waitS, ok := sheet.ParseNumber(r.fields[swfWait])
+	if !ok {
+		return r.lines.Errorf("field %d: %s is not a number; SWF writes -1 for what is unknown", swfWait+1, text.Quote(r.fields[swfWait]))
+	}
+	nodes := r.fieldAt(cmp.Or(r.nodesField, swfFields+1) - 1)
+	if r.nodesField == 0 && !bytes.HasPrefix(nodes, []byte("{")) {
+		nodes = nil
+	}
+	return r.recordRun(waitS, nodes)
 }
 
 func (r *swfReader) fieldAt(position int) []byte {

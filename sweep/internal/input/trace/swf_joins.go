@@ -18,6 +18,9 @@ type splitJob struct {
 
 // addPart adds a part's processor-seconds to its job.
 func (r *swfReader) addPart(part record, isLast bool) error {
+	if r.onlyCounts {
+		return nil
+	}
 	split := r.open[string(part.id)]
 	if split == nil {
 		split = &splitJob{id: string(part.id), submitS: part.submitS, job: -1}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
@@ -15,7 +16,11 @@ const (
 	csvApplication
 	csvRuntime
 	csvRequested
-	csvID // not among csvColumns: a table may have several such columns, or one that is merely spelled alike
+	csvID // from here on, not among csvColumns: a table may have several such columns, or one that is merely spelled alike
+	csvStart
+	csvEnd
+	csvNodes
+	csvColumnCount
 )
 
 var csvColumns = []sheet.Column{
@@ -40,37 +45,64 @@ func isReleaseColumn(name string) bool {
 type tableReader struct {
 	*collector
 	rows         *sheet.Reader
-	names        []string        // the header's
-	named        [csvID + 1]bool // by workload.fields
-	units        [csvID + 1]timeUnit
-	releases     releaseTimes
+	names        []string // the header's
+	columns      []tableColumn
 	applications applicationNames
+	overruled    int // rows whose application gives way to their runtime_s
+
+	zonePosition  int
+	rowZone       writtenZone
+	comparedZones bool // the file's and the spec's
 }
 
-func (c *collector) readTable(header sheet.Header, given Fields) error {
+func (c *collector) readTable(header sheet.Header) error {
+	r, err := c.openTable(header, c.options.Fields)
+	if err != nil {
+		return err
+	}
+	return r.readRows(nil)
+}
+
+func (c *collector) openTable(header sheet.Header, given Fields) (*tableReader, error) {
 	c.Format, c.keepsZero = cmp.Or(string(c.lines.Format()), CSV), true
 	r := &tableReader{collector: c, names: header.Names}
 	r.applications = applicationNames{known: c.options.Applications, bySpelling: map[string]int32{}}
-	if err := r.findColumns(header, given); err != nil {
-		return err
-	}
+	return r, r.findColumns(header, given)
+}
+
+// readRows calls each, unless it is nil, at every row that gives a job.
+func (r *tableReader) readRows(each func()) error {
 	for r.rows.Next() {
-		if !c.filter.keeps(r.rows.CellAt) {
+		if !r.filter.keeps(r.rows.CellAt) {
 			continue
 		}
-		job := r.record()
+		job, startS := r.record()
 		if r.rows.Err() != nil {
 			break
 		}
-		if _, err := c.add(job); err != nil {
+		if r.options.Recorded {
+			if err := r.recordRun(waitS(job.submitS, startS), r.rows.Cell(csvNodes)); err != nil {
+				return err
+			}
+		}
+		if kept, err := r.add(job); err != nil {
 			return err
+		} else if kept && each != nil {
+			each()
 		}
 	}
-	c.Warnings = c.lines.Warnings()
-	if given == (Fields{}) {
-		c.Warnings = append(c.Warnings, r.rows.Warnings()...)
+	r.Warnings = append(r.Warnings, r.lines.Warnings()...)
+	if r.options.Fields.ofJobs() == (Fields{}) && r.Format != openDC {
+		r.Warnings = append(r.Warnings, r.rows.Warnings()...)
 	}
-	return cmp.Or(r.rows.Err(), r.refuseSerialDates())
+	if r.overruled > 0 {
+		r.warn("%d rows give both an application and a runtime_s. The runtime_s counts, with the server's speed and busy_w; "+
+			"leave it blank for the application's own times and watts", r.overruled)
+	}
+	if err := r.rows.Err(); err != nil {
+		return err
+	}
+	return r.noteTimes()
 }
 
 func (r *tableReader) findColumns(header sheet.Header, given Fields) error {
@@ -78,18 +110,29 @@ func (r *tableReader) findColumns(header sheet.Header, given Fields) error {
 		return text.Errorf(r.lines.Path(), header.Line, format, args...)
 	}
 	positions, err := header.Locate(csvColumns)
-	if err != nil {
+	switch {
+	case err != nil:
 		return refuse("%w", err)
+	case given.End != "" && (given.Start == "" || given.Runtime != ""):
+		return refuse("workload.fields.end goes with workload.fields.start, in place of workload.fields.runtime")
+	case !r.options.Recorded:
+		given = given.ofJobs()
 	}
-	columns := append(slices.Clone(csvColumns), sheet.Column{Name: "id"})
-	positions = append(positions, r.firstNamed(idNames))
-	r.units[csvRelease], r.units[csvRuntime], r.units[csvRequested] = inSeconds, inSeconds, inSeconds
+	positions = append(positions, r.firstNamed(idNames), -1, -1, -1)
+	columns := slices.Concat(csvColumns, make([]sheet.Column, csvColumnCount-csvID)) // with no name, none is taken for a slip
+	r.columns = make([]tableColumn, csvColumnCount)
 	for i, name := range given.names() {
-		if column := fields[i].column; name != "" {
-			if positions[column], r.units[column] = findColumn(r.names, name); positions[column] < 0 {
-				return refuse("workload.fields.%s is %s, but %s", fields[i].key, text.Quote(name), fieldsRemedy(r.names))
+		column := fields[i].column
+		c := &r.columns[column]
+		if c.key, c.unit = "workload.fields."+fields[i].key, inSeconds; name != "" {
+			if positions[column] = findColumn(r.names, name); positions[column] < 0 {
+				return refuse("%s is %s, but %s", c.key, text.Quote(name), fieldsRemedy(r.names))
 			}
-			columns[column].Name, r.named[column] = r.names[positions[column]], true
+			columns[column].Name = r.names[positions[column]]
+			r.name(c, name, columns[column].Name)
+		} else if positions[column] >= 0 {
+			c.name = r.names[positions[column]]
+			columns[column].Name = cmp.Or(columns[column].Name, c.name)
 		}
 	}
 	processors := positions[csvProcessors]
@@ -99,20 +142,32 @@ func (r *tableReader) findColumns(header sheet.Header, given Fields) error {
 	if err := r.startFilter(r.names); err != nil {
 		return err
 	}
-	if r.releases.order = r.options.DateOrder; r.releases.order == "" {
-		r.releases.order = orderShown(r.lines.Head()[header.Line:], header.Separator, positions[csvRelease])
+	split := func(line []byte) [][]byte { cells, _ := sheet.Split(nil, line, header.Separator); return cells }
+	if r.dates.order == "" {
+		r.dates.order = orderShown(r.lines.Head()[header.Line:], split, positions[csvRelease])
 	}
-	if positions[csvID] < 0 {
-		columns = columns[:csvID] // so that no column is taken for a slip for it
-	}
+	r.zonePosition = r.firstNamed(zoneNames)
 	r.rows = sheet.NewReaderAt(r.lines, header, columns, positions)
-	r.rows.Uses(append([]int{processors}, r.filter.positions...))
-	return r.checkColumns(given == Fields{} && header.Known >= 2)
+	r.rows.Uses(append([]int{processors, r.zonePosition}, r.filter.positions...))
+	return r.checkColumns(given.ofJobs() == Fields{} && header.Known >= 2)
+}
+
+// name describes a column that a key names. A unit in the key goes before one in the header.
+func (r *tableReader) name(c *tableColumn, inKey, inHeader string) {
+	c.name, c.named, c.zone.text = inHeader, true, inHeader
+	c.zone.zone, c.zone.err = stamp.ZoneIn(inHeader)
+	c.unit, c.unclear = unitIn(inHeader)
+	if _, stated := cutUnit(inKey); stated.isKnown() {
+		if c.unit.isKnown() && c.unit != stated {
+			r.warn("the column %s seems to be in %s, but is read in %s, as %s says", text.Quote(inHeader), c.unit.name, stated.name, c.key)
+		}
+		c.unit, c.unitStated = stated, true
+	}
 }
 
 func (r *tableReader) firstNamed(wanted []string) int {
 	for _, name := range wanted {
-		if position, _ := findColumn(r.names, name); position >= 0 {
+		if position := findColumn(r.names, name); position >= 0 {
 			return position
 		}
 	}
@@ -127,7 +182,7 @@ func (r *tableReader) checkColumns(ownNames bool) error {
 		lacking = `"release_s"`
 	case !r.rows.Has(csvProcessors):
 		lacking = `"processors"`
-	case !r.rows.Has(csvRuntime) && !r.rows.Has(csvApplication):
+	case !r.rows.Has(csvRuntime) && !r.rows.Has(csvApplication) && !r.rows.Has(csvEnd):
 		lacking = `"application" or "runtime_s"`
 	}
 	switch slip := r.rows.CheckSpelling(); {
@@ -139,26 +194,38 @@ func (r *tableReader) checkColumns(ownNames bool) error {
 	return nil
 }
 
-func (r *tableReader) record() record {
-	job := record{application: workload.NoApplication, id: r.rows.Cell(csvID), submitS: r.releaseS()}
+// record returns the row's job, and its start or unknownTime.
+func (r *tableReader) record() (job record, startS float64) {
+	job = record{application: workload.NoApplication, id: r.rows.Cell(csvID), submitS: r.instantS(csvRelease, anyTime)}
 	if !r.isBlank(csvProcessors) {
 		job.allocated, _ = r.rows.Number(csvProcessors)
 	}
 	job.requestedS, _ = r.lengthS(csvRequested)
+	if startS = unknownTime; r.rows.Has(csvStart) && job.submitS != unknownTime {
+		startS = r.instantS(csvStart, job.submitS)
+	}
+	if r.rows.Has(csvEnd) {
+		if startS != unknownTime {
+			job.runtimeS = r.instantS(csvEnd, startS) - startS
+		}
+		return job, startS
+	}
 	var given bool
 	name := r.rows.Cell(csvApplication)
-	// In other people's tables, a column of that name is only a label.
-	if job.runtimeS, given = r.lengthS(csvRuntime); given || len(name) == 0 || r.named[csvRuntime] {
-		return job
+	switch job.runtimeS, given = r.lengthS(csvRuntime); {
+	case len(name) == 0 || r.columns[csvRuntime].named: // in other people's tables, a column of that name is only a label
+	case given:
+		r.overruled++
+	default:
+		if job.application = r.applications.find(name); job.application == workload.NoApplication {
+			r.rows.Refuse(csvApplication, r.applications.unknown(string(name)))
+		}
 	}
-	if job.application = r.applications.find(name); job.application == workload.NoApplication {
-		r.rows.Refuse(csvApplication, r.applications.unknown(string(name)))
-	}
-	return job
+	return job, startS
 }
 
 // isBlank allows, in a column of another program's, the words that such programs have for no value.
 func (r *tableReader) isBlank(column int) bool {
 	cell := r.rows.Cell(column)
-	return len(cell) == 0 || r.named[column] && (sheet.MeansNoValue(cell) || isPlaceholder(cell))
+	return len(cell) == 0 || r.columns[column].named && (sheet.MeansNoValue(cell) || isPlaceholder(cell))
 }

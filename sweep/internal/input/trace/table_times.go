@@ -2,73 +2,98 @@ package trace
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
-// releaseTimes is what a table's rows have shown of its release times. The first row decides their form.
-type releaseTimes struct {
-	form            releaseForm
-	order           stamp.Order
-	finerThanSecond bool // they count from 1970 in a unit that was told by their size
-	least, most     float64
+// tableColumn is what is known of one of the columns that a table's jobs are made from.
+type tableColumn struct {
+	key   string // of the spec, which may name it
+	name  string // the header's
+	named bool   // by that key
+
+	unit       timeUnit
+	unitStated bool        // in the key
+	unclear    string      // what looks like a unit in the name, and is none of the list
+	zone       writtenZone // in the name
+	hasNumbers bool
+
+	// For a column of instants, whose first value decides their form.
+	form        instantForm
+	unitBySize  bool // they count from 1970 in less than seconds
+	least, most float64
 }
 
-type releaseForm int
+type instantForm int
 
 const (
-	notYetSeen releaseForm = iota
+	notYetSeen instantForm = iota
 	fromZero
+	lengthsFromZero // such as 26:00:00
 	from1970
 	serialDays
 	writtenDates
 )
 
-// orderShown returns the order of day and month, if one of a column's first dates shows it.
-func orderShown(head [][]byte, separator byte, position int) stamp.Order {
-	var cells [][]byte
-	for _, line := range head {
-		if cells, _ = sheet.Split(cells[:0], line, separator); position < 0 || position >= len(cells) {
-			continue
+func (c *tableColumn) isDated() bool { return c.form >= from1970 }
+
+// remedy shows the key with the column's name and each of some units.
+func (r *tableReader) remedy(column int, units ...string) string {
+	c := &r.columns[column]
+	var values []string
+	for _, unit := range units {
+		bare, _ := cutBrackets(c.name)
+		value := bare + " (" + unit + ")"
+		if findColumn(r.names, value) != r.rows.Position(column) {
+			value = c.name + " (" + unit + ")"
 		}
-		if date, ok := stamp.Parse(cells[position]); ok && date.Shows() != "" {
-			return date.Shows()
-		}
+		values = append(values, text.Quote(value))
 	}
-	return ""
+	return fmt.Sprintf("set %s to %s", c.key, strings.Join(values, " or "))
 }
 
-// releaseS returns the row's release, in seconds from the file's zero or from 1970.
-func (r *tableReader) releaseS() float64 {
-	t := &r.releases
-	if r.named[csvRelease] && r.isBlank(csvRelease) {
+// instantS returns a cell's time, in seconds from the file's zero or from 1970, or unknownTime.
+// For earliestS, see dateReader.seconds.
+func (r *tableReader) instantS(column int, earliestS float64) float64 {
+	c := &r.columns[column]
+	if c.named && r.isBlank(column) {
 		return unknownTime
 	}
-	if t.form == notYetSeen {
-		r.chooseReleaseForm()
+	if c.form == notYetSeen {
+		r.chooseForm(column)
 	}
-	if t.form == writtenDates {
-		return r.dateS()
-	}
-	count, given := r.count(csvRelease)
-	if !given || count < 0 && !r.named[csvRelease] {
-		r.rows.Refuse(csvRelease, "is not a time of 0 s or more")
-	}
-	if count < 0 || count == 0 && t.form != fromZero { // which databases have for no date
-		return unknownTime
-	}
-	t.least, t.most = min(t.least, count), max(t.most, count)
-	if t.form == serialDays {
-		seconds, _ := stamp.FromSerial(count)
+	switch c.form {
+	case writtenDates:
+		return r.dateS(column, earliestS)
+	case lengthsFromZero:
+		seconds, ok := stamp.ParseDuration(r.rows.Cell(column))
+		if !ok {
+			r.rows.Refuse(column, "is not hours:minutes:seconds, as the first row's is")
+		}
+		c.most = max(c.most, seconds)
 		return seconds
 	}
-	seconds := r.units[csvRelease].seconds(count)
-	if r.named[csvRelease] && isDate(seconds) != (t.form == from1970) {
-		r.rows.Refuse(csvRelease, "is far from the first row's time: only one of them counts from 1970")
+	count, given := r.count(column)
+	if !given || count < 0 && !c.named {
+		r.rows.Refuse(column, "is not a time of 0 s or more")
+	}
+	if count < 0 || count == 0 && c.form != fromZero { // which databases have for no date
+		return unknownTime
+	}
+	c.least, c.most = min(c.least, count), max(c.most, count)
+	if c.form == serialDays {
+		wallS, _ := stamp.FromSerial(count)
+		r.chooseZone(column)
+		seconds, err := r.dates.local(wallS, earliestS)
+		return r.unlessRefused(column, seconds, err)
+	}
+	seconds := c.unit.seconds(count)
+	if c.named && isDate(seconds) != (c.form == from1970) {
+		r.rows.Refuse(column, "is far from the first row's time: only one of them counts from 1970")
 	}
 	return seconds
 }
@@ -84,42 +109,63 @@ func isSerial(days float64) bool {
 	return ok
 }
 
-func (r *tableReader) chooseReleaseForm() {
-	t, unit := &r.releases, &r.units[csvRelease]
-	if _, ok := stamp.Parse(r.rows.Cell(csvRelease)); ok {
-		t.form, r.keepsZero = writtenDates, false
-		return
+func (r *tableReader) chooseForm(column int) {
+	c, cell, release := &r.columns[column], r.rows.Cell(column), &r.columns[csvRelease]
+	if _, ok := stamp.Parse(cell); ok {
+		c.form = writtenDates
+	} else if _, ok := stamp.ParseDuration(cell); ok {
+		c.form = lengthsFromZero
+	} else {
+		r.chooseFormOfNumbers(column)
 	}
-	count, _ := r.count(csvRelease)
-	t.form, t.least, t.most = fromZero, count, count
-	if !r.named[csvRelease] {
-		return
-	}
-	if seconds, ok := stamp.FromEpoch(count); ok && *unit == (timeUnit{}) && seconds < count {
-		*unit, t.finerThanSecond = timeUnit{1, 1e3}, true
-		for unit.seconds(count) > 10*seconds {
-			unit.over *= 1e3
-		}
-	}
-	if isDate(unit.seconds(count)) && *unit != inDays {
-		t.form, r.keepsZero = from1970, false
-	} else if *unit == inDays && isSerial(count) {
-		t.form, r.keepsZero = serialDays, false
+	switch {
+	case column == csvRelease:
+		r.keepsZero = !c.isDated()
+	case c.isDated() != release.isDated():
+		r.rows.Refuse(column, "does not count from the same time as "+text.Quote(release.name)+": only one of them is a date")
+	case c.form == fromZero && !c.unit.isKnown() && release.unit.isKnown() && release.unit != inSeconds:
+		r.rows.Refuse(column, "has no unit, and the release times are not in seconds; "+r.remedy(column, release.unit.name, "s"))
 	}
 }
 
-func (r *tableReader) dateS() float64 {
-	date, ok := stamp.Parse(r.rows.Cell(csvRelease))
+func (r *tableReader) chooseFormOfNumbers(column int) {
+	c := &r.columns[column]
+	count, _ := r.count(column)
+	c.form, c.least, c.most = fromZero, count, count
+	if seconds, ok := stamp.FromEpoch(count); ok && !c.unit.isKnown() {
+		c.unclear, c.unitBySize = "", seconds < count
+		for _, u := range timeUnits {
+			if u.seconds(count) == seconds {
+				c.unit = u.timeUnit
+			}
+		}
+	}
+	switch {
+	case c.named && c.unit != inDays && isDate(c.unit.seconds(count)):
+		c.form = from1970
+	case c.named && c.unit == inDays && isSerial(count):
+		c.form = serialDays
+	default:
+		r.checkUnit(column)
+	}
+}
+
+func (r *tableReader) dateS(column int, earliestS float64) float64 {
+	date, ok := stamp.Parse(r.rows.Cell(column))
 	if !ok {
-		r.rows.Refuse(csvRelease, "is not a date, as the first row's is")
+		r.rows.Refuse(column, "is not a date, as the first row's is")
 		return unknownTime
 	}
-	seconds, err := date.Seconds(r.releases.order)
-	if errors.Is(err, stamp.ErrOrder) {
-		err = fmt.Errorf("%w; set workload.date_order to %s or %s", err, stamp.DayFirst, stamp.MonthFirst)
+	if !date.HasZone {
+		r.chooseZone(column)
 	}
+	seconds, err := r.dates.seconds(date, earliestS)
+	return r.unlessRefused(column, seconds, err)
+}
+
+func (r *tableReader) unlessRefused(column int, seconds float64, err error) float64 {
 	if err != nil {
-		r.rows.Refuse(csvRelease, err.Error())
+		r.rows.Refuse(column, err.Error())
 	}
 	return seconds
 }
@@ -134,7 +180,7 @@ func (r *tableReader) count(column int) (count float64, given bool) {
 
 // lengthS reads a length of time: a number, or hours:minutes:seconds.
 func (r *tableReader) lengthS(column int) (seconds float64, given bool) {
-	cell := r.rows.Cell(column)
+	c, cell := &r.columns[column], r.rows.Cell(column)
 	if colons := bytes.Count(cell, []byte(":")); colons > 0 || bytes.Contains(cell, []byte(" day")) {
 		if seconds, given = stamp.ParseDuration(cell); !given && colons == 1 {
 			r.rows.Refuse(column, "may be hours:minutes or minutes:seconds; write hours:minutes:seconds")
@@ -143,28 +189,47 @@ func (r *tableReader) lengthS(column int) (seconds float64, given bool) {
 		}
 		return seconds, given
 	}
-	if seconds, given = r.count(column); given && r.releases.finerThanSecond && r.units[column] == (timeUnit{}) {
-		r.rows.Refuse(column, "has no unit, and the release times are not in seconds; "+r.unitRemedy(column, "ms", "s"))
-	}
-	return r.units[column].seconds(seconds), given
-}
-
-// refuseSerialDates catches dates that a spreadsheet has saved as its count of days.
-func (r *tableReader) refuseSerialDates() error {
-	t := &r.releases
-	if t.form != fromZero || r.units[csvRelease] != (timeUnit{}) || !isSerial(t.least) || !isSerial(t.most) {
-		return nil
-	}
-	return text.Errorf(r.lines.Path(), 0, "the release times, from %g to %g, may be seconds or a spreadsheet's dates; %s",
-		t.least, t.most, r.unitRemedy(csvRelease, "days", "s"))
-}
-
-func (r *tableReader) unitRemedy(column int, unit, otherUnit string) string {
-	name, key := r.names[r.rows.Position(column)], ""
-	for _, f := range fields {
-		if f.column == column {
-			key = f.key
+	if seconds, given = r.count(column); given && !c.hasNumbers {
+		r.checkUnit(column)
+		if r.columns[csvRelease].unitBySize && !c.unit.isKnown() {
+			r.rows.Refuse(column, "has no unit, and the release times are not in seconds; "+r.remedy(column, "ms", "s"))
 		}
 	}
-	return fmt.Sprintf("set workload.fields.%s to %s or %s", key, text.Quote(name+" ("+unit+")"), text.Quote(name+" ("+otherUnit+")"))
+	return c.unit.seconds(seconds), given
+}
+
+// checkUnit asks for the unit of a column, at its first number, if the file gives reason to doubt it.
+func (r *tableReader) checkUnit(column int) {
+	c := &r.columns[column]
+	c.hasNumbers = true
+	switch {
+	case c.unitStated:
+	case c.unclear != "":
+		r.rows.Refuse(column, fmt.Sprintf("is in %s, which is none of the units ns, us, ms, s, min, h and days; %s, or likewise",
+			text.Quote(c.unclear), r.remedy(column, "min", "s")))
+	case c.unit.seconds(1) == 1 && r.lines.MayHoldDays(r.rows.Position(column)):
+		r.rows.Refuse(column, "may be in days, as pandas saves a duration in a workbook; "+r.remedy(column, "days", "s"))
+	}
+}
+
+// noteTimes says what was assumed of the columns' numbers, once they are all read.
+func (r *tableReader) noteTimes() error {
+	var withoutUnit []string
+	for column, c := range r.columns {
+		switch {
+		case c.form == fromZero && !c.unit.isKnown() && isSerial(c.least) && isSerial(c.most):
+			return text.Errorf(r.lines.Path(), 0, "the times in %s, from %g to %g, may be seconds or a spreadsheet's dates; %s",
+				text.Quote(c.name), c.least, c.most, r.remedy(column, "days", "s"))
+		case c.form == from1970:
+			r.assume("%s counts %s since 1970", text.Quote(c.name), c.unit.name)
+		case c.form == lengthsFromZero && c.most < secondsPerDay:
+			r.assume("%s counts from time 0, and is no time of day", text.Quote(c.name))
+		case c.hasNumbers && !c.unit.isKnown():
+			withoutUnit = append(withoutUnit, c.name)
+		}
+	}
+	if withoutUnit != nil {
+		r.assume("the numbers in %s are seconds (workload.fields takes a unit)", sheet.List(withoutUnit))
+	}
+	return nil
 }

@@ -40,8 +40,12 @@ type Trace struct {
 	Unfinished []string
 	// Notes has an element for each reason that applied to any job.
 	Notes []Count
-	// Warnings says what had to be guessed.
+	// Warnings says what looks wrong, or was ignored.
 	Warnings []string
+	// Assumed has what the file does not say and the reader took for granted. Each reads on from "assumed that".
+	Assumed []string
+	// Recorded is nil unless [Options.Recorded] asks for it.
+	Recorded *Recorded
 	// HeaderProcessors is an SWF header's MaxProcs, or 0.
 	HeaderProcessors int
 }
@@ -53,11 +57,11 @@ func Read(path string, options Options) (*Trace, error) {
 		return nil, err
 	}
 	defer file.Close()
-	return parse(file, options, maxJobs)
+	return parse(file, options, limit{jobLimit: maxJobs, checkAll: func() error { return checkJobCount(path, options, maxJobs) }})
 }
 
-func parse(file *text.File, options Options, jobLimit int) (*Trace, error) {
-	c := newCollector(file.Path, options, jobLimit)
+func parse(file *text.File, options Options, l limit) (*Trace, error) {
+	c := newCollector(file.Path, options, l)
 	sample := sampleOf(file)
 	if err := c.read(file); err != nil && len(c.Jobs) == 0 {
 		return nil, cmp.Or(refuseOtherLog(c.path, sample), err)
@@ -68,7 +72,7 @@ func parse(file *text.File, options Options, jobLimit int) (*Trace, error) {
 		return nil, err
 	}
 	if c.counts[unsorted] > 0 {
-		c.Jobs, c.IDs.spans = sortByRelease(c.Jobs, c.IDs.spans)
+		c.sort()
 	}
 	lastS := c.cut(options)
 	if len(c.Jobs) == 0 {
@@ -78,7 +82,10 @@ func parse(file *text.File, options Options, jobLimit int) (*Trace, error) {
 	for _, message := range c.unmatched() {
 		c.warn("%s", message)
 	}
-	c.Notes = c.notes()
+	c.noteDates()
+	if c.Notes = c.notes(); options.Recorded {
+		c.Recorded = c.recorded()
+	}
 	if startS := c.Jobs[0].ReleaseS; startS > max(secondsPerDay, workload.Span(c.Jobs)) {
 		c.warn("the first job is released at %.0f s, and a run's metrics count from 0; subtract that from release_s unless the idle start is meant", startS)
 	}
@@ -137,6 +144,7 @@ func (c *collector) cut(options Options) (lastS float64) {
 	lastS = all[len(all)-1].ReleaseS
 	if end-from < len(all) {
 		c.Jobs, c.IDs = slices.Clone(all[from:end]), c.IDs.part(from, end) // frees the rest
+		c.extras.keepPart(from, end)
 		c.CutS = c.shiftToZero()
 	}
 	return lastS

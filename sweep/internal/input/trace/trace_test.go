@@ -23,7 +23,7 @@ func read(content string, options Options) (*Trace, error) {
 		return nil, err
 	}
 	options.Applications = []string{"fft", "Café"}
-	return parse(file, options, maxJobs)
+	return parse(file, options, limit{jobLimit: maxJobs})
 }
 
 func job(releaseS, runtimeS, requestedS float64, processors int32) workload.Job {
@@ -141,7 +141,7 @@ var refusals = map[string]string{
 	"JobID|State|Start|End\n":                        "no submit time (Submit) and no CPU count",
 	"JobID|Submit|NCPUS\n":                           "no run time",
 	"JobID   JobName State\n------- ------- -----\n": "sacct --allusers",
-	sacctHeader + "1|a|01/02/2024 10:00|01:00|||2|X": `f:2: Submit: "01/02/2024 10:00" is not a time`,
+	sacctHeader + "1|a|01/02/2024 10:00|01:00|||2|X": `f:2: Submit: "01/02/2024 10:00" may have the day or the month first`,
 	sacctHeader + "1|a|2023-02-29T00:00:00||||2|X":   "is not a time",
 	sacctHeader + "1|a|5|90|||2|X":                   `f:2: Elapsed: "90" is not a duration`,
 	sacctHeader + "1|a|5|01:00":                      "f:2: the row has 4 cells",
@@ -168,7 +168,7 @@ func TestRefusalsNameTheLineAndTheCause(t *testing.T) {
 	inputtest.WantError(t, err, "workload.columns must name")
 
 	file, _ := text.NewFile("f", strings.NewReader(swfSample), 1<<20)
-	_, err = parse(file, Options{}, 2)
+	_, err = parse(file, Options{}, limit{jobLimit: 2})
 	inputtest.WantError(t, err, "f:6: the trace is over the limit of 2 jobs")
 }
 
@@ -188,8 +188,8 @@ func TestTimesIgnoreTheLocalZone(t *testing.T) {
 	defer func(zone *time.Location) { time.Local = zone }(time.Local)
 	time.Local = time.FixedZone("east", 5*3600)
 	for _, stamp := range []string{"2001-09-09T01:46:40", "2001-09-09 01:46:40", "2001-09-09T03:46:40+0200", "9.9.2001 01:46:40", "1000000000"} {
-		if got, ok := parseStamp([]byte(stamp)); !ok || got != 1e9 {
-			t.Errorf("%s: got %.0f, %v", stamp, got, ok)
+		if got, err := read("JobID|Submit|Elapsed|NCPUS\n1|"+stamp+"|01:00|1\n", Options{}); err != nil || got.StartS != 1e9 {
+			t.Errorf("%s: got %+v, %v", stamp, got, err)
 		}
 	}
 }
@@ -204,7 +204,7 @@ func TestSortAgreesWithTheStableSortOfTheLibrary(t *testing.T) {
 			jobs = append(jobs, job(releaseS, float64(i), 0, 1))
 		}
 		want := slices.SortedStableFunc(slices.Values(jobs), byRelease)
-		if got, _ := sortByRelease(jobs, nil); !slices.Equal(got, want) {
+		if got, _ := sortByRelease(jobs, make([]int32, len(jobs))); !slices.Equal(got, want) {
 			t.Fatalf("got %v, want %v", got, want)
 		}
 	})

@@ -14,7 +14,9 @@ import (
 type cellKind uint8
 
 const (
-	plain cellKind = iota
+	plain       cellKind = iota
+	wholeNumber          // shown without its fraction
+	storedText
 	noValue
 	boolean
 	date
@@ -52,6 +54,8 @@ func (b *Workbook) kindsOfStyles() (kinds []cellKind) {
 // kindOfBuiltIn follows ECMA-376, part 1, section 18.8.30.
 func kindOfBuiltIn(id int) cellKind {
 	switch {
+	case id == 1:
+		return wholeNumber
 	case id == 18 || id == 20 || id == 32:
 		return hoursMinutes
 	case id == 19 || id == 21 || id == 33 || id == 45 || id == 47:
@@ -74,13 +78,15 @@ var literals = sync.OnceValue(func() *regexp.Regexp {
 func kindOfCode(code string) cellKind {
 	code = literals().ReplaceAllString(strings.ToLower(code), "")
 	switch hasClock := strings.ContainsAny(code, "hs"); {
+	case code == "0":
+		return wholeNumber
 	case strings.ContainsAny(code, "#?") || strings.HasPrefix(code, "0"):
 		return plain
-	case strings.ContainsAny(code, "yd") && hasClock:
+	case strings.Contains(code, "y") && hasClock:
 		return dateAndTime
-	case strings.Contains(code, "["):
+	case strings.Contains(code, "[") && !strings.Contains(code, "d"):
 		return duration
-	case strings.Contains(code, "s"):
+	case strings.Contains(code, "s") || strings.Contains(code, "d") && hasClock: // only its size tells a date from d hh:mm
 		return clock
 	case hasClock:
 		return hoursMinutes
@@ -98,7 +104,7 @@ func (k cellKind) format(stored string, from1904 bool) string {
 		return uncomputed
 	case k == boolean:
 		return strconv.FormatBool(stored == "1")
-	case err != nil || !(days >= 0 && days <= lastDay):
+	case k == storedText || err != nil || !(days >= 0 && days <= lastDay):
 		return stored
 	}
 	ms := int64(math.Round(days * msPerDay)) // which is all that a day count in 64 bits keeps

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,8 +18,8 @@ import (
 // uncomputed stands for a formula that a script wrote and no spreadsheet has worked out. Left blank, it would take a default.
 const uncomputed = "=a formula with no value: open and save the workbook"
 
-// marks holds what excelize's stream of rows does not tell: which numbers are
-// times, which formulas have no value, and which cells are merged down a column.
+// marks holds what excelize's stream of rows does not tell: which cells are
+// text or times, which formulas have no value, and which cells are merged down a column.
 type marks struct {
 	rows     int // up to the last that has a value
 	columns  int // likewise
@@ -36,13 +37,15 @@ type mark struct {
 type merge struct {
 	column, firstRow, lastRow int
 	value                     string
+	isText                    bool
 }
 
 // surveyor follows the XML of one sheet.
 type surveyor struct {
 	marks
 	kinds     []cellKind // by style
-	recompute bool       // the writer asks for that, so its formulas' zeros are no values
+	numbers   map[int]*columnNumbers
+	recompute bool // the writer asks for that, so its formulas' zeros are no values
 
 	row, column int
 	cell        struct {
@@ -53,9 +56,10 @@ type surveyor struct {
 }
 
 // survey also finds XML that is cut short, which excelize takes for the end of the sheet.
-func (s Sheet) survey() (*marks, error) {
+func (s *Sheet) survey() (*marks, error) {
 	book := s.book.file.WorkBook
-	v := surveyor{kinds: s.book.kindsOfStyles()}
+	s.numbers = map[int]*columnNumbers{}
+	v := surveyor{kinds: s.book.kindsOfStyles(), numbers: s.numbers}
 	v.recompute = book.CalcPr != nil && book.CalcPr.FullCalcOnLoad != nil && *book.CalcPr.FullCalcOnLoad
 	v.from1904 = book.WorkbookPr != nil && book.WorkbookPr.Date1904
 	decoder := xml.NewDecoder(bytes.NewReader(s.xml))
@@ -133,30 +137,53 @@ func (v *surveyor) endCell() {
 		kind = boolean
 	case isNumber && c.style >= 0 && c.style < len(v.kinds):
 		kind = v.kinds[c.style]
+	case c.valueType == "s" || c.valueType == "str" || c.valueType == "inlineStr":
+		kind = storedText
 	}
-	if v.rows, v.columns = v.row, max(v.columns, v.column); kind != plain {
+	if v.rows, v.columns = v.row, max(v.columns, v.column); kind != plain && kind != wholeNumber {
 		v.cells = append(v.cells, mark{int32(v.row), int32(v.column), kind})
+	} else if number, err := strconv.ParseFloat(c.value, 64); err == nil {
+		if v.numbers[v.column] == nil {
+			v.numbers[v.column] = &columnNumbers{}
+		}
+		n := v.numbers[v.column]
+		n.greatest, n.hasFraction = max(n.greatest, number), n.hasFraction || number != math.Trunc(number)
+		n.hasOtherFormat = n.hasOtherFormat || kind != wholeNumber
 	}
 }
 
+// columnNumbers sums up the plain numbers of a column.
+type columnNumbers struct {
+	greatest                    float64
+	hasFraction, hasOtherFormat bool
+}
+
+// MayHoldDays reports whether a column, from 0, is as pandas saves durations: as days, in the format "0", which it gives
+// to nothing else. People choose that format too, so the numbers must also be small, as a job's days are.
+func (s *Sheet) MayHoldDays(column int) bool {
+	n := s.numbers[column+1]
+	return n != nil && !n.hasOtherFormat && n.greatest > 0 && (n.greatest <= 31 || n.hasFraction && n.greatest <= 366)
+}
+
 // apply returns a row's values as the sheet shows them, for all its columns. Rows must come in order.
-func (m *marks) apply(row int, values []string) []string {
+func (m *marks) apply(row int, values []string) (_ []string, isText []bool) {
 	values = append(values, make([]string, max(0, m.columns-len(values)))...)
+	isText = make([]bool, len(values))
 	for ; len(m.cells) > 0 && int(m.cells[0].row) <= row; m.cells = m.cells[1:] {
-		value := &values[m.cells[0].column-1]
-		*value = m.cells[0].kind.format(*value, m.from1904)
+		i, kind := m.cells[0].column-1, m.cells[0].kind
+		values[i], isText[i] = kind.format(values[i], m.from1904), kind == storedText
 	}
 	for ; len(m.merges) > 0 && m.merges[0].firstRow <= row; m.merges = m.merges[1:] {
 		next := m.merges[0]
 		// Merges cannot overlap, so a column has one at a time.
 		if next.column <= m.columns && !slices.ContainsFunc(m.open, func(open merge) bool { return open.column == next.column }) {
-			next.value = values[next.column-1]
+			next.value, next.isText = values[next.column-1], isText[next.column-1]
 			m.open = append(m.open, next)
 		}
 	}
 	for _, open := range m.open {
-		values[open.column-1] = open.value
+		values[open.column-1], isText[open.column-1] = open.value, open.isText
 	}
 	m.open = slices.DeleteFunc(m.open, func(open merge) bool { return open.lastRow <= row })
-	return values
+	return values, isText
 }

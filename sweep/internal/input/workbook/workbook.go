@@ -29,7 +29,7 @@ var ErrOtherArchive = errors.New("this is a zip archive, but no .xlsx workbook; 
 // Workbook is an open .xlsx file. It holds nothing but memory.
 type Workbook struct {
 	file   *excelize.File
-	Sheets []Sheet // those that are not hidden
+	Sheets []*Sheet // those that are not hidden
 }
 
 // Sheet is one worksheet.
@@ -37,6 +37,8 @@ type Sheet struct {
 	Name string
 	book *Workbook
 	xml  []byte
+
+	numbers map[int]*columnNumbers // by column, from 1, once Rows has begun
 }
 
 // Open unpacks a workbook, unless its directory declares too much.
@@ -118,7 +120,7 @@ func (b *Workbook) listSheets() error {
 	for _, sheet := range b.file.WorkBook.Sheets.Sheet {
 		name := parts[sheet.ID]
 		if content := b.part(name); (sheet.State == "" || sheet.State == "visible") && content != nil {
-			b.Sheets = append(b.Sheets, Sheet{Name: sheet.Name, book: b, xml: content})
+			b.Sheets = append(b.Sheets, &Sheet{Name: sheet.Name, book: b, xml: content})
 		}
 		delete(parts, sheet.ID) // or a small file could list one large sheet many times
 	}
@@ -127,7 +129,8 @@ func (b *Workbook) listSheets() error {
 
 // Rows calls row with every row from the first, blank ones too, until that returns false. Dates
 // are in ISO 8601, and times are hours:minutes:seconds, or hours:minutes if they are shown so.
-func (s Sheet) Rows(row func(cells [][]byte) bool) (err error) {
+// isText marks the cells that are stored as text.
+func (s *Sheet) Rows(row func(cells [][]byte, isText []bool) bool) (err error) {
 	defer recoverInto(&err)
 	marks, err := s.survey()
 	if err != nil {
@@ -147,10 +150,11 @@ func (s Sheet) Rows(row func(cells [][]byte) bool) (err error) {
 			return damaged(err)
 		}
 		cells = cells[:0]
-		for _, value := range marks.apply(number, values) {
+		values, isText := marks.apply(number, values)
+		for _, value := range values {
 			cells = append(cells, []byte(value))
 		}
-		if !row(cells) {
+		if !row(cells, isText) {
 			break
 		}
 	}

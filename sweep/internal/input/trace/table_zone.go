@@ -1,0 +1,51 @@
+package trace
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
+)
+
+// zoneNames are the names of a column that gives each row's time zone.
+var zoneNames = []string{"time_zone", "tz"}
+
+// writtenZone is what the name of a column, or a cell, says of a zone.
+type writtenZone struct {
+	zone *time.Location
+	err  error // continues a sentence whose subject is the text
+	text string
+}
+
+// chooseZone sets the zone for a date that names none: the spec's, or else the one in the column's name or in the row.
+func (r *tableReader) chooseZone(column int) {
+	written := &r.columns[column].zone
+	if cell := r.rows.CellAt(r.zonePosition); written.zone == nil && len(cell) > 0 {
+		if written = &r.rowZone; written.text != string(cell) {
+			*written = writtenZone{text: string(cell)}
+			if written.zone, _ = stamp.Zone(written.text); written.zone == nil {
+				written.err = errors.New("is no known time zone")
+			}
+		}
+	}
+	switch r.dates.zone = cmp.Or(r.options.Zone, written.zone); {
+	case r.dates.zone == nil && written.err != nil:
+		r.rows.Refuse(column, fmt.Sprintf("names no zone, and %s %v; set workload.time_zone to one such as UTC or Europe/Berlin",
+			text.Quote(written.text), written.err))
+	case r.options.Zone != nil && written.zone != nil && !r.comparedZones:
+		if r.comparedZones = true; !showSameTime(written.zone, r.options.Zone) {
+			r.warn("its dates seem to be in %s, but are read in %s, as workload.time_zone says", written.zone, r.options.Zone)
+		}
+	}
+}
+
+// showSameTime compares two zones in a winter and a summer.
+func showSameTime(a, b *time.Location) bool {
+	noon := func(month time.Month, zone *time.Location) int64 {
+		return time.Date(2024, month, 1, 12, 0, 0, 0, zone).Unix()
+	}
+	return noon(time.January, a) == noon(time.January, b) && noon(time.July, a) == noon(time.July, b)
+}
