@@ -31,7 +31,7 @@ func (r *reader) findNumbering() (n numbering, err error) {
 	switch marks := r.options.Marks; {
 	case marks == End, marks == "" && namesEnd(label):
 		n.first = 1
-	case marks == "" && !has(0) && (has(1) || most >= 24 || r.times.countsPeriods):
+	case marks == "" && !has(0) && (has(1) || most >= 24 || r.times.countsPeriods || r.times.part >= 0):
 		n.first = 1
 		r.assume(fmt.Sprintf("that number 1 of %s starts at midnight", text.Quote(label)), "marks")
 	case marks == "" && !namesStart(label):

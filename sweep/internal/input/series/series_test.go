@@ -12,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/input/inputtest"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
@@ -107,6 +108,69 @@ var downloads = map[string]struct {
 		",carbon\n01/02/23 00:00,100\n02/02/23 00:00,200\n",
 		Options{Quantity: Carbon, Order: stamp.DayFirst}, "2023-02-01T00:00:00Z: [100 200] every 24 h",
 	},
+	"Electricity Maps since 2025": {
+		"Datetime (UTC),Country,Zone name,Zone id,Carbon intensity gCO₂eq/kWh (direct),Carbon intensity gCO₂eq/kWh (Life cycle)," +
+			"Carbon-free energy percentage (CFE%),Renewable energy percentage (RE%),Data source,Data estimated,Data estimation method\n" +
+			"2024-01-01 00:00:00,France,France,FR,10,30,90,20,x,false,\n2024-01-01 01:00:00,France,France,FR,11,31,90,20,x,false,\n",
+		Options{Quantity: Carbon, Column: "life cycle"}, "2024-01-01T00:00:00Z: [30 31] every 1 h",
+	},
+	"ENTSO-E with two auctions": {
+		`"MTU (CET/CEST)","Area","Sequence","Day-ahead Price (EUR/MWh)","Intraday Period (CET/CEST)","Intraday Price (EUR/MWh)"` + "\n" +
+			`"30/03/2025 01:00:00 (CET) - 30/03/2025 03:00:00 (CEST)","BZN|AT","Sequence 1","10","",""` + "\n" +
+			`"30/03/2025 01:00:00 - 30/03/2025 01:15:00","BZN|AT","Sequence 2","99","",""` + "\n" +
+			`"30/03/2025 03:00:00 - 30/03/2025 04:00:00","BZN|AT","Sequence 1","20","",""` + "\n",
+		Options{Quantity: Price, Where: []sheet.Condition{{Column: "Sequence", Values: []string{"*1"}}}},
+		"2025-03-30T00:00:00Z: [0.01 0.02] every 1 h",
+	},
+	"AEMO": {
+		"REGION,SETTLEMENTDATE,TOTALDEMAND,RRP,PERIODTYPE\nSA1,2025/01/01 00:05:00,1300.5,140,TRADE\nSA1,2025/01/01 00:10:00,1290.5,130,TRADE\n",
+		Options{Quantity: Price, Unit: "AUD/MWh", Zone: "UTC+10"}, "2024-12-31T14:00:00Z: [0.14 0.13] every 5 min",
+	},
+	"Nord Pool's yearly files": {
+		"Elspot Prices in EUR/MWh;;;\nData was last updated 31-12-2020;;;\n;Hours;SYS;SE3\n" +
+			"25-10-2020;02\u00a0-\u00a003;1,5;2,5\n25-10-2020;02\u00a0-\u00a003;1,5;3,5\n25-10-2020;03\u00a0-\u00a004;1,5;4,5\n",
+		Options{Quantity: Price, Column: "SE3", Zone: "CET"}, "2020-10-25T00:00:00Z: [0.0025 0.0035 0.0045] every 1 h",
+	},
+	"Nord Pool's portal": {
+		"Delivery Start (CET);Delivery End (CET);SE3 Price (EUR)\n01.07.2025 00:00:00;01.07.2025 01:00:00;30.5\n" +
+			"01.07.2025 01:00:00;01.07.2025 02:00:00;20\nMin:;;20\nMax:;;30.5\nAverage:;;25.25\n",
+		Options{Quantity: Price, Unit: "EUR/MWh"}, "2025-06-30T22:00:00Z: [0.0305 0.02] every 1 h",
+	},
+	"PJM, with its zone stated": {
+		"datetime_beginning_utc,datetime_beginning_ept,pnode_id,pnode_name,system_energy_price_da,total_lmp_da,row_is_current\n" +
+			"1/15/2024 5:00:00 AM,1/15/2024 12:00:00 AM,7,WEST,24,26,True\n1/15/2024 5:00:00 AM,1/15/2024 12:00:00 AM,8,EAST,24,27,True\n" +
+			"1/15/2024 6:00:00 AM,1/15/2024 1:00:00 AM,7,WEST,24,28,True\n",
+		Options{
+			Quantity: Price, Column: "total_lmp", Unit: "USD/MWh", Zone: "America/New_York",
+			Where: []sheet.Condition{{Column: "pnode_id", Values: []string{"7"}}},
+		},
+		"2024-01-15T05:00:00Z: [0.026 0.028] every 1 h",
+	},
+	"ERCOT in real time, in autumn": {
+		"DeliveryDate,DeliveryHour,DeliveryInterval,SettlementPointName,SettlementPointType,SettlementPointPrice,DSTFlag\n" +
+			"11/03/2024,2,1,HB,HU,1,N\n11/03/2024,2,1,HB,HU,5,Y\n11/03/2024,2,2,HB,HU,2,N\n11/03/2024,2,2,HB,HU,6,Y\n" +
+			"11/03/2024,2,3,HB,HU,3,N\n11/03/2024,2,3,HB,HU,7,Y\n11/03/2024,2,4,HB,HU,4,N\n11/03/2024,2,4,HB,HU,8,Y\n",
+		Options{Quantity: Price, Unit: "$/kWh", Zone: "CPT", Order: stamp.MonthFirst}, "2024-11-03T06:00:00Z: [1 2 3 4 5 6 7 8] every 15 min",
+	},
+	"settlement periods on the day of 25 hours": {
+		"Settlement Date,Settlement Period,Price (£/MWh)\n27/10/2024,49,10\n27/10/2024,50,20\n28/10/2024,1,30\n",
+		Options{Quantity: Price, Zone: "Europe/London"}, "2024-10-27T23:00:00Z: [0.01 0.02 0.03] every 30 min",
+	},
+	"settlement periods on the day of 23 hours": {
+		"Settlement Date,Settlement Period,Price (£/MWh)\n31/03/2024,45,10\n31/03/2024,46,20\n01/04/2024,1,30\n",
+		Options{Quantity: Price, Zone: "Europe/London"}, "2024-03-31T22:00:00Z: [0.01 0.02 0.03] every 30 min",
+	},
+	"summer and winter time in a column": {
+		"time,TZ,carbon\n2023-10-29 02:00,CEST,10\n2023-10-29 02:00,CET,20\n", carbon, "2023-10-29T00:00:00Z: [10 20] every 1 h",
+	},
+	"a unit and a zone in the title": {
+		"Unit: kg/kWh\nTime zone: UTC+2\n\ntime,carbon\n2023-01-01 02:00,0.1\n2023-01-01 03:00,0.2\n", carbon,
+		"2023-01-01T00:00:00Z: [100 200] every 1 h",
+	},
+	"one row with its own end": {"from,to,p/kWh\n2024-01-01,2024-01-03,25\n", price, "2024-01-01T00:00:00Z: [0.25] every 2 days"},
+	"seconds since 1970 that begin like a date": {
+		"timestamp,carbon\n2024031600,10\n2024035200,20\n", carbon, "2034-02-20T07:00:00Z: [10 20] every 1 h",
+	},
 	"two files joined, with a row in both": {
 		"from,carbon\n2023-01-01T01:00Z,20\n2023-01-01T02:00Z,30\nfrom,carbon\n2023-01-01T00:00Z,10\n2023-01-01T01:00Z,20\n",
 		carbon, "2023-01-01T00:00:00Z: [10 20 30] every 1 h",
@@ -151,6 +215,13 @@ func TestRefusals(t *testing.T) {
 		{"t,carbon\n2023-02-28,1\n2023-02-29,2\n", carbon, `f:3: t: "2023-02-29" is not a date`},
 		{"time_s,carbon\n0,1\n60,-999\n", carbon, `f:3: carbon: "-999" is negative`},
 		{"time_s,carbon\n0,1\n60,high\n", carbon, `f:3: carbon: "high" is not a number`},
+		{"t,carbon\n2023-01-01,1\nno data\n2023-01-03,2\n", carbon, "f:3: the row has no time, and more rows follow it"},
+		{"t,carbon\n2023-01-01,1\n2023-01-02,2\n,3\n", carbon, `f:4: t: "" is not a date`},
+		{"from,to,carbon\n2023-01-01,2023-01-09,1\n2023-01-02,2023-01-03,2\n", carbon, "f:2: the row ends after line 3 starts"},
+		{"from,to,carbon\n2023-01-02,2023-01-01,1\n2023-01-03,2023-01-04,2\n", carbon, "f:2: the row ends before it starts"},
+		{"t,price,unit\n2023-01-01,1,EUR/MWh\n2023-01-02,2,GBP/MWh\n", price, "f:3: the values change from EUR to GBP"},
+		{"t,price (ct/kWh)\n2023-01-01,€0.2\n2023-01-02,€0.3\n", price, `"€0.2" is not a number`},
+		{"date,period,carbon\n2023-01-01,1,1\n2023-01-01,2,2\n", carbon, "no whole day of periods"},
 		{"time_s,carbon\n0,1\n", carbon, "fewer than two values"},
 		{"2023-01-01,1\n2023-01-02,2\n", carbon, "a series needs a row of column names"},
 		{"", carbon, "the file is empty"},
@@ -176,6 +247,22 @@ func TestGapsHoldTheValueBefore(t *testing.T) {
 	}
 	if mean := s.Mean(120, 300); mean != 20 {
 		t.Errorf("the mean is %v, want 20", mean)
+	}
+}
+
+func TestAGapAmongEndsHoldsTheValueBeforeIt(t *testing.T) {
+	s, err := read("time_s,carbon\n60,10\n120,20\n180,30\n420,40\n480,50\n", Options{Quantity: Carbon, Marks: End})
+	if err != nil || !slices.Equal(s.TimesS, []float64{0, 60, 120, 360, 420}) || !slices.Equal(s.Gaps, []Gap{{180, 360}}) {
+		t.Errorf("got %+v, %v", s, err)
+	}
+}
+
+// RTE's files have 24 hours on every day.
+func TestAStatedZoneLeavesOutTheHourThatItSkips(t *testing.T) {
+	const content = "Date\tHeures\tTaux de Co2\t\n2023-03-26\t01:00\t20\t\n2023-03-26\t02:00\t30\t\n2023-03-26\t03:00\t30\t\n"
+	s, err := read(content, Options{Quantity: Carbon, Zone: "Europe/Paris"})
+	if err != nil || steps(s) != "2023-03-26T00:00:00Z: [20 30] every 1 h" || len(s.Warnings) != 1 {
+		t.Errorf("got %+v, %v", s, err)
 	}
 }
 

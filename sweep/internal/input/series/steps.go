@@ -71,7 +71,7 @@ func (r *reader) remedyForRepeat() string {
 	remedy := "if the file has several areas or products, set " + q.key("where") + " to keep the rows of one"
 	for column, name := range t.header.Names {
 		first := t.cell(0, column)
-		isName := len(first) > 0 && !isNumber(first) && !isDate(first) && !isClock(first)
+		isName := len(first) > 0 && !isNumber(first) && !isDate(first) && !isClock(first) && !mentions(name, "flag")
 		if isName && t.anyCell(column, func(cell []byte) bool { return len(cell) > 0 && sheet.Key(string(cell)) != sheet.Key(string(first)) }) {
 			remedy += fmt.Sprintf(", such as {%s: %s}", text.Quote(name), text.Quote(first))
 			break

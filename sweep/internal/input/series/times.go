@@ -34,7 +34,7 @@ func kindOf(name string, cell []byte) timeKind {
 	isDateName := mentions(key, "date datum timestamp")
 	isTimeName := isDateName || mentions(key, "time epoch unix start") || key == "ts" || key == "end"
 	count, _ := sheet.ParseNumber(cell)
-	if isCompact(cell) && (isTimeName || slices.Contains([]string{"data", "day", "fecha", "period"}, key)) {
+	if isCompact(cell) && (isTimeName || hasWord(name, wordList{"data", "day", "fecha", "period"})) {
 		return compact
 	}
 	if _, ok := stamp.FromEpoch(count); ok && isTimeName {

@@ -198,7 +198,7 @@ func (q *Quantity) isPlain(text string) bool {
 
 // looksLikeUnit is asked of the words of a label that has no unit from the lists.
 func (q *Quantity) looksLikeUnit(w word) bool {
-	if _, isMass := mass(w.text); isMass && len(w.text) > 1 || unitWords.has(w.text) || scaleWords.has(w.text) {
+	if grams := gramsIn[strings.ToLower(w.text)]; grams > 1 || unitWords.has(w.text) || scaleWords.has(w.text) {
 		return true
 	}
 	region, err := language.ParseRegion(w.text)
