@@ -75,6 +75,10 @@ var trials = map[string]trial{
 	"electricity.carbon_column":    {"first", "second", withCarbon},
 	"electricity.carbon_unit":      {"g/kWh", "kg/kWh", withCarbon},
 	"electricity.carbon_time_zone": {"UTC", "Europe/Berlin", withCarbon + fromNoon},
+	"electricity.carbon_where":     {"area=a", "area=b", "electricity.carbon=areas.csv"},
+	"electricity.carbon_marks":     {"start", "end", withCarbon + fromNoon},
+	"electricity.price_where":      {"area=a", "area=b", "electricity.price=areas.csv;electricity.price_unit=EUR/MWh"},
+	"electricity.price_marks":      {"start", "end", withPrice + fromNoon},
 	"electricity.price":            {"0.1", "0.2", ""},
 	"electricity.price_column":     {"first", "second", withPrice},
 	"electricity.price_unit":       {"EUR/MWh", "ct/kWh", withPrice},
@@ -98,15 +102,16 @@ var trials = map[string]trial{
 }
 
 var trialFiles = map[string]string{
-	"m1.txt":   matrixText(7),
-	"m2.txt":   matrixText(11),
-	"t1.txt":   sacctText(3),
-	"t2.txt":   sacctText(5),
-	"bare.csv": "10,500,3\n20,70,2\n90,300,8\n",
-	"many.csv": "type,count,busy_w\na,9,2\nb,9,5\nc,9,9\nd,9,14\ne,9,20\n",
-	"own.csv":  tableText(),
-	"days.csv": "time,carbon\n01/01/2022,100\n02/01/2022,300\n03/01/2022,200\n",
-	"grid.csv": seriesText(),
+	"m1.txt":    matrixText(7),
+	"m2.txt":    matrixText(11),
+	"t1.txt":    sacctText(3),
+	"t2.txt":    sacctText(5),
+	"bare.csv":  "10,500,3\n20,70,2\n90,300,8\n",
+	"many.csv":  "type,count,busy_w\na,9,2\nb,9,5\nc,9,9\nd,9,14\ne,9,20\n",
+	"own.csv":   tableText(),
+	"days.csv":  "time,carbon\n01/01/2022,100\n02/01/2022,300\n03/01/2022,200\n",
+	"areas.csv": "time_s,area,value\n0,a,100\n0,b,200\n9e5,a,100\n9e5,b,200\n",
+	"grid.csv":  seriesText(),
 }
 
 func matrixText(prime int) string {

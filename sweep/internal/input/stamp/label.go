@@ -13,7 +13,7 @@ var (
 	wordEnd  = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 	// zoneWord matches an offset, a name such as Europe/Berlin, or else a word.
 	zoneWord = regexp.MustCompile(`(?i:UTC|GMT)[ _]?[-+\x{2212}] ?\d[\d:.,]*|(?:^| )[-+]\d[\d:.]*|\+\d[\d:.]*|` +
-		`(?i:` + areas + `|US|Canada|Etc)(?:/[\w+-]+)+|\pL+`)
+		`(?i:` + areas + `|US|Canada|Etc)(?:/[\w+-]+)+|[\pL\p{Sc}%]+`)
 
 	// Words that hint at a zone without being on the list. CST and IST, for example, each stand for several.
 	zoneHint = regexp.MustCompile(`(?i)^(.[sd]t|(ak|ac|aw|nz|sa|me)[sd]t|aet|art|brt|cat|clt|eat|hkt|ict|msk|nzt|sgt|trt|wat|wib|` +
