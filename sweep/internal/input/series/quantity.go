@@ -33,7 +33,7 @@ const priceNames = "price preis prix precio prezzo pris prijs cost tarif lmp lbm
 var Carbon = &Quantity{
 	Key: "electricity.carbon", Name: "carbon", Meaning: "Grams of CO₂ a kWh: a number, or a file of them over time.",
 	Units: massPerEnergy, AssumedUnit: "g/kWh",
-	names: "carbon co2 emission intensity moer", notNames: priceNames + " % perc share lowcarbon zerocarbon carbonfree",
+	names: "carbon co2 co₂ emission intensity moer", notNames: priceNames + " % perc share lowcarbon zerocarbon carbonfree",
 	doubt: func(mean float64) string {
 		if mean > 0 && mean < 2 || mean > 1500 {
 			return fmt.Sprintf("%.4g g/kWh is far from any grid's carbon intensity (about 10 to 1,000); if it is in another unit", mean)
@@ -75,11 +75,11 @@ func (q *Quantity) isNamedBy(label string) bool {
 	return (unit.isWhole || mentions(label, q.names)) && !mentions(label, q.notNames)
 }
 
-// mentions reports whether a label contains one of some parts, which spaces separate.
+// mentions reports whether a label contains one of some parts, which spaces separate. A long part may span words.
 func mentions(label, parts string) bool {
-	key := sheet.Key(label)
+	key, lower := sheet.Key(label), strings.ToLower(label)
 	for part := range strings.FieldsSeq(parts) {
-		if strings.Contains(key, part) || strings.Contains(label, part) {
+		if strings.Contains(lower, part) || len(part) > 5 && strings.Contains(key, part) {
 			return true
 		}
 	}
