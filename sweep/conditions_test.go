@@ -49,7 +49,7 @@ func TestServersAreAConditionIfATypeIsDescribedTwice(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		encoded, _ := json.Marshal(output.Manifest{Spec: map[string]any{"grid": s.Grid.Tree()}, Conditions: s.Conditions()})
+		encoded, _ := json.Marshal(output.Manifest{Spec: map[string]any{"grid": s.GridTree()}, Conditions: s.Conditions()})
 		var m output.Manifest
 		if err := json.Unmarshal(encoded, &m); err != nil || m.IsCondition("servers") != want {
 			t.Errorf("%s: want condition = %v (%v)", other, want, err)

@@ -32,7 +32,7 @@ func describe(p *load.Sweep, build output.Build) output.Manifest {
 	}
 	m.SetWarnings(advice.Warnings(p))
 	for _, s := range p.Plan.Specs {
-		m.Grids = append(m.Grids, s.Grid.Tree())
+		m.Grids = append(m.Grids, s.GridTree())
 	}
 	if len(m.Grids) == 1 {
 		m.Spec["grid"], m.Grids = m.Grids[0], nil

@@ -64,8 +64,7 @@ func RoomOnly(s spec.Spec) (*Sweep, error) {
 		if file.Key == "room.matrix" { // a file with no hash is not read
 			hash, err := output.HashFile(s.Path(file))
 			hashes[file], errs = hash, append(errs, s.AtKey(file.Key, err))
-			one := *s.Settings.Hardware
-			one.Servers, s.Settings.Hardware = one.Servers[:1], &one
+			s.Settings.Hardware = s.Settings.Hardware.FirstServer()
 		}
 	}
 	planned, err := plan.New([]*spec.Spec{&s}, hashes, plan.ModelVersion)

@@ -80,9 +80,9 @@ func (p *Plan) Spec() *spec.Spec { return p.Specs[0] }
 func (p *Plan) Seeds() spec.Seeds { return p.Spec().Grid.Seeds }
 
 func shared(s *spec.Spec) any {
-	grid := s.Grid
-	grid.Loads, grid.Heuristics, grid.Fuzzy, grid.Placements = nil, nil, nil, nil
-	return []any{s.Tree(), grid.Tree()}
+	grid := s.GridTree()
+	grid["load"], grid["heuristic"], grid["fuzzy"], grid["placement"] = nil, nil, nil, nil
+	return []any{s.Tree(), grid}
 }
 
 func tooManyRuns(runs float64) error {
@@ -128,7 +128,7 @@ func (p *Plan) identify() (string, error) {
 		}
 		// The layout is in no run's meaning where a file gives the matrix, but it is in a table.
 		layout := s.Settings.Room.Heat.Layout
-		if err := json.NewEncoder(hash).Encode([]any{s.Grid.Tree(), placements, layout.Rows, layout.Racks, layout.Height}); err != nil {
+		if err := json.NewEncoder(hash).Encode([]any{s.GridTree(), placements, layout.Rows, layout.Racks, layout.Height}); err != nil {
 			return "", err
 		}
 		for _, name := range s.Grid.Heuristics {

@@ -2,80 +2,26 @@ package spec
 
 import (
 	"errors"
-	"fmt"
-	"math/big"
 	"slices"
-	"strconv"
 )
 
-var (
-	rangeFields  = []string{"from", "to", "step"}
-	errEmptyAxis = errors.New("the axis is empty; give it a value, or leave it out")
-)
-
-// decimalRange is an inclusive range in exact arithmetic, so that 0.1 + 0.2 is 0.3.
-type decimalRange struct {
-	from, step *big.Rat
-	count      *big.Int
-}
-
-func parseDecimal(raw any) (*big.Rat, error) {
-	value, err := parseFinite(raw)
-	if err != nil {
-		return nil, err
-	}
-	// Through the shortest decimal, which bounds the digits of whatever was written.
-	exact, _ := new(big.Rat).SetString(strconv.FormatFloat(value, 'g', -1, 64))
-	return exact, nil
-}
-
-func parseRange(raw any) (decimalRange, error) {
-	r := newRecord(raw, rangeFields...)
-	r.require("from", "to")
-	var from, to *big.Rat
-	step := big.NewRat(1, 1)
-	field(r, "from", parseDecimal, &from)
-	field(r, "to", parseDecimal, &to)
-	field(r, "step", parseDecimal, &step)
-	switch {
-	case r.err() != nil:
-		return decimalRange{}, r.err()
-	case !r.has("step") && (!from.IsInt() || !to.IsInt()):
-		return decimalRange{}, errors.New("step is missing")
-	case step.Sign() == 0:
-		return decimalRange{}, errors.New("step is 0")
-	}
-	steps := new(big.Rat).Sub(to, from)
-	if steps.Quo(steps, step).Sign() < 0 {
-		return decimalRange{}, errors.New("the axis is empty: step leads away from to")
-	}
-	count := new(big.Int).Quo(steps.Num(), steps.Denom())
-	return decimalRange{from, step, count.Add(count, big.NewInt(1))}, nil
-}
-
-func (r decimalRange) list() ([]any, error) {
-	if r.count.Cmp(big.NewInt(maxAxisValues)) > 0 {
-		return nil, fmt.Errorf("the range has %.0f values, and the limit is %d", new(big.Float).SetInt(r.count), maxAxisValues)
-	}
-	list := make([]any, r.count.Int64())
-	value := new(big.Rat).Set(r.from)
-	for i := range list {
-		nearest, _ := value.Float64()
-		list[i] = strconv.FormatFloat(nearest, 'f', -1, 64)
-		value.Add(value, r.step)
-	}
-	return list, nil
-}
+var errEmptyAxis = errors.New("the axis is empty; give it a value, or leave it out")
 
 // parseAxis reads a value, a list or a range. Repeated values count once.
 func parseAxis[T comparable](raw any, parse func(any) (T, error)) ([]T, error) {
 	list, isList := raw.([]any)
-	if _, isRange := raw.(map[string]any); isRange {
+	if mapping, isMapping := raw.(map[string]any); isMapping {
+		// Some keys take a mapping as one value.
+		if value, err := parse(raw); err == nil && (mapping["from"] == nil || mapping["to"] == nil) {
+			return []T{value}, nil
+		}
 		r, err := parseRange(raw)
 		if err != nil {
 			return nil, err
 		}
-		if list, err = r.list(); err != nil {
+		one, _ := parse("1")
+		_, wantsWhole := any(one).(int)
+		if list, err = r.list(wantsWhole); err != nil {
 			return nil, err
 		}
 	} else if !isList {
@@ -105,20 +51,10 @@ type Seeds struct {
 
 func parseSeeds(raw any) (Seeds, error) {
 	seed := integer(0, maxSeed)
-	switch raw := raw.(type) {
-	case []any:
-		values, err := parseAxis(raw, seed)
-		s := Seeds{count: int64(len(values)), index: map[int64]int64{}}
-		for i, value := range values {
-			s.list, s.index[int64(value)] = append(s.list, int64(value)), int64(i)
-		}
-		return s, err
-	case map[string]any:
-		r, err := parseRange(raw)
-		if err != nil {
-			return Seeds{}, err
-		}
-		if _, err := parseEach([]any{raw["from"], raw["to"]}, seed); err != nil {
+	_, isList := raw.([]any)
+	bounds, isRange := raw.(map[string]any)
+	if r, err := parseRange(raw); err == nil && !r.isGeometric {
+		if _, err := parseEach([]any{bounds["from"], bounds["to"]}, seed); err != nil {
 			return Seeds{}, err
 		}
 		if !r.step.IsInt() || !r.step.Num().IsInt64() {
@@ -126,11 +62,26 @@ func parseSeeds(raw any) (Seeds, error) {
 		}
 		return Seeds{first: r.from.Num().Int64(), step: r.step.Num().Int64(), count: r.count.Int64()}, nil
 	}
+	if isList || isRange {
+		values, err := parseAxis(raw, seed)
+		s := Seeds{index: map[int64]int64{}}
+		for _, value := range values {
+			s.add(int64(value))
+		}
+		return s, err
+	}
 	count, err := seed(raw)
 	if err == nil && count == 0 {
 		err = errEmptyAxis
 	}
 	return Seeds{first: 1, step: 1, count: int64(count)}, err
+}
+
+// add appends a seed to a list that lacks it.
+func (s *Seeds) add(seed int64) {
+	if _, found := s.index[seed]; !found {
+		s.list, s.index[seed], s.count = append(s.list, seed), s.count, s.count+1
+	}
 }
 
 // Len returns the number of seeds.

@@ -45,9 +45,17 @@ func (l *layers) addEnvironment(environment []string) {
 	}
 }
 
-// freeKeysFor returns the parameters and objectives that a variable could mean:
+// freeKeysFor returns the types' fields, parameters and objectives that a variable could mean:
 // those that the spec has, and last a new one, in lower case.
 func (l *layers) freeKeysFor(variable string) (names []string) {
+	for _, section := range []string{serverPrefix, gridPrefix + serverPrefix} {
+		rest, inSection := strings.CutPrefix(variable, variableOf(section))
+		for _, f := range givenServerFields {
+			if typeName, isField := strings.CutSuffix(strings.ToLower(rest), "_"+f.name); inSection && isField {
+				names = append(names, section+typeName+"."+f.name)
+			}
+		}
+	}
 	for _, section := range freeSections {
 		rest, inSection := strings.CutPrefix(variable, variableOf(section)+"_")
 		if !inSection || rest == "" {

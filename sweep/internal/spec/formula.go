@@ -135,8 +135,10 @@ func (s *Spec) valuesOf(k *key) []any {
 	return []any{k.load(&s.Settings)}
 }
 
-// Bind gives the formulas of some settings the values of the parameters, and returns the names of those that they use.
+// Bind completes some settings: it changes their servers as their keys say, and gives
+// their formulas the values of the parameters. It returns the names of those that they use.
 func (s *Spec) Bind(settings *Settings, params map[string]float64) (used []string, err error) {
+	err = settings.changeServers()
 	for _, k := range keys {
 		if k.formula == nil {
 			continue

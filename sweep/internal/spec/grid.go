@@ -91,7 +91,7 @@ func (s *Spec) decodeGrid(l *layers) {
 			g.Seeds = seeds
 		}
 	}
-	for _, k := range keys {
+	for _, k := range s.keys {
 		if !k.canBeAxis() {
 			continue
 		}

@@ -16,13 +16,19 @@ const paperServersOfEachType = 10
 // applicationColumns are the fields of an entry in the list of applications, and the columns of a table of them.
 var applicationColumns = []sheet.Column{
 	{Name: "application", Required: true}, {Name: "type", Aliases: []string{"server_type"}},
-	{Name: "runtime_s", Numeric: true}, {Name: "busy_w", Numeric: true},
+	numericColumn("runtime_s"), numericColumn("busy_w"),
 }
 
 // entry is one element of a list, or one row of a table.
 type entry struct {
 	*record
 	place string
+	list  string // the place of the whole list
+}
+
+func (e entry) typeName() string {
+	name, _ := e.fields["type"].(string)
+	return name
 }
 
 // entries returns the list that a key holds, or the rows of the file that it names.
@@ -32,12 +38,13 @@ func (s *Spec) entries(l *layers, name string, raw any, columns []sheet.Column) 
 		known = append(known, column.Name)
 	}
 	var entries []entry
+	list := l.origins[name].place + ": " + name
 	switch raw := raw.(type) {
 	case nil:
 		return nil
 	case []any:
 		for i, element := range raw {
-			entries = append(entries, entry{newRecord(element, known...), fmt.Sprintf("%s: %s, entry %d", l.origins[name].place, name, i+1)})
+			entries = append(entries, entry{newRecord(element, known...), fmt.Sprintf("%s, entry %d", list, i+1), list})
 		}
 	case string:
 		file := File{Key: name, Name: raw}
@@ -51,7 +58,8 @@ func (s *Spec) entries(l *layers, name string, raw any, columns []sheet.Column) 
 			for column, cell := range row.Cells {
 				fields[column] = cell
 			}
-			entries = append(entries, entry{newRecord(fields, known...), fmt.Sprintf("%s:%d", s.Path(file), row.Line)})
+			s.preferUsualWatts(file, fields)
+			entries = append(entries, entry{newRecord(fields, known...), fmt.Sprintf("%s:%d", s.Path(file), row.Line), list})
 		}
 	default:
 		l.addErrors(name, errors.New("want a list or the name of a CSV file, got a mapping"))
@@ -63,10 +71,16 @@ func (s *Spec) entries(l *layers, name string, raw any, columns []sheet.Column) 
 	return entries
 }
 
-func (h *Hardware) usePaperServers() {
-	h.Types = sim.PaperServerTypes()
-	for i := range len(h.Types) * paperServersOfEachType {
-		h.Servers = append(h.Servers, i/paperServersOfEachType)
+// preferUsualWatts serves a table that has both of a pair, such as one that works busy_w out from full_w.
+func (s *Spec) preferUsualWatts(file File, fields map[string]any) {
+	for _, name := range otherWatts {
+		if fields[name] != nil && fields[inPlaceOf[name]] != nil {
+			delete(fields, name)
+			note := fmt.Sprintf("%s: ignored %s where %s is given too", s.Path(file), name, inPlaceOf[name])
+			if !slices.Contains(s.Warnings, note) {
+				s.Warnings = append(s.Warnings, note)
+			}
+		}
 	}
 }
 
@@ -84,6 +98,13 @@ func (h *Hardware) measure() {
 	h.paperMix = h.runsAsThePaper()
 }
 
+// FirstServer returns hardware of one server, which no key changes.
+func (h *Hardware) FirstServer() *Hardware {
+	one := *h
+	one.Servers, one.draft = h.Servers[:1], nil
+	return &one
+}
+
 func sameName(known, name string) bool { return strings.EqualFold(known, strings.TrimSpace(name)) }
 
 // findType returns the type of a name, whatever its letter case.
@@ -99,11 +120,12 @@ func (h *Hardware) TypeIndex(name string) (int, error) {
 	return 0, suggest.Unknown("server type", name, h.TypeNames())
 }
 
-func (h *Hardware) addServers(r *record, applications []entry) {
+// addServers reads an entry. It returns an error only for a type whose busy_w nothing here gives; the record has the others.
+func (h *Hardware) addServers(r *record, applications []entry) (noWatts error) {
 	name, count := "", 1
 	r.require("type")
 	if field(r, "type", parseText, &name); name == "" {
-		return
+		return nil
 	}
 	paper := Hardware{Types: sim.PaperServerTypes()}
 	known := slices.Concat(h.Types, paper.Types)
@@ -113,14 +135,15 @@ func (h *Hardware) addServers(r *record, applications []entry) {
 		t = known[index]
 	} else if meanW, profiled := meanProfiledW(applications, t.Name); profiled {
 		t.BusyW = meanW
-	} else if !r.has("busy_w") {
+	} else if !r.has("busy_w") && !r.has("full_w") {
 		_, unknown := paper.TypeIndex(name)
-		r.errs = append(r.errs, fmt.Errorf("%w A type of your own needs busy_w", unknown))
+		noWatts = fmt.Errorf("%w A type of your own needs busy_w or full_w", unknown)
 	}
-	field(r, "count", integer(1, MaxServers), &count)
+	field(r, "count", aServerCount.parse, &count)
 	for _, f := range serverFields {
 		f.read(r, &t)
 	}
+	readWatts(r, &t)
 
 	index := findType(h.Types, name)
 	if index < 0 && !r.has("boot_w") {
@@ -132,21 +155,21 @@ func (h *Hardware) addServers(r *record, applications []entry) {
 	switch {
 	case len(h.Servers)+count > MaxServers:
 		r.errs = append(r.errs, fmt.Errorf("this makes %d servers, and the limit is %d", len(h.Servers)+count, MaxServers))
-		return
+		return noWatts
 	case index < 0:
 		index, h.Types = len(h.Types), append(h.Types, t)
 	case h.Types[index] != t:
 		r.errs = append(r.errs, fmt.Errorf("type %q was given other values before; name this one differently", name))
 	}
 	h.Servers = append(h.Servers, slices.Repeat([]int{index}, count)...)
+	return noWatts
 }
 
 // meanProfiledW returns the mean of the watts that applications give for a type.
 func meanProfiledW(applications []entry, typeName string) (meanW float64, profiled bool) {
 	var watts []float64
 	for _, e := range applications {
-		name, _ := e.fields["type"].(string)
-		if busyW, err := parseFinite(e.fields["busy_w"]); err == nil && strings.EqualFold(strings.TrimSpace(name), typeName) {
+		if busyW, err := parseFinite(e.fields["busy_w"]); err == nil && sameName(typeName, e.typeName()) {
 			watts = append(watts, busyW)
 		}
 	}

@@ -3,8 +3,11 @@ package spec
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
+	"strconv"
 
+	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sweep/internal/suggest"
 )
 
@@ -21,25 +24,31 @@ func (s *Spec) decodeHardware(l *layers) {
 	drafts := s.draftServersAxis(l, applications)
 	isAxis := len(drafts) > 0
 	if !isAxis {
-		drafts = []draft{newDraft("", s.entries(l, serversKey, l.merged.Get(serversKey), serverColumns), applications)}
+		drafts = []*draft{newDraft("", s.entries(l, serversKey, l.merged.Get(serversKey), serverColumns), applications)}
 	}
 	var typeNames []string
 	for _, d := range drafts {
 		typeNames = append(typeNames, d.hardware.TypeNames()...)
 	}
+	s.checkServerKeys(l, typeNames)
 	axis := Axis{key: hardwareKey}
 	for _, d := range drafts {
-		d.finish(l, typeNames)
+		if !slices.ContainsFunc(s.serverKeys(), givesWatts) {
+			l.addOnce(d.noWatts)
+			d.noWatts = nil
+		}
+		l.addOnce(d.finish(typeNames))
 		axis.Values = append(axis.Values, d.hardware)
 	}
 	if axis.Apply(&s.Settings, 0); isAxis {
 		s.Grid.Others = slices.Insert(s.Grid.Others, 0, axis)
 	}
+	_ = s.Settings.changeServers() // the plan reports what is wrong in the runs that it has
 }
 
 // draftServersAxis reads the values of the axis. Each is a file, or a mapping
 // with a name, which is also how a manifest holds what the file did.
-func (s *Spec) draftServersAxis(l *layers, applications []entry) (drafts []draft) {
+func (s *Spec) draftServersAxis(l *layers, applications []entry) (drafts []*draft) {
 	raw := l.merged.Get(serversAxisKey)
 	values, isList := raw.([]any)
 	if !isList && raw != nil {
@@ -61,7 +70,7 @@ func (s *Spec) draftServersAxis(l *layers, applications []entry) (drafts []draft
 				own = s.entries(l, serversAxisKey, r.fields[applicationsKey], applicationColumns)
 			}
 		}
-		if !slices.ContainsFunc(drafts, func(d draft) bool { return d.hardware.Name == name }) {
+		if !slices.ContainsFunc(drafts, func(d *draft) bool { return d.hardware.Name == name }) {
 			drafts = append(drafts, newDraft(name, s.entries(l, serversAxisKey, servers, serverColumns), own))
 		} else if !isFile {
 			l.addErrors(serversAxisKey, fmt.Errorf("two values are named %q", name))
@@ -70,43 +79,78 @@ func (s *Spec) draftServersAxis(l *layers, applications []entry) (drafts []draft
 	return drafts
 }
 
-// draft is hardware that has its servers, and not yet its applications.
+// draft is hardware with the entries that describe it.
 type draft struct {
 	hardware              *Hardware
 	servers, applications []entry
+	typeNames             []string // those of all the sweep's hardware
+	isWrong               bool
+	noWatts               error // for types whose watts a key under "server" must give
+	variants              variants
 }
 
-func newDraft(name string, servers, applications []entry) draft {
-	h := &Hardware{Name: name}
+// newDraft adds the servers, and not yet the applications.
+func newDraft(name string, servers, applications []entry) *draft {
+	d := &draft{servers: servers, applications: applications, variants: variants{byChanges: map[string]*Hardware{}}}
+	d.hardware = &Hardware{Name: name, draft: d}
 	for _, e := range servers {
-		h.addServers(e.record, applications)
+		d.noWatts = errors.Join(d.noWatts, prefixed(e.place, d.hardware.addServers(e.record, applications)))
 	}
-	if len(h.Servers) == 0 {
-		h.usePaperServers()
-	}
-	return draft{h, servers, applications}
-}
-
-// finish adds the applications, and reports what is wrong. A profile may be for
-// any of typeNames, since all values of the axis share one list of applications.
-func (d draft) finish(l *layers, typeNames []string) {
-	for _, e := range d.applications {
-		d.hardware.addApplication(e.record, typeNames)
-	}
-	for _, e := range slices.Concat(d.servers, d.applications) {
-		if err := e.err(); err != nil {
-			l.addOnce(prefixed(e.place, err))
-			e.errs = nil
+	if len(d.hardware.Servers) == 0 {
+		for _, t := range sim.PaperServerTypes() {
+			r := &record{fields: map[string]any{"type": t.Name, "count": strconv.Itoa(paperServersOfEachType)}}
+			_ = d.hardware.addServers(r, nil)
+			d.servers = append(d.servers, entry{record: r})
 		}
 	}
-	if err := d.hardware.completeApplications(); err != nil {
-		l.addOnce(prefixed(l.origins[applicationsKey].place+": "+applicationsKey, err))
-	}
-	d.hardware.measure()
+	return d
 }
 
+// finish adds the applications, and returns what is wrong. A profile may be for
+// any of typeNames, since all values of the axis share one list of applications.
+func (d *draft) finish(typeNames []string) error {
+	d.typeNames = typeNames
+	var errs []error
+	for _, e := range d.servers {
+		errs = append(errs, prefixed(e.place, e.err()))
+	}
+	for _, e := range d.applications {
+		r := &record{fields: e.fields, errs: slices.Clone(e.errs)} // other drafts have the same entry
+		d.hardware.addApplication(r, typeNames)
+		errs = append(errs, prefixed(e.place, r.err()))
+	}
+	if err := d.hardware.completeApplications(); err != nil {
+		errs = append(errs, prefixed(d.applications[0].list, err))
+	}
+	d.hardware.measure()
+	err := errors.Join(errs...)
+	d.isWrong = err != nil
+	return err
+}
+
+func (d *draft) entriesOf(typeName string) []entry {
+	return slices.DeleteFunc(slices.Clone(d.servers), func(e entry) bool { return !sameName(typeName, e.typeName()) })
+}
+
+// shareWith saves the memory of what a change has left as it was.
+func (h *Hardware) shareWith(other *Hardware) {
+	if slices.Equal(h.Servers, other.Servers) {
+		h.Servers = other.Servers
+	}
+	if slices.EqualFunc(h.Applications, other.Applications, func(a, b sim.Application) bool {
+		return a.RuntimeS == b.RuntimeS && maps.Equal(a.Profiles, b.Profiles)
+	}) {
+		h.Applications = other.Applications
+	}
+}
+
+// addOnce keeps those of some errors that are new.
 func (l *layers) addOnce(err error) {
-	if !slices.ContainsFunc(l.errs, func(known error) bool { return known.Error() == err.Error() }) {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		for _, each := range joined.Unwrap() {
+			l.addOnce(each)
+		}
+	} else if err != nil && !slices.ContainsFunc(l.errs, func(known error) bool { return known.Error() == err.Error() }) {
 		l.errs = append(l.errs, err)
 	}
 }

@@ -136,26 +136,26 @@ func (s *Spec) Idle() []string {
 	for _, k := range keys {
 		_, isAxis := s.Grid.axis(k)
 		isSet := isAxis || !reflect.DeepEqual(k.load(&s.Settings), k.fallback)
-		if isSet && k.applies != nil && !k.arrangesPictures && !s.appliesSomewhere(k) {
+		if isSet && k.applies != nil && !k.arrangesPictures && !s.holdsSomewhere(k.applies) {
 			names = append(names, k.name)
 		}
 	}
-	return names
+	return append(names, s.idleServerKeys()...)
 }
 
-// appliesSomewhere tries each value of each axis, with the other axes at their first.
-func (s *Spec) appliesSomewhere(k *key) bool {
+// holdsSomewhere tries each value of each axis, with the other axes at their first.
+func (s *Spec) holdsSomewhere(applies func(*Settings) bool) bool {
 	settings := s.Settings
 	for _, axis := range s.Grid.Others {
 		axis.Apply(&settings, 0)
 	}
 	for _, axis := range s.Grid.Others {
 		for index := range axis.Values {
-			if axis.Apply(&settings, index); k.applies(&settings) {
+			if axis.Apply(&settings, index); applies(&settings) {
 				return true
 			}
 		}
 		axis.Apply(&settings, 0)
 	}
-	return k.applies(&settings)
+	return applies(&settings)
 }

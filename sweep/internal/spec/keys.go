@@ -3,6 +3,7 @@ package spec
 import (
 	"reflect"
 	"slices"
+	"strings"
 )
 
 // Effect says what a key can change.
@@ -37,7 +38,7 @@ type key struct {
 
 func setting[T any](name string, effect Effect, fallback T, accepts form[T], meaning string, field func(*Settings) *T) *key {
 	return &key{
-		name: name, meaning: meaning, effect: effect, fallback: fallback, schema: accepts.schema,
+		name: name, meaning: meaning, effect: effect, fallback: fallback, schema: orDuration(name, accepts.schema),
 		parse: func(raw any) (any, error) { return accepts.parse(raw) },
 		store: func(s *Settings, value any) { *field(s) = value.(T) },
 		load:  func(s *Settings) any { return *field(s) },
@@ -88,7 +89,7 @@ const (
 // Keys returns the name of every key, but for those that make a setting an axis.
 func Keys() []string {
 	names := []string{serversKey, applicationsKey, loadKey, heuristicKey, fuzzyKey, placementKey, seedsKey}
-	for _, k := range keys {
+	for _, k := range slices.Concat(keys, keysOfEveryType) {
 		names = append(names, k.name)
 	}
 	return names
@@ -107,13 +108,13 @@ func ResultKeys() map[string]bool {
 
 // canBeAxis reports whether the key is a scalar that bears on results.
 func (k *key) canBeAxis() bool {
-	return k.effect != OnOperation && reflect.TypeOf(k.fallback).Comparable()
+	return k.effect != OnOperation && (k.fallback == nil || reflect.TypeOf(k.fallback).Comparable())
 }
 
 // allKeys is Keys and the axes that settings can become.
 var allKeys = func() []string {
 	names := append(Keys(), serversAxisKey)
-	for _, k := range keys {
+	for _, k := range slices.Concat(keys, keysOfEveryType) {
 		if k.canBeAxis() {
 			names = append(names, gridPrefix+k.name)
 		}
@@ -121,4 +122,21 @@ var allKeys = func() []string {
 	return names
 }()
 
-func isKey(name string) bool { return slices.Contains(allKeys, name) || isFreeKey(name) }
+// A table of scenarios asks these of each of its cells.
+var isListedKey, isSectionOfKeys = func() (names, sections map[string]bool) {
+	names, sections = map[string]bool{}, map[string]bool{"": true}
+	for _, name := range allKeys {
+		names[name] = true
+		for end := range name {
+			sections[name[:end]] = sections[name[:end]] || name[end] == '.'
+		}
+	}
+	for _, name := range freeSections {
+		sections[name] = true
+	}
+	return names, sections
+}()
+
+func isKey(name string) bool {
+	return isListedKey[name] || isFreeKey(name) || isServerKey(strings.TrimPrefix(name, gridPrefix))
+}

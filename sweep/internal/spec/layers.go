@@ -75,8 +75,7 @@ func axisOf(name string) string {
 // flatten descends through sections, which may be nested or dotted, to the keys.
 func (l *layers) flatten(flat map[string]any, path string, tree any, locate func(string) string) {
 	mapping, isMapping := tree.(map[string]any)
-	isSection := path == "" || slices.Contains(freeSections, path) ||
-		slices.ContainsFunc(allKeys, func(name string) bool { return strings.HasPrefix(name, path+".") })
+	isSection := isSectionOfKeys[path] || isMapping && strings.HasPrefix(strings.TrimPrefix(path, gridPrefix), serverPrefix)
 	var err error
 	switch _, repeated := flat[path]; {
 	case repeated:
@@ -84,7 +83,7 @@ func (l *layers) flatten(flat map[string]any, path string, tree any, locate func
 	case isKey(axisOf(path)) && tree == nil && strings.HasPrefix(path, gridPrefix):
 		flat[path] = []any{} // an empty axis, not an omitted one
 	case isKey(axisOf(path)) && (path != placementKey || !isMapping):
-		flat[path] = tree
+		flat[path] = withSeconds(axisOf(path), tree)
 	case strings.HasPrefix(path, whereKey+"."):
 		flat[path], l.origins[whereKey] = tree, origin{place: locate(path)}
 	case isSection && (isMapping || tree == nil):
@@ -97,6 +96,9 @@ func (l *layers) flatten(flat map[string]any, path string, tree any, locate func
 		err = fmt.Errorf("%s: give each formula a name under %s, and list the names in %s", path, objectivesSection, heuristicKey)
 	case strings.HasPrefix(path, gridPrefix) && isKey(path[len(gridPrefix):]):
 		err = fmt.Errorf("%s: only a single value that bears on results can be an axis", path)
+	case strings.HasPrefix(strings.TrimPrefix(path, gridPrefix), serverPrefix):
+		field := path[strings.LastIndexByte(path, '.')+1:]
+		err = fmt.Errorf("%s: %w", path, suggest.Unknown("field", field, namesOf(givenServerFields)))
 	case isMapping:
 		err = suggest.Unknown("key", path, slices.Concat(sections(), allKeys))
 	default:

@@ -13,6 +13,7 @@ const (
 	maxSpecDepth  = 32
 
 	maxApplications = 1_000
+	maxHardware     = 100_000 // that the keys under "server" make of one list of servers
 	// maxMagnitude bounds times, powers and factors, so that no sum of their products overflows.
 	maxMagnitude = 1e12
 )

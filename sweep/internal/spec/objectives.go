@@ -22,7 +22,7 @@ type objective struct {
 const versionField = "version"
 
 var (
-	objectiveName = regexp.MustCompile(`[A-Za-z0-9-]+`)
+	objectiveName = regexp.MustCompile(`[A-Za-z0-9_-]+`)
 	anObjective   = formulaForm{scope: policy.ServerScope}
 )
 
@@ -69,7 +69,7 @@ func (s *Spec) readObjective(name string, raw any, fromManifest bool) (o objecti
 func (s *Spec) addObjective(o objective) error {
 	switch _, taken := s.findObjective(o.name); {
 	case o.name == "" || objectiveName.FindString(o.name) != o.name:
-		return errors.New("the name of an objective has only letters, digits and hyphens")
+		return errors.New("the name of an objective has only letters, digits, hyphens and underscores")
 	case slices.Contains(policy.Names(), strings.ToLower(o.name)):
 		return errors.New("a built-in objective has this name")
 	case taken:

@@ -171,7 +171,7 @@ func field[T any](r *record, name string, parse func(any) (T, error), target *T)
 	if !r.has(name) {
 		return
 	}
-	if value, err := parse(r.fields[name]); err != nil {
+	if value, err := parse(withSeconds(name, r.fields[name])); err != nil {
 		r.errs = append(r.errs, fmt.Errorf("%s: %w", name, err))
 	} else {
 		*target = value

@@ -14,6 +14,9 @@ import (
 // The Python package reads it, to know where a frame may stand.
 const fileKeyword = "x-file"
 
+// anyType stands for a type of server in the name of a key.
+const anyType = "TYPE"
+
 // The values of fileKeyword.
 const (
 	tableFile     = "table"
@@ -25,9 +28,13 @@ const (
 // It is for editors: [Load] accepts some more spellings, and checks more.
 func Schema() map[string]any {
 	defs := gridAndHardwareSchemas()
-	for _, k := range keys {
+	ofOneType := make([]*key, len(givenServerFields))
+	for i, f := range givenServerFields {
+		ofOneType[i] = newServerKey(serverPrefix + anyType + "." + f.name)
+	}
+	for _, k := range slices.Concat(keys, keysOfEveryType, ofOneType) {
 		defs[k.name] = with(orNull(k.schema), "description", k.meaning)
-		if fallback := Plain(k.fallback); !reflect.ValueOf(k.fallback).IsZero() || fallback == false {
+		if fallback := Plain(k.fallback); k.fallback != nil && !reflect.ValueOf(k.fallback).IsZero() || fallback == false {
 			defs[k.name]["default"] = fallback
 		}
 		if k.canBeAxis() {
@@ -51,6 +58,9 @@ func Schema() map[string]any {
 	return root
 }
 
+var asPattern = strings.NewReplacer(".", `\.`, "*", `[^.]+`,
+	anyType, `(?!(`+strings.Join(namesOf(givenServerFields), "|")+`)$)[^.]+`)
+
 // sectionSchema lists all that is below a section, at any depth, since keys may be nested or dotted.
 func sectionSchema(prefix string, defs map[string]map[string]any) map[string]any {
 	properties, patterns := map[string]any{}, map[string]any{}
@@ -60,14 +70,14 @@ func sectionSchema(prefix string, defs map[string]map[string]any) map[string]any
 			continue
 		}
 		reference := map[string]any{"$ref": "#/$defs/" + name}
-		if section, isFree := strings.CutSuffix(rest, "*"); isFree {
-			patterns["^"+strings.ReplaceAll(section, ".", `\.`)+`[^.]+$`] = reference
+		if strings.Contains(rest, "*") || strings.Contains(rest, anyType) {
+			patterns["^"+asPattern.Replace(rest)+"$"] = reference
 		} else {
 			properties[rest] = reference
 		}
 	}
 	if prefix == "" || strings.HasPrefix(prefix, gridPrefix) {
-		patterns[`\.(`+strings.Join(rangeFields, "|")+`)$`] = map[string]any{"type": "number"}
+		patterns[`\.(`+strings.Join(rangeFields, "|")+`)$`] = map[string]any{} // a part of a range, or server.count
 	}
 	return map[string]any{
 		"type": []string{"object", "null"}, "properties": properties, "patternProperties": patterns,
@@ -86,16 +96,15 @@ func gridAndHardwareSchemas() map[string]map[string]any {
 	}
 	serverType := with(aText.schema, "examples", types)
 	server := map[string]any{
-		"type":  with(serverType, "description", "One of the paper's five, which fills in the rest, or a name of your own."),
-		"count": with(aWholeNumber(1, MaxServers).schema, "description", "Servers of this type."),
+		"type": with(serverType, "description", "One of the paper's five, which fills in the rest, or a name of your own."),
 	}
-	for _, f := range serverFields {
+	for _, f := range givenServerFields {
 		server[f.name] = with(orNull(f.schema), "description", f.meaning)
 	}
 	application := map[string]any{
 		"application": with(aText.schema, "examples", applications),
 		"type":        with(serverType, "description", "The type of server that this profile is for."),
-		"runtime_s":   with(aPositiveNumber.schema, "description", "Its time on that type; with no type, at speed 1."),
+		"runtime_s":   with(orDuration("runtime_s", aPositiveNumber.schema), "description", "Its time on that type; with no type, at speed 1."),
 		"busy_w":      with(aNumber(0, maxMagnitude).schema, "description", "What each of its processors draws there."),
 	}
 	placement := with(with(aText.schema, "examples", placementMethods), fileKeyword, placementFile)
@@ -139,8 +148,9 @@ func listOrTable(fields map[string]any, required, meaning string) map[string]any
 func axisSchema(value map[string]any, meaning string) map[string]any {
 	bounds := map[string]any{}
 	for _, name := range rangeFields {
-		bounds[name] = map[string]any{"type": "number"}
+		bounds[name] = map[string]any{"anyOf": []any{map[string]any{"type": "number"}, durationSchema}}
 	}
+	bounds["count"], bounds["log"] = aWholeNumber(2, MaxRuns).schema, aFlag.schema
 	axis := map[string]any{"description": meaning, "anyOf": []any{
 		value,
 		map[string]any{"type": "array", "items": value, "minItems": 1},

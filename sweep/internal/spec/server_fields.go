@@ -1,6 +1,8 @@
 package spec
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/heatsweep/heatsweep/sim"
@@ -12,6 +14,8 @@ import (
 type serverField struct {
 	name, meaning string
 	schema        map[string]any
+	role          role
+	parse         func(raw any) (any, error)
 	read          func(*record, *sim.ServerType)
 	load          func(*sim.ServerType) any
 	// applies reports whether the settings use the field. It is nil only for the
@@ -21,9 +25,10 @@ type serverField struct {
 
 func ofServers[T any](name string, accepts form[T], meaning string, in func(*sim.ServerType) *T) serverField {
 	return serverField{
-		name: name, meaning: meaning, schema: accepts.schema,
-		read: func(r *record, t *sim.ServerType) { field(r, name, accepts.parse, in(t)) },
-		load: func(t *sim.ServerType) any { return *in(t) },
+		name: name, meaning: meaning, schema: orDuration(name, accepts.schema), role: condition,
+		parse: func(raw any) (any, error) { return accepts.parse(raw) },
+		read:  func(r *record, t *sim.ServerType) { field(r, name, accepts.parse, in(t)) },
+		load:  func(t *sim.ServerType) any { return *in(t) },
 	}
 }
 
@@ -33,9 +38,14 @@ func ofSleep(name, meaning string, in func(*sim.ServerType) *float64) serverFiel
 	return f
 }
 
+func (f serverField) asChoice() serverField {
+	f.role = choice
+	return f
+}
+
 var serverFields = []serverField{
 	ofServers("processors", aWholeNumber(1, maxProcessors), "Processors in each server.",
-		func(t *sim.ServerType) *int { return &t.Processors }),
+		func(t *sim.ServerType) *int { return &t.Processors }).asChoice(),
 	ofServers("base_w", aNumber(0, maxMagnitude), "What an idle server draws.",
 		func(t *sim.ServerType) *float64 { return &t.BaseW }),
 	ofServers("speed", aPositiveNumber, "A job with no profile takes its run time divided by this.",
@@ -52,22 +62,58 @@ var serverFields = []serverField{
 		func(t *sim.ServerType) *float64 { return &t.ShutdownW }),
 }
 
+// givenServerFields adds what an entry may give, and a type does not keep.
+var givenServerFields = append([]serverField{
+	ofServers("count", aServerCount, "Servers of this type.", nil).asChoice(),
+	ofServers("idle_w", aNumber(0, maxMagnitude), "Another name for base_w.", nil),
+	ofServers("full_w", aNumber(0, maxMagnitude), "What a whole server draws at full load, in place of busy_w.", nil),
+}, serverFields...)
+
 // ServerFields returns the names of the numbers that describe a type of server.
-func ServerFields() (names []string) {
-	for _, f := range serverFields {
+func ServerFields() []string { return namesOf(serverFields) }
+
+func namesOf(fields []serverField) (names []string) {
+	for _, f := range fields {
 		names = append(names, f.name)
 	}
 	return names
 }
 
+var (
+	aServerCount = aWholeNumber(1, MaxServers)
+	otherWatts   = []string{"idle_w", "full_w"}
+	// inPlaceOf pairs the fields that say one thing in two ways.
+	inPlaceOf = map[string]string{"base_w": "idle_w", "idle_w": "base_w", "busy_w": "full_w", "full_w": "busy_w"}
+)
+
+// readWatts reads idle_w and full_w, after the fields in whose place they stand.
+func readWatts(r *record, t *sim.ServerType) {
+	for _, name := range otherWatts {
+		if r.has(name) && r.has(inPlaceOf[name]) {
+			r.errs = append(r.errs, fmt.Errorf("%s stands in place of %s; give only one", name, inPlaceOf[name]))
+		}
+	}
+	field(r, "idle_w", number(0, maxMagnitude), &t.BaseW)
+	field(r, "full_w", func(raw any) (busyW float64, err error) {
+		fullW, err := number(0, maxMagnitude)(raw)
+		if err == nil && fullW < t.BaseW {
+			err = fmt.Errorf("%v is less than the %v W that the server draws when idle; it is for a whole server", fullW, t.BaseW)
+		}
+		return (fullW - t.BaseW) / float64(t.Processors), err
+	}, &t.BusyW)
+}
+
 // serverColumns are the fields of an entry in the list of servers, and the columns of a table of them.
 var serverColumns = func() []sheet.Column {
-	columns := []sheet.Column{{Name: "type", Aliases: []string{"server_type"}, Required: true}, {Name: "count", Numeric: true}}
-	for _, name := range ServerFields() {
-		columns = append(columns, sheet.Column{Name: name, Numeric: true})
+	columns := []sheet.Column{{Name: "type", Aliases: []string{"server_type"}, Required: true}}
+	for _, name := range namesOf(givenServerFields) {
+		columns = append(columns, numericColumn(name))
 	}
 	for i := range columns {
 		columns[i].Synonyms = strings.Fields(serverSynonyms[columns[i].Name])
+		if slices.Contains(otherWatts, columns[i].Name) {
+			columns[i].InPlaceOf = inPlaceOf[columns[i].Name]
+		}
 	}
 	return columns
 }()

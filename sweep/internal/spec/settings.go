@@ -34,6 +34,8 @@ type Settings struct {
 	Electricity Electricity
 	Output      Output
 	Slurm       Slurm
+
+	serverChanges []serverChange // which [Spec.Bind] makes to Hardware
 }
 
 // HasMatrix reports whether a file gives the heat matrix.
@@ -130,6 +132,7 @@ type Hardware struct {
 	Servers      []int // the type of each, in the order of the list
 	Applications []sim.Application
 
+	draft         *draft
 	processors    int
 	meanDurationS float64
 	paperMix      bool

@@ -30,6 +30,7 @@ type Spec struct {
 	// Warnings says what was guessed or ignored in the file and the tables of hardware.
 	Warnings []string
 
+	keys       []*key // those of every spec, and then its own under "server"
 	objectives []objective
 	origins    map[string]origin
 	elsewhere  map[string]string // see Source.Files
@@ -62,7 +63,7 @@ func FromTree(place string, encoded []byte) (*Spec, error) {
 	l.fromManifest = true
 	l.add(doc.tree, "", func(string) string { return place })
 	return l.decode(func(k *key) any {
-		if k.effect == OnOperation {
+		if k.effect == OnOperation || k.fallback == nil {
 			return k.fallback
 		}
 		return k.unsaidValue()
@@ -93,8 +94,8 @@ func (l *layers) addFile(path string, content []byte) (err error) {
 
 // decode gives each key its type. One that no source sets gets the value that omitted returns.
 func (l *layers) decode(omitted func(*key) any) (*Spec, error) {
-	s := &Spec{Warnings: l.warnings, origins: l.origins, elsewhere: l.elsewhere}
-	for _, k := range keys {
+	s := &Spec{Warnings: l.warnings, origins: l.origins, elsewhere: l.elsewhere, keys: slices.Concat(keys, l.serverKeys())}
+	for _, k := range s.keys {
 		k.store(&s.Settings, omitted(k))
 		if raw := l.merged.Get(k.name); raw != nil {
 			value, err := k.parse(raw)

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/heatsweep/heatsweep/sim/thermal"
 )
@@ -22,9 +23,11 @@ func mustLoad(t *testing.T, name, text string, overrides ...string) *Spec {
 	return s
 }
 
+var butForTheDraft = cmp.Options{cmp.AllowUnexported(Hardware{}), cmpopts.IgnoreFields(Hardware{}, "draft")}
+
 func whole(s *Spec) map[string]any {
 	tree := s.Tree()
-	tree["grid"] = s.Grid.Tree()
+	tree["grid"] = s.GridTree()
 	return tree
 }
 
@@ -64,7 +67,7 @@ func TestAllSyntaxesAndTheResolvedTreeAgree(t *testing.T) {
 	}
 	for name, text := range map[string]string{"a.toml": richTOML, "a.json": string(encoded), "json.yaml": string(encoded)} {
 		got := mustLoad(t, name, text)
-		if diff := cmp.Diff(whole(want), whole(got)) + cmp.Diff(want.Settings.Hardware, got.Settings.Hardware, cmp.AllowUnexported(Hardware{})); diff != "" {
+		if diff := cmp.Diff(whole(want), whole(got)) + cmp.Diff(want.Settings.Hardware, got.Settings.Hardware, butForTheDraft); diff != "" {
 			t.Errorf("%s:\n%s", name, diff)
 		}
 	}
@@ -76,11 +79,15 @@ func TestAllSyntaxesAndTheResolvedTreeAgree(t *testing.T) {
 
 func TestRangesAreInclusiveAndDecimal(t *testing.T) {
 	for text, want := range map[string][]float64{
-		"{from: 0.1, to: 1.0, step: 0.1}":  {0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1},
-		"{from: 0.9, to: 0.2, step: -0.3}": {0.9, 0.6, 0.3},
-		"{from: 1, to: 3}":                 {1, 2, 3},
-		"{from: 1e-3, to: 1e-3, step: 5}":  {0.001},
-		"0.3,0.1,0.30":                     {0.3, 0.1},
+		"{from: 0.1, to: 1.0, step: 0.1}":            {0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1},
+		"{from: 0.9, to: 0.2, step: -0.3}":           {0.9, 0.6, 0.3},
+		"{from: 1, to: 3}":                           {1, 2, 3},
+		"{from: 1e-3, to: 1e-3, step: 5}":            {0.001},
+		"{from: 0.1, to: 0.7, count: 4}":             {0.1, 0.3, 0.5, 0.7},
+		"{from: 1, to: 0, count: 4}":                 {1, 2.0 / 3, 1.0 / 3, 0},
+		"{from: 1, to: 1000, count: 7, log: true}":   {1, 3.162, 10, 31.62, 100, 316.2, 1000},
+		"{from: 100, to: 0.01, count: 3, log: true}": {100, 1, 0.01},
+		"0.3,0.1,0.30":                               {0.3, 0.1},
 	} {
 		if got := mustLoad(t, "a.yaml", "", "grid.load="+text).Grid.Loads; !slices.Equal(got, want) {
 			t.Errorf("%s gives %v, want %v", text, got, want)
@@ -117,6 +124,10 @@ func TestErrorsNameTheirPlace(t *testing.T) {
 		{"a.yaml", "grid: {load: {from: 0.1, to: 1}}", "step is missing"},
 		{"a.yaml", "grid: {load: {from: 0, to: 1, stp: 1}}", `did you mean "step"?`},
 		{"a.yaml", "grid: {load: {from: 0, to: 1, step: 1e-12}}", "1000000000001 values"},
+		{"a.yaml", "grid: {load: {from: 0, to: 1, count: 3, log: true}}", "must be above 0"},
+		{"a.yaml", "grid: {load: {from: 1, to: 9, step: 2, log: true}}", "log needs a count"},
+		{"a.yaml", "grid: {load: {from: 1, to: 9, step: 2, count: 5}}", "not both"},
+		{"a.yaml", "grid: {load: {from: 1, to: 9, count: 1}}", "count: 1 is outside"},
 		{"a.yaml", "grid: {load: -1}", "outside"},
 		{"a.yaml", "grid: {seeds: 0}", "the axis is empty"},
 		{"a.yaml", "grid: {seeds: 2.5}", "whole number"},
@@ -178,7 +189,7 @@ func TestDocsNameEveryKey(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, name := range Keys() {
-		if !strings.Contains(string(page), "`"+name+"`") {
+		if !strings.Contains(string(page), "`"+strings.TrimPrefix(name, serverPrefix)+"`") {
 			t.Errorf("docs/spec.md lacks %s", name)
 		}
 	}
@@ -209,7 +220,7 @@ func FuzzLoad(f *testing.F) {
 		if err != nil {
 			t.Fatalf("%v in %s", err, encoded)
 		}
-		if diff := cmp.Diff(whole(s), whole(again)) + cmp.Diff(s.Settings.Hardware, again.Settings.Hardware, cmp.AllowUnexported(Hardware{})); diff != "" {
+		if diff := cmp.Diff(whole(s), whole(again)) + cmp.Diff(s.Settings.Hardware, again.Settings.Hardware, butForTheDraft); diff != "" {
 			t.Error(diff)
 		}
 	})

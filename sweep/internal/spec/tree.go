@@ -1,13 +1,16 @@
 package spec
 
-import "strings"
+import (
+	"maps"
+	"strings"
+)
 
 // Tree returns every setting, defaults included, nested as in a spec file. It
-// has no grid: see [Grid.Tree].
+// has no grid: see [Spec.GridTree].
 func (s *Spec) Tree() map[string]any {
 	tree := map[string]any{}
 	if _, isAxis := s.Grid.axis(hardwareKey); !isAxis {
-		tree = s.Settings.Hardware.tree()
+		tree = s.hardwareTree(s.Settings.Hardware)
 	}
 	if params := s.fixedParams(); len(params) > 0 {
 		tree[paramsSection] = params
@@ -15,7 +18,7 @@ func (s *Spec) Tree() map[string]any {
 	if len(s.objectives) > 0 {
 		tree[objectivesSection] = s.objectivesTree()
 	}
-	for _, k := range keys {
+	for _, k := range s.keys {
 		if _, isAxis := s.Grid.axis(k); isAxis {
 			continue
 		}
@@ -48,8 +51,9 @@ func Plain(value any) any {
 	return value
 }
 
-// Tree returns the grid as a spec would give it.
-func (g *Grid) Tree() map[string]any {
+// GridTree returns the grid as a spec would give it.
+func (s *Spec) GridTree() map[string]any {
+	g := &s.Grid
 	tree := map[string]any{"heuristic": g.Heuristics, "fuzzy": g.Fuzzy, "placement": g.Placements, "seeds": g.Seeds.Tree()}
 	if g.Loads != nil {
 		tree["load"] = g.Loads
@@ -59,7 +63,7 @@ func (g *Grid) Tree() map[string]any {
 		for i, value := range axis.Values {
 			values[i] = Plain(value)
 			if h, ok := value.(*Hardware); ok {
-				values[i] = h.tree()
+				values[i] = s.hardwareTree(h)
 			}
 		}
 		tree[axis.Name()] = values
@@ -67,12 +71,42 @@ func (g *Grid) Tree() map[string]any {
 	return tree
 }
 
-func (h *Hardware) tree() map[string]any {
+func (s *Spec) hardwareTree(h *Hardware) map[string]any {
+	h = h.draft.hardware
 	tree := map[string]any{serversKey: h.serverList(), applicationsKey: h.applicationList()}
+	if len(s.serverKeys()) > 0 {
+		h.draft.leaveOpen(tree)
+	}
 	if h.Name != "" {
 		tree["name"] = h.Name
 	}
 	return tree
+}
+
+// leaveOpen takes from the hardware's tree what was worked out from other fields, since keys may change those.
+func (d *draft) leaveOpen(tree map[string]any) {
+	for _, listed := range tree[serversKey].([]map[string]any) {
+		given := d.entriesOf(listed["type"].(string))[0]
+		for _, name := range []string{"busy_w", "boot_w", "shutdown_w"} {
+			if !given.has(name) {
+				delete(listed, name)
+			}
+		}
+		if given.has("full_w") {
+			listed["full_w"], _ = parseFinite(given.fields["full_w"])
+		}
+	}
+	var applications []map[string]any
+	for _, e := range d.applications {
+		given := maps.Clone(e.fields)
+		for _, name := range []string{"runtime_s", "busy_w"} {
+			if e.has(name) {
+				given[name], _ = parseFinite(withSeconds(name, given[name]))
+			}
+		}
+		applications = append(applications, given)
+	}
+	tree[applicationsKey] = applications
 }
 
 func (h *Hardware) serverList() []map[string]any {

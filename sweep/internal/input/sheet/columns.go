@@ -27,6 +27,12 @@ func (r *Reader) CheckColumns() error {
 	return nil
 }
 
+// lacks reports whether the table has neither a column nor one in its place.
+func (r *Reader) lacks(column int) bool {
+	standIn := slices.IndexFunc(r.columns, func(c Column) bool { return c.InPlaceOf != "" && c.InPlaceOf == r.columns[column].Name })
+	return !r.Has(column) && r.columns[column].InPlaceOf == "" && (standIn < 0 || !r.Has(standIn))
+}
+
 // CheckSpelling refuses a table in which an ignored column seems to be meant for an absent one.
 func (r *Reader) CheckSpelling() error {
 	found := r.slips(false)
@@ -38,7 +44,7 @@ func (r *Reader) CheckSpelling() error {
 
 func (r *Reader) slips(ofLaterColumns bool) (found []string) {
 	for i, column := range r.columns {
-		if r.Has(i) || column.IsLater != ofLaterColumns || column.Name == "" {
+		if !r.lacks(i) || column.IsLater != ofLaterColumns || column.Name == "" {
 			continue
 		}
 		if near := slices.IndexFunc(r.ignored, func(position int) bool { return column.isNear(r.header.Names[position]) }); near >= 0 {
@@ -55,7 +61,7 @@ func (r *Reader) Warnings() []string {
 	}
 	var absent []string
 	for i, column := range r.columns {
-		if !r.Has(i) && column.Name != "" && slices.ContainsFunc(r.ignored, func(position int) bool { return r.hasNumbers[position] == column.Numeric }) {
+		if r.lacks(i) && column.Name != "" && slices.ContainsFunc(r.ignored, func(position int) bool { return r.hasNumbers[position] == column.Numeric }) {
 			absent = append(absent, column.Name)
 		}
 	}

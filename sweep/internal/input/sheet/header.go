@@ -24,6 +24,8 @@ type Column struct {
 	Synonyms []string // what else people call it; too unsure to read, and too likely to ignore
 	Required bool     // the header must have it
 	Numeric  bool
+	// InPlaceOf names a column for which this one may stand. No message then misses either.
+	InPlaceOf string
 	// IsLater marks a column that is newer than its table. What looks like a slip for it may be a
 	// column that an older file has for another purpose, so it is warned of rather than refused.
 	IsLater bool

@@ -1,0 +1,198 @@
+package spec
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sweep/internal/suggest"
+)
+
+// The keys server.FIELD and server.TYPE.FIELD change the servers in use, just as
+// editing their list would. So they have no part of their own in the identity of runs.
+const serverPrefix = "server."
+
+// serverChange is the value of such a key.
+type serverChange struct {
+	key      string
+	typeName string // empty for every type
+	field    string
+	value    any
+}
+
+// splitServerKey returns the type and the field that a key names.
+func splitServerKey(name string) (typeName string, f *serverField) {
+	rest, inSection := strings.CutPrefix(name, serverPrefix)
+	end := strings.LastIndexByte(rest, '.')
+	i := slices.IndexFunc(givenServerFields, func(f serverField) bool { return f.name == rest[end+1:] })
+	if !inSection || i < 0 || end == 0 {
+		return "", nil
+	}
+	return rest[:max(end, 0)], &givenServerFields[i]
+}
+
+func isServerKey(name string) bool {
+	_, f := splitServerKey(name)
+	return f != nil
+}
+
+func newServerKey(name string) *key {
+	typeName, f := splitServerKey(name)
+	isOwn := func(c serverChange) bool { return c.key == name }
+	k := &key{name: name, meaning: f.meaning, schema: f.schema, parse: f.parse, role: f.role, effect: OnPlacement}
+	if f.applies != nil {
+		k.effect = OnRuns
+	}
+	k.store = func(s *Settings, value any) {
+		if s.serverChanges = slices.DeleteFunc(slices.Clone(s.serverChanges), isOwn); value != nil {
+			s.serverChanges = append(s.serverChanges, serverChange{name, typeName, f.name, value})
+		}
+	}
+	k.load = func(s *Settings) any {
+		if i := slices.IndexFunc(s.serverChanges, isOwn); i >= 0 {
+			return s.serverChanges[i].value
+		}
+		return nil
+	}
+	return k
+}
+
+var keysOfEveryType = func() (all []*key) {
+	for _, f := range givenServerFields {
+		all = append(all, newServerKey(serverPrefix+f.name))
+	}
+	return all
+}()
+
+// serverKeys returns the keys under "server" that some source names.
+func (l *layers) serverKeys() (found []*key) {
+	names := map[string]bool{}
+	for name := range l.origins {
+		if setting := strings.TrimPrefix(name, gridPrefix); isServerKey(setting) && l.merged.Get(name) != nil {
+			names[setting] = true
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(names)) {
+		found = append(found, newServerKey(name))
+	}
+	return found
+}
+
+// namesType lets an underscore stand for a hyphen, which an environment variable cannot have.
+func namesType(inKey, typeName string) bool {
+	return inKey == "" || sameName(inKey, typeName) || sameName(inKey, strings.ReplaceAll(typeName, "-", "_"))
+}
+
+// checkServerKeys reports the keys for a type that no servers have.
+func (s *Spec) checkServerKeys(l *layers, typeNames []string) {
+	for _, k := range s.serverKeys() {
+		inKey, _ := splitServerKey(k.name)
+		if !slices.ContainsFunc(typeNames, func(name string) bool { return namesType(inKey, name) }) {
+			l.addErrors(k.name, suggest.Unknown("server type", inKey, typeNames))
+		}
+	}
+}
+
+func (s *Spec) serverKeys() []*key { return s.keys[len(keys):] }
+
+func givesWatts(k *key) bool {
+	return strings.HasSuffix(k.name, ".busy_w") || strings.HasSuffix(k.name, ".full_w")
+}
+
+// variants holds the hardware that changes have made of one draft. Each is
+// made once, since what is checked or read for hardware is kept by its address.
+type variants struct {
+	sync.Mutex
+	byChanges map[string]*Hardware
+}
+
+// changeServers gives the settings the hardware that their keys under "server" make.
+func (s *Settings) changeServers() (err error) {
+	if d := s.Hardware.draft; d != nil {
+		s.Hardware, err = d.changed(s.serverChanges)
+	}
+	return err
+}
+
+// changed returns the hardware as its entries give it, once the changes are made to them.
+func (d *draft) changed(changes []serverChange) (*Hardware, error) {
+	if len(changes) == 0 || d.isWrong {
+		return d.hardware, d.noWatts
+	}
+	// A key for one type goes over that for all.
+	changes = slices.SortedFunc(slices.Values(changes), func(a, b serverChange) int {
+		return cmp.Or(cmp.Compare(a.typeName, b.typeName), cmp.Compare(a.key, b.key))
+	})
+	d.variants.Lock()
+	defer d.variants.Unlock()
+	text := fmt.Sprint(changes)
+	if h := d.variants.byChanges[text]; h != nil {
+		return h, nil
+	}
+	if len(d.variants.byChanges) == maxHardware {
+		return d.hardware, fmt.Errorf("the keys under server make over the limit of %d kinds of hardware", maxHardware)
+	}
+	servers := make([]entry, len(d.servers))
+	for i, e := range d.servers {
+		servers[i] = d.changedEntry(e, changes)
+	}
+	other := newDraft(d.hardware.Name, servers, d.applications)
+	if err := errors.Join(other.noWatts, other.finish(d.typeNames)); err != nil {
+		return d.hardware, err
+	}
+	h := other.hardware
+	h.draft = d
+	h.shareWith(d.hardware)
+	d.variants.byChanges[text] = h
+	return h, nil
+}
+
+func (d *draft) changedEntry(e entry, changes []serverChange) entry {
+	typeName, r := strings.TrimSpace(e.typeName()), &record{fields: maps.Clone(e.fields)}
+	var made []string
+	for _, c := range changes {
+		if !namesType(c.typeName, typeName) {
+			continue
+		}
+		made, r.fields[c.field] = append(made, fmt.Sprintf("%s = %v", c.key, c.value)), fmt.Sprint(c.value)
+		// If both of a pair are set for the same types, both stay, and are refused.
+		isPair := func(o serverChange) bool { return o.typeName == c.typeName && o.field == inPlaceOf[c.field] }
+		if !slices.ContainsFunc(changes, isPair) {
+			delete(r.fields, inPlaceOf[c.field])
+		}
+		if c.field == "count" && len(d.entriesOf(typeName)) > 1 {
+			r.errs = append(r.errs, errors.New("the type has several entries, so it has no one count; list it once"))
+		}
+	}
+	if made == nil {
+		return entry{record: r, place: e.place}
+	}
+	return entry{record: r, place: fmt.Sprintf("with %s, type %q", strings.Join(made, " and "), typeName)}
+}
+
+// idleServerKeys returns the keys under "server" that change no run, as [Spec.Idle] does for the others.
+func (s *Spec) idleServerKeys() (names []string) {
+	for _, k := range s.serverKeys() {
+		inKey, f := splitServerKey(k.name)
+		applies := f.applies
+		if slices.Contains([]string{"speed", "busy_w", "full_w"}, f.name) {
+			applies = func(s *Settings) bool { return s.HasTrace() || !s.Hardware.runsOnlyProfiles(inKey) }
+		}
+		if applies != nil && !s.holdsSomewhere(applies) {
+			names = append(names, k.name)
+		}
+	}
+	return names
+}
+
+// runsOnlyProfiles reports whether the types that a key names are the paper's, with the paper's applications.
+func (h *Hardware) runsOnlyProfiles(inKey string) bool {
+	return len(h.draft.applications) == 0 && !slices.ContainsFunc(h.TypeNames(), func(name string) bool {
+		return namesType(inKey, name) && findType(sim.PaperServerTypes(), name) < 0
+	})
+}
