@@ -102,8 +102,7 @@ func (a *arrivals) entranceS(s *Simulator, job int) (float64, error) {
 	case s.chooser.Err != nil || deferS == 0:
 		return releaseS, s.chooser.Err
 	case deferS < 0:
-		err := fmt.Errorf("the formula `%s` gives %v for job %d, but must not be negative", deferral, deferS, job)
-		return 0, &FormulaError{deferField, err}
+		return 0, negativeError(deferField, deferral, deferS, job)
 	case signal == nil:
 		return 0, fmt.Errorf("jobs are to be deferred by %s, but there is no %s signal", name, name)
 	}

@@ -48,6 +48,8 @@ type Datacenter struct {
 	// longestS gives each application's duration on the server that is slowest for it.
 	longestS   []float64
 	leastSpeed float64
+	// mostBusyW gives, indexed like demands, what a processor draws on the server where that is most.
+	mostBusyW []float64
 	// asleep returns the room with every server asleep.
 	asleep func() *heat.Idle
 
@@ -131,6 +133,7 @@ func (dc *Datacenter) tabulate(applications []Application) {
 			RuntimeS: application.RuntimeS, DurationS: durationS,
 			Draw: couplings.Draw(typeBusyW), Fastest: choice.NewRanking(durationS[:len(dc.typeOf)]),
 		})
+		dc.mostBusyW = append(dc.mostBusyW, slices.Max(dc.demands[len(dc.demands)-1].BusyW))
 	}
 	dc.demands[0].DurationS, dc.typeDurationS, dc.longestS = nil, dc.typeDurationS[1:], dc.longestS[1:]
 }

@@ -4,33 +4,48 @@ import "github.com/heatsweep/heatsweep/sim/workload"
 
 // placed is a job that has been given its servers.
 type placed struct {
-	first  int32 // of its shares
-	startS float64
+	first          int32 // of its shares
+	startS, powerW float64
 }
 
-// attempt begins an attempt to place a job, by setting its frequency.
-func (s *Simulator) attempt(job int) {
-	if s.governor.varies {
-		s.govern(job)
+// offer is the servers that a discipline offers to a job, which has room on them.
+type offer struct {
+	allowed    []int32 // to a job that spans servers: how many processors it may take of each
+	candidates int     // to another job: how many servers the chooser's Candidates has,
+	server     int     // or, if that is 0, the only one
+}
+
+// admit is the one gate through which a job gets servers. It sets the
+// job's frequency, asks the cap, and lets the heuristic choose from the offer.
+func (s *Simulator) admit(job int, o offer) (_ placed, admitted bool) {
+	if !s.attempt(job) {
+		return placed{}, false
 	}
+	width := s.jobs[job].Processors
+	if s.dc.spans(width) {
+		return s.placeSpanning(job, o.allowed), true
+	}
+	if o.candidates > 0 {
+		o.server = s.choose(job, width, o.candidates)
+	}
+	return s.placeOn(job, o.server), true
 }
 
-// tryPlace gives a job whichever servers the heuristic likes, if it fits.
+// attempt sets the frequency that a job would have now, and reports whether the cap allows it.
+func (s *Simulator) attempt(job int) bool { return !s.governor.varies || s.govern(job) }
+
+// tryPlace offers a job all servers, if it fits.
 func (s *Simulator) tryPlace(job int) (_ placed, fits bool) {
-	width := s.jobs[job].Processors
+	width, all := s.jobs[job].Processors, offer{allowed: s.free}
 	if int(width) > s.allFree {
 		return placed{}, false
 	}
-	if s.dc.spans(width) {
-		s.attempt(job)
-		return s.placeSpanning(job, s.free), true
+	if !s.dc.spans(width) {
+		if all.candidates = s.chooser.Candidates.SetAtLeast(s.free, width); all.candidates == 0 {
+			return placed{}, false
+		}
 	}
-	candidates := s.chooser.Candidates.SetAtLeast(s.free, width)
-	if candidates == 0 {
-		return placed{}, false
-	}
-	s.attempt(job)
-	return s.placeOn(job, s.choose(job, width, candidates)), true
+	return s.admit(job, all)
 }
 
 // choose picks among the chooser's candidates for width processors of a job.
@@ -65,20 +80,20 @@ func (dc *Datacenter) runtimeS(job *workload.Job) float64 {
 func (s *Simulator) placeOn(index, server int) placed {
 	job := &s.jobs[index]
 	durationS, powerW := s.governor.scale(s.dc.needs(job, server, job.Processors))
-	p := placed{s.hold(server, job.Processors, powerW, noShare), s.power.claim(server, s.nowS)}
+	p := placed{s.hold(server, job.Processors, powerW, noShare), s.power.claim(server, s.nowS), powerW}
 	if p.startS == s.nowS {
 		s.room.Add(server, powerW, s.nowS)
 	} else {
 		s.shares.at(p.first).drawing = false
 	}
-	s.launch(index, p, durationS, powerW)
+	s.launch(index, p, durationS)
 	return p
 }
 
 // placeSpanning gives a job several servers, taking from each no more than it
 // is allowed. The allowance must suffice.
 func (s *Simulator) placeSpanning(job int, allowed []int32) placed {
-	p, durationS, powerW := placed{noShare, s.nowS}, 0.0, 0.0
+	p, durationS := placed{noShare, s.nowS, 0}, 0.0
 	s.chooser.Spans = true
 	candidates, server := s.offering.SetAtLeast(allowed, 1), 0
 	for left := s.jobs[job].Processors; left > 0; candidates-- {
@@ -102,7 +117,7 @@ func (s *Simulator) placeSpanning(job int, allowed []int32) placed {
 		}
 		s.room.Add(server, shareW, s.nowS) // the next pick reckons with this one's heat
 		allowed[server] = offered - taken  // no change where allowed is s.free itself
-		left, powerW = left-taken, powerW+shareW
+		left, p.powerW = left-taken, p.powerW+shareW
 		if shareS > durationS {
 			durationS = shareS
 		}
@@ -111,7 +126,7 @@ func (s *Simulator) placeSpanning(job int, allowed []int32) placed {
 	if p.startS > s.nowS {
 		s.setDrawing(p.first, false)
 	}
-	s.launch(job, p, durationS, powerW)
+	s.launch(job, p, durationS)
 	return p
 }
 
@@ -138,14 +153,15 @@ func (s *Simulator) setDrawing(first int32, drawing bool) {
 }
 
 // launch takes a job out of the queue, and schedules its start and its end.
-func (s *Simulator) launch(index int, p placed, durationS, powerW float64) {
+func (s *Simulator) launch(index int, p placed, durationS float64) {
 	job, endS := &s.jobs[index], p.startS+durationS
 	if p.startS > s.nowS {
 		s.starts.Push(p.startS, p.first)
 	}
 	s.completions.Push(endS, int32(s.tally.jobs), p.first)
 	s.queued--
-	s.tally.add(p.startS-job.ReleaseS, durationS, float64(job.Processors), powerW)
+	s.budget.committedW += p.powerW
+	s.tally.add(p.startS-job.ReleaseS, durationS, float64(job.Processors), p.powerW)
 	if s.periods.isOn() {
 		s.periods.addJob(job.ReleaseS, p.startS, durationS, float64(job.Processors)*s.dc.runtimeS(job))
 	}

@@ -1,12 +1,10 @@
 package sim
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"sort"
 
-	"github.com/heatsweep/heatsweep/sim/internal/queue"
 	"github.com/heatsweep/heatsweep/sim/workload"
 )
 
@@ -14,28 +12,24 @@ import (
 // reservation, and whichever job leaves that intact may pass it.
 type easy struct {
 	s        *Simulator
-	line     queue.Line    // finds the head; it still has the jobs that were backfilled
-	backlog  queue.Backlog // finds the others
-	promises []promise     // of the jobs that have servers, earliest first
+	promises []promise // of the jobs that have servers, earliest first
 	gap      gap
 
-	// Scratch space.
-	order  []int32
-	values []float64 // by job
-	free   []int32   // by server
+	free []int32 // scratch space, by server
 }
 
 // promise is the time by which a job will have ended.
 type promise struct {
-	endS  float64
-	first int32 // of the job's shares
+	endS, powerW float64
+	first        int32 // of the job's shares
 }
 
 // reservation is when and where the head of the queue can start at the latest, boots aside.
 type reservation struct {
 	atS    float64
-	server int   // or anyServer for a job that spans
-	spare  int32 // the processors there that it will not need
+	server int     // or anyServer for a job that spans
+	spare  int32   // the processors there that it will not need
+	spareW float64 // and the watts, which are infinite with no cap
 }
 
 const anyServer = -1
@@ -69,42 +63,30 @@ func (dc *Datacenter) estimateS(application int32, declaredS float64, serverType
 	return float64(estimateS * stretch)
 }
 
-// reset sorts all jobs in advance, since a job's place in the order depends on nothing but the job.
 func (q *easy) reset(s *Simulator) {
 	q.s, q.promises, q.free = s, q.promises[:0], append(q.free[:0], s.free...)
-	q.order = s.arrivals.appendOrder(q.order[:0])
-	if !s.scheduler.Order.IsZero() {
-		q.values = slices.Grow(q.values[:0], len(s.jobs))[:len(s.jobs)]
-		for _, job := range q.order {
-			q.values[job] = s.orderOf(int(job), 0)
-		}
-		slices.SortStableFunc(q.order, func(a, b int32) int { return cmp.Compare(q.values[a], q.values[b]) })
-	}
-	q.line.Reset()
-	q.backlog.Reset(s.jobs, q.order)
+	s.line.reset(s, true)
 	q.gap.reset(s)
 }
 
 func (q *easy) arrive(job int) {
-	q.line.Push(job, float64(q.backlog.Rank(job)))
-	q.backlog.Add(job, declaredS(&q.s.jobs[job]))
-	q.schedule()
+	q.s.line.add(job)
+	q.pass()
 }
 
 func (q *easy) complete(freed int32) {
 	at := slices.IndexFunc(q.promises, func(p promise) bool { return p.first == freed })
 	q.promises = slices.Delete(q.promises, at, at+1)
-	q.schedule()
+	q.pass()
 }
 
-// schedule places jobs from the head of the queue until one does not fit, and then backfills.
-func (q *easy) schedule() {
-	for ; !q.line.Empty(); q.line.Pop() {
-		head := q.line.Head()
-		if !q.backlog.Has(head) {
-			continue
-		}
-		p, fits := q.s.tryPlace(head)
+// pass places jobs from the head of the queue until one does not fit, and then backfills.
+func (q *easy) pass() {
+	s := q.s
+	s.line.beginPass()
+	for s.queued > 0 {
+		head := s.line.head()
+		p, fits := s.tryPlace(head)
 		if !fits {
 			q.backfillBehind(head)
 			return
@@ -116,7 +98,7 @@ func (q *easy) schedule() {
 // promise moves the job that was just placed from the queue to the promises, and returns its promised end.
 func (q *easy) promise(index int, p placed) float64 {
 	s, job := q.s, &q.s.jobs[index]
-	q.backlog.Remove(index)
+	s.line.remove(index)
 	estimateS := func(serverType int32) float64 {
 		return s.dc.estimateS(job.Application, declaredS(job), serverType, s.governor.stretch)
 	}
@@ -131,16 +113,23 @@ func (q *easy) promise(index int, p placed) float64 {
 	}
 	endS := p.startS + longestS
 	at := sort.Search(len(q.promises), func(i int) bool { return q.promises[i].endS > endS })
-	q.promises = slices.Insert(q.promises, at, promise{endS, p.first})
+	q.promises = slices.Insert(q.promises, at, promise{endS, p.powerW, p.first})
 	return endS
 }
 
-// reserve finds the earliest promised moment at which a job of this width fits.
+// reserve finds the earliest moment, now or a promised end, at which a job of this width has processors.
 func (q *easy) reserve(width int32) reservation {
 	s := q.s
 	free, allFree := q.free, int32(s.allFree)
 	copy(free, s.free)
-	r := reservation{atS: math.Inf(1), server: anyServer}
+	r := reservation{atS: math.Inf(1), server: anyServer, spareW: math.Inf(1)}
+	if s.budget.isOn { // otherwise the job would have started
+		if server := slices.IndexFunc(free, func(f int32) bool { return f >= width }); server >= 0 {
+			r.atS, r.server = s.nowS, server
+		} else if s.dc.spans(width) && allFree >= width {
+			r.atS = s.nowS
+		}
+	}
 	for _, p := range q.promises {
 		if p.endS > r.atS {
 			break
@@ -163,27 +152,64 @@ func (q *easy) reserve(width int32) reservation {
 	return r
 }
 
+// awaitWatts puts a reservation off until, by the promises, the head passes the cap too. If it never would, nothing is reserved.
+func (q *easy) awaitWatts(head int, r *reservation) {
+	b, ahead := &q.s.budget, q.promises
+	own, committedW, firstS := q.s.ownPace(head), b.committedW, r.atS
+	for {
+		for ; len(ahead) > 0 && ahead[0].endS <= r.atS; ahead = ahead[1:] {
+			committedW -= ahead[0].powerW
+			if ahead[0].endS > firstS {
+				r.spare += q.covered(r, ahead[0].first)
+			}
+		}
+		nextS := math.Inf(1)
+		if len(ahead) > 0 {
+			nextS = ahead[0].endS
+		}
+		if atS, c := b.earliest(head, own, r.atS, committedW); atS < nextS {
+			r.atS, r.spareW = atS, b.spareW(c, atS, committedW)
+			return
+		}
+		if r.atS = nextS; math.IsInf(nextS, 1) {
+			return
+		}
+	}
+}
+
+// covered returns how many processors a job holds on the servers of a reservation.
+func (q *easy) covered(r *reservation, first int32) (processors int32) {
+	for share := range q.s.shares.of(first) {
+		if r.covers(int(share.server)) {
+			processors += share.processors
+		}
+	}
+	return processors
+}
+
 // backfillBehind places, in the order of the queue, each job that cannot delay the head.
 func (q *easy) backfillBehind(head int) {
 	s, gap := q.s, &q.gap
-	if s.queued < 2 || !q.backlog.AnyWithin(int32(s.allFree)) {
+	if s.queued < 2 || !s.line.mayFit() {
 		return
 	}
 	gap.reservation = q.reserve(s.jobs[head].Processors)
-	for s.allFree > 0 {
+	if s.budget.isOn {
+		q.awaitWatts(head, &gap.reservation)
+	}
+	for rank := int32(0); s.allFree > 0; {
 		gap.measure(head)
-		job, found := q.backlog.First(int32(s.allFree), gap) // never the head, which does not fit
+		job, next, found := s.line.first(rank, gap) // never the head, which does not fit
 		if !found {
 			return
 		}
-		p := gap.fill(job)
-		if endS := q.promise(job, p); endS <= gap.atS {
-			continue
+		p, _ := s.admit(job, gap.offerTo(job)) // it has just passed
+		if endS := q.promise(job, p); endS > gap.atS {
+			gap.spare -= q.covered(&gap.reservation, p.first)
+			gap.spareW -= p.powerW
 		}
-		for share := range s.shares.of(p.first) {
-			if gap.covers(int(share.server)) {
-				gap.spare -= share.processors
-			}
+		if !s.governor.isFormula { // which may give an earlier job another frequency now
+			rank = next
 		}
 	}
 }

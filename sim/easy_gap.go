@@ -6,23 +6,23 @@ import (
 )
 
 // gap is the room that a reservation leaves. A job fits it if it either leaves
-// the reserved processors alone, or ends before they are needed.
+// the reserved processors and watts alone, or ends before they are needed.
 type gap struct {
 	s *Simulator
 	reservation
 
 	// The widest jobs that may run past the reservation, on one server and on several.
 	lastingSingle, lastingSpanning int32
-	// offers has the free processors: first those that are awake, by type, and then the others.
-	offers []offer
+	// vacancies has the free processors: first those that are awake, by type, and then the others.
+	vacancies []vacancy
 	// leastStretch is a bound on what the frequency does to the waiting jobs.
 	leastStretch float64
 
 	allowed []int32 // scratch space, by server
 }
 
-// offer is the free processors of the servers of one type that could start a job at one time.
-type offer struct {
+// vacancy is the free processors of the servers of one type that could start a job at one time.
+type vacancy struct {
 	serverType     int32
 	readyS         float64
 	roomiest, free int32
@@ -33,18 +33,18 @@ func (g *gap) reset(s *Simulator) { g.s, g.allowed = s, append(g.allowed[:0], s.
 // measure takes stock of the free processors.
 func (g *gap) measure(head int) {
 	s := g.s
-	g.offers = g.offers[:0]
+	g.vacancies = g.vacancies[:0]
 	for serverType := range s.dc.types {
-		g.offers = append(g.offers, offer{serverType: int32(serverType), readyS: s.nowS})
+		g.vacancies = append(g.vacancies, vacancy{serverType: int32(serverType), readyS: s.nowS})
 	}
 	single, spanning := int32(0), int32(0)
 	for server, serverType := range s.dc.typeOf {
 		free := s.free[server]
 		allowance := g.allowance(server, free)
 		single, spanning = max(single, allowance), spanning+allowance
-		o := &g.offers[serverType]
+		o := &g.vacancies[serverType]
 		if s.power.Enabled && free > 0 {
-			o = g.offerOf(serverType, s.power.readyS(server, s.nowS))
+			o = g.vacancyOf(serverType, s.power.readyS(server, s.nowS))
 		}
 		o.roomiest, o.free = max(o.roomiest, free), o.free+free
 	}
@@ -55,36 +55,45 @@ func (g *gap) measure(head int) {
 
 	g.leastStretch = 1
 	if !s.governor.byJob {
-		s.attempt(head)
-		g.leastStretch = s.governor.stretch
+		g.leastStretch = s.ownPace(head).stretch
 	}
 }
 
-func (g *gap) offerOf(serverType int32, readyS float64) *offer {
-	at := slices.IndexFunc(g.offers, func(o offer) bool { return o.serverType == serverType && o.readyS == readyS })
+func (g *gap) vacancyOf(serverType int32, readyS float64) *vacancy {
+	at := slices.IndexFunc(g.vacancies, func(o vacancy) bool { return o.serverType == serverType && o.readyS == readyS })
 	if at < 0 {
-		at, g.offers = len(g.offers), append(g.offers, offer{serverType: serverType, readyS: readyS})
+		at, g.vacancies = len(g.vacancies), append(g.vacancies, vacancy{serverType: serverType, readyS: readyS})
 	}
-	return &g.offers[at]
+	return &g.vacancies[at]
 }
 
 // MayPass and Passes implement queue.Test.
 func (g *gap) MayPass(width, application int32, declaredS float64) bool {
-	return g.fits(request{width, application, declaredS, g.leastStretch})
+	b, least := &g.s.budget, request{width, application, declaredS, g.leastStretch, g.s.governor.leastPowerShare}
+	return g.fits(least) && (!b.isOn || b.allows(b.claimFor(least)))
 }
 
-func (g *gap) Passes(job int) bool { return !g.s.governor.byJob || g.fits(g.attempt(job)) }
+func (g *gap) Passes(job int) bool {
+	s := g.s
+	isSure := !s.governor.byJob && !s.budget.isOn
+	return isSure || (s.attempt(job) && g.fits(s.requestOf(job)))
+}
 
 // request is what the scheduler knows of a job.
 type request struct {
-	width, application int32
-	declaredS, stretch float64
+	width, application             int32
+	declaredS, stretch, powerShare float64
 }
 
-func (g *gap) attempt(index int) request {
-	g.s.attempt(index)
-	job := &g.s.jobs[index]
-	return request{job.Processors, job.Application, declaredS(job), g.s.governor.stretch}
+// requestOf describes a job at the frequency of its last attempt.
+func (s *Simulator) requestOf(index int) request {
+	job := &s.jobs[index]
+	return request{job.Processors, job.Application, declaredS(job), s.governor.stretch, s.governor.powerShare}
+}
+
+// mayLast reports whether a job's claim leaves the reserved watts alone.
+func (g *gap) mayLast(r request) bool {
+	return !g.s.budget.isOn || g.s.budget.claimFor(r).powerW <= g.spareW
 }
 
 func (g *gap) estimateS(r request, serverType int32) float64 {
@@ -95,13 +104,13 @@ func (g *gap) endsInTime(readyS, estimateS float64) bool { return readyS+estimat
 
 func (g *gap) fits(r request) bool {
 	if g.s.dc.spans(r.width) {
-		return r.width <= g.lastingSpanning || g.longestInTimeS(r) >= 0
+		return (r.width <= g.lastingSpanning && g.mayLast(r)) || g.longestInTimeS(r) >= 0
 	}
-	if r.width <= g.lastingSingle {
+	if r.width <= g.lastingSingle && g.mayLast(r) {
 		return true
 	}
-	for i := range g.offers {
-		if o := &g.offers[i]; o.roomiest >= r.width && g.endsInTime(o.readyS, g.estimateS(r, o.serverType)) {
+	for i := range g.vacancies {
+		if o := &g.vacancies[i]; o.roomiest >= r.width && g.endsInTime(o.readyS, g.estimateS(r, o.serverType)) {
 			return true
 		}
 	}
@@ -121,8 +130,8 @@ func (g *gap) longestInTimeS(r request) float64 {
 			continue
 		}
 		free := int32(0)
-		for i := range g.offers {
-			if o := &g.offers[i]; o.free > 0 && g.keepsPace(r, paceS, o.serverType, o.readyS) {
+		for i := range g.vacancies {
+			if o := &g.vacancies[i]; o.free > 0 && g.keepsPace(r, paceS, o.serverType, o.readyS) {
 				free += o.free
 			}
 		}
@@ -138,27 +147,34 @@ func (g *gap) keepsPace(r request, paceS float64, serverType int32, readyS float
 	return g.endsInTime(readyS, paceS) && g.estimateS(r, serverType) <= paceS
 }
 
-// fill places a job that fits the gap.
-func (g *gap) fill(job int) placed {
-	s, r := g.s, g.attempt(job)
+// offerTo returns the servers on which a job fits the gap.
+func (g *gap) offerTo(job int) offer {
+	s := g.s
+	s.attempt(job)
+	r := s.requestOf(job)
 	if s.dc.spans(r.width) {
 		g.allowSpanning(r)
-		return s.placeSpanning(job, g.allowed)
+		return offer{allowed: g.allowed}
 	}
+	mayLast := g.mayLast(r)
 	for server, serverType := range s.dc.typeOf {
-		g.allowed[server] = s.free[server]
-		if !g.endsInTime(s.power.readyS(server, s.nowS), g.estimateS(r, serverType)) {
+		switch {
+		case g.endsInTime(s.power.readyS(server, s.nowS), g.estimateS(r, serverType)):
+			g.allowed[server] = s.free[server]
+		case mayLast:
 			g.allowed[server] = g.allowance(server, s.free[server])
+		default:
+			g.allowed[server] = 0
 		}
 	}
-	return s.placeOn(job, s.choose(job, r.width, s.chooser.Candidates.SetAtLeast(g.allowed, r.width)))
+	return offer{candidates: s.chooser.Candidates.SetAtLeast(g.allowed, r.width)}
 }
 
 // allowSpanning sets what a spanning job may take of each server. It must rely
 // either on the allowance everywhere, or on ending in time everywhere.
 func (g *gap) allowSpanning(r request) {
 	s := g.s
-	if r.width <= g.lastingSpanning {
+	if r.width <= g.lastingSpanning && g.mayLast(r) {
 		for server := range s.dc.typeOf {
 			g.allowed[server] = g.allowance(server, s.free[server])
 		}

@@ -14,6 +14,7 @@ const (
 	transition source = iota // a shutdown or a boot ends
 	start                    // a job's servers are all awake
 	completion
+	capRow // the limit on power has a new row
 	arrival
 	end     // of what is to be played
 	timeout // a server has been idle for long enough
@@ -58,6 +59,9 @@ func (s *Simulator) takeEvents(most int, untilS float64) bool {
 		} else if next.atS > math.MaxFloat64 { // no job is left
 			next = event{end, untilS}
 		}
+		if s.budget.isOn {
+			next = s.capped.orRow(next)
+		}
 		if s.power.Enabled {
 			next = s.orPowerEvent(next)
 		}
@@ -72,6 +76,9 @@ func (s *Simulator) takeEvents(most int, untilS float64) bool {
 		case completion:
 			s.advance(next.atS)
 			s.complete(s.completions.Pop())
+		case capRow:
+			s.advance(next.atS)
+			s.capped.takeRow()
 		case end:
 			return false
 		default:

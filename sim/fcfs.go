@@ -1,30 +1,28 @@
 package sim
 
-import "github.com/heatsweep/heatsweep/sim/internal/queue"
-
 // fcfs is the discipline in which nobody passes the head of the queue, [FCFS].
-type fcfs struct {
-	s       *Simulator
-	waiting queue.Line
-}
+type fcfs struct{ s *Simulator }
 
 func (q *fcfs) reset(s *Simulator) {
 	q.s = s
-	q.waiting.Reset()
+	s.line.reset(s, s.budget.isOn) // a cap may reject any job
 }
 
 func (q *fcfs) arrive(job int) {
-	q.waiting.Push(job, q.s.orderOf(job, 0))
-	q.placeFromHead()
+	q.s.line.add(job)
+	q.pass()
 }
 
-func (q *fcfs) complete(int32) { q.placeFromHead() }
+func (q *fcfs) complete(int32) { q.pass() }
 
-func (q *fcfs) placeFromHead() {
-	for !q.waiting.Empty() {
-		if _, fits := q.s.tryPlace(q.waiting.Head()); !fits {
+func (q *fcfs) pass() {
+	s := q.s
+	s.line.beginPass()
+	for s.queued > 0 {
+		head := s.line.head()
+		if _, fits := s.tryPlace(head); !fits {
 			return
 		}
-		q.waiting.Pop()
+		s.line.remove(head)
 	}
 }

@@ -2,57 +2,91 @@ package sim
 
 import (
 	"fmt"
-	"slices"
 
+	"github.com/heatsweep/heatsweep/sim/internal/formula"
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 )
 
-// governor holds the frequency of the job that is being placed, and its effects.
-type governor struct {
-	Frequency
-	varies bool // whether the share must be worked out at each attempt
-	byJob  bool // whether it may differ between jobs at one instant
-
-	share      float64
+// pace is a frequency, and its effects on a job.
+type pace struct {
+	share      float64 // of the top frequency
 	stretch    float64 // of the job's duration
 	powerShare float64
-	leastShare float64 // of the jobs that were placed
 }
 
-func (g *governor) reset(frequency Frequency) {
-	*g = governor{Frequency: frequency, share: 1, stretch: 1, powerShare: 1, leastShare: 1}
-	if g.Share.IsZero() {
-		return
+var fullPace = pace{1, 1, 1}
+
+func (f *Frequency) pace(share float64) pace {
+	if share == 1 {
+		return fullPace
 	}
-	if share, constant := g.Share.Constant(); constant && validShare(share) {
-		g.set(share)
-		return
+	return pace{share, 1 + float64(f.Beta*(1/share-1)), kernel.Pow(share, f.Alpha)}
+}
+
+// governor holds the frequency of the job that is being placed.
+type governor struct {
+	pace           // whose powerShare includes the job's intensity
+	varies    bool // whether that must be worked out at each attempt
+	isFormula bool // whether a job's own frequency must
+	byJob     bool // whether that may differ between jobs at one instant
+
+	usual pace // the frequency of all jobs, or the top one if a formula gives it
+	own   pace // the last that a job had before any cap
+
+	leastPowerShare float64 // a bound on powerShare, for any job at any time
+	leastShare      float64 // of the jobs that were placed
+}
+
+func (g *governor) reset(s *Simulator) {
+	frequency := &s.scheduler.Frequency
+	*g = governor{usual: fullPace, leastShare: 1}
+	if share, constant := frequency.Share.Constant(); constant && validShare(share) {
+		g.usual = frequency.pace(share)
+	} else if !frequency.Share.IsZero() {
+		g.isFormula, g.byJob = true, formula.Formula(frequency.Share).ChangesWithJob()
 	}
-	g.varies = true
-	g.byJob = slices.ContainsFunc([]string{"processors", "runtime_s", "requested_s", "release_s"}, g.Share.Uses)
+	g.pace, g.own, g.varies = g.usual, g.usual, g.isFormula || s.budget.isOn || len(s.intensities) > 0
+	if !g.isFormula {
+		for p := range s.budget.paces(g.usual) {
+			g.leastPowerShare = float64(s.leastIntensity() * p.powerShare)
+		}
+	}
 }
 
 func validShare(share float64) bool { return share > 0 && share <= 1 }
 
-func (g *governor) set(share float64) {
-	if share != g.share {
-		g.share, g.stretch, g.powerShare = share, 1+float64(g.Beta*(1/share-1)), kernel.Pow(share, g.Alpha)
-	}
-}
-
-// scale applies the frequency to a job's duration and power.
+// scale applies the frequency and the intensity to a job's duration and power.
 func (g *governor) scale(durationS, powerW float64) (scaledS, scaledW float64) {
 	return float64(durationS * g.stretch), float64(powerW * g.powerShare)
 }
 
-// govern sets the frequency for an attempt to place a job.
-func (s *Simulator) govern(job int) {
-	share := s.evaluate(frequencyField, s.governor.Share, job)
+// ownPace returns the frequency that a job would have now, if there were no cap.
+func (s *Simulator) ownPace(job int) pace {
+	g, frequency := &s.governor, &s.scheduler.Frequency
+	if !g.isFormula {
+		return g.usual
+	}
+	share := s.evaluate(frequencyField, frequency.Share, job)
 	if !validShare(share) {
 		s.fail(&FormulaError{frequencyField, fmt.Errorf(
 			"the formula `%s` gives %v for job %d at %v s, but must be above 0 and at most 1",
-			s.governor.Share, share, job, s.nowS)})
+			frequency.Share, share, job, s.nowS)})
 		share = 1
 	}
-	s.governor.set(share)
+	if share != g.own.share {
+		g.own = frequency.pace(share)
+	}
+	return g.own
+}
+
+// govern sets the highest frequency, from a job's own down, at which the cap allows it now. It reports whether there is one.
+func (s *Simulator) govern(job int) bool {
+	b := &s.budget
+	for p := range b.paces(s.ownPace(job)) {
+		if !b.isOn || b.allows(b.claimOf(job, p)) {
+			s.governor.pace = pace{p.share, p.stretch, float64(s.intensityOf(job) * p.powerShare)}
+			return true
+		}
+	}
+	return false
 }

@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"math"
+
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 	"github.com/heatsweep/heatsweep/sim/internal/steps"
 )
@@ -31,6 +33,18 @@ func valueAt(signal *steps.Cursor, timeS float64) (float64, bool) {
 		return 0, false
 	}
 	return signal.At(timeS), true
+}
+
+func (l *live) ClaimW(index int) float64 {
+	job := &l.s.jobs[index]
+	return float64(l.s.dc.mostW(job.Processors, job.Application) * l.s.intensityOf(index))
+}
+
+func (l *live) Value(name string, job int) float64 {
+	if values, found := l.s.scheduler.Values[name]; found {
+		return values[job]
+	}
+	return math.NaN()
 }
 
 // ServerW sums anew, so that an idle server draws exactly its base power.

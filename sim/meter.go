@@ -19,11 +19,12 @@ type meter struct {
 
 // reading is what the room has been through. Extremes count only states that last.
 type reading struct {
-	extraCoolingJ float64 // above that of the idle room
-	supplyCS      float64 // the integral of the supply temperature
-	minSupplyC    float64
-	facilityJ     float64 // of servers and cooling
-	peakFacilityW float64
+	extraCoolingJ  float64 // above that of the idle room
+	supplyCS       float64 // the integral of the supply temperature
+	minSupplyC     float64
+	facilityJ      float64 // of servers and cooling
+	peakFacilityW  float64
+	peakComputingW float64
 }
 
 // rate charges energy by a signal.
@@ -46,6 +47,7 @@ func (m *meter) Integrate(states []kernel.Step) {
 	extraCoolingJ, supplyCS, facilityJ := m.extraCoolingJ, m.supplyCS, m.facilityJ
 	// A power's bits sort as it does, and the greater of two integers takes no branch.
 	peakFacilityBits := int64(math.Float64bits(m.peakFacilityW))
+	peakComputingBits := int64(math.Float64bits(m.peakComputingW))
 	for i := 1; i < len(states); i++ {
 		state := &states[i-1]
 		seconds := states[i].TimeS - state.TimeS
@@ -58,11 +60,15 @@ func (m *meter) Integrate(states []kernel.Step) {
 		supplyCS += float64(supplyC * seconds)
 		facilityJ += float64(facilityW * seconds)
 		peakFacilityBits = max(peakFacilityBits, int64(math.Float64bits(facilityW)))
+		peakComputingBits = max(peakComputingBits, int64(math.Float64bits(state.HeatW)))
 		if supplyC < m.minSupplyC {
 			m.minSupplyC = supplyC
 		}
 	}
-	m.reading = reading{extraCoolingJ, supplyCS, m.minSupplyC, facilityJ, math.Float64frombits(uint64(peakFacilityBits))}
+	m.reading = reading{
+		extraCoolingJ, supplyCS, m.minSupplyC, facilityJ,
+		math.Float64frombits(uint64(peakFacilityBits)), math.Float64frombits(uint64(peakComputingBits)),
+	}
 	m.carbon.charge(states, chiller)
 	m.price.charge(states, chiller)
 	if m.periods.isOn() {
@@ -86,6 +92,7 @@ func (m *meter) report(meteredS float64, result *Result) {
 	result.MeteredS = meteredS
 	result.FacilityEnergyKWh = m.facilityJ / joulesPerKWh
 	result.PeakFacilityPowerW = definedIf(meteredS > 0, m.peakFacilityW)
+	result.PeakComputingPowerW = definedIf(meteredS > 0, m.peakComputingW)
 	result.CarbonKg, result.HasCarbon = m.carbon.sum/joulesPerKWh/gramsPerKg, m.carbon.signal.Valid()
 	result.ElectricityCost, result.HasPrice = m.price.sum/joulesPerKWh, m.price.signal.Valid()
 }

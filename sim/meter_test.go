@@ -76,6 +76,7 @@ func naiveResult(m managed, out outcome) sim.Result {
 		seconds, coolingW := timesS[i+1]-timeS, cooling.PowerW(heatW, peakC)
 		r.FacilityEnergyKWh += (heatW + coolingW) * seconds / joulesPerKWh
 		r.PeakFacilityPowerW = max(r.PeakFacilityPowerW, heatW+coolingW)
+		r.PeakComputingPowerW = max(r.PeakComputingPowerW, heatW)
 		r.CarbonKg += (heatW + coolingW) * m.carbon.integral(timeS, timesS[i+1]) / joulesPerKWh / 1000
 		r.ElectricityCost += (heatW + coolingW) * m.price.integral(timeS, timesS[i+1]) / joulesPerKWh
 		if timeS < r.MakespanS {

@@ -33,6 +33,7 @@ type Sample struct {
 	AsleepServers  int
 	BootingServers int
 	Carbon, Price  float64 // 0 where the run has no such signal
+	CapW           float64 // likewise
 }
 
 // Downtime is a time that a server spends in one state other than awake.
@@ -48,7 +49,7 @@ type Observer struct {
 	Allocated func(Allocation)
 	// Sampled is called for each state that lasts longer than zero seconds, and for
 	// the room at the makespan. The last sample holds until [Result.MeteredS]; with
-	// sleep, a signal or a horizon, it is taken then.
+	// sleep, a signal, a cap or a horizon, it is taken then.
 	Sampled func(Sample)
 	// WasDown is called as a shutdown, sleep or boot ends, if it has lasted longer
 	// than zero seconds. The end of the metered time ends them all.
@@ -73,7 +74,7 @@ func (s *Simulator) sampleUntil(untilS float64) {
 	for timeS := s.nowS; timeS < untilS; {
 		s.sample(timeS)
 		nextS := untilS
-		for _, signal := range []*steps.Cursor{&s.live.carbon, &s.live.price} {
+		for _, signal := range []*steps.Cursor{&s.live.carbon, &s.live.price, &s.budget.limit} {
 			if signal.Valid() && signal.UntilS() > timeS {
 				nextS = min(nextS, signal.UntilS())
 			}
@@ -103,5 +104,6 @@ func (s *Simulator) sample(timeS float64) {
 	}
 	sample.Carbon, _ = valueAt(&s.live.carbon, timeS)
 	sample.Price, _ = valueAt(&s.live.price, timeS)
+	sample.CapW, _ = valueAt(&s.budget.limit, timeS)
 	s.Observer.Sampled(sample)
 }

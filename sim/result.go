@@ -34,6 +34,7 @@ type Result struct {
 	AsleepShare               float64
 	MinFrequency              float64
 	LastReleaseS              float64
+	PeakComputingPowerW       float64
 }
 
 // Metric declares one column of results. The tables' schemas, the summary,
@@ -80,7 +81,7 @@ func Metrics() []Metric {
 			func(r *Result) float64 { return r.MinSupplyTempC }},
 		{"mean_bounded_slowdown", "Mean bounded slowdown", "", "Mean of max(1, response time / max(duration, 10 s))", false,
 			func(r *Result) float64 { return r.MeanBoundedSlowdown }},
-		{"rejected_jobs", "Rejected jobs", "", "Jobs wider than the whole datacenter, which never run", true,
+		{"rejected_jobs", "Rejected jobs", "", "Jobs that never run: wider than the whole datacenter, or beyond the power cap", true,
 			func(r *Result) float64 { return float64(r.RejectedJobs) }},
 		{"metered_s", "Metered time", "s", "Time from 0 to the makespan or the horizon, whichever is later", false,
 			func(r *Result) float64 { return r.MeteredS }},
@@ -100,6 +101,8 @@ func Metrics() []Metric {
 			func(r *Result) float64 { return r.MinFrequency }},
 		{"last_release_s", "Last release", "s", "When the last job was released, whether or not it ran; 0 with no jobs", false,
 			func(r *Result) float64 { return r.LastReleaseS }},
+		{"peak_computing_power_w", "Peak computing power", "W", "Greatest power of the servers that lasts longer than zero seconds", false,
+			func(r *Result) float64 { return r.PeakComputingPowerW }},
 	}
 }
 

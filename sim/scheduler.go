@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/heatsweep/heatsweep/sim/internal/choice"
 	"github.com/heatsweep/heatsweep/sim/policy"
@@ -33,8 +34,9 @@ type Scheduler struct {
 	FirstOfTies bool
 	Seed        int64
 
-	// Order, of [policy.JobScope], sorts the queue, lowest first, in place of the
-	// duration under SJF and of the arrival under FCFS and EASY.
+	// Order, of [policy.JobScope] or [policy.OrderScope], sorts the queue, lowest first, in place of the
+	// duration under SJF and of the arrival under FCFS and EASY. If it names
+	// now_s, carbon or price, the queue is sorted again before each pass over it.
 	Order policy.Formula
 	// DeferS, of [policy.JobScope], is for how long a job may be kept out of the
 	// queue, to enter it when the carbon over its run time is least.
@@ -42,7 +44,14 @@ type Scheduler struct {
 	// DeferByPrice defers jobs for the least price instead.
 	DeferByPrice bool
 
+	// Values gives the jobs values of their own, each with a number for every job.
+	// Formulas from [policy.ParseFormulaWithValues] may name them.
+	Values map[string][]float64
+	// Intensity, of [policy.JobScope], multiplies a job's power. Neither it nor DeferS may name job_w.
+	Intensity policy.Formula
+
 	Sleep     Sleep
+	Cap       Cap
 	Frequency Frequency
 	Meter     Meter
 	Window    Window
@@ -76,11 +85,13 @@ type Meter struct {
 
 // FormulaError reports that a formula of the [Scheduler] gave a job a value that is of no use.
 type FormulaError struct {
-	Field string // "Order", "DeferS" or "Frequency"
+	Field string // "Order", "DeferS", "Frequency" or "Intensity"
 	Err   error
 }
 
-const orderField, deferField, frequencyField = "Order", "DeferS", "Frequency"
+const orderField, deferField, frequencyField, intensityField = "Order", "DeferS", "Frequency", "Intensity"
+
+const claimName = "job_w"
 
 func (e *FormulaError) Error() string { return e.Field + ": " + e.Err.Error() }
 
@@ -88,20 +99,26 @@ func (e *FormulaError) Error() string { return e.Field + ": " + e.Err.Error() }
 func (e *FormulaError) Unwrap() error { return e.Err }
 
 func (s *Scheduler) uses(name string) bool {
-	return s.Heuristic.Uses(name) || (!s.Frequency.Share.IsZero() && s.Frequency.Share.Uses(name))
+	return s.Heuristic.Uses(name) || s.Frequency.Share.Uses(name) || s.Order.Uses(name)
 }
 
 func (s *Scheduler) validate() error {
-	exceeds := func(f policy.Formula, scope policy.Scope) bool { return !f.IsZero() && f.Scope() > scope }
+	exceeds := func(f policy.Formula, scopes ...policy.Scope) bool {
+		return f.Scope() != policy.JobScope && !slices.Contains(scopes, f.Scope())
+	}
 	startsLate := func(signal *Signal) bool { return signal != nil && !signal.steps.CoversStart() }
 	switch {
 	case choice.Rule(s.Heuristic).Stages() == 0:
 		return errors.New("the scheduler has no heuristic")
 	case s.Queue < SJF || s.Queue > EASY:
 		return fmt.Errorf("unknown queue discipline %d", s.Queue)
-	case exceeds(s.Order, policy.JobScope), exceeds(s.DeferS, policy.JobScope):
-		return errors.New("the order and the deferral must be formulas of the job's scope")
-	case exceeds(s.Frequency.Share, policy.RoomScope):
+	case exceeds(s.Order, policy.OrderScope):
+		return errors.New("the order must be a formula of the job's scope, or of the order's")
+	case exceeds(s.DeferS), exceeds(s.Intensity), s.DeferS.Uses(claimName), s.Intensity.Uses(claimName):
+		return errors.New("the deferral and the intensity must be formulas of the job's scope, without " + claimName)
+	case !(s.Cap.LeastFrequency >= 0 && s.Cap.LeastFrequency <= 1):
+		return errors.New("the cap's least frequency must be from 0 to 1")
+	case exceeds(s.Frequency.Share, policy.OrderScope, policy.RoomScope):
 		return errors.New("the frequency must be a formula of the job's or the room's scope")
 	case !nonNegative(s.Frequency.Alpha), !nonNegative(s.Frequency.Beta):
 		return errors.New("the frequency's alpha and beta must be finite and not negative")
@@ -109,7 +126,7 @@ func (s *Scheduler) validate() error {
 		return errors.New("the time before a server sleeps must not be negative")
 	case !nonNegative(math.Abs(s.Meter.HorizonS)):
 		return errors.New("the horizon must be finite")
-	case startsLate(s.Meter.Carbon), startsLate(s.Meter.Price):
+	case startsLate(s.Meter.Carbon), startsLate(s.Meter.Price), startsLate(s.Cap.LimitW):
 		return errors.New("a signal must have a finite value at time 0")
 	case s.Meter.Carbon == nil && s.uses(carbonName):
 		return errors.New("a formula names carbon, but there is no carbon signal")

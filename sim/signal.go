@@ -8,7 +8,7 @@ import (
 )
 
 // Signal is a value that changes in steps over simulated time: the carbon
-// intensity of electricity, or its price. It never changes, so any number of
+// intensity of electricity, its price, or a cap on power. It never changes, so any number of
 // simulations may share it.
 type Signal struct{ steps steps.Function }
 

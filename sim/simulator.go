@@ -36,25 +36,37 @@ type Simulator struct {
 	completions queue.Completions // of all jobs that have their servers
 	arrivals    arrivals
 
-	discipline discipline // one of the three below
+	discipline discipline // one of those below
 	sjf        sjf
+	walkingSJF walkingSJF
 	fcfs       fcfs
 	easy       easy
+	capped     capped
+	line       line // the waiting jobs of all but sjf
 	queued     int
 
 	// Giving out servers; see dispatch.go.
-	chooser  choice.Chooser
-	governor governor
-	free     []int32 // by server, padded: the processors that no job holds
-	allFree  int
-	offering kernel.Set // the servers of which a spanning job may still take something
-	shares   sharePool
-	live     live
+	chooser     choice.Chooser
+	governor    governor
+	budget      budget
+	intensities []float64 // by job; empty if all are 1
+	free        []int32   // by server, padded: the processors that no job holds
+	allFree     int
+	offering    kernel.Set // the servers of which a spanning job may still take something
+	shares      sharePool
+	live        live
 
-	room    heat.Room
-	meter   meter
-	periods periodMeter
-	tally   tally
+	room     heat.Room
+	meter    meter
+	periods  periodMeter
+	tally    tally
+	makespan makespan
+}
+
+// makespan is what the room had been through when its last job completed.
+type makespan struct {
+	reading
+	atS, staticJ float64
 }
 
 // discipline holds the waiting jobs, and decides which get servers when.
@@ -66,12 +78,15 @@ type discipline interface {
 }
 
 // Run plays jobs, which must be in order of release, until all have completed.
-// A job wider than the whole datacenter is counted and left out.
+// A job wider than the whole datacenter, or one that a [Cap] rejects, is counted and left out.
 func (s *Simulator) Run(ctx context.Context, dc *Datacenter, jobs []workload.Job, scheduler Scheduler) (Result, error) {
 	if dc == nil || dc.idle == nil {
 		return Result{}, errors.New("the datacenter must come from NewDatacenter")
 	}
 	if err := scheduler.validate(); err != nil {
+		return Result{}, err
+	}
+	if err := checkValues(scheduler.Values, len(jobs)); err != nil {
 		return Result{}, err
 	}
 	runnable, longestRuntimeS, err := checkJobs(dc, jobs)
@@ -88,9 +103,14 @@ func (s *Simulator) Run(ctx context.Context, dc *Datacenter, jobs []workload.Job
 	if s.completions.Len() > 0 {
 		return Result{}, errors.New("a job takes so long that its end cannot be counted in seconds")
 	}
-	s.room.Flush()
-	result := s.tally.result(dc, s.meter.reading, s.power.usedJ(s.nowS), s.nowS)
-	result.RejectedJobs, result.MinFrequency = len(jobs)-runnable, definedIf(runnable > 0, s.governor.leastShare)
+	if s.queued > 0 {
+		return Result{}, s.stuck("never started")
+	}
+	if !s.budget.isOn { // under which the clock may have gone on for jobs that were then rejected
+		s.noteMakespan()
+	}
+	result := s.tally.result(dc, s.makespan.reading, s.makespan.staticJ, s.makespan.atS)
+	result.RejectedJobs, result.MinFrequency = len(jobs)-result.Jobs, definedIf(result.Jobs > 0, s.governor.leastShare)
 	if len(jobs) > 0 {
 		result.LastReleaseS = jobs[len(jobs)-1].ReleaseS
 	}
@@ -133,7 +153,9 @@ func (s *Simulator) reset(ctx context.Context, dc *Datacenter, jobs []workload.J
 	d := &s.chooser.Decision
 	d.Fleet, d.Room, d.Free, d.Jobs, d.Live, d.Stretch = &dc.fleet, &s.room, s.free, jobs, &s.live, 1
 	s.chooser.Reset(choice.Rule(scheduler.Heuristic), len(dc.typeOf), !scheduler.FirstOfTies, scheduler.Seed)
-	s.governor.reset(scheduler.Frequency)
+	s.findIntensities()
+	s.budget.reset(s)
+	s.governor.reset(s)
 
 	s.power.reset(dc, &s.room, scheduler.Sleep, s.Observer.WasDown, &s.periods)
 	s.starts.Reset()
@@ -141,16 +163,33 @@ func (s *Simulator) reset(ctx context.Context, dc *Datacenter, jobs []workload.J
 	if err := s.arrivals.reset(ctx, s, runnable); err != nil {
 		return err
 	}
-	s.discipline = [...]discipline{SJF: &s.sjf, FCFS: &s.fcfs, EASY: &s.easy}[scheduler.Queue]
+	s.discipline = s.chooseDiscipline()
 	s.discipline.reset(s)
 	return s.chooser.Err
+}
+
+func (s *Simulator) chooseDiscipline() discipline {
+	q := [...]passer{SJF: &s.walkingSJF, FCFS: &s.fcfs, EASY: &s.easy}[s.scheduler.Queue]
+	switch {
+	case s.budget.isOn:
+		s.capped.passer = q
+		return &s.capped
+	case s.scheduler.Queue == SJF && !s.scheduler.resorts():
+		return &s.sjf
+	}
+	return q
+}
+
+func (s *Simulator) noteMakespan() {
+	s.room.Flush()
+	s.makespan = makespan{s.meter.reading, s.nowS, s.power.usedJ(s.nowS)}
 }
 
 // finish stops the clock, and adds the meter's readings to a result.
 func (s *Simulator) finish(meteredS float64, result *Result) {
 	s.advance(meteredS)
 	// A run with none of these has nothing to tell beyond its makespan.
-	if meteredS == result.MakespanS || s.scheduler.Sleep.Enabled || s.scheduler.Meter != (Meter{}) {
+	if meteredS == result.MakespanS || s.scheduler.Sleep.Enabled || s.budget.isOn || s.scheduler.Meter != (Meter{}) {
 		s.sample(meteredS)
 	}
 	s.room.Mark(meteredS)
@@ -176,12 +215,15 @@ func (s *Simulator) evaluate(field string, f policy.Formula, job int) float64 {
 	return value
 }
 
-// orderOf returns a job's value under the scheduler's order, or usual if there is no order.
-func (s *Simulator) orderOf(job int, usual float64) float64 {
-	if s.scheduler.Order.IsZero() {
-		return usual
+// orderOf returns a job's value in the order of the queue. Equals stand as they entered.
+func (s *Simulator) orderOf(job int) float64 {
+	switch {
+	case !s.scheduler.Order.IsZero():
+		return s.evaluate(orderField, s.scheduler.Order, job)
+	case s.scheduler.Queue == SJF:
+		return s.dc.durationS(&s.jobs[job], 0)
 	}
-	return s.evaluate(orderField, s.scheduler.Order, job)
+	return 0
 }
 
 // fail keeps the first error of a run, which stops soon after.

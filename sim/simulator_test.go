@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -83,7 +84,8 @@ func TestRandomTiesAreUniformAndFollowTheSeed(t *testing.T) {
 func TestNoJobsLeaveMeansUndefined(t *testing.T) {
 	r := scenario{room: plainRoom(2, 2), scheduler: sim.Scheduler{Heuristic: heuristic("uniform")}}.run(t).Result
 	for _, metric := range sim.Metrics() {
-		isSum := metric.Count || metric.Unit == "kWh" || metric.Name == "makespan_s" || metric.Name == "metered_s"
+		isSum := metric.Count || metric.Unit == "kWh" ||
+			slices.Contains([]string{"makespan_s", "metered_s", "last_release_s"}, metric.Name)
 		if value := metric.Of(&r); isSum && value != 0 || !isSum && !math.IsNaN(value) {
 			t.Errorf("%s = %v", metric.Name, value)
 		}

@@ -2,7 +2,7 @@ package sim
 
 import "github.com/heatsweep/heatsweep/sim/internal/queue"
 
-// sjf is the paper's discipline, [SJF].
+// sjf is the paper's discipline, [SJF]. Under a cap, or an order that sees the present, [walkingSJF] takes its place.
 type sjf struct {
 	s       *Simulator
 	waiting queue.ByWidth
@@ -13,13 +13,11 @@ func (q *sjf) reset(s *Simulator) {
 	q.waiting.Reset()
 }
 
-// arrive places a job if it fits, whoever is waiting, and otherwise queues it
-// by its duration on the first type of server.
-func (q *sjf) arrive(index int) {
+// arrive places a job if it fits, whoever is waiting, and otherwise queues it.
+func (q *sjf) arrive(job int) {
 	s := q.s
-	if _, fits := s.tryPlace(index); !fits {
-		job := &s.jobs[index]
-		q.waiting.Push(index, job.Processors, s.orderOf(index, s.dc.durationS(job, 0)))
+	if _, fits := s.tryPlace(job); !fits {
+		q.waiting.Push(job, s.jobs[job].Processors, s.orderOf(job))
 	}
 }
 
@@ -35,19 +33,14 @@ func (q *sjf) complete(freed int32) {
 		if !found {
 			return
 		}
-		s.attempt(job)
-		if width := s.jobs[job].Processors; s.dc.spans(width) {
-			s.placeSpanning(job, s.free)
-		} else {
-			s.placeOn(job, q.chooseAmongFreed(job, width, freed))
-		}
+		s.admit(job, q.offerOf(freed, s.jobs[job].Processors)) // which only a cap could refuse
 	}
 }
 
-func (q *sjf) chooseAmongFreed(job int, width, freed int32) int {
+func (q *sjf) offerOf(freed, width int32) offer {
 	s := q.s
-	if only := s.shares.at(freed); only.next == noShare {
-		return int(only.server)
+	if first := s.shares.at(freed); first.next == noShare || s.dc.spans(width) {
+		return offer{allowed: s.free, server: int(first.server)}
 	}
 	candidates := s.chooser.Candidates
 	clear(candidates)
@@ -56,5 +49,5 @@ func (q *sjf) chooseAmongFreed(job int, width, freed int32) int {
 			candidates.Add(int(share.server))
 		}
 	}
-	return s.choose(job, width, candidates.Count())
+	return offer{candidates: candidates.Count()}
 }

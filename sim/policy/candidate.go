@@ -33,9 +33,12 @@ func (c Candidate) Cost(objective string) float64 {
 	return c.caller.builtIn.at(objective, c.caller.decision, c.server)
 }
 
-// Value returns what a name means in a [Formula], such as "now_s" or "peak_c".
+// Value returns what a name means in a [Formula], such as "now_s", "peak_c" or one of the job's own values.
 // It is NaN for an unknown name, and for a signal that the run does not have.
 func (c Candidate) Value(name string) float64 {
+	if own := c.caller.decision.Value(name, c.Job()); !math.IsNaN(own) {
+		return own
+	}
 	return c.caller.names.at(name, c.caller.decision, c.server)
 }
 

@@ -6,25 +6,22 @@ import (
 	"github.com/heatsweep/heatsweep/sim/internal/formula"
 )
 
-// Scope says which names a [Formula] may use. Each includes those before it.
+// Scope says which names a [Formula] may use. Each of the first three includes those before it.
 type Scope int
 
 const (
-	// JobScope has the names of the job, such as processors. It is for the order of the queue and for deferring.
+	// JobScope has the names of the job, such as processors. It is for deferring and the intensity.
 	JobScope = Scope(formula.Job)
 	// RoomScope adds those of the room, such as heat_w. It is for the frequency.
 	RoomScope = Scope(formula.Room)
 	// ServerScope adds those of a candidate server, such as duration_s. It is for objectives.
 	ServerScope = Scope(formula.Server)
+	// OrderScope has the names of the job, and now_s, carbon and price. It is for the order of the queue.
+	OrderScope = Scope(formula.Order)
 )
 
 // Names returns all that a formula of the scope may name, but for parameters and functions.
-func (s Scope) Names() (names []string) {
-	for scope := JobScope; scope <= min(s, ServerScope); scope++ {
-		names = append(names, formula.Scope(scope).Names()...)
-	}
-	return names
-}
+func (s Scope) Names() []string { return formula.Scope(s).Names() }
 
 // Formula is arithmetic in Python's syntax, such as "power_w * duration_s ** 2";
 // docs/policies.md lists its names and functions. It gives the same bits on
@@ -35,15 +32,23 @@ type Formula formula.Formula
 // It keeps the values of those that it names. An error shows the text with a
 // caret under the fault, and lists the valid names.
 func ParseFormula(text string, scope Scope, params map[string]float64) (Formula, error) {
-	if scope < JobScope || scope > ServerScope {
+	return ParseFormulaWithValues(text, scope, params, nil)
+}
+
+// ParseFormulaWithValues is [ParseFormula] for jobs that have values of their own, which the formula may name too.
+func ParseFormulaWithValues(text string, scope Scope, params map[string]float64, values []string) (Formula, error) {
+	if scope < JobScope || scope > OrderScope {
 		return Formula{}, fmt.Errorf("unknown scope %d", scope)
 	}
-	f, err := formula.Parse(text, formula.Scope(scope), params)
+	f, err := formula.Parse(text, formula.Scope(scope), params, values...)
 	return Formula(f), err
 }
 
 // CheckParam reports why a parameter cannot have a name: it is malformed, or formulas already know it.
 func CheckParam(name string) error { return formula.CheckParam(name) }
+
+// CheckValue reports why one of the jobs' own values cannot have a name.
+func CheckValue(name string) error { return formula.CheckValue(name) }
 
 // IsZero reports whether f is no formula.
 func (f Formula) IsZero() bool { return formula.Formula(f).IsZero() }

@@ -13,3 +13,20 @@ type Job struct {
 	Processors  int32   // its width
 	Application int32   // an index into the datacenter's applications, or NoApplication
 }
+
+// Field declares one field of a [Job]. Its name in formulas, and its part in the hash of a trace, follow from it.
+type Field struct {
+	Name string // in formulas; empty if they cannot name it
+	Of   func(Job) float64
+}
+
+// Fields returns every field of a job.
+func Fields() []Field {
+	return []Field{
+		{"processors", func(j Job) float64 { return float64(j.Processors) }},
+		{"runtime_s", func(j Job) float64 { return j.RuntimeS }},
+		{"requested_s", func(j Job) float64 { return j.RequestedS }},
+		{"release_s", func(j Job) float64 { return j.ReleaseS }},
+		{"", func(j Job) float64 { return float64(j.Application) }},
+	}
+}

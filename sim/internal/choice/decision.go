@@ -41,6 +41,10 @@ type Live interface {
 	ServerW() []float64
 	// WakeS returns how long until each server could start the job.
 	WakeS() []float64
+	// ClaimW returns the most that a job's whole width draws on any one type of server, at full frequency.
+	ClaimW(job int) float64
+	// Value returns one of a job's own values, or NaN if the jobs have none of that name.
+	Value(name string, job int) float64
 }
 
 // Piece is the part of a job that is priced. A job that spans servers has the same for most of its picks.
@@ -86,12 +90,6 @@ type Decision struct {
 // Number tells the choices of one [Chooser] apart. It starts at 1, and never repeats.
 func (d *Decision) Number() uint64 { return d.number }
 
-// Processors returns the job's whole width.
-func (d *Decision) Processors() int32 { return d.Jobs[d.Job].Processors }
-
-// ReleaseS returns when the job was submitted.
-func (d *Decision) ReleaseS() float64 { return d.Jobs[d.Job].ReleaseS }
-
 // RuntimeS returns the job's time at speed 1 and full frequency.
 func (d *Decision) RuntimeS() float64 {
 	if d.Demand.DurationS != nil {
@@ -100,8 +98,13 @@ func (d *Decision) RuntimeS() float64 {
 	return d.Jobs[d.Job].RuntimeS
 }
 
-// RequestedS returns the greater of the job's run time and its requested time.
-func (d *Decision) RequestedS() float64 { return max(d.RuntimeS(), d.Jobs[d.Job].RequestedS) }
+// Described returns the job as formulas see it: with its run time, and no less than that requested.
+func (d *Decision) Described() workload.Job {
+	job := d.Jobs[d.Job]
+	job.RuntimeS = d.RuntimeS()
+	job.RequestedS = max(job.RuntimeS, job.RequestedS)
+	return job
+}
 
 // DurationS returns how long the job would run on each server, at its frequency.
 func (d *Decision) DurationS() []float64 {

@@ -31,22 +31,30 @@ type parsed struct {
 	params        map[string]float64
 }
 
-// Parse reads a formula that may use the names of a scope, and params.
-func Parse(text string, scope Scope, params map[string]float64) (Formula, error) {
-	source := source{text: text, scope: scope, params: params}
+// Parse reads a formula that may use the names of a scope, params, and the jobs' own values.
+func Parse(text string, scope Scope, params map[string]float64, values ...string) (Formula, error) {
+	source := source{text: text, scope: scope, params: params, variables: slices.Clip(variables)}
+	for _, name := range values {
+		if _, isParam := params[name]; isParam {
+			return Formula{}, fmt.Errorf("%q is both a parameter and a value of the jobs", name)
+		} else if err := CheckValue(name); err != nil {
+			return Formula{}, err
+		}
+		source.variables = append(source.variables, ownValue(name))
+	}
 	tree, err := source.parse()
 	if err != nil {
 		return Formula{}, err
 	}
 	p := &parsed{text: text, scope: scope, root: tree.simplified(), params: map[string]float64{}}
-	for i := range variables {
-		if source.names(variables[i].name) {
-			p.variables = append(p.variables, &variables[i])
+	for i := range source.variables {
+		if v := &source.variables[i]; source.names(v.name) && !source.isParam(v.name) {
+			p.variables = append(p.variables, v)
 		}
 	}
 	f := Formula{p}
 	for name, value := range params {
-		if source.names(name) && CheckParam(name) == nil {
+		if source.names(name) && source.isParam(name) {
 			p.params[name] = value
 		}
 	}
@@ -83,6 +91,14 @@ func (f Formula) Params() []string { return slices.Sorted(maps.Keys(f.get().para
 func (f Formula) Uses(name string) bool {
 	return slices.ContainsFunc(f.get().variables, func(v *variable) bool { return v.name == name })
 }
+
+// ChangesWithJob reports whether two jobs may get different values at one moment.
+func (f Formula) ChangesWithJob() bool { return f.dependsOn(onJob) }
+
+// ChangesDuringRun reports whether one job may get different values at different moments.
+func (f Formula) ChangesDuringRun() bool { return f.dependsOn(onMoment) }
+
+func (f Formula) dependsOn(d dependence) bool { return !f.IsZero() && f.parsed.root.depends&d != 0 }
 
 // Constant returns the formula's value, if that depends on nothing but parameters.
 func (f Formula) Constant() (float64, bool) {

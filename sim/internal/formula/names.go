@@ -8,17 +8,26 @@ import (
 
 	"github.com/heatsweep/heatsweep/sim/internal/choice"
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
+	"github.com/heatsweep/heatsweep/sim/workload"
 )
 
-// Scope says which names a formula may use. Each includes those before it.
+// Scope says which names a formula may use.
 type Scope int
 
-// The scopes.
+// Each of the first three scopes includes those before it.
 const (
 	Job Scope = iota
 	Room
 	Server
+	Order // the job, and of the room what changes with time alone
 )
+
+func (s Scope) allows(v *variable) bool {
+	if s == Order {
+		return v.scope == Job || v.byClock
+	}
+	return v.scope <= s
+}
 
 func (s Scope) String() string { return [...]string{"the job", "the room", "the server"}[s] }
 
@@ -41,6 +50,7 @@ type variable struct {
 	scope   Scope
 	depends dependence
 	signal  bool // whether a run may lack it, which makes it NaN
+	byClock bool // whether it changes with time alone
 	scalar  func(d *decision) float64
 	// vector returns a padded vector by server, for which it may use scratch.
 	// Only what depends onMoment may return memory that the simulator changes.
@@ -50,13 +60,10 @@ type variable struct {
 type decision = choice.Decision
 
 // variables is all that a formula can reach.
-var variables = []variable{
-	ofJob("processors", func(d *decision) float64 { return float64(d.Processors()) }),
-	ofJob("runtime_s", (*decision).RuntimeS),
-	ofJob("requested_s", (*decision).RequestedS),
-	ofJob("release_s", (*decision).ReleaseS),
+var variables = append(jobFields(), []variable{
+	ofJob("job_w", func(d *decision) float64 { return d.ClaimW(d.Job) }),
 
-	ofRoom("now_s", onMoment, func(d *decision) float64 { return d.NowS() }),
+	{name: "now_s", scope: Room, depends: onMoment, byClock: true, scalar: func(d *decision) float64 { return d.NowS() }},
 	ofRoom("queued_jobs", onMoment, func(d *decision) float64 { return float64(d.QueuedJobs()) }),
 	ofRoom("heat_w", onMoment, func(d *decision) float64 { return d.Room.HeatW() }),
 	ofRoom("cooling_w", onMoment, func(d *decision) float64 { return d.Room.CoolingW() }),
@@ -77,6 +84,23 @@ var variables = []variable{
 	ofServer("rise_c", onSlot|onMoment, func(d *decision, _ []float64) []float64 { return d.Room.RisesC() }),
 	ofServer("peak_c", onSlot|onMoment|onJob, func(d *decision, _ []float64) []float64 { return d.PeakRiseC() }),
 	ofServer("wake_s", onSlot|onMoment, func(d *decision, _ []float64) []float64 { return d.WakeS() }),
+}...)
+
+// yielding lists the words that came after parameters were released. A parameter of such a name keeps its meaning.
+var yielding = []string{"job_w", "floor", "log10"}
+
+func jobFields() (fields []variable) {
+	for _, field := range workload.Fields() {
+		if field.Name != "" {
+			fields = append(fields, ofJob(field.Name, func(d *decision) float64 { return field.Of(d.Described()) }))
+		}
+	}
+	return fields
+}
+
+// ownValue is a name that the caller has given to the jobs.
+func ownValue(name string) variable {
+	return ofJob(name, func(d *decision) float64 { return d.Value(name, d.Job) })
 }
 
 func ofJob(name string, scalar func(*decision) float64) variable {
@@ -88,12 +112,13 @@ func ofRoom(name string, depends dependence, scalar func(*decision) float64) var
 }
 
 func signal(name string, read func(choice.Live) (float64, bool)) variable {
-	return variable{name: name, scope: Room, depends: onMoment, signal: true, scalar: func(d *decision) float64 {
+	scalar := func(d *decision) float64 {
 		if value, ok := read(d.Live); ok {
 			return value
 		}
 		return math.NaN()
-	}}
+	}
+	return variable{name: name, scope: Room, depends: onMoment, signal: true, byClock: true, scalar: scalar}
 }
 
 func ofServer(name string, depends dependence, vector func(*decision, []float64) []float64) variable {
@@ -126,9 +151,9 @@ func (v *variable) at(d *decision, server int) float64 {
 	return v.vector(d, make([]float64, len(d.Free)))[server]
 }
 
-func findVariable(name string) *variable {
-	if i := slices.IndexFunc(variables, func(v variable) bool { return v.name == name }); i >= 0 {
-		return &variables[i]
+func findVariable(among []variable, name string) *variable {
+	if i := slices.IndexFunc(among, func(v variable) bool { return v.name == name }); i >= 0 {
+		return &among[i]
 	}
 	return nil
 }
@@ -145,10 +170,10 @@ func Costs() []choice.Objective {
 	return objectives
 }
 
-// Names returns the names that a scope adds to those before it.
+// Names returns the names that a scope allows, but for parameters and the jobs' own values.
 func (s Scope) Names() (names []string) {
 	for _, v := range variables {
-		if v.scope == s {
+		if s.allows(&v) {
 			names = append(names, v.name)
 		}
 	}
@@ -159,7 +184,15 @@ var identifier = regexp.MustCompile(`^` + namePattern + `$`)
 
 // CheckParam reports why a parameter cannot have a name.
 func CheckParam(name string) error {
-	if v := findVariable(name); v != nil {
+	if slices.Contains(yielding, name) {
+		return nil
+	}
+	return CheckValue(name)
+}
+
+// CheckValue reports why one of the jobs' own values cannot have a name.
+func CheckValue(name string) error {
+	if v := findVariable(variables, name); v != nil {
 		return fmt.Errorf("%q is already a name of %s", name, v.scope)
 	}
 	if findFunction(name) != nil || slices.Contains(keywords, name) {

@@ -125,17 +125,15 @@ func (p *parser) leaf(t token) *node {
 		}
 		return constant(value)
 	}
-	v := findVariable(t.text)
-	value, isParam := p.params[t.text]
-	switch {
-	case v != nil && v.scope <= p.scope:
+	switch v := findVariable(p.variables, t.text); {
+	case p.isParam(t.text):
+		return &node{kind: isNumber, name: t.text, value: p.params[t.text]}
+	case v != nil && p.scope.allows(v):
 		return &node{kind: isVariable, name: v.name, variable: v, depends: v.depends}
 	case v != nil:
 		return p.fail(p.errorAt(t, "%s is a name of %s, which this formula cannot use", v.name, v.scope))
 	case findFunction(t.text) != nil:
 		return p.fail(p.errorAt(t, "%s is a function: write %s", t.text, findFunction(t.text).usage()))
-	case isParam:
-		return &node{kind: isNumber, name: t.text, value: value}
 	}
 	return p.fail(p.errorAt(t, "unknown name %q", t.text))
 }
@@ -169,6 +167,8 @@ func binary(sign string, a, b *node) *node {
 	switch sign {
 	case "**":
 		return apply(isPower, sign, a, b)
+	case "%":
+		return apply(isRemainder, sign, a, b)
 	case "and":
 		return where(a, operate(kernel.NotEqual, b, constant(0)), constant(0))
 	case "or":
@@ -193,6 +193,8 @@ var functions = []function{
 	{"abs", "x", 1, 1, func(o []*node) *node { return operate(kernel.Magnitude, o...) }},
 	{"sqrt", "x", 1, 1, func(o []*node) *node { return operate(kernel.SquareRoot, o...) }},
 	{"log", "x", 1, 1, func(o []*node) *node { return apply(isLog, "log", o...) }},
+	{"log10", "x", 1, 1, func(o []*node) *node { return apply(isLog10, "log10", o...) }},
+	{"floor", "x", 1, 1, func(o []*node) *node { return apply(isFloor, "floor", o...) }},
 	{"exp", "x", 1, 1, func(o []*node) *node { return apply(isExp, "exp", o...) }},
 	{"cop", "temperature", 1, 1, func(o []*node) *node { return apply(isCoP, "cop", o...) }},
 	{"where", "condition, a, b", 3, 3, func(o []*node) *node { return where(o[0], o[1], o[2]) }},

@@ -20,6 +20,8 @@ func TestSyntaxAndPrecedenceArePythons(t *testing.T) {
 		"0 and 1 / 0": 0, "1 or log(-1)": 1, "2 < 1 < log(-1)": 0,
 		"min(3, 1, 2) + max(3, 4,) + abs(-2) + sqrt(9) + log(1) + exp(0)": 11,
 		"count + in * true": 37, "w\n  * 2\n": 6, "10000000000000000000000": 1e22,
+		"7 % 3": 1, "-7 % 3": 2, "7 % -3": -2, "-7 % -3": -1, "5.5 % 2": 1.5, "2 * 7 % 4": 2, "1 + 7 % 4": 4, "2 ** 3 % 5": 3,
+		"floor(2.7)": 2, "floor(-2.1)": -3, "log10(1000)": 3, "log10(1e15)": 15, "log10(0.001)": -3, "floor(log10(999))": 2,
 		// Here Python differs, or has no such function.
 		"2 and 3": 1, "0 or 3": 1, "where(w, 1, 0 / 0)": 1, "where(w - 3, log(-1), 2)": 2, "min(1 / 0, 2)": 2,
 	} {
@@ -27,6 +29,23 @@ func TestSyntaxAndPrecedenceArePythons(t *testing.T) {
 		if got, constant := f.Constant(); err != nil || !constant || got != want {
 			t.Errorf("%s = %v, %v; want %v", text, got, err, want)
 		}
+	}
+}
+
+func TestAParameterKeepsANameThatTheLanguageTookLater(t *testing.T) {
+	f, err := Parse("job_w + floor * floor(log10)", Job, map[string]float64{"job_w": 1, "floor": 10, "log10": 2.5})
+	if got, _ := f.Constant(); err != nil || got != 21 || f.Uses("job_w") || len(f.Params()) != 3 {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+func TestAnOrderSeesTheClockButNotTheRoom(t *testing.T) {
+	if f, err := Parse("now_s * price - carbon + due", Order, nil, "due"); err != nil || !f.ChangesDuringRun() {
+		t.Error(err)
+	}
+	const says = "job_w, due\n  names of the room: now_s, carbon, price\n"
+	if _, err := Parse("heat_w", Order, nil, "due"); err == nil || !strings.Contains(err.Error(), says) {
+		t.Error(err)
 	}
 }
 
@@ -38,7 +57,7 @@ func TestErrorsPointAtTheFault(t *testing.T) {
 		{"w ^ 2", "  ^", "a power is written **"},
 		{"w // 2", "   ^", `unexpected "/"`},
 		{"w /* 2 */", "   ^", `unexpected "*"`},
-		{"w % 2", "  ^", `unexpected "%"`},
+		{"w @ 2", "  ^", `unexpected "@"`},
 		{"w = 2", "  ^", "written =="},
 		{"1 if w else 2", "  ^", "write where("},
 		{"w +", "   ^", "ends too soon"},

@@ -23,7 +23,7 @@ const (
 )
 
 var (
-	tokenPattern = regexp.MustCompile(`(` + namePattern + `)|(` + numberPattern + `)|(\*\*|[<>=!]=|[-+*/<>(),])|\S`)
+	tokenPattern = regexp.MustCompile(`(` + namePattern + `)|(` + numberPattern + `)|(\*\*|[<>=!]=|[-+*/%<>(),])|\S`)
 	keywords     = []string{"and", "or", "not"}
 )
 
@@ -44,7 +44,14 @@ type source struct {
 	text   string
 	scope  Scope
 	params map[string]float64
-	tokens []token
+	// variables has those of the language, and the jobs' own values.
+	variables []variable
+	tokens    []token
+}
+
+func (s *source) isParam(name string) bool {
+	_, given := s.params[name]
+	return given && CheckParam(name) == nil
 }
 
 // scan splits the text into tokens, and refuses any that is not of the language.
@@ -113,8 +120,16 @@ func (s *source) errorAt(t token, format string, args ...any) error {
 
 func (s *source) vocabulary() string {
 	var lines []string
-	for scope := Job; scope <= s.scope; scope++ {
-		lines = append(lines, fmt.Sprintf("  names of %s: %s", scope, strings.Join(scope.Names(), ", ")))
+	for scope := Job; scope <= Server; scope++ {
+		var names []string
+		for _, v := range s.variables {
+			if v.scope == scope && s.scope.allows(&v) {
+				names = append(names, v.name)
+			}
+		}
+		if names != nil {
+			lines = append(lines, fmt.Sprintf("  names of %s: %s", scope, strings.Join(names, ", ")))
+		}
 	}
 	if len(s.params) > 0 {
 		lines = append(lines, "  parameters: "+strings.Join(slices.Sorted(maps.Keys(s.params)), ", "))

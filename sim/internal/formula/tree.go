@@ -1,6 +1,10 @@
 package formula
 
-import "github.com/heatsweep/heatsweep/sim/internal/kernel"
+import (
+	"math"
+
+	"github.com/heatsweep/heatsweep/sim/internal/kernel"
+)
 
 // kind is what a node does.
 type kind int
@@ -14,6 +18,9 @@ const (
 	isLog
 	isExp
 	isPower
+	isLog10
+	isFloor
+	isRemainder
 )
 
 // node is a part of a formula. Signs, not, and, or, > and >= have no kinds of
@@ -121,13 +128,38 @@ func (n *node) evaluate(d *decision) float64 {
 	return n.transcend(operands[0], operands[1])
 }
 
-// transcend applies log, exp or **, which have no vector form.
+// transcend applies a function or a sign that has no vector form.
 func (n *node) transcend(x, y float64) float64 {
 	switch n.kind {
 	case isLog:
 		return kernel.Log(x)
 	case isExp:
 		return kernel.Exp(x)
+	case isLog10:
+		return log10(x)
+	case isFloor:
+		return math.Floor(x)
+	case isRemainder:
+		return remainder(x, y)
 	}
 	return kernel.Pow(x, y)
+}
+
+// log10 is exact at the powers of ten, so that floor(log10(1000)) is 3.
+func log10(x float64) float64 {
+	const greatestExact = 22
+	exponent := kernel.Log(x) / math.Ln10
+	if whole := math.Round(exponent); math.Abs(whole) <= greatestExact && x == math.Pow10(int(whole)) {
+		return whole
+	}
+	return exponent
+}
+
+// remainder is Python's x % y, whose sign is that of y. math.Mod is exact, and so the same on every CPU.
+func remainder(x, y float64) float64 {
+	r := math.Mod(x, y)
+	if r != 0 && (r < 0) != (y < 0) {
+		r += y
+	}
+	return math.Copysign(r, y)
 }

@@ -125,32 +125,40 @@ type Test interface {
 	Passes(job int) bool
 }
 
-// First returns the first job, no wider than width, that passes. It takes
+// First returns the first job from a rank on, no wider than width, that passes. It takes
 // O(log jobs) steps for each class, and for each job that may pass but does not.
-func (b *Backlog) First(width int32, test Test) (job int, found bool) {
+func (b *Backlog) First(width, fromRank int32, test Test) (job int, found bool) {
+	search := search{test, b.places, fromRank, math.MaxInt32}
 	for i := 0; i < len(b.classes) && b.classes[i].width <= width; i++ {
 		c := &b.classes[i]
 		if c.tree[1] == absent || !test.MayPass(c.width, c.application, c.tree[1]) {
 			continue
 		}
-		if first, ok := c.firstBelow(1, test); ok && (!found || b.Rank(first) < b.Rank(job)) {
-			job, found = first, true
+		if first, ok := search.below(c, 1); ok && b.Rank(first) < search.bestRank {
+			job, found, search.bestRank = first, true, b.Rank(first)
 		}
 	}
 	return job, found
 }
 
-// firstBelow searches under a node whose time may pass.
-func (c *class) firstBelow(node int, test Test) (job int, found bool) {
+type search struct {
+	Test
+	places             []place
+	fromRank, bestRank int32
+}
+
+// below searches under a node whose time may pass. It also stops at a job that comes after the best so far.
+func (s *search) below(c *class, node int) (job int, found bool) {
 	if leaves := len(c.tree) / 2; node >= leaves {
 		job = int(c.jobs[node-leaves])
-		return job, test.Passes(job)
+		rank := s.places[job].rank
+		return job, rank > s.bestRank || (rank >= s.fromRank && s.Passes(job))
 	}
 	for child := 2 * node; child <= 2*node+1 && !found; child++ {
 		// A child that holds its parent's time needs no test.
 		declaredS := c.tree[child]
-		if declaredS == c.tree[node] || (declaredS != absent && test.MayPass(c.width, c.application, declaredS)) {
-			job, found = c.firstBelow(child, test)
+		if declaredS == c.tree[node] || (declaredS != absent && s.MayPass(c.width, c.application, declaredS)) {
+			job, found = s.below(c, child)
 		}
 	}
 	return job, found

@@ -22,6 +22,8 @@ type Function struct {
 
 	startS  float64 // the time in the table that is simulated time 0
 	repeats bool
+
+	relief func() *relief // made when it is first needed
 }
 
 // sum keeps what rounding drops beside a total. The integral over some seconds
@@ -39,7 +41,9 @@ func (s sum) minus(other sum) float64 { return (s.total - other.total) + (s.drop
 
 // Constant returns the function that has one value at all times.
 func Constant(value float64) Function {
-	return Function{timesS: []float64{0, math.Inf(1)}, values: []float64{value}, before: make([]sum, 2)}
+	f := Function{timesS: []float64{0, math.Inf(1)}, values: []float64{value}, before: make([]sum, 2)}
+	f.deferRelief()
+	return f
 }
 
 // New returns the function that has values[i] from timesS[i] on, until endS.
@@ -58,6 +62,7 @@ func New(timesS, values []float64, endS float64, repeats bool) (Function, error)
 			return Function{}, fmt.Errorf("row %d of a signal needs a finite value and a time before the next", row)
 		}
 	}
+	f.deferRelief()
 	return f, nil
 }
 
@@ -68,12 +73,19 @@ func (f *Function) StartingAt(timeS float64) Function {
 		moved.startS += timeS
 	}
 	if f.repeats {
-		moved.startS -= float64(math.Floor((moved.startS-f.timesS[0])/f.periodS()) * f.periodS())
+		moved.startS -= float64(math.Floor((moved.startS-f.timesS[0])/f.PeriodS()) * f.PeriodS())
 	}
 	return moved
 }
 
-func (f *Function) periodS() float64 { return f.timesS[len(f.values)] - f.timesS[0] }
+// Repeats reports whether f plays its rows again.
+func (f *Function) Repeats() bool { return f.repeats }
+
+// Last returns the value of the table's last row.
+func (f *Function) Last() float64 { return f.values[len(f.values)-1] }
+
+// PeriodS returns the length of one pass over the table.
+func (f *Function) PeriodS() float64 { return f.timesS[len(f.values)] - f.timesS[0] }
 
 // CoversStart reports whether f is valid, and has begun by time 0.
 func (f *Function) CoversStart() bool {
@@ -114,7 +126,7 @@ func (f *Function) TimeS(row int) float64 {
 	case pass == 0:
 		return f.timesS[index] - f.startS
 	case f.repeats:
-		return f.timesS[index] - f.startS + float64(float64(pass)*f.periodS())
+		return f.timesS[index] - f.startS + float64(float64(pass)*f.PeriodS())
 	}
 	return math.Inf(1)
 }
@@ -128,7 +140,7 @@ func (f *Function) RowAt(timeS float64) int {
 	from, count := 0, rows
 	if f.repeats {
 		// The division may round into the next pass or the last, so search those too.
-		pass := math.Floor((timeS + f.startS - f.timesS[0]) / f.periodS())
+		pass := math.Floor((timeS + f.startS - f.timesS[0]) / f.PeriodS())
 		from, count = (int(min(pass, float64(mostRows/rows)))-1)*rows, 3*rows
 	}
 	return from + sort.Search(count-1, func(i int) bool { return f.TimeS(from+i+1) > timeS })

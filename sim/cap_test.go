@@ -1,0 +1,241 @@
+package sim_test
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"pgregory.net/rapid"
+
+	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sim/policy"
+	"github.com/heatsweep/heatsweep/sim/workload"
+)
+
+// limit is a cap with evenly spaced rows. Unless it repeats, its last row holds for ever.
+type limit struct {
+	watts           []float64
+	stepS, elapsedS float64 // elapsedS have passed at time 0
+	repeats         bool
+}
+
+func (l limit) signal() *sim.Signal {
+	var timesS []float64
+	for row := range l.watts {
+		timesS = append(timesS, float64(row)*l.stepS)
+	}
+	return must(sim.NewSignal(timesS, l.watts, float64(len(timesS))*l.stepS, l.repeats)).StartingAt(l.elapsedS)
+}
+
+func (l limit) rowAt(timeS float64) int { return int((timeS + l.elapsedS) / l.stepS) }
+
+func (l limit) at(timeS float64) float64 {
+	if l.repeats {
+		return l.watts[l.rowAt(timeS)%len(l.watts)]
+	}
+	return l.watts[min(l.rowAt(timeS), len(l.watts)-1)]
+}
+
+func (l limit) nextRowS(timeS float64) float64 {
+	if next := l.rowAt(timeS) + 1; l.repeats || next < len(l.watts) {
+		return float64(next)*l.stepS - l.elapsedS
+	}
+	return math.Inf(1)
+}
+
+func (l limit) least(fromS, toS float64) float64 {
+	leastW := math.Inf(1)
+	for ; fromS < toS; fromS = l.nextRowS(fromS) {
+		leastW = min(leastW, l.at(fromS))
+	}
+	return leastW
+}
+
+// drawLimit draws levels from a little under idleW to a little over fullW.
+func drawLimit(t *rapid.T, idleW, fullW float64) limit {
+	l := limit{
+		stepS: 250 * wholeNumber(t, 1, 12, "cap step"), elapsedS: 150 * wholeNumber(t, 0, 9, "cap elapsed"),
+		repeats: rapid.Bool().Draw(t, "repeats"),
+	}
+	levels := rapid.SampledFrom([]float64{1, 0.5, 0.25, 0.75, 0.125, 1.25, 0, -0.125})
+	for range rapid.IntRange(1, 12).Draw(t, "cap rows") {
+		l.watts = append(l.watts, idleW+(fullW-idleW)*levels.Draw(t, "level"))
+	}
+	return l
+}
+
+// drawIntensity gives each job the value "use", which is its intensity.
+func (s *scenario) drawIntensity(t *rapid.T) (uses []float64) {
+	uses = slices.Repeat([]float64{1}, len(s.jobs))
+	if rapid.Bool().Draw(t, "intense") {
+		for i := range uses {
+			uses[i] = wholeNumber(t, 0, 6, "use") / 4
+		}
+		s.scheduler.Values = map[string][]float64{"use": uses}
+		s.scheduler.Intensity = must(policy.ParseFormulaWithValues("use", policy.JobScope, nil, []string{"use"}))
+	}
+	return uses
+}
+
+func orderFormula(text string) policy.Formula {
+	return must(policy.ParseFormula(text, policy.OrderScope, nil))
+}
+
+// idleW is the greatest that the servers can draw with no job.
+func (s scenario) idleW() (watts float64) {
+	for _, index := range s.room.TypeBySlot {
+		if index == sim.EmptySlot {
+			continue
+		}
+		if t := s.room.Types[index]; s.scheduler.Sleep.Enabled {
+			watts += max(t.BaseW, t.BootW, t.ShutdownW, t.SleepW)
+		} else {
+			watts += t.BaseW
+		}
+	}
+	return watts
+}
+
+// drawCapped draws any scenario, under a cap that is likely to bind.
+func drawCapped(t *rapid.T) (scenario, limit) {
+	s := drawAny(t).scenario
+	s.drawIntensity(t)
+	_, processors, _ := capacity(s.room)
+	l := drawLimit(t, s.idleW(), s.idleW()+60*float64(min(processors, 24)))
+	s.scheduler.Cap = sim.Cap{LimitW: l.signal(), LeastFrequency: rapid.SampledFrom([]float64{0, 0.5, 0.85}).Draw(t, "slowest")}
+	s.scheduler.Frequency.Alpha = 1.4
+	if rapid.IntRange(0, 3).Draw(t, "ages") == 1 {
+		s.scheduler.Order = orderFormula("(release_s - now_s) / requested_s")
+	}
+	return s, l
+}
+
+// runUnlessStuck skips a scenario whose formulas keep a job from ever starting.
+func (s scenario) runUnlessStuck(t *rapid.T) outcome {
+	var simulator sim.Simulator
+	_, err := simulator.Run(t.Context(), must(sim.NewDatacenter(s.room)), s.jobs, s.scheduler)
+	_, isConstant := s.scheduler.Frequency.Share.Constant()
+	mayStick := s.scheduler.Order.Uses("now_s") || (!isConstant && !s.scheduler.Frequency.Share.IsZero())
+	if err != nil && mayStick && strings.Contains(err.Error(), "in the queue") {
+		t.Skip(err)
+	}
+	return s.run(t)
+}
+
+func TestServersNeverDrawMoreThanTheCapOrTheirIdlePower(t *testing.T) {
+	bound := 0
+	rapid.Check(t, func(t *rapid.T) {
+		s, l := drawCapped(t)
+		out, peakW := s.runUnlessStuck(t), 0.0
+		for i, sample := range out.samples {
+			if sample.CapW != l.at(sample.TimeS) || (i+1 < len(out.samples) && out.samples[i+1].TimeS > l.nextRowS(sample.TimeS)) {
+				t.Fatalf("the timeline misses a row of the cap at %+v", sample)
+			}
+			if sample.ComputingW > max(sample.CapW, s.idleW())*(1+2e-9)+1e-9 {
+				t.Fatalf("the servers draw %v W at %v s, under a cap of %v W", sample.ComputingW, sample.TimeS, sample.CapW)
+			}
+			if sample.TimeS < out.MeteredS {
+				peakW = max(peakW, sample.ComputingW)
+			}
+		}
+		if out.MeteredS > 0 && !cmp.Equal(peakW, out.PeakComputingPowerW, rounding) {
+			t.Fatalf("the peak is %v W, but the timeline's %v W", out.PeakComputingPowerW, peakW)
+		}
+		s.scheduler.Cap = sim.Cap{}
+		if slices.ContainsFunc(s.run(t).samples, func(x sim.Sample) bool { return x.ComputingW > max(l.at(x.TimeS), s.idleW()) }) {
+			bound++
+		}
+	})
+	if bound < 20 {
+		t.Errorf("only %d caps would have been exceeded", bound)
+	}
+}
+
+func TestUnderACapEveryJobRunsOrIsRejected(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s, _ := drawCapped(t)
+		out := s.runUnlessStuck(t)
+		widths, makespanS := map[int]int{}, 0.0
+		for _, a := range out.allocations {
+			widths[a.Job], makespanS = widths[a.Job]+a.Processors, max(makespanS, a.EndS)
+		}
+		for job, width := range widths {
+			if width != int(s.jobs[job].Processors) {
+				t.Fatalf("job %d got %d processors", job, width)
+			}
+		}
+		if out.Jobs != len(widths) || out.RejectedJobs != len(s.jobs)-len(widths) || out.MakespanS != makespanS {
+			t.Fatalf("%d of %d jobs ran until %v s, but the result is %+v", len(widths), len(s.jobs), makespanS, out.Result)
+		}
+	})
+}
+
+func TestACapThatNeverBindsChangesNoChoice(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s, l := drawCapped(t)
+		for i := range l.watts {
+			l.watts[i] += 1e7
+		}
+		// A row starts a pass, in which a formula that sees the present may decide otherwise.
+		if s.scheduler.Order.Uses("now_s") || s.scheduler.Frequency.Share.Uses("queued_jobs") {
+			l.watts, l.repeats = l.watts[:1], false
+		}
+		s.scheduler.Cap.LimitW = l.signal()
+		got := s.run(t).allocations
+		s.scheduler.Cap = sim.Cap{}
+		if diff := cmp.Diff(s.run(t).allocations, got); diff != "" {
+			t.Fatalf("(-no cap +cap):\n%s", diff)
+		}
+	})
+}
+
+func TestAnOrderThatOnlySeemsToSeeThePresentChangesNoChoice(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s, _ := drawCapped(t)
+		if rapid.Bool().Draw(t, "uncapped") {
+			s.scheduler.Cap = sim.Cap{}
+		}
+		order := rapid.SampledFrom(append(someOrders, "job_w")).Draw(t, "fixed order")
+		s.scheduler.Order = jobFormula(order)
+		want := s.runUnlessStuck(t).allocations
+		s.scheduler.Order = orderFormula("(" + order + ") + 0 * now_s")
+		if diff := cmp.Diff(want, s.run(t).allocations); diff != "" {
+			t.Fatalf("(-sorted once +sorted again):\n%s", diff)
+		}
+	})
+}
+
+func TestARunNeverEndsWithJobsInTheQueue(t *testing.T) {
+	// At full frequency the job would fit the first 1000 s, but the formula makes it last twice as long.
+	scheduler := sim.Scheduler{Heuristic: heuristic("uniform"), Frequency: frequency("where(now_s >= 0, 0.5, 1)")}
+	stuck := func(l limit) error {
+		var simulator sim.Simulator
+		scheduler.Cap.LimitW = l.signal()
+		_, err := simulator.Run(t.Context(), must(sim.NewDatacenter(plainRoom(1, 4))), []workload.Job{timed(0, 900, 4)}, scheduler)
+		return err
+	}
+	for scheduler.Queue = sim.SJF; scheduler.Queue <= sim.EASY; scheduler.Queue++ {
+		if err := stuck(limit{watts: []float64{140, 100}, stepS: 1000, repeats: true}); err == nil ||
+			!strings.Contains(err.Error(), "job 0 (4 processors, released at 0 s) waited through a whole cycle") {
+			t.Errorf("under a cap that repeats: %v", err)
+		}
+	}
+}
+
+func TestRejectedJobsLengthenNeitherTheMakespanNorAGivenHorizon(t *testing.T) {
+	scheduler := sim.Scheduler{
+		Heuristic: heuristic("uniform"), Cap: sim.Cap{LimitW: sim.ConstantSignal(120)}, Sleep: sim.Sleep{Enabled: true, AfterS: 50},
+	}
+	jobs := []workload.Job{timed(0, 100, 2), timed(5000, 300, 3)}
+	for horizonS, wantS := range map[float64]float64{0: 5300, 200: 200} {
+		scheduler.Meter.HorizonS = horizonS
+		if out := (scenario{plainRoom(1, 4), jobs, scheduler}).run(t); out.MakespanS != 100 || out.MeteredS != wantS || out.RejectedJobs != 1 {
+			t.Errorf("with a horizon of %v s: %+v", horizonS, out.Result)
+		}
+	}
+	if out := (scenario{plainRoom(1, 4), jobs[1:], scheduler}).run(t); out.Jobs != 0 || out.MakespanS != 0 || !math.IsNaN(out.MinFrequency) {
+		t.Errorf("with no job that can run: %+v", out.Result)
+	}
+}

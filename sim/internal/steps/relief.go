@@ -1,0 +1,160 @@
+package steps
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sort"
+	"sync"
+)
+
+// relief indexes the highs and lows of a function, so that no look ahead takes a step for each row.
+// Its rows are those of the table, or of three passes over a table that repeats: enough to hold
+// every plateau that begins within a pass of a row of the first.
+type relief struct {
+	// lower has, for each row, the next that is lower, or len(lower). Following it is quick by far,
+	// which skips ahead along the same path (Myers, "An applicative random-access stack", 1983).
+	lower, far []int32
+	plateaus   *plateauTree
+}
+
+// plateau is a longest run of rows that are all at least as high as one of them.
+type plateau struct {
+	firstRow        int
+	height, lengthS float64
+}
+
+// plateauTree halves a list of plateaus, which is in the order of their first rows.
+type plateauTree struct {
+	lastRow        int
+	best           []plateau // those that no other equals in both height and length, highest first
+	earlier, later *plateauTree
+}
+
+// deferRelief lets f and its copies share one relief. f must not have been moved in time.
+func (f *Function) deferRelief() {
+	unmoved := *f
+	f.relief = sync.OnceValue(unmoved.newRelief)
+}
+
+func (f *Function) newRelief() *relief {
+	rows := len(f.values)
+	if f.repeats {
+		rows *= 3
+	}
+	r := &relief{lower: make([]int32, rows), far: make([]int32, rows+1)}
+	depth := make([]int32, rows+1)
+	r.far[rows] = int32(rows)
+	for row := rows - 1; row >= 0; row-- {
+		next := int32(row + 1)
+		for int(next) < rows && f.Value(int(next)) >= f.Value(row) {
+			next = r.lower[next]
+		}
+		r.lower[row], r.far[row], depth[row] = next, next, depth[next]+1
+		if far := r.far[next]; depth[next]-depth[far] == depth[far]-depth[r.far[far]] {
+			r.far[row] = r.far[far]
+		}
+	}
+	// Each rise begins plateaus: at its own height, and at each lower one that follows, down to the row before it.
+	var plateaus []plateau
+	for first := 1; first < rows; first++ {
+		for row := first; row < rows && f.Value(row) > f.Value(first-1); row = int(r.lower[row]) {
+			plateaus = append(plateaus, plateau{first, f.Value(row), f.TimeS(int(r.lower[row])) - f.TimeS(first)})
+		}
+	}
+	r.plateaus = newPlateauTree(plateaus)
+	return r
+}
+
+func newPlateauTree(plateaus []plateau) *plateauTree {
+	count := len(plateaus)
+	if count == 0 {
+		return nil
+	}
+	t := &plateauTree{lastRow: plateaus[count-1].firstRow, best: plateaus}
+	if count == 1 {
+		return t
+	}
+	t.earlier, t.later = newPlateauTree(plateaus[:count/2]), newPlateauTree(plateaus[count/2:])
+	both := slices.Concat(t.earlier.best, t.later.best)
+	slices.SortFunc(both, func(a, b plateau) int {
+		return cmp.Or(cmp.Compare(b.height, a.height), cmp.Compare(b.lengthS, a.lengthS))
+	})
+	t.best = both[:1]
+	for _, p := range both[1:] {
+		if p.lengthS > t.best[len(t.best)-1].lengthS {
+			t.best = append(t.best, p)
+		}
+	}
+	return t
+}
+
+// first returns where the first plateau begins that is as high and as long as least, and begins after it.
+func (t *plateauTree) first(least plateau) (row int, found bool) {
+	if t == nil || t.lastRow <= least.firstRow {
+		return 0, false
+	}
+	high := sort.Search(len(t.best), func(i int) bool { return t.best[i].height < least.height })
+	switch {
+	case high == 0 || t.best[high-1].lengthS < least.lengthS:
+		return 0, false
+	case t.earlier == nil:
+		return t.lastRow, true
+	}
+	if row, found = t.earlier.first(least); found {
+		return row, true
+	}
+	return t.later.first(least)
+}
+
+// descend follows ever lower rows from the cursor's, while they begin before untilS and are at least floor.
+// It returns the value of the last, and when the next begins. It takes O(log rows) steps.
+func (c *Cursor) descend(untilS, floor float64) (least, nextS float64) {
+	f := c.function
+	r := f.relief()
+	_, index := f.split(c.row)
+	shift, at, none := c.row-index, int32(index), int32(len(r.lower))
+	reaches := func(row int32) bool {
+		return row != none && f.Value(int(row)) >= floor && f.TimeS(int(row)+shift) < untilS
+	}
+	for reaches(r.lower[at]) {
+		if far := r.far[at]; reaches(far) {
+			at = far
+		} else {
+			at = r.lower[at]
+		}
+	}
+	if r.lower[at] == none {
+		return f.Value(int(at)), math.Inf(1)
+	}
+	return f.Value(int(at)), f.TimeS(int(r.lower[at]) + shift)
+}
+
+// Least returns the least value from the cursor until a later time.
+func (c *Cursor) Least(untilS float64) float64 {
+	if untilS <= c.untilS {
+		return c.value
+	}
+	least, _ := c.descend(untilS, math.Inf(-1))
+	return least
+}
+
+// FallsS returns when the function first falls below a value that it has reached at the cursor. That may be never.
+func (c *Cursor) FallsS(value float64) float64 {
+	_, nextS := c.descend(math.Inf(1), value)
+	return nextS
+}
+
+// HoldsFromS returns the first time from which the function is at least value for lengthS. That is
+// nowS, where the cursor is, or the time of a later row, or never. It takes O(log² rows) steps.
+func (c *Cursor) HoldsFromS(nowS, value, lengthS float64) float64 {
+	if c.Least(nowS+lengthS) >= value {
+		return nowS
+	}
+	f := c.function
+	_, index := f.split(c.row)
+	if row, found := f.relief().plateaus.first(plateau{index, value, lengthS}); found {
+		return f.TimeS(row + c.row - index)
+	}
+	return math.Inf(1)
+}

@@ -1,0 +1,62 @@
+package sim
+
+import "math"
+
+// walkingSJF is [SJF] under a cap, where watts that one server frees can start a job on another, or with an
+// order that sees the present. It walks the whole queue, and offers each job all servers.
+type walkingSJF struct {
+	s *Simulator
+	// Since the last job was placed, one server is known to have room for fitting processors, and none for tooMany.
+	fitting, tooMany int32
+}
+
+func (q *walkingSJF) reset(s *Simulator) {
+	q.s = s
+	s.line.reset(s, true)
+}
+
+func (q *walkingSJF) arrive(job int) {
+	if _, fits := q.s.tryPlace(job); !fits {
+		q.s.line.add(job)
+	}
+}
+
+func (q *walkingSJF) complete(int32) { q.pass() }
+
+func (q *walkingSJF) pass() {
+	s := q.s
+	s.line.beginPass()
+	q.tooMany = math.MaxInt32
+	for rank := int32(0); s.queued > 0; {
+		q.fitting = 0
+		job, next, found := s.line.first(rank, q)
+		if !found {
+			return
+		}
+		if _, fits := s.tryPlace(job); !fits {
+			return // only after an error in a formula
+		}
+		s.line.remove(job)
+		rank = next
+	}
+}
+
+// MayPass and Passes implement queue.Test.
+func (q *walkingSJF) MayPass(width, application int32, declaredS float64) bool {
+	s := q.s
+	least := request{width, application, declaredS, s.governor.usual.stretch, s.governor.leastPowerShare}
+	return (!s.budget.isOn || s.budget.allows(s.budget.claimFor(least))) && (s.dc.spans(width) || q.hasRoom(width))
+}
+
+func (q *walkingSJF) Passes(job int) bool { return q.s.attempt(job) }
+
+func (q *walkingSJF) hasRoom(width int32) bool {
+	if width > q.fitting && width < q.tooMany {
+		if q.s.chooser.Candidates.SetAtLeast(q.s.free, width) > 0 {
+			q.fitting = width
+		} else {
+			q.tooMany = width
+		}
+	}
+	return width <= q.fitting
+}

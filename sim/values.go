@@ -1,0 +1,63 @@
+package sim
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+)
+
+// checkValues makes sure that each of the jobs' own values has a number for every job.
+func checkValues(values map[string][]float64, jobs int) error {
+	if len(values) == 0 {
+		return nil
+	}
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if count := len(values[name]); count != jobs {
+			return fmt.Errorf("there are %d jobs, but %d values of %q", jobs, count, name)
+		}
+	}
+	return nil
+}
+
+// findIntensities evaluates the scheduler's intensity, if it has one, for each job that can run.
+func (s *Simulator) findIntensities() {
+	s.intensities = s.intensities[:0]
+	f := s.scheduler.Intensity
+	if f.IsZero() {
+		return
+	}
+	s.intensities = slices.Grow(s.intensities, len(s.jobs))
+	for job := range s.jobs {
+		intensity := 1.0
+		if s.chooser.Err == nil && !s.dc.rejects(&s.jobs[job]) {
+			intensity = s.evaluate(intensityField, f, job)
+		}
+		if intensity < 0 {
+			s.fail(negativeError(intensityField, f, intensity, job))
+		}
+		s.intensities = append(s.intensities, max(intensity, 0))
+	}
+}
+
+func negativeError(field string, f fmt.Stringer, value float64, job int) error {
+	return &FormulaError{field, fmt.Errorf("the formula `%s` gives %v for job %d, but must not be negative", f, value, job)}
+}
+
+func (s *Simulator) intensityOf(job int) float64 {
+	if len(s.intensities) == 0 {
+		return 1
+	}
+	return s.intensities[job]
+}
+
+func (s *Simulator) leastIntensity() float64 {
+	if len(s.intensities) == 0 {
+		return 1
+	}
+	return slices.Min(s.intensities)
+}
+
+// mostW returns the most that a job draws on any one type of server, at full frequency and an intensity of 1.
+func (dc *Datacenter) mostW(width, application int32) float64 {
+	return float64(dc.mostBusyW[application+1] * float64(width))
+}
