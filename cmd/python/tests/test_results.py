@@ -10,6 +10,7 @@ import pytest
 from support import CHECKOUT, SMALL, shell
 
 import heatsweep
+from heatsweep._wording import page_in_python
 
 
 def test_a_dict_gives_the_rows_of_the_same_spec_in_a_file():
@@ -81,7 +82,7 @@ def test_a_wrong_spec_raises_the_commands_message(scratch):
     message = shell("""echo '{"grid": {"laod": 1}}' | heatsweep run -""").stderr
     with pytest.raises(heatsweep.SpecError) as raised:
         heatsweep.run({"grid": {"laod": 1}})
-    assert f"heatsweep: {raised.value}\n" == message
+    assert f"heatsweep: <stdin>:1: {raised.value}\n" == message
     assert not list(scratch.iterdir())
     with pytest.raises(heatsweep.SpecError, match="workers"):
         heatsweep.run(SMALL, workers=0)
@@ -99,7 +100,8 @@ def test_a_report_shows_inline_and_outlives_its_result():
     gc.collect()
     assert report.path.read_text() == report.html
     inline = re.fullmatch(r'<iframe [^>]*srcdoc="([^"]*)"></iframe>', report._repr_html_())
-    assert html.unescape(inline[1]).replace('<base href="about:srcdoc">', "") == report.html
+    shown = html.unescape(inline[1]).replace('<base href="about:srcdoc">', "")
+    assert shown == page_in_python(report.html)
     with pytest.raises(heatsweep.SpecError, match="colour"):
         heatsweep.run(SMALL).report(x="colour")
 

@@ -47,14 +47,65 @@ def as_file(data: "pd.DataFrame | pd.Series[Any] | Array", kind: str) -> tuple[b
     return text.encode(), ".csv"
 
 
+def in_pandas(value: Any) -> Any:
+    """Convert a frame or a series of polars, or a table of pyarrow. Leave anything else."""
+    library = type(value).__module__.partition(".")[0]
+    if library == "polars" and hasattr(value, "collect"):
+        value = value.collect()
+    is_foreign = library in ("polars", "pyarrow") and hasattr(value, "to_pandas")
+    return value.to_pandas() if is_foreign else value
+
+
+def has_times(index: "pd.Index[Any]") -> bool:
+    """Tell an index of dates, periods, intervals or durations, or of seconds that says so."""
+    if isinstance(index, pd.IntervalIndex):
+        return has_times(index.left)
+    kinds = ("datetime64", "datetime", "date", "period", "timedelta64", "timedelta")
+    return index.inferred_type in kinds or index.name == "time_s"
+
+
 def _with_plain_columns(data: "pd.DataFrame | pd.Series[Any]") -> pd.DataFrame:
-    """Make a column of an index that means something, and seconds of durations."""
+    """Make a column of an index that means something, and plain cells of periods and durations."""
     frame = data.to_frame(data.name or "value") if isinstance(data, pd.Series) else data.copy()
-    if isinstance(frame.index, pd.DatetimeIndex) and frame.index.name is None:
-        frame = frame.rename_axis("time")
-    if all(name is not None and name not in frame.columns for name in frame.index.names):
+    if has_times(frame.index):
+        frame = _with_times_as_columns(frame, is_series=isinstance(data, pd.Series))
+    elif all(name is not None and name not in frame.columns for name in frame.index.names):
         frame = frame.reset_index()
-    for column, dtype in frame.dtypes.items():
-        if dtype.kind == "m":
-            frame[column] = frame[column].dt.total_seconds()
+    for name in frame.columns.unique():
+        if isinstance(column := frame[name], pd.Series):
+            frame[name] = _plain_cells(column)
     return frame
+
+
+def _with_times_as_columns(frame: pd.DataFrame, *, is_series: bool) -> pd.DataFrame:
+    index = frame.index
+    if isinstance(index, pd.PeriodIndex) and (is_series or index.name is None):
+        index = pd.IntervalIndex.from_arrays(index.to_timestamp(), (index + 1).to_timestamp())
+    starts = index.left if isinstance(index, pd.IntervalIndex) else index
+    if starts.inferred_type.startswith("timedelta"):
+        name = "time_s" if is_series else index.name or "time_s"
+        times = {name: starts}
+    elif isinstance(index, pd.IntervalIndex):
+        times = {"start": starts, "end": index.right}
+    else:
+        times = {index.name or "time": starts}
+    if any(name in frame.columns for name in times):
+        return frame
+    return pd.concat([pd.DataFrame(times), frame.reset_index(drop=True)], axis="columns")
+
+
+def _plain_cells(column: "pd.Series[Any]") -> "pd.Series[Any]":
+    if isinstance(column.dtype, pd.PeriodDtype):
+        return pd.Series(pd.PeriodIndex(column).to_timestamp(), index=column.index)
+    if not pd.api.types.infer_dtype(column).startswith("timedelta") and column.dtype.kind != "m":
+        return column
+    seconds = pd.to_timedelta(column).dt.total_seconds()
+    # Under any other name, a number would be read in whatever unit that name or a key gives.
+    return seconds if str(column.name).endswith("_s") else seconds.map(_as_clock)
+
+
+def _as_clock(seconds: float) -> str:
+    if not seconds >= 0:
+        return ""  # unknown, as a negative number would be
+    whole, microseconds = divmod(round(seconds * 1e6), 10**6)
+    return f"{whole // 3600}:{whole // 60 % 60:02}:{whole % 60:02}.{microseconds:06}"

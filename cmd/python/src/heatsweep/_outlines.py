@@ -8,8 +8,9 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from heatsweep._files import Array, as_file
-from heatsweep._program import StrPath, as_argument, as_flags, call
+from heatsweep._files import Array, as_file, in_pandas
+from heatsweep._flags import as_flags
+from heatsweep._program import StrPath, as_argument, call
 from heatsweep._spec import Overrides, Request, Spec
 
 
@@ -70,7 +71,8 @@ def place(
 
     Given the current placement of a room that is built, find the best few moves from it.
     """
-    with tempfile.TemporaryDirectory(prefix="heatsweep-") as folder:
+    with tempfile.TemporaryDirectory(prefix="heatsweep-files-") as folder:
+        current = in_pandas(current)
         if isinstance(current, pd.DataFrame | np.ndarray):
             content, extension = as_file(current, "placement")
             current = Path(folder, "current" + extension)

@@ -8,13 +8,14 @@ import os
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from heatsweep._errors import Error, SpecError, warn
 from heatsweep._progress import Bar
+from heatsweep._wording import in_python
 
 NAME = "heatsweep"
 EXIT_BAD_INPUT = 2
@@ -51,22 +52,6 @@ def as_argument(path: StrPath) -> str:
     """Spell a path so that it cannot be taken for a flag."""
     text = str(Path(path).expanduser())
     return f"./{text}" if text.startswith("-") else text
-
-
-def as_flags(options: Mapping[str, object]) -> list[str]:
-    """Turn keyword arguments into flags. A list repeats its flag; a mapping gives KEY=VALUE."""
-    flags = []
-    for name, value in options.items():
-        flag = "--" + name.replace("_", "-")
-        if value is True:
-            flags.append(flag)
-        elif isinstance(value, Mapping):
-            flags += [f"{flag}={key}={each}" for key, each in value.items()]
-        elif isinstance(value, Iterable) and not isinstance(value, str):
-            flags += [f"{flag}={each}" for each in value]
-        elif value is not None and value is not False:
-            flags.append(f"{flag}={value}")
-    return flags
 
 
 @dataclass(frozen=True)
@@ -127,11 +112,11 @@ def _listen(lines: Iterable[bytes], bar: Bar) -> tuple[list[str], list[str]]:
             case {"event": "progress", "done": done, "total": total, "share": share}:
                 bar.show(done, total, share)
             case {"event": "warning", "message": message}:
-                warn(message)
+                warn(in_python(message))
             case {"event": "note", "message": message}:
-                notes.append(message)
+                notes.append(in_python(message))
             case {"event": "error", "message": message}:
-                errors.append(message)
+                errors.append(in_python(message))
             case _:  # from the Go runtime, such as "out of memory"
                 errors.append(line.decode(errors="replace").rstrip())
     return notes, errors

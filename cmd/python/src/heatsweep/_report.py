@@ -1,10 +1,16 @@
 """A report, and how a notebook shows it."""
 
 import html
+import io
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
+import pandas as pd
+
+from heatsweep._errors import FolderError
 from heatsweep._program import StrPath
+from heatsweep._wording import page_in_python
 
 
 @dataclass(frozen=True)
@@ -14,10 +20,18 @@ class Report:
     path: Path
     """The page. figures/ and the report's CSV files are beside it."""
     findings: str
-    """What the command prints."""
+    """What the command prints, with its advice in Python."""
     html: str = field(repr=False)
     """The page, which needs no other file."""
     _keeps_folder: object = field(default=None, repr=False, compare=False)
+    _ranking_csv: bytes | None = field(default=None, repr=False, compare=False)
+
+    @cached_property
+    def ranking(self) -> pd.DataFrame:
+        """A row for each grid point, with its rank and its saving: this report's ranking.csv."""
+        if self._ranking_csv is None:
+            raise FolderError("the paper's report ranks nothing; give report() any option")
+        return pd.read_csv(io.BytesIO(self._ranking_csv), keep_default_na=False, na_values=[""])
 
     def save(self, path: StrPath) -> None:
         """Write the page to a file."""
@@ -29,7 +43,7 @@ class Report:
     def _repr_html_(self) -> str:
         # A frame keeps the page's styles and scripts apart from the notebook's. A page in srcdoc
         # would resolve its #links against the notebook's address.
-        page = self.html.replace("<head>", '<head><base href="about:srcdoc">', 1)
+        page = page_in_python(self.html).replace("<head>", '<head><base href="about:srcdoc">', 1)
         return (
             '<iframe title="heatsweep report" sandbox="allow-scripts"'
             ' style="width: 100%; height: 700px; border: 1px solid #ccc; resize: vertical"'

@@ -4,8 +4,9 @@ import os
 from collections.abc import Iterable
 
 from heatsweep._errors import SpecError
+from heatsweep._flags import as_flags
 from heatsweep._folder import PrivateFolder
-from heatsweep._program import StrPath, as_argument, as_flags, call
+from heatsweep._program import StrPath, as_argument, call
 from heatsweep._result import Result
 from heatsweep._spec import Overrides, Request, Spec
 

@@ -4,8 +4,9 @@ from pathlib import Path
 from typing import Any
 
 from heatsweep._errors import FolderError
+from heatsweep._flags import as_flags
 from heatsweep._manifest import check_still_holds, read_manifest
-from heatsweep._program import StrPath, as_argument, as_flags, call
+from heatsweep._program import StrPath, as_argument, call
 from heatsweep._result import Result
 from heatsweep._spec import Overrides, Request, Spec
 

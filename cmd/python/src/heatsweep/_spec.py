@@ -1,11 +1,8 @@
 """A spec of Python objects, as the program's arguments and standard input."""
 
 import contextlib
-import datetime
 import hashlib
 import json
-import numbers
-import os
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Set
 from pathlib import Path
@@ -15,8 +12,9 @@ import numpy as np
 import pandas as pd
 
 from heatsweep._errors import SpecError
-from heatsweep._files import Array, as_file, file_kind, file_kinds
+from heatsweep._files import Array, as_file, file_kind, file_kinds, has_times, in_pandas
 from heatsweep._program import StrPath, as_argument
+from heatsweep._values import as_scalar
 
 Spec = Mapping[str, Any] | StrPath | None
 Overrides = Mapping[str, Any] | None
@@ -45,7 +43,7 @@ class Request:
         if not self._files:
             yield self.overrides
             return
-        with tempfile.TemporaryDirectory(prefix="heatsweep-") as folder:
+        with tempfile.TemporaryDirectory(prefix="heatsweep-files-") as folder:
             paths = {name: Path(folder, name) for name in self._files}
             for name, path in paths.items():
                 path.write_bytes(self._files[name])
@@ -58,6 +56,7 @@ class Request:
 
     def _plain(self, key: str, value: Any) -> object:
         """Return the value of a dotted key as JSON can hold it."""
+        value = in_pandas(value)
         if isinstance(value, np.ndarray) and value.ndim == 0:
             value = value[()]
         if _is_file(key, value):
@@ -74,14 +73,14 @@ class Request:
         if isinstance(value, Iterable) and not isinstance(value, str | bytes):
             ordered = sorted(value) if isinstance(value, Set) else value
             return [self._plain(key, each) for each in ordered]
-        return _scalar(key, value)
+        return as_scalar(key, value)
 
     def _add_file(self, key: str, data: Any, name: str | None = None) -> str:
         kind = file_kind(key)
         if kind is None:
             keys = ", ".join(known for known in file_kinds() if not known.startswith(GRID))
             raise SpecError(f"{key} takes no frame or matrix. These do, also as axes: {keys}")
-        content, extension = as_file(data, kind)
+        content, extension = as_file(in_pandas(data), kind)
         if name is None:
             name = f"{key.rpartition('.')[2]}-{hashlib.sha256(content).hexdigest()[:12]}"
         if "/" in name or "=" in name:
@@ -102,7 +101,7 @@ def _is_file(key: str, value: object) -> bool:
         return True
     if value.ndim != 1:
         return value.ndim == 2 and file_kind(key) is not None
-    if isinstance(value, pd.Series) and isinstance(value.index, pd.DatetimeIndex):
+    if isinstance(value, pd.Series) and has_times(value.index):
         return file_kind(key) is not None
     if key.startswith(GRID):
         return value.dtype.kind in "iu" and file_kind(key) == "placement"
@@ -112,7 +111,7 @@ def _is_file(key: str, value: object) -> bool:
 def _is_named_files(key: str, mapping: Mapping[Any, Any]) -> bool:
     return (
         bool(mapping)
-        and all(_is_file(key, each) for each in mapping.values())
+        and all(_is_file(key, in_pandas(each)) for each in mapping.values())
         and file_kind(key) is not None
     )
 
@@ -129,25 +128,3 @@ def _as_decimals(values: Array) -> Array | list[float]:
     keeps_apart = len(set(rounded)) == len(values)
     is_close = np.abs(values - rounded).max() <= noise
     return rounded if is_evenly_spaced and keeps_apart and is_close else values
-
-
-def _scalar(key: str, value: Any) -> object:
-    match value:
-        case None | bool() | str():
-            return value
-        case np.bool_():
-            return bool(value)
-        case np.timedelta64() | datetime.timedelta():
-            return pd.Timedelta(value).total_seconds()
-        case np.datetime64() | datetime.date():
-            return pd.Timestamp(value).isoformat()
-        case numbers.Integral():
-            return int(value)
-        case np.floating():
-            return float(str(value))  # a float32 of 0.1 means 0.1
-        case numbers.Number():
-            return float(value)  # type: ignore[arg-type]
-        case os.PathLike():
-            return str(Path(value).expanduser())
-    hint = "; write a policy as a formula, in a string" if callable(value) else ""
-    raise SpecError(f"{key}: a spec cannot hold a {type(value).__name__}{hint}")
