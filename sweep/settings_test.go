@@ -54,7 +54,7 @@ func runRows(t *testing.T, inputs, out, ownServers string, overrides ...string) 
 	}
 	for _, point := range folder.Points {
 		for _, run := range point.Runs {
-			row := fmt.Sprint(run.Metrics)
+			row := fmt.Sprint(run.Metrics, run.Periods)
 			if known, _ := rowsByID.LoadOrStore(run.ID, row); known != row {
 				t.Errorf("run %s is both\n%s and\n%s", run.ID, known, row)
 			}

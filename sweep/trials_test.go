@@ -94,6 +94,9 @@ var trials = map[string]trial{
 	"scheduler.defer_by": {"carbon", "price", withCarbon + ";electricity.price=0.2;scheduler.defer_s=36000"},
 
 	"workload.horizon_s":  {"auto", "90000", ""},
+	"meter.from_s":        {"0", "600", ""},
+	"meter.to_s":          {"5000", "6000", ""},
+	"meter.period_s":      {"600", "900", ""},
 	"power.sleep_after_s": {"never", "0", ""},
 	"power.wake":          {"last", "any", withSleep + ";grid.load=1;grid.heuristic=uniform"},
 	"power.frequency":     {"1", "0.8", ""},

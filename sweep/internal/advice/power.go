@@ -27,7 +27,8 @@ type powerWatcher struct {
 // sharedJobs is equal for runs that are meant to be compared, seed by seed.
 type sharedJobs struct {
 	workload spec.Workload
-	horizon  spec.Horizon
+	horizon  spec.AutoTime
+	meter    spec.Meter
 	load     uint64
 	hardware *spec.Hardware // if the jobs depend on it
 }
@@ -55,7 +56,7 @@ func (w *powerWatcher) see(point *plan.Point, metrics []float64) {
 
 func (w *powerWatcher) spansOf(point *plan.Point) *[]spanRange {
 	s := &point.Scenario.Settings
-	key := sharedJobs{workload: s.Workload, horizon: s.Horizon}
+	key := sharedJobs{workload: s.Workload, horizon: s.Horizon, meter: s.Meter}
 	if !math.IsNaN(point.Load) {
 		key.load, key.hardware = math.Float64bits(point.Load), s.Hardware
 	}

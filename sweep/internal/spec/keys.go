@@ -71,7 +71,9 @@ func (k *key) orForPictures() *key {
 
 // keys lists every setting but the grid and the hardware. Released keys keep
 // their order, since that of axes and of identities follows it.
-var keys = slices.Concat(roomKeys, workloadKeys, fieldKeys, schedulerKeys, placementKeys, powerKeys, electricityKeys, outputKeys, slurmKeys)
+var keys = slices.Concat(
+	roomKeys, workloadKeys, fieldKeys, schedulerKeys, placementKeys, powerKeys, electricityKeys, meterKeys, outputKeys, slurmKeys,
+)
 
 // The keys that have a decoder of their own.
 const (

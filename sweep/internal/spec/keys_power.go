@@ -55,9 +55,9 @@ func slows(s *Settings) bool  { return s.Power.Frequency.IsSet() }
 func defers(s *Settings) bool { return s.Deferral.LimitS.IsSet() }
 
 var powerKeys = []*key{
-	setting("workload.horizon_s", OnRuns, Horizon{}, aTimeOr[Horizon](automatic),
+	setting("workload.horizon_s", OnRuns, AutoTime{}, aTimeOr[AutoTime](automatic),
 		"The least time that the meter runs. Omit it for the latest that a job would end, unqueued, on its slowest server.",
-		func(s *Settings) *Horizon { return &s.Horizon }).as(condition),
+		func(s *Settings) *AutoTime { return &s.Horizon }).as(condition),
 	formulaSetting(OrderKey, formulaForm{scope: policy.JobScope},
 		"A formula of the job that sorts the queue, lowest first.",
 		func(s *Settings) *Formula { return &s.Order }).as(choice),
@@ -101,13 +101,13 @@ func checkFrequency(share float64) error {
 // Timeout is a value of power.sleep_after_s. The zero value is never.
 type Timeout struct{ optionalTime }
 
-// Horizon is a value of workload.horizon_s. The zero value leaves it to the jobs.
-type Horizon struct{ optionalTime }
+// AutoTime is a time such as workload.horizon_s, whose zero value leaves it to the jobs.
+type AutoTime struct{ optionalTime }
 
 const never, automatic = "never", "auto"
 
-func (t Timeout) plain() any { return t.or(never) }
-func (h Horizon) plain() any { return h.or(automatic) }
+func (t Timeout) plain() any  { return t.or(never) }
+func (t AutoTime) plain() any { return t.or(automatic) }
 
 type optionalTime struct {
 	Seconds float64
@@ -117,6 +117,14 @@ type optionalTime struct {
 // String returns what stands for a time that is set in the identity of runs.
 func (t optionalTime) String() string { return strconv.FormatFloat(t.Seconds, 'g', -1, 64) }
 
+// Or returns the seconds, or the given ones if the time is not set.
+func (t AutoTime) Or(seconds float64) float64 {
+	if t.IsSet {
+		return t.Seconds
+	}
+	return seconds
+}
+
 func (t optionalTime) or(word string) any {
 	if t.IsSet {
 		return t.Seconds
@@ -125,7 +133,7 @@ func (t optionalTime) or(word string) any {
 }
 
 // aTimeOr accepts seconds, or a word for none.
-func aTimeOr[T Timeout | Horizon](word string) form[T] {
+func aTimeOr[T Timeout | AutoTime](word string) form[T] {
 	seconds := aNumber(0, maxMagnitude)
 	schema := map[string]any{"anyOf": []any{seconds.schema, aChoice(word).schema}}
 	return form[T]{schema: schema, parse: func(raw any) (T, error) {

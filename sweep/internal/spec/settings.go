@@ -29,7 +29,8 @@ type Settings struct {
 	Order       Formula
 	Deferral    Deferral
 	Power       Power
-	Horizon     Horizon
+	Horizon     AutoTime
+	Meter       Meter
 	Placement   Placement
 	Electricity Electricity
 	Output      Output

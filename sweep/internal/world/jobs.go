@@ -38,6 +38,8 @@ type Load struct {
 	ProcessorS  float64 // the work of the others, at speed 1
 	SpanS       float64 // from their first release to their last
 	OfferedLoad float64 // NaN or +Inf if SpanS is 0
+
+	firstS, lastS, longestRuntimeS float64
 }
 
 // Traces yields the traces that the plan plays, in the order of its scenarios.
@@ -96,15 +98,19 @@ func (w *World) readTrace(t spec.Trace, h *spec.Hardware, recorded bool) (*Trace
 
 // LoadOn measures the trace against a number of processors.
 func (t *Trace) LoadOn(processors int) (l Load) {
-	firstS := math.Inf(1)
+	running := 0
 	for _, job := range t.Jobs {
 		if int(job.Processors) > processors {
 			l.TooWide++
 			continue
 		}
-		firstS = min(firstS, job.ReleaseS)
-		l.ProcessorS, l.SpanS = l.ProcessorS+t.WorkS(job), job.ReleaseS-firstS
+		if running++; running == 1 {
+			l.firstS = job.ReleaseS
+		}
+		l.lastS, l.longestRuntimeS = job.ReleaseS, max(l.longestRuntimeS, t.Hardware.RuntimeS(job))
+		l.ProcessorS += t.WorkS(job)
 	}
+	l.SpanS = l.lastS - l.firstS
 	l.OfferedLoad = l.ProcessorS / (float64(processors) * l.SpanS)
 	return l
 }

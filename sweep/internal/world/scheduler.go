@@ -28,7 +28,7 @@ func (w *World) scheduler(g *plan.Group) sim.Scheduler {
 		Order: s.Order.Bound, DeferS: s.Deferral.LimitS.Bound, DeferByPrice: s.Deferral.By == spec.DeferByPrice,
 		Sleep:     sim.Sleep{Enabled: s.Sleeps(), AfterS: s.Power.SleepAfter.Seconds, WakeAny: s.Power.Wake == spec.WakeAny},
 		Frequency: sim.Frequency{Share: s.Power.Frequency.Bound, Alpha: s.Power.Alpha, Beta: s.Power.Beta},
-		Meter:     meter,
+		Meter:     meter, Window: w.Window(s, g.Load),
 	}
 }
 

@@ -70,6 +70,7 @@ func New(p *plan.Plan, pathOf func(spec.File) string) (*World, error) {
 		found.add(w.readPlacementFiles(s.Settings.Hardware))
 		found.add(w.checkRoom(&s.Settings))
 		found.add(w.checkWorkload(&s.Settings))
+		found.add(w.checkWindow(&s.Settings))
 		found.add(w.checkElectricity(&s.Settings))
 		found.add(w.checkSignalsGiven(&s.Settings, named))
 	}
