@@ -12,6 +12,14 @@ import (
 
 const whereKey = "workload.where"
 
+// whereKeyOf returns the key that a path such as workload.where.Partition gives one condition of, or "".
+func whereKeyOf(path string) string {
+	if name, _, found := strings.Cut(path, "where."); found && slices.Contains(Keys(), name+"where") {
+		return name + "where"
+	}
+	return ""
+}
+
 // The forms of workload.where and workload.skip_jobs. Each value is kept as one
 // text, so that it can be an axis and a column.
 var (

@@ -84,8 +84,8 @@ func (l *layers) flatten(flat map[string]any, path string, tree any, locate func
 		flat[path] = []any{} // an empty axis, not an omitted one
 	case isKey(axisOf(path)) && (path != placementKey || !isMapping):
 		flat[path] = withSeconds(axisOf(path), tree)
-	case strings.HasPrefix(path, whereKey+"."):
-		flat[path], l.origins[whereKey] = tree, origin{place: locate(path)}
+	case whereKeyOf(path) != "":
+		flat[path], l.origins[whereKeyOf(path)] = tree, origin{place: locate(path)}
 	case isSection && (isMapping || tree == nil):
 		for _, name := range slices.Sorted(maps.Keys(mapping)) {
 			l.flatten(flat, strings.TrimPrefix(path+"."+name, "."), mapping[name], locate)
