@@ -25,7 +25,7 @@ var sourceFiles embed.FS
 // notComputing lists the folders whose code cannot change a table. Any other counts.
 var notComputing = []string{
 	"sweep/internal/advice", "sweep/internal/cluster", "sweep/internal/slurm", "sweep/internal/gauge", "sweep/internal/suggest",
-	"sweep/internal/input/inputtest", "output/internal/schedule", "output/warning",
+	"sweep/internal/calibration", "sweep/internal/input/inputtest", "output/internal/schedule", "output/warning",
 }
 
 // SourceHash returns a hash of the source files that compute.

@@ -55,7 +55,15 @@ var Price = &Quantity{
 }
 
 // key returns the name of one of the quantity's settings.
-func (q *Quantity) key(setting string) string { return q.Key + "_" + setting }
+func (q *Quantity) key(setting string) string {
+	switch {
+	case strings.HasPrefix(q.Key, "--"):
+		return q.Key + "-" + strings.ReplaceAll(setting, "_", "-")
+	case setting == "date_order":
+		return "electricity.date_order"
+	}
+	return q.Key + "_" + setting
+}
 
 func (q *Quantity) askForUnit() string {
 	return fmt.Sprintf("set %s to one such as %s", q.key("unit"), q.Units.Examples)

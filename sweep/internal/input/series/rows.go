@@ -257,7 +257,8 @@ func (r *reader) settle(open openDate) (err error) {
 func (r *reader) settleOpenDates() error {
 	for _, open := range r.open {
 		if err := r.settle(open); err != nil {
-			return r.errorAt(r.rows[open.row], "the date %w; set electricity.date_order to %s or %s", err, stamp.DayFirst, stamp.MonthFirst)
+			return r.errorAt(r.rows[open.row], "the date %w; set %s to %s or %s",
+				err, r.options.Quantity.key("date_order"), stamp.DayFirst, stamp.MonthFirst)
 		}
 	}
 	return nil

@@ -96,14 +96,22 @@ func parse(file *text.File, options Options) (*Series, error) {
 }
 
 // series turns rows that are in order into steps.
-func (r *reader) series() (*Series, error) {
+func (r *reader) series() (_ *Series, err error) {
 	q, rows, name := r.options.Quantity, r.rows, r.table.labels[r.value]
+	if r.units.current.isCounter {
+		if rows, err = r.powersOf(rows); err != nil {
+			return nil, err
+		}
+	}
 	for len(rows) > 0 && rows[0].blank {
 		rows = rows[1:] // there is no value to hold
 	}
 	if len(rows) == 0 || len(rows) == 1 && !rows[0].hasEnd() && !q.Holds {
-		return nil, text.Errorf(r.lines.Path(), 0, "column %s has fewer than two values; for a constant, set %s to a number",
-			text.Quote(name), q.Key)
+		remedy := "; for a constant, set " + q.Key + " to a number"
+		if q == Meter {
+			remedy = ""
+		}
+		return nil, text.Errorf(r.lines.Path(), 0, "column %s has fewer than two values%s", text.Quote(name), remedy)
 	}
 	if err := r.checkEnds(rows); err != nil {
 		return nil, err
@@ -136,7 +144,7 @@ func (r *reader) series() (*Series, error) {
 // review notes what is doubtful about a series as a whole.
 func (r *reader) review(s *Series, last row) {
 	q := r.options.Quantity
-	if s.Gaps != nil {
+	if s.Gaps != nil && q != Meter { // a fit leaves them out
 		r.warn("%s", s.describeGaps())
 	}
 	if doubt := q.Doubt(s.Mean(s.TimesS[0], s.EndS)); doubt != "" && r.options.Unit == "" && !s.Unit.isWhole {

@@ -24,7 +24,7 @@ func (r *reader) findMarks() {
 		if marks == End {
 			r.warn("%s has no effect on rows that give both a start and an end", q.key("marks"))
 		}
-	case r.times.count >= 0: // see findNumbering
+	case r.times.count >= 0, r.units.current.isCounter: // see findNumbering; a counter is read at an instant
 	case marks != "":
 		if r.marksEnd = marks == End; r.marksEnd && namesStart(label) || !r.marksEnd && saysEnd {
 			r.warn("%s is %s and counts, but column %s seems to say otherwise", q.key("marks"), marks, text.Quote(label))

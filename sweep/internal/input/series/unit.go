@@ -17,6 +17,7 @@ type Unit struct {
 	times, over float64 // apart, since dividing by 1000 rounds better than multiplying by 0.001
 	name        string  // g, W, or the currency if that is known
 	isRatio     bool    // for a kWh
+	isCounter   bool    // the values are the readings of a counter, and convert to joules
 	isWhole     bool    // false for "per MWh", which leaves open of what
 }
 

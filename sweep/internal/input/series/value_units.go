@@ -49,6 +49,8 @@ func (r *reader) updateUnit(cells *sheet.Reader) error {
 		return fmt.Errorf("%s %w; %s", source, err, q.askForUnit())
 	case unit == Unit{}:
 		return fmt.Errorf("%s names no unit; %s", source, q.askForUnit())
+	case u.current != Unit{} && u.current.isCounter != unit.isCounter:
+		return fmt.Errorf("the values change between a power and an energy; set %s to keep the rows of one", q.key("where"))
 	case !mayBeSame(u.name, unit.name):
 		return fmt.Errorf("the values change from %s to %s; set %s to keep the rows of one", u.name, unit.name, q.key("where"))
 	case !unit.isWhole:

@@ -1,0 +1,151 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/heatsweep/heatsweep/output/chart"
+	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/sweep"
+)
+
+type calibrateFlags struct {
+	specFlags
+	power   sweep.PowerFile
+	out     string
+	picture pictureFlag
+	asJSON  bool
+}
+
+func calibrateCommand() *cobra.Command {
+	var f calibrateFlags
+	command := &cobra.Command{
+		Use:   "calibrate SPEC",
+		Short: "Hold the model to a cluster's own log and power meter",
+		Long: `Calibrate simulates the spec's first grid point, and sets its waits, utilization and idle time
+beside those that the log records. With --power it also fits the servers' idle and busy watts
+to a meter, scores them on days that the fit has not seen, and draws the power over time.`,
+		Example: `  heatsweep calibrate sweep.yaml
+  heatsweep calibrate sweep.yaml --power pdu.csv --out fitted.csv`,
+		Args: f.specOrOverrides,
+		RunE: f.run,
+	}
+	flags := command.Flags()
+	flags.StringVar(&f.power.Path, "power", "", "the servers' metered power, without cooling: a `FILE` in W or kW, or a counter in kWh")
+	flags.StringVar(&f.power.Column, "power-column", "", "any unambiguous part of the `NAME` of its column")
+	flags.StringVar(&f.power.Unit, "power-unit", "", "its `UNIT`: W, kW, MW, or Wh, kWh, MWh or J for a counter")
+	flags.StringVar(&f.power.TimeZone, "power-time-zone", "", "the `ZONE` of its dates, such as Europe/Berlin")
+	flags.StringVar(&f.power.DateOrder, "power-date-order", "", "the `ORDER` of its dates: day-first or month-first")
+	flags.StringVar(&f.power.Marks, "power-marks", "", "which `END` of its step a row's time is: start or end")
+	flags.StringArrayVar(&f.power.Where, "power-where", nil, "keep its rows that have `COLUMN=VALUE` (repeatable)")
+	flags.StringVar(&f.power.LogStart, "log-start", "", "the `DATE` of the log's time 0, if it has no dates")
+	flags.StringVar(&f.out, "out", "", "write the fitted servers to a CSV `FILE`")
+	flags.Var(&f.picture, "picture", "draw the power in `FILE` (default results/NAME-power.png, and none with --json)")
+	flags.BoolVar(&f.asJSON, "json", false, "print JSON")
+	f.register(command)
+	return command
+}
+
+func (f *calibrateFlags) run(command *cobra.Command, args []string) error {
+	if f.power.Path == "" && f.out+f.picture.path != "" {
+		return usagef("--out and --picture need --power, the file of a meter")
+	}
+	source, err := f.read(command, args)
+	if err != nil {
+		return err
+	}
+	drawsUnasked := f.picture.path == "" && f.power.Path != "" && !f.asJSON
+	if drawsUnasked {
+		f.picture = pictureFlag{outDir("", append(args, "")[0]) + "-power.png", "png"}
+	}
+	if err := checkOutputs(source, f.out, f.picture.path, f.power.Path); err != nil {
+		return err
+	}
+	plan, err := load(command, source)
+	if err != nil {
+		return err
+	}
+	meter := newProgress(command.ErrOrStderr())
+	c, err := plan.Calibrate(sweep.WithProgress(command.Context(), meter.advance), f.power)
+	if meter.clear(); err != nil {
+		return err
+	}
+	for _, note := range c.Notes {
+		notifier(command)(note)
+	}
+	printWarnings(command, c.Warnings)
+	if f.asJSON {
+		err = printJSON(command.OutOrStdout(), c)
+	} else {
+		err = printCalibration(command.OutOrStdout(), c)
+	}
+	if err != nil {
+		return err
+	}
+	return f.save(command, c, drawsUnasked)
+}
+
+func (f *calibrateFlags) save(command *cobra.Command, c *sweep.Calibration, drawsUnasked bool) error {
+	if f.out != "" && c.ServersCSV == "" {
+		printWarnings(command, []string{f.out + " is not written, since no watts were fitted"})
+	} else if f.out != "" {
+		if err := table.WriteFile(f.out, func(w io.Writer) error { _, err := io.WriteString(w, c.ServersCSV); return err }); err != nil {
+			return err
+		}
+		notifier(command)("Wrote " + f.out)
+	}
+	if len(c.Hours) < 2 {
+		return nil
+	}
+	if drawsUnasked {
+		if err := os.MkdirAll(filepath.Dir(f.picture.path), 0o777); err != nil {
+			return fmt.Errorf("%w; name another place for the figure with --picture", err)
+		}
+	}
+	return f.picture.save(command, func() chart.Figure { return powerFigure(c) })
+}
+
+// powerFigure draws hourly means, or daily ones where hours would be too many to see.
+func powerFigure(c *sweep.Calibration) chart.Figure {
+	const hourS, dayS, mostDaysByHour = 3600, 24 * 3600, 35
+	stepS, title := float64(hourS), "Hourly means"
+	if c.Hours[len(c.Hours)-1].TimeS-c.Hours[0].TimeS > mostDaysByHour*dayS {
+		stepS, title = dayS, "Daily means"
+	}
+	plot := chart.Plot{
+		Title: title, X: chart.Axis{Label: "Time", Unit: "days"}, Y: chart.Axis{Label: "Power of the servers", Unit: "kW", Zero: true},
+	}
+	add := func(name string, wattsIn func(hour int) float64) {
+		series := chart.Series{Name: name, Kind: chart.Line}
+		for from, to := 0, 0; from < len(c.Hours); from = to {
+			sumW, startS := 0.0, c.Hours[from].TimeS
+			if from > 0 && startS-c.Hours[from-1].TimeS > 1.5*stepS {
+				series.Points = append(series.Points, chart.Point{X: startS / dayS, Y: math.NaN()}) // which breaks the line
+			}
+			for ; to < len(c.Hours) && c.Hours[to].TimeS-startS < stepS-1; to++ {
+				sumW += wattsIn(to)
+			}
+			series.Points = append(series.Points, chart.Point{X: (startS + stepS/2) / dayS, Y: sumW / float64(to-from) / 1000})
+		}
+		plot.Series = append(plot.Series, series)
+	}
+	add("Measured", func(hour int) float64 { return c.Hours[hour].MeasuredW })
+	isFitted := len(c.Servers) > 0
+	if isFitted {
+		add("Simulated, fitted watts", func(hour int) float64 { return c.Hours[hour].SimulatedW })
+	}
+	if isFitted && c.Recorded != nil {
+		add("Recorded jobs, fitted watts", func(hour int) float64 { return *c.Hours[hour].FittedW })
+	}
+	name := "Simulated, the spec's watts"
+	if c.Recorded != nil {
+		name = "Recorded jobs, the spec's watts"
+	}
+	add(name, func(hour int) float64 { return c.Hours[hour].SpecW })
+	return chart.Figure{ID: "power", Wide: true, Panels: []chart.Panel{plot}}
+}

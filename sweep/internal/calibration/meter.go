@@ -1,0 +1,119 @@
+package calibration
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+	"github.com/heatsweep/heatsweep/sweep/internal/world"
+)
+
+// PowerFile names a file of the servers' metered power, and says how to read it, as the keys of
+// electricity.price do for a price. Every field may be empty; with no Path, no watts are fitted.
+type PowerFile struct {
+	Path                                     string
+	Column, Unit, TimeZone, Marks, DateOrder string
+	Where                                    []string // each COLUMN=VALUE
+	// LogStart is the date of the log's time 0, for a log that has no dates.
+	LogStart string
+}
+
+// meter is a power file that has been read.
+type meter struct {
+	*series.Series
+	zeroS float64 // the time in the file that is the log's time 0
+}
+
+func (f PowerFile) check() error {
+	var errs []error
+	want := func(flag, value string, choices ...string) {
+		if value != "" && !slices.Contains(choices, value) {
+			errs = append(errs, fmt.Errorf("%s is %q; want %s", flag, value, strings.Join(choices, " or ")))
+		}
+	}
+	want("--power-marks", f.Marks, series.Start, series.End)
+	want("--power-date-order", f.DateOrder, string(stamp.DayFirst), string(stamp.MonthFirst))
+	if slices.ContainsFunc(f.Where, func(condition string) bool { return !strings.Contains(condition, "=") }) {
+		errs = append(errs, errors.New("--power-where: want COLUMN=VALUE"))
+	}
+	if f.Path == "" && cmp.Or(f.Column, f.Unit, f.TimeZone, f.Marks, f.DateOrder, strings.Join(f.Where, ""), f.LogStart) != "" {
+		errs = append(errs, errors.New("the flags that say how to read the meter's file need --power"))
+	}
+	return errors.Join(errs...)
+}
+
+// read returns nil if there is no file.
+func (f PowerFile) read(c *Calibration, log *world.Trace) (*meter, error) {
+	if err := f.check(); err != nil || f.Path == "" {
+		return nil, err
+	}
+	signal := spec.Signal{Column: f.Column, Unit: f.Unit, Zone: f.TimeZone, Where: strings.Join(f.Where, ";"), Marks: f.Marks}
+	read, err := series.Read(f.Path, signal.Options(series.Meter, f.DateOrder))
+	if err != nil {
+		return nil, err
+	}
+	m, assumed := &meter{Series: read}, read.Assumed
+	logS, isDated := stamp.FromEpoch(log.StartS)
+	switch {
+	case f.LogStart != "" && (isDated || !read.Dated):
+		return nil, errors.New("--log-start is for a meter with dates, and a log without")
+	case f.LogStart != "":
+		date, ok := stamp.Parse([]byte(f.LogStart))
+		if logS, err = date.Seconds(""); !ok || err != nil {
+			return nil, fmt.Errorf("--log-start: want a date such as 2024-03-01T06:00+01:00, got %q", f.LogStart)
+		}
+		m.zeroS = logS + log.CutS
+	case read.Dated && isDated:
+		m.zeroS = logS
+	case read.Dated:
+		m.zeroS = read.TimesS[0] + log.CutS
+		assumed = append(assumed, "that the log, which has no dates, begins at "+read.FormatTime(read.TimesS[0])+" (--log-start)")
+	}
+	if assumed != nil {
+		c.note("%s: assumed %s", f.Path, strings.Join(assumed, "; "))
+	}
+	c.Warnings = append(c.Warnings, read.Warnings...)
+	return m, nil
+}
+
+// covers returns the span of the readings in the log's time.
+func (m *meter) covers() span { return span{m.TimesS[0] - m.zeroS, m.EndS - m.zeroS} }
+
+// describe writes a span of the log's time as the meter would.
+func (m *meter) describe(s span) string {
+	return m.FormatTime(s.fromS+m.zeroS) + " to " + m.FormatTime(s.toS+m.zeroS)
+}
+
+// hourlyMeans returns the mean watts of each hour of a grid. That is 0 unless nearly all of it
+// was measured. A reading of 0 W is taken for none, since meters give it when they fail.
+func (m *meter) hourlyMeans(g hourGrid) []float64 {
+	var joules, measured []pulse
+	gaps := m.Gaps
+	for i, watts := range m.Values {
+		held := span{m.TimesS[i], m.EndS}
+		if i+1 < len(m.TimesS) {
+			held.toS = m.TimesS[i+1]
+		}
+		for len(gaps) > 0 && gaps[0].ToS <= held.fromS {
+			gaps = gaps[1:]
+		}
+		if len(gaps) > 0 {
+			held.toS = min(held.toS, gaps[0].FromS)
+		}
+		if held = (span{held.fromS - m.zeroS, held.toS - m.zeroS}); watts > 0 {
+			joules, measured = append(joules, pulse{held, watts}), append(measured, pulse{held, 1})
+		}
+	}
+	means := g.means(joules)
+	for hour, share := range g.means(measured) {
+		if means[hour] /= share; share < mostOfAll {
+			means[hour] = 0
+		}
+	}
+	return means
+}

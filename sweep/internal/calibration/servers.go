@@ -1,0 +1,114 @@
+package calibration
+
+import (
+	"encoding/csv"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+)
+
+// FittedServer has the watts of one type of server, each with its 95% range.
+type FittedServer struct {
+	Type      string  `json:"type"`
+	BaseW     float64 `json:"base_w"`
+	BaseWLow  float64 `json:"base_w_low"`
+	BaseWHigh float64 `json:"base_w_high"`
+	BusyW     float64 `json:"busy_w"`
+	BusyWLow  float64 `json:"busy_w_low"`
+	BusyWHigh float64 `json:"busy_w_high"`
+	FullW     float64 `json:"full_w"` // of a whole server at full load
+	// What the spec says.
+	SpecBaseW float64 `json:"spec_base_w"`
+	SpecBusyW float64 `json:"spec_busy_w"`
+}
+
+// rounded keeps four significant digits, which is more than any fit supports.
+func rounded(value float64) float64 {
+	value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'e', 3, 64), 64) // it has just been written
+	return value
+}
+
+func number(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
+
+// wattsOf shares out the room's line to one type.
+func (s shape) wattsOf(l line, t int) (baseW, busyW float64) {
+	return rounded(max(0, l.idleW) / s.allBaseW * s.baseW[t]), rounded(max(0, l.riseW) / s.allBusyW * s.busyW[t])
+}
+
+func (c *Calibration) describeServers(h *spec.Hardware, own shape, all sums, margin line) {
+	fitted := all.fit()
+	low, high := line{fitted.idleW - margin.idleW, fitted.riseW - margin.riseW}, line{fitted.idleW + margin.idleW, fitted.riseW + margin.riseW}
+	var types []int
+	for i, count := range serversOf(h) {
+		if count == 0 {
+			continue
+		}
+		t := h.Types[i]
+		s := FittedServer{Type: t.Name, SpecBaseW: t.BaseW, SpecBusyW: t.BusyW}
+		s.BaseW, s.BusyW = own.wattsOf(fitted, i)
+		s.BaseWLow, s.BusyWLow = own.wattsOf(low, i)
+		s.BaseWHigh, s.BusyWHigh = own.wattsOf(high, i)
+		s.FullW = rounded(s.BaseW + float64(float64(t.Processors)*s.BusyW))
+		c.Servers, types = append(c.Servers, s), append(types, i)
+	}
+	if len(types) > 1 {
+		c.note("One meter cannot tell the types apart: their watts keep the spec's proportions, and the ranges leave out any error in those.")
+	}
+	c.ServersCSV = serversTable(h, own, fitted)
+
+	// The meter fixes the power at the usual load, so a lower idle power goes with a higher busy one.
+	c.SpecLines = "scenarios:\n  watts:\n"
+	for i, l := range []line{fitted, all.from(max(0, low.idleW)), all.from(high.idleW)} {
+		var settings []string
+		for _, t := range types {
+			baseW, busyW := own.wattsOf(l, t)
+			prefix := "server."
+			if len(types) > 1 {
+				prefix += h.Types[t].Name + "."
+			}
+			settings = append(settings, yamlKey(prefix+"base_w")+": "+number(baseW), yamlKey(prefix+"busy_w")+": "+number(busyW))
+		}
+		c.SpecLines += fmt.Sprintf("    %s: {%s}\n", []string{"fitted", "low", "high"}[i], strings.Join(settings, ", "))
+	}
+}
+
+var plainKey = regexp.MustCompile(`^[\w.-]+$`)
+
+func yamlKey(key string) string {
+	if plainKey.MatchString(key) {
+		return key
+	}
+	return strconv.Quote(key)
+}
+
+// serversTable writes the servers in their order, with the watts of a line.
+func serversTable(h *spec.Hardware, own shape, l line) string {
+	records := [][]string{strings.Fields("type count processors base_w speed busy_w sleep_w boot_s boot_w shutdown_s shutdown_w")}
+	for rest := h.Servers; len(rest) > 0; {
+		count := slices.IndexFunc(rest, func(other int) bool { return other != rest[0] })
+		if count < 0 {
+			count = len(rest)
+		}
+		t := h.Types[rest[0]]
+		baseW, busyW := own.wattsOf(l, rest[0])
+		// These follow base_w unless the spec gives them.
+		follow := func(watts float64) string {
+			if watts == t.BaseW {
+				return ""
+			}
+			return number(watts)
+		}
+		records, rest = append(records, []string{
+			output.SpreadsheetText(t.Name), strconv.Itoa(count), strconv.Itoa(t.Processors), number(baseW), number(t.Speed), number(busyW),
+			number(t.SleepW), number(t.BootS), follow(t.BootW), number(t.ShutdownS), follow(t.ShutdownW),
+		}), rest[count:]
+	}
+	var text strings.Builder
+	_ = csv.NewWriter(&text).WriteAll(records) // a builder cannot fail
+	return text.String()
+}
