@@ -1,5 +1,6 @@
 """Each way to install, in a new environment on a machine with no Go."""
 
+import json
 import os
 import re
 import shutil
@@ -10,6 +11,8 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from packaging.metadata import Metadata
+from packaging.utils import parse_wheel_filename
 from support import CHECKOUT, code_blocks
 
 # make test-python builds this.
@@ -69,6 +72,23 @@ def test_the_wheel_has_the_notices_of_every_module_in_the_program():
         assert f"\n{name.decode()} {version.decode()}: " in notices
     for terms in ("SIL OPEN FONT LICENSE", "Bigelow & Holmes", "The FreeType Project", "\nGo go1."):
         assert terms in notices
+
+
+def test_the_wheel_has_sorted_tags_and_a_readme():
+    path = built("*.whl")
+    parse_wheel_filename(path.name, validate_order=True)
+    with zipfile.ZipFile(path) as wheel:
+        (metadata,) = (wheel.read(name) for name in wheel.namelist() if name.endswith("/METADATA"))
+    assert "heatsweep.run(" in Metadata.from_email(metadata, validate=True).description
+
+
+def test_the_wheel_reuses_the_runs_of_a_build_from_the_checkout():
+    with zipfile.ZipFile(built("*.whl")) as wheel:
+        (program,) = (wheel.extract(name) for name in wheel.namelist() if "/scripts/" in name)
+    Path(program).chmod(0o755)
+    arguments = ["run", "--set=grid.seeds=2", "--json", f"--out={Path('out').absolute()}"]
+    subprocess.run(["go", "run", "./cmd/heatsweep", *arguments], cwd=CHECKOUT, check=True)
+    assert json.loads(subprocess.check_output([program, *arguments]))["reused"] == 2
 
 
 def test_the_sdist_has_no_tests_or_their_data():
