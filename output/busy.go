@@ -29,6 +29,9 @@ const (
 // Hold keeps other sweeps out of a folder until release is called or the process
 // ends, however it ends. Any number of processes may hold it for one plan.
 // If another sweep is at work there, the error is a [*FolderError].
+// A planID of "*" stands for work that is no sweep's rival.
+//
+// The last process to release a folder removes the temporary files of those that were killed.
 func Hold(dir, planID string) (release func(), err error) {
 	own := marker{sweep: shortHash(planID), machine: thisMachine(), pid: os.Getpid(), start: processStart(os.Getpid())}
 	own.path = filepath.Join(dir, fmt.Sprintf("%s%s-%s-%d-%s-%s", markerPrefix, own.sweep, own.machine, own.pid, own.start, rand.Text()[:8]))
@@ -37,15 +40,23 @@ func Hold(dir, planID string) (release func(), err error) {
 	} else if err != nil {
 		return nil, err
 	}
-	release = own.beat()
+	stop := own.beat()
+	release = sync.OnceFunc(func() {
+		stop()
+		own.tidyUp(dir)
+	})
+	neutral := shortHash("*")
+	isRival := func(other marker) bool {
+		return other.sweep != own.sweep && other.sweep != neutral && own.sweep != neutral
+	}
 	// Of two that start at once, the one with the lesser name gives the other time to withdraw.
 	for try := 0; ; try++ {
-		rival, found := own.findRival(dir)
+		rival, found := own.findAlive(dir, isRival)
 		if !found {
 			return release, nil
 		}
 		if rival.path < own.path || try == 3 {
-			release()
+			stop()
 			return nil, &FolderError{Path: dir, Problem: "is in use by another sweep", Remedy: "wait until that has ended, or choose another folder"}
 		}
 		time.Sleep(heartbeat / 10)
@@ -90,8 +101,8 @@ func (m marker) beat() (stop func()) {
 	})
 }
 
-// findRival returns the marker of another sweep whose process is alive, and removes abandoned ones.
-func (m marker) findRival(dir string) (rival marker, found bool) {
+// findAlive returns a marker that counts and whose process is alive, and removes abandoned ones.
+func (m marker) findAlive(dir string, counts func(marker) bool) (alive marker, found bool) {
 	entries, _ := os.ReadDir(dir) // whoever cannot list the folder fails soon after, with a better message
 	var distant []marker
 	for _, entry := range entries {
@@ -100,8 +111,8 @@ func (m marker) findRival(dir string) (rival marker, found bool) {
 		case !ok:
 		case nearby && processStart(other.pid) != other.start:
 			_ = os.Remove(other.path)
-		case other.sweep == m.sweep:
-		case nearby:
+		case !counts(other):
+		case nearby || (other.machine == m.machine && other.pid == m.pid):
 			return other, true
 		default:
 			distant = append(distant, other)

@@ -1,6 +1,7 @@
 package output
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -81,11 +82,12 @@ func HashFile(path string) (string, error) {
 // finishedManifest returns the manifest of a folder whose sweep is complete.
 func finishedManifest(dir string) (Manifest, error) {
 	m, err := ReadManifest(dir)
+	m.Command = m.CommandFor(cmp.Or(m.PartOf, dir))
 	if err == nil && !m.Complete {
 		err = &FolderError{
 			Path:    filepath.Join(dir, manifestFile),
 			Problem: "says that the sweep is unfinished",
-			Remedy:  fmt.Sprintf("repeat `%s`, or run `heatsweep merge %s` if all its shards are done", m.Command, ShellCommand(dir)),
+			Remedy:  fmt.Sprintf("`heatsweep status %s` says how to go on, or run `heatsweep merge %[1]s` if all its shards are done", ShellCommand(dir)),
 		}
 	}
 	return m, err

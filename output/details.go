@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -62,8 +63,9 @@ func (f *Folder) details(name, runID string, columns []table.Column) rows {
 // readDetails checks the file of one run, and hands it to read.
 func (f *Folder) readDetails(name, runID string, read func(*table.Reader) error) error {
 	file := name + "/" + runID + ".parquet"
-	path, remedy := filepath.Join(f.Dir, file), detailsRemedy(&f.Manifest, name)
-	if err := checkFile(f.Dir, &f.Manifest, file, remedy); err != nil {
+	dir := f.holderOf(file)
+	path, remedy := filepath.Join(dir, file), detailsRemedy(&f.Manifest, name)
+	if err := checkFile(dir, &f.Manifest, file, remedy); err != nil {
 		return err
 	}
 	err := readTable(path, func(r *table.Reader) error {
@@ -76,6 +78,20 @@ func (f *Folder) readDetails(name, runID string, read func(*table.Reader) error)
 		return unreadable(path, err, remedy)
 	}
 	return nil
+}
+
+// holderOf returns the folder under which a run's file is. When the release of format 2 moved
+// a sweep's tables to previous/ID, it left these files behind, for the next sweep to reuse.
+func (f *Folder) holderOf(file string) string {
+	if _, err := os.Lstat(filepath.Join(f.Dir, file)); err != nil && f.Manifest.FormatVersion == 2 {
+		home := filepath.Join(f.Dir, "..", "..")
+		for _, dir := range []string{home, filepath.Join(home, "parts")} {
+			if hash, err := HashFile(filepath.Join(dir, file)); err == nil && hash == f.Manifest.Files[file] {
+				return dir
+			}
+		}
+	}
+	return f.Dir
 }
 
 // detailsRemedy gives the command that writes what an optional table lacks.

@@ -146,7 +146,7 @@ func (f *Folder) checkTableName(name string) error {
 		}
 	}
 	switch {
-	case slices.Contains(names, name) || f.Manifest.Tables[name+".parquet"] != "":
+	case slices.Contains(names, name) || f.Manifest.Tables[name+".parquet"] != "" || (detailTables[name].columns != nil && hasAny(&f.Manifest, name)):
 		return nil
 	case name == periodsTable:
 		return &FolderError{Path: f.Dir, Problem: "has no periods", Remedy: periodsRemedy(&f.Manifest)}

@@ -102,6 +102,8 @@ type InputFile struct {
 	Key    string `json:"key"`
 	Path   string `json:"path"`
 	SHA256 string `json:"sha256"`
+	// Location is the absolute path at which it was read, where a resumed sweep looks for it.
+	Location string `json:"location,omitempty"`
 	// Counts says, for a trace, how many jobs were kept, and how many were
 	// left out or repaired for each reason.
 	Counts map[string]int64 `json:"counts,omitempty"`

@@ -51,7 +51,7 @@ func Publish(dir string, p Publication) error {
 	if err := os.Mkdir(staging, 0o777); err != nil {
 		return err
 	}
-	defer func() { _ = os.RemoveAll(staging) }() // what stays is litter, which a later merge clears
+	defer func() { _ = os.RemoveAll(staging) }() // what stays is litter, which the release clears
 	if err := p.Write(staging); err != nil {
 		return err
 	}

@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"context"
+	"errors"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/cluster"
 	"github.com/heatsweep/heatsweep/sweep/internal/folder"
@@ -59,10 +60,22 @@ func Merge(ctx context.Context, dir string, options Options) (Outcome, error) {
 	}
 	if f.Store.Exists() || !f.IsPublished() {
 		if err := f.Merge(ctx); err != nil {
+			if incomplete, ok := errors.AsType[*IncompleteError](err); ok {
+				cluster.Advise(f, &incomplete.Status)
+			}
 			return Outcome{}, err
 		}
 	}
 	return Outcome{Reused: f.Plan.Simulations, Published: true, Warnings: f.Manifest.Warnings}, nil
+}
+
+// Join copies into dir the work that shards of its sweep have saved in other folders, for [Merge]. It changes nothing in those.
+func Join(dir string, others ...string) error {
+	f, err := folder.Open(dir, nil)
+	if err != nil {
+		return err
+	}
+	return f.Join(others)
 }
 
 // Inspect says what dir holds. It changes nothing, and needs no spec or input file.

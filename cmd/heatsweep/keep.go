@@ -41,6 +41,16 @@ func (k keptFile) copyTo(to io.Writer) error {
 	return errors.Join(err, from.Close())
 }
 
+// write makes the copy. It holds the folder, so that no other process takes its temporary file for litter.
+func (k keptFile) write(dir string) error {
+	release, err := output.Hold(dir, "*")
+	if err != nil {
+		return err
+	}
+	defer release()
+	return table.WriteFile(k.path, k.copyTo)
+}
+
 // record gives source the command that repeats its sweep into dir. That starts with words, and needs keep to be called.
 func (f *specFlags) record(source *sweep.Source, dir string, words ...string) error {
 	source.Command = append([]string{"heatsweep"}, words...)
@@ -77,7 +87,7 @@ func (f *specFlags) keep(dir string, work func() error) error {
 		if err := os.MkdirAll(filepath.Dir(file.path), 0o777); err != nil {
 			return err
 		}
-		if err := table.WriteFile(file.path, file.copyTo); err != nil {
+		if err := file.write(dir); err != nil {
 			return err
 		}
 		made = append(made, file.path)

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/heatsweep/heatsweep/experiments"
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
@@ -76,7 +77,7 @@ func (f *paperFlags) run(command *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
-	if err := writeDecision(command.Context(), &f.specFlags, f.out); err != nil {
+	if err := writeDecision(command.Context(), f.source(nil), f.out); err != nil {
 		return err
 	}
 	if err := experiments.WriteProcessors(f.out, processors); err != nil || !outcome.Published {
@@ -97,8 +98,8 @@ func readProcessors(path string) ([]experiments.Processor, error) {
 }
 
 // writeDecision records Figure 1's decision, from the run that the defaults give in this room.
-func writeDecision(ctx context.Context, specs *specFlags, dir string) error {
-	plan, err := sweep.Load(specs.source(nil))
+func writeDecision(ctx context.Context, source sweep.Source, dir string) error {
+	plan, err := sweep.Load(source)
 	if err != nil {
 		return err
 	}
@@ -107,4 +108,15 @@ func writeDecision(ctx context.Context, specs *specFlags, dir string) error {
 		return err
 	}
 	return experiments.WriteDecision(ctx, dir, room, jobs)
+}
+
+// resumeDecision reports whether a resumed folder is the paper's, and then gives it Figure 1's
+// decision if it has none, as after an interruption or an upgrade.
+func resumeDecision(ctx context.Context, specs *specFlags, dir string) (isPaper bool, err error) {
+	m, err := output.ReadManifest(dir)
+	if isPaper = m.Experiment == paperExperiment; !isPaper || m.Files["decision.parquet"] != "" {
+		return isPaper, err
+	}
+	defaults := []string{"grid.load=null", "grid.heuristic=null", "grid.fuzzy=null", "grid.placement=null"}
+	return true, writeDecision(ctx, sweep.Source{Resume: dir, Overrides: defaults, Files: specs.files}, dir)
 }

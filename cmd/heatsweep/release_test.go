@@ -107,6 +107,21 @@ func TestAReleasesFolderOfATraceGetsItsPeriods(t *testing.T) {
 	})
 }
 
+func TestAnEarlierSweepThatTheSecondReleaseMovedOpensWhole(t *testing.T) {
+	w := newWorkspace(t)
+	old := w.releasedBinary(secondRelease)
+	w.write("spec.yaml", tinySpec+"\noutput: {jobs: true, timeline: true}")
+	w.system(old, "run", "spec.yaml", "--out", "out")
+	w.system(old, "report", "out")
+	jobs := w.system(old, "export", "out", "--table", "jobs")
+	w.system(old, "run", "spec.yaml", "--out", "out", "--set", "grid.seeds=1") // one run's files stay, and the other's go to parts/
+	shelf := w.glob("out/previous/*")[0]
+	w.run("report", shelf)
+	if w.run("export", shelf, "--table", "jobs").stdout != jobs || len(w.glob("out/previous/*/figures/run-*")) < 12 {
+		t.Errorf("its jobs differ, or its figures are only %v", w.glob("out/previous/*/figures/run-*"))
+	}
+}
+
 func TestThePaperKeepsTheBitsOfTheFirstRelease(t *testing.T) {
 	w := newWorkspace(t)
 	w.system(w.releasedBinary(firstRelease), "paper", "--out", "old")

@@ -45,6 +45,10 @@ func (f *runFlags) options(command *cobra.Command) (sweep.Options, error) {
 	var indexErr, countErr error
 	options.Shard, indexErr = strconv.Atoi(index)
 	options.Shards, countErr = strconv.Atoi(count)
+	if options.Shard == options.Shards && options.Shards > 0 {
+		return options, usagef("--shard %q: want I/N, with I from 0 to N-1. If your indices count from 1, "+
+			"subtract 1 from each, or let this task run --shard 0/%d", f.shard, options.Shards)
+	}
 	if indexErr != nil || countErr != nil || options.Shard < 0 || options.Shard >= options.Shards {
 		return options, usagef("--shard %q: want I/N, with I from 0 to N-1", f.shard)
 	}
@@ -73,22 +77,24 @@ writes the tables. Finished work is saved every few seconds: after any
 interruption, or after widening the grid, run the same command again.
 
 With - the spec, in YAML or JSON, comes from standard input. With --set alone
-there is no need for one.`,
+there is no need for one. With --resume, or --out alone, it goes on with the
+sweep in that folder, whatever has become of the spec.`,
 		Example: `  heatsweep run sweep.yaml --out results/mine
   heatsweep run sweep.yaml --out results/mine --set grid.seeds=30
+  heatsweep run --resume --out results/mine
   heatsweep run --set grid.load=0.2,0.8 --set grid.heuristic=min-hr,perf-aware
   echo '{"grid": {"load": [0.2, 0.8]}}' | heatsweep run - --json`,
-		Args: specs.specOrOverrides,
+		Args: specs.specOrResume,
 		RunE: func(command *cobra.Command, args []string) error {
-			source, err := specs.read(command, args)
+			source, dir, err := specs.resolve(command, args, out)
 			if err != nil {
 				return err
 			}
-			dir := outDir(out, command.Flags().Arg(0))
-			if err := specs.record(&source, dir, append([]string{"run"}, args...)...); err != nil {
-				return err
-			}
 			outcome, err := flags.sweep(command, &specs, source, dir)
+			isPaper := false
+			if err == nil && specs.resume {
+				isPaper, err = resumeDecision(command.Context(), &specs, dir)
+			}
 			switch {
 			case err != nil:
 				return err
@@ -96,6 +102,8 @@ there is no need for one.`,
 				return printJSON(command.OutOrStdout(), runReceipt{
 					dir, outcome.Simulated, outcome.Reused, outcome.Published, append([]string{}, outcome.Warnings...),
 				})
+			case outcome.Published && isPaper:
+				return finishPaper(command, dir, nil)
 			case outcome.Published:
 				return printResults(command, dir)
 			}
@@ -105,6 +113,7 @@ there is no need for one.`,
 	command.Flags().StringVar(&out, "out", "", outHelp)
 	command.Flags().BoolVar(&asJSON, "json", false, "print JSON in place of the table")
 	specs.register(command)
+	specs.registerResume(command)
 	flags.register(command)
 	return command
 }
@@ -119,7 +128,8 @@ func (f *runFlags) sweep(command *cobra.Command, specs *specFlags, source sweep.
 	if err != nil {
 		return sweep.Outcome{}, err
 	}
-	outcome, err := simulate(command, options, func(ctx context.Context, options sweep.Options) (outcome sweep.Outcome, err error) {
+	const goOn = "run the same command again to go on"
+	outcome, err := simulate(command, options, goOn, func(ctx context.Context, options sweep.Options) (outcome sweep.Outcome, err error) {
 		err = specs.keep(dir, func() (err error) {
 			outcome, err = plan.Run(ctx, dir, options)
 			return err
@@ -134,7 +144,9 @@ func (f *runFlags) sweep(command *cobra.Command, specs *specFlags, source sweep.
 }
 
 // simulate carries out work with progress and signals, and says how it ended.
-func simulate(command *cobra.Command, options sweep.Options, work func(context.Context, sweep.Options) (sweep.Outcome, error)) (sweep.Outcome, error) {
+func simulate(
+	command *cobra.Command, options sweep.Options, goOn string, work func(context.Context, sweep.Options) (sweep.Outcome, error),
+) (sweep.Outcome, error) {
 	ctx, stop := interruptible(command.Context())
 	defer stop()
 	meter := newProgress(command.ErrOrStderr())
@@ -143,7 +155,6 @@ func simulate(command *cobra.Command, options sweep.Options, work func(context.C
 	outcome, err := work(sweep.WithProgress(ctx, meter.advance), options)
 	meter.clear()
 
-	const goOn = "run the same command again to go on"
 	switch {
 	case errors.As(err, new(*sweep.InputError)):
 		return outcome, err

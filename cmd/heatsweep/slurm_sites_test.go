@@ -22,48 +22,61 @@ func TestOnASlurmWithAccounting(t *testing.T) {
 	)
 }
 
-func TestOnSlurmAfterTheFirstRelease(t *testing.T) {
-	if os.Getenv(builtVariable) == "" {
-		newWorkspace(t).releasedBinary(firstRelease) // while modules can still be fetched
+func TestOnSlurmAfterARelease(t *testing.T) {
+	var cases []slurmCase
+	for _, release := range []string{firstRelease, secondRelease} {
+		if os.Getenv(builtVariable) == "" {
+			newWorkspace(t).releasedBinary(release) // while modules can still be fetched
+		}
+		old := released(binary + "-" + release)
+		cases = append(cases,
+			slurmCase{release + " follow and merge", old.follow},
+			slurmCase{release + " cancel on another cluster and resume", old.cancel},
+			slurmCase{release + " submit again", old.submitAgain},
+		)
 	}
-	runOnSlurm(t, site{accounting: true, other: true},
-		slurmCase{"follow and merge", followReleased},
-		slurmCase{"cancel on a cluster that it did not record", cancelReleased},
-		slurmCase{"submit again", submitAfterReleased},
-	)
+	runOnSlurm(t, site{accounting: true, other: true}, cases...)
 }
 
-// submitReleased has the first release queue three tasks on a closed cluster, and returns that program.
-func (w onSlurm) submitReleased() string {
-	old := binary + "-" + firstRelease
+// released is the program of a release.
+type released string
+
+// submit has the release queue three tasks on a closed cluster.
+func (old released) submit(w onSlurm) {
 	w.close()
-	w.system(old, "submit", "spec.yaml", "--out", "out", "--tasks", "3")
-	return old
+	w.system(string(old), "submit", "spec.yaml", "--out", "out", "--tasks", "3")
 }
 
-func followReleased(w onSlurm) {
-	old := w.submitReleased()
+func (old released) follow(w onSlurm) {
+	old.submit(w)
 	w.says(w.run("status", "out"), "3 tasks pending", "merge pending")
 	w.system("scancel", w.status("out").Queue.Jobs[1]) // so that the merge is left to this build
 	w.open()
 	w.expect(w.try("wait", "out"), exitFailure, "0 of 40 runs are missing", "heatsweep merge out")
 	w.run("merge", "out")
-	w.system(old, "run", "spec.yaml", "--out", "local")
+	w.system(string(old), "run", "spec.yaml", "--out", "local")
 	w.sameTables("out", "local")
 }
 
-func cancelReleased(w onSlurm) {
-	w.with("SBATCH_CLUSTERS=other").submitReleased()
+// The first release did not record the cluster.
+func (old released) cancel(w onSlurm) {
+	w.writeDays("jobs.csv", 2)
+	w.write("spec.yaml", "workload: {trace: jobs.csv}\ngrid: {heuristic: [uniform, min-hr]}")
+	w.run("run", "spec.yaml", "--out", "local")
+	old.submit(w.with("SBATCH_CLUSTERS=other"))
 	w.says(w.run("status", "out"), "3 tasks pending", "on cluster other")
 	if w.says(w.run("cancel", "out"), "Cancelled job"); len(w.live()) > 0 {
 		w.Errorf("cancel left %v", w.live())
 	}
-	w.says(w.paste(w.run("status", "out").stdout, "To go on, run: "), "40 runs in 3 tasks")
-	w.endsLikeALocalRun()
+	w.system("rm", "spec.yaml", "jobs.csv")
+	w.says(w.paste(w.run("status", "out").stdout, "To go on, run: "), "20 runs in 3 tasks")
+	w.open()
+	w.awaitEmptyQueue()
+	w.sameTables("out", "local")
 }
 
-func submitAfterReleased(w onSlurm) {
-	w.submitReleased()
+func (old released) submitAgain(w onSlurm) {
+	old.submit(w)
 	w.expect(w.try("run", "spec.yaml", "--out", "out"), exitBadInput, "has jobs of another sweep or build")
 	w.says(w.expect(w.submit("--tasks", "2"), 0, "3 queued tasks are for another build"), "40 runs in 2 tasks")
 	w.hasOneMerge(5)
@@ -188,7 +201,7 @@ func tooMuchTime(w onSlurm) {
 	defer w.root.system("scontrol", "update", "PartitionName=debug", "MaxTime=UNLIMITED")
 	said := w.expect(w.submit("--time", "20", "--wait"), exitFailure, "will not start these jobs (PartitionTimeLimit)").stderr
 	w.says(w.run("status", "out"), "will not start")
-	w.says(w.paste(said, "after you have run: "), "Cancelled job")
+	w.says(w.paste(said, "To take them back, run: "), "Cancelled job")
 	w.says(w.submit("--time", "10"))
 	w.endsLikeALocalRun()
 }

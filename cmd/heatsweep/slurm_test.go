@@ -165,7 +165,7 @@ $real "$@" >/dev/null; echo 'Socket timed out on send/recv operation' >&2; exit 
 	if !slices.Equal(w.live(), before) {
 		w.Errorf("the failed submit changed %v to %v", before, w.live())
 	}
-	w.says(w.paste(w.run("status", "out").stdout, "Its command was: "), "40 runs are still queued", "40 runs in 8 tasks")
+	w.says(w.paste(w.run("status", "out").stdout, "To try again, run: "), "40 runs are still queued", "40 runs in 8 tasks")
 	w.hasOneMerge(10)
 	w.endsLikeALocalRun(wider[:2]...)
 }

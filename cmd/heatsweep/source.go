@@ -26,6 +26,7 @@ type specFlags struct {
 	overrides []string
 	files     map[string]string
 	kept      []keptFile
+	resume    bool
 }
 
 func (f *specFlags) register(command *cobra.Command) {

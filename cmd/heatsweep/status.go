@@ -57,7 +57,7 @@ func printStatus(out io.Writer, dir string, s *sweep.Status) {
 	case queue.Stuck != "":
 		fmt.Fprintln(out, howToUnstick(dir, &queue))
 	case queue.Failure != "" && s.Missing > 0:
-		fmt.Fprintf(out, "The last submit failed: %s\nIts command was: %s\n", queue.Failure, s.Command)
+		fmt.Fprintf(out, "The last submit failed: %s\nTo try again, run: %s\n", queue.Failure, s.Command)
 	case queue.Merge != "": // it will write the tables, or say what is missing
 	default:
 		fmt.Fprintln(out, howToFinish(dir, s))
@@ -68,19 +68,62 @@ func howToFinish(dir string, s *sweep.Status) string {
 	if s.Missing > 0 {
 		return howToGoOn(s)
 	}
-	return "To write the tables, run: " + output.ShellCommand("heatsweep", "merge", dir)
+	return describeStopped(s) + "To write the tables, run: " + output.ShellCommand("heatsweep", "merge", dir)
 }
 
 func howToGoOn(s *sweep.Status) string {
+	why := describeShards(s) + describeStopped(s)
 	if s.Command == "" {
-		return "To go on, run the sweep again."
+		return why + "To go on, run the sweep again."
 	}
-	return "To go on, run: " + s.Command
+	return why + "To go on, run: " + s.Command
+}
+
+// describeStopped returns a whole line for each way in which Slurm has ended jobs.
+func describeStopped(s *sweep.Status) (lines string) {
+	meanings := map[string]string{
+		"TIMEOUT":       "at their time limit: give a longer --time or, where the site allows none, more --tasks",
+		"OUT_OF_MEMORY": "for lack of memory: give more --memory",
+		"NODE_FAIL":     "when their node failed",
+		"PREEMPTED":     "to make room for others",
+	}
+	for _, state := range slices.Sorted(maps.Keys(s.Stopped)) {
+		lines += fmt.Sprintf("Slurm ended %d of the jobs %s.\n", s.Stopped[state], meanings[state])
+	}
+	return lines
+}
+
+// describeShards returns whole lines about the missing shards, if there are any.
+func describeShards(s *sweep.Status) string {
+	const mostNamed = 20
+	var spans []string
+	for missing := s.MissingShards; len(missing) > 0; {
+		last := 0
+		for last+1 < len(missing) && missing[last+1] == missing[last]+1 {
+			last++
+		}
+		span := fmt.Sprint(missing[0])
+		if last > 0 {
+			span += fmt.Sprint("-", missing[last])
+		}
+		spans, missing = append(spans, span), missing[last+1:]
+	}
+	if len(spans) == 0 {
+		return ""
+	} else if len(spans) > mostNamed {
+		spans = append(spans[:mostNamed], "and more")
+	}
+	text := fmt.Sprintf("Missing shards, of 0-%d: %s.\n", s.Shards-1, strings.Join(spans, ", "))
+	if s.Shards > 1 && slices.Equal(s.MissingShards, []int{0}) {
+		text += fmt.Sprintf("Only shard 0 is missing. Were the indices counted from 1? They count from 0, so run --shard 0/%d.\n", s.Shards)
+	}
+	return text
 }
 
 func howToUnstick(dir string, q *sweep.Queue) string {
-	return fmt.Sprintf("Slurm will not start these jobs (%s). Submit them with a --time, --cpus, --memory or --sbatch "+
-		"that it allows, after you have run: %s", q.Stuck, output.ShellCommand("heatsweep", "cancel", dir))
+	return fmt.Sprintf("Slurm will not start these jobs (%s), unless somebody changes them or the site's rules.\n"+
+		"To take them back, run: %s\nThen add a --time, --cpus, --memory, --partition or --sbatch that it allows to: %s",
+		q.Stuck, output.ShellCommand("heatsweep", "cancel", dir), resubmit(dir))
 }
 
 func onCluster(name string) string {

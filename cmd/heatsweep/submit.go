@@ -37,20 +37,25 @@ type submitFlags struct {
 func submitCommand() *cobra.Command {
 	var f submitFlags
 	command := &cobra.Command{
-		Use:   "submit {SPEC | - | --paper}",
+		Use:   "submit [SPEC | - | --paper]",
 		Short: "Run a sweep on Slurm",
 		Long: `Submit copies the spec and its input files into the result folder, and queues job
 arrays and a job that merges their work. Submitting again sends only what is
 neither done nor still queued. The folder and this program must be on a file
-system that the nodes share.`,
+system that the nodes share.
+
+With --set alone there is no need for a spec. With --resume, or --out alone, it
+goes on with the sweep in that folder, from the folder's own copies.`,
 		Example: `  heatsweep submit sweep.yaml --out results/big --partition batch --cpus 16 --time 30 --wait
+  heatsweep submit --resume --out results/big --time 60
   heatsweep submit --paper --set grid.seeds=1000`,
-		Args: cobra.MaximumNArgs(1),
+		Args: f.checkArgs,
 		RunE: f.run,
 	}
 	flags := command.Flags()
 	flags.StringVar(&f.out, "out", "", outHelp)
 	f.register(command)
+	f.registerResume(command)
 	for _, s := range slurmFlags {
 		flags.String(s.flag, "", s.help)
 	}
@@ -61,13 +66,20 @@ system that the nodes share.`,
 	return command
 }
 
+func (f *submitFlags) checkArgs(command *cobra.Command, args []string) error {
+	switch {
+	case !f.paper:
+		return f.specOrResume(command, args)
+	case len(args) > 0 || f.resume:
+		return errors.New("give only one of a spec, --paper and --resume")
+	}
+	return nil
+}
+
 // resolve returns the sweep to submit and its folder.
 func (f *submitFlags) resolve(command *cobra.Command, args []string) (source sweep.Source, dir string, err error) {
 	if _, err := os.Stat(paperExperiment); len(args) == 1 && args[0] == paperExperiment && err != nil {
-		f.paper, args = true, nil
-	}
-	if f.paper == (len(args) == 1) {
-		return source, "", usagef("give either a spec or --paper")
+		f.paper = true
 	}
 	for _, s := range slurmFlags {
 		if flag := command.Flags().Lookup(s.flag); flag.Changed {
@@ -81,18 +93,14 @@ func (f *submitFlags) resolve(command *cobra.Command, args []string) (source swe
 		}
 		f.overrides = append(f.overrides, "slurm.options="+string(list))
 	}
-	name, word := paperExperiment, "--paper"
-	if f.paper {
-		source, err = paperSource(&f.specFlags, nil)
-	} else {
-		name, word = args[0], args[0]
-		source, err = f.read(command, args)
+	if !f.paper {
+		return f.specFlags.resolve(command, args, f.out)
 	}
-	if err != nil {
+	if source, err = paperSource(&f.specFlags, nil); err != nil {
 		return source, "", err
 	}
-	dir = outDir(f.out, name)
-	err = f.record(&source, dir, "submit", word)
+	dir = outDir(f.out, paperExperiment)
+	err = f.record(&source, dir, "submit", "--paper")
 	return source, dir, err
 }
 
@@ -107,7 +115,12 @@ func (f *submitFlags) run(command *cobra.Command, args []string) error {
 	}
 	options := sweep.SubmitOptions{Notify: notifier(command)}
 	if f.paper {
-		options.Prepare = func() error { return writeDecision(command.Context(), &f.specFlags, dir) }
+		options.Prepare = func() error { return writeDecision(command.Context(), f.source(nil), dir) }
+	} else if f.resume {
+		options.Prepare = func() error {
+			_, err := resumeDecision(command.Context(), &f.specFlags, dir)
+			return err
+		}
 	}
 	if f.dryRun {
 		options.DryRun, f.kept = command.OutOrStdout(), nil
@@ -152,6 +165,10 @@ func printSubmitted(command *cobra.Command, s *sweep.Submitted) {
 	}
 }
 
+func resubmit(dir string) string {
+	return output.ShellCommand("heatsweep", "submit", "--resume", "--out", dir)
+}
+
 func cancelCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "cancel DIR",
@@ -165,7 +182,7 @@ func cancelCommand() *cobra.Command {
 			case len(jobs) == 0:
 				fmt.Fprintln(command.OutOrStdout(), "Nothing is queued.")
 			default:
-				fmt.Fprintf(command.OutOrStdout(), "Cancelled job %s. Submit again to go on.\n", strings.Join(jobs, ", "))
+				fmt.Fprintf(command.OutOrStdout(), "Cancelled job %s. To go on, run: %s\n", strings.Join(jobs, ", "), resubmit(args[0]))
 			}
 			return nil
 		},
@@ -183,7 +200,8 @@ func taskCommand() *cobra.Command {
 			if err != nil {
 				return usageError{errors.New("the task's index must be a whole number")}
 			}
-			_, err = simulate(command, sweep.Options{Notify: notifier(command)}, func(ctx context.Context, options sweep.Options) (sweep.Outcome, error) {
+			goOn := "see how to go on with: " + output.ShellCommand("heatsweep", "status", args[0])
+			_, err = simulate(command, sweep.Options{Notify: notifier(command)}, goOn, func(ctx context.Context, options sweep.Options) (sweep.Outcome, error) {
 				return sweep.RunTask(ctx, args[0], args[1], index, options)
 			})
 			return err

@@ -65,7 +65,7 @@ func checkStillHolds(dir, plan string) error {
 
 func poll(ctx context.Context, meter *progress, dir, plan string) (sweep.Status, error) {
 	defer meter.clear()
-	start, silent, shown := time.Now(), 0, ""
+	start, silent, shown, stuckBefore := time.Now(), 0, "", ""
 	for {
 		asked := time.Now()
 		status, err := sweep.Inspect(ctx, dir)
@@ -75,7 +75,7 @@ func poll(ctx context.Context, meter *progress, dir, plan string) (sweep.Status,
 		switch {
 		case err != nil || status.Queue == nil:
 			return status, err
-		case status.Queue.Stuck != "":
+		case status.Queue.Stuck != "" && status.Queue.Stuck == stuckBefore: // a job may have a reason for only a moment
 			return status, errors.New(howToUnstick(dir, status.Queue))
 		case status.Queue.Error == "" && len(status.Queue.Jobs) == 0:
 			return status, nil
@@ -86,6 +86,7 @@ func poll(ctx context.Context, meter *progress, dir, plan string) (sweep.Status,
 				return status, fmt.Errorf("gave up waiting: %s", status.Queue.Error)
 			}
 		}
+		stuckBefore = status.Queue.Stuck
 		if queue := describeQueue(status.Queue); queue != shown {
 			meter.clear()
 			fmt.Fprintf(meter.out, "%d of %d runs done; Slurm: %s\n", status.Done, status.Runs, queue)

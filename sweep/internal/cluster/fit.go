@@ -34,6 +34,7 @@ func (s *submitter) fit(ctx context.Context) error {
 		return nil
 	}
 	s.estimate = s.sweep.World.Estimate(s.covered, s.sweep.Plan.All())
+	s.findCPUs(ctx)
 	tasks := s.settings.Tasks
 	if tasks == 0 {
 		tasks = int(min(math.Ceil(s.pendingSeconds()/taskSeconds), mostDefaultTasks))
@@ -74,20 +75,30 @@ func (s *submitter) fit(ctx context.Context) error {
 	return nil
 }
 
+// findCPUs asks how many CPUs a task will have. On an exclusive partition that is a whole node, which it then uses.
+func (s *submitter) findCPUs(ctx context.Context) {
+	trial := s.array(0)
+	trial.Tasks = 1
+	expected, _ := trial.Try(ctx) // the next trial meets any refusal again
+	if s.cpus = max(s.settings.CPUs, expected.CPUs); s.cpus > s.settings.CPUs {
+		s.notify(fmt.Sprintf("Slurm gives each task %d CPUs here, not %d, and the task will use them all.", s.cpus, s.settings.CPUs))
+	}
+}
+
 // pendingSeconds estimates how long one task would take over all that is to be sent.
-func (s *submitter) pendingSeconds() float64 { return s.estimate.WallS(s.settings.CPUs) }
+func (s *submitter) pendingSeconds() float64 { return s.estimate.WallS(s.cpus) }
 
 // checkMemory refuses tasks that could not hold their largest run, and speaks up if they need more than sites tend to give.
 func (s *submitter) checkMemory() error {
 	const usualBytesPerCPU = 1e9
 	need := s.sweep.World.Memory(s.covered, s.sweep.Plan.All())
-	enough := fmt.Sprintf("--memory %.0fM", math.Ceil(1.5*need.With(s.settings.CPUs)/(1<<20)))
+	enough := fmt.Sprintf("--memory %.0fM", math.Ceil(1.5*need.With(s.cpus)/(1<<20)))
 	switch bytes, err := local.ParseMemory(s.settings.Memory); {
 	case err == nil && bytes > 0 && float64(bytes) < need.With(1):
 		return load.BadInput(s.sweep.Plan.Spec().AtKey("slurm.memory",
 			fmt.Errorf("the largest run needs about %.0f MB, more than %s; give %s", need.With(1)/1e6, s.settings.Memory, enough)))
-	case s.settings.Memory == "" && need.With(s.settings.CPUs) > usualBytesPerCPU*float64(s.settings.CPUs):
-		s.notify(fmt.Sprintf("Each task needs about %.0f MB. If the site's default is less, give %s.", need.With(s.settings.CPUs)/1e6, enough))
+	case s.settings.Memory == "" && need.With(s.cpus) > usualBytesPerCPU*float64(s.cpus):
+		s.notify(fmt.Sprintf("Each task needs about %.0f MB. If the site's default is less, give %s.", need.With(s.cpus)/1e6, enough))
 	}
 	return nil
 }
@@ -198,8 +209,8 @@ func (s *submitter) chooseCluster(ctx context.Context) (err error) {
 	for _, name := range asked {
 		trial := s.array(0)
 		trial.Cluster, trial.Tasks = slurm.Named(ctx, name), 1
-		if start, _ := trial.Try(ctx); start != "" && (earliest == "" || start < earliest) {
-			s.cluster, earliest = trial.Cluster, start
+		if expected, _ := trial.Try(ctx); expected.Start != "" && (earliest == "" || expected.Start < earliest) {
+			s.cluster, earliest = trial.Cluster, expected.Start
 		}
 	}
 	return nil

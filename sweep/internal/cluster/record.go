@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"path/filepath"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/folder"
+	"github.com/heatsweep/heatsweep/sweep/internal/slurm"
 )
 
 const recordName = "cluster.json"
@@ -16,8 +18,11 @@ const recordName = "cluster.json"
 // record is what a folder remembers of Slurm as a whole. The first release wrote none.
 type record struct {
 	// Cluster names where the folder's jobs are. It is written before they are queued, and is empty if unknown.
-	Cluster string   `json:"cluster"`
-	Failure *failure `json:"failure,omitempty"`
+	Cluster string `json:"cluster"`
+	// The limits of the last submission's jobs, which may be defaults of the site. They are empty if unknown.
+	TimeLimit string   `json:"time_limit,omitempty"`
+	Memory    string   `json:"memory,omitempty"`
+	Failure   *failure `json:"failure,omitempty"`
 }
 
 // failure is why the last submit failed, kept so that status does not advise the same again.
@@ -45,6 +50,20 @@ func writeRecord(root string, r record) error {
 		return err
 	}
 	return writeText(filepath.Join(root, slurmDir, recordName), string(encoded)+"\n")
+}
+
+// noteLimits records the limits that Slurm has given the new jobs, for advice after they have met one.
+func (s *submitter) noteLimits(ctx context.Context) {
+	sent, _ := list(ctx, s.cluster, []*submission{&s.submission})
+	r, err := readRecord(s.root)
+	if err != nil || len(sent.jobs) == 0 {
+		return
+	}
+	r.TimeLimit = sent.jobs[0].TimeLimit
+	if slurm.HasOption(&s.settings, "mem") { // without it, squeue may show the memory of one CPU
+		r.Memory = sent.jobs[0].Memory
+	}
+	_ = writeRecord(s.root, r) // the jobs are queued, and only advice depends on it
 }
 
 // noteFailure records an error in a folder that has been submitted, and returns it.

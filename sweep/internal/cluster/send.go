@@ -36,6 +36,7 @@ func (s *submitter) send(ctx context.Context, f *folder.Folder) error {
 		}
 		failure := s.queueAll(ctx)
 		if failure == nil {
+			s.noteLimits(ctx)
 			return s.cancelEarlierMerges(ctx)
 		}
 		limited, room := slurm.FaultOf(failure).IsJobLimit(), 0

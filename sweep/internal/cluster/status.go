@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/folder"
 )
@@ -23,11 +24,12 @@ func Status(ctx context.Context, f *folder.Folder) (folder.Status, error) {
 	if err != nil || !submitted {
 		return status, err
 	}
-	status.Queue = l.summary()
+	Advise(f, &status)
+	status.Queue = l.summary(f.Dir)
 	if unasked != nil {
 		status.Queue.Error = unasked.Error()
 	}
-	if r, _ := readRecord(f.Dir); r.Failure != nil && r.Failure.Command == status.Command && !status.Published {
+	if r, _ := readRecord(f.Dir); r.Failure != nil && r.Failure.Command == f.Manifest.Command && !status.Published {
 		if r.Failure.FittingTasks > 0 && status.Command != "" {
 			status.Command += fmt.Sprint(" --tasks ", r.Failure.FittingTasks)
 		} else {
@@ -37,13 +39,13 @@ func Status(ctx context.Context, f *folder.Folder) (folder.Status, error) {
 	return status, nil
 }
 
-func (l listing) summary() *folder.Queue {
+func (l listing) summary(root string) *folder.Queue {
 	q := &folder.Queue{
 		Tasks: map[string]int{}, Reasons: []string{}, Jobs: append(append([]string{}, l.arrays()...), l.merges()...),
 		Cluster: string(l.cluster),
 	}
 	for _, job := range l.jobs {
-		if job.Stuck() {
+		if frozen, err := job.submission.frozen(root); err == nil && job.Stuck(time.Since(frozen.Manifest.WrittenAt)) {
 			q.Stuck = job.Reason
 		}
 		if job.task == mergeJob {

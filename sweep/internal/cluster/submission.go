@@ -9,9 +9,12 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
+	"strconv"
 	"syscall"
 
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/table"
 	"github.com/heatsweep/heatsweep/sweep/internal/folder"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
@@ -23,7 +26,6 @@ import (
 
 const (
 	slurmDir       = "slurm"
-	inputsDir      = "inputs"
 	submissionName = "submission.json"
 )
 
@@ -51,14 +53,11 @@ func writeText(path, text string) error {
 	})
 }
 
-func frozenPath(root string, file spec.File, hash string) string {
-	return filepath.Join(root, inputsDir, hash, filepath.Base(file.Name))
-}
-
 // freeze copies all that tasks read into the folder, so that no later edit can reach them.
 func freeze(p *load.Sweep, f *folder.Folder, s *submission) error {
-	for file, hash := range p.Plan.Hashes {
-		if err := copyInput(p.Paths[file], frozenPath(f.Dir, file, hash), hash); err != nil {
+	for file, path := range p.Paths {
+		hash := p.Plan.Hashes[file]
+		if err := copyInput(path, load.CopyPath(f.Dir, file.Name, hash), hash); err != nil {
 			return err
 		}
 	}
@@ -187,18 +186,26 @@ func RunTask(ctx context.Context, dir, submissionID string, task int, options lo
 	if task < 0 || task >= len(s.Tasks) {
 		return local.Outcome{}, load.BadInput(fmt.Errorf("submission %s has no task %d", s.ID, task))
 	}
-	pathOf := func(file spec.File) string { return frozenPath(dir, file, f.Plan.Hashes[file]) }
-	for file, hash := range f.Plan.Hashes {
-		if err := checkHash(pathOf(file), hash); err != nil {
-			return local.Outcome{}, err
-		}
+	paths, err := load.FindInputs(dir, &f.Manifest, f.Plan, nil)
+	if err != nil {
+		return local.Outcome{}, err
 	}
-	w, err := world.New(f.Plan, pathOf)
+	w, err := world.New(f.Plan, func(file spec.File) string { return paths[file] })
 	if err != nil {
 		return local.Outcome{}, err
 	}
 	if err := f.CheckBuild(w); err != nil {
 		return local.Outcome{}, fmt.Errorf("this sweep must be submitted again: %w", err)
+	}
+	// The tasks of a narrower grid go on beside those of a wider one.
+	release, err := output.Hold(dir, "*")
+	if err != nil {
+		return local.Outcome{}, err
+	}
+	defer release()
+	// A task may be given more CPUs than it asked for, as on an exclusive partition.
+	if given, err := strconv.Atoi(os.Getenv("SLURM_CPUS_ON_NODE")); err == nil && given > 0 && options.Workers == 0 {
+		options.Workers = min(given, runtime.GOMAXPROCS(0))
 	}
 	return local.RunRanges(ctx, f, w, s.Tasks[task], options)
 }

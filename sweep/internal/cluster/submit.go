@@ -12,7 +12,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/folder"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
@@ -55,6 +54,7 @@ type submitter struct {
 	earlier  listing         // the folder's jobs from earlier calls
 	covered  *plan.Set       // the simulations that are stored, or that those jobs will do
 	estimate *world.Estimate // of the others
+	cpus     int             // that each task will have
 	cluster  slurm.Cluster
 	config   slurm.Config
 	result   Submitted
@@ -109,10 +109,8 @@ func newSubmitter(ctx context.Context, p *load.Sweep, dir string, options Submit
 	if s.root, err = filepath.Abs(dir); err != nil {
 		return nil, err
 	}
-	if s.settings.Program == "" {
+	if s.settings.Program, err = p.Program(); err == nil && s.settings.Program == "" {
 		s.settings.Program, err = os.Executable()
-	} else if strings.Contains(s.settings.Program, "/") {
-		s.settings.Program, err = filepath.Abs(p.Plan.Spec().Path(spec.File{Key: "slurm.program", Name: s.settings.Program}))
 	}
 	if err != nil {
 		return nil, err
@@ -128,6 +126,7 @@ func newSubmitter(ctx context.Context, p *load.Sweep, dir string, options Submit
 	for _, option := range s.settings.Options {
 		errs = append(errs, p.Plan.Spec().AtKey("slurm.options", slurm.CheckOption(ctx, option)))
 	}
+	errs = append(errs, p.Plan.Spec().AtKey("slurm.options", slurm.CheckStreams(&s.settings)))
 	if err := errors.Join(errs...); err != nil {
 		return nil, load.BadInput(err)
 	}

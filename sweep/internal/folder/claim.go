@@ -117,7 +117,7 @@ func (f *Folder) filesOf(old *output.Manifest) []string {
 		names = append(names, unlistedInFormat1...)
 	}
 	for _, t := range detailTables {
-		if store.WhyUnfit(old.Build, f.Manifest.Build) != "" || old.ModelVersion != f.Manifest.ModelVersion {
+		if !f.canReuse(old) {
 			files, _ := f.Store.Published(t.name) // a folder that cannot be listed fails the merge
 			for _, file := range files {
 				names = append(names, file.Name())
@@ -125,6 +125,10 @@ func (f *Folder) filesOf(old *output.Manifest) []string {
 		}
 	}
 	return f.existing(names)
+}
+
+func (f *Folder) canReuse(old *output.Manifest) bool {
+	return store.WhyUnfit(old.Build, f.Manifest.Build) == "" && old.ModelVersion == f.Manifest.ModelVersion
 }
 
 // retire moves the tables and the report of another sweep into a folder of their own.
@@ -140,6 +144,14 @@ func (f *Folder) retire(old *output.Manifest) error {
 	shelf, err := f.shelfFor(old)
 	if err != nil {
 		return err
+	}
+	// The files of optional tables that stay for reuse belong to the old tables too.
+	for name := range old.Files {
+		if isDetail(name) && f.canReuse(old) {
+			if err := f.Store.Copy(filepath.Join(f.Dir, name), filepath.Join(shelf, name)); err != nil {
+				return err
+			}
+		}
 	}
 	for _, name := range names {
 		if err := store.Move(filepath.Join(f.Dir, name), store.Unused(filepath.Join(shelf, name))); err != nil {

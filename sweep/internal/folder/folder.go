@@ -38,7 +38,7 @@ func OpenAs(dir, manifestDir string, notify func(string)) (*Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, err := planOf(manifestDir, &m)
+	p, err := load.PlanOf(manifestDir, &m)
 	return &Folder{Dir: dir, Manifest: m, Plan: p, Store: store.In(dir, m.Build), notify: OrSilent(notify)}, err
 }
 

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
-	"fmt"
 	"maps"
 	"os"
 	"path/filepath"
@@ -15,14 +14,13 @@ import (
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep/internal/advice"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
-	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
 )
 
 const manifestName = "manifest.json"
 
-// describe returns a manifest that describes the plan fully enough for planOf to rebuild it.
+// describe returns a manifest that describes the plan fully enough for [load.PlanOf] to rebuild it.
 func describe(p *load.Sweep, build output.Build) output.Manifest {
 	m := output.Manifest{
 		FormatVersion: output.FormatVersion, ModelVersion: p.Plan.ModelVersion, ProgramVersion: p.Source.ProgramVersion,
@@ -31,6 +29,10 @@ func describe(p *load.Sweep, build output.Build) output.Manifest {
 		Conditions: p.Plan.Spec().Conditions(),
 	}
 	m.SetWarnings(advice.Warnings(p))
+	// The manifest stands in another folder than the spec.
+	if program, err := p.Program(); err == nil && program != "" {
+		m.Spec["slurm"].(map[string]any)["program"] = program
+	}
 	for _, s := range p.Plan.Specs {
 		m.Grids = append(m.Grids, s.GridTree())
 	}
@@ -42,6 +44,15 @@ func describe(p *load.Sweep, build output.Build) output.Manifest {
 
 // Command returns the command line, with the variables that bear on it.
 func Command(p *load.Sweep) string {
+	if p.Resumed != nil {
+		command := p.Resumed.CommandFor(p.Source.Resume)
+		for _, override := range p.Source.Overrides {
+			if command != "" {
+				command += " " + output.ShellCommand("--set", override)
+			}
+		}
+		return command
+	}
 	words := p.Source.Command
 	if variables := spec.Variables(p.Source.Environment); len(variables) > 0 && len(words) > 0 {
 		words = slices.Concat([]string{"env"}, variables, words)
@@ -76,7 +87,7 @@ func inputs(p *load.Sweep) []output.InputFile {
 	for _, file := range slices.SortedFunc(maps.Keys(p.Plan.Hashes), func(a, b spec.File) int {
 		return cmp.Or(cmp.Compare(a.Key, b.Key), cmp.Compare(a.Name, b.Name))
 	}) {
-		input := output.InputFile{Key: file.Key, Path: file.Name, SHA256: p.Plan.Hashes[file]}
+		input := output.InputFile{Key: file.Key, Path: file.Name, SHA256: p.Plan.Hashes[file], Location: location(p, file)}
 		for t, read := range p.World.Traces() {
 			if t.File == file {
 				input.Counts, input.Warnings = traceCounts(read), read.Warnings
@@ -90,6 +101,14 @@ func inputs(p *load.Sweep) []output.InputFile {
 	return slices.CompactFunc(inputs, func(a, b output.InputFile) bool { return reflect.DeepEqual(a, b) })
 }
 
+func location(p *load.Sweep, file spec.File) string {
+	if p.Resumed == nil {
+		path, _ := filepath.Abs(p.Paths[file]) // it is only a hint
+		return path
+	}
+	return load.RecordOf(p.Resumed, file).Location
+}
+
 func traceCounts(t *world.Trace) map[string]int64 {
 	counts := map[string]int64{"kept": int64(len(t.Jobs))}
 	for _, note := range t.Notes {
@@ -99,44 +118,4 @@ func traceCounts(t *world.Trace) map[string]int64 {
 		counts["wider_than_datacenter"] = t.TooWide
 	}
 	return counts
-}
-
-// planOf rebuilds the plan that the manifest in dir describes, without its input files.
-func planOf(dir string, m *output.Manifest) (*plan.Plan, error) {
-	path := filepath.Join(dir, manifestName)
-	p, err := decodePlan(path, m)
-	if err == nil && p.ID != m.Plan {
-		err = fmt.Errorf("it gives plan %s, not %s", p.ID, m.Plan)
-	}
-	if err != nil {
-		return nil, &output.FolderError{Path: path, Problem: "has been changed or damaged", Remedy: "run the sweep's command again", Err: err}
-	}
-	return p, nil
-}
-
-func decodePlan(path string, m *output.Manifest) (*plan.Plan, error) {
-	trees := []map[string]any{m.Spec}
-	if len(m.Grids) > 0 {
-		trees = nil
-	}
-	for _, grid := range m.Grids {
-		tree := map[string]any{"grid": grid}
-		maps.Copy(tree, m.Spec)
-		trees = append(trees, tree)
-	}
-	specs := make([]*spec.Spec, len(trees))
-	for i, tree := range trees {
-		encoded, err := json.Marshal(tree)
-		if err != nil {
-			return nil, err
-		}
-		if specs[i], err = spec.FromTree(path, encoded); err != nil {
-			return nil, err
-		}
-	}
-	hashes := map[spec.File]string{}
-	for _, input := range m.Inputs {
-		hashes[spec.File{Key: input.Key, Name: input.Path}] = input.SHA256
-	}
-	return plan.New(specs, hashes, m.ModelVersion)
 }

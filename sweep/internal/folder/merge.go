@@ -26,7 +26,6 @@ func (f *Folder) Merge(ctx context.Context) (err error) {
 	if err := f.Store.Create(); err != nil {
 		return err
 	}
-	f.Store.RemoveLitter()
 	scratch, err := f.Store.NewScratch(f.Plan.Simulations)
 	if err != nil {
 		return err

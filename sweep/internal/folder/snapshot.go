@@ -35,7 +35,8 @@ func (f *Folder) Snapshot(ctx context.Context, into string) (runs int64, err err
 	m := f.Manifest
 	m.SetWarnings(warnings)
 	if runs == 0 {
-		return 0, &output.FolderError{Path: f.Dir, Problem: "holds no finished run yet", Remedy: "wait, or repeat `" + m.Command + "`"}
+		remedy := "wait, or see `" + output.ShellCommand("heatsweep", "status", f.Dir) + "`"
+		return 0, &output.FolderError{Path: f.Dir, Problem: "holds no finished run yet", Remedy: remedy}
 	}
 	if err := f.writePlacements(into, inv.Placements); err != nil {
 		return 0, err

@@ -6,6 +6,8 @@ import (
 	"math"
 	"strings"
 
+	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 )
 
@@ -18,10 +20,15 @@ type Status struct {
 	Published bool `json:"published"`
 	// MissingPoints names the first grid points that lack runs, with their seeds.
 	MissingPoints []string `json:"missing_points"`
+	// Shards is the number of shards into which the sweep was last cut, and MissingShards those that lack runs.
+	Shards        int   `json:"shards,omitempty"`
+	MissingShards []int `json:"missing_shards,omitempty"`
 	// Unplanned counts stored runs that this sweep does not cover.
 	Unplanned int64    `json:"unplanned"`
 	Damaged   []string `json:"damaged"`
-	// Command is the command line that runs what is missing.
+	// Stopped counts the jobs that Slurm has ended since the last submission, by a state such as TIMEOUT.
+	Stopped map[string]int `json:"stopped,omitempty"`
+	// Command is the command line that runs what is missing; for a finished sweep, that which repeats it.
 	Command string `json:"command"`
 	// Queue is what Slurm still holds of the sweep, if it was ever submitted.
 	Queue *Queue `json:"queue,omitempty"`
@@ -30,7 +37,10 @@ type Status struct {
 // Status says what the folder holds, and changes nothing.
 func (f *Folder) Status(ctx context.Context) (Status, error) {
 	if !f.Store.Exists() && f.IsPublished() {
-		return Status{Runs: f.Plan.Rows, Done: f.Plan.Rows, Published: true, MissingPoints: []string{}, Damaged: []string{}, Command: f.Manifest.Command}, nil
+		return Status{
+			Runs: f.Plan.Rows, Done: f.Plan.Rows, Published: true, MissingPoints: []string{}, Damaged: []string{},
+			Command: f.Manifest.CommandFor(f.Dir),
+		}, nil
 	}
 	inv, err := f.Survey(ctx, nil, f.Plan.All())
 	if err != nil {
@@ -43,7 +53,10 @@ func (f *Folder) status(inv *Inventory) Status {
 	const mostNamed = 10
 	s := Status{
 		Runs: f.Plan.Rows, Published: f.IsPublished(), MissingPoints: []string{},
-		Unplanned: inv.unplanned, Damaged: append([]string{}, inv.Damaged...), Command: f.Manifest.Command,
+		Unplanned: inv.unplanned, Damaged: append([]string{}, inv.Damaged...), Command: f.Manifest.CommandFor(f.Dir),
+	}
+	if !s.Published {
+		s.Command = f.commandToGoOn()
 	}
 	points := 0
 	for point := range f.Plan.Points() {
@@ -60,7 +73,21 @@ func (f *Folder) status(inv *Inventory) Status {
 		s.MissingPoints = append(s.MissingPoints, fmt.Sprintf("and %d more grid points", points-mostNamed))
 	}
 	s.Done = s.Runs - s.Missing
+	for shard, share := range f.Store.Shares(f.Plan) {
+		if s.Shards++; inv.Done.Missing(share) > 0 {
+			s.MissingShards = append(s.MissingShards, shard)
+		}
+	}
 	return s
+}
+
+// commandToGoOn returns the command that finishes this very sweep, whatever has become of its
+// spec. If an input is no longer to be had, that is the recorded command. A Go program's sweep has none.
+func (f *Folder) commandToGoOn() string {
+	if _, err := load.FindInputs(f.Dir, &f.Manifest, f.Plan, nil); err != nil || f.Manifest.Command == "" || len(f.Plan.Spec().Functions()) > 0 {
+		return f.Manifest.CommandFor(f.Dir)
+	}
+	return output.ShellCommand("heatsweep", "run", "--resume", "--out", f.Dir)
 }
 
 func (f *Folder) describe(point *plan.Point) string {
@@ -118,7 +145,7 @@ type Queue struct {
 	Jobs  []string `json:"jobs"` // Slurm's identifiers
 	// Cluster names the cluster of the jobs, unless it is this machine's own.
 	Cluster string `json:"cluster,omitempty"`
-	// Stuck, if not empty, is Slurm's reason for a job that no waiting will start.
+	// Stuck, if not empty, is Slurm's reason for a job that waiting is not known to start.
 	Stuck string `json:"stuck,omitempty"`
 	// Failure, if not empty, says why Status.Command failed when it was last run.
 	Failure string `json:"failure,omitempty"`

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sim/policy"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
@@ -34,6 +35,8 @@ type Source struct {
 	Objectives []policy.Objective
 	// Files says where to find files that the spec names, by those names. Tables still show the names.
 	Files map[string]string
+	// Resume, if set, is a result folder whose sweep and inputs stand in place of Specs and Environment.
+	Resume string
 
 	// These are recorded in the manifest. Command holds the words that repeat the sweep,
 	// and CommandInput the file that they need on standard input, if any.
@@ -48,6 +51,8 @@ type Sweep struct {
 	World  *world.World
 	Source Source
 	Paths  map[spec.File]string // where each input file is
+	// Resumed is the manifest that the sweep was read from, if it was. Its tables of hardware then have no path.
+	Resumed *output.Manifest
 
 	// Checked lets package advice look over the inputs once.
 	Checked struct {
@@ -58,6 +63,13 @@ type Sweep struct {
 
 // From reads and checks a sweep. Its error is an [*InputError].
 func From(source Source) (*Sweep, error) {
+	if source.Resume != "" {
+		p, err := source.resume()
+		if err != nil {
+			return nil, BadInput(err)
+		}
+		return p, nil
+	}
 	specs, errs := source.readSpecs()
 	if specs == nil {
 		return nil, BadInput(errors.Join(errs...))

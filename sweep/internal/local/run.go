@@ -77,10 +77,11 @@ func Run(ctx context.Context, p *load.Sweep, dir string, options Options) (Outco
 	if err := Validate(options); err != nil {
 		return Outcome{}, err
 	}
-	share := p.Plan.All()
+	shares := []plan.Range{p.Plan.All()}
 	if none := p.Plan.NewSet(); options.Shards > 0 {
-		share = p.Plan.Split(options.Shards, none, p.World.Estimate(none, share).Cost)[options.Shard]
+		shares = p.Plan.Split(options.Shards, none, p.World.Estimate(none, shares...).Cost)
 	}
+	share := shares[options.Shard]
 	// A folder that exists may hold the large runs already.
 	if _, err := os.Stat(dir); err != nil {
 		if _, err := options.workersFor(p.World.Memory(p.Plan.NewSet(), share)); err != nil {
@@ -94,6 +95,11 @@ func Run(ctx context.Context, p *load.Sweep, dir string, options Options) (Outco
 	defer release()
 	if !f.Store.Exists() {
 		return Outcome{Reused: p.Plan.Simulations, Published: true, Warnings: f.Manifest.Warnings}, nil
+	}
+	if options.Shards > 0 {
+		if err := f.Store.SaveShares(p.Plan.ID, shares); err != nil {
+			return Outcome{}, err
+		}
 	}
 	outcome, err := RunRanges(ctx, f, p.World, []plan.Range{share}, options)
 	if err != nil || options.Shards > 0 {

@@ -2,6 +2,7 @@ package slurm
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -40,7 +41,10 @@ func (b *Batch) Args() []string { return append(b.options(), b.Path()) }
 // options puts the user's first, so that none can undo those on which the sweep depends.
 func (b *Batch) options() []string {
 	s := &b.Settings
-	args := []string{"--requeue"}
+	var args []string
+	if _, forbidden := os.LookupEnv("SBATCH_NO_REQUEUE"); !forbidden { // an option would win over it
+		args = append(args, "--requeue")
+	}
 	for _, option := range [][2]string{{"partition", s.Partition}, {"account", s.Account}, {"time", s.Time}, {"mem", s.Memory}} {
 		if option[1] != "" {
 			args = append(args, "--"+option[0]+"="+option[1])

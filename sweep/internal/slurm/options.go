@@ -5,6 +5,8 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"os/user"
+	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
@@ -40,6 +42,39 @@ func CheckOption(ctx context.Context, option string) error {
 		return fmt.Errorf("%s needs a value: write %[1]s=VALUE", option)
 	}
 	return nil
+}
+
+// CheckStreams refuses an --error or --input that no job could open. Slurm would
+// accept it, and each job would then fail before its script, with no word in any log.
+func CheckStreams(s *spec.Slurm) error {
+	workDir, _ := valueOf(s.Options, "chdir", len("ch"))
+	resolve := func(pattern string) string {
+		if me, err := user.Current(); err == nil {
+			pattern = strings.NewReplacer("%%", "%", "%u", me.Username).Replace(pattern)
+		}
+		if filepath.IsAbs(pattern) {
+			return pattern
+		}
+		return filepath.Join(workDir, pattern)
+	}
+	if pattern, _ := valueOf(s.Options, "error", len("er")); pattern != "" {
+		dir := filepath.Dir(resolve(pattern))
+		if info, err := os.Stat(dir); err != nil || !info.IsDir() {
+			return fmt.Errorf("--error=%s: there is no folder %s, and Slurm makes none; make it, or leave the option out", pattern, dir)
+		}
+	}
+	if pattern, _ := valueOf(s.Options, "input", len("in")); pattern != "" && pattern != "none" && !strings.Contains(pattern, "%") {
+		if _, err := os.Stat(resolve(pattern)); err != nil {
+			return fmt.Errorf("--input=%s: there is no such file; the tasks read no input, so leave the option out", pattern)
+		}
+	}
+	return nil
+}
+
+// HasOption reports whether the user's options give a value to the one of exactly this name.
+func HasOption(s *spec.Slurm, name string) bool {
+	value, _ := valueOf(s.Options, name, len(name))
+	return value != ""
 }
 
 // valueOf returns the value that the options give last to the named one, or to a

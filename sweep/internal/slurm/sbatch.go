@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -49,22 +50,29 @@ func (w *retryWatcher) Write(text []byte) (int, error) {
 	return len(text), nil
 }
 
-var startTime = regexp.MustCompile(`to start at (\S+)`)
+var forecastWords = regexp.MustCompile(`to start at (\S+)(?:.* using (\d+) processors)?`)
 
-// Try asks whether Slurm would accept the batch, and queues nothing. It returns the expected start, in a form that
-// sorts. The controller applies every limit to it, also those that a user cannot read.
-func (b *Batch) Try(ctx context.Context) (start string, err error) {
+// Forecast is what Slurm expects of a job. What it does not tell is zero.
+type Forecast struct {
+	Start string // in a form that sorts
+	CPUs  int    // more than were asked for, where a job gets whole nodes or cores
+}
+
+// Try asks whether Slurm would accept the batch, and queues nothing.
+// The controller applies every limit to it, also those that a user cannot read.
+func (b *Batch) Try(ctx context.Context) (expected Forecast, err error) {
 	ctx, cancel := context.WithTimeout(ctx, adviceTimeout)
 	defer cancel()
 	c := newCall(ctx, "sbatch", append([]string{"--test-only"}, b.options()...)...)
 	c.Stdin = strings.NewReader(b.Script())
 	if _, err := c.output(); err != nil {
-		return "", err
+		return expected, err
 	}
-	if match := startTime.FindStringSubmatch(c.stderr.String()); match != nil {
-		start = match[1]
+	if match := forecastWords.FindStringSubmatch(c.stderr.String()); match != nil {
+		expected.Start = match[1]
+		expected.CPUs, _ = strconv.Atoi(match[2])
 	}
-	return start, nil
+	return expected, nil
 }
 
 // Room returns how many of the array's tasks Slurm would accept now, and its refusal of one more. If it

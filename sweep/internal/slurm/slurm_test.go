@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
@@ -46,14 +47,14 @@ func TestConfigGivesTheLowestArrayLimit(t *testing.T) {
 
 func TestQueueIsReadPastABanner(t *testing.T) {
 	jobs, err := parseQueue(`CLUSTER: other
-a|13|2|PENDING|debug|(null)|PartitionTimeLimit
-a|13|3|PENDING|debug,big|(null)|PartitionTimeLimit
-m|17|N/A|PENDING|debug|afterany:13_*(unfulfilled),afterany:140_*(unfulfilled)|Dependency
+a|13|2|PENDING|debug|(null)|20:00|0|PartitionTimeLimit
+a|13|3|PENDING|debug,big|(null)|20:00|0|PartitionTimeLimit
+m|17|N/A|PENDING|debug|afterany:13_*(unfulfilled),afterany:140_*(unfulfilled)|20:00|0|Dependency
 `, []string{"heatsweep-x-0"})
 	if err != nil || len(jobs) != 3 {
 		t.Fatal(jobs, err)
 	}
-	if jobs[0].Task != 2 || !jobs[0].Stuck() || jobs[1].Stuck() || jobs[2].Stuck() {
+	if jobs[0].Task != 2 || !jobs[0].Stuck(0) || jobs[1].Stuck(0) || jobs[2].Stuck(0) {
 		t.Errorf("only the first is stuck: %+v", jobs)
 	}
 	if merge := jobs[2]; !merge.WaitsFor("13") || !merge.WaitsFor("140") || merge.WaitsFor("14") || merge.WaitsFor("3") {
@@ -95,6 +96,35 @@ func TestAUsersOptionsCannotUndoOurs(t *testing.T) {
 	} {
 		if err := CheckOption(t.Context(), option); (err == nil) != allowed {
 			t.Errorf("%s: %v", option, err)
+		}
+	}
+}
+
+func TestOnlyKnownReasonsAreWaitedFor(t *testing.T) {
+	for reasons, stuck := range map[string]bool{
+		"None|Priority|Resources|BeginTime|JobArrayTaskLimit|PartitionDown|ReqNodeNotAvail, Reserved for maintenance": false,
+		"QOSMaxJobsPerUserLimit|QOSMaxMemoryPerUser|MaxCpuPerAccount|MaxCpuRunMinsPerUser|AssocMaxJobsLimit":          false,
+		"AssocGrpCpuLimit|QOSGrpGRES|QOSGrpCPURunMinutesLimit|AssocGrpBillingRunMinutes|PartitionConfig":              false,
+		"MaxMemPerLimit|PartitionNodeLimit|QOSNotAllowed|QOSMaxCpuPerJobLimit|QOSMinGRES|DependencyNeverSatisfied":    true,
+		"AssocGrpCPUMinutesLimit|AssocGrpBillingMinutes|QOSGrpWallLimit|launch failed requeued held|OfALaterRelease":  true,
+	} {
+		for reason := range strings.SplitSeq(reasons, "|") {
+			if (Job{State: "PENDING", Reason: reason}).Stuck(time.Second) != stuck {
+				t.Errorf("%s: want stuck = %v", reason, stuck)
+			}
+		}
+	}
+	if !(Job{State: "PENDING", Reason: "PartitionConfig"}).Stuck(time.Hour) {
+		t.Error("PartitionConfig is waited for without end")
+	}
+}
+
+func TestTimeLimitsInEveryFormOfSbatch(t *testing.T) {
+	for limit, want := range map[string]int{
+		"30": 30, "7:00": 7, "7:01": 8, "1:30:00": 90, "2-3": 3060, "2-3:04": 3064, "365-00:00:00": 525600, "UNLIMITED": 0, "": 0,
+	} {
+		if got := Minutes(limit); got != want {
+			t.Errorf("%q is %d minutes, want %d", limit, got, want)
 		}
 	}
 }

@@ -54,7 +54,7 @@ func Load(source Source) (*Spec, error) {
 }
 
 // FromTree reads a spec back from the JSON of [Spec.Tree], which an earlier release may have written.
-func FromTree(place string, encoded []byte) (*Spec, error) {
+func FromTree(place string, encoded []byte, overrides ...string) (*Spec, error) {
 	doc, err := parseJSON(place, encoded)
 	if err != nil {
 		return nil, err
@@ -62,6 +62,7 @@ func FromTree(place string, encoded []byte) (*Spec, error) {
 	l := newLayers()
 	l.fromManifest = true
 	l.add(doc.tree, "", func(string) string { return place })
+	l.addOverrides(overrides)
 	return l.decode(func(k *key) any {
 		if k.effect == OnOperation || k.fallback == nil {
 			return k.fallback

@@ -166,8 +166,10 @@ func (d *Details) withdraw(file Detail) error {
 }
 
 // Published lists the runs' files of a table in the result folder, without their hashes.
-func (s *Store) Published(table string) (files []Detail, err error) {
-	names, err := list(filepath.Join(s.root, table))
+func (s *Store) Published(table string) ([]Detail, error) { return detailsIn(s.root, table) }
+
+func detailsIn(dir, table string) (files []Detail, err error) {
+	names, err := list(filepath.Join(dir, table))
 	for _, name := range names {
 		if detailName.MatchString(name) {
 			files = append(files, Detail{Table: table, RunID: strings.TrimSuffix(name, ".parquet")})

@@ -6,9 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"syscall"
-	"time"
 )
 
 // list returns the sorted names in a folder, and none if there is no such folder.
@@ -54,29 +52,4 @@ func Unused(path string) string {
 func (s *Store) SetAside(path string) (string, error) {
 	to := Unused(filepath.Join(s.dir, damagedName, filepath.Base(path)))
 	return to, Move(path, to)
-}
-
-var temporaryName = regexp.MustCompile(`^\.tmp-([A-Z2-7]{26}|scratch-\d+)$`)
-
-// RemoveLitter deletes the temporary files that killed processes have left.
-// Nothing says whether a file's writer is alive, so it spares the recent ones.
-func (s *Store) RemoveLitter() {
-	for _, dir := range []string{s.root, s.dir} {
-		names, _ := list(dir) // litter that stays does no harm
-		for _, name := range names {
-			if path := filepath.Join(dir, name); temporaryName.MatchString(name) && abandoned(path) {
-				_ = os.RemoveAll(path)
-			}
-		}
-	}
-}
-
-func abandoned(path string) bool {
-	const abandonedAfter = time.Hour
-	return filepath.Walk(path, func(_ string, info fs.FileInfo, err error) error {
-		if err == nil && time.Since(info.ModTime()) < abandonedAfter {
-			return fs.ErrExist
-		}
-		return err
-	}) == nil
 }
