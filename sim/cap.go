@@ -90,18 +90,16 @@ type claim struct{ powerW, lengthS float64 }
 
 // claimOf returns the claim of a job at a frequency.
 func (b *budget) claimOf(index int, p pace) claim {
-	s, job := b.s, &b.s.jobs[index]
-	r := request{job.Processors, job.Application, declaredS(job), p.stretch, float64(s.intensityOf(index) * p.powerShare)}
-	return b.claimFor(r)
+	return b.claimFor(b.s.requestOf(index, p.stretch), float64(b.s.intensityOf(index)*p.powerShare))
 }
 
-func (b *budget) claimFor(r request) claim {
+func (b *budget) claimFor(r request, powerShare float64) claim {
 	dc := b.s.dc
 	estimateS := r.declaredS / dc.leastSpeed
 	if r.application >= 0 {
 		estimateS = max(estimateS, dc.longestS[r.application])
 	}
-	return claim{float64(dc.mostW(r.width, r.application) * r.powerShare), float64(estimateS*r.stretch) + b.wakeS}
+	return claim{float64(dc.mostW(r.width, r.application) * powerShare), float64(estimateS*r.stretch) + b.wakeS}
 }
 
 // needsW returns the least limit under which the claim passes, on top of what is committed.
@@ -111,6 +109,16 @@ func (c claim) needsW(committedW float64) float64 { return (committedW + c.power
 func (b *budget) allows(c claim) bool {
 	needsW := c.needsW(b.committedW)
 	return b.limit.At(b.s.nowS) >= needsW && b.limit.Least(b.s.nowS+c.lengthS) >= needsW
+}
+
+// fastest returns the highest frequency, from a job's own down, at which it passes now.
+func (b *budget) fastest(job int, own pace) (_ pace, found bool) {
+	for p := range b.paces(own) {
+		if b.allows(b.claimOf(job, p)) {
+			return p, true
+		}
+	}
+	return own, false
 }
 
 // limitAt returns a cursor of the limit, now or later.

@@ -15,38 +15,36 @@ type offer struct {
 	server     int     // or, if that is 0, the only one
 }
 
-// admit is the one gate through which a job gets servers. It sets the
-// job's frequency, asks the cap, and lets the heuristic choose from the offer.
-func (s *Simulator) admit(job int, o offer) (_ placed, admitted bool) {
-	if !s.attempt(job) {
+// admit is the one gate through which a job gets servers. It sets the job's frequency, asks the cap,
+// and lets the heuristic choose from an offer or, if that is nil, from all servers that have room.
+func (s *Simulator) admit(job int, o *offer) (_ placed, admitted bool) {
+	width := s.jobs[job].Processors
+	if int(width) > s.allFree {
 		return placed{}, false
 	}
-	width := s.jobs[job].Processors
-	if s.dc.spans(width) {
+	spans, candidates := s.dc.spans(width), 0
+	if o != nil {
+		candidates = o.candidates
+	} else if !spans {
+		if candidates = s.chooser.Candidates.SetAtLeast(s.free, width); candidates == 0 {
+			return placed{}, false
+		}
+	}
+	switch allowed := s.attempt(job); {
+	case !allowed:
+		return placed{}, false
+	case candidates > 0:
+		return s.placeOn(job, s.choose(job, width, candidates)), true
+	case !spans:
+		return s.placeOn(job, o.server), true
+	case o != nil:
 		return s.placeSpanning(job, o.allowed), true
 	}
-	if o.candidates > 0 {
-		o.server = s.choose(job, width, o.candidates)
-	}
-	return s.placeOn(job, o.server), true
+	return s.placeSpanning(job, s.free), true
 }
 
 // attempt sets the frequency that a job would have now, and reports whether the cap allows it.
 func (s *Simulator) attempt(job int) bool { return !s.governor.varies || s.govern(job) }
-
-// tryPlace offers a job all servers, if it fits.
-func (s *Simulator) tryPlace(job int) (_ placed, fits bool) {
-	width, all := s.jobs[job].Processors, offer{allowed: s.free}
-	if int(width) > s.allFree {
-		return placed{}, false
-	}
-	if !s.dc.spans(width) {
-		if all.candidates = s.chooser.Candidates.SetAtLeast(s.free, width); all.candidates == 0 {
-			return placed{}, false
-		}
-	}
-	return s.admit(job, all)
-}
 
 // choose picks among the chooser's candidates for width processors of a job.
 func (s *Simulator) choose(job int, width int32, candidates int) int {

@@ -65,7 +65,7 @@ func (dc *Datacenter) estimateS(application int32, declaredS float64, serverType
 
 func (q *easy) reset(s *Simulator) {
 	q.s, q.promises, q.free = s, q.promises[:0], append(q.free[:0], s.free...)
-	s.line.reset(s, true)
+	s.line.reset(s)
 	q.gap.reset(s)
 }
 
@@ -86,7 +86,7 @@ func (q *easy) pass() {
 	s.line.beginPass()
 	for s.queued > 0 {
 		head := s.line.head()
-		p, fits := s.tryPlace(head)
+		p, fits := s.admit(head, nil)
 		if !fits {
 			q.backfillBehind(head)
 			return
@@ -203,7 +203,8 @@ func (q *easy) backfillBehind(head int) {
 		if !found {
 			return
 		}
-		p, _ := s.admit(job, gap.offerTo(job)) // it has just passed
+		offer := gap.offerTo(job)
+		p, _ := s.admit(job, &offer) // it has just passed
 		if endS := q.promise(job, p); endS > gap.atS {
 			gap.spare -= q.covered(&gap.reservation, p.first)
 			gap.spareW -= p.powerW

@@ -69,31 +69,36 @@ func (g *gap) vacancyOf(serverType int32, readyS float64) *vacancy {
 
 // MayPass and Passes implement queue.Test.
 func (g *gap) MayPass(width, application int32, declaredS float64) bool {
-	b, least := &g.s.budget, request{width, application, declaredS, g.leastStretch, g.s.governor.leastPowerShare}
-	return g.fits(least) && (!b.isOn || b.allows(b.claimFor(least)))
+	least, b := request{width, application, declaredS, g.leastStretch}, &g.s.budget
+	if !b.isOn {
+		return g.fits(least, true)
+	}
+	c := b.claimFor(least, g.s.governor.leastPowerShare)
+	return b.allows(c) && g.fits(least, c.powerW <= g.spareW)
 }
 
 func (g *gap) Passes(job int) bool {
 	s := g.s
 	isSure := !s.governor.byJob && !s.budget.isOn
-	return isSure || (s.attempt(job) && g.fits(s.requestOf(job)))
+	return isSure || (s.attempt(job) && g.fits(g.attempted(job)))
 }
 
 // request is what the scheduler knows of a job.
 type request struct {
-	width, application             int32
-	declaredS, stretch, powerShare float64
+	width, application int32
+	declaredS, stretch float64
 }
 
-// requestOf describes a job at the frequency of its last attempt.
-func (s *Simulator) requestOf(index int) request {
+func (s *Simulator) requestOf(index int, stretch float64) request {
 	job := &s.jobs[index]
-	return request{job.Processors, job.Application, declaredS(job), s.governor.stretch, s.governor.powerShare}
+	return request{job.Processors, job.Application, declaredS(job), stretch}
 }
 
-// mayLast reports whether a job's claim leaves the reserved watts alone.
-func (g *gap) mayLast(r request) bool {
-	return !g.s.budget.isOn || g.s.budget.claimFor(r).powerW <= g.spareW
+// attempted describes the job of the last attempt, and whether its claim leaves the reserved watts alone.
+func (g *gap) attempted(job int) (r request, mayLast bool) {
+	s := g.s
+	r = s.requestOf(job, s.governor.stretch)
+	return r, !s.budget.isOn || s.budget.claimFor(r, s.governor.powerShare).powerW <= g.spareW
 }
 
 func (g *gap) estimateS(r request, serverType int32) float64 {
@@ -102,11 +107,11 @@ func (g *gap) estimateS(r request, serverType int32) float64 {
 
 func (g *gap) endsInTime(readyS, estimateS float64) bool { return readyS+estimateS <= g.atS }
 
-func (g *gap) fits(r request) bool {
+func (g *gap) fits(r request, mayLast bool) bool {
 	if g.s.dc.spans(r.width) {
-		return (r.width <= g.lastingSpanning && g.mayLast(r)) || g.longestInTimeS(r) >= 0
+		return (r.width <= g.lastingSpanning && mayLast) || g.longestInTimeS(r) >= 0
 	}
-	if r.width <= g.lastingSingle && g.mayLast(r) {
+	if r.width <= g.lastingSingle && mayLast {
 		return true
 	}
 	for i := range g.vacancies {
@@ -151,12 +156,11 @@ func (g *gap) keepsPace(r request, paceS float64, serverType int32, readyS float
 func (g *gap) offerTo(job int) offer {
 	s := g.s
 	s.attempt(job)
-	r := s.requestOf(job)
+	r, mayLast := g.attempted(job)
 	if s.dc.spans(r.width) {
-		g.allowSpanning(r)
+		g.allowSpanning(r, mayLast)
 		return offer{allowed: g.allowed}
 	}
-	mayLast := g.mayLast(r)
 	for server, serverType := range s.dc.typeOf {
 		switch {
 		case g.endsInTime(s.power.readyS(server, s.nowS), g.estimateS(r, serverType)):
@@ -172,9 +176,9 @@ func (g *gap) offerTo(job int) offer {
 
 // allowSpanning sets what a spanning job may take of each server. It must rely
 // either on the allowance everywhere, or on ending in time everywhere.
-func (g *gap) allowSpanning(r request) {
+func (g *gap) allowSpanning(r request, mayLast bool) {
 	s := g.s
-	if r.width <= g.lastingSpanning && g.mayLast(r) {
+	if r.width <= g.lastingSpanning && mayLast {
 		for server := range s.dc.typeOf {
 			g.allowed[server] = g.allowance(server, s.free[server])
 		}

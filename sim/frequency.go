@@ -79,14 +79,12 @@ func (s *Simulator) ownPace(job int) pace {
 	return g.own
 }
 
-// govern sets the highest frequency, from a job's own down, at which the cap allows it now. It reports whether there is one.
+// govern does the work of [Simulator.attempt].
 func (s *Simulator) govern(job int) bool {
-	b := &s.budget
-	for p := range b.paces(s.ownPace(job)) {
-		if !b.isOn || b.allows(b.claimOf(job, p)) {
-			s.governor.pace = pace{p.share, p.stretch, float64(s.intensityOf(job) * p.powerShare)}
-			return true
-		}
+	p, allowed := s.ownPace(job), true
+	if s.budget.isOn {
+		p, allowed = s.budget.fastest(job, p)
 	}
-	return false
+	s.governor.pace = pace{p.share, p.stretch, float64(s.intensityOf(job) * p.powerShare)}
+	return allowed
 }

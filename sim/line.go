@@ -8,15 +8,13 @@ import (
 	"github.com/heatsweep/heatsweep/sim/internal/queue"
 )
 
-// line holds the waiting jobs in the scheduler's order, in the cheapest of three ways that will do.
+// line holds the waiting jobs in the scheduler's order, for a discipline that takes them from anywhere in it.
 type line struct {
-	s *Simulator
-	// resorts is set if the order sees the present; then sorted has the jobs. Otherwise searched is
-	// set if jobs may leave from behind the head; then the backlog has them. Failing that, heads has.
-	resorts, searched bool
-	sorted            queue.Resorted
-	backlog           queue.Backlog
-	heads             queue.Line // finds the head; it may still have jobs that have left the backlog
+	s       *Simulator
+	resorts bool           // whether the order sees the present
+	sorted  queue.Resorted // has the jobs if it does
+	backlog queue.Backlog  // and this if not
+	heads   queue.Line     // finds the backlog's head; it may still have jobs that have left
 
 	// Scratch space.
 	order  []int32
@@ -26,12 +24,12 @@ type line struct {
 // resorts reports whether the queue is sorted again before each pass.
 func (s *Scheduler) resorts() bool { return formula.Formula(s.Order).ChangesDuringRun() }
 
-// reset ranks all jobs in advance, if they are searched and their places depend on nothing but themselves.
-func (l *line) reset(s *Simulator, searched bool) {
-	l.s, l.resorts, l.searched = s, s.scheduler.resorts(), searched
+// reset ranks all jobs in advance, if their places depend on nothing but themselves.
+func (l *line) reset(s *Simulator) {
+	l.s, l.resorts = s, s.scheduler.resorts()
 	l.sorted.Reset()
 	l.heads.Reset()
-	if l.resorts || !searched {
+	if l.resorts {
 		return
 	}
 	l.order = s.arrivals.appendOrder(l.order[:0])
@@ -46,32 +44,24 @@ func (l *line) reset(s *Simulator, searched bool) {
 }
 
 func (l *line) add(job int) {
-	switch {
-	case l.resorts:
+	if l.resorts {
 		l.sorted.Add(job)
-	case l.searched:
-		l.backlog.Add(job, declaredS(&l.s.jobs[job]))
-		if l.s.scheduler.Queue != SJF { // which never asks for the head
-			l.heads.Push(job, float64(l.backlog.Rank(job)))
-		}
-	default:
-		l.heads.Push(job, l.s.orderOf(job))
+		return
+	}
+	l.backlog.Add(job, declaredS(&l.s.jobs[job]))
+	if l.s.scheduler.Queue != SJF { // which never asks for the head
+		l.heads.Push(job, float64(l.backlog.Rank(job)))
 	}
 }
 
-// remove takes out the head or, if the line is searched, any job.
 func (l *line) remove(job int) {
-	switch {
-	case l.resorts:
+	if l.resorts {
 		l.sorted.Remove(job)
-	case l.searched:
+	} else {
 		l.backlog.Remove(job)
-	default:
-		l.heads.Pop()
 	}
 }
 
-// has reports whether a job waits in a line that is searched.
 func (l *line) has(job int) bool {
 	if l.resorts {
 		return l.sorted.Rank(job) >= 0
@@ -91,10 +81,11 @@ func (l *line) head() int {
 	if l.resorts {
 		return l.sorted.At(0)
 	}
-	for l.searched && !l.backlog.Has(l.heads.Head()) {
-		l.heads.Pop()
+	for ; ; l.heads.Pop() {
+		if job := l.heads.Head(); l.backlog.Has(job) {
+			return job
+		}
 	}
-	return l.heads.Head()
 }
 
 // mayFit reports whether some job may be no wider than the free processors together.

@@ -36,14 +36,15 @@ type Simulator struct {
 	completions queue.Completions // of all jobs that have their servers
 	arrivals    arrivals
 
-	discipline discipline // one of those below
-	sjf        sjf
-	walkingSJF walkingSJF
-	fcfs       fcfs
-	easy       easy
-	capped     capped
-	line       line // the waiting jobs of all but sjf
-	queued     int
+	discipline  discipline // one of those below
+	sjf         sjf
+	walkingSJF  walkingSJF
+	fcfs        fcfs
+	walkingFCFS walkingFCFS
+	easy        easy
+	capped      capped
+	line        line // the waiting jobs of all but sjf and fcfs
+	queued      int
 
 	// Giving out servers; see dispatch.go.
 	chooser     choice.Chooser
@@ -169,15 +170,15 @@ func (s *Simulator) reset(ctx context.Context, dc *Datacenter, jobs []workload.J
 }
 
 func (s *Simulator) chooseDiscipline() discipline {
-	q := [...]passer{SJF: &s.walkingSJF, FCFS: &s.fcfs, EASY: &s.easy}[s.scheduler.Queue]
+	walking := [...]passer{SJF: &s.walkingSJF, FCFS: &s.walkingFCFS, EASY: &s.easy}[s.scheduler.Queue]
 	switch {
 	case s.budget.isOn:
-		s.capped.passer = q
+		s.capped.passer = walking
 		return &s.capped
-	case s.scheduler.Queue == SJF && !s.scheduler.resorts():
-		return &s.sjf
+	case s.scheduler.resorts():
+		return walking
 	}
-	return q
+	return [...]discipline{SJF: &s.sjf, FCFS: &s.fcfs, EASY: &s.easy}[s.scheduler.Queue]
 }
 
 func (s *Simulator) noteMakespan() {

@@ -16,7 +16,7 @@ func (q *sjf) reset(s *Simulator) {
 // arrive places a job if it fits, whoever is waiting, and otherwise queues it.
 func (q *sjf) arrive(job int) {
 	s := q.s
-	if _, fits := s.tryPlace(job); !fits {
+	if _, fits := s.admit(job, nil); !fits {
 		q.waiting.Push(job, s.jobs[job].Processors, s.orderOf(job))
 	}
 }
@@ -33,7 +33,8 @@ func (q *sjf) complete(freed int32) {
 		if !found {
 			return
 		}
-		s.admit(job, q.offerOf(freed, s.jobs[job].Processors)) // which only a cap could refuse
+		offer := q.offerOf(freed, s.jobs[job].Processors)
+		s.admit(job, &offer) // which only a cap could refuse
 	}
 }
 

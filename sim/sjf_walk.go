@@ -12,11 +12,11 @@ type walkingSJF struct {
 
 func (q *walkingSJF) reset(s *Simulator) {
 	q.s = s
-	s.line.reset(s, true)
+	s.line.reset(s)
 }
 
 func (q *walkingSJF) arrive(job int) {
-	if _, fits := q.s.tryPlace(job); !fits {
+	if _, fits := q.s.admit(job, nil); !fits {
 		q.s.line.add(job)
 	}
 }
@@ -33,7 +33,7 @@ func (q *walkingSJF) pass() {
 		if !found {
 			return
 		}
-		if _, fits := s.tryPlace(job); !fits {
+		if _, fits := s.admit(job, nil); !fits {
 			return // only after an error in a formula
 		}
 		s.line.remove(job)
@@ -44,8 +44,11 @@ func (q *walkingSJF) pass() {
 // MayPass and Passes implement queue.Test.
 func (q *walkingSJF) MayPass(width, application int32, declaredS float64) bool {
 	s := q.s
-	least := request{width, application, declaredS, s.governor.usual.stretch, s.governor.leastPowerShare}
-	return (!s.budget.isOn || s.budget.allows(s.budget.claimFor(least))) && (s.dc.spans(width) || q.hasRoom(width))
+	least := request{width, application, declaredS, s.governor.usual.stretch}
+	if s.budget.isOn && !s.budget.allows(s.budget.claimFor(least, s.governor.leastPowerShare)) {
+		return false
+	}
+	return s.dc.spans(width) || q.hasRoom(width)
 }
 
 func (q *walkingSJF) Passes(job int) bool { return q.s.attempt(job) }
