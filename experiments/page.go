@@ -1,10 +1,12 @@
 package experiments
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/heatsweep/heatsweep/experiments/internal/claims"
+	"github.com/heatsweep/heatsweep/experiments/internal/figures"
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/chart"
 	"github.com/heatsweep/heatsweep/output/report"
@@ -30,14 +32,16 @@ func (r *Report) savePage(dir string, folder *output.Folder, drawn []chart.Figur
 	}
 	gallery := report.Section{Title: "Figures"}
 	for _, f := range drawn {
+		f.Note = "" // the page names the room once, at its top
 		gallery.Figures = append(gallery.Figures, report.Figure{Name: f.ID, Title: f.Title, Caption: f.Caption, Chart: &f})
 	}
 	page := report.Page{Title: pageTitle, Intro: pageIntro, Manifest: folder.Manifest, Sections: []report.Section{verdicts, gallery}}
+	page.Manifest.Room = r.Room
 	return page.Save(dir)
 }
 
 func (r *Report) claimsTable() report.Table {
-	t := report.Table{Caption: "Verdicts, as in claims.csv", Header: []string{"No.", "Verdict", "The paper says", "We find", "Test"}}
+	t := report.Table{Caption: "Verdicts, as in claims.csv", Header: []string{"No.", "Verdict", "The paper says", "We find", "Test", "Shown in"}}
 	for _, c := range r.Claims {
 		finding := c.Finding
 		if c.Verdict == Fitted {
@@ -45,10 +49,21 @@ func (r *Report) claimsTable() report.Table {
 		}
 		t.Rows = append(t.Rows, []report.Cell{
 			{Text: strconv.Itoa(c.Number), Style: report.Number}, {Text: string(c.Verdict), Style: verdictStyles[c.Verdict]},
-			{Text: c.Statement}, {Text: finding}, {Text: c.Test},
+			{Text: c.Statement}, {Text: finding}, {Text: c.Test}, r.figureLinks(c.Number),
 		})
 	}
 	return t
+}
+
+// figureLinks leads to those of a claim's figures that were drawn.
+func (r *Report) figureLinks(claim int) report.Cell {
+	cell := report.Cell{Style: report.FigureLinks}
+	for _, number := range claims.FiguresOf(claim) {
+		if slices.Contains(r.Figures, number) {
+			cell.Text += figures.ID(number) + " "
+		}
+	}
+	return cell
 }
 
 func unjudgedTable(unjudged []claims.Result) report.Table {

@@ -41,7 +41,7 @@ func ReportPaper(dir string, figures ...int) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Report{Room: folder.Manifest.Room, Notes: caveats(folder, s)}
+	r := &Report{Room: roomOf(folder), Notes: caveats(folder, s)}
 	unjudged := r.judge(s)
 	drawn := r.build(s, figures)
 	write := func(staging string) error {
@@ -67,6 +67,12 @@ func (r *Report) Tally() string {
 	}
 	return fmt.Sprintf("Verdicts on %d claims: reproduced %d, fitted %d, differs %d.",
 		len(r.Claims), counts[Reproduced], counts[Fitted], counts[Differs])
+}
+
+// roomOf adds to the manifest's sentence what only a reader of the paper needs.
+func roomOf(folder *output.Folder) string {
+	const caution = " and not the authors' matrix"
+	return strings.ReplaceAll(strings.ReplaceAll(folder.Manifest.Room, caution, ""), "a calibrated model", "a calibrated model"+caution)
 }
 
 func caveats(folder *output.Folder, s *study.Study) (notes []string) {

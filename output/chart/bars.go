@@ -9,6 +9,7 @@ import (
 	"github.com/heatsweep/heatsweep/output/chart/internal/look"
 	"github.com/heatsweep/heatsweep/output/chart/internal/page"
 	"github.com/heatsweep/heatsweep/output/chart/internal/scale"
+	"github.com/heatsweep/heatsweep/output/internal/thousands"
 )
 
 // Bars is a panel of stacked bars that lie one below another, each under its label.
@@ -87,7 +88,7 @@ func (b Bars) view(s *sheet, _ float64) view {
 // totalText gives four digits, or all that stand before the point, so that totals line up.
 func totalText(total float64) string {
 	if total >= 1000 && total < 1e15 {
-		return fmt.Sprintf("%.0f", total)
+		return thousands.Separated(fmt.Sprintf("%.0f", total))
 	}
 	return fmt.Sprintf("%#.4g", total)
 }

@@ -10,10 +10,11 @@ import (
 	"github.com/heatsweep/heatsweep/output/chart/internal/page"
 )
 
-// overlap is a set of series that cannot be told apart, and the panels where that is so.
+// overlap is a set of series that hide one another, and the panels where that is so.
 type overlap struct {
-	names  []string
-	panels []int
+	names   []string
+	beneath string // if set, a longer series, on a part of which they lie
+	panels  []int
 }
 
 // outlineOf is where a series or a rule lies, in shares of the panel's sides.
@@ -65,27 +66,41 @@ func (p Plot) outlines(frame *layout.Frame) (outlines []outlineOf) {
 	return outlines
 }
 
-// findOverlaps notes the series of the present panel that lie wholly on another.
+// findOverlaps notes the series of the present panel that coincide, and those that lie on a part of another.
 func (s *sheet) findOverlaps(outlines []outlineOf) {
-	for len(outlines) > 1 {
-		first := outlines[0]
-		names := []string{first.name}
-		outlines = slices.DeleteFunc(outlines[1:], func(o outlineOf) bool {
-			coincides := o.name != first.name && (first.covers(o) || o.covers(first))
+	for rest := slices.Clone(outlines); len(rest) > 0; {
+		first := rest[0]
+		found := overlap{names: []string{first.name}}
+		rest = slices.DeleteFunc(rest[1:], func(o outlineOf) bool {
+			coincides := o.name != first.name && first.covers(o) && o.covers(first)
 			if coincides {
-				names = append(names, o.name)
+				found.names = append(found.names, o.name)
 			}
 			return coincides
 		})
-		if len(names) == 1 {
+		if i := slices.IndexFunc(outlines, func(o outlineOf) bool { return o.name != first.name && o.covers(first) && !first.covers(o) }); i >= 0 {
+			found.beneath = outlines[i].name
+		} else if len(found.names) == 1 {
 			continue
 		}
-		i := slices.IndexFunc(s.overlaps, func(o overlap) bool { return slices.Equal(o.names, names) })
+		i := slices.IndexFunc(s.overlaps, func(o overlap) bool { return slices.Equal(o.names, found.names) && o.beneath == found.beneath })
 		if i < 0 {
-			i, s.overlaps = len(s.overlaps), append(s.overlaps, overlap{names: names})
+			i, s.overlaps = len(s.overlaps), append(s.overlaps, found)
 		}
 		s.overlaps[i].panels = append(s.overlaps[i].panels, s.panel)
 	}
+}
+
+func (o overlap) String() string {
+	last := len(o.names) - 1
+	if last == 0 {
+		return "“" + o.names[0] + "” lies on “" + o.beneath + "”"
+	}
+	names := "“" + strings.Join(o.names[:last], "”, “") + "” and “" + o.names[last] + "”"
+	if o.beneath == "" {
+		return names + " coincide"
+	}
+	return names + " lie on “" + o.beneath + "”"
 }
 
 // overlapNote says which series coincide, in a figure of so many panels.
@@ -93,7 +108,7 @@ func (s *sheet) overlapNote(panels int) string {
 	const mostSets = 8
 	var sentences []string
 	for _, o := range s.overlaps[:min(len(s.overlaps), mostSets)] {
-		sentence := "“" + strings.Join(o.names[:len(o.names)-1], "”, “") + "” and “" + o.names[len(o.names)-1] + "” coincide"
+		sentence := o.String()
 		if len(o.panels) < panels {
 			var letters []string
 			for _, panel := range o.panels {

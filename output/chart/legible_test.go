@@ -32,6 +32,14 @@ func TestSeriesThatCoincideAreNamed(t *testing.T) {
 	}
 }
 
+func TestOnePointOnACurveDoesNotCoincideWithIt(t *testing.T) {
+	curve := rising("curve", 1)
+	text := drawnText(Figure{Panels: []Panel{Plot{Series: []Series{curve, {Name: "dot", Points: curve.Points[:1]}}}}})
+	if !strings.HasSuffix(text, "“dot” lies on “curve”.") || strings.Contains(text, "coincide") {
+		t.Errorf("got %q", text)
+	}
+}
+
 func TestCharactersThatTheFontLacksStillShow(t *testing.T) {
 	figure := func(name string) Figure { return Figure{Panels: []Panel{Plot{Series: []Series{rising(name, 1)}}}} }
 	for _, format := range []string{"png", "pdf"} {

@@ -18,10 +18,11 @@ func (f *findings) breakdown() draft {
 	}
 	figure := chart.Figure{
 		ID: "energy", Title: "Where the energy goes.", Columns: columnsFor(len(cases)), Wide: true,
-		Caption: "Whole runs, as means over the seeds, in the order of the ranking. Jobs is what they draw; Idle is what the servers draw " +
-			"apart from that, awake or not; Cooling removes the heat of both. These end with the last job.",
+		Caption: "Whole runs, from an empty room until it has drained, in the order of the ranking. The servers' own power is " +
+			"all that they draw apart from the jobs, whether busy, idle or asleep. All cooling removes the heat of both. " +
+			"These three end with the last job.",
 	}
-	parts := []string{"Jobs", "Idle", "Cooling"}
+	parts := []string{"Jobs", "Servers' own power", "All cooling"}
 	if f.has(facilityEnergy) {
 		parts = append(parts, "After the last job")
 		figure.Caption += " The meter runs on, over idle servers and their cooling, so that a whole bar is the facility energy."
@@ -50,14 +51,14 @@ func (f *findings) breakdown() draft {
 
 func (f *findings) energyParts(p point) []float64 {
 	mean := func(metric string) float64 { return output.Mean(f.runs.values(p, metric)).Mean }
-	jobs, idle := mean("computing_energy_kwh"), mean("static_computing_energy_kwh")
+	jobs, servers := mean("computing_energy_kwh"), mean("static_computing_energy_kwh")
 	cooling := mean("cooling_energy_kwh") + mean("static_cooling_energy_kwh")
 	if !f.has(facilityEnergy) {
-		return []float64{jobs, idle, cooling}
+		return []float64{jobs, servers, cooling}
 	}
-	after := mean(facilityEnergy) - (jobs + idle + cooling)
+	after := mean(facilityEnergy) - (jobs + servers + cooling)
 	if after < rounding*mean(facilityEnergy) {
 		after = 0
 	}
-	return []float64{jobs, idle, cooling, after}
+	return []float64{jobs, servers, cooling, after}
 }

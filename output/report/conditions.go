@@ -172,7 +172,7 @@ func (f *findings) tally() string {
 		notComparable: "nothing is comparable with the baseline", nothingToJudge: "there is nothing to compare",
 	} {
 		if n := f.outcomes[outcome(o)]; n == f.caseCount {
-			return fmt.Sprintf("In %s cases %s.", either(n == 2, "both", "all "+number(float64(n))), text)
+			return fmt.Sprintf("In %s cases %s.", either(n == 2, "both", "all "+whole(n)), text)
 		} else if n > 0 {
 			parts = append(parts, fmt.Sprintf("in %d %s", n, text))
 		}

@@ -40,7 +40,7 @@ func folderOf(t *testing.T, axes string) *output.Folder {
 		}
 		keys = multiplied(keys, a, name, strings.Split(values, ","))
 	}
-	column := newMeasurements().runs.column
+	column := newMeasurements("").runs.column
 	for i, k := range keys {
 		p := output.Point{Load: k[0].Float(), Heuristic: k[1].Text(), Fuzzy: k[2].Float(), Placement: k[3].Text(), Axes: k[4:]}
 		for seed := int64(1); seed <= 2; seed++ {

@@ -2,7 +2,9 @@ package report
 
 import (
 	"cmp"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/heatsweep/heatsweep/output/table"
@@ -47,16 +49,50 @@ type axis struct {
 	// condition says that the axis is something that the user meets or assumes, and not a choice.
 	condition      bool
 	givesOtherJobs bool // although it is about the servers
+	digits         int  // to which long numbers are rounded in labels; 0 for none
 	byCode         []table.Value
 	values         []code // those that the entries have, ascending
 }
 
-// text returns a value as the user would write it.
-func (a *axis) text(c code) string {
+// exact returns a value as the user would write it.
+func (a *axis) exact(c code) string {
 	if c == null && !a.optional {
 		return "none"
 	}
 	return a.byCode[c].String()
+}
+
+// text returns a value for a label.
+func (a *axis) text(c code) string { return shortened(a.exact(c), a.digits) }
+
+// shortened rounds a long number with a fraction, unless digits is 0.
+func shortened(text string, digits int) string {
+	const short = len("0.0625")
+	if digits == 0 || len(text) <= short {
+		return text
+	}
+	x, err := strconv.ParseFloat(text, 64)
+	if err != nil || x == math.Trunc(x) || math.IsNaN(x) {
+		return text
+	}
+	return table.Float(rounded(x, digits)).String()
+}
+
+// chooseDigits takes the fewest, from three, that give each value a label of its own.
+func (a *axis) chooseDigits() {
+	const mostDigits = 15
+	for a.digits = 3; a.digits <= mostDigits; a.digits++ {
+		seen := map[string]bool{}
+		if !slices.ContainsFunc(a.values, func(c code) bool {
+			text := a.text(c)
+			repeats := seen[text]
+			seen[text] = true
+			return repeats
+		}) {
+			return
+		}
+	}
+	a.digits = 0
 }
 
 // grid is the part of a sweep that is reported.
@@ -95,6 +131,7 @@ func (g *grid) collectValues() {
 				axis.values = append(axis.values, c)
 			}
 		}
+		axis.chooseDigits()
 	}
 }
 

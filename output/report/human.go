@@ -1,11 +1,12 @@
 package report
 
 import (
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/heatsweep/heatsweep/output/internal/thousands"
 )
 
 const (
@@ -31,16 +32,7 @@ func number(x float64) string {
 	case x != 0 && (math.Abs(x) < tiny || math.Abs(x) >= huge):
 		return strconv.FormatFloat(x, 'g', -1, 64)
 	}
-	return separated(strconv.FormatFloat(x, 'f', -1, 64))
-}
-
-// separated puts commas between the thousands of a number.
-func separated(text string) string {
-	whole, _, _ := strings.Cut(text, ".")
-	for i := len(whole) - 3; i > 0 && text[i-1] != '-'; i -= 3 {
-		text = text[:i] + "," + text[i:]
-	}
-	return text
+	return thousands.Separated(strconv.FormatFloat(x, 'f', -1, 64))
 }
 
 // largerUnit replaces a metric's own for amounts of at least from.
@@ -142,13 +134,15 @@ func listed(items []string) string {
 // listedOf lists the first items of so many.
 func listedOf(items []string, all int) string {
 	if all > len(items) {
-		items = append(items[:len(items):len(items)], separated(fmt.Sprint(all-len(items)))+" more")
+		items = append(items[:len(items):len(items)], whole(all-len(items))+" more")
 	}
 	return listed(items)
 }
 
+func whole(n int) string { return thousands.Separated(strconv.Itoa(n)) }
+
 func counted(n int, noun string) string {
-	return separated(fmt.Sprint(n)) + " " + noun + either(n == 1, "", "s")
+	return whole(n) + " " + noun + either(n == 1, "", "s")
 }
 
 func capitalized(text string) string {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sim"
@@ -19,6 +20,7 @@ const (
 	responseTime   = "mean_response_s"
 	waitTime       = "mean_wait_s"
 	boots          = "boots"
+	asleepShare    = "asleep_share"
 	jobCount       = "jobs"
 	rejectedJobs   = "rejected_jobs"
 	meteredSpan    = "metered_s"
@@ -41,10 +43,16 @@ type measurements struct {
 	lastSeed int64
 }
 
-func newMeasurements() measurements {
+func newMeasurements(currency string) measurements {
 	m := measurements{metrics: sim.Metrics(), window: newWindow()}
 	var names []string
-	for _, metric := range m.metrics {
+	for i, metric := range m.metrics {
+		switch metric.Name {
+		case cost:
+			m.metrics[i].Unit = currency
+		case "computing_energy_kwh", "cooling_energy_kwh": // the page also shows all the cooling, and all the servers' energy
+			m.metrics[i].Label = "Dynamic " + strings.ToLower(metric.Label)
+		}
 		names, m.greatest = append(names, metric.Name), append(m.greatest, math.NaN())
 	}
 	m.runs = newReplicates(names)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/internal/thousands"
 	"github.com/heatsweep/heatsweep/sim"
 )
 
@@ -42,7 +43,7 @@ func decimalsOf(e output.Estimate, digits int) int {
 
 // fixed never writes a negative zero.
 func fixed(x float64, decimals int) string {
-	text := strconv.FormatFloat(x, 'f', decimals, 64)
+	text := thousands.Separated(strconv.FormatFloat(x, 'f', decimals, 64))
 	if strings.Trim(text, "-0.") == "" {
 		return strings.TrimPrefix(text, "-")
 	}

@@ -10,6 +10,7 @@ import (
 	"html/template"
 	"io"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -74,6 +75,8 @@ const (
 	Good    Style = "good"    // a green badge
 	Caution Style = "caution" // an amber badge
 	Bad     Style = "bad"     // a red badge
+	// FigureLinks shows links to the figures whose names, such as fig03, the text lists with spaces between.
+	FigureLinks Style = "figures"
 )
 
 var (
@@ -85,14 +88,18 @@ var (
 	pageScript string
 
 	pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{
-		"style":      func() template.CSS { return template.CSS(pageStyle) },
-		"script":     func() template.JS { return template.JS(pageScript) },
-		"scriptHash": scriptHash,
-		"dataURL":    dataURL,
-		"drawn":      drawn,
-		"settings":   settingsTables,
-		"isNumber":   isNumberColumn,
-		"isProse":    isProse,
+		"style":       func() template.CSS { return template.CSS(pageStyle) },
+		"script":      func() template.JS { return template.JS(pageScript) },
+		"scriptHash":  scriptHash,
+		"dataURL":     dataURL,
+		"drawn":       drawn,
+		"settings":    settingsTables,
+		"isNumber":    isNumberColumn,
+		"isProse":     isProse,
+		"linked":      linked,
+		"figuresIn":   strings.Fields,
+		"figureLabel": strings.NewReplacer("fig0", "Figure ", "fig", "Figure ").Replace,
+		"formats":     func() []string { return []string{"svg", "pdf", "png", "csv"} },
 	}).Parse(pageSource))
 )
 
@@ -107,6 +114,13 @@ func drawn(figure *chart.Figure) (template.HTML, error) {
 	var fragment strings.Builder
 	err := figure.Write(&fragment, "html")
 	return template.HTML(fragment.String()), err
+}
+
+var tableFile = regexp.MustCompile(`(^| )((?:ranking|differences|summary|claims)\.csv)\b`)
+
+// linked escapes a text, and makes links of the tables beside the page that it names.
+func linked(text string) template.HTML {
+	return template.HTML(tableFile.ReplaceAllString(template.HTMLEscapeString(text), `$1<a href="$2">$2</a>`))
 }
 
 // dataURL embeds an SVG as an image, in which a browser runs no script and
@@ -127,7 +141,8 @@ func isProse(t Table) bool {
 // Save writes the page to report.html in dir, whole or not at all.
 func (p *Page) Save(dir string) error { return p.saveAs(filepath.Join(dir, pageFile), nil) }
 
-// saveAs opens the page with the findings, if there are any. The manifest's warnings are then among them.
+// saveAs opens the page with the findings, if there are any. The manifest's warnings are
+// then among them, and the sections are folded.
 func (p *Page) saveAs(path string, findings *opening) error {
 	return table.WriteFile(path, func(w io.Writer) error {
 		return pageTemplate.Execute(w, struct {

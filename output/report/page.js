@@ -15,6 +15,19 @@ for (const figure of document.querySelectorAll("figure")) {
   }
 }
 
+// Not every browser unfolds a section to follow a link into it, or to print it.
+for (const link of document.querySelectorAll('a[href^="#"]')) {
+  link.addEventListener("click", () => {
+    const section = document.getElementById(link.getAttribute("href").slice(1))?.closest("details");
+    if (section) section.open = true;
+  });
+}
+addEventListener("beforeprint", () => {
+  const folded = document.querySelectorAll("details:not([open])");
+  for (const part of folded) part.open = true;
+  addEventListener("afterprint", () => { for (const part of folded) part.open = false; }, { once: true });
+});
+
 const tooltip = document.body.appendChild(document.createElement("div"));
 tooltip.id = "tooltip";
 tooltip.setAttribute("role", "tooltip");

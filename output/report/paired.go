@@ -16,6 +16,7 @@ const differencesFile = "differences.csv"
 type comparison struct {
 	settings settings
 	baseline string // the same, as AXIS=VALUE
+	exact    string // and with every digit
 	pairs    []entry
 }
 
@@ -43,11 +44,12 @@ func (g *grid) compareWith(baseline string) (comparison, error) {
 func (g *grid) pairUp(chosen settings) comparison {
 	c := comparison{settings: chosen}
 	var fixed []int
-	var texts []string
+	var texts, exact []string
 	for _, s := range chosen {
 		fixed, texts = append(fixed, s.axis), append(texts, g.axes[s.axis].name+"="+g.axes[s.axis].text(s.code))
+		exact = append(exact, g.axes[s.axis].name+"="+g.axes[s.axis].exact(s.code))
 	}
-	c.baseline = strings.Join(texts, ",")
+	c.baseline, c.exact = strings.Join(texts, ","), strings.Join(exact, ",")
 	optional := g.axesWhere(func(a int) bool { return g.isOptional(a) && !slices.Contains(fixed, a) })
 	byOptional := func(p, q entry) int { return g.compare(p.key, q.key, optional) }
 	var bases []entry
@@ -114,7 +116,7 @@ func (c comparison) writeCSV(w io.Writer, g *grid, partial bool) error {
 				e = withoutInterval(e)
 			}
 			out.start(pair.key)
-			out.texts(c.baseline, metric.Name)
+			out.texts(c.exact, metric.Name)
 			out.numbers(float64(e.N), e.Mean, e.SD, e.Low, e.High, output.Mean(g.runs.values(pair.baseline, metric.Name)).Mean)
 			out.end()
 		}

@@ -11,7 +11,7 @@ import (
 
 // readGrid goes over a folder's runs once. The caller closes the grid.
 func readGrid(f *output.Folder) (*grid, error) {
-	g := &grid{axes: axesOf(f), measurements: newMeasurements()}
+	g := &grid{axes: axesOf(f), measurements: newMeasurements(f.Manifest.Currency)}
 	codeOf := make([]map[table.Value]code, len(g.axes))
 	for a := range g.axes {
 		g.axes[a].byCode, codeOf[a] = []table.Value{{}}, map[table.Value]code{{}: null}

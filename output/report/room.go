@@ -47,11 +47,12 @@ func (g *grid) roomSection(all []output.Layout) draft {
 
 func (g *grid) layoutLabel(layout output.Layout) string {
 	parts := []string{layout.Placement}
-	for _, name := range g.names(g.varying()) {
+	for _, a := range g.varying() {
+		name := g.axes[a].name
 		if value, ok := layout.Axes[name]; ok && name == "heuristic" {
 			parts = append(parts, value.String())
 		} else if ok {
-			parts = append(parts, name+" "+value.String())
+			parts = append(parts, name+" "+shortened(value.String(), g.axes[a].digits))
 		}
 	}
 	return strings.Join(parts, ", ")

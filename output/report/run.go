@@ -23,22 +23,22 @@ const (
 
 var timeAxis = chart.Axis{Label: "Time", Unit: "h", Zero: true, Shared: true}
 
-// findRun returns the one reported run whose ID starts with prefix, or the first of all.
-func (g *grid) findRun(f *output.Folder, prefix string) (e entry, run output.Run, err error) {
+// findRun returns the one run of some entries whose ID starts with prefix, or the first of all.
+func (g *grid) findRun(f *output.Folder, entries []entry, prefix string) (e entry, run output.Run, err error) {
 	next, number := 0, -1
 	for other, err := range f.Runs() {
 		if err != nil {
 			return e, run, err
 		}
-		if number++; number == g.runs.starts[g.entries[next].point+1] {
-			if next++; next == len(g.entries) {
+		if number++; number == g.runs.starts[entries[next].point+1] {
+			if next++; next == len(entries) {
 				break
 			}
 		}
 		switch {
-		case number < g.runs.starts[g.entries[next].point] || !strings.HasPrefix(other.ID, prefix):
+		case number < g.runs.starts[entries[next].point] || !strings.HasPrefix(other.ID, prefix):
 		case run.ID == "":
-			e, run = g.entries[next], other
+			e, run = entries[next], other
 			if run.Axes, run.Metrics = slices.Clone(other.Axes), nil; prefix == "" {
 				return e, run, nil
 			}
@@ -64,9 +64,20 @@ func hasDetails(f *output.Folder, name, runID string) bool {
 	return asked[name] == true && exists(f, name) || exists(f, name, runID+".parquet")
 }
 
+// mostTelling returns the grid point to show over time: the first leader, but one whose servers sleep if any do.
+func (f *findings) mostTelling() entry {
+	sleeps := func(e entry) bool { return f.mean(e.point, asleepShare).Mean > 0 }
+	for _, candidates := range [][]entry{f.leaders, f.entries} {
+		if i := slices.IndexFunc(candidates, sleeps); i >= 0 {
+			return candidates[i]
+		}
+	}
+	return either(len(f.leaders) > 0, f.leaders, f.entries)[0]
+}
+
 // runSection shows one run over time, as far as the folder has its details.
-func (g *grid) runSection(f *output.Folder, prefix string) (draft, error) {
-	e, run, err := g.findRun(f, prefix)
+func (g *grid) runSection(f *output.Folder, among []entry, prefix string) (draft, error) {
+	e, run, err := g.findRun(f, among, prefix)
 	if err != nil {
 		return draft{}, err
 	}

@@ -217,7 +217,7 @@ func (f *findings) doubt(w *finding) string {
 		return "No winner: the lead cannot be tested."
 	case unclear:
 		text := "No winner: it is not significantly different from the baseline"
-		text += either(w.points > 2, ", allowing for the "+number(float64(w.points))+" grid points tried.", ".")
+		text += either(w.points > 2, ", allowing for the "+whole(w.points)+" grid points tried.", ".")
 		if w.better > 0 {
 			text += fmt.Sprintf(" %s shows %s with a smaller but surer saving.", rankingFile, counted(w.better, "grid point"))
 		}

@@ -100,7 +100,9 @@ func newSweepReport(g *grid, f *output.Folder, options Options) (r *sweepReport,
 	if err := r.chooseMetrics(); err != nil {
 		return nil, err
 	}
-	r.oneRun, err = g.runSection(f, options.Run)
+	if options.Run != "" {
+		r.oneRun, err = g.runSection(f, g.entries, options.Run)
+	}
 	return r, err
 }
 
@@ -156,22 +158,32 @@ func (r *sweepReport) write(dir string) error {
 	if err != nil {
 		return err
 	}
-	page := Page{Title: "Sweep report", Intro: r.describe(), Manifest: r.folder.Manifest}
+	if r.options.Run == "" {
+		if r.oneRun, err = r.runSection(r.folder, []entry{r.findings.mostTelling()}, ""); err != nil {
+			return err
+		}
+	}
+	page := Page{Title: titleOf(&r.folder.Manifest), Intro: r.describe(), Manifest: r.folder.Manifest}
+	// Earlier releases said this to everyone, although it means something only beside the paper.
+	page.Manifest.Room = strings.ReplaceAll(page.Manifest.Room, " and not the authors' matrix", "")
 	r.opening = r.findings.opening(r.folder, r.options)
 	note := ""
 	if partial {
 		note = fmt.Sprintf("Unfinished sweep: %d of its %d runs.", r.runs.samples.runs, r.folder.Manifest.Runs)
-		page.Title, r.opening.Partial = "Partial sweep report", note+" Grid points and seeds are missing, so the findings may change."
+		r.opening.Partial = note + " Grid points and seeds are missing, so the findings may change."
 	}
-	if page.Sections, err = draw(filepath.Join(dir, figuresDir), r.drafts(), note); err != nil {
+	sections, err := draw(filepath.Join(dir, figuresDir), r.drafts(), note)
+	if err != nil {
 		return err
 	}
+	r.opening.Figures, page.Sections = sections[0].Figures, sections[1:]
 	return cmp.Or(r.err(), page.saveAs(filepath.Join(dir, r.pageName()), r.opening))
 }
 
+// drafts returns the page's sections. The first holds the figure of the findings.
 func (r *sweepReport) drafts() []draft {
 	curves := newCurves(r.grid, r.roles, r.entries)
-	caption := either(r.hasIntervals(), "Means ± half their 95% intervals", "Means")
+	caption := either(r.hasIntervals(), "Means ± half their 95% intervals.", "Means.")
 	mapped := slices.Clone(r.drawn[:min(len(r.drawn), 1)])
 	if r.metricVaries(responseTime) {
 		mapped = append(mapped, r.metric(responseTime))
@@ -179,19 +191,23 @@ func (r *sweepReport) drafts() []draft {
 	metrics := draft{
 		title:   "Metrics",
 		figures: append(r.heatMaps(mapped...), curves.figures("metrics", r.drawn, "")...),
-		tables:  []Table{r.table(caption+"; summary.csv has every metric."+r.windowNote(r.listed...), r.entries, r.listed)},
+		tables:  []Table{r.table(caption+r.windowNote(r.listed...), r.entries, r.listed)},
+	}
+	if r.folder.Manifest.PartOf == "" {
+		metrics.paragraphs = []string{"summary.csv has every metric, over whole runs."}
 	}
 	differences := r.differences.section(r.grid, r.roles, r.listed, r.alsoDrawn(r.listed))
 	if slices.ContainsFunc(r.findings.incomparable[:], func(e example) bool { return e.count > 0 }) {
 		const caution = "Some grid points are not comparable with their baseline: see the findings."
-		metrics.paragraphs, differences.paragraphs = []string{caution}, append(differences.paragraphs, caution)
+		metrics.paragraphs, differences.paragraphs = append(metrics.paragraphs, caution), append(differences.paragraphs, caution)
 	}
-	var saving draft
-	if figure := r.findings.savingFigure(); len(figure.Panels) > 0 {
-		saving = draft{title: "The saving", figures: []chart.Figure{figure}}
+	first, energy := r.findings.savingFigure(), r.findings.breakdown()
+	if len(first.Panels) == 0 && len(energy.figures[0].Panels) == 1 {
+		first, energy = energy.figures[0], draft{}
 	}
+	lead := draft{title: "Findings", figures: either(len(first.Panels) > 0, []chart.Figure{first}, nil)}
 	front := newPareto(r.findings, curves.series).section()
-	return []draft{saving, r.findings.breakdown(), front, metrics, differences, r.roomSection(r.folder.Layouts), r.oneRun}
+	return []draft{lead, r.findings.eachCase(), energy, front, metrics, differences, r.roomSection(r.folder.Layouts), r.oneRun}
 }
 
 // describe says in a sentence or two what is reported.
@@ -218,8 +234,6 @@ func (r *sweepReport) describe() string {
 	if len(fixed) > 0 {
 		text += ". Fixed: " + strings.Join(fixed, ", ")
 	}
-	if r.has(facilityEnergy) {
-		return text + ". Facility energy is all that the room draws. Dynamic, computing and cooling energy are what the jobs add to an idle room."
-	}
-	return text + ". Dynamic, computing and cooling energy are what the jobs add to an idle room."
+	return sentences(text+".", either(r.has(facilityEnergy), "Facility energy is all that the room draws.", ""),
+		"Dynamic energy, of computing and of cooling, is what the jobs add to an idle room.")
 }

@@ -210,7 +210,7 @@ func TestOutlineKeepsEndsAndPeaks(t *testing.T) {
 
 func TestEstimateCells(t *testing.T) {
 	for want, e := range map[string]output.Estimate{
-		"–": {}, "0.6213": output.Mean([]float64{0.62134}), "12346": output.Mean([]float64{12345.6}), "0 ± 0": {N: 2},
+		"–": {}, "0.6213": output.Mean([]float64{0.62134}), "12,346": output.Mean([]float64{12345.6}), "0 ± 0": {N: 2},
 		"-152.3 ± 4.6": {N: 2, Mean: -152.34, High: -147.78}, "1.50 ± 0.25": {N: 2, Mean: 1.5, High: 1.75},
 	} {
 		if got := estimateCell(e).Text; got != want {

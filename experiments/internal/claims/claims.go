@@ -15,8 +15,9 @@ import (
 type Claim struct {
 	Statement, Test string
 	// Fitted says what was chosen so that the claim holds, if anything was.
-	Fitted string
-	check  func(*evidence) finding
+	Fitted  string
+	check   func(*evidence) finding
+	figures []int
 }
 
 const fittedCost = "The form of Energy-Aware's cost was chosen because it gives this result."
@@ -24,51 +25,54 @@ const fittedCost = "The form of Energy-Aware's cost was chosen because it gives 
 // all is in the order of the claims' numbers.
 var all = []Claim{
 	{"Swapping two servers cuts the cooling power from 68.275 W to 67.269 W",
-		"Both values, to 3 decimals", "", twoServers},
+		"Both values, to 3 decimals", "", twoServers, nil},
 	{"GSP1's peak inlet is about 8, over 14 and over 16 °C below those of LOC, GSP2 and GSP3",
 		"Leads of 7.5 to 8.5, 14 to 15 and 16 to 17 °C",
-		"The measured matrix's scale and orientation were chosen to give these leads, and the built-in room follows it.", placementLeads},
+		"The measured matrix's scale and orientation were chosen to give these leads, and the built-in room follows it.", placementLeads, []int{8}},
 	{"Perf-Aware has the best response time and makespan",
-		"Lowest of the six at every load", "", perfAwareIsFastest},
+		"Lowest of the six at every load", "", perfAwareIsFastest, []int{3}},
 	{"Utilization stays under 70%",
-		"All six, at every load", "", utilizationStaysLow},
+		"All six, at every load", "", utilizationStaysLow, []int{3}},
 	{"Energy-Aware uses the least total energy",
-		"Lowest of the six at every load", "", energyAwareUsesLeast},
+		"Lowest of the six at every load", "", energyAwareUsesLeast, []int{3}},
 	{"MinHR and Thermal-Aware cool about as cheaply as Energy-Aware",
-		"Cooling energy within 30% at every load", "", coolingIsAlike},
+		"Cooling energy within 30% at every load", "", coolingIsAlike, []int{3}},
 	{"MinHR and Thermal-Aware supply air up to 1.6 and 1.3 °C warmer than Energy-Aware",
-		"Each greatest lead within 0.5 °C of that", "", supplyIsWarmer},
+		"Each greatest lead within 0.5 °C of that", "", supplyIsWarmer, []int{4}},
 	{"At load 0.5, f = 0.6 saves about 1000 s for little energy",
-		"Saves 750 to 1250 s, for under 15% more energy than f = 0", fittedCost, fuzzySavesAtMediumLoad},
+		"Saves 750 to 1250 s, for under 15% more energy than f = 0", fittedCost, fuzzySavesAtMediumLoad, []int{5}},
 	{"Energy-Aware's response time improves at higher loads",
-		"Falls at every step from load 0.5", "", energyAwareSpeedsUp},
+		"Falls at every step from load 0.5", "", energyAwareSpeedsUp, []int{3}},
 	{"Uniform and CoolestInlet are dominated by the curve of Figure 6",
-		"By a point of it, at loads 0.2, 0.5 and 0.8", "", curveDominatesBlindHeuristics},
+		"By a point of it, at loads 0.2, 0.5 and 0.8", "", curveDominatesBlindHeuristics, []int{6}},
 	{"At load 0.5 the MinHR curve is better between 150 and 220 kWh",
-		"Lower response time than the curve of Figure 6 at equal energy (interpolated), wherever both are in that range; 1% slack", "", minHRCurveIsBetter},
+		"Lower response time than the curve of Figure 6 at equal energy (interpolated), wherever both are in that range; 1% slack", "", minHRCurveIsBetter, []int{7}},
 	{"Placement leaves the response time and computing energy of Perf-Aware and Energy-Aware alone",
-		"The four placements within 1% at every load", fittedCost, placementLeavesJobsAlone},
+		"The four placements within 1% at every load", fittedCost, placementLeavesJobsAlone, []int{9, 10}},
 	{"GSP1 cools most cheaply under heavy load",
-		"Lowest of the four placements at load 1, for each of the four heuristics", "", gsp1CoolsBestAtFullLoad},
+		"Lowest of the four placements at load 1, for each of the four heuristics", "", gsp1CoolsBestAtFullLoad, []int{9, 10, 11, 12}},
 	{"Under GSP1, MinHR behaves exactly as Perf-Aware",
-		"Response time and total energy within 1% at load 0.8", "", minHRIsPerfAware},
+		"Response time and total energy within 1% at load 0.8", "", minHRIsPerfAware, []int{9, 12}},
 	{"GSP1 has the best cooling energy in Figure 13",
-		"Lowest of the four placements at every f, for the three chains", "", gsp1CoolsBestOnCurves},
+		"Lowest of the four placements at every f, for the three chains", "", gsp1CoolsBestOnCurves, []int{13}},
 	{"Perf-Aware has “better” utilization",
-		"Lowest of the six at every load: the same work takes fewer processor-seconds", "", perfAwareUtilizesLeast},
+		"Lowest of the six at every load: the same work takes fewer processor-seconds", "", perfAwareUtilizesLeast, []int{3}},
 	{"The saving of claim 8 is similar at light and heavy load",
-		"f = 0.6 saves over 500 s for under 15% more energy, at loads 0.2 and 0.8", "", fuzzySavesAtOtherLoads},
+		"f = 0.6 saves over 500 s for under 15% more energy, at loads 0.2 and 0.8", "", fuzzySavesAtOtherLoads, []int{5}},
 	{"Energy rises with load",
-		"Total energy, at every step, for all six", "", energyRises},
+		"Total energy, at every step, for all six", "", energyRises, []int{3}},
 	{"MinHR and Thermal-Aware lie on or left of the curve of Figure 6",
-		"No point of it dominates either, at loads 0.2, 0.5 and 0.8", "", curveSparesThermalHeuristics},
+		"No point of it dominates either, at loads 0.2, 0.5 and 0.8", "", curveSparesThermalHeuristics, []int{6}},
 	{"The heuristics converge as load rises",
-		"Greatest over least response time is smaller at load 1 than at 0.1", "", heuristicsConverge},
+		"Greatest over least response time is smaller at load 1 than at 0.1", "", heuristicsConverge, []int{3}},
 	{"For Thermal-Aware and MinHR, placement trades response time against computing energy",
-		"At load 0.8, GSP1 is faster than GSP2 and uses more computing energy", "", placementTradesOff},
+		"At load 0.8, GSP1 is faster than GSP2 and uses more computing energy", "", placementTradesOff, []int{11, 12}},
 	{"The five processors are nondominated",
-		"By performance index and energy index", "", processorsAreNondominated},
+		"By performance index and energy index", "", processorsAreNondominated, []int{2}},
 }
+
+// FiguresOf returns the numbers of the figures that show a claim.
+func FiguresOf(number int) []int { return all[number-1].figures }
 
 // Result is the outcome of one claim's test.
 type Result struct {

@@ -29,11 +29,14 @@ const (
 	Whole
 )
 
+// ID returns the name of a figure's files.
+func ID(number int) string { return fmt.Sprintf("fig%02d", number) }
+
 // Build returns the figure with a number from 1 to 13.
 func Build(s *study.Study, number int) (chart.Figure, Coverage) {
 	b := &builder{Study: s}
 	f := all[number-1](b)
-	f.ID, f.Title = fmt.Sprintf("fig%02d", number), fmt.Sprintf("Figure %d. %s.", number, f.Title)
+	f.ID, f.Title = ID(number), fmt.Sprintf("Figure %d. %s.", number, f.Title)
 	if b.hasIntervals {
 		f.Caption += fmt.Sprintf(" Means of %d seeds, with 95%% intervals.", s.Seeds)
 	}

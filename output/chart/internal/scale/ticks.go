@@ -4,6 +4,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/heatsweep/heatsweep/output/internal/thousands"
 )
 
 // Marks returns the given ticks, or else round ones: at most limit, unless
@@ -70,9 +72,11 @@ func label(x float64, exponent int, size float64) string {
 	switch {
 	case x == 0:
 		return "0"
-	case size >= 1e7 || size < 1e-4:
+	case size >= 1e9 || size < 1e-4:
 		digits := int(math.Floor(math.Log10(math.Abs(x))+1e-12)) - exponent
 		text = strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(x, 'e', digits, 64))
+	case size >= 1e4:
+		text = thousands.Separated(strconv.FormatFloat(x, 'f', max(0, -exponent), 64))
 	default:
 		text = strconv.FormatFloat(x, 'f', max(0, -exponent), 64)
 	}

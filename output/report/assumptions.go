@@ -1,0 +1,106 @@
+package report
+
+import (
+	"encoding/json"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/output"
+)
+
+// assumptions says in a sentence what the savings rest on: the servers' watts and times, the cooling and the prices.
+func (f *findings) assumptions(m *output.Manifest) string {
+	parts := f.serverAssumptions(m.Spec)
+	var pue extent
+	for _, w := range f.shown {
+		pue.add(f.mean(w.baseline.point, "pue").Mean)
+	}
+	if _, isSet := f.fixedSetting(m, "room.pue"); isSet || f.hasAxis("room.pue") {
+		parts = append(parts, "a constant PUE of "+pue.in(""))
+	} else if pue.filled {
+		parts = append(parts, "a PUE of "+pue.in("")+" for the baseline, from the simulated room")
+	}
+	alpha, hasAlpha := f.fixedSetting(m, "power.alpha")
+	if hasAlpha && slices.ContainsFunc(f.entries, func(e entry) bool { return f.mean(e.point, "min_frequency").Mean < 1 }) {
+		parts = append(parts, "the jobs' power goes with the frequency to the power of "+number(alpha))
+	}
+	// With a unit of its own, the number is not one for a kWh.
+	if price, isSet := f.fixedSetting(m, "electricity.price"); isSet && settingOf(m, "electricity.price_unit") == nil {
+		parts = append(parts, "a price of "+quantity(price, m.Currency)+" a kWh")
+	}
+	if grams, isSet := f.fixedSetting(m, "electricity.carbon"); isSet && settingOf(m, "electricity.carbon_unit") == nil {
+		parts = append(parts, number(grams)+" g of carbon a kWh")
+	}
+	if len(parts) == 0 {
+		return ""
+	}
+	return "Assumed: " + strings.Join(parts, "; ") + "."
+}
+
+func (g *grid) hasAxis(name string) bool { return slices.Contains(g.names(g.all()), name) }
+
+func settingOf(m *output.Manifest, key string) any {
+	section, name, _ := strings.Cut(key, ".")
+	settings, _ := m.Spec[section].(map[string]any)
+	return settings[name]
+}
+
+// fixedSetting returns a number that holds for every grid point.
+func (g *grid) fixedSetting(m *output.Manifest, key string) (float64, bool) {
+	value, isNumber := settingOf(m, key).(float64)
+	return value, isNumber && !g.hasAxis(key)
+}
+
+func (f *findings) serverAssumptions(spec map[string]any) (parts []string) {
+	type hardware struct{ Servers []map[string]any }
+	var all struct {
+		hardware
+		Grid struct{ Servers []hardware }
+	}
+	if encoded, err := json.Marshal(spec); err != nil || json.Unmarshal(encoded, &all) != nil {
+		return nil
+	}
+	var idleW, fullW, sleepW, bootS extent
+	for _, set := range append(all.Grid.Servers, all.hardware) {
+		for _, server := range set.Servers {
+			field := func(name string) float64 { value, _ := server[name].(float64); return value }
+			idleW.add(field("base_w"))
+			fullW.add(field("base_w") + field("processors")*field("busy_w"))
+			sleepW.add(field("sleep_w"))
+			bootS.add(field("boot_s"))
+		}
+	}
+	// An axis over a field replaces what the list of servers says.
+	known := func(fields ...string) bool {
+		return idleW.filled && !slices.ContainsFunc(f.axes, func(a axis) bool {
+			return strings.HasPrefix(a.name, "server.") && slices.Contains(fields, a.name[strings.LastIndex(a.name, ".")+1:])
+		})
+	}
+	if known("base_w", "idle_w", "busy_w", "full_w", "processors") {
+		parts = append(parts, "a server draws "+idleW.in("W")+" idle and "+fullW.in("W")+" at full load")
+	}
+	if sleeps := f.greatestOf(asleepShare) > 0; sleeps && known("sleep_w") {
+		parts = append(parts, "asleep, it draws "+sleepW.in("W"))
+	}
+	if f.greatestOf(boots) > 0 && known("boot_s") {
+		parts = append(parts, "a boot takes "+bootS.in("s"))
+	}
+	return parts
+}
+
+// specWord matches a word of a command that names a spec file, quoted or not.
+var specWord = regexp.MustCompile(`[^<] (?:'([^'=]+)\.(?:ya?ml|toml|json)'|([^\s'=]+)\.(?:ya?ml|toml|json))(?: |$)`)
+
+// titleOf names a report after the spec file in its sweep's command.
+func titleOf(m *output.Manifest) string {
+	name := m.Experiment
+	if found := specWord.FindStringSubmatch(m.Command); found != nil && name == "" {
+		name = filepath.Base(found[1] + found[2])
+	}
+	if name == "" {
+		return either(m.PartOf == "", "Sweep report", "Partial sweep report")
+	}
+	return either(m.PartOf == "", "Report on ", "Partial report on ") + name
+}

@@ -1,0 +1,125 @@
+package report
+
+import (
+	"math"
+	"slices"
+)
+
+// tableColumn is a column of a table of things of type T.
+type tableColumn[T any] struct {
+	heading string
+	cell    func(T) Cell
+}
+
+func tableOf[T any](caption string, items []T, columns []tableColumn[T]) *Table {
+	t := &Table{Caption: caption, Rows: make([][]Cell, len(items))}
+	for _, column := range columns {
+		cells := make([]Cell, len(items))
+		for i, item := range items {
+			cells[i] = column.cell(item)
+		}
+		if slices.ContainsFunc(cells, func(c Cell) bool { return c.Text != missing }) {
+			t.Header = append(t.Header, column.heading)
+			for i, cell := range cells {
+				t.Rows[i] = append(t.Rows[i], cell)
+			}
+		}
+	}
+	return t
+}
+
+// tradeOffTable lists the unbeaten settings of a case, and its baseline. A brief one fits a terminal.
+func (f *findings) tradeOffTable(w *finding, brief bool) *Table {
+	if len(w.tradeOffs) == 0 {
+		return nil
+	}
+	base, goal := w.baseline.point, f.aim.metric
+	figure := func(heading string, text func(*standing) string) tableColumn[standing] {
+		return tableColumn[standing]{heading, func(s standing) Cell { return Cell{text(&s), Number} }}
+	}
+	gain := func(heading string, text func(*standing) string) tableColumn[standing] {
+		return figure(heading, func(s *standing) string { return either(s.point == base, missing, text(s)) })
+	}
+	saving := func(s *standing) float64 { return f.saving(s, base, goal).Mean }
+	columns := []tableColumn[standing]{
+		{"Setting", func(s standing) Cell { return Cell{Text: f.choice(s.key) + either(s.point == base, " (baseline)", "")} }},
+		gain("Saving", func(s *standing) string { return f.amount(saving(s), base, goal) }),
+		gain("Of the greatest", func(s *standing) string {
+			return percentage(either(saving(s) > 0, 100*saving(s)/saving(w.leader()), math.NaN()))
+		}),
+	}
+	if !brief {
+		columns = append(columns, gain("Likely range", func(s *standing) string { return percentages(f.likelySaving(s, base)) }))
+	}
+	if money := either(f.has(cost), cost, facilityEnergy); !brief && f.useWindow {
+		columns = append(columns, gain(either(money == cost, "Cost", "Energy")+" saved a year", func(s *standing) string {
+			return f.yearly(f.saving(s, base, money).Mean, base, money)
+		}))
+	}
+	if f.useWindow && slices.ContainsFunc(w.tradeOffs, func(s standing) bool { return f.coversOther(s.point, base) }) {
+		columns = append(columns, gain("For the same work", func(s *standing) string {
+			return percentage(f.percent(f.savingPerCover(s.point, base, goal), base, goal))
+		}))
+	}
+	for _, metric := range slices.Compact([]string{waitTime, responseTime, f.counterweight(f.aim), boots}) {
+		if f.greatestOf(metric) > 0 {
+			unit := unitFor(max(f.mean(base, metric).Mean, f.mean(w.leader().point, metric).Mean), f.metric(metric).Unit)
+			columns = append(columns, figure(f.metric(metric).Label, func(s *standing) string {
+				level := f.level(s.point, base, metric)
+				return either(level < unit.size, quantity(level, f.metric(metric).Unit), unit.between(level, level))
+			}))
+		}
+	}
+	caption := "Settings that nothing beats on " + f.criteria() + " together"
+	if len(w.tradeOffs) < w.unbeatenCount {
+		caption += " (" + whole(len(w.tradeOffs)) + " of " + whole(w.unbeatenCount) + ")"
+	}
+	rows := append(slices.Clone(w.tradeOffs), *w.base())
+	slices.SortStableFunc(rows, func(p, q standing) int { return falseFirst(p.level > q.level, q.level > p.level) })
+	return tableOf(caption, rows, columns)
+}
+
+var badges = [...]Cell{
+	winner: {"significant", Good}, baselineLeads: {"baseline leads", Caution}, withinLimits: {"within limits", Caution},
+	unclear: {"not significant", Caution}, untested: {"untested", Caution}, noneAllowed: {"breaks a limit", Bad},
+	notComparable: {"not comparable", Bad}, nothingToJudge: {"no rival", Caution},
+}
+
+// caseTable has a row for each of some cases.
+func (f *findings) caseTable(cases []finding, omitted string) *Table {
+	goal, other := f.aim.metric, f.counterweight(f.aim)
+	ofLeader := func(heading string, style Style, text func(s *standing, base point) string) tableColumn[finding] {
+		return tableColumn[finding]{heading, func(w finding) Cell {
+			if !w.hasLeader() || style == Number && w.outcome == baselineLeads {
+				return Cell{missing, style}
+			}
+			return Cell{text(w.leader(), w.baseline.point), style}
+		}}
+	}
+	columns := []tableColumn[finding]{
+		{"Case", func(w finding) Cell { return Cell{Text: w.conditions} }},
+		ofLeader("Saves most", "", func(s *standing, _ point) string { return f.choice(s.key) }),
+		ofLeader("Saving", Number, func(s *standing, base point) string { return f.amount(f.saving(s, base, goal).Mean, base, goal) }),
+		ofLeader("Likely range", Number, func(s *standing, base point) string { return percentages(f.likelySaving(s, base)) }),
+		{"Verdict", func(w finding) Cell { return badges[w.outcome] }},
+		ofLeader(f.metric(other).Label, Number, func(s *standing, base point) string {
+			return signed(percentage(f.share(f.change(s, base, other).Mean, base, other)))
+		}),
+		ofLeader("Boots", Number, func(s *standing, base point) string {
+			return either(f.greatestOf(boots) > 0, number(f.level(s.point, base, boots)), missing)
+		}),
+		{"Saves most " + f.withoutLoss(), func(w finding) Cell {
+			if w.free == nil {
+				return Cell{Text: missing}
+			}
+			return Cell{Text: f.choice(w.free.key) + ": " + f.amount(f.saving(w.free, w.baseline.point, goal).Mean, w.baseline.point, goal)}
+		}},
+	}
+	baseline := f.choice(cases[0].baseline.key)
+	caption := f.metric(goal).Label + " against the baseline, “" + baseline + "”."
+	if slices.ContainsFunc(cases, func(w finding) bool { return f.choice(w.baseline.key) != baseline }) {
+		caption = f.metric(goal).Label + " against each case's baseline."
+		columns = append(columns, tableColumn[finding]{"Baseline", func(w finding) Cell { return Cell{Text: f.choice(w.baseline.key)} }})
+	}
+	return tableOf(caption+omitted, cases, columns)
+}
