@@ -24,7 +24,7 @@ func (f *findings) assumptions(m *output.Manifest) string {
 	}
 	alpha, hasAlpha := f.fixedSetting(m, "power.alpha")
 	if hasAlpha && slices.ContainsFunc(f.entries, func(e entry) bool { return f.mean(e.point, "min_frequency").Mean < 1 }) {
-		parts = append(parts, "the jobs' power goes with the frequency to the power of "+number(alpha))
+		parts = append(parts, "power.alpha "+number(alpha)+" for the power at lower frequencies")
 	}
 	// With a unit of its own, the number is not one for a kWh.
 	if price, isSet := f.fixedSetting(m, "electricity.price"); isSet && settingOf(m, "electricity.price_unit") == nil {

@@ -78,10 +78,29 @@ func (f *findings) acrossCases() (paragraphs []string) {
 	paragraphs = append(paragraphs, text)
 	// One that is unbeaten because it always leads has been named.
 	if n := len(f.alwaysUnbeaten); n > 1 || n == 1 && !f.leadsThroughout(f.alwaysUnbeaten[0]) {
-		few, _ := spread(f.alwaysUnbeaten, mostTradeOffs, "")
-		paragraphs = append(paragraphs, fmt.Sprintf("Unbeaten in every case, on %s together: %s.", f.criteria(), f.nameList(few, n)))
+		paragraphs = append(paragraphs, fmt.Sprintf("Unbeaten in every case, on %s together: %s.", f.criteria(), f.unbeatenNames()))
 	}
 	return paragraphs
+}
+
+// unbeatenNames lists the choices that are always unbeaten or, if that would be long, their heuristics.
+func (f *findings) unbeatenNames() string {
+	const mostNames, shortList = 8, 200
+	keys, n := f.alwaysUnbeaten, len(f.alwaysUnbeaten)
+	if text := f.nameList(keys[:min(n, mostNames)], n); len(text) <= shortList && n <= mostNames {
+		return text
+	}
+	if !slices.Contains(f.choices(), heuristicAxis) {
+		few, _ := spread(keys, 3, "")
+		return f.nameList(few, n)
+	}
+	var heuristics []string
+	for _, k := range keys {
+		if name := "“" + f.label(k, []int{heuristicAxis}) + "”"; !slices.Contains(heuristics, name) {
+			heuristics = append(heuristics, name)
+		}
+	}
+	return counted(n, "setting") + " of " + listedOf(heuristics[:min(len(heuristics), mostNames)], len(heuristics))
 }
 
 func (f *findings) leadsThroughout(k key) bool {

@@ -41,8 +41,13 @@ func (f *findings) tradeOffTable(w *finding, brief bool) *Table {
 		return figure(heading, func(s *standing) string { return either(s.point == base, missing, text(s)) })
 	}
 	saving := func(s *standing) float64 { return f.saving(s, base, goal).Mean }
+	heading, name := "Setting", f.choice
+	if choices := f.choices(); len(choices) == 1 && !f.isOptional(choices[0]) {
+		a := choices[0]
+		heading, name = f.axisLabel(a), func(k key) string { return f.axes[a].text(f.code(k, a)) }
+	}
 	columns := []tableColumn[standing]{
-		{"Setting", func(s standing) Cell { return Cell{Text: f.choice(s.key) + either(s.point == base, " (baseline)", "")} }},
+		{heading, func(s standing) Cell { return Cell{Text: name(s.key) + either(s.point == base, " (baseline)", "")} }},
 		gain("Saving", func(s *standing) string { return f.amount(saving(s), base, goal) }),
 		gain("Of the greatest", func(s *standing) string {
 			return percentage(either(saving(s) > 0, 100*saving(s)/saving(w.leader()), math.NaN()))

@@ -63,7 +63,11 @@ func quantity(x float64, unit string) string { return between(x, x, unit) }
 
 // between writes a range in one unit, or one amount if both ends read alike.
 func between(low, high float64, unit string) string {
-	return unitFor(max(math.Abs(low), math.Abs(high)), unit).between(low, high)
+	u := unitFor(max(math.Abs(low), math.Abs(high)), unit)
+	if low > 0 && low < u.size && unitFor(low, unit) != u {
+		return quantity(low, unit) + " to " + quantity(high, unit)
+	}
+	return u.between(low, high)
 }
 
 func (u largerUnit) between(low, high float64) string {
@@ -92,8 +96,11 @@ func percentages(low, high float64) string {
 	return fromTo(text(low), text(high)) + "%"
 }
 
-// signed gives a number or a percentage that is above 0 its plus.
+// signed gives a number above 0 its plus, and each end of a range.
 func signed(text string) string {
+	if low, high, isRange := strings.Cut(text, " to "); isRange {
+		return signed(low) + " to " + signed(high)
+	}
 	return either(strings.ContainsAny(text, "123456789") && text[0] != '-', "+"+text, text)
 }
 

@@ -19,7 +19,7 @@ func TestTicks(t *testing.T) {
 		{0, 2, Options{Whole: true}, "0 1 2"},
 		{7, 7, Options{Whole: true}, "6 7 8"},
 		{0, 3e8, Options{}, "0 1e8 2e8 3e8"},
-		{1, 1e4, Options{Log: true}, "1 10 100 1000 10000"},
+		{1, 1e4, Options{Log: true}, "1 10 100 1000 10,000"},
 		{2, 60, Options{Log: true}, "2 5 10 20 50"},
 		{-1, 1, Options{Log: true}, "−1.0 −0.5 0 0.5 1.0"},
 	} {

@@ -72,7 +72,7 @@ func label(x float64, exponent int, size float64) string {
 	switch {
 	case x == 0:
 		return "0"
-	case size >= 1e9 || size < 1e-4:
+	case size >= 1e7 || size < 1e-4:
 		digits := int(math.Floor(math.Log10(math.Abs(x))+1e-12)) - exponent
 		text = strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(x, 'e', digits, 64))
 	case size >= 1e4:
