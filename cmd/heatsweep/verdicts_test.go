@@ -30,6 +30,10 @@ func TestPaperGivesEveryFigureAndVerdictAndReportRedrawsThem(t *testing.T) {
 	if files, shown := len(w.glob("p/figures/fig??.*")), strings.Count(page, "<figure "); files != 13*4 || shown != 13 {
 		t.Errorf("%d files in figures/, and %d figures in the report", files, shown)
 	}
+	// Figure 6 has a link in the index, and one from each of claims 10 and 19.
+	if links, cautions := strings.Count(page, `href="#fig06"`), strings.Count(page, "authors"); links != 3 || cautions != 1 {
+		t.Errorf("%d links to Figure 6, and %d mentions of the authors' matrix", links, cautions)
+	}
 	w.write("p/report.html", "")
 	if again := w.run("report", "p"); w.read("p", "report.html") != page || again.stdout != printed {
 		t.Errorf("report does not repeat what paper wrote:\n%s", again.stdout)

@@ -24,6 +24,7 @@ FLAGS = [
     "--disable-sync",
     "--host-resolver-rules=MAP * ~NOTFOUND",
 ]
+UNFOLD = "document.querySelectorAll('details').forEach(part => part.open = true)"
 # A figure counts as shown if it has room on the page and is not blank.
 HIDDEN_FIGURES = """() => [...document.querySelectorAll('figure')].filter(figure => {
     const panels = [...figure.querySelectorAll('.panel')].filter(svg => svg.checkVisibility());
@@ -45,6 +46,7 @@ def problems_of(page: Page, url: str) -> list[str]:
     page.on("request", lambda request: requests.append(request.url))
     page.on("pageerror", lambda error: problems.append(f"script error: {error}"))
     page.goto(url)
+    page.evaluate(UNFOLD)
     for width in WIDTHS:
         page.set_viewport_size({"width": width, "height": 800})
         problems += [f"not shown: {name}" for name in page.evaluate(HIDDEN_FIGURES)]

@@ -48,6 +48,7 @@ def use(browser: Browser, url: str, figure_id: str, series: str, width: int) -> 
     page.on("pageerror", lambda error: problems.append(str(error)))
     page.goto(url)
     figure, tooltip = page.locator(f"figure#{figure_id}"), page.locator("#tooltip")
+    page.get_by_role("navigation").get_by_role("link", name="Metrics").click()
     check_layout(page, figure, width)
 
     button = figure.get_by_role("button", name=series, exact=True)
@@ -77,7 +78,9 @@ def read_without_scripts(browser: Browser, url: str, figure_id: str, series: str
     page = browser.new_page(offline=True, java_script_enabled=False)
     page.goto(url)
     figure = page.locator(f"figure#{figure_id}")
-    expect(page.locator("#findings table")).to_be_in_viewport()
+    expect(page.locator("#findings p").first).to_be_in_viewport()
+    expect(figure).to_be_hidden()
+    page.locator("details", has=figure).locator("summary").first.click()
     expect(figure.locator(".panel").first).to_be_visible()
     expect(figure.get_by_role("button", name=series, exact=True)).to_be_disabled()
     assert any(series in text for text in figure.locator(".tip title").all_text_contents())

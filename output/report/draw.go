@@ -19,13 +19,17 @@ type draft struct {
 // draw saves the drafts' figures in dir, each with the note, and returns the sections that show them.
 func draw(dir string, drafts []draft, note string) ([]Section, error) {
 	drafts = slices.DeleteFunc(drafts, func(d draft) bool { return d.title == "" })
-	styles := stylesOf(drafts)
+	// The findings' figure names whole settings, which would use up the colours of the others.
+	styles := stylesOf(drafts[1:])
 	var figures []chart.Figure
 	sections := make([]Section, len(drafts))
 	for i, d := range drafts {
 		sections[i] = Section{Title: d.title, Paragraphs: d.paragraphs, Tables: d.tables}
 		for _, figure := range d.figures {
 			figure.Styles, figure.Note = styles, note
+			if i == 0 && slices.ContainsFunc(stylesOf(drafts[:1]), func(name string) bool { return !slices.Contains(styles, name) }) {
+				figure.Styles = nil
+			}
 			figures = append(figures, figure)
 			sections[i].Figures = append(sections[i].Figures, Figure{Name: figure.ID, Title: figure.Title, Caption: figure.Caption, Chart: &figure})
 		}

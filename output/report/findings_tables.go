@@ -11,6 +11,7 @@ type tableColumn[T any] struct {
 	cell    func(T) Cell
 }
 
+// tableOf leaves out a column that has nothing to say.
 func tableOf[T any](caption string, items []T, columns []tableColumn[T]) *Table {
 	t := &Table{Caption: caption, Rows: make([][]Cell, len(items))}
 	for _, column := range columns {
@@ -26,6 +27,17 @@ func tableOf[T any](caption string, items []T, columns []tableColumn[T]) *Table 
 		}
 	}
 	return t
+}
+
+// yearColumn gives the money, or else the energy, that a standing would save in a year.
+func (f *findings) yearColumn() (heading string, text func(s *standing, base point) string) {
+	metric := either(f.has(cost), cost, facilityEnergy)
+	return either(metric == cost, "Cost", "Energy") + " saved a year", func(s *standing, base point) string {
+		if !f.useWindow {
+			return missing
+		}
+		return f.yearly(f.saving(s, base, metric).Mean, base, metric)
+	}
 }
 
 // tradeOffTable lists the unbeaten settings of a case, and its baseline. A brief one fits a terminal.
@@ -56,10 +68,8 @@ func (f *findings) tradeOffTable(w *finding, brief bool) *Table {
 	if !brief {
 		columns = append(columns, gain("Likely range", func(s *standing) string { return percentages(f.likelySaving(s, base)) }))
 	}
-	if money := either(f.has(cost), cost, facilityEnergy); !brief && f.useWindow {
-		columns = append(columns, gain(either(money == cost, "Cost", "Energy")+" saved a year", func(s *standing) string {
-			return f.yearly(f.saving(s, base, money).Mean, base, money)
-		}))
+	if heading, inAYear := f.yearColumn(); !brief {
+		columns = append(columns, gain(heading, func(s *standing) string { return inAYear(s, base) }))
 	}
 	if f.useWindow && slices.ContainsFunc(w.tradeOffs, func(s standing) bool { return f.coversOther(s.point, base) }) {
 		columns = append(columns, gain("For the same work", func(s *standing) string {
@@ -101,11 +111,13 @@ func (f *findings) caseTable(cases []finding, omitted string) *Table {
 			return Cell{text(w.leader(), w.baseline.point), style}
 		}}
 	}
+	year, inAYear := f.yearColumn()
 	columns := []tableColumn[finding]{
 		{"Case", func(w finding) Cell { return Cell{Text: w.conditions} }},
 		ofLeader("Saves most", "", func(s *standing, _ point) string { return f.choice(s.key) }),
 		ofLeader("Saving", Number, func(s *standing, base point) string { return f.amount(f.saving(s, base, goal).Mean, base, goal) }),
 		ofLeader("Likely range", Number, func(s *standing, base point) string { return percentages(f.likelySaving(s, base)) }),
+		ofLeader(year, Number, inAYear),
 		{"Verdict", func(w finding) Cell { return badges[w.outcome] }},
 		ofLeader(f.metric(other).Label, Number, func(s *standing, base point) string {
 			return signed(percentage(f.share(f.change(s, base, other).Mean, base, other)))

@@ -29,11 +29,25 @@ func (f *findings) savingFigure() chart.Figure {
 		figure.Caption += omission(len(cases), f.caseCount, "cases")
 	}
 	for _, w := range cases {
-		// The legend must stay short, however the cases differ.
-		w.tradeOffs, _ = spread(w.tradeOffs, either(len(cases) > 1, mostTradeOffs/2, mostTradeOffs), "")
+		if len(cases) > 1 {
+			w.tradeOffs = w.mainTradeOffs()
+		}
 		figure.Panels = append(figure.Panels, either(byPeriod, f.savingByPeriod, f.savingAgainstCost)(&w))
 	}
 	return figure
+}
+
+// mainTradeOffs keeps the legend of several cases short: the two ends, and the free saving or else the middle.
+func (w *finding) mainTradeOffs() []standing {
+	const most = 3
+	if len(w.tradeOffs) <= most {
+		return w.tradeOffs
+	}
+	few, _ := spread(w.tradeOffs, most, "")
+	if w.free != nil && !slices.ContainsFunc(few, func(s standing) bool { return s.point == w.free.point }) {
+		few[1] = *w.free
+	}
+	return few
 }
 
 // savingAxis returns the axis of the goal's saving, and what to multiply a saving by for it.
