@@ -10,6 +10,7 @@ const (
 	withShares = "room.matrix=m1.txt;room.matrix_kind=cross-interference"
 	withTrace  = "workload.trace=t1.txt"
 	withTable  = "workload.trace=own.csv;workload.fields={release: sent, runtime: took, processors: width}"
+	withEnds   = "workload.trace=ends.csv;workload.fields={release: sent, start: sent, end: ended, processors: width}"
 	withCarbon = "electricity.carbon=grid.csv;electricity.carbon_column=first"
 	withPrice  = "electricity.price=grid.csv;electricity.price_column=first;electricity.price_unit=EUR/MWh"
 	withSleep  = "power.sleep_after_s=30"
@@ -69,6 +70,9 @@ var trials = map[string]trial{
 	"workload.fields.processors": {"width", "name", withTable},
 	"workload.fields.requested":  {"took", "asked", withTable + ";scheduler.order=requested_s"},
 	"workload.fields.id":         {"name", "width", withTable + ";workload.skip_jobs=3"},
+	"workload.fields.start":      {"sent", "began", withEnds},
+	"workload.fields.end":        {"ended", "began", withEnds},
+	"workload.time_zone":         {"UTC", "Europe/Berlin", withTable + ";workload.trace=spring.csv"},
 	"workload.date_order":        {"day-first", "month-first", withTable + ";workload.fields.release=day"},
 
 	"electricity.carbon":           {"100", "200", ""},
@@ -105,16 +109,18 @@ var trials = map[string]trial{
 }
 
 var trialFiles = map[string]string{
-	"m1.txt":    matrixText(7),
-	"m2.txt":    matrixText(11),
-	"t1.txt":    sacctText(3),
-	"t2.txt":    sacctText(5),
-	"bare.csv":  "10,500,3\n20,70,2\n90,300,8\n",
-	"many.csv":  "type,count,busy_w\na,9,2\nb,9,5\nc,9,9\nd,9,14\ne,9,20\n",
-	"own.csv":   tableText(),
-	"days.csv":  "time,carbon\n01/01/2022,100\n02/01/2022,300\n03/01/2022,200\n",
-	"areas.csv": "time_s,area,value\n0,a,100\n0,b,200\n9e5,a,100\n9e5,b,200\n",
-	"grid.csv":  seriesText(),
+	"m1.txt":     matrixText(7),
+	"m2.txt":     matrixText(11),
+	"t1.txt":     sacctText(3),
+	"t2.txt":     sacctText(5),
+	"bare.csv":   "10,500,3\n20,70,2\n90,300,8\n",
+	"many.csv":   "type,count,busy_w\na,9,2\nb,9,5\nc,9,9\nd,9,14\ne,9,20\n",
+	"ends.csv":   "sent,began,ended,width\n0,5,20,1\n30,35,50,1\n",
+	"spring.csv": "sent,took,width\n2024-03-30 23:00,60,1\n2024-03-31 00:00,9000,9\n2024-03-31 04:00,60,1\n",
+	"own.csv":    tableText(),
+	"days.csv":   "time,carbon\n01/01/2022,100\n02/01/2022,300\n03/01/2022,200\n",
+	"areas.csv":  "time_s,area,value\n0,a,100\n0,b,200\n9e5,a,100\n9e5,b,200\n",
+	"grid.csv":   seriesText(),
 }
 
 func matrixText(prime int) string {

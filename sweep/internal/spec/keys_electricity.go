@@ -100,10 +100,6 @@ func signalKeys(q *series.Quantity, effect Effect, of func(*Settings) *Signal) [
 		_, err := q.ParseUnit(text)
 		return err
 	})
-	aZone := aCheckedText(func(text string) error {
-		_, err := stamp.Zone(text)
-		return err
-	})
 	least := 0.0
 	if q.Negative {
 		least = -maxMagnitude
@@ -117,7 +113,7 @@ func signalKeys(q *series.Quantity, effect Effect, of func(*Settings) *Signal) [
 		setting(q.Key+"_unit", effect, "", aUnit,
 			fmt.Sprintf("The unit of the %s, such as %s. It goes before the file's own.", q.Name, q.Units.Examples),
 			func(s *Settings) *string { return &of(s).Unit }).when(isSet),
-		setting(q.Key+"_time_zone", effect, "", aZone,
+		setting(q.Key+"_time_zone", effect, "", aTimeZone,
 			"The zone of the file's dates, such as Europe/Berlin. Omit it for the file's own, or else UTC.",
 			func(s *Settings) *string { return &of(s).Zone }).when(hasFile),
 		setting(q.Key+"_where", effect, "", someConditions,

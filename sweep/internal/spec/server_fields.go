@@ -111,6 +111,7 @@ var serverColumns = func() []sheet.Column {
 	}
 	for i := range columns {
 		columns[i].Synonyms = strings.Fields(serverSynonyms[columns[i].Name])
+		columns[i].IsLater = !slices.Contains([]string{"type", "count", "processors", "base_w", "speed", "busy_w"}, columns[i].Name)
 		if slices.Contains(otherWatts, columns[i].Name) {
 			columns[i].InPlaceOf = inPlaceOf[columns[i].Name]
 		}

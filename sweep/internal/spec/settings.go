@@ -96,6 +96,7 @@ type Trace struct {
 	Columns    string // joined by commas
 	Fields     trace.Fields
 	DateOrder  string
+	TimeZone   string
 	Where      string // see Trace.Conditions
 	SkipJobs   string // joined by commas
 	Resource   string

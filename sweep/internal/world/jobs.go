@@ -73,6 +73,9 @@ func (w *World) readTrace(t spec.Trace, h *spec.Hardware, recorded bool) (*Trace
 		Fields: t.Fields, DateOrder: stamp.Order(t.DateOrder),
 		FromS: t.FromS, ToS: t.ToS, MaxJobs: t.MaxJobs, Recorded: recorded,
 	}
+	if t.TimeZone != "" {
+		options.Zone, _ = stamp.Zone(t.TimeZone) // the spec has checked it
+	}
 	if t.SkipJobs != "" {
 		options.SkipJobs = strings.Split(t.SkipJobs, ",")
 	}
