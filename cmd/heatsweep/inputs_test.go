@@ -186,9 +186,9 @@ func TestOwnClusterExample(t *testing.T) {
 			}
 		}
 	}
-	for _, r := range w.export("timeout", "summary") {
+	for _, r := range w.parseCSV(w.read("timeout", "ranking.csv")) {
 		mean := func(metric string) float64 { return w.number(r[metric+"_mean"]) }
-		if want := fmt.Sprintf("| %s | %.0f | %.2f | %.0f | %.0f |\n", r["power.sleep_after_s"],
+		if want := fmt.Sprintf("| %s | %.0f | %.0f | %.0f | %.0f |\n", r["power.sleep_after_s"],
 			mean("facility_energy_kwh"), mean("electricity_cost"), mean("mean_wait_s"), mean("boots")); !strings.Contains(page, want) {
 			t.Errorf("the page lacks %s", want)
 		}

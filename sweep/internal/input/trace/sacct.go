@@ -14,7 +14,7 @@ import (
 // sacctRemedy ends each message about a file that cannot be used. In UTC no clock change
 // falls inside the trace, and without --duplicates sacct lists only the last run of a requeued job.
 const sacctRemedy = "this command gives a usable file:\n" +
-	"  TZ=UTC sacct --allusers --allocations --duplicates --parsable2 --starttime now-30days " +
+	"  TZ=UTC sacct --allusers --allocations --duplicates --parsable2 --starttime now-90days " +
 	"--format JobID,Submit,Eligible,Start,End,Elapsed,Timelimit,AllocCPUS,ReqCPUS,AllocTRES,Partition,State,NodeList > jobs.txt"
 
 // minHeldS is longer than the two minutes for which Slurm holds a requeued job.
