@@ -109,7 +109,7 @@ func TestWhatIsAssumedOfASeriesIsSaidInOneLine(t *testing.T) {
 	w := signalWorkspace(t)
 	w.write("bare.csv", "time,carbon\n2024-03-13 00:00,100\n2024-03-13 01:00,300\n")
 	const line = "bare.csv: assumed that its dates are in UTC (electricity.carbon_time_zone); " +
-		"that its values are in g/kWh (electricity.carbon_unit); that a time marks the start of its step (electricity.carbon_marks)"
+		"its values are in g/kWh (electricity.carbon_unit); a time marks the start of its step (electricity.carbon_marks)"
 	settings := []string{"kw.yaml", "--set", "electricity.carbon=bare.csv", "--set", "electricity.price=price-canadian.csv"}
 	w.expect(w.try(slices.Concat([]string{"plan"}, settings)...), 0, line)
 	w.expect(w.try(slices.Concat([]string{"run", "--out", "out"}, settings)...), 0, line)

@@ -47,7 +47,7 @@ func (l *List) Addf(kind Kind, format string, args ...any) { l.Add(kind, fmt.Spr
 // Assume adds one line with all that was assumed of a file, if anything was.
 func (l *List) Assume(path string, assumptions ...string) {
 	if len(assumptions) > 0 {
-		l.Add(Assumed, path+": assumed "+strings.Join(assumptions, "; "))
+		l.Add(Assumed, path+": assumed that "+strings.Join(assumptions, "; "))
 	}
 }
 

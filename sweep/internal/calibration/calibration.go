@@ -31,8 +31,9 @@ type Calibration struct {
 	SpecHourlyError *float64 `json:"spec_hourly_error"`
 	// ClockShiftH is the hours by which the meter's times seem to be later than the log's.
 	ClockShiftH int `json:"clock_shift_h"`
-	// SpecLines make the fitted, low and high watts a condition of a sweep. They are YAML.
-	SpecLines string `json:"spec_lines,omitempty"`
+	// Scenarios make the fitted, low and high watts a condition of a sweep. SpecLines has them in YAML.
+	Scenarios []WattsScenario `json:"scenarios,omitempty"`
+	SpecLines string          `json:"spec_lines,omitempty"`
 	// ServersCSV is the spec's table of servers, with the fitted watts.
 	ServersCSV string      `json:"servers_csv,omitempty"`
 	Hours      []PowerHour `json:"hours"`

@@ -89,7 +89,7 @@ const confidence = 0.95
 // margins returns how far each part of the line may be off. Hours of one day err together, so whole days are resampled.
 //
 // The percentiles of the resamples would be far too narrow for the few days that there often are. So their standard
-// deviation is taken, corrected as that of a sample is, times Student's t with a degree less for each part of the line.
+// deviation is taken, corrected as that of a sample is, times Student's t for that many days.
 func margins(points []point) line {
 	const resamples, seed = 2000, 1
 	var days []sums
@@ -119,7 +119,7 @@ func margins(points []point) line {
 		squares = line{squares.idleW + float64(idleW*idleW), squares.riseW + float64(riseW*riseW)}
 	}
 	n := float64(len(days))
-	t := rounded(distuv.StudentsT{Sigma: 1, Nu: n - 2}.Quantile((1 + confidence) / 2)) // its last bits depend on the processor
+	t := rounded(distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile((1 + confidence) / 2)) // its last bits depend on the processor
 	scale := n / (n - 1) / resamples
 	return line{t * math.Sqrt(squares.idleW*scale), t * math.Sqrt(squares.riseW*scale)}
 }

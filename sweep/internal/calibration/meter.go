@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
@@ -72,12 +73,11 @@ func (f PowerFile) read(c *Calibration, log *world.Trace) (*meter, error) {
 		m.zeroS = logS
 	case read.Dated:
 		m.zeroS = read.TimesS[0] + log.CutS
-		assumed = append(assumed, "that the log, which has no dates, begins at "+read.FormatTime(read.TimesS[0])+" (--log-start)")
+		assumed = append(assumed, "the log, which has no dates, begins at "+read.FormatTime(read.TimesS[0])+" (--log-start)")
 	}
-	if assumed != nil {
-		c.note("%s: assumed %s", f.Path, strings.Join(assumed, "; "))
-	}
-	c.Warnings = append(c.Warnings, read.Warnings...)
+	var said warning.List
+	said.Assume(f.Path, assumed...)
+	c.Notes, c.Warnings = append(c.Notes, said.Of(warning.Assumed)...), append(c.Warnings, read.Warnings...)
 	return m, nil
 }
 

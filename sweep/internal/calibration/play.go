@@ -1,6 +1,7 @@
 package calibration
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -69,6 +70,26 @@ func recordedPlay(log *world.Trace) *play {
 	}
 	p.held, p.onNodes = slices.DeleteFunc(p.held, func(runs []span) bool { return runs == nil }), onNodesS/allS
 	return p
+}
+
+// keepBusiest forgets all but so many nodes: those that ran jobs for longest.
+func (p *play) keepBusiest(nodes int) {
+	type node struct {
+		runs  []span
+		busyS float64
+	}
+	all := make([]node, len(p.held))
+	for i, runs := range p.held {
+		all[i].runs = runs
+		for _, run := range runs {
+			all[i].busyS += run.lengthS()
+		}
+	}
+	slices.SortStableFunc(all, func(a, b node) int { return cmp.Compare(b.busyS, a.busyS) })
+	p.held = p.held[:min(nodes, len(all))]
+	for i := range p.held {
+		p.held[i] = all[i].runs
+	}
 }
 
 // simulate plays the first simulation of a group.

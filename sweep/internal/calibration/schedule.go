@@ -44,7 +44,9 @@ func (c *Calibration) compare(recorded, simulated *play, h *spec.Hardware) {
 			"For a table, name that column in workload.fields.start.")
 		return
 	}
-	c.Recorded = recorded.measure(over, counts, h.Processors(), max(len(recorded.held), len(h.Servers)))
+	nodes := len(recorded.held)
+	recorded.keepBusiest(len(h.Servers))
+	c.Recorded = recorded.measure(over, counts, h.Processors(), len(h.Servers))
 	r, s := c.Recorded, c.Simulated
 	const noticedS, noticedShare = 60, 0.01
 	differs := c.findGap("mean wait", r.MeanWaitS, s.MeanWaitS, noticedS, series.FormatSpan,
@@ -66,7 +68,7 @@ func (c *Calibration) compare(recorded, simulated *play, h *spec.Hardware) {
 			"exclusively, nodes that are drained or reserved, and limits on users. " +
 			"The queue and the heuristic of the first grid point should also be the nearest to your own.")
 	}
-	c.checkSize(recorded, h)
+	c.checkSize(nodes, h)
 }
 
 func (c *Calibration) find(sentence string) { c.Findings = append(c.Findings, sentence) }
@@ -90,14 +92,14 @@ func (c *Calibration) findGap(what string, recorded, simulated, noticed float64,
 }
 
 // checkSize looks for signs that the spec describes other servers than the log ran on.
-func (c *Calibration) checkSize(recorded *play, h *spec.Hardware) {
-	switch nodes, servers := len(recorded.held), len(h.Servers); {
+func (c *Calibration) checkSize(nodes int, h *spec.Hardware) {
+	switch servers := len(h.Servers); {
 	case c.Recorded.Utilization > 1:
 		c.warn("The log keeps %.0f processors busy on average, and the servers have %d. "+
 			"List all servers, or keep the jobs of these with workload.where.", c.Recorded.Utilization*float64(h.Processors()), h.Processors())
 	case len(c.Recorded.Idle) == 0:
 	case nodes > servers:
-		c.warn("The log's jobs ran on %d nodes, and the spec has %d servers. "+
+		c.warn("The log's jobs ran on %d nodes, and the spec has %d servers, so the idle time is that of the busiest nodes. "+
 			"List all servers, or keep the jobs of these with workload.where.", nodes, servers)
 	case nodes < servers:
 		c.note("The log's jobs ran on %d nodes. The other %d of the spec's servers count as idle throughout.", nodes, servers-nodes)

@@ -3,6 +3,7 @@ package calibration
 import (
 	"encoding/csv"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -25,6 +26,12 @@ type FittedServer struct {
 	// What the spec says.
 	SpecBaseW float64 `json:"spec_base_w"`
 	SpecBusyW float64 `json:"spec_busy_w"`
+}
+
+// WattsScenario is one set of watts, by the keys that give them.
+type WattsScenario struct {
+	Name     string             `json:"name"`
+	Settings map[string]float64 `json:"settings"`
 }
 
 // rounded keeps four significant digits, which is more than any fit supports.
@@ -64,17 +71,27 @@ func (c *Calibration) describeServers(h *spec.Hardware, own shape, all sums, mar
 	// The meter fixes the power at the usual load, so a lower idle power goes with a higher busy one.
 	c.SpecLines = "scenarios:\n  watts:\n"
 	for i, l := range []line{fitted, all.from(max(0, low.idleW)), all.from(high.idleW)} {
-		var settings []string
+		s := WattsScenario{Name: []string{"fitted", "low", "high"}[i], Settings: map[string]float64{}}
 		for _, t := range types {
-			baseW, busyW := own.wattsOf(l, t)
 			prefix := "server."
 			if len(types) > 1 {
 				prefix += h.Types[t].Name + "."
 			}
-			settings = append(settings, yamlKey(prefix+"base_w")+": "+number(baseW), yamlKey(prefix+"busy_w")+": "+number(busyW))
+			s.Settings[prefix+"base_w"], s.Settings[prefix+"busy_w"] = own.wattsOf(l, t)
 		}
-		c.SpecLines += fmt.Sprintf("    %s: {%s}\n", []string{"fitted", "low", "high"}[i], strings.Join(settings, ", "))
+		c.Scenarios, c.SpecLines = append(c.Scenarios, s), c.SpecLines+s.yaml()
 	}
+}
+
+func (s WattsScenario) yaml() string {
+	var pairs []string
+	for _, key := range slices.Sorted(maps.Keys(s.Settings)) {
+		pairs = append(pairs, yamlKey(key)+": "+number(s.Settings[key]))
+	}
+	if len(pairs) > 2 {
+		return fmt.Sprintf("    %s:\n      %s\n", s.Name, strings.Join(pairs, "\n      "))
+	}
+	return fmt.Sprintf("    %s: {%s}\n", s.Name, strings.Join(pairs, ", "))
 }
 
 var plainKey = regexp.MustCompile(`^[\w.-]+$`)

@@ -9,6 +9,7 @@ results as pandas frames.
     result.summary
 """
 
+from heatsweep._calibration import Calibration, calibrate
 from heatsweep._errors import Error, FolderError, SpecError, SweepWarning
 from heatsweep._outlines import Placement, Plan, place, plan
 from heatsweep._program import installed_version
@@ -20,6 +21,7 @@ from heatsweep._slurm import Submission, submit
 __version__ = installed_version()
 
 __all__ = [
+    "Calibration",
     "Error",
     "FolderError",
     "Placement",
@@ -29,6 +31,7 @@ __all__ = [
     "SpecError",
     "Submission",
     "SweepWarning",
+    "calibrate",
     "open",
     "paper",
     "place",

@@ -56,7 +56,7 @@ class Placement:
 
 def plan(spec: Spec = None, set: Overrides = None) -> Plan:
     """Check a spec and say how large its sweep is. Nothing is run."""
-    answer = _ask("plan", Request(spec, set), [])
+    answer = ask("plan", Request(spec, set), [])
     return _build(Plan, answer, axes=pd.DataFrame(answer["axes"]))
 
 
@@ -78,14 +78,15 @@ def place(
             current = Path(folder, "current" + extension)
             current.write_bytes(content)
         start = None if current is None else as_argument(current)
-        answer = _ask(
+        answer = ask(
             "place", Request(spec, set), as_flags({"from": start, "max_moves": max_moves})
         )
     assignment = pd.DataFrame(answer["assignment"]).astype({"server": "Int64"})
     return _build(Placement, answer, assignment=assignment, moves=pd.DataFrame(answer["moves"]))
 
 
-def _ask(command: str, request: Request, options: list[str]) -> dict[str, Any]:
+def ask(command: str, request: Request, options: list[str]) -> dict[str, Any]:
+    """Return what a command prints as JSON, with its notes."""
     with request.flags() as flags:
         reply = call([command, request.spec_argument, "--json", *options, *flags], request.stdin)
     return {**reply.json(), "notes": reply.notes}

@@ -33,9 +33,9 @@ func (r *reader) findNumbering() (n numbering, err error) {
 		n.first = 1
 	case marks == "" && !has(0) && (has(1) || most >= 24 || r.times.countsPeriods || r.times.part >= 0):
 		n.first = 1
-		r.assume(fmt.Sprintf("that number 1 of %s starts at midnight", text.Quote(label)), "marks")
+		r.assume(fmt.Sprintf("number 1 of %s starts at midnight", text.Quote(label)), "marks")
 	case marks == "" && !namesStart(label):
-		r.assume(fmt.Sprintf("that number 0 of %s starts at midnight", text.Quote(label)), "marks")
+		r.assume(fmt.Sprintf("number 0 of %s starts at midnight", text.Quote(label)), "marks")
 	}
 	if r.times.part >= 0 {
 		if n.partS = secondsPerHour / float64(mostParts); !slices.Contains([]float32{2, 4, 12}, mostParts) {
@@ -51,7 +51,7 @@ func (r *reader) findNumbering() (n numbering, err error) {
 		hours := periods * n.lengthS / secondsPerHour
 		// Great Britain and New Zealand settle by the half hour.
 		if isNamed := mentions(label, "settlement trading"); hours <= 25 && (hours >= 23 && !isNamed || isNamed && n.lengthS <= 1800) {
-			r.assume("that a period lasts "+FormatSpan(n.lengthS), "")
+			r.assume("a period lasts "+FormatSpan(n.lengthS), "")
 			return n, nil
 		}
 	}

@@ -113,7 +113,7 @@ func (r *reader) readRows() error {
 		r.warn("%s", strings.Join(unmatched, "; "))
 	}
 	if r.footer > 0 {
-		r.assume(fmt.Sprintf("that a footer begins on line %d", r.footer), "")
+		r.assume(fmt.Sprintf("a footer begins on line %d", r.footer), "")
 	}
 	return r.settleOpenDates()
 }

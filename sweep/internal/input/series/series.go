@@ -50,7 +50,7 @@ type Series struct {
 	Column   string   // the name of the values' column
 	Unit     Unit     // which names that of Values, such as g/kWh or EUR/kWh
 	Zone     string   // in which dates that name none were read
-	Assumed  []string // each continues "assumed"
+	Assumed  []string // each continues "assumed that"
 	Warnings []string
 }
 
@@ -154,7 +154,7 @@ func (r *reader) review(s *Series, last row) {
 		r.warn("%s has no effect, since the times need no zone or name their own", q.key("time_zone"))
 	}
 	if r.times.kind == epoch {
-		r.assume("that its times count from 1970 in UTC, so that the first is "+stamp.Format(s.TimesS[0]), "")
+		r.assume("its times count from 1970 in UTC, so that the first is "+stamp.Format(s.TimesS[0]), "")
 	}
 	if q.Holds && last.hasEnd() {
 		r.warn("unless electricity.repeat is set, the last row holds past its own end; add a row for the time after it")

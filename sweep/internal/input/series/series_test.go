@@ -239,7 +239,7 @@ func TestGapsHoldTheValueBefore(t *testing.T) {
 	want := &Series{
 		TimesS: []float64{0, 60, 120, 180, 240, 600, 660}, Values: []float64{10, 10, 10, 20, 30, 40, 50}, EndS: 720, StepS: 60,
 		Gaps: []Gap{{60, 180}, {300, 600}}, Column: "carbon", Zone: "UTC",
-		Assumed:  []string{"that its values are in g/kWh (electricity.carbon_unit)"},
+		Assumed:  []string{"its values are in g/kWh (electricity.carbon_unit)"},
 		Warnings: []string{"f: 2 gaps, of 7 min in all, hold the value before them; the longest is 5 min from 300 s"},
 	}
 	if diff := cmp.Diff(want, s, cmpopts.IgnoreTypes(Unit{})); diff != "" {

@@ -31,10 +31,10 @@ func (r *reader) findMarks() {
 		}
 	case saysEnd:
 		if r.marksEnd = true; !namesEnd(label) {
-			r.assume("that a time marks the end of its step, as AEMO's do", "marks")
+			r.assume("a time marks the end of its step, as AEMO's do", "marks")
 		}
 	case !namesStart(label) && r.times.kind != simulated:
-		r.assume("that a time marks the start of its step", "marks")
+		r.assume("a time marks the start of its step", "marks")
 	}
 }
 

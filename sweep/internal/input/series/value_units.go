@@ -54,7 +54,7 @@ func (r *reader) updateUnit(cells *sheet.Reader) error {
 	case !mayBeSame(u.name, unit.name):
 		return fmt.Errorf("the values change from %s to %s; set %s to keep the rows of one", u.name, unit.name, q.key("where"))
 	case !unit.isWhole:
-		r.assume("that its values are in "+cmp.Or(q.AssumedUnit, "whole units of money"), "unit")
+		r.assume("its values are in "+cmp.Or(q.AssumedUnit, "whole units of money"), "unit")
 	}
 	u.current, u.name = unit, cmp.Or(u.name, unit.name)
 	return nil

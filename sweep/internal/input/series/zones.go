@@ -71,7 +71,7 @@ func (r *reader) zoneOf(date stamp.Stamp, cell []byte) (*time.Location, error) {
 	case ofFile == nil && z.first != nil && z.inRows != nil:
 		return nil, fmt.Errorf("the row names no time zone, as others do; set %s", r.options.Quantity.key("time_zone"))
 	case ofFile == nil && z.first == nil:
-		r.assume("that its dates are in UTC", "time_zone")
+		r.assume("its dates are in UTC", "time_zone")
 	}
 	zone := cmp.Or(z.stated, ofFile, time.UTC)
 	z.first = cmp.Or(z.first, zone)
