@@ -1,6 +1,8 @@
 package sim_test
 
 import (
+	"math"
+	"math/rand/v2"
 	"slices"
 	"strconv"
 	"testing"
@@ -10,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sim/internal/choice"
 	"github.com/heatsweep/heatsweep/sim/policy"
 	"github.com/heatsweep/heatsweep/sim/thermal"
 	"github.com/heatsweep/heatsweep/sim/workload"
@@ -25,7 +28,22 @@ func opaque(m *thermal.Matrix) *thermal.Matrix {
 	}))
 }
 
-// drawLargeRoom refits a room with a few hundred slots of the built-in kind.
+// noisy returns a matrix as a measurement would give it.
+func noisy(m *thermal.Matrix, isDense, isSigned bool) *thermal.Matrix {
+	random := rand.New(rand.NewPCG(1, 2))
+	return must(thermal.NewMatrix(m.Slots(), func(inlet, source int) float64 {
+		coupling, noise := m.Row(inlet)[source], 1e-5*random.NormFloat64()
+		if !isSigned {
+			noise = math.Abs(noise)
+		}
+		if isDense {
+			return coupling + noise
+		}
+		return coupling * (1 + 2e5*noise)
+	}))
+}
+
+// drawLargeRoom refits a room with a few hundred slots.
 func drawLargeRoom(t *rapid.T, room *sim.Room) {
 	layout := rapid.SampledFrom([]thermal.Layout{
 		{Rows: 20, Racks: 4, Height: 3}, {Rows: 70, Racks: 3, Height: 1}, {Rows: 3, Racks: 16, Height: 4}, {Rows: 11, Racks: 11, Height: 5},
@@ -35,11 +53,17 @@ func drawLargeRoom(t *rapid.T, room *sim.Room) {
 		airflow.TiltAlong, airflow.TiltAcross, airflow.Draft = 0, 0, 0
 	}
 	room.Matrix = must(thermal.Generate(layout, airflow))
+	if kind := rapid.IntRange(0, 8).Draw(t, "matrix"); kind == 7 {
+		room.Matrix = thermal.NoHeatModel(layout.Slots())
+	} else if kind%2 == 1 { // noise of either sign within the band, of either sign everywhere, or positive everywhere
+		room.Matrix = noisy(room.Matrix, kind > 1, kind < 5)
+	}
 	if rapid.IntRange(0, 7).Draw(t, "flat CoP") == 3 {
 		room.Cooling.CoP = thermal.CoP{C: 3}
 	}
 	if last := len(room.Types) - 1; rapid.IntRange(0, 3).Draw(t, "twins") == 2 {
-		room.Types[last].Speed, room.Types[last].BusyW = room.Types[0].Speed, room.Types[0].BusyW*1.001
+		room.Types[last].Speed, room.Types[last].BusyW = room.Types[0].Speed, room.Types[0].BusyW
+		room.Types[last].BusyW *= rapid.SampledFrom([]float64{1, 1.001, 1 + 1e-12}).Draw(t, "unlike")
 	}
 	run, gap := rapid.IntRange(1, 90).Draw(t, "run"), rapid.IntRange(2, 300).Draw(t, "gap")
 	room.TypeBySlot = make([]int, layout.Slots())
@@ -53,16 +77,42 @@ func drawLargeRoom(t *rapid.T, room *sim.Room) {
 	}
 }
 
-// A matrix with no structure, and objectives of the caller's own, allow no short cut.
-func TestShortCutsInALargeRoomChangeNoBit(t *testing.T) {
-	t.Parallel()
-	var literal []policy.Objective
-	for _, name := range policy.Names() {
-		literal = append(literal, policy.Objective{Name: name, Cost: func(c policy.Candidate) float64 { return c.Cost(name) }})
+// matchesThePlainRule runs a scenario again by the plain rule, and a large room with a matrix that has no structure.
+func (s scenario) matchesThePlainRule(t rapid.TB) {
+	got := s.run(t)
+	s.scheduler.Heuristic = policy.Heuristic(choice.Rule(s.scheduler.Heuristic).Plainly())
+	if s.room.Matrix.Slots() > 140 && !math.IsNaN(got.MinSupplyTempC) {
+		s.room.Matrix = opaque(s.room.Matrix)
 	}
+	want := s.run(t)
+	for i, a := range want.allocations {
+		if got.allocations[i] != a {
+			t.Fatalf("%v: pick %d is %+v, want %+v", s.scheduler.Heuristic, i, got.allocations[i], a)
+		}
+	}
+	if diff := cmp.Diff(want.Result, got.Result, cmpopts.EquateNaNs()); diff != "" {
+		t.Fatalf("(-plain +short):\n%s", diff)
+	}
+}
+
+func TestShortCutsInASmallRoomFollowThePlainRule(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		s := drawAny(t).scenario
+		s.drawIntensity(t)
+		if rapid.IntRange(0, 3).Draw(t, "no heat model") == 1 {
+			s.room.Matrix = thermal.NoHeatModel(len(s.room.TypeBySlot))
+		}
+		s.matchesThePlainRule(t)
+	})
+}
+
+func TestShortCutsInALargeRoomFollowThePlainRule(t *testing.T) {
+	t.Parallel()
 	favourites := []string{
-		"thermal-aware", "energy-aware", "min-hr", "perf-aware", "energy-aware@0.3/perf-aware",
-		"energy-aware@0/min-hr", "perf-aware@0/thermal-aware",
+		"thermal-aware", "energy-aware", "energy-marginal", "consolidate", "min-hr", "perf-aware",
+		"energy-aware@0.3/perf-aware", "energy-aware@0/min-hr", "perf-aware@0/thermal-aware",
+		"thermal-aware@0/energy-aware", "consolidate@0/energy-aware",
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		s := drawAny(t).scenario
@@ -72,22 +122,12 @@ func TestShortCutsInALargeRoomChangeNoBit(t *testing.T) {
 			s.jobs = drawJobs(t, 1)
 		} else {
 			s.jobs = drawJobs(t, processors/rapid.IntRange(2, 6).Draw(t, "narrowness"))
-			s.jobs = s.jobs[:min(len(s.jobs), 8)]
+			s.jobs = s.jobs[:min(len(s.jobs), 6)]
 		}
-		if rapid.IntRange(0, 2).Draw(t, "any heuristic") != 1 {
+		if s.drawIntensity(t); rapid.IntRange(0, 2).Draw(t, "any heuristic") != 1 {
 			s.scheduler.Heuristic = heuristic(rapid.SampledFrom(favourites).Draw(t, "favourite"))
 		}
-		got := s.run(t)
-		s.room.Matrix, s.scheduler.Heuristic = opaque(s.room.Matrix), must(policy.Parse(s.scheduler.Heuristic.String(), literal...))
-		want := s.run(t)
-		for i, a := range want.allocations {
-			if got.allocations[i] != a {
-				t.Fatalf("%v: pick %d is %+v, want %+v", s.scheduler.Heuristic, i, got.allocations[i], a)
-			}
-		}
-		if diff := cmp.Diff(want.Result, got.Result, cmpopts.EquateNaNs()); diff != "" {
-			t.Fatalf("(-plain +short):\n%s", diff)
-		}
+		s.matchesThePlainRule(t)
 	})
 }
 
@@ -120,8 +160,5 @@ func TestPeaksAreWorkedOutAgainAfterACompletion(t *testing.T) {
 	for i := range 300 {
 		s.jobs = append(s.jobs, timed(float64(i), 40.5, 1))
 	}
-	got := s.run(t)
-	if s.room.Matrix = opaque(s.room.Matrix); !slices.Equal(got.allocations, s.run(t).allocations) {
-		t.Error("the choices differ")
-	}
+	s.matchesThePlainRule(t)
 }

@@ -81,5 +81,9 @@ func (h Heuristic) Best(costs ...[]float64) ([]int, error) {
 			return nil, fmt.Errorf("heuristic %q needs the same candidates, at least one, for each objective", h)
 		}
 	}
-	return choice.Best(choice.Rule(h), costs), nil
+	candidates := make([]int, len(costs[0]))
+	for i := range candidates {
+		candidates[i] = i
+	}
+	return choice.Rule(h).Best(costs, candidates), nil
 }

@@ -73,9 +73,6 @@ type Decision struct {
 	Spans      bool // whether the job takes several servers
 	Demand     *Demand
 	Candidates kernel.Set
-	// Stale is whole vectors of servers. An objective that says what it [Reads]
-	// may leave the costs of the others as its last call left them in scratch.
-	Stale kernel.Span
 
 	// Err is set by an objective that cannot give a cost, and fails the run.
 	Err error
@@ -83,8 +80,7 @@ type Decision struct {
 	number            uint64 // counts decisions, from 1
 	durationS, peaksC []float64
 	durationsOf       Piece
-	peaksOf           uint64      // a decision
-	peaksChanged      kernel.Span // since the one before
+	peaksOf           uint64 // a decision
 }
 
 // Number tells the choices of one [Chooser] apart. It starts at 1, and never repeats.
@@ -134,8 +130,7 @@ func (d *Decision) PowerW(server int) float64 { return float64(d.Demand.BusyW[se
 // PeakRiseC returns the room's peak rise with the job on each server.
 func (d *Decision) PeakRiseC() []float64 {
 	if d.peaksOf != d.number {
-		d.peaksC, d.peaksChanged = d.Room.Peaks(&d.Demand.Draw, d.Width, d.Candidates, d.Spans)
-		d.peaksOf = d.number
+		d.peaksC, d.peaksOf = d.Room.Peaks(&d.Demand.Draw, d.Width), d.number
 	}
 	return d.peaksC
 }
@@ -155,13 +150,16 @@ const (
 // Objective is a named cost of putting a job on each server.
 type Objective struct {
 	Name string
-	// Costs returns a padded vector that is valid for d.Candidates. It may
+	// A built-in objective is defined by one of the next two, or by neither if all servers cost the same.
+	Cost func(d *Decision, server int) float64
+	// AtPeak is the cost on a server, given the room's peak rise with the job there. It never falls
+	// as that rises, and reads nothing of the server but the job's duration and power on it.
+	AtPeak func(d *Decision, server int, peakC float64) float64
+
+	// Costs returns the same for all of d.Candidates, in a padded vector. It may
 	// fill and return scratch. It is nil if all servers cost the same.
 	Costs func(d *Decision, scratch []float64) []float64
 	Reads Reads
-	// AtPeak, if set, is the cost on a server if the job left a given peak. It
-	// never falls as that rises, and reads nothing else but the piece and the server's type.
-	AtPeak func(d *Decision, server int, peakC float64) float64
 	// Ranking, if set, returns the order of those costs, which is known in advance.
 	Ranking func(d *Decision) *Ranking
 	// Start, if set, returns the objective that stands in for this one during

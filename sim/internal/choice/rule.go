@@ -28,6 +28,7 @@ const (
 type Rule struct {
 	method method
 	stages []stage
+	plain  bool
 }
 
 type stage struct {
@@ -73,6 +74,12 @@ func parseStage(text string, last bool, find func(string) (Objective, error)) (s
 	return stage{objective: objective, factor: math.Abs(factor)}, nil
 }
 
+// Plainly returns the same rule, to be applied with no short cut. It is slow, and serves tests.
+func (r Rule) Plainly() Rule {
+	r.plain = true
+	return r
+}
+
 // Stages returns the number of objectives.
 func (r Rule) Stages() int { return len(r.stages) }
 
@@ -92,7 +99,7 @@ func (r Rule) Uses(name string) bool {
 
 // ReadsInlets reports whether some objective may need the rise at each server's inlet.
 func (r Rule) ReadsInlets() bool {
-	return slices.ContainsFunc(r.stages, func(s stage) bool { return s.objective.Reads == Anything })
+	return r.plain || slices.ContainsFunc(r.stages, func(s stage) bool { return s.objective.Reads == Anything })
 }
 
 // Open reports whether some stage has no factor yet.
@@ -108,9 +115,9 @@ func (r Rule) With(factor float64) (Rule, error) {
 	case len(r.stages) < 2:
 		return r, nil
 	case factor == firstAlone:
-		return Rule{fuzzyPriority, []stage{{objective: r.stages[0].objective}}}, nil
+		return Rule{method: fuzzyPriority, stages: []stage{{objective: r.stages[0].objective}}}, nil
 	case factor == lastAlone:
-		return Rule{fuzzyPriority, r.stages[len(r.stages)-1:]}, nil
+		return Rule{method: fuzzyPriority, stages: r.stages[len(r.stages)-1:]}, nil
 	}
 	r.stages = slices.Clone(r.stages)
 	for i, s := range r.stages {

@@ -1,6 +1,8 @@
 package heat
 
 import (
+	"math"
+	"slices"
 	"sync"
 
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
@@ -13,7 +15,7 @@ type Draw struct {
 	gainsC []float64 // by watched inlet, padded: the most that it can add there
 	gainC  float64   // the greatest of those
 	dropC  float64   // the least that it can add anywhere; not positive
-	// strips covers, in a room with short cuts, the reach of each row: [0][k] is the start of row k, [1][k] what follows.
+	// strips covers, in a large room, the reach of each row: [0][k] is the start of row k, [1][k] what follows.
 	strips func() [][]kernel.Strip
 }
 
@@ -65,22 +67,25 @@ func (c *Couplings) Draw(busyW []float64) Draw {
 		draw.dropC = min(draw.dropC, c.least[t]*busyW[t]*boundMargin)
 	}
 	draw.gainC = kernel.Max(draw.gainsC)
-	draw.strips = sync.OnceValue(func() [][]kernel.Strip { return stripsOf(&c.matrix.rows, draw.BusyW) })
+	draw.strips = sync.OnceValue(func() [][]kernel.Strip { return stripsOf(c.matrix, draw.BusyW) })
 	return draw
 }
 
-func stripsOf(rows *lines, busyW []float64) (layers [][]kernel.Strip) {
+func stripsOf(m *Matrix, busyW []float64) (layers [][]kernel.Strip) {
 	const length = kernel.StripTiles * kernel.Tile
+	var noTiles kernel.Strip
+	kernel.Fill(noTiles.GainsC[:], math.Inf(-1))
+	rows := &m.rows
 	for inlet := range rows.reach {
-		row, reach := rows.band(inlet)
+		row, reach := m.felt(rows, inlet)
 		for i, coupling := range row {
 			if i/length == len(layers) {
-				layers = append(layers, make([]kernel.Strip, len(rows.reach)))
+				layers = append(layers, slices.Repeat([]kernel.Strip{noTiles}, len(rows.reach)))
 			}
 			strip := &layers[i/length][inlet]
 			strip.First, strip.Row = reach.From+i/length*length, inlet*rows.stride
 			gainC := &strip.GainsC[i%length/kernel.Tile]
-			*gainC = max(*gainC, coupling*busyW[reach.From+i]*boundMargin)
+			*gainC = max(*gainC, 0, coupling*busyW[reach.From+i]*boundMargin)
 		}
 	}
 	return layers

@@ -101,13 +101,14 @@ func None(slots int) *Matrix {
 	return &Matrix{rows: zeros, columns: zeros, banded: true, isNone: true}
 }
 
-// hasShortCuts reports whether the room is large, and heat only ever warms its inlets.
-func (m *Matrix) hasShortCuts() bool {
-	return m.rows.length > 2*kernel.Block && !m.anyNegative && !m.isNone
+// felt returns the part of a row or column that a search for the peak must read. Outside its reach an inlet
+// keeps its rise, and that can be the new peak only if heat can lower the old one.
+func (m *Matrix) felt(l *lines, line int) ([]float64, kernel.Span) {
+	if m.anyNegative {
+		return l.values[line*l.stride:][:l.stride], kernel.Span{To: l.stride}
+	}
+	return l.band(line)
 }
-
-// isHuge reports whether short cuts pay even for a job on one server.
-func (m *Matrix) isHuge() bool { return m.rows.length > 1500 || m.banded && m.rows.length > 400 }
 
 // Inlets returns the number of rows.
 func (m *Matrix) Inlets() int { return m.columns.length }

@@ -1,71 +1,60 @@
 package heat
 
-import "github.com/heatsweep/heatsweep/sim/internal/kernel"
+import (
+	"math"
+	"math/bits"
 
-// peaks is the room's peak rise with a job on each server, as it was last asked for.
-//
-// In a room with short cuts, the picks of a job that spans servers change few of them. So
-// they are only brought up to date, as long as the job is the same, no inlet has
-// cooled and no server is new among the candidates.
-type peaks struct {
-	valuesC   []float64 // by server, padded, and with a tile to spare
-	hotInlets kernel.Set
+	"github.com/heatsweep/heatsweep/sim/internal/kernel"
+)
 
-	draw          *Draw // or nil, to start afresh
-	strips        [][]kernel.Strip
-	width, floorC float64
-	powerW        []float64 // of the job; as long as valuesC
-	among         kernel.Set
-	leastC        []float64   // by block, a bound below the values of the candidates
-	warmed        kernel.Span // the inlets that have changed since
-	allExact      bool        // or else only bounds from below, but for the lowest
-	lowest        lowest
-}
-
-func (p *peaks) reset(m *Matrix) {
-	servers, blocks := m.rows.stride+kernel.Tile, kernel.Blocks(m.rows.length)
-	p.valuesC, p.powerW = kernel.Unshared(p.valuesC, servers), kernel.Unshared(p.powerW, servers)
-	clear(p.powerW)
-	p.among, p.leastC = kernel.Unshared(p.among, blocks), kernel.Unshared(p.leastC, blocks)
-	p.lowest.servers, p.lowest.tied = kernel.Unshared(p.lowest.servers, blocks), kernel.Unshared(p.lowest.tied, servers)
-	p.hotInlets, p.draw = kernel.Unshared(p.hotInlets, kernel.Blocks(m.Inlets())), nil
-}
-
-func (p *peaks) forget() { p.draw = nil }
-
-// note takes account of a change of power that reaches some inlets.
-func (p *peaks) note(inlets kernel.Span, watts float64) {
-	p.warmed.Widen(inlets)
-	if watts < 0 {
-		p.forget()
+// PeakWith returns the room's peak rise if a server drew so many more watts.
+// It is the definition of what the rest of this file finds faster.
+func (r *Room) PeakWith(server int, watts float64) float64 {
+	r.settle()
+	i, peakC := &r.watched, math.Inf(-1)
+	if r.all.Matrix != nil {
+		i = &r.all
 	}
+	for inlet, coupling := range i.Column(server) {
+		peakC = max(peakC, i.risesC[inlet]+float64(coupling*watts))
+	}
+	return peakC
 }
 
-// Peaks returns the room's peak rise if a server ran a job of a width, as a padded
-// vector that is valid for the candidates until the next call. For those outside
-// the span, it is what the last call gave. Spans says whether the job will have more picks.
+// IsLarge reports whether it pays to bound peaks before working them out.
+func (r *Room) IsLarge() bool { return r.watched.isLarge() }
+
+func (m *Matrix) isLarge() bool { return m.rows.length > 2*kernel.Block && !m.isNone }
+
+// PeakBounds returns two rises between which the peak lies, wherever a job of a width goes.
+func (r *Room) PeakBounds(draw *Draw, width float64) (floorC, ceilingC float64) {
+	peakC := r.PeakC()
+	return peakC + float64(draw.dropC*width), peakC + float64(draw.gainC*width)
+}
+
+// Peaks returns [Room.PeakWith] for a job of a width on each server, as a padded vector that is valid until
+// the room changes.
 //
 // Most inlets cannot become the peak wherever the job goes, and are passed
 // over. Rounding is monotonic, so that changes no bit of the result.
-func (r *Room) Peaks(draw *Draw, width float64, candidates kernel.Set, spans bool) (peaksC []float64, changed kernel.Span) {
-	p, watched := &r.peaks, &r.watched
-	rows := &watched.rows
-	floorC := r.PeakC() + float64(draw.dropC*width) // no peak can end up below this
-	switch peaksC = p.valuesC[:rows.stride]; {
+func (r *Room) Peaks(draw *Draw, width float64) []float64 {
+	b, watched := &r.bounds, &r.watched
+	floorC, _ := r.PeakBounds(draw, width)
+	peaksC := b.peaksC[:watched.rows.stride]
+	switch {
 	case watched.isNone:
-		return watched.risesC, kernel.Span{}
-	case watched.hasShortCuts() && (spans || watched.isHuge()):
-		return peaksC, p.update(watched, draw, width, floorC, candidates)
-	case len(p.hotInlets) == 1:
-		p.hotInlets[0] = kernel.Reaching(watched.risesC, draw.gainsC, width, floorC)
+		return watched.risesC
+	case r.IsLarge():
+		b.start(draw, width)
+		b.readHotRows(floorC)
+		kernel.Combine(peaksC, peaksC, []float64{floorC}, kernel.Greatest)
 	default:
-		for block := range p.hotInlets {
-			p.hotInlets[block] = watched.hot(block, draw, width, floorC)
+		for block := range b.inlets {
+			b.inlets[block] = watched.hot(block, draw, width, floorC)
 		}
+		kernel.HighestRises(peaksC, draw.BusyW, width, floorC, watched.rows.values, len(peaksC), watched.risesC, b.inlets)
 	}
-	p.forget()
-	kernel.HighestRises(peaksC, draw.BusyW, width, floorC, rows.values, rows.stride, watched.risesC, p.hotInlets)
-	return peaksC, kernel.Span{To: rows.stride}
+	return peaksC
 }
 
 // hot returns the mask of a block's inlets that a job could warm to floorC.
@@ -73,59 +62,64 @@ func (i *inlets) hot(block int, draw *Draw, width, floorC float64) uint64 {
 	return kernel.Reaching(kernel.Part(i.risesC, block), kernel.Part(draw.gainsC, block), width, floorC)
 }
 
-// update brings the peaks of all candidates up to date in a room with short cuts.
-func (p *peaks) update(watched *inlets, draw *Draw, width, floorC float64, candidates kernel.Set) (changed kernel.Span) {
-	servers := watched.rows.stride
-	changed = kernel.Nowhere
-	if !p.follows(draw, width, candidates) || !p.allExact {
-		p.draw, p.strips, p.width, p.floorC, p.allExact = draw, draw.strips(), width, floorC, true
-		p.warmed, changed = kernel.Span{To: watched.Inlets()}, kernel.Span{To: servers}
-		kernel.Fill(p.valuesC, floorC)
-		kernel.Fill(p.leastC, floorC)
-		kernel.Combine(p.powerW[:servers], draw.BusyW, []float64{width}, kernel.Multiply)
+// KeepLeastPeak leaves those candidates for which [Room.Peaks] would give the least, in a large room.
+// It returns their number, their peak, and a bound below the peaks of the others.
+//
+// The peak of any candidate rules out all whose bound is above it, so only the best few need their column.
+func (r *Room) KeepLeastPeak(draw *Draw, width float64, candidates kernel.Set) (count int, leastC, nextC float64) {
+	b := &r.bounds
+	floorC, _ := r.PeakBounds(draw, width)
+	if b.start(draw, width) {
+		b.readWarmestRows()
+		b.guess = b.lowest(candidates)
+	} else if !candidates.Has(b.guess) {
+		b.guess = candidates.Last()
 	}
-	copy(p.among, candidates)
-	p.lowest.count = 0
-	changed.Widen(p.raise(watched, floorC))
-	if floorC > p.floorC {
-		changed.Widen(p.liftTo(floorC, servers))
+	if leastC, nextC = b.search(candidates, floorC); leastC > floorC {
+		clear(candidates)
+		for _, server := range b.tied {
+			candidates.Add(server)
+		}
+		return len(b.tied), leastC, nextC
 	}
-	changed.To = min(changed.To, servers)
-	return changed
+	// Some leave the peak as it is, and often hundreds do. Rows settle them all at once.
+	b.readHotRows(floorC)
+	count, nextC = kernel.KeepAtMost(b.peaksC[:r.watched.rows.stride], candidates, floorC)
+	b.guess = candidates.Last()
+	return count, floorC, nextC
 }
 
-// follows reports whether the peaks that are asked for can only have risen from those at hand.
-func (p *peaks) follows(draw *Draw, width float64, candidates kernel.Set) bool {
-	return draw == p.draw && width == p.width && candidates.Within(p.among)
-}
-
-// raise lifts the peaks to what each hot inlet that has warmed gives.
-func (p *peaks) raise(watched *inlets, floorC float64) (changed kernel.Span) {
-	changed = kernel.Nowhere
-	for block := p.warmed.From / kernel.Block; block < kernel.Blocks(p.warmed.To); block++ {
-		hot := watched.hot(block, p.draw, p.width, floorC) & p.warmed.Mask(block)
-		for _, strips := range p.strips {
-			from, to := kernel.Raise(p.valuesC, p.powerW, watched.rows.values,
-				kernel.Part(watched.risesC, block), kernel.Part(strips, block), hot, p.width, floorC)
-			changed.Widen(kernel.Span{From: from, To: to})
+// search lists the candidates of the least peak in b.tied, unless it finds one at floorC, below which there are none.
+// It returns that peak, and a bound below those of the others.
+func (b *bounds) search(candidates kernel.Set, floorC float64) (leastC, nextC float64) {
+	const marginC = 1e-5 // by which those that are passed over are known to be higher
+	peaksC, risesC := b.peaksC[:b.watched.rows.stride], b.watched.risesC
+	guess := b.guess
+	leastC, nextC, b.tied = b.readColumn(guess, floorC), math.Inf(1), append(b.tied[:0], guess)
+	for block := 0; block < len(candidates) && leastC > floorC; block++ {
+		mask := kernel.Within(kernel.Part(peaksC, block), candidates[block], leastC, marginC)
+		for ; mask != 0; mask &= mask - 1 {
+			server := block*kernel.Block + bits.TrailingZeros64(mask)
+			peakC := b.witnesses[server].riseC(risesC, b.powerW[server])
+			if peakC-leastC > marginC {
+				peaksC[server] = max(peakC, peaksC[server])
+				continue
+			}
+			if server == guess || peaksC[server]-leastC > marginC {
+				continue
+			}
+			switch peakC = b.readColumn(server, floorC); {
+			case peakC < leastC:
+				leastC, nextC, b.guess, b.tied = peakC, leastC, b.tied[0], append(b.tied[:0], server)
+			case peakC == leastC:
+				b.tied = append(b.tied, server)
+			case peakC < nextC:
+				nextC, b.guess = peakC, server
+			}
+			if leastC == floorC {
+				break
+			}
 		}
 	}
-	p.warmed = kernel.Nowhere
-	return changed
-}
-
-// liftTo raises the floor, in the blocks that have a candidate below it.
-func (p *peaks) liftTo(floorC float64, servers int) (changed kernel.Span) {
-	p.floorC, changed = floorC, kernel.Nowhere
-	for block, mask := range p.among {
-		if p.leastC[block] >= floorC || mask == 0 {
-			continue
-		}
-		valuesC := kernel.Part(p.valuesC[:servers], block)
-		if p.leastC[block], _ = kernel.Extremes(valuesC, mask); p.leastC[block] < floorC {
-			kernel.Combine(valuesC, valuesC, []float64{floorC}, kernel.Greatest)
-			changed.Widen(kernel.Span{From: block * kernel.Block, To: (block + 1) * kernel.Block})
-		}
-	}
-	return changed
+	return leastC, min(nextC, leastC+marginC)
 }

@@ -27,7 +27,7 @@ type Room struct {
 	steps         [256]kernel.Step
 	last, applied int // of the steps
 
-	peaks peaks
+	bounds bounds
 }
 
 // Reset starts over with the idle room at time 0, keeping r's memory where it
@@ -40,7 +40,7 @@ func (r *Room) Reset(idle *Idle, meter Meter, allInlets bool) {
 	if allInlets && m.Inlets() < m.rows.length {
 		r.all = inlets{idle.all().Matrix, kernel.Unshared(r.all.risesC, m.rows.stride)}
 	}
-	r.peaks.reset(m)
+	r.bounds.reset(&r.watched)
 	r.last, r.applied = 0, 0
 	if r.steps[0].TimeS = 0; m.isNone {
 		clear(r.steps[:])
@@ -59,7 +59,7 @@ func (r *Room) Rest(state *Idle) {
 	if r.all.Matrix != nil {
 		copy(r.all.risesC, state.all().risesC)
 	}
-	r.peaks.forget()
+	r.bounds.hold = false
 	r.heatW = state.heatW
 	r.steps[r.last].PeakC, r.steps[r.last].HeatW = state.peakC, r.heatW
 }
@@ -90,10 +90,8 @@ func (r *Room) apply(steps []kernel.Step) {
 	if r.all.Matrix != nil {
 		r.all.apply(steps)
 	}
-	if r.peaks.draw != nil {
-		for i := range steps {
-			r.peaks.note(r.watched.columns.reach[steps[i].Server], steps[i].Watts)
-		}
+	for i := 0; r.bounds.hold && i < len(steps); i++ {
+		r.bounds.note(&steps[i])
 	}
 	if !r.watched.banded {
 		kernel.Apply(r.watched.risesC, r.watched.columns.values, steps)
@@ -140,6 +138,9 @@ func (r *Room) PeakC() float64 {
 	r.settle()
 	return r.steps[r.last].PeakC
 }
+
+// HasTemperatures reports whether the room has a heat model.
+func (r *Room) HasTemperatures() bool { return !r.watched.isNone }
 
 // HeatW returns the power of all servers.
 func (r *Room) HeatW() float64 { return r.heatW }

@@ -24,12 +24,17 @@ func MaxAfter(rises, column []float64, watts, floor float64) float64
 // Raise is the vector form of [raise].
 //
 //go:noescape
-func Raise(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, width, floor float64) (from, to int)
+func Raise(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, width, floor float64)
 
 // raiseAVX2 has a frame, which a routine that may jump to its twin cannot have.
 //
 //go:noescape
-func raiseAVX2(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, width, floor float64) (from, to int) //nolint:unused // assembly calls it
+func raiseAVX2(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, width, floor float64) //nolint:unused // assembly calls it
+
+// RaiseRow is the vector form of [raiseRow].
+//
+//go:noescape
+func RaiseRow(peaks, watts, row []float64, rise float64)
 
 // Max is the vector form of [maxOf].
 //
@@ -50,6 +55,11 @@ func Extremes(costs []float64, mask uint64) (lo, hi float64)
 //
 //go:noescape
 func Within(costs []float64, mask uint64, lo, slack float64) uint64
+
+// KeepAtMost is the vector form of [keepAtMost].
+//
+//go:noescape
+func KeepAtMost(values []float64, set Set, limit float64) (count int, next float64)
 
 // Reaching is the vector form of [reaching].
 //

@@ -361,6 +361,52 @@ TEXT ·Within(SB), NOSPLIT, $0-56
 	VZEROUPPER
 	RET
 
+// AT_MOST also folds the values above the limit into Y1. The others become NaN, which min passes over.
+#define AT_MOST(offset, result) \
+	VMOVUPD offset(SI)(CX*8), Y6 \
+	VCMPPD  $0x12, Y0, Y6, result \
+	VORPD   result, Y6, Y6       \
+	VMINPD  Y1, Y6, Y1
+
+// func KeepAtMost(values []float64, set Set, limit float64) (count int, next float64)
+TEXT ·KeepAtMost(SB), NOSPLIT, $0-72
+	UNLESS_AVX2(·keepAtMost)
+	MOVQ         values_base+0(FP), SI
+	MOVQ         values_len+8(FP), R8
+	MOVQ         set_base+24(FP), DI
+	VBROADCASTSD limit+48(FP), Y0
+	VBROADCASTSD posInf<>(SB), Y1
+	VMOVAPD      Y1, Y7
+	VMOVAPD      Y1, Y9
+	XORQ         R9, R9
+
+block:
+	MOVQ    (DI), DX
+	TESTQ   DX, DX
+	JZ      next
+	MOVQ    $const_Block, CX
+	CMPQ    R8, CX
+	CMOVQLT R8, CX
+	BUILD_MASK(AT_MOST)
+	ANDQ    DX, AX
+	MOVQ    AX, (DI)
+	POPCNTQ AX, AX
+	ADDQ    AX, R9
+	VMINPD  Y1, Y7, Y7               // so that no block waits for the one before
+	VMOVAPD Y9, Y1
+
+next:
+	ADDQ $(8*const_Block), SI
+	ADDQ $8, DI
+	SUBQ $const_Block, R8
+	JGT  block
+
+	REDUCE(VMINPD, Y7, X7)
+	MOVQ   R9, count+56(FP)
+	VMOVSD X7, next+64(FP)
+	VZEROUPPER
+	RET
+
 // func Keep(costs []float64, mask uint64, share float64) uint64
 TEXT ·Keep(SB), NOSPLIT, $0-48
 	UNLESS_AVX2(·keep)

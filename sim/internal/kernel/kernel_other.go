@@ -16,9 +16,12 @@ func MaxAfter(rises, column []float64, watts, floor float64) float64 {
 }
 
 // Raise is [raise].
-func Raise(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, width, floor float64) (from, to int) {
-	return raise(peaks, watts, rows, rises, strips, inlets, width, floor)
+func Raise(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, width, floor float64) {
+	raise(peaks, watts, rows, rises, strips, inlets, width, floor)
 }
+
+// RaiseRow is [raiseRow].
+func RaiseRow(peaks, watts, row []float64, rise float64) { raiseRow(peaks, watts, row, rise) }
 
 // Max is [maxOf].
 func Max(values []float64) float64 { return maxOf(values) }
@@ -32,6 +35,11 @@ func Extremes(costs []float64, mask uint64) (lo, hi float64) { return extremes(c
 // Within is [within].
 func Within(costs []float64, mask uint64, lo, slack float64) uint64 {
 	return within(costs, mask, lo, slack)
+}
+
+// KeepAtMost is [keepAtMost].
+func KeepAtMost(values []float64, set Set, limit float64) (count int, next float64) {
+	return keepAtMost(values, set, limit)
 }
 
 // Reaching is [reaching].

@@ -57,6 +57,9 @@ func TestKernelsAgreeBitForBit(t *testing.T) {
 		applyBands(want, slices.Concat(b, c), reach, wantSteps)
 		sameBits(t, "ApplyBands", got, want)
 		sameBits(t, "MaxAfter", []float64{MaxAfter(a, b, x, y)}, []float64{maxAfter(a, b, x, y)})
+		RaiseRow(got, b, c, x)
+		raiseRow(want, b, c, x)
+		sameBits(t, "RaiseRow", got, want)
 		sameRaise(t, a, b, mask, x, y)
 		sameBits(t, "Max", []float64{Max(a)}, []float64{maxOf(a)})
 
@@ -70,6 +73,13 @@ func TestKernelsAgreeBitForBit(t *testing.T) {
 		near := []float64{x, x + 0.999*TieTolerance*math.Abs(x), x + 1.001*TieTolerance*math.Abs(x), x}
 		sameMask(t, "Keep", Keep(near, 0b1111, 0), keep(near, 0b1111, 0))
 		sameMask(t, "Reaching", Reaching(a, b, x, y), reaching(a, b, x, y))
+
+		values, gotSet := slices.Concat(slices.Repeat(b, 2*Block/n+1)[:2*Block], a), Set{^mask, 0, mask}
+		wantSet := slices.Clone(gotSet)
+		gotCount, gotNext := KeepAtMost(values, gotSet, x)
+		count, next := keepAtMost(values, wantSet, x)
+		sameBits(t, "KeepAtMost", []float64{float64(gotCount), gotNext}, []float64{float64(count), next})
+		sameMask(t, "KeepAtMost", gotSet[0]^gotSet[2], wantSet[0]^wantSet[2])
 
 		counts, least := rapid.SliceOfN(rapid.Int32Range(0, 5), n, n).Draw(t, "counts"), rapid.Int32Range(1, 5).Draw(t, "least")
 		sameMask(t, "AtLeast", AtLeast(counts, least), atLeast(counts, least))
@@ -107,9 +117,9 @@ func sameRaise(t *rapid.T, a, b []float64, inlets uint64, width, floor float64) 
 		copy(strips[k].GainsC[k%StripTiles:], b)
 	}
 	want := slices.Clone(got)
-	gotFrom, gotTo := Raise(got, watts, rows, a, strips, inlets, width, floor)
-	from, to := raise(want, watts, rows, a, strips, inlets, width, floor)
-	sameBits(t, "Raise", append(got, float64(gotFrom), float64(gotTo)), append(want, float64(from), float64(to)))
+	Raise(got, watts, rows, a, strips, inlets, width, floor)
+	raise(want, watts, rows, a, strips, inlets, width, floor)
+	sameBits(t, "Raise", got, want)
 }
 
 func TestLogAgreesWithTheStandardLibrary(t *testing.T) {

@@ -138,6 +138,24 @@ func within(costs []float64, mask uint64, lo, slack float64) uint64 {
 	return mask
 }
 
+// keepAtMost drops the members of a set whose values exceed limit, and returns how many are left. It also
+// returns the least value above limit in the blocks that had members. The values may exceed a Block.
+func keepAtMost(values []float64, set Set, limit float64) (count int, next float64) {
+	next = math.Inf(1)
+	for block, mask := range set {
+		if mask == 0 {
+			continue
+		}
+		for j, value := range Part(values, block) {
+			if value > limit {
+				mask, next = mask&^(1<<j), min(next, value)
+			}
+		}
+		set[block], count = mask, count+bits.OnesCount64(mask)
+	}
+	return count, next
+}
+
 // TieTolerance is the share of the costs' size within which they count as
 // equal, so that rounding never decides a tie.
 const TieTolerance = 1e-9

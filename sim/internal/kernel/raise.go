@@ -1,9 +1,6 @@
 package kernel
 
-import (
-	"math"
-	"math/bits"
-)
+import "math/bits"
 
 const (
 	// Tile is the number of servers that [Raise] takes or leaves together.
@@ -21,9 +18,8 @@ type Strip struct {
 
 // raise lifts peaks[j] to at least rises[k] + rows[strips[k].Row+j] × watts[j],
 // for each inlet k in the mask, in those tiles of its strip where a job of the
-// width can take it above the floor. It returns a range of servers that covers those tiles.
-func raise(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, width, floor float64) (from, to int) {
-	from = math.MaxInt
+// width can take it above the floor.
+func raise(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, width, floor float64) {
 	for ; inlets != 0; inlets &= inlets - 1 {
 		k := bits.TrailingZeros64(inlets)
 		strip, rise := &strips[k], rises[k]
@@ -32,7 +28,6 @@ func raise(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, w
 				continue
 			}
 			first := strip.First + tile*Tile
-			from, to = min(from, first), max(to, first+Tile)
 			for j := first; j < first+Tile; j++ {
 				if peak := rise + float64(rows[strip.Row+j]*watts[j]); peak > peaks[j] {
 					peaks[j] = peak
@@ -40,5 +35,13 @@ func raise(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, w
 			}
 		}
 	}
-	return from, to
+}
+
+// raiseRow lifts peaks[j] to at least rise + row[j] × watts[j]. The row may be the shortest, and exceed a Block.
+func raiseRow(peaks, watts, row []float64, rise float64) {
+	for j, coupling := range row {
+		if peak := rise + float64(coupling*watts[j]); peak > peaks[j] {
+			peaks[j] = peak
+		}
+	}
 }

@@ -18,22 +18,20 @@
 	VMAXPD  offset(DI)(CX*8), peaks, peaks \
 	VMOVUPD peaks, offset(DI)(CX*8)
 
-// func Raise(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, width, floor float64) (from, to int)
+// func Raise(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, width, floor float64)
 //
 // It first lists the tiles of all inlets. A loop over tiles then never waits to learn its length.
-TEXT ·Raise(SB), NOSPLIT, $0-160
+TEXT ·Raise(SB), NOSPLIT, $0-144
 	UNLESS_AVX2(·raise)
 	JMP ·raiseAVX2(SB)
 
-TEXT ·raiseAVX2(SB), 0, $520-160
+TEXT ·raiseAVX2(SB), 0, $520-144
 	MOVQ         rises_base+72(FP), R8
 	MOVQ         strips_base+96(FP), R9
 	MOVQ         inlets+120(FP), AX
 	VBROADCASTSD width+128(FP), Y0
 	VBROADCASTSD floor+136(FP), Y1
 	XORQ         R10, R10                  // counts the list, whose entries are the tiles, and above them the inlet
-	MOVQ         $0x7FFFFFFFFFFFFFFF, R12
-	MOVQ         $-const_Tile, R13         // the first servers of the first tile and of the last
 	TESTQ        AX, AX
 	JZ           done
 
@@ -78,19 +76,31 @@ tile:
 	LIFT(32, Y4)
 	LIFT(64, Y5)
 	LIFT(96, Y6)
-	CMPQ    CX, R12
-	CMOVQLT CX, R12
 	BLSRQ   AX, AX
 	JNZ     tile
 
-	CMPQ    CX, R13
-	CMOVQGT CX, R13
 	DECQ    R10
 	JNZ     inlet
 
 done:
-	ADDQ $const_Tile, R13
-	MOVQ R12, from+144(FP)
-	MOVQ R13, to+152(FP)
+	VZEROUPPER
+	RET
+
+// func RaiseRow(peaks, watts, row []float64, rise float64)
+TEXT ·RaiseRow(SB), NOSPLIT, $0-80
+	UNLESS_AVX2(·raiseRow)
+	MOVQ         peaks_base+0(FP), DI
+	MOVQ         watts_base+24(FP), DX
+	MOVQ         row_base+48(FP), SI
+	MOVQ         row_len+56(FP), BX
+	VBROADCASTSD rise+72(FP), Y2
+	XORQ         CX, CX
+
+four:
+	LIFT(0, Y3)
+	ADDQ $4, CX
+	CMPQ CX, BX
+	JLT  four
+
 	VZEROUPPER
 	RET

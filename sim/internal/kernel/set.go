@@ -50,6 +50,13 @@ func (s Set) Intersect(other Set) int {
 	return s.Count()
 }
 
+// Unite adds the servers of another set.
+func (s Set) Unite(other Set) {
+	for block := range s {
+		s[block] |= other[block]
+	}
+}
+
 // Count returns the number of servers in the set.
 func (s Set) Count() int {
 	count := 0
@@ -79,6 +86,15 @@ func (s Set) First() int {
 	return block*Block + bits.TrailingZeros64(s[block])
 }
 
+// Last returns the highest server. There must be one.
+func (s Set) Last() int {
+	block := len(s) - 1
+	for s[block] == 0 {
+		block--
+	}
+	return block*Block + bits.Len64(s[block]) - 1
+}
+
 // SetAtLeast makes s the servers whose count reaches least, and returns how many they are.
 func (s Set) SetAtLeast(counts []int32, least int32) int {
 	if len(s) == 1 {
@@ -103,4 +119,15 @@ func (s Set) Extremes(costs []float64) (lo, hi float64) {
 		}
 	}
 	return lo, hi
+}
+
+// KeepWithin drops the servers whose cost exceeds lo by more than slack, and returns how many are left.
+func (s Set) KeepWithin(costs []float64, lo, slack float64) (count int) {
+	for block, mask := range s {
+		if mask != 0 {
+			s[block] = Within(Part(costs, block), mask, lo, slack)
+			count += bits.OnesCount64(s[block])
+		}
+	}
+	return count
 }

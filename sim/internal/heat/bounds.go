@@ -1,0 +1,153 @@
+package heat
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/heatsweep/heatsweep/sim/internal/kernel"
+)
+
+// bounds holds, for one job in a large room, a bound from below on the peak with the job on each server.
+//
+// What any one inlet would come to is such a bound, whatever the matrix's signs.
+// So a row bounds every server, and a server's column makes its bound exact.
+type bounds struct {
+	watched *inlets
+	draw    *Draw
+	width   float64
+	hold    bool // whether the next three are still right for that job
+	// By server, padded, and with a tile to spare.
+	peaksC, powerW []float64
+	unread         kernel.Span // the inlets whose rows may still raise a bound
+
+	// These outlast the job. They bear on speed alone.
+	witnesses []witness // by server
+	guess     int       // a server that is likely to have a low peak next time
+
+	// Scratch space.
+	inlets   kernel.Set
+	tied     []int
+	warmestC []float64 // by block of inlets
+}
+
+// witness is the inlet that a server made the warmest when its column was last read.
+type witness struct {
+	inlet    int
+	coupling float64
+}
+
+func (w witness) riseC(risesC []float64, powerW float64) float64 {
+	return risesC[w.inlet] + float64(w.coupling*powerW)
+}
+
+func (b *bounds) reset(watched *inlets) {
+	servers, padded := watched.rows.length, watched.rows.stride+kernel.Tile
+	b.watched, b.draw, b.hold, b.guess = watched, nil, false, 0
+	b.peaksC, b.powerW = kernel.Unshared(b.peaksC, padded), kernel.Unshared(b.powerW, padded)
+	b.inlets = kernel.Unshared(b.inlets, kernel.Blocks(watched.Inlets()))
+	if !watched.isLarge() {
+		return
+	}
+	clear(b.powerW)
+	b.warmestC = kernel.Unshared(b.warmestC, len(b.inlets))
+	b.witnesses, b.tied = kernel.Unshared(b.witnesses, servers), kernel.Unshared(b.tied, servers)
+	for server, reach := range watched.columns.reach {
+		b.witnesses[server] = witness{reach.From, watched.Column(server)[reach.From]}
+	}
+}
+
+// note takes account of a change in a server's power. Bounds hold until an inlet cools, and are worth keeping
+// where a change warms few.
+func (b *bounds) note(step *kernel.Step) {
+	m := b.watched.Matrix
+	if b.unread.Widen(m.columns.reach[step.Server]); step.Watts < 0 || m.anyNegative || !m.banded {
+		b.hold = false
+	}
+}
+
+// start makes the bounds those of a job, and reports whether they are new. Then they come from the witnesses.
+func (b *bounds) start(draw *Draw, width float64) (isNew bool) {
+	if draw != b.draw || width != b.width {
+		b.draw, b.width, b.hold = draw, width, false
+		kernel.Combine(b.powerW[:len(draw.BusyW)], draw.BusyW, []float64{width}, kernel.Multiply)
+	}
+	if b.hold {
+		return false
+	}
+	b.hold, b.unread = true, kernel.Span{To: b.watched.Inlets()}
+	witnesses, risesC := b.witnesses, b.watched.risesC
+	peaksC, powerW := b.peaksC[:len(witnesses)], b.powerW[:len(witnesses)]
+	for server, w := range witnesses {
+		peaksC[server] = w.riseC(risesC, powerW[server])
+	}
+	return true
+}
+
+// readWarmestRows raises the bounds by the rows of the few warmest inlets.
+func (b *bounds) readWarmestRows() {
+	const few = 8 // a scheduler that keeps the peak low leaves several about level with it
+	watched, unread := b.watched, b.inlets
+	for block := range unread {
+		unread[block], b.warmestC[block] = math.MaxUint64, kernel.Max(kernel.Part(watched.risesC, block))
+	}
+	for range min(few, watched.Inlets()) {
+		block := 0
+		for other, riseC := range b.warmestC {
+			if riseC > b.warmestC[block] {
+				block = other
+			}
+		}
+		riseC := b.warmestC[block]
+		inlet := block*kernel.Block + bits.TrailingZeros64(watched.hot(block, b.draw, 0, riseC)&unread[block])
+		row, reach := watched.felt(&watched.rows, inlet)
+		kernel.RaiseRow(b.peaksC[reach.From:], b.powerW[reach.From:], row, riseC)
+		unread.Remove(inlet)
+		risesC := kernel.Part(watched.risesC, block)
+		_, b.warmestC[block] = kernel.Extremes(risesC, unread[block]&(kernel.Span{To: len(risesC)}).Mask(0))
+	}
+}
+
+// lowest returns a candidate with the least bound.
+func (b *bounds) lowest(candidates kernel.Set) int {
+	peaksC := b.peaksC[:b.watched.rows.stride]
+	leastC, _ := candidates.Extremes(peaksC)
+	for block := 0; ; block++ {
+		if mask := kernel.Within(kernel.Part(peaksC, block), candidates[block], leastC, 0); mask != 0 {
+			return block*kernel.Block + bits.TrailingZeros64(mask)
+		}
+	}
+}
+
+// readHotRows makes exact the bound of every server whose peak is above floorC.
+func (b *bounds) readHotRows(floorC float64) {
+	watched := b.watched
+	for block := b.unread.From / kernel.Block; block < kernel.Blocks(b.unread.To); block++ {
+		hot := watched.hot(block, b.draw, b.width, floorC) & b.unread.Mask(block)
+		for _, strips := range b.draw.strips() {
+			if hot == 0 {
+				break
+			}
+			kernel.Raise(b.peaksC, b.powerW, watched.rows.values,
+				kernel.Part(watched.risesC, block), kernel.Part(strips, block), hot, b.width, floorC)
+		}
+	}
+	b.unread = kernel.Nowhere
+}
+
+// readColumn makes one server's bound exact, and returns it.
+func (b *bounds) readColumn(server int, floorC float64) float64 {
+	column, reach := b.watched.felt(&b.watched.columns, server)
+	risesC, powerW := b.watched.risesC[reach.From:reach.To], b.powerW[server]
+	peakC := kernel.MaxAfter(risesC, column, powerW, floorC)
+	if peakC > b.peaksC[server] {
+		for block := range kernel.Blocks(len(column)) {
+			if mask := kernel.Reaching(kernel.Part(risesC, block), kernel.Part(column, block), powerW, peakC); mask != 0 {
+				inlet := block*kernel.Block + bits.TrailingZeros64(mask)
+				b.witnesses[server] = witness{reach.From + inlet, column[inlet]}
+				break
+			}
+		}
+	}
+	b.peaksC[server] = peakC
+	return peakC
+}
