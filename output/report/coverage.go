@@ -96,15 +96,12 @@ func (f *findings) timeCovered() string {
 		}
 		return text + "."
 	}
-	length := c.seconds.in("s") + " of each run"
+	length := c.seconds.in("s") + " in each run"
 	if c.replays && !c.draws {
 		length = c.periods.in("") + " " + c.period() + either(c.periods.high > 1, "s", "")
-		length += either(c.period() == "period", " of "+c.periodS.in("s"), "") + " of the trace"
+		length += either(c.period() == "period", " of "+c.periodS.in("s"), "") + " in the trace"
 	}
-	if c.startS.high == 0 {
-		return "Time covered: the first " + length + "."
-	}
-	return "Time covered: " + length + ", after a warm-up of " + c.startS.in("s") + "."
+	return "Time covered: a window of " + length + either(c.startS.high > 0, ", after a warm-up of "+c.startS.in("s"), "") + "."
 }
 
 // whyNoInterval explains, with the remedy, if a trace has no periods to take an interval from.

@@ -89,6 +89,7 @@ func (f *findings) tradeOffTable(w *finding, brief bool) *Table {
 	if len(w.tradeOffs) < w.unbeatenCount {
 		caption += " (" + whole(len(w.tradeOffs)) + " of " + whole(w.unbeatenCount) + ")"
 	}
+	caption += ", over the time covered"
 	rows := append(slices.Clone(w.tradeOffs), *w.base())
 	slices.SortStableFunc(rows, func(p, q standing) int { return falseFirst(p.level > q.level, q.level > p.level) })
 	return tableOf(caption, rows, columns)

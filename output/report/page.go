@@ -133,9 +133,15 @@ func isNumberColumn(t Table, column int) bool {
 	return len(t.Rows) > 0 && column < len(t.Rows[0]) && t.Rows[0][column].Style == Number
 }
 
-// isProse reports whether a table has several columns of running text, which a phone must stack.
+// isProse reports whether a table is too wide for a phone, which must stack its cells:
+// it has several columns of running text, or one and many others.
 func isProse(t Table) bool {
-	return len(t.Rows) > 0 && len(slices.DeleteFunc(slices.Clone(t.Rows[0]), func(c Cell) bool { return c.Style != "" })) > 1
+	const manyColumns = 5
+	if len(t.Rows) == 0 {
+		return false
+	}
+	texts := len(slices.DeleteFunc(slices.Clone(t.Rows[0]), func(c Cell) bool { return c.Style != "" }))
+	return texts > 1 || texts == 1 && len(t.Header) >= manyColumns
 }
 
 // Save writes the page to report.html in dir, whole or not at all.

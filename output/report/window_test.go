@@ -83,7 +83,7 @@ func TestTheReplicatesOfATraceAreItsPeriods(t *testing.T) {
 	}) {
 		near(t, rows[0], name, want)
 	}
-	says(t, text, "Time covered: 5 weeks of the trace, after a warm-up of 24 h.",
+	says(t, text, "Time covered: a window of 5 weeks in the trace, after a warm-up of 24 h.",
 		"“b” saves most in facility energy: 960 kWh (17.1%) against the baseline, “a”, while the mean wait goes from 28 s to 2.3 min.",
 		"carried on for a year, it saves 10 MWh", "It saved in all 5 weeks; over four further weeks, the likely range of its saving is 2.7 to 31.6%.",
 		"Nothing saves without being slower")
@@ -175,7 +175,7 @@ func TestTheReplicatesOfPoissonArrivalsAreWholeWindows(t *testing.T) {
 	}) {
 		near(t, rows[0], name, want)
 	}
-	if says(t, text, "Time covered: 21 days of each run", "Over 4 seeds"); rows[0]["next_pct_low"] != "" {
+	if says(t, text, "Time covered: a window of 21 days in each run", "Over 4 seeds"); rows[0]["next_pct_low"] != "" {
 		t.Errorf("got %v", rows[0])
 	}
 }
