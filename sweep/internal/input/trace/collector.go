@@ -91,9 +91,11 @@ type collector struct {
 	keepsZero   bool                                   // times count from the file's own zero, rather than from the first job
 	hasGPUs     bool                                   // it follows Options.ByGPU
 	hasEligible bool                                   // it follows Options.FromEligible
+	hasValues   bool                                   // it follows Options.Values
 
 	dates   dateReader
-	extras  extras
+	extras  extras // those of Options.Recorded; then, if there are values, the job's line and they
+	values  []valueReader
 	nodes   *nodeLists // nil without Options.Recorded
 	filter  *rowFilter
 	skipped map[string]bool // for each ID of Options.SkipJobs, whether it was met
@@ -104,8 +106,12 @@ type collector struct {
 func newCollector(path string, options Options, l limit) *collector {
 	c := &collector{path: path, options: options, limit: l, skipped: map[string]bool{}}
 	c.errorf, c.dates = c.fileErrorf, dateReader{order: options.DateOrder, zone: options.Zone}
-	if options.Recorded {
-		c.extras, c.nodes = newExtras(recordedExtras), newNodeLists()
+	for _, value := range options.Values {
+		c.values = append(c.values, valueReader{Values: Values{Value: value}})
+	}
+	forValues := len(c.values) + min(len(c.values), 1)
+	if c.extras = newExtras(forValues); options.Recorded {
+		c.extras, c.nodes = newExtras(recordedExtras+forValues), newNodeLists()
 		c.extras.next[extraWait] = math.NaN()
 	}
 	for _, id := range options.SkipJobs {

@@ -32,6 +32,8 @@ type Options struct {
 	// Applications lists the names that a CSV file may use, in any letter case.
 	// A job's Application is an index into it.
 	Applications []string
+	// Values asks for [Trace.Values].
+	Values []Value
 	// Recorded asks for [Trace.Recorded]. It changes no job.
 	Recorded bool
 }

@@ -95,7 +95,7 @@ func (r *sacctReader) setLayout(layout sacctLayout) error {
 	if r.nodesPosition = findColumn(layout.names, cmp.Or(named, "NodeList")); r.nodesPosition < 0 && named != "" && r.options.Recorded {
 		return r.errorf("workload.fields.nodes is %s, but the columns are %s", text.Quote(named), sheet.List(layout.names))
 	}
-	return r.startFilter(layout.names)
+	return cmp.Or(r.startFilter(layout.names), r.findValues(layout.names))
 }
 
 // lookAtHead learns what a spreadsheet has done to the listing: the order of its dates, and 17.0 for 17.
@@ -179,6 +179,9 @@ func (r *sacctReader) take(run sacctRun, line int, mended bool) error {
 		if err := r.recordRow(waitS(job.submitS, run.startS)); err != nil {
 			return err
 		}
+	}
+	if err := r.readValues(job.submitS); err != nil {
+		return err
 	}
 	isNew, err := r.runs.add(job, &run)
 	if isNew {

@@ -72,8 +72,12 @@ func isCutShort(cell []byte, isState bool) bool {
 }
 
 func (r *sacctRow) refuse(column int, problem string) {
-	if cell := r.cell(column); r.problem == nil {
-		r.problem = &rowProblem{text: fmt.Sprintf("%s: %s %s", sacctColumns[column].Name, text.Quote(cell), problem)}
+	r.refuseCell(sacctColumns[column].Name, r.cell(column), problem)
+}
+
+func (r *sacctRow) refuseCell(name string, cell []byte, problem string) {
+	if r.problem == nil {
+		r.problem = &rowProblem{text: fmt.Sprintf("%s: %s %s", name, text.Quote(cell), problem)}
 	}
 }
 
@@ -131,8 +135,11 @@ func (r *sacctRow) refuseMisfits(run *sacctRun, hasOwnIDs bool) {
 }
 
 // stamp returns a time in whole seconds since 1970. For earliestS, see dateReader.seconds.
-func (r *sacctRow) stamp(column int, earliestS float64) (seconds float64) {
-	cell := r.cell(column)
+func (r *sacctRow) stamp(column int, earliestS float64) float64 {
+	return r.stampIn(sacctColumns[column].Name, r.cell(column), earliestS)
+}
+
+func (r *sacctRow) stampIn(name string, cell []byte, earliestS float64) (seconds float64) {
 	if isPlaceholder(cell) {
 		return unknownTime
 	}
@@ -144,10 +151,10 @@ func (r *sacctRow) stamp(column int, earliestS float64) (seconds float64) {
 	} else if date, ok := stamp.Parse(cell); ok && date.HasClock {
 		seconds, err = r.dates.seconds(date, earliestS)
 	} else {
-		r.refuse(column, "is not a time such as 2024-03-31T14:05:00; unset SLURM_TIME_FORMAT, and keep the file out of a spreadsheet")
+		r.refuseCell(name, cell, "is not a time such as 2024-03-31T14:05:00; unset SLURM_TIME_FORMAT, and keep the file out of a spreadsheet")
 	}
 	if err != nil && r.problem == nil {
-		r.refuse(column, err.Error())
+		r.refuseCell(name, cell, err.Error())
 		r.problem.isFatal = true
 	}
 	return math.Floor(seconds)

@@ -64,7 +64,7 @@ func isOWF(head [][]byte) bool {
 	return records > 1
 }
 
-// swfNames names the fields for workload.where.
+// swfNames names the fields for workload.where and workload.values.
 var swfNames = []string{
 	"Job", "Submit", "Wait", "RunTime", "Allocated", "CPUTime", "Memory", "Requested", "RequestedTime", "RequestedMemory",
 	"Status", "User", "Group", "Executable", "Queue", "Partition", "PrecedingJob", "ThinkTime",
@@ -97,6 +97,9 @@ func (c *collector) readSWF() error {
 			asTable+"submission_time, stop_time - start_time, and the number of resources")
 	}
 	if err := c.startFilter(swfNames); err != nil {
+		return err
+	}
+	if err := c.findValues(swfNamesFor(c.options.Values)); err != nil {
 		return err
 	}
 	r := swfReader{collector: c, lastNumber: -1, lastWhole: -1, open: map[string]*splitJob{}}
@@ -188,6 +191,9 @@ func (r *swfReader) readRecord(fields [][]byte) error {
 		if err := r.recordFields(); err != nil {
 			return err
 		}
+	}
+	if err := r.readValues(); err != nil {
+		return err
 	}
 	number, status := values[swfJob], values[swfStatus]
 	r.mayRepeat, r.lastNumber = r.mayRepeat || number <= r.lastNumber, number

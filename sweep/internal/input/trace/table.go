@@ -77,6 +77,7 @@ func (r *tableReader) readRows(each func()) error {
 			continue
 		}
 		job, startS := r.record()
+		r.readValues(job.submitS)
 		if r.rows.Err() != nil {
 			break
 		}
@@ -139,9 +140,10 @@ func (r *tableReader) findColumns(header sheet.Header, given Fields) error {
 	if gpus := r.firstNamed(gpuNames); r.options.ByGPU && gpus >= 0 {
 		positions[csvProcessors], columns[csvProcessors].Name, r.hasGPUs = gpus, r.names[gpus], true
 	}
-	if err := r.startFilter(r.names); err != nil {
+	if err := cmp.Or(r.startFilter(r.names), r.findValues(r.names)); err != nil {
 		return err
 	}
+	columns, positions = r.addValueColumns(columns, positions)
 	split := func(line []byte) [][]byte { cells, _ := sheet.Split(nil, line, header.Separator); return cells }
 	if r.dates.order == "" {
 		r.dates.order = orderShown(r.lines.Head()[header.Line:], split, positions[csvRelease])

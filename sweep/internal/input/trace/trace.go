@@ -32,6 +32,8 @@ type Trace struct {
 	// Jobs is in order of release and not empty. In SWF and sacct traces the first is released at 0.
 	Jobs []workload.Job
 	IDs  IDs
+	// Values has those of [Options.Values], in their order.
+	Values []Values
 	// StartS is the time in the file that has become 0: seconds since 1970, if the file has dates.
 	StartS float64
 	// CutS is the time after the whole file's zero that a window has made the jobs' zero.
@@ -78,6 +80,9 @@ func parse(file *text.File, options Options, l limit) (*Trace, error) {
 	if len(c.Jobs) == 0 {
 		return nil, c.noJobs(lastS)
 	}
+	if err := c.finishValues(); err != nil {
+		return nil, err
+	}
 	c.countRequests()
 	for _, message := range c.unmatched() {
 		c.warn("%s", message)
@@ -98,6 +103,8 @@ func (c *collector) checkOptions() error {
 	switch {
 	case len(c.options.Where) > 0 && c.filter == nil:
 		return text.Errorf(c.path, 0, "workload.where is set, but this %s trace has no columns to choose jobs by", c.Format)
+	case len(c.values) > 0 && !c.hasValues:
+		return text.Errorf(c.path, 0, "%s is set, but this %s trace has no columns to take them from", ValuesKey, c.Format)
 	case c.options.ByGPU && !c.hasGPUs:
 		return text.Errorf(c.path, 0, "workload.resource is gpu, but this %s trace does not give the jobs' GPUs", c.Format)
 	case c.options.FromEligible && !c.hasEligible:
