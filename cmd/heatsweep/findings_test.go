@@ -4,11 +4,9 @@ import (
 	"maps"
 	"math"
 	"os/exec"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
-	"unicode/utf8"
 )
 
 func TestThePrintedCommandsRunTheLeadersOnFreshSeeds(t *testing.T) {
@@ -106,26 +104,4 @@ servers: [{type: node, count: 2, processors: 4, base_w: 10, speed: 1, busy_w: 2}
 	w.expect(w.try("export", "out", "--run", "zz"), exitBadInput, `no run whose run_id starts with "zz"`)
 	w.expect(w.try("export", "out", "--run", id, "--table", "summary"), exitBadInput, "no column run_id")
 	w.expect(w.try("export", "out", "--format", "batsim"), exitBadInput, "--table jobs")
-}
-
-func TestTheResultTableFitsATerminal(t *testing.T) {
-	t.Parallel()
-	for name, grid := range map[string]string{
-		"short names": "{heuristic: [uniform, min-hr], seeds: 2}",
-		"long names": `{load: [0.2, 0.3], heuristic: [uniform, energy-aware@0.2/thermal-aware/perf-aware], fuzzy: [0.25, 0.5],
-  placement: [loc, gsp1], room.redline_c: [22, 25], scheduler.queue: [sjf, easy], seeds: 2}`,
-	} {
-		w := newWorkspace(t)
-		w.write("spec.yaml", "{workload: {hours: 0.2, horizon_s: 1e9}, electricity: {carbon: 300, price: 0.2}, grid: "+grid+"}")
-		printed := w.run("run", "spec.yaml", "--out", "out").stdout
-		for line := range strings.Lines(printed) {
-			if utf8.RuneCountInString(line) > terminalColumns+1 || strings.HasSuffix(line, "±\n") {
-				t.Errorf("%s: the line %q", name, line)
-			}
-		}
-		energyKWh, _, _ := strings.Cut(w.export("out", "summary")[0]["facility_energy_kwh_mean"], ".")
-		if !regexp.MustCompile(`facility +carbon +cost +response +dynamic`).MatchString(printed) || !strings.Contains(printed, " "+energyKWh[:5]) {
-			t.Errorf("%s: want the bill first, with %s kWh:\n%s", name, energyKWh, printed)
-		}
-	}
 }

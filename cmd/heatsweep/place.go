@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"encoding/csv"
 	"fmt"
 	"io"
@@ -106,40 +107,58 @@ func writePlacement(to io.Writer, slots []sweep.Slot) error {
 }
 
 func printAdvice(to io.Writer, advice *sweep.Advice) error {
-	out := newColumns(to)
+	out := bufio.NewWriter(to)
+	printParagraph(out, "Room: "+advice.Room+".")
 	if !advice.HasHeatModel {
-		fmt.Fprintf(out, "Room: %s.\nAt the servers' reference power, cooling takes %.0f W.\n", advice.Room, advice.CoolingPowerW)
+		fmt.Fprintf(out, "At the servers' reference power, cooling takes %.0f W.\n", advice.CoolingPowerW)
 		return out.Flush()
 	}
-	fmt.Fprintf(out, "Room: %s.\n\n%s\n", advice.Room, racksText(advice))
-	if len(advice.Moves) > 0 {
-		fmt.Fprintln(out, "move\tslot\twith slot\tpeak after\tsaves\tof cooling")
-		for i, move := range advice.Moves {
-			other := "empty"
-			if move.ToType != nil {
-				other = *move.ToType
-			}
-			fmt.Fprintf(out, "%d\t%d (%s)\t%d (%s)\t%.3f °C\t%.3f °C\t%.0f W\n", i+1, move.From, move.FromType, move.To, other, move.MaxRiseC, move.SavedC, move.SavedW)
-		}
+	fmt.Fprintln(out)
+	printRacks(out, advice)
+	fmt.Fprintln(out)
+	if advice.Moves != nil {
+		printMoves(out, advice)
 		fmt.Fprintln(out)
-	} else if advice.Moves != nil {
-		fmt.Fprint(out, "No moves were found that lower the peak.\n\n")
 	}
-	fmt.Fprintln(out, "placement\tpeak rise\tsupply air\tcooling power")
+	rows := [][]string{{"placement", "peak rise", "supply air", "cooling power"}}
 	shown := map[string]bool{}
 	for _, a := range append(append([]sweep.Arrangement{advice.Before}, advice.Others...), advice.Arrangement) {
 		if !shown[a.Placement] {
-			fmt.Fprintf(out, "%s\t%.3f °C\t%.1f °C\t%.0f W\n", a.Placement, a.MaxRiseC, a.SupplyTempC, a.CoolingPowerW)
+			rows = append(rows, []string{a.Placement, riseText(a.MaxRiseC), fmt.Sprintf("%.1f °C", a.SupplyTempC), wattsText(a.CoolingPowerW)})
 		}
 		shown[a.Placement] = true
 	}
+	printTable(out, rows)
 	// Both figures are rounded the way that keeps them true.
-	fmt.Fprintf(out, "\nNo placement peaks below %.3f °C", math.Floor(advice.LowerBoundC*1000)/1000)
+	bound := "No placement peaks below " + riseText(math.Floor(advice.LowerBoundC*1000)/1000)
 	if gap := advice.GapPercent; gap != nil && *gap < roundingPercent {
-		fmt.Fprintf(out, ", so %s is optimal", advice.Placement)
+		bound += fmt.Sprintf(", so %s is optimal", advice.Placement)
 	} else if gap != nil {
-		fmt.Fprintf(out, ", so %s is at most %.2f%% above the optimum", advice.Placement, math.Ceil(*gap*100)/100)
+		bound += fmt.Sprintf(", so %s is at most %.2f%% above the optimum", advice.Placement, math.Ceil(*gap*100)/100)
 	}
-	fmt.Fprintln(out, ".")
+	fmt.Fprintln(out)
+	printParagraph(out, bound+".")
 	return out.Flush()
 }
+
+func printMoves(out io.Writer, advice *sweep.Advice) {
+	if len(advice.Moves) == 0 {
+		fmt.Fprintln(out, "No moves were found that lower the peak.")
+		return
+	}
+	rows := [][]string{{"move", "slot", "with slot", "peak after", "saves", "of cooling"}}
+	for i, move := range advice.Moves {
+		other := "empty"
+		if move.ToType != nil {
+			other = *move.ToType
+		}
+		rows = append(rows, []string{
+			fmt.Sprint(i + 1), fmt.Sprintf("%d (%s)", move.From, move.FromType), fmt.Sprintf("%d (%s)", move.To, other),
+			riseText(move.MaxRiseC), riseText(move.SavedC), wattsText(move.SavedW),
+		})
+	}
+	printTable(out, rows)
+}
+
+func riseText(riseC float64) string  { return fmt.Sprintf("%.3f °C", riseC) }
+func wattsText(watts float64) string { return fmt.Sprintf("%.0f W", watts) }

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"maps"
 	"math"
 	"slices"
@@ -39,15 +40,16 @@ func markOf(slot sweep.Slot, marks map[string]string) string {
 	return marks[*slot.ServerType]
 }
 
-// racksText draws the racks before and after, side by side, for a terminal.
-func racksText(advice *sweep.Advice) string {
-	const mostSlots, mostRacks = 600, 20
+// printRacks draws the racks before and after, side by side.
+func printRacks(out io.Writer, advice *sweep.Advice) {
+	const mostSlots, mostRacks, mostSpacedRacks = 600, 20, 17
 	rows, racks, height := 0, 0, 0
 	for _, slot := range advice.Assignment {
 		rows, racks, height = max(rows, slot.Row+1), max(racks, slot.Rack+1), max(height, slot.Level+1)
 	}
 	if len(advice.Assignment) > mostSlots || racks > mostRacks {
-		return "The room is too large to draw here; use --picture or --out.\n"
+		fmt.Fprintln(out, "The room is too large to draw here; use --picture or --out.")
+		return
 	}
 	marks, legend := typeMarks(advice.Assignment)
 	var cells [2][]string
@@ -57,18 +59,25 @@ func racksText(advice *sweep.Advice) string {
 			cells[side][(slot.Row*height+slot.Level)*racks+slot.Rack] = markOf(slot, marks)
 		}
 	}
-	var drawn strings.Builder
-	drawn.WriteString("\tbefore\t\tafter\n")
+	between := " "
+	if racks > mostSpacedRacks {
+		between = ""
+	}
+	drawn := [][]string{{"", "before", "", "after"}}
 	for line := range rows * height {
+		name := ""
 		if line%height == 0 && line > 0 {
-			drawn.WriteString("\t\t\t\n")
+			drawn = append(drawn, make([]string, len(drawn[0])))
 		}
 		if line%height == 0 {
-			fmt.Fprint(&drawn, "row ", line/height)
+			name = fmt.Sprint("row ", line/height)
 		}
-		fmt.Fprintf(&drawn, "\t%s\t\t%s\n", strings.Join(cells[0][line*racks:][:racks], " "), strings.Join(cells[1][line*racks:][:racks], " "))
+		side := func(i int) string { return strings.Join(cells[i][line*racks:][:racks], between) }
+		drawn = append(drawn, []string{name, side(0), "", side(1)})
 	}
-	return drawn.String() + "\nEach column is a rack. " + legend + ".\n"
+	printTable(out, drawn)
+	fmt.Fprintln(out)
+	printList(out, "Each column is a rack.", strings.Split(legend+".", ", "))
 }
 
 func racksFigure(advice *sweep.Advice) chart.Figure {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"fmt"
 	"io"
 	"math"
@@ -84,29 +85,38 @@ func estimateOf(o sweep.Outline, workers int) *estimate {
 }
 
 func (e *estimate) print(to io.Writer) error {
-	out := newColumns(to)
-	fmt.Fprintln(out, "axis\tcount\tvalues")
+	axes := [][]string{{"axis", "count", "values"}}
 	for _, axis := range e.Axes {
-		fmt.Fprintf(out, "%s\t%d\t%s\n", axis.Name, axis.Count, axis.Values)
+		axes = append(axes, []string{axis.Name, fmt.Sprint(axis.Count), axis.Values})
 	}
-	fmt.Fprintf(out, "\nRoom:\t%s\n", e.Room)
-	fmt.Fprintf(out, "Servers:\t%d, with %d processors\n", e.Servers, e.Processors)
+	var facts [][]string
+	add := func(name, format string, args ...any) {
+		facts = append(facts, []string{name + ":", fmt.Sprintf(format, args...)})
+	}
+	add("Room", "%s", e.Room)
+	add("Servers", "%d, with %d processors", e.Servers, e.Processors)
 	for _, sentence := range e.Carbon {
-		fmt.Fprintf(out, "Carbon:\t%s\n", sentence)
+		add("Carbon", "%s", sentence)
 	}
 	for _, sentence := range e.Price {
-		fmt.Fprintf(out, "Price:\t%s\n", sentence)
+		add("Price", "%s", sentence)
 	}
-	fmt.Fprintf(out, "Runs:\t%d", e.Runs)
+	simulated, tooMuch := "", ""
 	if e.Simulations < e.Runs {
-		fmt.Fprintf(out, ", of which %d differ and are simulated", e.Simulations)
+		simulated = fmt.Sprintf(", of which %d differ and are simulated", e.Simulations)
 	}
-	fmt.Fprintf(out, "\nJobs:\tabout %.0f\n", e.Jobs)
-	fmt.Fprintf(out, "Time:\tabout %s on %d workers\n", formatSeconds(e.TimeS), e.Workers)
-	fmt.Fprintf(out, "Memory:\tabout %s", formatBytes(e.MemoryBytes))
 	if limit := float64(sweep.DefaultMemory()); e.MemoryBytes > limit {
-		fmt.Fprintf(out, ", more than the %s here", formatBytes(limit))
+		tooMuch = fmt.Sprintf(", more than the %s here", formatBytes(limit))
 	}
-	fmt.Fprintf(out, "\nSize:\tabout %s\n", formatBytes(e.SizeBytes))
+	add("Runs", "%d%s", e.Runs, simulated)
+	add("Jobs", "about %.0f", e.Jobs)
+	add("Time", "about %s on %d workers", formatSeconds(e.TimeS), e.Workers)
+	add("Memory", "about %s%s", formatBytes(e.MemoryBytes), tooMuch)
+	add("Size", "about %s", formatBytes(e.SizeBytes))
+
+	out := bufio.NewWriter(to)
+	printTable(out, axes)
+	fmt.Fprintln(out)
+	printTable(out, facts)
 	return out.Flush()
 }

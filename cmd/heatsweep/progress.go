@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/schollz/progressbar/v3"
-	"golang.org/x/term"
 )
 
 const (
@@ -29,8 +28,7 @@ type progress struct {
 }
 
 func newProgress(out io.Writer) *progress {
-	file, isFile := out.(*os.File)
-	return &progress{out: out, isTerminal: isFile && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"}
+	return &progress{out: out, isTerminal: isTerminal(out) && os.Getenv("TERM") != "dumb"}
 }
 
 // count takes the number of runs that are done.

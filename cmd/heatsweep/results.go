@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -15,84 +16,181 @@ import (
 	"github.com/heatsweep/heatsweep/output/table"
 )
 
-// headline lists the metrics of the short table that ends a run. The last are the first to go when room is short.
-var headline = []struct {
+// headline is a metric of the short table that ends a run.
+type headline struct {
 	metric, heading, unit string
 	decimals              int
-	needed                bool
-}{
-	{"facility_energy_kwh", "facility", "energy (kWh)", 1, true},
-	{"carbon_kg", "carbon", "(kg)", 1, true},
-	{"electricity_cost", "cost", "", 2, true},
-	{"mean_response_s", "response", "(s)", 0, true},
-	{"total_energy_kwh", "dynamic", "energy (kWh)", 1, true},
-	{"cooling_energy_kwh", "cooling", "(kWh)", 1, false},
-	{"mean_supply_temp_c", "supply", "(°C)", 1, false},
+	needed                bool // else it goes when room is short
 }
+
+var (
+	bill = []headline{
+		{"facility_energy_kwh", "facility", "energy (kWh)", 1, true},
+		{"carbon_kg", "carbon", "(kg)", 1, true},
+		{"electricity_cost", "cost", "", 2, true},
+	}
+	terminalHeadlines = append(slices.Clone(bill), []headline{
+		{"mean_response_s", "response", "(s)", 0, true},
+		{"total_energy_kwh", "dynamic", "energy (kWh)", 1, true},
+		{"cooling_energy_kwh", "cooling", "(kWh)", 1, false},
+		{"mean_supply_temp_c", "supply", "(°C)", 1, false},
+	}...)
+	// Scripts may count on these, in this order after the axes.
+	pipedHeadlines = []headline{
+		{"mean_response_s", "response", "(s)", 0, true},
+		{"total_energy_kwh", "energy", "(kWh)", 1, true},
+		{"cooling_energy_kwh", "cooling", "(kWh)", 1, true},
+		{"mean_supply_temp_c", "supply", "(°C)", 1, true},
+	}
+)
 
 // printResults prints the start of a finished folder's summary, and where its files are.
 func printResults(command *cobra.Command, dir string) error {
-	summary, err := table.Open(filepath.Join(dir, "summary.parquet"))
+	out := command.OutOrStdout()
+	s, err := readSummary(dir)
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(printSummary(command.OutOrStdout(), summary), summary.Close()); err != nil {
-		return err
+	s.print(out, isTerminal(out))
+	fmt.Fprintln(out)
+	if isTerminal(out) {
+		printList(out, "In "+dir+":", filesIn(dir))
+	} else {
+		fmt.Fprintf(out, "In %s: %s\n", dir, strings.Join(filesIn(dir), ", "))
 	}
-	printFiles(command.OutOrStdout(), dir)
-	fmt.Fprintln(command.OutOrStdout(), "For findings and figures, run:", output.ShellCommand("heatsweep", "report", dir))
+	fmt.Fprintln(out, "For findings and figures, run:", output.ShellCommand("heatsweep", "report", dir))
 	return nil
 }
 
-func printFiles(out io.Writer, dir string) {
-	var present []string
-	for _, name := range []string{
+func filesIn(dir string) []string {
+	return slices.DeleteFunc([]string{
 		"runs.parquet", "summary.parquet", "summary.csv", "periods.parquet", "placements.parquet",
 		"jobs/", "states/", "timeline/", "manifest.json",
-	} {
-		if _, err := os.Stat(filepath.Join(dir, name)); err == nil {
-			present = append(present, name)
-		}
-	}
-	fmt.Fprintln(out)
-	printList(out, "In "+dir+":", present)
+	}, func(name string) bool {
+		_, err := os.Stat(filepath.Join(dir, name))
+		return err != nil
+	})
 }
 
-func printSummary(out io.Writer, summary *table.Reader) error {
+// summaryStart is the first rows of a folder's summary.
+type summaryStart struct {
+	columns []string
+	rows    [][]table.Value
+	more    int64
+	// The seeds of a trace only break ties, so an interval over them says nothing of how sure a figure is.
+	hasTrace bool
+}
+
+func readSummary(dir string) (s *summaryStart, err error) {
 	const mostRows = 20
-	var rows [][]table.Value
+	manifest, err := output.ReadManifest(dir)
+	if err != nil {
+		return nil, err
+	}
+	summary, err := table.Open(filepath.Join(dir, "summary.parquet"))
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, summary.Close()) }()
+	s = &summaryStart{
+		columns:  mapped(summary.Columns(), func(c table.Column) string { return c.Name }),
+		hasTrace: slices.ContainsFunc(manifest.Inputs, func(f output.InputFile) bool { return strings.HasSuffix(f.Key, "workload.trace") }),
+	}
 	for row, err := range summary.Rows() {
 		if err != nil {
-			return err
+			return nil, err
 		}
-		if rows = append(rows, slices.Clone(row)); len(rows) == mostRows {
+		if s.rows = append(s.rows, slices.Clone(row)); len(s.rows) == mostRows {
 			break
 		}
 	}
-	find := func(name string) int {
-		return slices.IndexFunc(summary.Columns(), func(c table.Column) bool { return c.Name == name })
-	}
-	hasValues := func(column int) bool {
-		return column >= 0 && slices.ContainsFunc(rows, func(row []table.Value) bool { return !row[column].IsNull() })
-	}
-	var t textTable
-	for axis, column := range summary.Columns()[:find("count")] {
-		if hasValues(axis) {
-			t.addAxis(column.Name, mapped(rows, func(row []table.Value) string { return row[axis].String() }))
+	s.more = summary.Len() - int64(len(s.rows))
+	return s, nil
+}
+
+func (s *summaryStart) hasValues(name string) bool {
+	column := slices.Index(s.columns, name)
+	return column >= 0 && slices.ContainsFunc(s.rows, func(row []table.Value) bool { return !row[column].IsNull() })
+}
+
+// axes yields the name and the cells of each axis that has values.
+func (s *summaryStart) axes(yield func(string, []string) bool) {
+	for axis, name := range s.columns[:slices.Index(s.columns, "count")] {
+		if s.hasValues(name) && !yield(name, mapped(s.rows, func(row []table.Value) string { return row[axis].String() })) {
+			return
 		}
 	}
-	for _, h := range headline {
-		mean, high := find(h.metric+"_mean"), find(h.metric+"_ci95_high")
-		if hasValues(mean) {
-			cells := mapped(rows, func(row []table.Value) string { return formatEstimate(h.decimals, row[mean], row[high]) })
-			t.figures = append(t.figures, textColumn{append([]string{h.heading, h.unit}, cells...), h.needed})
+}
+
+// figures gives a metric's means, with half their intervals. If short, large numbers have no decimals.
+func (s *summaryStart) figures(h headline, short bool) []string {
+	means, highs := slices.Index(s.columns, h.metric+"_mean"), slices.Index(s.columns, h.metric+"_ci95_high")
+	return mapped(s.rows, func(row []table.Value) string {
+		if means < 0 || row[means].IsNull() {
+			return "-"
+		}
+		mean, decimals := row[means].Float(), h.decimals
+		if short && math.Abs(mean) >= 1000 {
+			decimals = 0
+		}
+		if s.hasTrace || row[highs].IsNull() {
+			return fmt.Sprintf("%.*f", decimals, mean)
+		}
+		return fmt.Sprintf("%.*f ± %.*f", decimals, mean, decimals, row[highs].Float()-mean)
+	})
+}
+
+func (s *summaryStart) print(out io.Writer, isTerminal bool) {
+	if isTerminal {
+		s.printFitted(out)
+	} else {
+		s.printPiped(out)
+	}
+	if s.more > 0 {
+		fmt.Fprintf(out, "... and %d more grid points\n", s.more)
+	}
+}
+
+func (s *summaryStart) printFitted(out io.Writer) {
+	var t textTable
+	for name, cells := range s.axes {
+		t.addAxis(name, cells)
+	}
+	for _, h := range terminalHeadlines {
+		if s.hasValues(h.metric + "_mean") {
+			t.figures = append(t.figures, textColumn{append([]string{h.heading, h.unit}, s.figures(h, true)...), h.needed})
 		}
 	}
 	t.print(out)
-	if more := summary.Len() - int64(len(rows)); more > 0 {
-		fmt.Fprintf(out, "... and %d more grid points\n", more)
+}
+
+// printPiped gives one line to the header and one to each grid point, however wide.
+// The bill comes last, and only where there is a price, carbon or sleep for it to show.
+func (s *summaryStart) printPiped(out io.Writer) {
+	lines := make([][]string, len(s.rows)+1)
+	add := func(heading string, cells []string) {
+		for i, cell := range append([]string{heading}, cells...) {
+			lines[i] = append(lines[i], cell)
+		}
 	}
-	return nil
+	for name, cells := range s.axes {
+		add(name, cells)
+	}
+	for _, h := range pipedHeadlines {
+		add(h.heading+" "+h.unit, s.figures(h, false))
+	}
+	if slices.ContainsFunc([]string{"carbon_kg_mean", "electricity_cost_mean", "power.sleep_after_s"}, s.hasValues) {
+		for _, h := range bill {
+			if s.hasValues(h.metric + "_mean") {
+				add(strings.TrimSpace(h.heading+" "+h.unit), s.figures(h, false))
+			}
+		}
+	}
+	aligned := newColumns(out)
+	for _, line := range lines {
+		fmt.Fprintln(aligned, strings.Join(line, "\t"))
+	}
+	_ = aligned.Flush() // as for the lines around it
 }
 
 func mapped[T any](items []T, text func(T) string) []string {
@@ -101,19 +199,4 @@ func mapped[T any](items []T, text func(T) string) []string {
 		texts[i] = text(item)
 	}
 	return texts
-}
-
-// formatEstimate leaves out the decimals of a large number.
-func formatEstimate(decimals int, mean, high table.Value) string {
-	if mean.IsNull() {
-		return "-"
-	}
-	if whole, _, _ := strings.Cut(fmt.Sprintf("%f", mean.Float()), "."); len(whole) > 3 {
-		decimals = 0
-	}
-	text := fmt.Sprintf("%.*f", decimals, mean.Float())
-	if !high.IsNull() {
-		text += fmt.Sprintf(" ± %.*f", decimals, high.Float()-mean.Float())
-	}
-	return text
 }

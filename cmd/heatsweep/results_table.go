@@ -8,11 +8,7 @@ import (
 	"unicode/utf8"
 )
 
-const (
-	terminalColumns = 80
-	columnGap       = "  "
-	headingLines    = 2
-)
+const headingLines = 2
 
 // textTable fits grid points and their figures into a terminal's width, and never breaks a number.
 type textTable struct {

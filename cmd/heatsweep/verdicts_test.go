@@ -13,8 +13,8 @@ func TestPaperGivesEveryFigureAndVerdictAndReportRedrawsThem(t *testing.T) {
 	w := newWorkspace(t)
 	printed := w.run("paper", "--out", "p").stdout
 	for line := range strings.Lines(printed) {
-		if utf8.RuneCountInString(strings.TrimSuffix(line, "\n")) > 100 {
-			t.Errorf("wider than 100 columns: %s", line)
+		if utf8.RuneCountInString(strings.TrimSuffix(line, "\n")) > terminalColumns {
+			t.Errorf("wider than a terminal: %s", line)
 		}
 	}
 	claims := w.parseCSV(w.read("p", "claims.csv"))
