@@ -1,10 +1,12 @@
 package output
 
 import (
-	"encoding/json"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
+
+	"github.com/heatsweep/heatsweep/output/internal/hardware"
 )
 
 // IsCondition reports whether an axis, named as its column is, is something that the user
@@ -15,7 +17,7 @@ import (
 func (m *Manifest) IsCondition(axis string) bool {
 	switch {
 	case axis == "servers":
-		return describesATypeTwice(m.Spec["grid"])
+		return describesATypeTwice(m.Spec)
 	case m.Conditions == nil:
 		return wasCondition(axis)
 	}
@@ -29,19 +31,14 @@ func wasCondition(axis string) bool {
 		axis == "power.alpha" || axis == "power.beta"
 }
 
-// describesATypeTwice reports whether two values of a grid's servers give other watts, speeds
-// or times to the same type of server or application. Types with other processors are other servers.
-func describesATypeTwice(grid any) bool {
-	var axis struct {
-		Servers []struct{ Servers, Applications []map[string]any }
-	}
-	if encoded, err := json.Marshal(grid); err != nil || json.Unmarshal(encoded, &axis) != nil {
-		return false
-	}
+// describesATypeTwice reports whether two of a spec's lists of servers give other watts, speeds or
+// times to the same type of server or application. Types with other processors are other servers.
+func describesATypeTwice(spec map[string]any) bool {
 	described := map[string]string{}
-	for _, hardware := range axis.Servers {
+	for _, each := range hardware.All(spec) {
 		processors := map[any]any{}
-		for _, entry := range slices.Concat(hardware.Servers, hardware.Applications) {
+		for _, entry := range slices.Concat(hardware.Mappings(each["servers"]), hardware.Mappings(each["applications"])) {
+			entry = maps.Clone(entry)
 			if entry["application"] == nil {
 				processors[entry["type"]] = entry["processors"]
 			}

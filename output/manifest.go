@@ -39,6 +39,8 @@ type Manifest struct {
 	Grids []map[string]any `json:"grids,omitempty"`
 	// Conditions names the axes whose keys are conditions: see [Manifest.IsCondition]. Formats 1 and 2 lack it.
 	Conditions []string `json:"conditions,omitempty"`
+	// Scenarios gives, for each axis of scenarios, the keys that they set. But for seeds, each is a column too.
+	Scenarios map[string][]string `json:"scenarios,omitempty"`
 	// Room says in a sentence which room was simulated.
 	Room   string      `json:"room"`
 	Inputs []InputFile `json:"inputs"`

@@ -3,7 +3,6 @@ package sweep_test
 import (
 	"fmt"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -67,12 +66,7 @@ func runRows(t *testing.T, inputs, out, ownServers string, overrides ...string) 
 // Every setting must reach the identity of runs and every cache. So two values
 // give the same rows apart, one after the other in one folder, and as an axis.
 func TestEveryKeyKeepsItsRunsApart(t *testing.T) {
-	inputs := t.TempDir()
-	for name, content := range trialFiles {
-		if err := os.WriteFile(filepath.Join(inputs, name), []byte(content), 0o666); err != nil {
-			t.Fatal(err)
-		}
-	}
+	inputs := writeTrialFiles(t)
 	keys := spec.ResultKeys()
 	for _, name := range spec.ServerFields() {
 		keys["servers."+name] = false

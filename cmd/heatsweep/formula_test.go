@@ -105,7 +105,7 @@ func TestWrongFormulasAreRefusedBeforeAnythingRuns(t *testing.T) {
 		"grid.scheduler.order: [min(processors, 4)]":   "a formula with a comma needs quotes",
 		"objectives: {a: min(slot, 4)}":                "a formula with a comma needs quotes",
 		"objectives: {min-hr: slot}":                   "objectives.min-hr: a built-in objective has this name",
-		"objectives: {my_idea: slot}":                  "only letters, digits and hyphens",
+		"objectives: {my+idea: slot}":                  "only letters, digits, hyphens and underscores",
 		"objectives: {a: slot, A: speed}":              "another objective has this name",
 		"objectives: {a: {version: 1}}":                "only that program can run it",
 		"grid.objectives.a: [slot, speed]":             "list the names in grid.heuristic",

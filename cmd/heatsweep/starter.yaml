@@ -12,6 +12,11 @@ grid:
   seeds: 10                   # 1 to 10; or a list
   # room.redline_c: [22, 25]  # any other single setting can be an axis
 
+# scenarios:                  # named set-ups, which cross with the grid
+#   policy:                   # an axis, and a column
+#     today: {}
+#     sleepy: {power.sleep_after_s: 10m, scheduler.queue: easy}
+
 # objectives:                 # your own costs of a server, for the list of heuristics
 #   edp: power_w * duration_s ** 2
 #   timely: duration_s * (power_w + w)

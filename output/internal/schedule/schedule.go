@@ -6,8 +6,10 @@ package schedule
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/internal/hardware"
 	"github.com/heatsweep/heatsweep/output/table"
 )
 
@@ -97,32 +99,30 @@ func layoutOf(f *output.Folder, run *output.Run) output.Layout {
 	return output.Layout{}
 }
 
-// processorsByType reads the run's servers in the manifest: the spec's, or one value of that axis.
+// processorsByType reads the run's servers in the manifest, and the keys under "server" that change their processors.
 func processorsByType(f *output.Folder, run *output.Run) map[string]int {
-	servers := f.Manifest.Spec["servers"]
-	grid, _ := f.Manifest.Spec["grid"].(map[string]any)
-	for _, hardware := range mappings(grid["servers"]) {
-		if hardware["name"] == axisValue(f, run, "servers").Text() {
-			servers = hardware["servers"]
+	changes := map[string]float64{} // by type, in lower case, or "" for all
+	note := func(key string, value float64) {
+		if typeName, found := strings.CutSuffix(strings.TrimPrefix(key, "server"), ".processors"); found && value > 0 {
+			changes[strings.ToLower(strings.TrimPrefix(typeName, "."))] = value
 		}
+	}
+	hardware.EachNumber("server", f.Manifest.Spec["server"], note)
+	for i, axis := range f.Axes {
+		note(axis.Name, run.Axes[i].Float())
 	}
 	sizes := map[string]int{}
-	for _, server := range mappings(servers) {
-		name, _ := server["type"].(string)
-		processors, _ := server["processors"].(float64)
-		sizes[name] = max(sizes[name], int(processors))
-	}
-	return sizes
-}
-
-func mappings(list any) (found []map[string]any) {
-	items, _ := list.([]any)
-	for _, item := range items {
-		if mapping, ok := item.(map[string]any); ok {
-			found = append(found, mapping)
+	for _, each := range hardware.All(f.Manifest.Spec) {
+		if name, _ := each["name"].(string); name != axisValue(f, run, "servers").Text() {
+			continue
+		}
+		for _, server := range hardware.Mappings(each["servers"]) {
+			name, _ := server["type"].(string)
+			listed, _ := server["processors"].(float64)
+			sizes[name] = int(cmp.Or(changes[strings.ToLower(name)], changes[""], listed))
 		}
 	}
-	return found
+	return sizes
 }
 
 // assign gives out processors in the order of time. A server whose size the

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/heatsweep/heatsweep/output/warning"
+	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
@@ -18,25 +19,23 @@ var (
 )
 
 // checkWithoutHeat tells of what needs temperatures, where the settings have none.
-func checkWithoutHeat(w *warningList, s *spec.Settings, specs []*spec.Spec) {
+func checkWithoutHeat(w *warningList, whole *spec.Spec, s *plan.Scenario) {
 	const needs = "%s needs temperatures, but " + noHeatModel + ", so %s. " + toSimulateHeat
 	for _, name := range thermalNames {
-		for _, key := range s.KeysNaming(name) {
+		for _, key := range s.Settings.KeysNaming(name) {
 			w.Addf(warning.NoEffect, needs, key, "every rise is 0")
 		}
 	}
-	for _, each := range specs {
-		for _, text := range each.Grid.Heuristics {
-			heuristic, _ := each.Heuristic(text, each.Params) // the spec has checked it
-			isThermal := func(name string) bool { return slices.Contains(thermalObjectives, name) }
-			if slices.ContainsFunc(heuristic.Objectives(), isThermal) || slices.ContainsFunc(thermalNames, heuristic.Uses) {
-				w.Addf(warning.NoEffect, needs, "The heuristic "+text, "every rise is 0")
-			}
+	for _, text := range s.Heuristics() {
+		heuristic, _ := whole.Heuristic(text, whole.Params) // the spec has checked it
+		isThermal := func(name string) bool { return slices.Contains(thermalObjectives, name) }
+		if slices.ContainsFunc(heuristic.Objectives(), isThermal) || slices.ContainsFunc(thermalNames, heuristic.Uses) {
+			w.Addf(warning.NoEffect, needs, "The heuristic "+text, "every rise is 0")
 		}
-		for _, name := range each.Grid.Placements {
-			if _, isFile := spec.PlacementFile(name); !isFile && name != spec.LOC {
-				w.Addf(warning.NoEffect, needs, "The placement "+name, "it is the same as loc")
-			}
+	}
+	for _, name := range s.Placements() {
+		if _, isFile := spec.PlacementFile(name); !isFile && name != spec.LOC {
+			w.Addf(warning.NoEffect, needs, "The placement "+name, "it is the same as loc")
 		}
 	}
 }

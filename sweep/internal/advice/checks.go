@@ -36,8 +36,7 @@ func Warnings(p *load.Sweep) warning.List {
 
 func check(p *load.Sweep) warning.List {
 	var w warningList
-	checkSpecs(&w, p.Plan.Specs)
-	loads := givenLoads(p)
+	checkSpec(&w, p.Plan.Spec())
 	rooms := roomChecker{world: p.World, entriesLeft: maxCheckedEntries}
 	checked := map[any]bool{}
 	isNew := func(subject any) bool {
@@ -51,10 +50,11 @@ func check(p *load.Sweep) warning.List {
 	}
 	type workloadKey struct {
 		workload spec.Workload
+		loads    *float64 // scenarios with the same share their list
 		hardware *spec.Hardware
 	}
 	for scenario := range p.Plan.Scenarios() {
-		s := &scenario.Settings
+		s, loads := &scenario.Settings, scenario.Loads()
 		if isNew(s.Hardware) {
 			checkHardware(&w, s)
 		}
@@ -62,11 +62,15 @@ func check(p *load.Sweep) warning.List {
 			checkRedline(&w, s.Room.Cooling.RedlineC)
 			rooms.check(&w, s)
 		}
-		if !s.HasHeatModel() && isNew(noHeatModel) {
-			checkWithoutHeat(&w, s, p.Plan.Specs)
+		if !s.HasHeatModel() && isNew(&scenario.Heuristics()[0]) {
+			checkWithoutHeat(&w, p.Plan.Spec(), scenario)
+		}
+		key := workloadKey{workload: s.Workload, hardware: s.Hardware}
+		if len(loads) > 0 {
+			key.loads = &loads[0]
 		}
 		switch {
-		case !isNew(workloadKey{s.Workload, s.Hardware}):
+		case !isNew(key):
 		case s.HasTrace():
 			checkTrace(&w, s.Workload.Trace.File.Name, p.World.Trace(s), loads)
 		default:
@@ -80,16 +84,14 @@ func check(p *load.Sweep) warning.List {
 // No study asks several times as much of its servers as they can do.
 const greatestLoad = 5
 
-func checkSpecs(w *warningList, specs []*spec.Spec) {
-	w.Add(warning.Input, specs[0].Warnings...)
-	for _, key := range specs[0].Idle() {
+func checkSpec(w *warningList, s *spec.Spec) {
+	w.Add(warning.Input, s.Warnings...)
+	for _, key := range s.Idle() {
 		w.Add(warning.NoEffect, key+" has no effect with the other settings")
 	}
-	w.Add(warning.NoEffect, spec.Unused(specs)...)
-	for _, s := range specs {
-		if loads := s.Grid.Loads; loads != nil && slices.Max(loads) > greatestLoad {
-			w.add("grid.load is a share of the processors, and %[1]v asks %[1]v times what they can do. For %[1]v%%, write %.6[2]g.",
-				slices.Max(loads), slices.Max(loads)/100)
-		}
+	w.Add(warning.NoEffect, s.Unused()...)
+	if loads := s.Grid.Loads; loads != nil && slices.Max(loads) > greatestLoad {
+		w.add("grid.load is a share of the processors, and %[1]v asks %[1]v times what they can do. For %[1]v%%, write %.6[2]g.",
+			slices.Max(loads), slices.Max(loads)/100)
 	}
 }

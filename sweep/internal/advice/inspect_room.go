@@ -53,7 +53,7 @@ func InspectRoom(source load.Source) (*RoomSummary, error) {
 	if err != nil {
 		return nil, load.BadInput(err)
 	}
-	p, err := load.RoomOnly(*s)
+	p, hardware, err := load.RoomOnly(s)
 	if err != nil {
 		return nil, load.BadInput(err)
 	}
@@ -63,14 +63,14 @@ func InspectRoom(source load.Source) (*RoomSummary, error) {
 		return nil, load.BadInput(err)
 	}
 	withServers := *settings // RoomOnly may have cut them down
-	withServers.Hardware = s.Settings.Hardware
+	withServers.Hardware = hardware
 	r := measureRoom(m, &withServers)
 	r.Room = p.DescribeRoom(settings)
 	if heat := settings.Room.Heat; !settings.HasMatrix() || heat.Layout != (thermal.Layout{}) {
 		r.Layout = p.World.Layout(settings)
 	}
 	var w warningList
-	checkSpecs(&w, []*spec.Spec{s})
+	checkSpec(&w, s)
 	checkHardware(&w, &withServers)
 	checkRedline(&w, settings.Room.Cooling.RedlineC)
 	r.checkUnits(&w, &withServers)

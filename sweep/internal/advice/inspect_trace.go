@@ -55,11 +55,20 @@ type TraceCount struct {
 	LeftOut bool   `json:"left_out"`
 }
 
+func loadsOfTrace(p *load.Sweep, read *world.Trace) []float64 {
+	for s := range p.Plan.Scenarios() {
+		if p.World.Trace(&s.Settings) == read {
+			return s.Loads()
+		}
+	}
+	return nil
+}
+
 // InspectTrace describes the trace of the sweep's first run. Its error is an [*load.InputError].
 func InspectTrace(p *load.Sweep) (*TraceSummary, error) {
 	for t, read := range p.World.Traces() {
 		var w warningList
-		checkTrace(&w, t.File.Name, read, givenLoads(p))
+		checkTrace(&w, t.File.Name, read, loadsOfTrace(p, read))
 		summary := summarizeTrace(read, read.Hardware)
 		summary.Warnings = w.Texts()
 		return summary, nil

@@ -3,8 +3,8 @@
 package advice
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -12,7 +12,6 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
-	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
 // Outline describes a sweep before it runs.
@@ -57,7 +56,7 @@ const startSeconds, readSecondsPerJob = 0.03, 6e-7
 
 // Describe outlines the sweep, and runs nothing.
 func Describe(p *load.Sweep) Outline {
-	s := p.Plan.Spec()
+	s := p.Plan.First().Scenario
 	o := Outline{
 		Axes: axesOf(p), Room: p.Room(), Servers: len(s.Settings.Hardware.Servers), Processors: s.Settings.Hardware.Processors(),
 		Carbon: describeSignal(p, series.Carbon), Price: describeSignal(p, series.Price),
@@ -75,7 +74,7 @@ func Describe(p *load.Sweep) Outline {
 	for _, t := range p.World.Traces() {
 		o.SetupSeconds += float64(readSecondsPerJob * float64(len(t.Jobs)))
 	}
-	points := o.Runs / p.Plan.Seeds().Len()
+	points := p.Plan.PointCount
 	o.MergeSeconds = float64(float64(o.Runs)*mergeSecondsPerRun) + float64(float64(points)*mergeSecondsPerPoint)
 	if o.Bytes = float64(o.Runs*bytesPerRun + o.Simulations*bytesPerSimulation); points < o.Runs {
 		o.Bytes += float64(points * bytesPerPoint)
@@ -84,24 +83,27 @@ func Describe(p *load.Sweep) Outline {
 	return o
 }
 
-// givenLoads leaves out the NaN that stands for a trace played as it is.
-func givenLoads(p *load.Sweep) []float64 { return slices.DeleteFunc(p.Plan.Loads(), math.IsNaN) }
-
 func axesOf(p *load.Sweep) []Axis {
-	loads := givenLoads(p)
-	var fuzzy []float64
-	var heuristics, placements []string
-	for _, s := range p.Plan.Specs {
-		heuristics, placements = union(heuristics, s.Grid.Heuristics), union(placements, s.Grid.Placements)
-		if plan.UsesFuzzy(s) {
-			fuzzy = union(fuzzy, s.Grid.Fuzzy)
+	s := p.Plan.Spec()
+	g, seeds := &s.Grid, s.Grid.Seeds
+	axes := []Axis{listed("load", p.Plan.Loads()), listed("heuristic", g.Heuristics)}
+	if plan.UsesFuzzy(s) {
+		axes = append(axes, listed("fuzzy", g.Fuzzy))
+	}
+	axes = append(axes, listed("placement", g.Placements))
+	for _, axis := range g.Others {
+		axes = append(axes, abridged(axis.Name(), int64(len(axis.Values)), func(i int64) any {
+			return cmp.Or[any](axis.Cell(axis.Values[i], nil), "not set")
+		}))
+	}
+	// What scenarios set does not multiply the runs again.
+	for name, keys := range s.ScenarioKeys() {
+		for i := range axes {
+			if slices.Contains(keys, axes[i].Name) {
+				axes[i].Values += " (by " + name + ")"
+			}
 		}
 	}
-	axes := []Axis{listed("load", loads), listed("heuristic", heuristics), listed("fuzzy", fuzzy), listed("placement", placements)}
-	for _, axis := range p.Plan.Spec().Grid.Others {
-		axes = append(axes, abridged(axis.Name(), int64(len(axis.Values)), func(i int64) any { return spec.Plain(axis.Values[i]) }))
-	}
-	seeds := p.Plan.Seeds()
 	axes = append(axes, abridged("seeds", seeds.Len(), func(i int64) any { return seeds.At(i) }))
 	return slices.DeleteFunc(axes, func(a Axis) bool { return a.Count == 0 })
 }

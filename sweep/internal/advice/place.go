@@ -76,7 +76,7 @@ func Place(ctx context.Context, p *load.Sweep) (*Advice, error) {
 	}
 	names := []string{spec.Opt}
 	if s := p.Plan.Spec(); s.GivesPlacement() {
-		names = s.Grid.Placements
+		names = a.first.Scenario.Placements()
 	}
 	placingS := 0.0
 	for _, name := range names {
@@ -168,7 +168,7 @@ func (a *advisor) expect(ctx context.Context, p *load.Sweep, workS float64) {
 }
 
 func newAdvisor(p *load.Sweep) (a *advisor, err error) {
-	a = &advisor{first: p.Plan.First(), hardware: p.Plan.Spec().Settings.Hardware}
+	a = &advisor{first: p.Plan.First(), hardware: p.Plan.First().Scenario.Settings.Hardware}
 	settings := &a.first.Scenario.Settings
 	a.layout, a.room = p.World.Layout(settings), p.DescribeRoom(settings)
 	a.warnings = Warnings(p).Texts()

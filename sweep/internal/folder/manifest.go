@@ -26,17 +26,14 @@ func describe(p *load.Sweep, build output.Build) output.Manifest {
 		FormatVersion: output.FormatVersion, ModelVersion: p.Plan.ModelVersion, ProgramVersion: p.Source.ProgramVersion,
 		Experiment: p.Source.Experiment, Command: Command(p),
 		Spec: p.Plan.Spec().Tree(), Room: p.Room(), Inputs: inputs(p), Plan: p.Plan.ID, Runs: p.Plan.Rows, Build: build,
-		Conditions: p.Plan.Spec().Conditions(),
+		Conditions: p.Plan.Spec().Conditions(), Scenarios: p.Plan.Spec().ScenarioKeys(),
 	}
 	m.SetWarnings(advice.Warnings(p))
 	// The manifest stands in another folder than the spec.
 	if program, err := p.Program(); err == nil && program != "" {
 		m.Spec["slurm"].(map[string]any)["program"] = program
 	}
-	for _, s := range p.Plan.Specs {
-		m.Grids = append(m.Grids, s.GridTree())
-	}
-	if len(m.Grids) == 1 {
+	if m.Grids = p.Plan.Spec().GridTrees(); len(m.Grids) == 1 {
 		m.Spec["grid"], m.Grids = m.Grids[0], nil
 	}
 	return m

@@ -104,7 +104,7 @@ func (f *Folder) publishDetails(inv *Inventory, hashes map[string]string) error 
 func (f *Folder) writeRuns(
 	ctx context.Context, dir string, scratch *store.Scratch, keep func(*plan.Point, int64) bool,
 ) (warnings warning.List, err error) {
-	axes, seeds := f.Plan.Spec().Grid.Others, f.Plan.Seeds()
+	axes := f.Plan.Spec().Grid.Others
 	results, err := f.Manifest.Build.CreateResults(dir, axisColumns(axes))
 	if err != nil {
 		return nil, err
@@ -116,11 +116,11 @@ func (f *Folder) writeRuns(
 	for point := range f.Plan.Points() {
 		run.Load, run.Heuristic, run.Fuzzy, run.Placement = point.Load, point.Heuristic, point.Fuzzy, point.Placement
 		run.Axes = axisValues(run.Axes[:0], axes, point)
-		for i := range seeds.Len() {
+		for i := range point.RowSeeds.Len() {
 			if keep != nil && !keep(point, i) {
 				continue
 			}
-			run.Seed = seeds.At(i)
+			run.Seed = point.RowSeeds.At(i)
 			run.ID = point.RunID(run.Seed)
 			if err := errors.Join(ctx.Err(), scratch.Get(point.Simulation(i), run.Metrics)); err != nil {
 				return nil, err
@@ -140,9 +140,9 @@ func (f *Folder) writeRuns(
 func axisColumns(axes []spec.Axis) []table.Column {
 	columns := make([]table.Column, len(axes))
 	for i, axis := range axes {
-		_, kind := cell(axis.Cells()[0])
-		_, isParam := axis.Param()
-		columns[i] = table.Column{Name: axis.Name(), Kind: kind, Nullable: isParam}
+		sample, nullable := axis.Column()
+		_, kind := cell(sample)
+		columns[i] = table.Column{Name: axis.Name(), Kind: kind, Nullable: nullable}
 	}
 	return columns
 }

@@ -1,6 +1,7 @@
 package folder
 
 import (
+	"fmt"
 	"path/filepath"
 	"slices"
 
@@ -22,29 +23,38 @@ type placementRows struct {
 
 func (f *Folder) writePlacements(dir string, stored *store.Placements) (err error) {
 	rows := placementRows{stored: stored, axes: f.Plan.Spec().Grid.Others}
-	rows.joint = slices.ContainsFunc(f.Plan.Specs, func(s *spec.Spec) bool { return slices.Contains(s.Grid.Placements, spec.Joint) })
+	rows.joint = slices.Contains(f.Plan.Spec().Grid.Placements, spec.Joint)
 	if rows.writer, err = table.Create(filepath.Join(dir, "placements.parquet"), rows.columns()); err != nil {
 		return err
 	}
 	defer rows.writer.Abort()
-	scenario, written := -1, map[string]bool{}
+	scenario, room, written := -1, "", map[[2]string]bool{}
 	for point := range f.Plan.Points() {
 		if point.Scenario.Index != scenario {
-			scenario = point.Scenario.Index
-			clear(written)
+			scenario, room = point.Scenario.Index, rows.roomOf(point)
 		}
 		if !stored.Has(point.PlacementName()) {
 			continue // only in a snapshot
 		}
-		if point.Placement != spec.Joint && (written[point.Placement] || !f.Plan.FirstOfRoom(point.Scenario)) {
+		if point.Placement != spec.Joint && written[[2]string{room, point.Placement}] {
 			continue
 		}
-		written[point.Placement] = true
+		written[[2]string{room, point.Placement}] = true
 		if err := rows.write(point); err != nil {
 			return err
 		}
 	}
 	return rows.writer.Close()
+}
+
+// roomOf returns a text of a point's values on the axes that shape the room.
+func (r *placementRows) roomOf(point *plan.Point) (text string) {
+	for i, axis := range r.axes {
+		if axis.Effect() == spec.OnPlacement {
+			text += fmt.Sprintf("%#v ", point.Cell(i))
+		}
+	}
+	return text
 }
 
 func (r *placementRows) columns() []table.Column {
@@ -57,7 +67,8 @@ func (r *placementRows) columns() []table.Column {
 		}
 	}
 	for i, column := range axisColumns(r.axes) {
-		if column.Nullable = r.axes[i].Effect() != spec.OnPlacement; r.joint || !column.Nullable {
+		if shapesRoom := r.axes[i].Effect() == spec.OnPlacement; shapesRoom || r.joint {
+			column.Nullable = column.Nullable || !shapesRoom
 			columns = append(columns, column)
 		}
 	}

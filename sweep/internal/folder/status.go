@@ -60,11 +60,11 @@ func (f *Folder) status(inv *Inventory) Status {
 	}
 	points := 0
 	for point := range f.Plan.Points() {
-		missing := inv.Done.Missing(point.Range)
+		missing := point.MissingRows(inv.Done)
 		if missing == 0 {
 			continue
 		}
-		s.Missing += missing * f.Plan.Seeds().Len() / point.Len()
+		s.Missing += missing
 		if points++; points <= mostNamed {
 			s.MissingPoints = append(s.MissingPoints, f.describe(point)+": "+f.missingSeeds(point, inv.Done))
 		}

@@ -110,29 +110,27 @@ func (p *Sweep) Program() (string, error) {
 func FindInputs(dir string, m *output.Manifest, p *plan.Plan, given map[string]string) (map[spec.File]string, error) {
 	paths := map[spec.File]string{}
 	var errs []error
-	for _, s := range p.Specs {
-		for _, file := range s.Files() {
-			if _, seen := paths[file]; seen {
-				continue
-			}
-			input := RecordOf(m, file)
-			if input.SHA256 == "" {
-				return nil, fmt.Errorf("%s: %s is no input of the sweep in %s", file.Key, file.Name, dir)
-			}
-			// The command names its copies of the files of --file by the beginning of their hashes.
-			places := []string{
-				CopyPath(dir, file.Name, input.SHA256), CopyPath(dir, file.Name, fmt.Sprintf("%.12s", input.SHA256)),
-				given[file.Name], input.Location, file.Name,
-			}
-			found := slices.IndexFunc(places, func(path string) bool {
-				hash, err := Hash(path)
-				return err == nil && hash == input.SHA256
-			})
-			if paths[file] = places[max(found, 0)]; found < 0 {
-				errs = append(errs, fmt.Errorf("%s: %s has changed or gone since the sweep began, and %s has no sound copy; "+
-					"give the file as it was with %s, or run the spec anew",
-					file.Key, file.Name, dir, output.ShellCommand("--file", file.Name+"=PATH")))
-			}
+	for _, file := range p.Spec().Files() {
+		if _, seen := paths[file]; seen {
+			continue
+		}
+		input := RecordOf(m, file)
+		if input.SHA256 == "" {
+			return nil, fmt.Errorf("%s: %s is no input of the sweep in %s", file.Key, file.Name, dir)
+		}
+		// The command names its copies of the files of --file by the beginning of their hashes.
+		places := []string{
+			CopyPath(dir, file.Name, input.SHA256), CopyPath(dir, file.Name, fmt.Sprintf("%.12s", input.SHA256)),
+			given[file.Name], input.Location, file.Name,
+		}
+		found := slices.IndexFunc(places, func(path string) bool {
+			hash, err := Hash(path)
+			return err == nil && hash == input.SHA256
+		})
+		if paths[file] = places[max(found, 0)]; found < 0 {
+			errs = append(errs, fmt.Errorf("%s: %s has changed or gone since the sweep began, and %s has no sound copy; "+
+				"give the file as it was with %s, or run the spec anew",
+				file.Key, file.Name, dir, output.ShellCommand("--file", file.Name+"=PATH")))
 		}
 	}
 	return paths, errors.Join(errs...)

@@ -51,15 +51,15 @@ func (p *Sweep) DescribeRoom(s *spec.Settings) string {
 		return fmt.Sprintf("the %s matrix in %s (%d slots%s)", heat.Kind, filepath.Base(heat.Matrix.Name), slots, changes)
 	}
 	l := p.World.Layout(s)
-	return fmt.Sprintf("the built-in room (%d × %d racks of %d%s), a calibrated model and not the authors' matrix", l.Rows, l.Racks, l.Height, changes)
+	return fmt.Sprintf("the built-in room (%d × %d racks of %d%s), a calibrated model", l.Rows, l.Racks, l.Height, changes)
 }
 
-// RoomOnly plans a spec with nothing in it that could be wrong but its room.
-func RoomOnly(s spec.Spec) (*Sweep, error) {
-	s.Settings.Placement, s.Grid.Placements = spec.Placement{}, []string{spec.LOC}
-	s.Grid.Others = slices.DeleteFunc(slices.Clone(s.Grid.Others), spec.Axis.IsServers)
+// RoomOnly plans the room of a spec's first run, and returns the servers that it is for. Those need not fit.
+func RoomOnly(whole *spec.Spec) (*Sweep, *spec.Hardware, error) {
+	s, err := whole.RoomOnly()
+	hardware := s.Settings.Hardware
 	hashes := map[spec.File]string{}
-	var errs []error
+	errs := []error{err}
 	for _, file := range s.Files() {
 		if file.Key == "room.matrix" { // a file with no hash is not read
 			hash, err := output.HashFile(s.Path(file))
@@ -67,10 +67,10 @@ func RoomOnly(s spec.Spec) (*Sweep, error) {
 			s.Settings.Hardware = s.Settings.Hardware.FirstServer()
 		}
 	}
-	planned, err := plan.New([]*spec.Spec{&s}, hashes, plan.ModelVersion)
+	planned, err := plan.New([]*spec.Spec{s}, hashes, plan.ModelVersion)
 	if err := errors.Join(append(errs, err)...); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	w, err := world.New(planned, s.Path)
-	return &Sweep{Plan: planned, World: w}, err
+	return &Sweep{Plan: planned, World: w}, hardware, err
 }

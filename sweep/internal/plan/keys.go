@@ -16,7 +16,7 @@ type CacheKey struct {
 
 // RoomKey stands for the hardware and the settings that bear on placement.
 func (g *Group) RoomKey() CacheKey {
-	return CacheKey{settings: g.plan.scenarios[g.Scenario.Index].roomKey}
+	return CacheKey{settings: g.Scenario.setup.roomKey}
 }
 
 // PlacementKey stands for all that decides where the group's servers stand.

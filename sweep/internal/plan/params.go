@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
@@ -17,15 +18,20 @@ type binding map[string]float64
 // paramAxes is some of the axes that are parameters.
 type paramAxes []spec.Axis
 
-// paramAxes returns the axes of the parameters that have one of the names, and no value in fixed.
-func (p *Plan) paramAxes(names []string, fixed binding) (axes paramAxes) {
-	for _, axis := range p.Spec().Grid.Others {
+// paramAxesOf returns a grid's axes of the parameters that have one of the names, and no value in fixed.
+func paramAxesOf(g *spec.Grid, names []string, fixed binding) (axes paramAxes, err error) {
+	for _, axis := range g.Others {
 		name, isParam := axis.Param()
-		if _, isFixed := fixed[name]; isParam && !isFixed && slices.Contains(names, name) {
-			axes = append(axes, axis)
+		if _, isFixed := fixed[name]; !isParam || isFixed || !slices.Contains(names, name) {
+			continue
 		}
+		if len(axis.Values) == 0 {
+			return nil, fmt.Errorf("%s: a formula names it, and only other scenarios give it a value; "+
+				"give it one here too, or under params", axis.Name())
+		}
+		axes = append(axes, axis)
 	}
-	return axes
+	return axes, nil
 }
 
 // combinations is a float, which cannot overflow.
@@ -52,7 +58,7 @@ func (axes paramAxes) at(combination int) binding {
 
 // params returns the value of every parameter: that of a binding, or else the spec's first.
 func (p *Plan) params(bindings ...binding) map[string]float64 {
-	params := maps.Clone(p.Spec().Params)
+	params := maps.Clone(p.spec.Params)
 	for _, b := range bindings {
 		maps.Copy(params, b)
 	}

@@ -7,8 +7,6 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
-
-	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
 // describePoints lists each point's heuristic and its cells on the other axes.
@@ -111,7 +109,7 @@ func TestParametersThatCannotBePlannedAreRefused(t *testing.T) {
 
 func TestIdleObjectivesAndParametersAreNoted(t *testing.T) {
 	const shared = "objectives: {a: u * slot, b: v * slot, c: w}\nparams: {u: 1, v: 1, w: 1}\n"
-	got := spec.Unused(mustPlan(t, shared+"grid.heuristic: a", shared+"grid.heuristic: min-hr/b").Specs)
+	got := mustPlan(t, shared+"grid.heuristic: a", shared+"grid.heuristic: min-hr/b").Spec().Unused()
 	if len(got) != 2 || !strings.HasPrefix(got[0], "objective c ") || !strings.HasPrefix(got[1], "params.w ") {
 		t.Errorf("got %q", got)
 	}

@@ -10,10 +10,8 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"math"
-	"reflect"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
@@ -25,65 +23,48 @@ const ModelVersion = 1
 // maxCombinations bounds each of the lists that a plan does hold.
 const maxCombinations = 1_000_000
 
-// Plan is the union of one or more grids. Rows run through the other axes
-// (slowest), load, heuristic, the parameters that only its formulas name, fuzzy
-// factor, placement and seed (fastest).
+// Plan is the rows of a spec. They run through its named scenarios (slowest), the other axes, load,
+// heuristic, the parameters that only its formulas name, fuzzy factor, placement and seed (fastest).
 type Plan struct {
-	// Specs differ only in their loads, heuristics, fuzzy factors and placements.
-	Specs        []*spec.Spec
 	Hashes       map[spec.File]string
 	ModelVersion int
 
 	// ID is a hash of the rows and their order.
 	ID          string
 	Rows        int64
+	PointCount  int64
 	Simulations int64
 
-	hardware   map[*spec.Hardware]string // hashes
-	scenarios  []scenario
-	distinct   []int32 // the scenarios that equal no earlier one
-	scenarioOf map[string]int32
-	loadOf     map[uint64]int
-
-	cells           [][]any            // by axis: see [spec.Axis.Cells]
-	heuristicParams []string           // those that the heuristics' formulas name
-	agendas         map[string]*agenda // by the values that a scenario gives to those
-	labels          float64            // in all agendas, of the heuristics that name parameters
+	spec      *spec.Spec
+	hardware  map[*spec.Hardware]string // hashes
+	scenarios []scenario
+	setups    []*setup // in the order of their simulations
+	setupOf   map[string]*setup
 }
 
-// New plans the union of the specs' grids.
+// New plans a spec, or the union of the grids of several: see [spec.Join].
 func New(specs []*spec.Spec, hashes map[spec.File]string, modelVersion int) (*Plan, error) {
-	for i, s := range specs {
-		if err := checkSize(s); err != nil {
-			return nil, err
-		}
-		if i > 0 && !reflect.DeepEqual(shared(s), shared(specs[0])) {
-			return nil, errors.New("the specs of one sweep may differ only in their loads, heuristics, fuzzy factors and placements")
-		}
-	}
-	p := &Plan{Specs: specs, Hashes: hashes, ModelVersion: modelVersion, hardware: map[*spec.Hardware]string{}}
-	for _, axis := range p.Spec().Grid.Others {
-		p.cells = append(p.cells, axis.Cells())
-	}
-	err := p.listScenarios()
+	s, err := spec.Join(specs)
 	if err != nil {
+		return nil, err
+	}
+	p := &Plan{
+		spec: s, Hashes: hashes, ModelVersion: modelVersion,
+		hardware: map[*spec.Hardware]string{}, setupOf: map[string]*setup{},
+	}
+	b := newBuilder(p)
+	if err := b.checkSize(); err != nil {
+		return nil, err
+	}
+	if err := b.listScenarios(); err != nil {
 		return nil, err
 	}
 	p.ID, err = p.identify()
 	return p, err
 }
 
-// Spec returns the spec whose settings, seeds and other axes all grids share.
-func (p *Plan) Spec() *spec.Spec { return p.Specs[0] }
-
-// Seeds returns the innermost axis.
-func (p *Plan) Seeds() spec.Seeds { return p.Spec().Grid.Seeds }
-
-func shared(s *spec.Spec) any {
-	grid := s.GridTree()
-	grid["load"], grid["heuristic"], grid["fuzzy"], grid["placement"] = nil, nil, nil, nil
-	return []any{s.Tree(), grid}
-}
+// Spec returns what was planned.
+func (p *Plan) Spec() *spec.Spec { return p.spec }
 
 func tooManyRuns(runs float64) error {
 	return fmt.Errorf("grid: it has %.0f runs, and the limit is %d; split it into several sweeps", runs, spec.MaxRuns)
@@ -93,47 +74,67 @@ func tooManyCombinations(what string, count float64) error {
 	return fmt.Errorf("grid: %s make %.0f combinations, and the limit is %d", what, count, maxCombinations)
 }
 
-// checkSize refuses a grid that is too large, even without its parameters, before anything is built for it.
-func checkSize(s *spec.Spec) error {
-	g, policies, scenarios := &s.Grid, 0.0, 1.0
-	for _, name := range g.Heuristics {
-		heuristic, _ := s.Heuristic(name, s.Params) // the spec has checked it
-		policies += float64(len(fuzzyValues(heuristic, g)) * len(g.Placements))
+// checkSize refuses a sweep that is too large, even without its parameters, before anything is built for it.
+func (b *builder) checkSize() error {
+	if grids := b.spec.GridCount(); grids > maxCombinations {
+		return tooManyCombinations("the scenarios", grids)
 	}
-	for _, axis := range g.Others {
-		if _, isParam := axis.Param(); !isParam {
-			scenarios *= float64(len(axis.Values))
+	var runs, scenarios float64
+	for index := range int(b.spec.GridCount()) {
+		g, policies, settings := b.spec.GridAt(index), 0.0, 1.0
+		for _, name := range g.Heuristics {
+			policies += float64(len(fuzzyValues(b.heuristics[name], g)) * len(g.Placements))
 		}
-	}
-	switch runs := scenarios * float64(max(1, len(g.Loads))) * policies * float64(g.Seeds.Len()); {
-	case runs > spec.MaxRuns:
-		return tooManyRuns(runs)
-	case policies > maxCombinations:
-		return tooManyCombinations("heuristic, fuzzy and placement", policies)
-	case scenarios > maxCombinations:
-		return tooManyCombinations("the settings used as axes", scenarios)
+		for _, axis := range g.Others {
+			if _, isParam := axis.Param(); !isParam {
+				settings *= float64(len(axis.Values))
+			}
+		}
+		if b.spec.IsJoined() { // its grids may overlap
+			runs, scenarios = 0, 0
+		}
+		runs += float64(settings * float64(max(1, len(g.Loads))) * policies * float64(g.Seeds.Len()))
+		scenarios += settings
+		switch isLast := b.spec.IsJoined() || index == int(b.spec.GridCount())-1; {
+		case isLast && runs > spec.MaxRuns:
+			return tooManyRuns(runs)
+		case policies > maxCombinations:
+			return tooManyCombinations("heuristic, fuzzy and placement", policies)
+		case isLast && scenarios > maxCombinations:
+			return tooManyCombinations("the settings used as axes", scenarios)
+		}
 	}
 	return nil
 }
 
 func (p *Plan) identify() (string, error) {
-	hash := sha256.New()
-	for _, s := range p.scenarios {
-		fmt.Fprintln(hash, s.key)
+	hash, s := sha256.New(), p.spec
+	encoder := json.NewEncoder(hash)
+	for _, each := range p.scenarios {
+		fmt.Fprintln(hash, each.setup.key)
 	}
-	for _, s := range p.Specs {
-		placements := make([]string, len(s.Grid.Placements))
-		for i, name := range s.Grid.Placements {
+	for index, tree := range s.GridTrees() {
+		g := &s.Grid
+		if s.IsJoined() {
+			g = s.GridAt(index)
+		}
+		placements := make([]string, len(g.Placements))
+		for i, name := range g.Placements {
 			placements[i] = p.placementID(name)
 		}
 		// The layout is in no run's meaning where a file gives the matrix, but it is in a table.
 		layout := s.Settings.Room.Heat.Layout
-		if err := json.NewEncoder(hash).Encode([]any{s.GridTree(), placements, layout.Rows, layout.Racks, layout.Height}); err != nil {
+		if err := encoder.Encode([]any{tree, placements, layout.Rows, layout.Racks, layout.Height}); err != nil {
 			return "", err
 		}
-		for _, name := range s.Grid.Heuristics {
-			heuristic, _ := s.Heuristic(name, s.Params) // the grid's tree has the parameters' other values
+		for _, name := range g.Heuristics {
+			heuristic, _ := s.Heuristic(name, s.Params) // the trees have the parameters' other values
 			fmt.Fprint(hash, heuristic.Definitions())
+		}
+	}
+	if labels := s.ScenarioLabels(); labels != nil {
+		if err := encoder.Encode(labels); err != nil {
+			return "", err
 		}
 	}
 	return hex.EncodeToString(hash.Sum(nil)[:digestBytes]), nil

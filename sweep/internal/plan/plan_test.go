@@ -56,9 +56,9 @@ func TestRowsAndSimulationsFindEachOther(t *testing.T) {
 	}
 	served := map[int64][]string{}
 	for point := range p.Points() {
-		for i := range p.Seeds().Len() {
+		for i := range point.RowSeeds.Len() {
 			simulation := point.Simulation(i)
-			served[simulation] = append(served[simulation], point.RunID(p.Seeds().At(i)))
+			served[simulation] = append(served[simulation], point.RunID(point.RowSeeds.At(i)))
 		}
 	}
 	set := func(ids []string) []string { return slices.Compact(slices.Sorted(slices.Values(ids))) }
@@ -153,8 +153,8 @@ func BenchmarkPlan(b *testing.B) {
 	for b.Loop() {
 		p := mustPlan(b, grid)
 		for point := range p.Points() {
-			for i := range p.Seeds().Len() {
-				point.RunID(p.Seeds().At(i))
+			for i := range point.RowSeeds.Len() {
+				point.RunID(point.RowSeeds.At(i))
 				rows++
 			}
 		}

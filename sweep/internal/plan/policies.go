@@ -1,8 +1,6 @@
 package plan
 
 import (
-	"fmt"
-	"maps"
 	"math"
 	"slices"
 
@@ -10,25 +8,13 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
-// agenda is all that is run in a scenario. Scenarios share one, unless they
-// give other values to a parameter that a heuristic names too.
-type agenda struct {
-	loads            []loadGroup
-	points, variants int64 // summed over loads
-}
-
-// loadGroup is one load and all that is run at it.
-type loadGroup struct {
-	load         float64 // NaN for a trace played as it is
-	policies     *policies
-	firstVariant int64 // the number of variants in the groups before it
-}
-
 // policies lists combinations of heuristic, parameters, fuzzy factor and placement.
 type policies struct {
 	labels   []label
 	variants []Variant
 	index    map[variantKey]int
+	size     size
+	rows     int64
 }
 
 // label is a combination as the tables show it.
@@ -38,6 +24,7 @@ type label struct {
 	params      binding // those that multiply it
 	fuzzy       float64 // NaN where unused
 	placement   string
+	seeds       *spec.Seeds
 	variant     int
 }
 
@@ -48,6 +35,8 @@ type Variant struct {
 	Placement string // a method, or the name of a file
 	key       variantKey
 	labels    []int
+	seeds     *spec.Seeds // those of all its labels
+	before    size        // that of the variants before it
 }
 
 type variantKey struct{ heuristic, placement string }
@@ -62,7 +51,7 @@ func fuzzyValues(heuristic spec.Heuristic, g *spec.Grid) []float64 {
 	return unused
 }
 
-// UsesFuzzy reports whether some heuristic of a grid takes its fuzzy axis.
+// UsesFuzzy reports whether some heuristic takes the fuzzy axis.
 func UsesFuzzy(s *spec.Spec) bool {
 	return slices.ContainsFunc(s.Grid.Heuristics, func(name string) bool {
 		heuristic, _ := s.Heuristic(name, s.Params) // the spec has checked it
@@ -70,108 +59,88 @@ func UsesFuzzy(s *spec.Spec) bool {
 	})
 }
 
-// Loads returns the plan's loads, with NaN for a trace played as it is.
-func (p *Plan) Loads() []float64 {
-	loads := make([]float64, len(p.loadOf))
-	for i, group := range p.scenarios[0].agenda.loads {
-		loads[i] = group.load
-	}
-	return loads
-}
-
-func loadsOf(s *spec.Spec) []float64 {
-	switch {
-	case s.Grid.Loads != nil:
-		return s.Grid.Loads
-	case slices.ContainsFunc(s.Files(), func(f spec.File) bool { return f.Key == "workload.trace" }):
-		return unused
-	}
-	return []float64{spec.DefaultLoad}
-}
-
-// agendaFor returns the agenda of a scenario whose settings fix some parameters.
-func (p *Plan) agendaFor(fixed binding) (a *agenda, err error) {
-	fixed = maps.Clone(fixed)
-	maps.DeleteFunc(fixed, func(name string, _ float64) bool { return !slices.Contains(p.heuristicParams, name) })
-	key := fmt.Sprint(fixed) // sorted by name
-	if p.agendas[key] == nil {
-		p.agendas[key], err = p.newAgenda(fixed)
-	}
-	return p.agendas[key], err
-}
-
-// newAgenda gives each load the policies of the grids that have it.
-func (p *Plan) newAgenda(fixed binding) (a *agenda, err error) {
-	a, p.loadOf = &agenda{}, map[uint64]int{} // which is the same for every agenda
-	for _, s := range p.Specs {
-		extended := map[*policies]*policies{} // loads that shared their policies still do
-		for _, load := range loadsOf(s) {
-			index, seen := p.loadOf[floatKey(load)]
-			if !seen {
-				index, a.loads = len(a.loads), append(a.loads, loadGroup{load: load})
-				p.loadOf[floatKey(load)] = index
-			}
-			before := a.loads[index].policies
-			if extended[before] == nil {
-				if extended[before], err = p.extend(before, s, fixed); err != nil {
-					return nil, err
-				}
-			}
-			a.loads[index].policies = extended[before]
-		}
-	}
-	for i := range a.loads {
-		group := &a.loads[i]
-		group.firstVariant = a.variants
-		a.variants += int64(len(group.policies.variants))
-		a.points += int64(len(group.policies.labels))
-	}
-	return a, nil
-}
-
-// extend returns the policies of before, which may be nil, and then those that only s has.
-func (p *Plan) extend(before *policies, s *spec.Spec, fixed binding) (*policies, error) {
+// newPolicies lists those of a grid, in a scenario whose settings fix some parameters.
+func (b *builder) newPolicies(g *spec.Grid, fixed binding) (*policies, error) {
 	set := &policies{index: map[variantKey]int{}}
-	if before != nil {
-		for _, l := range before.labels {
-			v := before.variants[l.variant]
-			v.labels = nil
-			set.add(l, v)
+	for _, name := range g.Heuristics {
+		first := b.heuristics[name]
+		axes, err := paramAxesOf(g, first.Params, fixed)
+		if err != nil {
+			return nil, err
 		}
-	}
-	for _, name := range s.Grid.Heuristics {
-		first, _ := s.Heuristic(name, s.Params) // the spec has checked it
-		axes := p.paramAxes(first.Params, fixed)
+		count := float64(axes.combinations() * float64(len(fuzzyValues(first, g))*len(g.Placements)))
 		if len(first.Params) > 0 {
-			count := float64(axes.combinations() * float64(len(fuzzyValues(first, &s.Grid))*len(s.Grid.Placements)))
-			if p.labels += count; p.labels > maxCombinations {
-				return nil, tooManyCombinations("heuristic, params, fuzzy and placement", p.labels)
-			}
+			b.withParams += count
+		} else if b.spec.GridCount() > 1 {
+			b.withNone += count
+		}
+		if most := max(b.withParams, b.withNone); most > maxCombinations {
+			return nil, tooManyCombinations("heuristic, params, fuzzy and placement", most)
 		}
 		for combination := range int(axes.combinations()) {
-			if err := p.addHeuristic(set, s, label{heuristic: name, params: axes.at(combination)}, fixed); err != nil {
+			l := label{heuristic: name, params: axes.at(combination), seeds: g.Seeds}
+			if err := b.addHeuristic(set, g, l, fixed); err != nil {
 				return nil, err
 			}
 		}
 	}
+	set.measure()
 	return set, nil
 }
 
+// joinPolicies returns the labels of all parts, each once, with the seeds that it has in any.
+func (b *builder) joinPolicies(parts []*policies) (*policies, error) {
+	set := &policies{index: map[variantKey]int{}}
+	ofLabel, ofVariant := map[int][]*spec.Seeds{}, map[int][]*spec.Seeds{}
+	for _, part := range parts {
+		for _, l := range part.labels {
+			index := set.add(l, part.variants[l.variant])
+			if variant := set.labels[index].variant; l.seeds != set.variants[variant].seeds {
+				ofVariant[variant] = append(ofVariant[variant], l.seeds)
+			}
+			if l.seeds != set.labels[index].seeds {
+				ofLabel[index] = append(ofLabel[index], l.seeds)
+			}
+		}
+	}
+	for i, more := range ofLabel {
+		set.labels[i].seeds = spec.JoinSeeds(slices.Insert(more, 0, set.labels[i].seeds))
+	}
+	for i, more := range ofVariant {
+		set.variants[i].seeds = spec.JoinSeeds(slices.Insert(more, 0, set.variants[i].seeds))
+	}
+	set.measure()
+	if b.inJoins += float64(len(set.labels)); b.inJoins > 2*maxCombinations {
+		return nil, tooManyCombinations("the scenarios' heuristic, params, fuzzy and placement", b.inJoins)
+	}
+	return set, nil
+}
+
+func (set *policies) measure() {
+	for i := range set.variants {
+		v := &set.variants[i]
+		v.before, set.size = set.size, set.size.plus(size{1, v.seeds.Len()})
+	}
+	for _, l := range set.labels {
+		set.rows += l.seeds.Len()
+	}
+}
+
 // addHeuristic adds a label with each fuzzy factor and placement.
-func (p *Plan) addHeuristic(set *policies, s *spec.Spec, l label, fixed binding) error {
-	open, err := s.Heuristic(l.heuristic, p.params(fixed, l.params))
+func (p *Plan) addHeuristic(set *policies, g *spec.Grid, l label, fixed binding) error {
+	open, err := p.spec.Heuristic(l.heuristic, p.params(fixed, l.params))
 	if err != nil {
 		return err
 	}
 	l.definitions = definitionsOf(open)
-	for _, l.fuzzy = range fuzzyValues(open, &s.Grid) {
+	for _, l.fuzzy = range fuzzyValues(open, g) {
 		h := open
 		if !math.IsNaN(l.fuzzy) {
 			if h.Heuristic, err = open.WithFuzzy(l.fuzzy); err != nil {
 				return err
 			}
 		}
-		for _, l.placement = range s.Grid.Placements {
+		for _, l.placement = range g.Placements {
 			key := variantKey{h.String() + definitionsOf(h), p.placementID(l.placement)}
 			set.add(l, Variant{Heuristic: h.Heuristic, Placement: l.placement, key: key})
 		}
@@ -187,19 +156,22 @@ func definitionsOf(h spec.Heuristic) string {
 	return ""
 }
 
-func (set *policies) add(l label, v Variant) {
+// add returns the index of the label, or of an earlier one that equals it.
+func (set *policies) add(l label, v Variant) int {
 	var seen bool
 	if l.variant, seen = set.index[v.key]; !seen {
+		v.labels, v.seeds = nil, l.seeds
 		l.variant, set.variants = len(set.variants), append(set.variants, v)
 		set.index[v.key] = l.variant
 	}
 	variant := &set.variants[l.variant]
 	for _, index := range variant.labels {
 		if other := set.labels[index]; other.equals(l) {
-			return
+			return index
 		}
 	}
 	variant.labels, set.labels = append(variant.labels, len(set.labels)), append(set.labels, l)
+	return len(set.labels) - 1
 }
 
 func (l label) equals(other label) bool {

@@ -8,95 +8,126 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
-// scenario is one combination of the other axes' values.
+// scenario is one combination of the other axes' values, those of named scenarios among them.
 type scenario struct {
 	position
-	agenda  *agenda
-	key     string
-	roomKey string // as key, for only the settings that bear on placement
-	seeded  bool   // whether anything is drawn at random
-	first   int64  // its first simulation
-	seeds   int64  // its simulations for each variant
+	setup  *setup
+	agenda *agenda // of its rows
 }
 
-// position is the combination of the axes that are settings, and that of the parameters which those name.
-type position struct{ settings, params int }
+// position is the combination of named scenarios, that of the settings
+// in their grid, and that of the parameters which the settings name.
+type position struct{ grid, settings, params int }
+
+// setup is what the scenarios whose settings mean the same have in common: their simulations.
+type setup struct {
+	key      string
+	roomKey  string  // as key, for only the settings that bear on placement
+	seeded   bool    // whether anything is drawn at random
+	scenario int     // the first that has it
+	agenda   *agenda // all that any of them runs
+	first    int64   // its first simulation
+}
 
 // Scenario is one combination of the other axes' values, spelled out.
 type Scenario struct {
 	Index    int
 	Key      string        // a hash of the model version, the hardware and the settings
 	Settings spec.Settings // only those that Key covers
+	Names    string        // of its named scenarios, such as "policy today, site de"
 
 	position
-	choices []int   // by axis, the index of its value; 0 for a parameter
-	params  binding // the axes that the settings' formulas name
+	setup  *setup
+	runs   *agenda // its own; for the first of a setup, which stands for the others in simulations, theirs too
+	values []any   // by axis; nil for a parameter
+	params binding // the axes that the settings' formulas name
 }
 
-// FirstOfRoom reports whether no earlier scenario agrees with this one on every axis that bears on placement.
-func (p *Plan) FirstOfRoom(s *Scenario) bool {
-	for i, axis := range p.Spec().Grid.Others {
-		if axis.Effect() != spec.OnPlacement && s.choices[i] != 0 {
-			return false
+// Loads returns those that run with these settings. It is nil for a trace played as it is.
+func (s *Scenario) Loads() []float64 { return s.runs.givenLoads }
+
+// Heuristics returns those that run with these settings.
+func (s *Scenario) Heuristics() []string { return s.runs.heuristics }
+
+// Placements returns those that run with these settings.
+func (s *Scenario) Placements() []string { return s.runs.placements }
+
+func (b *builder) listScenarios() error {
+	joined := map[*setup]*chain[*agenda]{}
+	for index := range int(b.spec.GridCount()) {
+		g, count := b.spec.GridAt(index), 1
+		for _, axis := range g.Others {
+			if _, isParam := axis.Param(); !isParam {
+				count *= len(axis.Values)
+			}
+		}
+		for at := (position{grid: index}); at.settings < count; {
+			s, axes, err := b.spellOut(g, at)
+			if all := float64(len(b.scenarios)-at.params) + axes.combinations(); all > maxCombinations {
+				return tooManyCombinations("the settings and parameters used as axes", all)
+			}
+			if err == nil {
+				err = b.addScenario(s, g, joined)
+			}
+			if err != nil && s.Names != "" {
+				return fmt.Errorf("%w\n  in the scenario %s", err, s.Names)
+			} else if err != nil {
+				return err
+			}
+			if at.params++; at.params == int(axes.combinations()) {
+				at = position{grid: index, settings: at.settings + 1}
+			}
 		}
 	}
-	return s.position.params == 0
+	return b.number(joined)
 }
 
-func (p *Plan) listScenarios() error {
-	for _, s := range p.Specs {
-		for _, name := range s.Grid.Heuristics {
-			heuristic, _ := s.Heuristic(name, s.Params) // the spec has checked it
-			p.heuristicParams = append(p.heuristicParams, heuristic.Params...)
-		}
+// addScenario notes a scenario's rows, and in joined what its setup must run besides its first agenda.
+func (b *builder) addScenario(s *Scenario, g *spec.Grid, joined map[*setup]*chain[*agenda]) error {
+	own, err := b.agendaOf(g, s)
+	if err != nil {
+		return err
 	}
-	count := 1
-	for _, axis := range p.Spec().Grid.Others {
-		if _, isParam := axis.Param(); !isParam {
-			count *= len(axis.Values)
+	settings := &s.Settings
+	key := b.meaning(settings, spec.OnRuns)
+	shared := b.setupOf[key]
+	if shared == nil {
+		shared = &setup{
+			key: key, roomKey: b.meaning(settings, spec.OnPlacement), scenario: len(b.scenarios), agenda: own,
+			seeded: !settings.HasTrace() || settings.Ties == spec.RandomTies,
 		}
+		b.setupOf[key], b.setups = shared, append(b.setups, shared)
+	} else if own != shared.agenda {
+		joined[shared] = b.agendaChains.extend(joined[shared], shared.agenda, own)
 	}
-	p.scenarioOf, p.agendas = map[string]int32{}, map[string]*agenda{}
-	for at := (position{}); at.settings < count; {
-		s, axes, err := p.spellOut(at)
-		if all := float64(len(p.scenarios)-at.params) + axes.combinations(); all > maxCombinations {
-			return tooManyCombinations("the settings and parameters used as axes", all)
-		}
-		if err == nil {
-			err = p.addScenario(s)
-		}
-		if err != nil {
-			return err
-		}
-		if at.params++; at.params == int(axes.combinations()) {
-			at = position{settings: at.settings + 1}
-		}
+	// Joined grids share the rows of the first.
+	if s.grid == 0 || !b.spec.IsJoined() {
+		b.scenarios = append(b.scenarios, scenario{s.position, shared, own})
 	}
 	return nil
 }
 
-func (p *Plan) addScenario(spelled *Scenario) (err error) {
-	settings := &spelled.Settings
-	s := scenario{key: p.meaning(settings, spec.OnRuns), first: p.Simulations, seeds: 1}
-	if earlier, seen := p.scenarioOf[s.key]; seen {
-		s = p.scenarios[earlier]
-	} else {
-		if s.agenda, err = p.agendaFor(spelled.params); err != nil {
-			return err
+// number gives each setup its simulations, once all that it must run is known, and counts the rows.
+func (b *builder) number(joined map[*setup]*chain[*agenda]) (err error) {
+	for _, s := range b.setups {
+		if agendas := joined[s]; agendas != nil {
+			if s.agenda, err = agendas.join(b.joinAgendas); err != nil {
+				return err
+			}
 		}
-		if s.seeded = !settings.HasTrace() || settings.Ties == spec.RandomTies; s.seeded {
-			s.seeds = p.Seeds().Len()
+		s.first = b.Simulations
+		b.Simulations += s.agenda.size.of(s.seeded)
+	}
+	for i := range b.scenarios {
+		s := &b.scenarios[i]
+		if b.spec.IsJoined() {
+			s.agenda = s.setup.agenda
 		}
-		s.roomKey = p.meaning(settings, spec.OnPlacement)
-		p.scenarioOf[s.key], p.distinct = int32(len(p.scenarios)), append(p.distinct, int32(len(p.scenarios)))
-		p.Simulations += s.agenda.variants * s.seeds
+		if b.Rows += s.agenda.rows; b.Rows > spec.MaxRuns {
+			return fmt.Errorf("grid: it has over the limit of %d runs; split it into several sweeps", spec.MaxRuns)
+		}
+		b.PointCount += s.agenda.points
 	}
-	s.position = spelled.position
-	p.scenarios = append(p.scenarios, s)
-	if rows := float64(p.Rows) + float64(float64(s.agenda.points)*float64(p.Seeds().Len())); rows > spec.MaxRuns {
-		return fmt.Errorf("grid: it has over the limit of %d runs; split it into several sweeps", spec.MaxRuns)
-	}
-	p.Rows += s.agenda.points * p.Seeds().Len()
 	return nil
 }
 
@@ -110,28 +141,37 @@ func (p *Plan) meaning(settings *spec.Settings, least spec.Effect) string {
 	return digest(settings.AppendMeaning(text, least, p.Hashes))
 }
 
-// spellOut returns the scenario at a position, and the parameters' axes that multiply it.
-func (p *Plan) spellOut(at position) (*Scenario, paramAxes, error) {
-	axes, index := p.Spec().Grid.Others, at.settings
-	s := &Scenario{Settings: p.Spec().Settings, position: at, choices: make([]int, len(axes))}
-	for i, axis := range slices.Backward(axes) {
+// spellOut returns the scenario at a position in a grid, and the parameters' axes that multiply it.
+func (p *Plan) spellOut(g *spec.Grid, at position) (*Scenario, paramAxes, error) {
+	index := at.settings
+	s := &Scenario{Settings: p.spec.Settings, Names: p.spec.ScenarioNames(g), position: at, values: make([]any, len(g.Others))}
+	for i, axis := range slices.Backward(g.Others) {
 		if _, isParam := axis.Param(); !isParam {
-			index, s.choices[i] = index/len(axis.Values), index%len(axis.Values)
-			axis.Apply(&s.Settings, s.choices[i])
+			choice := index % len(axis.Values)
+			index, s.values[i] = index/len(axis.Values), axis.Values[choice]
+			axis.Apply(&s.Settings, choice)
 		}
 	}
 	s.Settings = *s.Settings.Only(spec.OnRuns)
-	used, err := p.Spec().Bind(&s.Settings, p.Spec().Params)
-	named := p.paramAxes(used, nil)
-	if s.params = named.at(at.params); at.params > 0 {
-		_, err = p.Spec().Bind(&s.Settings, p.params(s.params))
+	used, err := p.spec.Bind(&s.Settings, p.spec.Params)
+	if len(used) == 0 {
+		return s, nil, err
+	}
+	named, err := paramAxesOf(g, used, nil)
+	if err == nil {
+		s.params = named.at(at.params)
+		_, err = p.spec.Bind(&s.Settings, p.params(s.params))
 	}
 	return s, named, err
 }
 
 func (p *Plan) scenario(index int) *Scenario {
-	s, _, _ := p.spellOut(p.scenarios[index].position) // listScenarios has seen any error
-	s.Index, s.Key = index, p.scenarios[index].key
+	planned := &p.scenarios[index]
+	s, _, _ := p.spellOut(p.spec.GridAt(planned.grid), planned.position) // listScenarios has seen any error
+	s.Index, s.Key, s.setup, s.runs = index, planned.setup.key, planned.setup, planned.agenda
+	if planned.setup.scenario == index {
+		s.runs = planned.setup.agenda
+	}
 	return s
 }
 

@@ -39,7 +39,12 @@ type Key struct {
 func (p *Plan) All() Range { return Range{0, p.Simulations} }
 
 // First returns the group of the first simulation.
-func (p *Plan) First() Group { return p.group(p.scenario(0), &p.scenarios[0].agenda.loads[0], 0) }
+func (p *Plan) First() Group { return p.group(p.scenario(0), &p.setups[0].agenda.loads[0], 0) }
+
+// lastFrom returns the last of n things that starts at or before a simulation.
+func lastFrom(n int, simulation int64, start func(i int) int64) int {
+	return sort.Search(n, func(i int) bool { return start(i) > simulation }) - 1
+}
 
 // Groups yields the groups that make up some ranges.
 func (p *Plan) Groups(ranges ...Range) iter.Seq[Group] {
@@ -47,14 +52,14 @@ func (p *Plan) Groups(ranges ...Range) iter.Seq[Group] {
 		var current *Scenario
 		for _, r := range ranges {
 			for at := r.From; at < r.To; {
-				index := int(p.distinct[sort.Search(len(p.distinct), func(i int) bool { return p.scenarios[p.distinct[i]].first > at })-1])
-				if current == nil || current.Index != index {
-					current = p.scenario(index)
+				s := p.setups[lastFrom(len(p.setups), at, func(i int) int64 { return p.setups[i].first })]
+				if current == nil || current.Index != s.scenario {
+					current = p.scenario(s.scenario)
 				}
-				variant := (at - p.scenarios[index].first) / p.scenarios[index].seeds
-				loads := p.scenarios[index].agenda.loads
-				load := &loads[sort.Search(len(loads), func(i int) bool { return loads[i].firstVariant > variant })-1]
-				g := p.group(current, load, int(variant-load.firstVariant))
+				loads := s.agenda.loads
+				load := &loads[lastFrom(len(loads), at-s.first, func(i int) int64 { return loads[i].before.of(s.seeded) })]
+				variants, inLoad := load.policies.variants, at-s.first-load.before.of(s.seeded)
+				g := p.group(current, load, lastFrom(len(variants), inLoad, func(i int) int64 { return variants[i].before.of(s.seeded) }))
 				g.From, g.To = at, min(g.To, r.To)
 				if !yield(g) {
 					return
@@ -65,26 +70,29 @@ func (p *Plan) Groups(ranges ...Range) iter.Seq[Group] {
 	}
 }
 
+// group takes a load of the agenda of the scenario's setup.
 func (p *Plan) group(s *Scenario, load *loadGroup, variant int) Group {
-	seeds := p.scenarios[s.Index].seeds
-	first := p.scenarios[s.Index].first + (load.firstVariant+int64(variant))*seeds
-	return Group{
-		Range: Range{first, first + seeds}, Scenario: s, Load: load.load, Variant: &load.policies.variants[variant],
-		plan: p, policies: load.policies, first: first,
-	}
+	g := Group{Scenario: s, Load: load.load, Variant: &load.policies.variants[variant], plan: p, policies: load.policies}
+	g.first = s.setup.firstOf(load, g.Variant)
+	g.Range = Range{g.first, g.first + g.Seeds()}
+	return g
 }
 
-func (g *Group) seeded() bool { return g.plan.scenarios[g.Scenario.Index].seeded }
+func (s *setup) firstOf(load *loadGroup, v *Variant) int64 {
+	return s.first + load.before.plus(v.before).of(s.seeded)
+}
+
+func (g *Group) seeded() bool { return g.Scenario.setup.seeded }
 
 // Seeds returns the number of simulations that differ only in their seed, in the group or beside it.
-func (g *Group) Seeds() int64 { return g.plan.scenarios[g.Scenario.Index].seeds }
+func (g *Group) Seeds() int64 { return size{1, g.Variant.seeds.Len()}.of(g.seeded()) }
 
 // Seed returns the seed of one of the group's simulations.
 func (g *Group) Seed(simulation int64) int64 {
 	if !g.seeded() {
 		return 0
 	}
-	return g.plan.Seeds().At(simulation - g.first)
+	return g.Variant.seeds.At(simulation - g.first)
 }
 
 // Key returns the meaning of one of the group's simulations.
@@ -97,16 +105,15 @@ func (g *Group) SharesWorkload() bool { return len(g.policies.variants) > 1 }
 
 // Locate returns the number of the simulation that has a meaning, if it is planned.
 func (p *Plan) Locate(key Key) (simulation int64, planned bool) {
-	index, hasScenario := p.scenarioOf[key.Scenario]
-	load, hasLoad := p.loadOf[floatKey(key.Load)]
-	if !hasScenario || !hasLoad {
+	s := p.setupOf[key.Scenario]
+	if s == nil || s.agenda.at(key.Load) == nil {
 		return 0, false
 	}
-	s := p.scenarios[index]
-	variant, hasVariant := s.agenda.loads[load].policies.index[variantKey{key.Heuristic, key.Placement}]
-	seed, hasSeed := int64(0), true
+	load := s.agenda.at(key.Load)
+	index, hasVariant := load.policies.index[variantKey{key.Heuristic, key.Placement}]
+	variant, seed, hasSeed := &load.policies.variants[index], int64(0), true
 	if s.seeded {
-		seed, hasSeed = p.Seeds().Index(key.Seed)
+		seed, hasSeed = variant.seeds.Index(key.Seed)
 	}
-	return s.first + (s.agenda.loads[load].firstVariant+int64(variant))*s.seeds + seed, hasVariant && hasSeed
+	return s.firstOf(load, variant) + seed, hasVariant && hasSeed
 }

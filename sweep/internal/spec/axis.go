@@ -31,12 +31,20 @@ func parseAxis[T comparable](raw any, parse func(any) (T, error)) ([]T, error) {
 		return nil, errEmptyAxis
 	}
 	values, err := parseEach(list, parse)
+	return distinct(values), err
+}
+
+// distinct drops the values that stand earlier in the list too.
+func distinct[T comparable](values []T) []T {
+	if len(values) < 2 {
+		return values
+	}
 	seen := make(map[T]bool, len(values))
 	return slices.DeleteFunc(values, func(value T) bool {
 		repeated := seen[value]
 		seen[value] = true
 		return repeated
-	}), err
+	})
 }
 
 // maxSeed keeps seeds exact in JSON, and in R, which holds them as doubles.
@@ -75,6 +83,20 @@ func parseSeeds(raw any) (Seeds, error) {
 		err = errEmptyAxis
 	}
 	return Seeds{first: 1, step: 1, count: int64(count)}, err
+}
+
+// JoinSeeds returns the seeds that any of some axes has, in the order in which they come.
+func JoinSeeds(axes []*Seeds) *Seeds {
+	if axes = distinct(axes); len(axes) == 1 {
+		return axes[0]
+	}
+	joined := &Seeds{index: map[int64]int64{}}
+	for _, seeds := range axes {
+		for i := range seeds.count {
+			joined.add(seeds.At(i))
+		}
+	}
+	return joined
 }
 
 // add appends a seed to a list that lacks it.

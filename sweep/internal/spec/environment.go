@@ -31,7 +31,7 @@ func Variables(environment []string) []string {
 // addEnvironment merges HEATSWEEP_ROOM_SCALE and its like.
 func (l *layers) addEnvironment(environment []string) {
 	for _, entry := range Variables(environment) {
-		names := slices.Concat(allKeys, l.freeKeysFor(variableIn(entry)))
+		names := slices.Concat(allKeys, []string{scenariosSection}, l.freeKeysFor(variableIn(entry)))
 		known := make([]string, len(names))
 		for i, name := range names {
 			known[i] = variableOf(name)
@@ -45,7 +45,7 @@ func (l *layers) addEnvironment(environment []string) {
 	}
 }
 
-// freeKeysFor returns the types' fields, parameters and objectives that a variable could mean:
+// freeKeysFor returns the types' fields, axes of scenarios, parameters and objectives that a variable could mean:
 // those that the spec has, and last a new one, in lower case.
 func (l *layers) freeKeysFor(variable string) (names []string) {
 	for _, section := range []string{serverPrefix, gridPrefix + serverPrefix} {
@@ -55,6 +55,12 @@ func (l *layers) freeKeysFor(variable string) (names []string) {
 				names = append(names, section+typeName+"."+f.name)
 			}
 		}
+	}
+	if rest, inSection := strings.CutPrefix(variable, variableOf(scenariosPrefix)); inSection {
+		for _, axis := range l.scenarios {
+			names = append(names, axis.path())
+		}
+		names = append(names, scenariosPrefix+strings.ToLower(rest))
 	}
 	for _, section := range freeSections {
 		rest, inSection := strings.CutPrefix(variable, variableOf(section)+"_")

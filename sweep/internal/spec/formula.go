@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -80,30 +79,16 @@ func (f formulaForm) bind(text string, params map[string]float64) (policy.Formul
 	return bound, err
 }
 
-// checkFormulas reports the settings whose formulas are wrong, and takes those out.
-func (s *Spec) checkFormulas(l *layers) {
-	for _, k := range keys {
-		if k.formula == nil {
-			continue
-		}
-		isWrong := func(name string, value any) (wrong bool) {
-			if f := value.(Formula); f.IsSet() {
-				_, err := k.formula.bind(f.text, s.Params)
-				l.addErrors(name, err)
-				wrong = err != nil
-			}
-			return wrong
-		}
-		if isWrong(k.name, k.load(&s.Settings)) {
-			k.store(&s.Settings, Formula{})
-		}
-		for i := range s.Grid.Others {
-			if axis := &s.Grid.Others[i]; axis.key == k {
-				axis.Values = slices.DeleteFunc(axis.Values, func(value any) bool { return isWrong(gridPrefix+k.name, value) })
-			}
+// parseValue reads a value of a key. What a formula makes of its parameters' values is checked in each run's settings.
+func (s *Spec) parseValue(k *key, raw any) (any, error) {
+	value, err := k.parse(raw)
+	if f, isFormula := value.(Formula); isFormula && err == nil && f.IsSet() {
+		var bound policy.Formula
+		if bound, err = k.formula.bind(f.text, s.Params); !bound.IsZero() && len(bound.Params()) > 0 {
+			err = nil
 		}
 	}
-	s.Grid.Others = slices.DeleteFunc(s.Grid.Others, func(a Axis) bool { return len(a.Values) == 0 })
+	return value, err
 }
 
 type boundFormula struct {
@@ -116,7 +101,7 @@ func (s *Spec) formulas() (all []boundFormula) {
 	for _, k := range keys {
 		for _, value := range s.valuesOf(k) {
 			if f, isFormula := value.(Formula); isFormula && f.IsSet() {
-				bound, _ := k.formula.bind(f.text, s.Params) // checkFormulas has seen any error
+				bound, _ := k.formula.bind(f.text, s.Params) // parseValue has seen any error
 				all = append(all, boundFormula{bound, k})
 			}
 		}
@@ -129,10 +114,7 @@ func (s *Spec) HasOwnPolicy() bool { return len(s.objectives) > 0 || len(s.formu
 
 // valuesOf returns the values of a key's axis, or else its one value.
 func (s *Spec) valuesOf(k *key) []any {
-	if axis, isAxis := s.Grid.axis(k); isAxis {
-		return axis.Values
-	}
-	return []any{k.load(&s.Settings)}
+	return orElse(s.Grid.values(k), []any{k.load(&s.Settings)})
 }
 
 // Bind completes some settings: it changes their servers as their keys say, and gives

@@ -32,13 +32,14 @@ func (e entry) typeName() string {
 }
 
 // entries returns the list that a key holds, or the rows of the file that it names.
-func (s *Spec) entries(l *layers, name string, raw any, columns []sheet.Column) []entry {
+func (s *Spec) entries(l *layers, name string, at origin, raw any, columns []sheet.Column) []entry {
 	var known []string
 	for _, column := range columns {
 		known = append(known, column.Name)
 	}
 	var entries []entry
-	list := l.origins[name].place + ": " + name
+	list := at.place
+	fail := func(err error) { l.addOnce(prefixed(at.place, err)) }
 	switch raw := raw.(type) {
 	case nil:
 		return nil
@@ -48,8 +49,9 @@ func (s *Spec) entries(l *layers, name string, raw any, columns []sheet.Column) 
 		}
 	case string:
 		file := File{Key: name, Name: raw}
+		fail(s.locate(file, at))
 		rows, warnings, err := sheet.Read(s.Path(file), columns)
-		if l.addErrors(name, err); err != nil {
+		if fail(err); err != nil {
 			return nil
 		}
 		s.tables, s.Warnings = append(s.tables, file), append(s.Warnings, warnings...)
@@ -62,11 +64,11 @@ func (s *Spec) entries(l *layers, name string, raw any, columns []sheet.Column) 
 			entries = append(entries, entry{newRecord(fields, known...), fmt.Sprintf("%s:%d", s.Path(file), row.Line), list})
 		}
 	default:
-		l.addErrors(name, errors.New("want a list or the name of a CSV file, got a mapping"))
+		fail(errors.New("want a list or the name of a CSV file, got a mapping"))
 		return nil
 	}
 	if len(entries) == 0 {
-		l.addErrors(name, errors.New("the list is empty; leave the key out for the paper's"))
+		fail(errors.New("the list is empty; leave the key out for the paper's"))
 	}
 	return entries
 }

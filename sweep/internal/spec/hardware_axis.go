@@ -1,9 +1,11 @@
 package spec
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 	"strconv"
 
@@ -16,73 +18,101 @@ import (
 var hardwareKey = &key{
 	name: serversKey, effect: OnPlacement,
 	store: func(s *Settings, value any) { s.Hardware = value.(*Hardware) },
+	load:  func(s *Settings) any { return s.Hardware },
 }
 
-// decodeHardware reads the servers and the applications, once for each value of the servers axis if there is one.
-func (s *Spec) decodeHardware(l *layers) {
-	applications := s.entries(l, applicationsKey, l.merged.Get(applicationsKey), applicationColumns)
-	drafts := s.draftServersAxis(l, applications)
-	isAxis := len(drafts) > 0
-	if !isAxis {
-		drafts = []*draft{newDraft("", s.entries(l, serversKey, l.merged.Get(serversKey), serverColumns), applications)}
+// ownHardwareName is the name of the spec's own list of servers, in a sweep where some scenarios have others.
+const ownHardwareName = "default"
+
+// finishHardware reads the spec's own servers, if any run has them, and gives all hardware its applications.
+func (s *Spec) finishHardware(l *layers) {
+	axis := s.axisSetting(serversKey)
+	leavesAlone := func(each scenario) bool { return each.grid.values(hardwareKey) == nil }
+	if s.own.values(hardwareKey) == nil && (axis == nil || slices.ContainsFunc(axis.scenarios, leavesAlone)) {
+		raw, name := l.merged.Get(serversKey), ""
+		if file, _ := raw.(string); axis != nil {
+			name = cmp.Or(file, ownHardwareName)
+		}
+		h, err := s.hardwareNamed(l, name, serversKey, l.originOf(serversKey), raw, nil)
+		l.addErrors(serversKey, err)
+		if s.Settings.Hardware = h; axis != nil {
+			s.own.Others = slices.Insert(s.own.Others, 0, Axis{key: hardwareKey, Values: []any{h}})
+		}
 	}
 	var typeNames []string
-	for _, d := range drafts {
+	for _, d := range s.drafts {
 		typeNames = append(typeNames, d.hardware.TypeNames()...)
 	}
+	typeNames = distinct(typeNames)
 	s.checkServerKeys(l, typeNames)
-	axis := Axis{key: hardwareKey}
-	for _, d := range drafts {
+	for _, d := range s.drafts {
 		if !slices.ContainsFunc(s.serverKeys(), givesWatts) {
 			l.addOnce(d.noWatts)
 			d.noWatts = nil
 		}
 		l.addOnce(d.finish(typeNames))
-		axis.Values = append(axis.Values, d.hardware)
 	}
-	if axis.Apply(&s.Settings, 0); isAxis {
-		s.Grid.Others = slices.Insert(s.Grid.Others, 0, axis)
-	}
+	s.Settings.Hardware = cmp.Or(s.Settings.Hardware, s.drafts[0].hardware)
 	_ = s.Settings.changeServers() // the plan reports what is wrong in the runs that it has
 }
 
-// draftServersAxis reads the values of the axis. Each is a file, or a mapping
-// with a name, which is also how a manifest holds what the file did.
-func (s *Spec) draftServersAxis(l *layers, applications []entry) (drafts []*draft) {
-	raw := l.merged.Get(serversAxisKey)
+// decodeServers reads an axis of hardware. Each value is a file, or a mapping with a name, which is also how
+// a manifest holds what the file did. A scenario may list its servers instead, and they take its name.
+func (s *Spec) decodeServers(from gridSource) (axis []any) {
+	raw := from.get(serversKey)
 	values, isList := raw.([]any)
-	if !isList && raw != nil {
+	if entries := mappingsIn(raw); isList && from.scenario != "" && entries != nil && entries[0]["type"] != nil {
+		values = []any{map[string]any{nameField: from.scenario, serversKey: raw}}
+	} else if !isList && raw != nil {
 		values = []any{raw}
 	} else if isList && len(values) == 0 {
-		l.addErrors(serversAxisKey, errEmptyAxis)
+		from.fail(serversKey, errEmptyAxis)
 	}
 	for _, value := range values {
 		name, isFile := value.(string)
-		servers, own := value, applications
+		servers, applications := value, any(nil)
 		if !isFile {
-			r := newRecord(value, "name", serversKey, applicationsKey)
-			r.require("name", serversKey)
-			if field(r, "name", parseText, &name); r.err() != nil {
-				l.addErrors(serversAxisKey, errors.New("each value is a file, or a mapping of name and servers"))
+			r := newRecord(value, nameField, serversKey, applicationsKey)
+			r.require(nameField, serversKey)
+			if field(r, nameField, parseText, &name); r.err() != nil {
+				from.fail(serversKey, errors.New("each value is a file, or a mapping of name and servers"))
 				continue
 			}
-			if servers = r.fields[serversKey]; r.has(applicationsKey) {
-				own = s.entries(l, serversAxisKey, r.fields[applicationsKey], applicationColumns)
-			}
+			servers, applications = r.fields[serversKey], r.fields[applicationsKey]
 		}
-		if !slices.ContainsFunc(drafts, func(d *draft) bool { return d.hardware.Name == name }) {
-			drafts = append(drafts, newDraft(name, s.entries(l, serversAxisKey, servers, serverColumns), own))
-		} else if !isFile {
-			l.addErrors(serversAxisKey, fmt.Errorf("two values are named %q", name))
-		}
+		h, err := s.hardwareNamed(from.layers, name, serversAxisKey, from.origin(serversKey), servers, applications)
+		from.fail(serversKey, err)
+		axis = append(axis, h)
 	}
-	return drafts
+	return distinct(axis)
+}
+
+// hardwareNamed drafts hardware, unless it has been. Later its name alone will do.
+func (s *Spec) hardwareNamed(l *layers, name, key string, at origin, servers, applications any) (*Hardware, error) {
+	given := []any{servers, applications}
+	if d := l.drafts[name]; d != nil {
+		if servers != any(name) && !reflect.DeepEqual(given, d.given) {
+			return d.hardware, fmt.Errorf("two values are named %q", name)
+		} else if file := (File{Key: d.key, Name: name}); reflect.DeepEqual(given, d.given) && servers == any(name) {
+			return d.hardware, s.locate(file, at)
+		}
+		return d.hardware, nil
+	}
+	own := s.applications
+	if applications != nil {
+		own = s.entries(l, key, at, applications, applicationColumns)
+	}
+	d := newDraft(name, s.entries(l, key, at, servers, serverColumns), own)
+	d.key, d.given, l.drafts[name], s.drafts = key, given, d, append(s.drafts, d)
+	return d.hardware, nil
 }
 
 // draft is hardware with the entries that describe it.
 type draft struct {
 	hardware              *Hardware
 	servers, applications []entry
+	key                   string   // that gives them
+	given                 []any    // the servers and the applications, as they are written
 	typeNames             []string // those of all the sweep's hardware
 	isWrong               bool
 	noWatts               error // for types whose watts a key under "server" must give

@@ -3,6 +3,7 @@ package spec
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/heatsweep/heatsweep/sim/thermal"
@@ -134,8 +135,7 @@ func (h *Hardware) AppendMeaning(text []byte, s *Settings) []byte {
 func (s *Spec) Idle() []string {
 	var names []string
 	for _, k := range keys {
-		_, isAxis := s.Grid.axis(k)
-		isSet := isAxis || !reflect.DeepEqual(k.load(&s.Settings), k.fallback)
+		isSet := s.Grid.values(k) != nil || !reflect.DeepEqual(k.load(&s.Settings), k.fallback)
 		if isSet && k.applies != nil && !k.arrangesPictures && !s.holdsSomewhere(k.applies) {
 			names = append(names, k.name)
 		}
@@ -143,19 +143,32 @@ func (s *Spec) Idle() []string {
 	return append(names, s.idleServerKeys()...)
 }
 
-// holdsSomewhere tries each value of each axis, with the other axes at their first.
+// holdsSomewhere tries each value of each axis, and each scenario, with the other axes at their first.
 func (s *Spec) holdsSomewhere(applies func(*Settings) bool) bool {
-	settings := s.Settings
-	for _, axis := range s.Grid.Others {
-		axis.Apply(&settings, 0)
+	first := func(settings Settings, axes []Axis) Settings {
+		for _, axis := range axes {
+			if len(axis.Values) > 0 {
+				axis.Apply(&settings, 0)
+			}
+		}
+		return settings
+	}
+	start, stride := first(s.Settings, s.GridAt(0).Others), 1
+	for _, axis := range slices.Backward(s.scenarioAxes) {
+		for i := range axis.scenarios {
+			if settings := first(s.Settings, s.GridAt(i*stride).Others); applies(&settings) {
+				return true
+			}
+		}
+		stride *= len(axis.scenarios)
 	}
 	for _, axis := range s.Grid.Others {
+		settings := start
 		for index := range axis.Values {
 			if axis.Apply(&settings, index); applies(&settings) {
 				return true
 			}
 		}
-		axis.Apply(&settings, 0)
 	}
-	return applies(&settings)
+	return applies(&start)
 }

@@ -124,6 +124,16 @@ var allKeys = func() []string {
 	return names
 }()
 
+// axisNames is what can stand under grid, and so in a scenario.
+var axisNames = func() (names []string) {
+	for _, name := range allKeys {
+		if rest, isAxis := strings.CutPrefix(name, gridPrefix); isAxis {
+			names = append(names, rest)
+		}
+	}
+	return names
+}()
+
 // A table of scenarios asks these of each of its cells.
 var isListedKey, isSectionOfKeys = func() (names, sections map[string]bool) {
 	names, sections = map[string]bool{}, map[string]bool{"": true}

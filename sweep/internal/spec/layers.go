@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -16,32 +17,55 @@ import (
 
 // origin is where a key got its value.
 type origin struct {
-	place string // for messages
-	dir   string // what its paths are relative to
+	place      string // for messages
+	dir        string // what its paths are relative to
+	isOverride bool   // whether it is --set or the environment
+}
+
+// source is a file, a variable of the environment or one --set.
+type source struct {
+	place      func(path string) string
+	order      order
+	dir        string
+	isOverride bool
+}
+
+func (s *source) origin(path string) origin { return origin{s.place(path), s.dir, s.isOverride} }
+
+// inOrder returns the names of the mapping at a path: as they are written where that matters, and otherwise sorted.
+func (s *source) inOrder(path string, mapping map[string]any) []string {
+	return slices.SortedFunc(maps.Keys(mapping), func(a, b string) int {
+		return cmp.Or(s.order[below(path, a)]-s.order[below(path, b)], cmp.Compare(a, b))
+	})
 }
 
 // layers merges the sources of a spec, each over those before it.
 type layers struct {
-	merged    *koanf.Koanf
-	origins   map[string]origin
-	elsewhere map[string]string
-	errs      []error
-	warnings  []string
+	merged       *koanf.Koanf
+	origins      map[string]origin
+	scenarios    []*givenAxis
+	drafts       map[string]*draft // by name
+	otherDesigns []otherDesign
+	elsewhere    map[string]string
+	errs         []error
+	warnings     []string
 
 	functions    []policy.Objective // see Source.Objectives
 	fromManifest bool
 }
 
-func newLayers() *layers { return &layers{merged: koanf.New("."), origins: map[string]origin{}} }
+func newLayers() *layers {
+	return &layers{merged: koanf.New("."), origins: map[string]origin{}, drafts: map[string]*draft{}}
+}
 
-// add merges one source. locate gives the place of a dotted path in it.
-func (l *layers) add(tree any, dir string, locate func(path string) string) {
-	flat := map[string]any{}
+// add merges one source.
+func (l *layers) add(tree any, from *source) {
+	flat, locate := map[string]any{}, from.place
 	if _, isMapping := tree.(map[string]any); !isMapping && tree != nil {
 		l.errs = append(l.errs, fmt.Errorf("%s: a spec is a mapping of keys such as grid and room, not a list or a lone value", locate("")))
 		return
 	}
-	l.flatten(flat, "", tree, locate)
+	l.flatten(flat, "", tree, from)
 	stored := map[string]any{}
 	for name, value := range flat {
 		stored[storedAs(name)] = value
@@ -49,7 +73,7 @@ func (l *layers) add(tree any, dir string, locate func(path string) string) {
 		if _, sameSource := flat[gridPrefix+name]; !sameSource && isKey(gridPrefix+name) {
 			l.merged.Delete(storedAs(gridPrefix + name))
 		}
-		l.origins[axisOf(name)] = origin{locate(name), dir}
+		l.origins[axisOf(name)] = from.origin(name)
 	}
 	if err := l.merged.Load(confmap.Provider(stored, "."), nil); err != nil {
 		l.errs = append(l.errs, fmt.Errorf("%s: %w", locate(""), err))
@@ -73,11 +97,16 @@ func axisOf(name string) string {
 }
 
 // flatten descends through sections, which may be nested or dotted, to the keys.
-func (l *layers) flatten(flat map[string]any, path string, tree any, locate func(string) string) {
+func (l *layers) flatten(flat map[string]any, path string, tree any, from *source) {
 	mapping, isMapping := tree.(map[string]any)
+	locate := from.place
 	isSection := isSectionOfKeys[path] || isMapping && strings.HasPrefix(strings.TrimPrefix(path, gridPrefix), serverPrefix)
 	var err error
 	switch _, repeated := flat[path]; {
+	case isOfScenarios(path):
+		l.addScenarios(path, tree, from)
+	case findDesignKind(path, tree) != nil:
+		l.otherDesigns = append(l.otherDesigns, otherDesign{path, locate(path), tree, findDesignKind(path, tree)})
 	case repeated:
 		err = fmt.Errorf("key %q is given twice", path)
 	case isKey(axisOf(path)) && tree == nil && strings.HasPrefix(path, gridPrefix):
@@ -87,8 +116,8 @@ func (l *layers) flatten(flat map[string]any, path string, tree any, locate func
 	case whereKeyOf(path) != "":
 		flat[path], l.origins[whereKeyOf(path)] = tree, origin{place: locate(path)}
 	case isSection && (isMapping || tree == nil):
-		for _, name := range slices.Sorted(maps.Keys(mapping)) {
-			l.flatten(flat, strings.TrimPrefix(path+"."+name, "."), mapping[name], locate)
+		for _, name := range from.inOrder(path, mapping) {
+			l.flatten(flat, below(path, name), mapping[name], from)
 		}
 	case isSection:
 		err = fmt.Errorf("%s is a section of keys, not %s", path, describe(tree))
@@ -97,12 +126,11 @@ func (l *layers) flatten(flat map[string]any, path string, tree any, locate func
 	case strings.HasPrefix(path, gridPrefix) && isKey(path[len(gridPrefix):]):
 		err = fmt.Errorf("%s: only a single value that bears on results can be an axis", path)
 	case strings.HasPrefix(strings.TrimPrefix(path, gridPrefix), serverPrefix):
-		field := path[strings.LastIndexByte(path, '.')+1:]
-		err = fmt.Errorf("%s: %w", path, suggest.Unknown("field", field, namesOf(givenServerFields)))
+		err = unknownServerField(path)
 	case isMapping:
 		err = suggest.Unknown("key", path, slices.Concat(sections(), allKeys))
 	default:
-		err = suggest.Unknown("key", path, allKeys)
+		err = suggest.Unknown("key", path, append([]string{scenariosSection}, allKeys...))
 	}
 	if err != nil {
 		l.errs = append(l.errs, fmt.Errorf("%s: %w", locate(path), err))
@@ -116,12 +144,13 @@ func sections() []string {
 			names = append(names, name[:end])
 		}
 	}
-	return append(slices.Compact(names), paramsSection, objectivesSection)
+	return append(slices.Compact(names), paramsSection, objectivesSection, scenariosSection)
 }
 
 // addText merges one key whose value comes from a command line or the environment.
 func (l *layers) addText(place, name, text string) {
 	var tree any = text
+	from := &source{place: func(string) string { return place }, isOverride: true}
 	switch {
 	case text == "null" && strings.HasPrefix(name, gridPrefix) && isKey(name):
 		l.merged.Delete(storedAs(name))
@@ -130,16 +159,16 @@ func (l *layers) addText(place, name, text string) {
 	case text == "" || text == "null":
 		tree = nil
 	case strings.HasPrefix(text, "[") || strings.HasPrefix(text, "{"):
-		parsed, err := parseYAML(place+" "+name, []byte(text))
+		parsed, err := parseYAML(place+" "+name, name, []byte(text))
 		if err != nil {
 			l.errs = append(l.errs, err)
 			return
 		}
-		tree = parsed.tree
-	case strings.HasPrefix(name, gridPrefix) && strings.Contains(text, ","):
+		tree, from.order = parsed.tree, parsed.order
+	case (strings.HasPrefix(name, gridPrefix) || isOfScenarios(name) && strings.Count(name, ".") > 2) && strings.Contains(text, ","):
 		tree = splitAtCommas(text)
 	}
-	l.add(map[string]any{name: tree}, "", func(string) string { return place })
+	l.add(map[string]any{name: tree}, from)
 }
 
 // splitAtCommas leaves alone the commas in parentheses, which are a formula's.
@@ -169,10 +198,35 @@ func (l *layers) addOverrides(overrides []string) {
 	}
 }
 
+// originOf returns a key's origin, with the key at the end of its place.
+func (l *layers) originOf(name string) origin {
+	at := l.origins[name]
+	at.place += ": " + name
+	return at
+}
+
+// keysGiven returns, sorted, those keys that pass a test and have a value: as a setting, in the grid or in a scenario.
+func (l *layers) keysGiven(test func(name string) bool) []string {
+	names := map[string]bool{}
+	for name := range l.origins {
+		if l.merged.Get(name) != nil {
+			names[strings.TrimPrefix(name, gridPrefix)] = true
+		}
+	}
+	for _, axis := range l.scenarios {
+		for _, each := range axis.scenarios {
+			for name := range each.values {
+				names[name] = true
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(names)), func(name string) bool { return !test(name) })
+}
+
 // addErrors keeps the errors of one key.
 func (l *layers) addErrors(name string, err error) {
 	if err != nil {
-		l.errs = append(l.errs, prefixed(l.origins[name].place+": "+name, err))
+		l.errs = append(l.errs, prefixed(l.originOf(name).place, err))
 	}
 }
 

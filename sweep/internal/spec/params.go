@@ -30,27 +30,36 @@ func (l *layers) namesIn(section string) []string {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(values)), func(name string) bool { return values[name] == nil })
 }
 
-// decodeParams reads the parameters, and adds the axes among them to the grid.
+// decodeParams reads the parameters' own values, and declares a key for each that any source names.
 func (s *Spec) decodeParams(l *layers) {
-	s.Params = map[string]float64{}
-	for _, name := range l.namesIn(paramsSection) {
-		path := paramsSection + "." + name
-		value, err := parseFinite(l.merged.Get(path))
-		if _, isText := l.merged.Get(path).(string); !isText {
-			err = fmt.Errorf("%w; for several values, set %s", err, gridPrefix+path)
+	s.Params, s.ownParams = map[string]float64{}, map[string]float64{}
+	for _, path := range l.keysGiven(func(name string) bool { return strings.HasPrefix(name, paramsSection+".") }) {
+		name := path[len(paramsSection)+1:]
+		s.Params[name] = 1 // stands in until the axes are read
+		s.paramKeys = append(s.paramKeys, &key{
+			name: path, effect: OnRuns, store: func(*Settings, any) {},
+			parse: func(raw any) (any, error) {
+				value, err := parseFinite(raw)
+				return value, errors.Join(checkParam(name), err)
+			},
+		})
+		if raw := l.merged.Get(path); raw != nil {
+			value, err := parseFinite(raw)
+			if _, isText := raw.(string); !isText {
+				err = fmt.Errorf("%w; for several values, set %s", err, gridPrefix+path)
+			}
+			l.addErrors(path, errors.Join(checkParam(name), err))
+			s.Params[name], s.ownParams[name] = value, value
 		}
-		l.addErrors(path, errors.Join(checkParam(name), err))
-		s.Params[name] = value
 	}
-	for _, name := range l.namesIn(paramAxesSection) {
-		path := paramAxesSection + "." + name
-		l.addErrors(path, checkParam(name))
-		axis := Axis{key: &key{name: paramsSection + "." + name, effect: OnRuns, store: func(*Settings, any) {}}}
-		for _, value := range decodeAxis(l, path, []float64{1}, parseFinite) {
-			axis.Values = append(axis.Values, value)
+}
+
+// settleParams gives each parameter that is an axis its first value.
+func (s *Spec) settleParams() {
+	for _, axis := range s.Grid.Others {
+		if name, isParam := axis.Param(); isParam && len(axis.Values) > 0 {
+			s.Params[name] = axis.Values[0].(float64)
 		}
-		s.Params[name], s.Grid.Others = axis.Values[0].(float64), append(s.Grid.Others, axis)
-		l.origins[axis.Name()] = l.origins[path]
 	}
 }
 
@@ -66,29 +75,23 @@ func (a Axis) Param() (name string, isParam bool) {
 	return strings.CutPrefix(a.key.name, paramsSection+".")
 }
 
-// fixedParams returns the parameters that are no axis.
+// fixedParams returns the parameters that have a value, and no axis in the spec's own grid.
 func (s *Spec) fixedParams() map[string]any {
 	fixed := map[string]any{}
-	for name, value := range s.Params {
-		fixed[name] = value
-	}
-	for _, axis := range s.Grid.Others {
-		if name, isParam := axis.Param(); isParam {
-			delete(fixed, name)
+	for name, value := range s.ownParams {
+		if s.own.count(paramsSection+"."+name) == 0 {
+			fixed[name] = value
 		}
 	}
 	return fixed
 }
 
-// Unused returns a sentence for each objective and parameter that changes no run of some specs.
-func Unused(specs []*Spec) (notes []string) {
-	s := specs[0]
+// Unused returns a sentence for each objective and parameter that changes no run.
+func (s *Spec) Unused() (notes []string) {
 	var objectives, params []string
-	for _, each := range specs {
-		for _, text := range each.Grid.Heuristics {
-			h, _ := each.Heuristic(text, each.Params) // it has been checked
-			objectives, params = append(objectives, h.Objectives()...), append(params, h.Params...)
-		}
+	for _, text := range s.Grid.Heuristics {
+		h, _ := s.Heuristic(text, s.Params) // it has been checked
+		objectives, params = append(objectives, h.Objectives()...), append(params, h.Params...)
 	}
 	for _, f := range s.formulas() {
 		params = append(params, f.Params()...)

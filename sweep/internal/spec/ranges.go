@@ -3,8 +3,10 @@ package spec
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 )
 
@@ -33,6 +35,12 @@ func decimal(value *big.Rat) string {
 }
 
 func parseRange(raw any) (numberRange, error) {
+	bounds, _ := raw.(map[string]any)
+	for _, name := range slices.Sorted(maps.Keys(bounds)) {
+		if slices.Contains(sampling.words, name) {
+			return numberRange{}, errors.New("a range is not sampled. " + sampling.show(designTable))
+		}
+	}
 	given := newRecord(raw, rangeFields...)
 	given.require("from", "to")
 	r, count := numberRange{step: big.NewRat(1, 1)}, 0

@@ -25,7 +25,8 @@ func allAs(r role, list []*key) []*key {
 	return list
 }
 
-// Conditions returns the columns of the axes that are conditions. The load always is one.
+// Conditions returns the columns of the axes that are conditions. The load always is one,
+// and so are scenarios that differ in no choice.
 func (s *Spec) Conditions() []string {
 	var assumed []string // the parameters that a condition names
 	for _, formula := range s.formulas() {
@@ -37,6 +38,12 @@ func (s *Spec) Conditions() []string {
 	for _, axis := range s.Grid.Others {
 		if name, isParam := axis.Param(); axis.key.role == condition || isParam && slices.Contains(assumed, name) {
 			columns = append(columns, axis.Name())
+		}
+	}
+	for _, axis := range s.scenarioAxes {
+		isChoice := func(name string) bool { return s.Grid.count(name) > 1 && !slices.Contains(columns, name) }
+		if axis.name != "" && !slices.ContainsFunc(axis.keys, isChoice) {
+			columns = append(columns, axis.name)
 		}
 	}
 	return columns

@@ -53,7 +53,9 @@ func Schema() map[string]any {
 			defs[name] = sectionSchema(name+".", defs)
 		}
 	}
+	defs[scenariosSection], defs[scenariosPrefix+"*"] = scenariosSchemas()
 	root := sectionSchema("", defs)
+	defs[aScenario] = scenarioSchema(defs)
 	root["$schema"], root["title"], root["$defs"] = "http://json-schema.org/draft-07/schema#", "heatsweep spec", defs
 	return root
 }
@@ -83,6 +85,28 @@ func sectionSchema(prefix string, defs map[string]map[string]any) map[string]any
 		"type": []string{"object", "null"}, "properties": properties, "patternProperties": patterns,
 		"additionalProperties": false,
 	}
+}
+
+// aScenario names the schema of one scenario. It is no key.
+const aScenario = "scenario"
+
+func scenariosSchemas() (section, axis map[string]any) {
+	one := map[string]any{"$ref": "#/$defs/" + aScenario}
+	axis = map[string]any{
+		"description": "An axis of named scenarios, or a table with a scenario in each row.",
+		"type":        []string{"object", "array", "string", "null"}, "additionalProperties": one, "items": one, fileKeyword: tableFile,
+	}
+	axes := map[string]any{"additionalProperties": map[string]any{"$ref": "#/$defs/" + scenariosPrefix + "*"}}
+	return with(with(axes, "type", []string{"object", "array", "null"}), "items", with(axes, "type", "object")), axis
+}
+
+// scenarioSchema is that of the grid, with a name, and with servers that may be listed in place.
+func scenarioSchema(defs map[string]map[string]any) map[string]any {
+	schema := sectionSchema(gridPrefix, defs)
+	properties := schema["properties"].(map[string]any)
+	properties[nameField] = aText.schema
+	properties[serversKey] = map[string]any{"anyOf": []any{properties[serversKey], defs[serversKey]}}
+	return schema
 }
 
 // gridAndHardwareSchemas covers the keys that have a decoder of their own.

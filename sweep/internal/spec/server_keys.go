@@ -41,6 +41,11 @@ func isServerKey(name string) bool {
 	return f != nil
 }
 
+func unknownServerField(name string) error {
+	field := name[strings.LastIndexByte(name, '.')+1:]
+	return fmt.Errorf("%s: %w", name, suggest.Unknown("field", field, namesOf(givenServerFields)))
+}
+
 func newServerKey(name string) *key {
 	typeName, f := splitServerKey(name)
 	isOwn := func(c serverChange) bool { return c.key == name }
@@ -71,13 +76,7 @@ var keysOfEveryType = func() (all []*key) {
 
 // serverKeys returns the keys under "server" that some source names.
 func (l *layers) serverKeys() (found []*key) {
-	names := map[string]bool{}
-	for name := range l.origins {
-		if setting := strings.TrimPrefix(name, gridPrefix); isServerKey(setting) && l.merged.Get(name) != nil {
-			names[setting] = true
-		}
-	}
-	for _, name := range slices.Sorted(maps.Keys(names)) {
+	for _, name := range l.keysGiven(isServerKey) {
 		found = append(found, newServerKey(name))
 	}
 	return found
@@ -173,6 +172,29 @@ func (d *draft) changedEntry(e entry, changes []serverChange) entry {
 		return entry{record: r, place: e.place}
 	}
 	return entry{record: r, place: fmt.Sprintf("with %s, type %q", strings.Join(made, " and "), typeName)}
+}
+
+// valueOf returns what all the types that a key under "server" names have in its field, or nil if they differ.
+func (h *Hardware) valueOf(name string) any {
+	inKey, f := splitServerKey(name)
+	var values []any
+	for i, t := range h.Types {
+		switch {
+		case f == nil || !namesType(inKey, t.Name):
+		case f.name == "count":
+			values = append(values, len(slices.DeleteFunc(slices.Clone(h.Servers), func(other int) bool { return other != i })))
+		case f.name == "idle_w":
+			values = append(values, t.BaseW)
+		case f.name == "full_w":
+			values = append(values, toDigits(t.BaseW+float64(t.BusyW*float64(t.Processors)), 12))
+		default:
+			values = append(values, f.load(&t))
+		}
+	}
+	if values = distinct(values); len(values) != 1 {
+		return nil
+	}
+	return values[0]
 }
 
 // idleServerKeys returns the keys under "server" that change no run, as [Spec.Idle] does for the others.

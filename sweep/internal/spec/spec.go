@@ -24,17 +24,29 @@ type Source struct {
 // Spec is a checked specification.
 type Spec struct {
 	Settings Settings // before the other axes are applied
-	Grid     Grid
+	// Grid has every value that some run has, and its other axes are the tables' columns. With scenarios, not every
+	// combination is run: see [Spec.GridAt].
+	Grid Grid
 	// Params holds the value of each parameter, and the first of one that is an axis.
 	Params map[string]float64
 	// Warnings says what was guessed or ignored in the file and the tables of hardware.
 	Warnings []string
 
-	keys       []*key // those of every spec, and then its own under "server"
-	objectives []objective
-	origins    map[string]origin
-	elsewhere  map[string]string // see Source.Files
-	tables     []File            // those read into Hardware
+	keys                  []*key // those of every spec, and then its own under "server"
+	paramKeys, keysOfAxes []*key
+	ownParams             map[string]float64 // those of the section "params"
+	own                   Grid               // the section "grid"
+	scenarioAxes          []*scenarioAxis
+	leftAlone             []Axis       // as Grid.Others, with the values where no scenario sets the key
+	columnOf              map[*key]int // in those two
+
+	drafts       []*draft
+	applications []entry
+	objectives   []objective
+	dirs         map[File]string // what each file's name is relative to
+	origins      map[string]origin
+	elsewhere    map[string]string // see Source.Files
+	tables       []File            // those read into Hardware and the scenarios
 }
 
 // Load reads a spec. Where some keys are wrong it returns their errors, and a
@@ -61,7 +73,7 @@ func FromTree(place string, encoded []byte, overrides ...string) (*Spec, error) 
 	}
 	l := newLayers()
 	l.fromManifest = true
-	l.add(doc.tree, "", func(string) string { return place })
+	l.add(doc.tree, &source{place: func(string) string { return place }, order: doc.order})
 	l.addOverrides(overrides)
 	return l.decode(func(k *key) any {
 		if k.effect == OnOperation || k.fallback == nil {
@@ -84,46 +96,83 @@ func (l *layers) addFile(path string, content []byte) (err error) {
 	if keys, isMapping := doc.tree.(map[string]any); doc.tree == nil || isMapping && len(keys) == 0 && !bytes.Contains(content, []byte("{")) {
 		l.warnings = append(l.warnings, path+" is empty, so every key that is not overridden has the paper's value; if that is meant, write {} in it")
 	}
-	l.add(doc.tree, filepath.Dir(path), func(name string) string {
+	l.add(doc.tree, &source{dir: filepath.Dir(path), order: doc.order, place: func(name string) string {
 		if line, ok := doc.lines[name]; ok {
 			return fmt.Sprintf("%s:%d", path, line)
 		}
 		return path
-	})
+	}})
 	return nil
 }
 
 // decode gives each key its type. One that no source sets gets the value that omitted returns.
 func (l *layers) decode(omitted func(*key) any) (*Spec, error) {
-	s := &Spec{Warnings: l.warnings, origins: l.origins, elsewhere: l.elsewhere, keys: slices.Concat(keys, l.serverKeys())}
+	for _, design := range l.otherDesigns {
+		l.errs = append(l.errs, l.answer(design))
+	}
+	l.checkScenarios()
+	s := &Spec{dirs: map[File]string{}, Warnings: l.warnings, origins: l.origins, elsewhere: l.elsewhere, keys: slices.Concat(keys, l.serverKeys())}
+	s.decodeParams(l)
 	for _, k := range s.keys {
 		k.store(&s.Settings, omitted(k))
 		if raw := l.merged.Get(k.name); raw != nil {
-			value, err := k.parse(raw)
+			value, err := s.parseValue(k, raw)
 			if l.addErrors(k.name, err); err == nil {
 				k.store(&s.Settings, value)
 			}
 		}
 	}
-	s.decodeParams(l)
 	s.decodeObjectives(l)
-	s.decodeGrid(l)
+	s.applications = s.entries(l, applicationsKey, l.originOf(applicationsKey), l.merged.Get(applicationsKey), applicationColumns)
+	s.decodeOwnGrid(l)
+	s.locateSettings(l)
+	s.decodeScenarios(l)
+	s.finishHardware(l)
+	s.gatherGrid()
+	s.settleParams()
 	s.checkCooling(l)
-	s.checkFormulas(l)
-	s.decodeHardware(l)
 	return s, l.err()
 }
 
 // Path returns where a file is: relative to the spec that names it, or to the
 // current folder if --set or the environment does.
 func (s *Spec) Path(file File) string {
-	if path, ok := s.elsewhere[file.Name]; ok {
+	dir, located := s.dirs[file]
+	if !located {
+		dir = s.origins[file.Key].dir
+	}
+	return pathOf(file, dir, s.elsewhere)
+}
+
+func pathOf(file File, dir string, elsewhere map[string]string) string {
+	if path, ok := elsewhere[file.Name]; ok {
 		return path
 	}
 	if filepath.IsAbs(file.Name) {
 		return file.Name
 	}
-	return filepath.Join(s.origins[file.Key].dir, file.Name)
+	return filepath.Join(dir, file.Name)
+}
+
+// locate notes where a file is named. A column shows only its name, so that must stand for one file.
+func (s *Spec) locate(file File, at origin) error {
+	if dir, located := s.dirs[file]; located && dir != at.dir {
+		known, _ := filepath.Abs(s.Path(file)) // which fails only where no relative path can be read
+		if other, _ := filepath.Abs(pathOf(file, at.dir, s.elsewhere)); other != known {
+			return fmt.Errorf("%s stands for both %s and %s; give one by its whole path", file.Name, known, other)
+		}
+	}
+	s.dirs[file] = at.dir
+	return nil
+}
+
+// locateSettings locates the files that are named outside the grid, and that no axis of it replaces.
+func (s *Spec) locateSettings(l *layers) {
+	for _, k := range keys {
+		if file, isFile := unwrapped(k.load(&s.Settings)).(File); isFile && s.own.values(k) == nil {
+			s.dirs[file] = l.origins[k.name].dir
+		}
+	}
 }
 
 // AtKey puts before err the name of a key, and the place where it was set.
@@ -141,11 +190,7 @@ func (s *Spec) GivesPlacement() bool {
 func (s *Spec) Files() []File {
 	var files []File
 	for _, k := range keys {
-		values := []any{k.load(&s.Settings)}
-		if axis, ok := s.Grid.axis(k); ok {
-			values = axis.Values
-		}
-		for _, value := range values {
+		for _, value := range s.valuesOf(k) {
 			if file, ok := unwrapped(value).(File); ok && file != (File{}) {
 				files = append(files, file)
 			}
@@ -159,13 +204,21 @@ func (s *Spec) Files() []File {
 	return files
 }
 
-// Tables returns the files from which servers and applications were read.
+// Tables returns the files from which servers, applications and scenarios were read.
 // Their content is part of the spec, so nothing reads them again.
 func (s *Spec) Tables() []File { return s.tables }
 
-func (g *Grid) axis(k *key) (Axis, bool) {
-	if i := slices.IndexFunc(g.Others, func(a Axis) bool { return a.key == k }); i >= 0 {
-		return g.Others[i], true
+// RoomOnly returns the spec of the first run's settings, with nothing in it that could be wrong but its room.
+func (s *Spec) RoomOnly() (*Spec, error) {
+	only := *s
+	for _, axis := range s.GridAt(0).Others {
+		if len(axis.Values) > 0 {
+			axis.Apply(&only.Settings, 0)
+		}
 	}
-	return Axis{}, false
+	err := only.Settings.changeServers()
+	only.Settings.Placement, only.scenarioAxes = Placement{}, nil
+	only.own = Grid{Heuristics: []string{"uniform"}, Fuzzy: []float64{0}, Placements: []string{LOC}, Seeds: s.own.Seeds}
+	only.gatherGrid()
+	return &only, err
 }

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/pelletier/go-toml/v2"
+	"github.com/pelletier/go-toml/v2/unstable"
 	"go.yaml.in/yaml/v3"
 )
 
@@ -23,7 +24,19 @@ import (
 type document struct {
 	tree  any
 	lines map[string]int // by dotted path, where the syntax gives them
+	order order
 }
+
+// order numbers the paths of the section "scenarios" as they are written, which a tree's mappings forget.
+type order map[string]int
+
+func (o order) note(path string) {
+	if isOfScenarios(path) && o[path] == 0 {
+		o[path] = len(o) + 1
+	}
+}
+
+func below(path, name string) string { return strings.TrimPrefix(path+"."+name, ".") }
 
 var errTooLarge = fmt.Errorf("the spec expands to over %d values or %d levels", maxSpecNodes, maxSpecDepth)
 
@@ -42,7 +55,7 @@ func parseDocument(name string, text []byte) (document, error) {
 	case ".json":
 		return parseJSON(name, text)
 	}
-	return parseYAML(name, text)
+	return parseYAML(name, "", text)
 }
 
 func parseTOML(name string, text []byte) (document, error) {
@@ -54,7 +67,32 @@ func parseTOML(name string, text []byte) (document, error) {
 		}
 		return document{}, fmt.Errorf("%s: %w", name, err)
 	}
-	return document{tree: textual(decoded)}, nil
+	doc, table := document{tree: textual(decoded), order: order{}}, ""
+	var parser unstable.Parser
+	for parser.Reset(text); parser.NextExpression(); {
+		if node := parser.Expression(); node.Kind == unstable.KeyValue {
+			doc.order.noteTOML(table, node)
+		} else {
+			table = doc.order.noteTOML("", node)
+		}
+	}
+	return doc, nil
+}
+
+// noteTOML notes the key of a table's heading or of a value, and returns its path.
+func (o order) noteTOML(path string, node *unstable.Node) string {
+	for names := node.Key(); names.Next(); {
+		path = below(path, string(names.Node().Data))
+		o.note(path)
+	}
+	if node.Kind == unstable.KeyValue && node.Value().Kind == unstable.InlineTable {
+		for inner := node.Value().Children(); inner.Next(); {
+			if inner.Node().Kind == unstable.KeyValue {
+				o.noteTOML(path, inner.Node())
+			}
+		}
+	}
+	return path
 }
 
 // textual turns decoded data into a tree.
@@ -86,7 +124,8 @@ func textual(decoded any) any {
 func parseJSON(name string, text []byte) (document, error) {
 	decoder := json.NewDecoder(bytes.NewReader(text))
 	decoder.UseNumber()
-	tree, err := readJSON(decoder, 0)
+	written := order{}
+	tree, err := readJSON(decoder, written, "", 0)
 	if _, end := decoder.Token(); err == nil && !errors.Is(end, io.EOF) {
 		err = errors.New("more follows the spec's closing brace")
 	}
@@ -97,11 +136,11 @@ func parseJSON(name string, text []byte) (document, error) {
 		line := 1 + bytes.Count(text[:decoder.InputOffset()], []byte("\n"))
 		return document{}, fmt.Errorf("%s:%d: %w", name, line, err)
 	}
-	return document{tree: tree}, nil
+	return document{tree: tree, order: written}, nil
 }
 
 // readJSON walks tokens, since Unmarshal would let a repeated key pass.
-func readJSON(decoder *json.Decoder, depth int) (any, error) {
+func readJSON(decoder *json.Decoder, written order, path string, depth int) (any, error) {
 	token, err := decoder.Token()
 	switch {
 	case err != nil:
@@ -113,7 +152,7 @@ func readJSON(decoder *json.Decoder, depth int) (any, error) {
 	}
 	list, mapping := []any{}, map[string]any{}
 	for decoder.More() {
-		child, err := readJSON(decoder, depth+1)
+		child, err := readJSON(decoder, written, path, depth+1)
 		if err != nil {
 			return nil, err
 		}
@@ -121,7 +160,9 @@ func readJSON(decoder *json.Decoder, depth int) (any, error) {
 			if _, repeated := mapping[name]; repeated {
 				return nil, fmt.Errorf("key %q is given twice", name)
 			}
-			if mapping[name], err = readJSON(decoder, depth+1); err != nil {
+			inner := below(path, name)
+			written.note(inner)
+			if mapping[name], err = readJSON(decoder, written, inner, depth+1); err != nil {
 				return nil, err
 			}
 		}
@@ -138,14 +179,15 @@ var (
 	tabIndent = regexp.MustCompile(`(?m)^ *\t`)
 )
 
-func parseYAML(name string, text []byte) (document, error) {
-	w := yamlWalker{lines: map[string]int{}}
+// parseYAML reads the value of a dotted path, which is empty for a whole spec.
+func parseYAML(name, path string, text []byte) (document, error) {
+	w := yamlWalker{lines: map[string]int{}, order: order{}}
 	var tree any
 	for decoder := yaml.NewDecoder(bytes.NewReader(text)); ; {
 		var root yaml.Node
 		err := decoder.Decode(&root)
 		if errors.Is(err, io.EOF) {
-			return document{tree, w.lines}, nil
+			return document{tree, w.lines, w.order}, nil
 		}
 		if err != nil {
 			if match := yamlLine.FindStringSubmatch(err.Error()); match != nil {
@@ -156,7 +198,7 @@ func parseYAML(name string, text []byte) (document, error) {
 			}
 			return document{}, fmt.Errorf("%s: %w", name, err)
 		}
-		next, err := w.walk(root.Content[0], "", 0)
+		next, err := w.walk(root.Content[0], path, 0)
 		switch {
 		case err != nil:
 			return document{}, fmt.Errorf("%s:%d: %w", name, w.line, err)
@@ -170,6 +212,7 @@ func parseYAML(name string, text []byte) (document, error) {
 
 type yamlWalker struct {
 	lines map[string]int
+	order order
 	line  int // of the node last visited
 	nodes int
 }
@@ -204,7 +247,8 @@ func (w *yamlWalker) walkMapping(node *yaml.Node, path string, depth int) (any, 
 	var inherited []any
 	for i := 0; i < len(node.Content); i += 2 {
 		name := node.Content[i]
-		childPath := strings.TrimPrefix(path+"."+name.Value, ".")
+		childPath := below(path, name.Value)
+		w.order.note(strings.ReplaceAll(childPath, ".<<", ""))
 		if _, seen := w.lines[childPath]; !seen {
 			w.lines[childPath] = name.Line
 		}

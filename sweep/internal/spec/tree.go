@@ -2,6 +2,7 @@ package spec
 
 import (
 	"maps"
+	"reflect"
 	"strings"
 )
 
@@ -9,7 +10,7 @@ import (
 // has no grid: see [Spec.GridTree].
 func (s *Spec) Tree() map[string]any {
 	tree := map[string]any{}
-	if _, isAxis := s.Grid.axis(hardwareKey); !isAxis {
+	if s.Grid.values(hardwareKey) == nil {
 		tree = s.hardwareTree(s.Settings.Hardware)
 	}
 	if params := s.fixedParams(); len(params) > 0 {
@@ -18,8 +19,11 @@ func (s *Spec) Tree() map[string]any {
 	if len(s.objectives) > 0 {
 		tree[objectivesSection] = s.objectivesTree()
 	}
+	if s.scenarioAxes != nil && !s.IsJoined() {
+		tree[scenariosSection] = s.scenariosTree()
+	}
 	for _, k := range s.keys {
-		if _, isAxis := s.Grid.axis(k); isAxis {
+		if s.own.values(k) != nil {
 			continue
 		}
 		section, path := tree, strings.Split(k.name, ".")
@@ -51,19 +55,35 @@ func Plain(value any) any {
 	return value
 }
 
-// GridTree returns the grid as a spec would give it.
-func (s *Spec) GridTree() map[string]any {
-	g := &s.Grid
-	tree := map[string]any{"heuristic": g.Heuristics, "fuzzy": g.Fuzzy, "placement": g.Placements, "seeds": g.Seeds.Tree()}
-	if g.Loads != nil {
-		tree["load"] = g.Loads
+// GridTree returns the section "grid" as a spec would give it.
+func (s *Spec) GridTree() map[string]any { return s.gridTree(&s.own, map[*Hardware]bool{}) }
+
+// GridTrees returns [Spec.GridTree], or that of each spec that was joined.
+func (s *Spec) GridTrees() (trees []map[string]any) {
+	if !s.IsJoined() {
+		return []map[string]any{s.GridTree()}
+	}
+	for _, each := range s.scenarioAxes[0].scenarios {
+		g := each.grid
+		g.Seeds, g.Others = s.own.Seeds, s.own.Others
+		trees = append(trees, s.gridTree(&g, map[*Hardware]bool{}))
+	}
+	return trees
+}
+
+// gridTree gives only the name of hardware that is listed already.
+func (s *Spec) gridTree(g *Grid, listed map[*Hardware]bool) map[string]any {
+	tree := map[string]any{"load": g.Loads, "heuristic": g.Heuristics, "fuzzy": g.Fuzzy, "placement": g.Placements}
+	maps.DeleteFunc(tree, func(_ string, values any) bool { return reflect.ValueOf(values).IsNil() })
+	if g.Seeds != nil {
+		tree["seeds"] = g.Seeds.Tree()
 	}
 	for _, axis := range g.Others {
 		values := make([]any, len(axis.Values))
 		for i, value := range axis.Values {
 			values[i] = Plain(value)
-			if h, ok := value.(*Hardware); ok {
-				values[i] = s.hardwareTree(h)
+			if h, ok := value.(*Hardware); ok && !listed[h] {
+				values[i], listed[h] = s.hardwareTree(h), true
 			}
 		}
 		tree[axis.Name()] = values

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
@@ -67,6 +68,11 @@ func (w *World) Recorded(s *spec.Settings) (*Trace, error) {
 	return read, w.atKey(s.Workload.Trace.File.Key, err)
 }
 
+type traceReading struct {
+	spec.Trace
+	applications string
+}
+
 func (w *World) readTrace(t spec.Trace, h *spec.Hardware, recorded bool) (*Trace, error) {
 	options := trace.Options{
 		Where: t.Conditions(), ByGPU: t.Resource == spec.GPU, FromEligible: t.Release == spec.Eligible,
@@ -85,7 +91,12 @@ func (w *World) readTrace(t spec.Trace, h *spec.Hardware, recorded bool) (*Trace
 	for _, application := range h.Applications {
 		options.Applications = append(options.Applications, application.Name)
 	}
-	read, err := trace.Read(w.pathOf(t.File), options)
+	// Hardware bears on the reading only by its applications, so most of it shares one copy of the jobs.
+	reading := traceReading{t, fmt.Sprintf("%q", options.Applications)}
+	if w.readings[reading] == nil {
+		w.readings[reading] = sync.OnceValues(func() (*trace.Trace, error) { return trace.Read(w.pathOf(t.File), options) })
+	}
+	read, err := w.readings[reading]()
 	if err != nil {
 		return nil, err
 	}
@@ -123,21 +134,12 @@ func (t *Trace) WorkS(job workload.Job) float64 {
 	return float64(float64(job.Processors) * t.Hardware.RuntimeS(job))
 }
 
-func (w *World) checkWorkload(s *spec.Settings) error {
-	var loads []float64
-	for _, each := range w.plan.Specs {
-		if each.Grid.Loads != nil {
-			loads = append(loads, slices.Min(each.Grid.Loads), slices.Max(each.Grid.Loads))
-		}
-	}
+func (w *World) checkWorkload(s *spec.Settings, loads []float64) error {
 	if s.HasTrace() {
 		return w.checkTrace(s, loads)
 	}
 	if s.Workload.MinProcessors > s.Workload.MaxProcessors {
 		return w.atKey("workload.min_processors", fmt.Errorf("%d is above workload.max_processors, %d", s.Workload.MinProcessors, s.Workload.MaxProcessors))
-	}
-	if loads == nil {
-		loads = []float64{spec.DefaultLoad}
 	}
 	if jobs := w.ExpectedJobs(s, slices.Max(loads)); !(jobs <= spec.MaxJobs) {
 		return w.atKey("workload.hours", fmt.Errorf("at load %v a run would have about %.0f jobs, and the limit is %d", slices.Max(loads), jobs, spec.MaxJobs))

@@ -1,11 +1,9 @@
 package world
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/heatsweep/heatsweep/placement"
@@ -145,29 +143,29 @@ func (w *World) pins(s *spec.Settings) ([]placement.Pin, error) {
 	return pins, w.atKey("placement.pins", errors.Join(errs...))
 }
 
-func (w *World) readPlacementFiles(h *spec.Hardware) error {
+func (w *World) readPlacementFiles(s *plan.Scenario) error {
 	var errs []error
-	for _, s := range w.plan.Specs {
-		for _, name := range s.Grid.Placements {
-			file, isFile := spec.PlacementFile(name)
-			key := onHardware[spec.File]{file, h}
-			if _, tried := w.placementFiles[key]; isFile && !tried && w.readable(file) {
-				read, err := ReadPlacementFile(w.pathOf(file), h)
-				w.placementFiles[key], errs = read, append(errs, err)
-			}
+	h := s.Settings.Hardware
+	for _, name := range s.Placements() {
+		file, isFile := spec.PlacementFile(name)
+		key := onHardware[spec.File]{file, h}
+		if _, tried := w.placementFiles[key]; isFile && !tried && w.readable(file) {
+			read, err := ReadPlacementFile(w.pathOf(file), h)
+			w.placementFiles[key], errs = read, append(errs, err)
 		}
 	}
 	return errors.Join(errs...)
 }
 
-func (w *World) checkPlacements(s *spec.Settings) error {
+// checkPlacements checks the pins, and the files among some placements, against a room.
+func (w *World) checkPlacements(s *spec.Settings, placements []string) error {
 	if _, err := w.pins(s); err != nil {
 		return err
 	}
 	var errs []error
-	byName := func(a, b onHardware[spec.File]) int { return cmp.Compare(a.input.Name, b.input.Name) }
-	for _, key := range slices.SortedFunc(maps.Keys(w.placementFiles), byName) {
-		if read := w.placementFiles[key]; read != nil && key.hardware == s.Hardware {
+	for _, name := range placements {
+		file, _ := spec.PlacementFile(name)
+		if read := w.placementFiles[onHardware[spec.File]{file, s.Hardware}]; read != nil {
 			_, err := read.Assignment(s, w.Slots(s))
 			errs = append(errs, err)
 		}

@@ -22,7 +22,7 @@ func (w *World) Slots(s *spec.Settings) int {
 // Layout returns how the slots of a room are arranged.
 func (w *World) Layout(s *spec.Settings) thermal.Layout { return s.Layout(w.Slots(s)) }
 
-func (w *World) checkRoom(s *spec.Settings) error {
+func (w *World) checkRoom(s *spec.Settings, placements []string) error {
 	heat := s.Room.Heat
 	errs := []error{w.atKey("room.cop", s.Room.Cooling.CoP.Validate())}
 	if s.HasMatrix() {
@@ -41,7 +41,7 @@ func (w *World) checkRoom(s *spec.Settings) error {
 		_, err := w.Matrix(s)
 		errs = append(errs, w.atKey(heat.Matrix.Key, err))
 	}
-	return errors.Join(append(errs, w.checkPlacements(s))...)
+	return errors.Join(append(errs, w.checkPlacements(s, placements))...)
 }
 
 func (w *World) checkSlots(s *spec.Settings) error {

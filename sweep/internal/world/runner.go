@@ -84,7 +84,7 @@ func (r *Runner) Run(ctx context.Context, g *plan.Group, done func(simulation in
 func (r *Runner) jobs(g *plan.Group, seed int64) (jobs []workload.Job, err error) {
 	const leastBytes = 1024 // with what the cache spends on an entry
 	w, s := r.world, &g.Scenario.Settings
-	allSeedsBytes := (leastBytes + float64(jobBytes*w.ExpectedJobs(s, g.Load))) * float64(w.plan.Seeds().Len())
+	allSeedsBytes := (leastBytes + float64(jobBytes*w.ExpectedJobs(s, g.Load))) * float64(g.Seeds())
 	if s.HasTrace() || (g.SharesWorkload() && allSeedsBytes < cacheBytes/2) {
 		return w.Jobs(g, seed)
 	}

@@ -32,20 +32,31 @@ func (w *World) scheduler(g *plan.Group) sim.Scheduler {
 	}
 }
 
-// signalsNamed returns, for each signal that a heuristic of the plan names, the first such heuristic.
-func signalsNamed(p *plan.Plan) map[*series.Quantity]string {
-	named := map[*series.Quantity]string{}
-	for _, s := range slices.Backward(p.Specs) {
-		for _, text := range slices.Backward(s.Grid.Heuristics) {
-			heuristic, _ := s.Heuristic(text, s.Params) // the spec has checked it
-			for _, q := range series.Quantities {
-				if heuristic.Uses(q.Name) {
-					named[q] = text
-				}
+// namedSignals holds the signals that each heuristic of a plan names.
+type namedSignals map[string][]*series.Quantity
+
+func signalsNamed(p *plan.Plan) namedSignals {
+	named, s := namedSignals{}, p.Spec()
+	for _, text := range s.Grid.Heuristics {
+		heuristic, _ := s.Heuristic(text, s.Params) // the spec has checked it
+		for _, q := range series.Quantities {
+			if heuristic.Uses(q.Name) {
+				named[text] = append(named[text], q)
 			}
 		}
 	}
 	return named
+}
+
+// among returns, for each signal that one of some heuristics names, the first such heuristic.
+func (named namedSignals) among(heuristics []string) map[*series.Quantity]string {
+	first := map[*series.Quantity]string{}
+	for _, text := range slices.Backward(heuristics) {
+		for _, q := range named[text] {
+			first[q] = text
+		}
+	}
+	return first
 }
 
 // checkSignalsGiven reports what asks for a signal that the settings do not give.
@@ -86,6 +97,9 @@ func (w *World) explainFailure(ctx context.Context, g *plan.Group, seed int64, e
 		err = w.atKey(keyOfFormula[failed.Field], failed.Err)
 	}
 	run := "heuristic " + g.Variant.Heuristic.String()
+	if g.Scenario.Names != "" {
+		run = "the settings of " + g.Scenario.Names + ", " + run
+	}
 	if !math.IsNaN(g.Load) {
 		run += fmt.Sprintf(", load %v", g.Load)
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/heatsweep/heatsweep/sim/thermal"
 	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/matrix"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/trace"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
@@ -26,6 +27,7 @@ type World struct {
 	// Read by New, and unchanged after it. A nil value is a file that was refused.
 	matrixFiles    map[spec.File]*matrix.Dense
 	traces         map[onHardware[spec.Trace]]*Trace
+	readings       map[traceReading]func() (*trace.Trace, error)
 	traceOrder     []onHardware[spec.Trace]
 	placementFiles map[onHardware[spec.File]]*PlacementFile
 	series         []*Series
@@ -51,6 +53,7 @@ func New(p *plan.Plan, pathOf func(spec.File) string) (*World, error) {
 	w := &World{
 		plan: p, pathOf: pathOf,
 		matrixFiles: map[spec.File]*matrix.Dense{}, traces: map[onHardware[spec.Trace]]*Trace{},
+		readings:       map[traceReading]func() (*trace.Trace, error){},
 		placementFiles: map[onHardware[spec.File]]*PlacementFile{},
 		matrices:       newMemo[matrixKey](cacheBytes, func(m *thermal.Matrix) int { return matrixBytes(m.Slots()) }),
 		placements:     newMemo[plan.CacheKey](cacheBytes, func(p *Placement) int { return 24 * len(p.TypeBySlot) }),
@@ -67,12 +70,16 @@ func New(p *plan.Plan, pathOf func(spec.File) string) (*World, error) {
 			bytes = w.modelBytes(&s.Settings)
 		}
 		datacenterBytes = max(datacenterBytes, bytes)
-		found.add(w.readPlacementFiles(s.Settings.Hardware))
-		found.add(w.checkRoom(&s.Settings))
-		found.add(w.checkWorkload(&s.Settings))
+		known := len(found)
+		found.add(w.readPlacementFiles(s))
+		found.add(w.checkRoom(&s.Settings, s.Placements()))
+		found.add(w.checkWorkload(&s.Settings, s.Loads()))
 		found.add(w.checkWindow(&s.Settings))
 		found.add(w.checkElectricity(&s.Settings))
-		found.add(w.checkSignalsGiven(&s.Settings, named))
+		found.add(w.checkSignalsGiven(&s.Settings, named.among(s.Heuristics())))
+		if last := len(found) - 1; last >= known && s.Names != "" {
+			found[last] = inScenario{found[last], s.Names}
+		}
 	}
 	return w, errors.Join(found...)
 }
@@ -86,10 +93,23 @@ func (p *problems) add(err error) {
 		for _, each := range joined.Unwrap() {
 			p.add(each)
 		}
-	} else if err != nil && len(*p) < most && !slices.ContainsFunc(*p, func(known error) bool { return known.Error() == err.Error() }) {
+	} else if err != nil && len(*p) < most && !slices.ContainsFunc(*p, func(known error) bool {
+		if first, ok := known.(inScenario); ok {
+			known = first.error
+		}
+		return known.Error() == err.Error()
+	}) {
 		*p = append(*p, err)
 	}
 }
+
+// inScenario says which named scenarios were the first to have a problem.
+type inScenario struct {
+	error
+	names string
+}
+
+func (e inScenario) Error() string { return e.error.Error() + "\n  in the scenario " + e.names }
 
 // readable reports whether a file could be hashed. If not, that has been reported.
 func (w *World) readable(file spec.File) bool { return w.plan.Hashes[file] != "" }

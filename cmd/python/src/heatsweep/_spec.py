@@ -20,6 +20,7 @@ Spec = Mapping[str, Any] | StrPath | None
 Overrides = Mapping[str, Any] | None
 
 GRID = "grid."
+SCENARIOS = "scenarios."
 
 
 class Request:
@@ -57,6 +58,9 @@ class Request:
     def _plain(self, key: str, value: Any) -> object:
         """Return the value of a dotted key as JSON can hold it."""
         value = in_pandas(value)
+        if key.startswith(SCENARIOS):
+            _, _, *inner = key.split(".", 3)
+            return self._scenario(value, *inner[1:]) if inner else self._scenarios(key, value)
         if isinstance(value, np.ndarray) and value.ndim == 0:
             value = value[()]
         if _is_file(key, value):
@@ -74,6 +78,48 @@ class Request:
             ordered = sorted(value) if isinstance(value, Set) else value
             return [self._plain(key, each) for each in ordered]
         return as_scalar(key, value)
+
+    def _scenarios(self, key: str, value: Any) -> object:
+        """Return an axis of scenarios: a frame, a dict of them by name, a list, or a file."""
+        if isinstance(value, np.ndarray) and value.dtype.names:
+            value = pd.DataFrame(value)
+        if isinstance(value, pd.DataFrame):
+            return self._add_file(key, self._as_design(value))
+        if isinstance(value, np.ndarray) and value.ndim > 1:
+            raise SpecError(f"{key}: name the keys, as in pd.DataFrame(array, columns=['load'])")
+        if isinstance(value, Mapping):
+            return {str(name): self._scenario(each) for name, each in value.items()}
+        if isinstance(value, Iterable) and not isinstance(value, str | bytes):
+            return [self._scenario(each) for each in value]
+        return as_scalar(key, value)
+
+    def _scenario(self, value: Any, key: str | None = None) -> object:
+        """Return a scenario, or the value of one of its keys. A missing value leaves it alone."""
+        if key is None and isinstance(value, Mapping | pd.Series):
+            return {str(name): self._scenario(each, str(name)) for name, each in value.items()}
+        if pd.api.types.is_scalar(value) and pd.isna(value):
+            return None
+        if key is None or key == "grid":
+            return self._plain("grid", value)
+        return self._plain(GRID + key.removeprefix(GRID), value)
+
+    def _as_design(self, frame: pd.DataFrame) -> pd.DataFrame:
+        """Write each cell as --set would take it."""
+
+        def cell(key: str, value: Any) -> object:
+            plain = self._scenario(value, key)
+            return json.dumps(plain) if isinstance(plain, list | dict) else plain
+
+        if frame.index.name is None and frame.index.inferred_type == "string":
+            frame = frame if "name" in frame.columns else frame.rename_axis("name")
+        is_named = all(name is not None and name not in frame for name in frame.index.names)
+        frame = frame.reset_index(drop=not is_named)
+        # A row that sets nothing must not be a blank line.
+        columns = [pd.Series(range(len(frame)), name="")]
+        for name, column in frame.items():
+            cells = column if column.dtype.kind in "biuf" else [cell(str(name), c) for c in column]
+            columns.append(pd.Series(cells, name=name))
+        return pd.concat(columns, axis="columns")
 
     def _add_file(self, key: str, data: Any, name: str | None = None) -> str:
         kind = file_kind(key)
