@@ -25,6 +25,7 @@ func addCompletions(root *cobra.Command) {
 		"set":      completeOverride,
 		"metric":   completeMetric(wholeWord),
 		"minimize": completeMetric(wholeWord),
+		"maximize": completeMetric(wholeWord),
 		"limit":    completeMetric(partOfWord),
 		"baseline": completeHeuristic,
 		"table":    completeTable,

@@ -1,13 +1,13 @@
 package report
 
 import (
-	"encoding/json"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/internal/hardware"
 )
 
 // assumptions says in a sentence what the savings rest on: the servers' watts and times, the cooling and the prices.
@@ -54,28 +54,22 @@ func (g *grid) fixedSetting(m *output.Manifest, key string) (float64, bool) {
 }
 
 func (f *findings) serverAssumptions(spec map[string]any) (parts []string) {
-	type hardware struct{ Servers []map[string]any }
-	var all struct {
-		hardware
-		Grid struct{ Servers []hardware }
-	}
-	if encoded, err := json.Marshal(spec); err != nil || json.Unmarshal(encoded, &all) != nil {
-		return nil
-	}
 	var idleW, fullW, sleepW, bootS extent
-	for _, set := range append(all.Grid.Servers, all.hardware) {
-		for _, server := range set.Servers {
+	for _, set := range hardware.All(spec) {
+		for _, server := range hardware.Mappings(set["servers"]) {
 			field := func(name string) float64 { value, _ := server[name].(float64); return value }
 			idleW.add(field("base_w"))
-			fullW.add(field("base_w") + field("processors")*field("busy_w"))
+			fullW.add(max(field("full_w"), field("base_w")+field("processors")*field("busy_w")))
 			sleepW.add(field("sleep_w"))
 			bootS.add(field("boot_s"))
 		}
 	}
-	// An axis over a field replaces what the list of servers says.
+	// A key under "server" replaces what the list of servers says.
+	keys := f.names(f.all())
+	hardware.EachNumber("server", spec["server"], func(key string, _ float64) { keys = append(keys, key) })
 	known := func(fields ...string) bool {
-		return idleW.filled && !slices.ContainsFunc(f.axes, func(a axis) bool {
-			return strings.HasPrefix(a.name, "server.") && slices.Contains(fields, a.name[strings.LastIndex(a.name, ".")+1:])
+		return idleW.filled && !slices.ContainsFunc(keys, func(key string) bool {
+			return strings.HasPrefix(key, "server.") && slices.Contains(fields, key[strings.LastIndex(key, ".")+1:])
 		})
 	}
 	if known("base_w", "idle_w", "busy_w", "full_w", "processors") {

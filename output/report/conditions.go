@@ -16,14 +16,14 @@ func (g *grid) separateHardware() {
 		return
 	}
 	for _, a := range g.choices() {
-		if strings.HasPrefix(g.axes[a].name, "server") && g.changesJobs(a) {
+		if strings.HasPrefix(g.axes[a].name, "server") && !g.axes[a].isNames && g.changesJobs(a) {
 			g.axes[a].condition, g.axes[a].givesOtherJobs = true, true
 		}
 	}
 }
 
 func (g *grid) changesJobs(a int) bool {
-	for _, rivals := range g.groups(g.entries, g.varying(a)) {
+	for _, rivals := range g.groups(g.entries, g.varying(g.withItsScenarios(a)...)) {
 		for _, e := range rivals[1:] {
 			// A trace is stretched to the load, which only its last release shows, and an older folder lacks that.
 			if differ(g.runs.differences(e.point, rivals[0].point, either(g.has(lastRelease), lastRelease, jobCount))) ||
@@ -52,10 +52,14 @@ func (g *grid) moveAxes(o Options) error {
 		if err != nil {
 			return err
 		}
-		g.comparesConditions = g.comparesConditions || g.isCondition(a) && g.varies(a)
-		g.axes[a].condition = false
+		g.makeChoice(a)
 	}
 	return nil
+}
+
+func (g *grid) makeChoice(a int) {
+	g.comparesConditions = g.comparesConditions || g.isCondition(a) && g.varies(a)
+	g.axes[a].condition = false
 }
 
 // inEveryCase returns the entries, and repeats one that has no use for a condition, such as a parameter, at each of its values.
@@ -90,7 +94,7 @@ func (f *findings) unbeatenNames() string {
 	if text := f.nameList(keys[:min(n, mostNames)], n); len(text) <= shortList && n <= mostNames {
 		return text
 	}
-	if !slices.Contains(f.choices(), heuristicAxis) {
+	if !slices.Contains(f.choices(), heuristicAxis) || f.isOptional(heuristicAxis) {
 		few, _ := spread(keys, 3, "")
 		return f.nameList(few, n)
 	}
@@ -160,7 +164,7 @@ func (f *findings) record(led group) string {
 	if !slices.ContainsFunc(led, func(e entry) bool { return e.point != e.baseline }) {
 		return ", the baseline"
 	}
-	text := fmt.Sprintf(", which saves %s in %s", f.changes(led, f.aim.metric, -1), f.noun(f.aim.metric))
+	text := fmt.Sprintf(f.aim.say(", which saves %s in %s"), f.changes(led, f.aim.metric, -f.aim.sign()), f.noun(f.aim.metric))
 	if other := f.counterweight(f.aim); f.has(other) {
 		text += fmt.Sprintf(", while the %s changes by %s", f.noun(other), signed(f.changes(led, other, 1)))
 	}
@@ -190,6 +194,7 @@ func (f *findings) tally() string {
 		untested: "no test is possible", noneAllowed: "every grid point breaks a limit",
 		notComparable: "nothing is comparable with the baseline", nothingToJudge: "there is nothing to compare",
 	} {
+		text = f.aim.say(text)
 		if n := f.outcomes[outcome(o)]; n == f.caseCount {
 			return fmt.Sprintf("In %s cases %s.", either(n == 2, "both", "all "+whole(n)), text)
 		} else if n > 0 {

@@ -177,7 +177,9 @@ func (c *curves) numericAxis() chart.Axis {
 // addCurve draws an entry that has no value on the main axis as a level line.
 func (c *curves) addCurve(plot *chart.Plot, series chart.Series, entries []entry, metric string) {
 	slices.SortStableFunc(entries, func(p, q entry) int { return c.compare(p.key, q.key, []int{c.x}) })
-	if entries, _ = spread(entries, c.linePoints, ""); c.dense() {
+	if entries, _ = spread(entries, c.linePoints, ""); len(c.scattered(c.x)) > 0 {
+		series.Kind = chart.Markers
+	} else if c.dense() {
 		series.Kind = chart.Line
 	}
 	for _, e := range entries {

@@ -164,11 +164,16 @@ func (f *findings) saving(s *standing, base point, metric string) output.Estimat
 	return e
 }
 
+// gain is the saving in the goal's metric, or the rise in one to maximize.
+func (f *findings) gain(s *standing, base point) output.Estimate {
+	return either(f.aim.maximizes, f.change, f.saving)(s, base, f.aim.metric)
+}
+
 // likelySaving returns the likely range of the goal's saving in per cent, or NaNs unless the replicates are periods.
 func (f *findings) likelySaving(s *standing, base point) (low, high float64) {
 	if !f.byPeriod(base) {
 		return math.NaN(), math.NaN()
 	}
-	low, high = likelyRange(f.saving(s, base, f.aim.metric))
+	low, high = likelyRange(f.gain(s, base))
 	return f.percent(low, base, f.aim.metric), f.percent(high, base, f.aim.metric)
 }

@@ -52,7 +52,7 @@ func (f *findings) tradeOffTable(w *finding, brief bool) *Table {
 	gain := func(heading string, text func(*standing) string) tableColumn[standing] {
 		return figure(heading, func(s *standing) string { return either(s.point == base, missing, text(s)) })
 	}
-	saving := func(s *standing) float64 { return f.saving(s, base, goal).Mean }
+	saving := func(s *standing) float64 { return f.gain(s, base).Mean }
 	heading, name := "Setting", f.choice
 	if choices := f.choices(); len(choices) == 1 && !f.isOptional(choices[0]) {
 		a := choices[0]
@@ -60,7 +60,7 @@ func (f *findings) tradeOffTable(w *finding, brief bool) *Table {
 	}
 	columns := []tableColumn[standing]{
 		{heading, func(s standing) Cell { return Cell{Text: name(s.key) + either(s.point == base, " (baseline)", "")} }},
-		gain("Saving", func(s *standing) string { return f.amount(saving(s), base, goal) }),
+		gain(f.aim.say("Saving"), func(s *standing) string { return f.amount(saving(s), base, goal) }),
 		gain("Of the greatest", func(s *standing) string {
 			return percentage(either(saving(s) > 0, 100*saving(s)/saving(w.leader()), math.NaN()))
 		}),
@@ -73,7 +73,7 @@ func (f *findings) tradeOffTable(w *finding, brief bool) *Table {
 	}
 	if f.useWindow && slices.ContainsFunc(w.tradeOffs, func(s standing) bool { return f.coversOther(s.point, base) }) {
 		columns = append(columns, gain("For the same work", func(s *standing) string {
-			return percentage(f.percent(f.savingPerCover(s.point, base, goal), base, goal))
+			return percentage(f.percent(f.aim.sign()*f.savingPerCover(s.point, base, goal), base, goal))
 		}))
 	}
 	for _, metric := range slices.Compact([]string{waitTime, responseTime, f.counterweight(f.aim), boots}) {
@@ -115,8 +115,8 @@ func (f *findings) caseTable(cases []finding, omitted string) *Table {
 	year, inAYear := f.yearColumn()
 	columns := []tableColumn[finding]{
 		{"Case", func(w finding) Cell { return Cell{Text: w.conditions} }},
-		ofLeader("Saves most", "", func(s *standing, _ point) string { return f.choice(s.key) }),
-		ofLeader("Saving", Number, func(s *standing, base point) string { return f.amount(f.saving(s, base, goal).Mean, base, goal) }),
+		ofLeader(f.aim.say("Saves most"), "", func(s *standing, _ point) string { return f.choice(s.key) }),
+		ofLeader(f.aim.say("Saving"), Number, func(s *standing, base point) string { return f.amount(f.gain(s, base).Mean, base, goal) }),
 		ofLeader("Likely range", Number, func(s *standing, base point) string { return percentages(f.likelySaving(s, base)) }),
 		ofLeader(year, Number, inAYear),
 		{"Verdict", func(w finding) Cell { return badges[w.outcome] }},
@@ -126,11 +126,11 @@ func (f *findings) caseTable(cases []finding, omitted string) *Table {
 		ofLeader("Boots", Number, func(s *standing, base point) string {
 			return either(f.greatestOf(boots) > 0, number(f.level(s.point, base, boots)), missing)
 		}),
-		{"Saves most " + f.withoutLoss(), func(w finding) Cell {
+		{f.aim.say("Saves most ") + f.withoutLoss(), func(w finding) Cell {
 			if w.free == nil {
 				return Cell{Text: missing}
 			}
-			return Cell{Text: f.choice(w.free.key) + ": " + f.amount(f.saving(w.free, w.baseline.point, goal).Mean, w.baseline.point, goal)}
+			return Cell{Text: f.choice(w.free.key) + ": " + f.amount(f.gain(w.free, w.baseline.point).Mean, w.baseline.point, goal)}
 		}},
 	}
 	baseline := f.choice(cases[0].baseline.key)

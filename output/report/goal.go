@@ -8,13 +8,18 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sim/policy"
 )
 
 // goal is what makes one grid point better than another.
 type goal struct {
-	metric  string // less is better
-	limits  []limit
-	metrics []string // all that it reads
+	metric    string
+	text      string // the metric, or the formula that it stands for
+	maximizes bool
+	limits    []limit
+	metrics   []string // the columns that it reads
 }
 
 // limit bounds the mean of a metric.
@@ -29,9 +34,17 @@ type limit struct {
 var limitForm = regexp.MustCompile(`^\s*([^<>=\s]+)\s*([<>])=\s*(\S.*?)\s*(%?)\s*$`)
 
 func (g *grid) chooseGoal(o Options) (goal, error) {
-	aim := goal{metric: cmp.Or(o.Minimize, g.energy())}
-	if aim.metrics = []string{aim.metric}; o.Minimize != "" {
-		if err := g.requireMetric("minimize", o.Minimize); err != nil {
+	aim := goal{text: strings.TrimSpace(cmp.Or(o.Maximize, o.Minimize, g.energy())), maximizes: o.Maximize != ""}
+	aim.metric, aim.metrics = aim.text, []string{aim.text}
+	if o.Minimize != "" && o.Maximize != "" {
+		return aim, &OptionError{"maximize", "a report has one goal: give this or --minimize, and bound the other with --limit"}
+	}
+	if !plainWord.MatchString(aim.text) {
+		if err := g.defineGoal(&aim); err != nil {
+			return aim, err
+		}
+	} else if o.Minimize != "" || o.Maximize != "" {
+		if err := g.requireMetric(aim.flag(), aim.text); err != nil {
 			return aim, err
 		}
 	}
@@ -46,6 +59,53 @@ func (g *grid) chooseGoal(o Options) (goal, error) {
 		aim.limits, aim.metrics = append(aim.limits, l), append(aim.metrics, l.metric)
 	}
 	return aim, nil
+}
+
+var plainWord = regexp.MustCompile(`^\w*$`)
+
+// formulaMetric names the metric that the goal's formula makes, in files and their columns.
+const formulaMetric = "goal"
+
+// defineGoal makes a metric of the goal's formula.
+func (g *grid) defineGoal(aim *goal) error {
+	var names []string
+	for _, metric := range g.metrics {
+		names = append(names, metric.Name)
+	}
+	value, used, err := policy.ParseMetricFormula(aim.text, names)
+	if err != nil {
+		return &OptionError{aim.flag(), err.Error()}
+	}
+	for _, name := range used {
+		if err := g.requireMetric(aim.flag(), name); err != nil {
+			return err
+		}
+	}
+	aim.metric, aim.metrics = formulaMetric, used
+	label := strings.Join(strings.Fields(aim.text), " ")
+	if len(used) == 0 {
+		return &OptionError{aim.flag(), fmt.Sprintf("%q names no metric", label)}
+	}
+	if g.define(sim.Metric{Name: formulaMetric, Label: label, Meaning: "The goal's formula"}, derived{value, names, used}); !g.has(formulaMetric) {
+		return &OptionError{aim.flag(), fmt.Sprintf("%q has no finite value in any run", label)}
+	}
+	return nil
+}
+
+func (aim goal) flag() string { return either(aim.maximizes, "maximize", "minimize") }
+
+// sign makes less better.
+func (aim goal) sign() float64 { return either(aim.maximizes, -1.0, 1) }
+
+var forMaximizing = strings.NewReplacer("lowest", "highest", "lower", "higher", "higher", "lower", "adds", "loses",
+	"saves", "gains", "Saves", "Gains", "saved", "gained", "saving", "gain", "Saving", "Gain")
+
+// say turns words about a goal to minimize into those for this one. They must hold none of the user's names.
+func (aim goal) say(words string) string {
+	if aim.maximizes {
+		return forMaximizing.Replace(words)
+	}
+	return words
 }
 
 func parseLimit(text string) (limit, error) {

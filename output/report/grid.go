@@ -19,7 +19,7 @@ const (
 )
 
 // code stands for a value of an axis. Codes are in the order of the values:
-// null, then numbers ascending, or text in plan order.
+// null, then numbers ascending, or text in plan order. A folded value is kept as its negative: see [grid.fold].
 type code int32
 
 const null code = 0
@@ -47,11 +47,13 @@ type axis struct {
 	// optional says that null is no value: the heuristic is the same at all of them.
 	optional bool
 	// condition says that the axis is something that the user meets or assumes, and not a choice.
-	condition      bool
-	givesOtherJobs bool // although it is about the servers
-	digits         int  // to which long numbers are rounded in labels; 0 for none
-	byCode         []table.Value
-	values         []code // those that the entries have, ascending
+	condition         bool
+	givesOtherJobs    bool // although it is about the servers
+	digits            int  // to which long numbers are rounded in labels; 0 for none
+	isNames, numbered bool // of scenarios, and whether those are numbers
+	setBy             int  // the axis of the scenarios that set this key, or 0
+	byCode            []table.Value
+	values            []code // those that the entries have, ascending
 }
 
 // exact returns a value as the user would write it.
@@ -63,7 +65,7 @@ func (a *axis) exact(c code) string {
 }
 
 // text returns a value for a label.
-func (a *axis) text(c code) string { return shortened(a.exact(c), a.digits) }
+func (a *axis) text(c code) string { return shortened(a.exact(c), either(a.isNames, 0, a.digits)) }
 
 // shortened rounds a long number with a fraction, unless digits is 0.
 func shortened(text string, digits int) string {
@@ -106,9 +108,13 @@ type grid struct {
 
 func (g *grid) row(k key) []code { return g.codes[int(k)*len(g.axes):][:len(g.axes)] }
 
-func (g *grid) code(k key, a int) code { return g.codes[int(k)*len(g.axes)+a] }
+func (g *grid) code(k key, a int) code { return max(g.codes[int(k)*len(g.axes)+a], null) }
 
-func (g *grid) value(k key, a int) table.Value { return g.axes[a].byCode[g.code(k, a)] }
+// value is what the tables have, folded or not.
+func (g *grid) value(k key, a int) table.Value {
+	c := g.row(k)[a]
+	return g.axes[a].byCode[max(c, -c)]
+}
 
 // with returns a new key that differs from k on one axis.
 func (g *grid) with(k key, a int, c code) key {
@@ -181,17 +187,21 @@ func (g *grid) names(axes []int) (names []string) {
 
 // label names a key's values on some axes, such as "min-hr, load 0.5".
 func (g *grid) label(k key, axes []int) string {
-	var parts []string
+	var names, parts []string
 	for _, a := range axes {
 		switch axis, c := &g.axes[a], g.code(k, a); {
 		case c == null && (axis.optional || !g.varies(a)):
+		case axis.isNames && !axis.numbered && !axis.condition:
+			names = append(names, axis.text(c))
+		case axis.isNames:
+			names = append(names, axis.name+" "+axis.text(c))
 		case a == heuristicAxis || a == placementAxis:
 			parts = append(parts, axis.text(c))
 		default:
 			parts = append(parts, axis.name+" "+axis.text(c))
 		}
 	}
-	return strings.Join(parts, ", ")
+	return strings.Join(append(names, parts...), ", ")
 }
 
 // group is the entries that agree on some axes.

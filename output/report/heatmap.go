@@ -19,7 +19,9 @@ const (
 // mapAxes returns the two numeric axes to map, with the longer one across. It
 // prefers choices to conditions, then more values, and needs a grid point that has both.
 func (g *grid) mapAxes() (x, y int, found bool) {
-	axes := g.axesWhere(func(a int) bool { return g.varies(a) && g.axes[a].hasNumbers() })
+	axes := g.axesWhere(func(a int) bool {
+		return g.varies(a) && g.axes[a].hasNumbers() && !g.axes[a].isNames && (g.isInner(a) || len(g.scattered(a)) == 0)
+	})
 	byLength := func(a, b int) int { return len(g.axes[b].values) - len(g.axes[a].values) }
 	slices.SortStableFunc(axes, func(a, b int) int {
 		return cmp.Or(falseFirst(g.isCondition(a), g.isCondition(b)), byLength(a, b))

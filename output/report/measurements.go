@@ -92,6 +92,19 @@ func (m *measurements) addRun(run *output.Run) {
 	}
 }
 
+// define adds a metric that is worked out for each replicate.
+func (m *measurements) define(metric sim.Metric, d derived) {
+	m.runs.define(metric.Name, d)
+	m.window.define(metric.Name, d)
+	greatest := math.NaN()
+	for row := range m.runs.samples.runs {
+		if value := m.runs.derive(row); value > greatest || math.IsNaN(greatest) {
+			greatest = value
+		}
+	}
+	m.metrics, m.greatest = append(slices.Clip(m.metrics), metric), append(m.greatest, greatest)
+}
+
 func (m *measurements) metric(name string) sim.Metric { return m.metrics[m.runs.column[name]] }
 
 // greatestOf returns the greatest value in any whole run, or NaN.

@@ -20,12 +20,15 @@ type Options struct {
 	// Where keeps only some grid points. Each item is AXIS=VALUE; several
 	// values for one axis are alternatives.
 	Where []string
-	// Baseline is what savings and paired differences are taken from: a
+	// Baseline is what savings and paired differences are taken from: a scenario, a
 	// heuristic, AXIS=VALUE, or several of those with commas between them.
 	Baseline string
 	// Minimize is the metric by which the findings rank grid points. By default
 	// it is the facility energy, or the dynamic energy in a folder without that.
+	// It may be a formula of metrics, which is worked out for each run or period.
 	Minimize string
+	// Maximize stands in place of Minimize where more is better.
+	Maximize string
 	// Limits rule grid points out of the findings. Each is METRIC<=VALUE or
 	// METRIC>=VALUE, where a VALUE such as +10% is relative to the baseline.
 	Limits []string
@@ -93,7 +96,7 @@ func (g *grid) findValue(flag, assignment string) (setting, error) {
 	}
 	number, notNumber := strconv.ParseFloat(text, 64)
 	var choices []string
-	for _, c := range g.axes[a].values {
+	for _, c := range g.codesOf(a) {
 		value := g.axes[a].byCode[c]
 		if g.axes[a].text(c) == text || value.String() == text || notNumber == nil && value.Float() == number {
 			return setting{a, c}, nil
@@ -110,7 +113,7 @@ func (g *grid) findBaseline(text string) (found settings, err error) {
 		name, _, assigns := strings.Cut(strings.TrimSpace(part), "=")
 		switch {
 		case i == 0 && !assigns:
-			assignments = append(assignments, "heuristic="+part)
+			assignments = append(assignments, g.axes[g.axisOfBareName(part)].name+"="+part)
 		case i == 0 || assigns && slices.Contains(g.names(g.all()), name):
 			assignments = append(assignments, strings.TrimSpace(part))
 		default:
@@ -124,7 +127,7 @@ func (g *grid) findBaseline(text string) (found settings, err error) {
 		}
 		found = append(found, s)
 	}
-	return found, nil
+	return g.byScenario(found), nil
 }
 
 // keep drops the entries that the conditions rule out.

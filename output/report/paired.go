@@ -20,15 +20,16 @@ type comparison struct {
 	pairs    []entry
 }
 
-// compareWith resolves a baseline. By default it is the first value of the first
-// axis of names that varies; with no such axis, there are no pairs.
+// compareWith resolves a baseline. By default it is the first value of the scenarios that
+// compete, or else of the first axis of names that varies; with no such axis, there are no pairs.
 func (g *grid) compareWith(baseline string) (comparison, error) {
 	if baseline == "" {
 		axes := g.axesWhere(func(a int) bool { return g.varies(a) && !g.axes[a].numeric })
 		if len(axes) == 0 {
 			return comparison{}, nil
 		}
-		return g.pairUp(settings{{axes[0], g.axes[axes[0]].values[0]}}), nil
+		a := axes[max(slices.IndexFunc(axes, g.namesRivals), 0)]
+		return g.pairUp(settings{{a, g.axes[a].values[0]}}), nil
 	}
 	chosen, err := g.findBaseline(baseline)
 	if err != nil {

@@ -16,7 +16,7 @@ const significance = 0.05
 type standing struct {
 	key      key
 	point    point
-	level    float64 // of the goal's metric
+	level    float64 // of the goal's metric, with the sign that makes less better
 	breaks   bool    // a limit
 	obstacle obstacle
 	unbeaten bool // see [grid.markUnbeaten]
@@ -60,7 +60,7 @@ func (g *grid) rank(rivals group, baseline entry, aim goal) ranking {
 			r.incomparable++
 			continue
 		}
-		s.level, s.breaks = g.level(s.point, baseline.point, aim.metric), len(g.brokenLimits(&r, s.point, aim)) > 0
+		s.level, s.breaks = aim.sign()*g.level(s.point, baseline.point, aim.metric), len(g.brokenLimits(&r, s.point, aim)) > 0
 	}
 	slices.SortFunc(r.standings, func(p, q standing) int {
 		return cmp.Or(falseFirst(p.obstacle != noObstacle, q.obstacle != noObstacle), falseFirst(p.breaks, q.breaks),

@@ -29,8 +29,8 @@ func (f *findings) writeRanking(out *sheet, r *ranking) {
 			broken = strings.Join(f.brokenLimits(r, s.point, f.aim), " ")
 		}
 		out.start(s.key)
-		out.texts(rank, r.verdict(i), strconv.FormatBool(s.point == base), broken, strconv.Itoa(f.seeds(s.point)), f.aim.metric)
-		saving := f.saving(s, base, f.aim.metric)
+		out.texts(rank, r.verdict(i), strconv.FormatBool(s.point == base), broken, strconv.Itoa(f.seeds(s.point)), f.aim.text)
+		saving := f.gain(s, base)
 		out.numbers(saving.Mean, saving.Low, saving.High, s.pBaseline, s.pLeader)
 		for _, metric := range f.figures {
 			change := f.change(s, base, metric)
@@ -39,7 +39,7 @@ func (f *findings) writeRanking(out *sheet, r *ranking) {
 		periods, extraWork, perWork := math.NaN(), math.NaN(), math.NaN()
 		if f.useWindow {
 			periods, extraWork = float64(f.window.span(s.point).periods), f.extraCover(s.point, base)
-			perWork = f.percent(f.savingPerCover(s.point, base, f.aim.metric), base, f.aim.metric)
+			perWork = f.percent(f.aim.sign()*f.savingPerCover(s.point, base, f.aim.metric), base, f.aim.metric)
 		}
 		low, high := f.likelySaving(s, base)
 		out.numbers(periods, f.percent(saving.Mean, base, f.aim.metric), low, high, extraWork, perWork)

@@ -67,6 +67,7 @@ func axesOf(f *output.Folder) []axis {
 	for a := range axes {
 		axes[a].condition = f.Manifest.IsCondition(axes[a].name)
 	}
+	markScenarios(axes, &f.Manifest)
 	return axes
 }
 

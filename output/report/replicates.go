@@ -2,6 +2,7 @@ package report
 
 import (
 	"math"
+	"slices"
 
 	"github.com/heatsweep/heatsweep/output"
 )
@@ -13,6 +14,43 @@ type replicates struct {
 	starts  []int // the first row of each grid point, and then their count
 	column  map[string]int
 	buffer  []float64
+
+	derivedColumn int // after the stored ones, if derive is set
+	derive        func(row int) float64
+}
+
+// derived is a metric that is a formula of others.
+type derived struct {
+	value       func(values []float64) float64
+	names, used []string // of those values, and the ones that it reads
+}
+
+// define adds a column that is worked out from each row, if the rows have what it needs.
+func (r *replicates) define(name string, d derived) {
+	var places, columns []int
+	for _, metric := range d.used {
+		if !r.has(metric) {
+			return
+		}
+		places, columns = append(places, slices.Index(d.names, metric)), append(columns, r.column[metric])
+	}
+	values := make([]float64, len(d.names))
+	r.derivedColumn = len(r.column)
+	r.column[name] = r.derivedColumn
+	r.derive = func(row int) float64 {
+		for i, column := range columns {
+			values[places[i]] = r.samples.value(row, column)
+		}
+		value := d.value(values)
+		return either(math.IsInf(value, 0), math.NaN(), value)
+	}
+}
+
+func (r *replicates) value(row, column int) float64 {
+	if r.derive != nil && column == r.derivedColumn {
+		return r.derive(row)
+	}
+	return r.samples.value(row, column)
 }
 
 func newReplicates(columns []string) *replicates {
@@ -45,7 +83,7 @@ func (r *replicates) count(p point) int { return r.starts[p+1] - r.starts[p] }
 func (r *replicates) values(p point, metric string) []float64 {
 	column, values := r.column[metric], r.buffer[:0]
 	for row := r.starts[p]; row < r.starts[p+1]; row++ {
-		values = append(values, r.samples.value(row, column))
+		values = append(values, r.value(row, column))
 	}
 	r.buffer = values
 	return values
@@ -80,7 +118,7 @@ func (r *replicates) differences(p, base point, metric string) []float64 {
 	}
 	for row := r.starts[p]; row < r.starts[p+1]; row++ {
 		if other, found := partner(row); found {
-			differences = append(differences, r.samples.value(row, column)-r.samples.value(other, column))
+			differences = append(differences, r.value(row, column)-r.value(other, column))
 		}
 	}
 	r.buffer = differences

@@ -3,6 +3,7 @@ package report
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -23,7 +24,7 @@ func (f *findings) rerun(folder *output.Folder, o Options) []string {
 			leaders = append(append(leaders, w.standings[0].key), w.rivals...)
 		}
 	}
-	if len(leaders) == 0 || f.coverage.replays {
+	if len(leaders) == 0 || f.coverage.replays || scenariosSetSeeds(&folder.Manifest) {
 		return nil
 	}
 	var words []string
@@ -40,8 +41,8 @@ func (f *findings) rerun(folder *output.Folder, o Options) []string {
 	words = append(words, "--set", fmt.Sprintf("grid.seeds={from: %d, to: %d, step: 1}", first, last), "--out", dir)
 
 	again := []string{"heatsweep", "report", dir}
-	if o.Minimize != "" || folder.Manifest.Experiment != "" {
-		again = append(again, "--minimize", f.aim.metric)
+	if o.Maximize != "" || o.Minimize != "" || folder.Manifest.Experiment != "" {
+		again = append(again, "--"+f.aim.flag(), f.aim.text)
 	}
 	for _, text := range f.aim.limitTexts() {
 		again = append(again, "--limit", text)
@@ -56,6 +57,11 @@ func (f *findings) rerun(folder *output.Folder, o Options) []string {
 		again = append(again, "--baseline", o.Baseline)
 	}
 	return []string{withoutFolder(folder.Manifest.Command) + " " + output.ShellCommand(words...), output.ShellCommand(again...)}
+}
+
+// scenariosSetSeeds reports whether some runs would not follow grid.seeds.
+func scenariosSetSeeds(m *output.Manifest) bool {
+	return slices.Contains(slices.Concat(slices.Collect(maps.Values(m.Scenarios))...), "seeds")
 }
 
 func (f *findings) valuesAt(keys []key, a int) (values []code) {
@@ -77,7 +83,8 @@ func (f *findings) canNarrow(a int, values []code, m *output.Manifest) bool {
 	isFile := slices.ContainsFunc(m.Inputs, func(input output.InputFile) bool {
 		return strings.TrimPrefix(input.Key, "grid.") == axis.name
 	})
-	return !isFile && len(values) > 0 && len(values) < len(axis.byCode)-1 && !slices.Contains(values, null)
+	return !isFile && !axis.isNames && !axis.isOfScenarios() &&
+		len(values) > 0 && len(values) < len(axis.byCode)-1 && !slices.Contains(values, null)
 }
 
 var plainName = regexp.MustCompile(`^[a-z][a-z0-9]*[-/+~][\w./+~@-]*$|^(uniform|loc|gsp\d|opt|joint|sjf|fcfs|easy|never)$`)

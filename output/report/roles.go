@@ -64,7 +64,7 @@ func (g *grid) chooseRoles(o Options) (roles, error) {
 }
 
 // mainAxis prefers the load, if it has enough values for a curve; then the
-// numeric axis with the most values; then the one with the shortest names, as
+// numeric axis with the most values; then scenarios that compete; then the one with the shortest names, as
 // a legend has more room for them than an axis.
 func (g *grid) mainAxis(free []int) int {
 	const valuesOfACurve = 4
@@ -74,13 +74,15 @@ func (g *grid) mainAxis(free []int) int {
 		if a == loadAxis && values >= valuesOfACurve {
 			return a
 		}
-		if g.axes[a].numeric && (best < 0 || values > len(g.axes[best].values)) {
+		if g.axes[a].numeric && !g.isInner(a) && (best < 0 || values > len(g.axes[best].values)) {
 			best = a
 		}
 	}
 	switch {
 	case best >= 0:
 		return best
+	case slices.ContainsFunc(free, g.namesRivals):
+		return free[slices.IndexFunc(free, g.namesRivals)]
 	case len(free) > 0:
 		return slices.MinFunc(free, func(a, b int) int { return g.longestValue(a) - g.longestValue(b) })
 	default:
@@ -88,11 +90,15 @@ func (g *grid) mainAxis(free []int) int {
 	}
 }
 
-// seriesAxes prefers the heuristic, with its fuzzy factor and parameters if
-// there is room; then an axis of names; then the first.
+// seriesAxes prefers scenarios that compete, and then the heuristic, with the axes that
+// only some of those have if there is room; then an axis of names; then the first.
 func (g *grid) seriesAxes(free []int) []int {
-	if slices.Contains(free, heuristicAxis) {
-		series := []int{heuristicAxis}
+	first := heuristicAxis
+	if i := slices.IndexFunc(free, g.namesRivals); i >= 0 {
+		first = free[i]
+	}
+	if slices.Contains(free, first) {
+		series := []int{first}
 		for _, a := range free {
 			if g.isOptional(a) && g.fitsLegend(append(series, a)) {
 				series = append(series, a)

@@ -65,7 +65,7 @@ func (g *grid) hasLayout(layout output.Layout) bool {
 		if a == placementAxis {
 			value = table.Text(layout.Placement)
 		}
-		if !value.IsNull() && !slices.ContainsFunc(axis.values, func(c code) bool { return axis.byCode[c] == value }) {
+		if !value.IsNull() && !axis.isOfScenarios() && !slices.ContainsFunc(axis.values, func(c code) bool { return axis.byCode[c] == value }) {
 			return false
 		}
 	}

@@ -25,6 +25,7 @@ func (f *findings) savingFigure() chart.Figure {
 		figure.Caption = "The baseline, and settings that nothing beats" + either(f.coverage.replays || f.fewestSeeds < 2, ".",
 			", with 95% intervals of the saving.")
 	}
+	figure.Title, figure.Caption = f.aim.say(figure.Title), f.aim.say(figure.Caption)
 	if len(cases) < f.caseCount {
 		figure.Caption += omission(len(cases), f.caseCount, "cases")
 	}
@@ -52,7 +53,7 @@ func (w *finding) mainTradeOffs() []standing {
 
 // savingAxis returns the axis of the goal's saving, and what to multiply a saving by for it.
 func (f *findings) savingAxis(base point) (chart.Axis, float64) {
-	axis := chart.Axis{Label: f.metric(f.aim.metric).Label + " saved", Unit: "%", Zero: true}
+	axis := chart.Axis{Label: f.metric(f.aim.metric).Label + f.aim.say(" saved"), Unit: "%", Zero: true}
 	if factor := f.share(1, base, f.aim.metric); factor > 0 {
 		return axis, factor
 	}
@@ -69,7 +70,7 @@ func (f *findings) savingByPeriod(w *finding) chart.Panel {
 	for _, s := range w.tradeOffs {
 		series := chart.Series{Name: f.choice(s.key)}
 		for i, change := range f.window.differences(s.point, w.baseline.point, f.aim.metric) {
-			series.Points = append(series.Points, chart.Point{X: float64(i + 1), Y: 0 - change*factor})
+			series.Points = append(series.Points, chart.Point{X: float64(i + 1), Y: 0 - f.aim.sign()*change*factor})
 		}
 		if len(series.Points) > mostMarkers {
 			series.Kind = chart.Line
@@ -85,7 +86,7 @@ func (f *findings) savingAgainstCost(w *finding) chart.Panel {
 	unit := unitFor(f.mean(base, other.Name).Mean, other.Unit)
 	plot := chart.Plot{Title: w.conditions, X: chart.Axis{Label: other.Label, Unit: unit.name}, Y: y}
 	for _, s := range append(slices.Clone(w.tradeOffs), *w.base()) {
-		saving := f.saving(&s, base, f.aim.metric)
+		saving := f.gain(&s, base)
 		point := chart.Point{X: f.level(s.point, base, other.Name) / unit.size, Y: saving.Mean * factor}
 		if s.point == base {
 			point.Label = "baseline"

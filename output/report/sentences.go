@@ -10,7 +10,7 @@ import (
 )
 
 // name returns a grid point's choices, as they stand in a sentence.
-func (f *findings) name(k key) string { return "“" + f.choice(k) + "”" }
+func (f *findings) name(k key) string { return "“" + f.choice(k) + "”" + f.meaning(k) }
 
 func (f *findings) choice(k key) string {
 	return cmp.Or(f.label(k, f.choices()), f.label(k, []int{heuristicAxis}))
@@ -36,7 +36,7 @@ func (g *grid) noun(metric string) string {
 
 // question says what was asked.
 func (f *findings) question() string {
-	text := "Goal: the lowest " + f.noun(f.aim.metric)
+	text := f.aim.say("Goal: the lowest ") + f.noun(f.aim.metric)
 	if len(f.aim.limits) > 0 {
 		text += ", with " + strings.Join(f.aim.limitTexts(), " and ")
 	}
@@ -77,15 +77,15 @@ func (f *findings) tell(w *finding) []string {
 	var text string
 	switch w.outcome {
 	case winner, unclear, untested:
-		text = fmt.Sprintf("%s saves most in %s%s: %s against the baseline, %s%s.", leader, f.noun(f.aim.metric), within,
-			f.amount(f.saving(w.leader(), w.baseline.point, f.aim.metric).Mean, w.baseline.point, f.aim.metric), base, f.price(w))
+		text = fmt.Sprintf(f.aim.say("%s saves most in %s%s: %s against the baseline, %s%s."), leader, f.noun(f.aim.metric), within,
+			f.amount(f.gain(w.leader(), w.baseline.point).Mean, w.baseline.point, f.aim.metric), base, f.price(w))
 		if w.leader().level > w.base().level {
 			text = f.lowestAllowed(w)
 		}
 	case withinLimits:
 		text = f.lowestAllowed(w)
 	case baselineLeads:
-		return []string{sentences(fmt.Sprintf("Nothing%s%s has a lower %s than the baseline, %s.",
+		return []string{sentences(fmt.Sprintf(f.aim.say("Nothing%s%s has a lower %s than the baseline, %s."),
 			either(w.incomparable > 0, " comparable", ""), within, f.noun(f.aim.metric), base), f.rivalry(w))}
 	case noneAllowed:
 		return []string{"No winner: every grid point breaks a limit."}
@@ -101,10 +101,10 @@ func (f *findings) tell(w *finding) []string {
 }
 
 func (f *findings) lowestAllowed(w *finding) string {
-	saving := f.saving(w.leader(), w.baseline.point, f.aim.metric).Mean
-	return fmt.Sprintf("%s has the lowest %s within the limits, which the baseline, %s, breaks. Against that, it %s%s.",
+	saving := f.gain(w.leader(), w.baseline.point).Mean
+	return fmt.Sprintf(f.aim.say("%s has the lowest %s within the limits, which the baseline, %s, breaks. Against that, it %s%s."),
 		f.name(w.leader().key), f.noun(f.aim.metric), f.name(w.baseline.key),
-		f.savesOrAdds(saving, w.baseline.point, f.aim.metric), f.price(w))
+		f.aim.say(f.savesOrAdds(saving, w.baseline.point, f.aim.metric)), f.price(w))
 }
 
 // share is [measurements.percent], but NaN where a percentage means nothing to people.
@@ -219,7 +219,7 @@ func (f *findings) doubt(w *finding) string {
 		text := "No winner: it is not significantly different from the baseline"
 		text += either(w.points > 2, ", allowing for the "+whole(w.points)+" grid points tried.", ".")
 		if w.better > 0 {
-			text += fmt.Sprintf(" %s shows %s with a smaller but surer saving.", rankingFile, counted(w.better, "grid point"))
+			text += fmt.Sprintf(f.aim.say(" %s shows %s with a smaller but surer saving."), rankingFile, counted(w.better, "grid point"))
 		}
 		return text
 	}
@@ -229,26 +229,26 @@ func (f *findings) doubt(w *finding) string {
 // certainty says how far the leader's saving can be relied on.
 func (f *findings) certainty(w *finding) string {
 	leader, base, unit := w.leader(), w.baseline.point, f.metric(f.aim.metric).Unit
-	saving := f.saving(leader, base, f.aim.metric)
+	saving := f.gain(leader, base)
 	switch {
 	case !hasInterval(saving):
 		return ""
 	case f.byPeriod(base):
-		saved := len(slices.DeleteFunc(f.window.differences(leader.point, base, f.aim.metric), func(d float64) bool { return !(d < 0) }))
+		saved := len(slices.DeleteFunc(f.window.differences(leader.point, base, f.aim.metric), func(d float64) bool { return !(f.aim.sign()*d < 0) }))
 		periods := f.coverage.period() + "s"
-		text := fmt.Sprintf("It saved in %s %d %s", either(saved == saving.N, "all", fmt.Sprint(saved, " of the")), saving.N, periods)
+		text := fmt.Sprintf(f.aim.say("It saved in %s %d %s"), either(saved == saving.N, "all", fmt.Sprint(saved, " of the")), saving.N, periods)
 		if low, high := f.likelySaving(leader, base); !math.IsNaN(low) {
-			text += fmt.Sprintf("; over four further %s, the likely range of its saving is %s", periods, percentages(low, high))
+			text += fmt.Sprintf(f.aim.say("; over four further %s, the likely range of its saving is %s"), periods, percentages(low, high))
 		}
 		return text + "."
 	case saving.SD == 0:
-		return fmt.Sprintf("The saving is the same for all %d seeds.", saving.N)
+		return fmt.Sprintf(f.aim.say("The saving is the same for all %d seeds."), saving.N)
 	}
 	interval := between(saving.Low, saving.High, unit)
 	if interval == quantity(saving.Mean, unit) {
 		interval += " ± " + quantity(rounded(saving.High-saving.Mean, 1), unit)
 	}
-	return fmt.Sprintf("Over %s, the 95%% interval of its saving is %s.", counted(saving.N, "seed"), interval)
+	return fmt.Sprintf(f.aim.say("Over %s, the 95%% interval of its saving is %s."), counted(saving.N, "seed"), interval)
 }
 
 func (f *findings) rivalry(w *finding) string {
@@ -260,7 +260,7 @@ func (f *findings) rivalry(w *finding) string {
 	case w.rivalCount > 0:
 		return "It is not significantly different from " + f.nameList(w.rivals, w.rivalCount) + "."
 	}
-	return "Every other " + either(w.incomparable > 0, "comparable ", "") + "grid point is significantly higher in " +
+	return "Every other " + either(w.incomparable > 0, "comparable ", "") + f.aim.say("grid point is significantly higher in ") +
 		f.noun(f.aim.metric) + either(len(f.aim.limits) > 0, ", or breaks a limit.", ".")
 }
 
@@ -295,10 +295,10 @@ func (f *findings) forFree(w *finding) string {
 	case !f.has(f.counterweight(f.aim)) || w.free != nil && w.free.point == w.leader().point:
 		return ""
 	case w.free == nil:
-		return "Nothing" + either(len(f.aim.limits) > 0, " within the limits", "") + " saves " + f.withoutLoss() + " than the baseline."
+		return "Nothing" + either(len(f.aim.limits) > 0, " within the limits", "") + f.aim.say(" saves ") + f.withoutLoss() + " than the baseline."
 	}
-	saving := f.saving(w.free, w.baseline.point, f.aim.metric).Mean
-	return fmt.Sprintf("%s saves most %s than the baseline: %s%s.", f.name(w.free.key), f.withoutLoss(),
+	saving := f.gain(w.free, w.baseline.point).Mean
+	return fmt.Sprintf(f.aim.say("%s saves most %s than the baseline: %s%s."), f.name(w.free.key), f.withoutLoss(),
 		f.amount(saving, w.baseline.point, f.aim.metric), either(w.free.pBaseline > significance, ", which is not significant", ""))
 }
 

@@ -8,11 +8,23 @@ import (
 	"strings"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/internal/hardware"
 )
 
 // settingsTables lists what a manifest says of the sweep's inputs.
 func settingsTables(m output.Manifest) []Table {
-	rows, lists := settingRows("", m.Spec)
+	spec := maps.Clone(m.Spec)
+	delete(spec, "scenarios")
+	rows, lists := settingRows("", spec)
+	for _, axis := range hardware.Mappings(m.Spec["scenarios"]) {
+		for name, scenarios := range axis { // there is one
+			all, _ := scenarios.([]any)
+			caption := "scenarios." + name + either(len(all) > mostRows, fmt.Sprintf(": the first %d of %d", mostRows, len(all)), "")
+			if t := listTable(caption, all[:min(len(all), mostRows)]); len(t.Header) > 0 {
+				lists = append(lists, t)
+			}
+		}
+	}
 	tables := append([]Table{{Caption: "Settings, defaults included", Header: []string{"Key", "Value"}, Rows: rows}}, lists...)
 	if len(m.Grids) > 0 {
 		grids := Table{Caption: "Grids", Header: []string{"Grid", "Axes"}}
@@ -67,6 +79,9 @@ func listTable(caption string, items []any) Table {
 	// What names an item goes before what measures it.
 	isText := func(name string) bool { _, ok := names[name].(string); return ok }
 	t.Header = append(slices.DeleteFunc(slices.Clone(t.Header), func(name string) bool { return !isText(name) }), slices.DeleteFunc(t.Header, isText)...)
+	if i := slices.Index(t.Header, "name"); i > 0 {
+		t.Header = slices.Insert(slices.Delete(t.Header, i, i+1), 0, "name")
+	}
 	for _, item := range items {
 		row := make([]Cell, len(t.Header))
 		for i, name := range t.Header {

@@ -87,6 +87,7 @@ func newSweepReport(g *grid, f *output.Folder, options Options) (r *sweepReport,
 	if err := g.moveAxes(options); err != nil {
 		return nil, err
 	}
+	options.X = g.foldScenarios(options)
 	if r.differences, err = g.compareWith(options.Baseline); err != nil {
 		return nil, err
 	}

@@ -44,6 +44,12 @@ func ParseFormulaWithValues(text string, scope Scope, params map[string]float64,
 	return Formula(f), err
 }
 
+// ParseMetricFormula reads a formula, in the language of [ParseFormula], whose only names are some metrics.
+// It returns those that the formula uses, and a function of the values of all, which goroutines may not share.
+func ParseMetricFormula(text string, metrics []string) (value func(values []float64) float64, used []string, err error) {
+	return formula.OfMetrics(text, metrics)
+}
+
 // CheckParam reports why a parameter cannot have a name: it is malformed, or formulas already know it.
 func CheckParam(name string) error { return formula.CheckParam(name) }
 
