@@ -146,6 +146,10 @@ func TestAnEarlierSweepKeepsItsDetails(t *testing.T) {
 	if w.run("export", "earlier", "--table", "jobs").stdout != jobs || len(w.glob("earlier/figures/run-*")) != figures || figures == 0 {
 		t.Errorf("its jobs differ, or of %d figures it has %v", figures, w.glob("earlier/figures/run-*"))
 	}
+	w.check(errors.Join(os.RemoveAll(w.path("earlier/jobs")), os.RemoveAll(w.path("earlier/timeline"))))
+	if w.run("report", "earlier"); len(w.glob("earlier/figures/run-*")) != figures {
+		t.Error("figures that cannot be drawn again were deleted")
+	}
 }
 
 func TestTheNextCommandRemovesWhatAKilledOneLeft(t *testing.T) {

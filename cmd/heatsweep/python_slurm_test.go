@@ -30,7 +30,8 @@ try:
     raise SystemExit("a cancelled sweep gave a result")
 except heatsweep.Error as error:
     assert "20 of 20 runs are missing" in str(error)
-heatsweep.submit(spec, "cluster", tasks=2, sbatch=["--comment=from Python"])
+    assert str(error).endswith(f"heatsweep.Submission({str(cancelled.path)!r}).resume()")
+assert "20 runs in 3 tasks" in cancelled.resume(tasks=3, sbatch=["--comment=from Python"]).message
 set_partition("UP")
 assert list(heatsweep.Submission("cluster").wait().summary.jobs_mean) == [100, 50]
 

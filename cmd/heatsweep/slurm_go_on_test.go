@@ -16,6 +16,8 @@ PartitionName=brief Nodes=n1,n2 DefaultTime=1
 PartitionName=lean Nodes=n1,n2 MaxMemPerNode=100
 PartitionName=wide Nodes=n1,n2 MinNodes=2
 PartitionName=chosen Nodes=n1,n2
+SelectTypeParameters=CR_Core_Memory
+DefMemPerNode=400
 JobAcctGatherType=jobacct_gather/linux
 JobAcctGatherFrequency=1
 JobAcctGatherParams=OverMemoryKill`

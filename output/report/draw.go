@@ -72,9 +72,10 @@ func columnsFor(panels int) int {
 	return min(panels, 3)
 }
 
-var figureName = regexp.MustCompile(`^(saving|metrics|differences|heatmap|pareto|energy|room|run)[-.]`)
+var figureName = regexp.MustCompile(`^(saving|metrics|differences|heatmap|pareto|energy|room)[-.]`)
 
 // isSweepFigure reports whether a file of a result folder is one that [Sweep] may have drawn, with some options.
+// Those of one run are not among them: they are drawn over, but cannot be drawn again once its details are gone.
 func isSweepFigure(name string) bool {
 	return path.Dir(name) == figuresDir && figureName.MatchString(path.Base(name))
 }

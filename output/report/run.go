@@ -61,7 +61,10 @@ func exists(f *output.Folder, names ...string) bool {
 // hasDetails reports whether the folder has, or ought to have, an optional table.
 func hasDetails(f *output.Folder, name, runID string) bool {
 	asked, _ := f.Manifest.Spec["output"].(map[string]any)
-	return asked[name] == true && exists(f, name) || exists(f, name, runID+".parquet")
+	for _, err := range f.Details(name, runID) {
+		return asked[name] == true && exists(f, name) || !errors.Is(err, fs.ErrNotExist)
+	}
+	return true // with no rows
 }
 
 // mostTelling returns the grid point to show over time: the first leader, but one whose servers sleep if any do.

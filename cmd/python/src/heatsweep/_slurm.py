@@ -40,6 +40,11 @@ class Submission:
         check_still_holds(self.path, self._manifest)
         return result
 
+    def resume(self, **options: object) -> "Submission":
+        """Queue what is missing, from the folder's own copies. The options are as for submit."""
+        arguments = ["submit", "--resume", f"--out={self.path}", *as_flags(options)]
+        return Submission(self.path, call(arguments).stdout.strip())
+
     def cancel(self) -> str:
         """Take the jobs out of the queue, keeping what is done."""
         return call(["cancel", str(self.path)], refusal=FolderError).stdout.strip()

@@ -18,6 +18,7 @@ _COMMAND = r"(?:env (?:HEATSWEEP_\S+ )+)?heatsweep (?:run|paper|report) [^`\n]*"
 _ADVICE = re.compile(
     rf"^(?P<indent> *)(?P<line>{_COMMAND})$"
     rf"|`(?P<quoted>{_COMMAND})`"
+    r"|heatsweep (?P<verb>run|submit) --resume --out (?P<resumed>[^\n]*)"
     r"|`?--set (?P<key>[\w.]+)=(?P<value>[^\s`]*[^\s`.,;])`?"
     r"|(?P<partial>--partial takes)"
     rf"|(?<![\w=-])--(?P<flag>{_FLAGS})(?![\w=-])"
@@ -58,6 +59,8 @@ def _advice(found: re.Match[str]) -> str:
         if ".report(" in call:  # it follows the line that makes the result
             return found["indent"] + "result" + call[call.rindex(".report(") :]
         return f"{found['indent']}result = {call}"
+    if found["verb"]:
+        return _as_resume(found["resumed"]) if found["verb"] == "submit" else found[0]
     if found["key"]:
         return f"set={ {found['key']: _value(found['value'])}!r}"
     if found["partial"]:
@@ -66,6 +69,15 @@ def _advice(found: re.Match[str]) -> str:
     if found["argument"]:
         return name + "=" + repr(found["argument"].strip('"'))
     return name if found.string.startswith(":", found.end()) else f"{name}=..."
+
+
+def _as_resume(arguments: str) -> str:
+    path, *words = shlex.split(arguments)
+    sbatch = [word.removeprefix("--sbatch=") for word in words if word.startswith("--sbatch=")]
+    pairs = [word for word in words if not word.startswith("--sbatch=")]
+    options = [f"{flag[2:]}={value!r}" for flag, value in zip(pairs[::2], pairs[1::2], strict=True)]
+    options += [f"sbatch={sbatch!r}"] if sbatch else []
+    return f"heatsweep.Submission({path!r}).resume({', '.join(options)})"
 
 
 def _value(text: str) -> object:
