@@ -1,6 +1,9 @@
 package sim
 
-import "github.com/heatsweep/heatsweep/sim/workload"
+import (
+	"github.com/heatsweep/heatsweep/sim/internal/kernel"
+	"github.com/heatsweep/heatsweep/sim/workload"
+)
 
 // placed is a job that has been given its servers.
 type placed struct {
@@ -10,37 +13,55 @@ type placed struct {
 
 // offer is the servers that a discipline offers to a job, which has room on them.
 type offer struct {
-	allowed    []int32 // to a job that spans servers: how many processors it may take of each
-	candidates int     // to another job: how many servers the chooser's Candidates has,
-	server     int     // or, if that is 0, the only one
+	servers []int32
+	allowed []int32 // to a job that spans servers: by server, how many processors it may take
+
+	isShelved bool // whether the servers are in the order of the stock
+	tied      int  // how many of the first are on one shelf, once that is known
 }
 
 // admit is the one gate through which a job gets servers. It sets the job's frequency, asks the cap,
 // and lets the heuristic choose from an offer or, if that is nil, from all servers that have room.
 func (s *Simulator) admit(job int, o *offer) (_ placed, admitted bool) {
 	width := s.jobs[job].Processors
-	if int(width) > s.allFree {
-		return placed{}, false
-	}
-	spans, candidates := s.dc.spans(width), 0
-	if o != nil {
-		candidates = o.candidates
-	} else if !spans {
-		if candidates = s.chooser.Candidates.SetAtLeast(s.free, width); candidates == 0 {
-			return placed{}, false
+	switch {
+	case int(width) > s.allFree:
+	case s.dc.spans(width):
+		if s.attempt(job) {
+			return s.placeSpanning(job, o), true
 		}
+	case o == nil && !s.stock.picks:
+		if candidates := s.chooser.Candidates.SetAtLeast(s.free, width); candidates > 0 && s.attempt(job) {
+			return s.placeOn(job, s.choose(job, width, candidates)), true
+		}
+	case o == nil:
+		if shelf := s.stock.firstFor(width); shelf != nil && s.attempt(job) {
+			return s.placeOn(job, shelf.nth(s.chooser.Draw(shelf.count))), true
+		}
+	case s.attempt(job):
+		return s.placeOn(job, s.chooseFrom(o, job)), true
 	}
-	switch allowed := s.attempt(job); {
-	case !allowed:
-		return placed{}, false
-	case candidates > 0:
-		return s.placeOn(job, s.choose(job, width, candidates)), true
-	case !spans:
-		return s.placeOn(job, o.server), true
-	case o != nil:
-		return s.placeSpanning(job, o.allowed), true
+	return placed{}, false
+}
+
+// chooseFrom picks among the servers of an offer to a job that needs one.
+func (s *Simulator) chooseFrom(o *offer, job int) int {
+	switch {
+	case len(o.servers) == 1:
+		return int(o.servers[0])
+	case s.stock.picks:
+		return s.stock.takeFullest(o, &s.chooser)
 	}
-	return s.placeSpanning(job, s.free), true
+	return s.choose(job, s.jobs[job].Processors, o.into(s.chooser.Candidates))
+}
+
+// into makes a set the servers of the offer, and returns their number.
+func (o *offer) into(set kernel.Set) int {
+	clear(set)
+	for _, server := range o.servers {
+		set.Add(int(server))
+	}
+	return len(o.servers)
 }
 
 // attempt sets the frequency that a job would have now, and reports whether the cap allows it.
@@ -88,33 +109,37 @@ func (s *Simulator) placeOn(index, server int) placed {
 	return p
 }
 
-// placeSpanning gives a job several servers, taking from each no more than it
-// is allowed. The allowance must suffice.
-func (s *Simulator) placeSpanning(job int, allowed []int32) placed {
+// placeSpanning gives a job several servers, from an offer or from all. They must suffice.
+func (s *Simulator) placeSpanning(job int, o *offer) placed {
 	p, durationS := placed{noShare, s.nowS, 0}, 0.0
-	s.chooser.Spans = true
-	candidates, server := s.offering.SetAtLeast(allowed, 1), 0
+	allowed, candidates, server, shelf := s.free, 0, 0, (*shelf)(nil)
+	if o != nil {
+		allowed, candidates = o.allowed, len(o.servers)
+	}
+	if s.chooser.Spans = true; !s.stock.picks && o != nil {
+		o.into(s.offering)
+	} else if !s.stock.picks {
+		candidates = s.offering.SetAtLeast(s.free, 1)
+	}
 	for left := s.jobs[job].Processors; left > 0; candidates-- {
-		chosen := false
-		if p.first != noShare {
-			server, chosen = s.chooser.ChooseAgain(server)
+		switch {
+		case !s.stock.picks:
+			server = s.choosePiece(job, left, candidates, p.first == noShare, server)
+		case o != nil:
+			server = s.stock.takeFullest(o, &s.chooser)
+		default:
+			if shelf == nil || shelf.count == 0 {
+				shelf = s.stock.firstFor(1)
+			}
+			server = shelf.nth(s.chooser.Draw(shelf.count))
 		}
-		if !chosen {
-			// Pricing every server for the same piece of the job keeps a nearly
-			// full one from looking cheap only because it would do less.
-			copy(s.chooser.Candidates, s.offering)
-			server = s.choose(job, min(left, s.dc.widestServer), candidates)
-		}
-		s.offering.Remove(server) // the job takes all that it offers, or needs no more
-		offered := allowed[server]
-		taken := min(left, offered)
+		taken := min(left, allowed[server]) // all that the server offers, or the job needs no more
 		shareS, shareW := s.governor.scale(s.dc.needs(&s.jobs[job], server, taken))
 		p.first = s.hold(server, taken, shareW, p.first)
 		if s.power.Enabled {
 			p.startS = max(p.startS, s.power.wake(server, s.nowS))
 		}
 		s.room.Add(server, shareW, s.nowS) // the next pick reckons with this one's heat
-		allowed[server] = offered - taken  // no change where allowed is s.free itself
 		left, p.powerW = left-taken, p.powerW+shareW
 		if shareS > durationS {
 			durationS = shareS
@@ -128,10 +153,29 @@ func (s *Simulator) placeSpanning(job int, allowed []int32) placed {
 	return p
 }
 
+// choosePiece takes from those offering the next server of a job that has so many processors left to place.
+func (s *Simulator) choosePiece(job int, left int32, candidates int, isFirst bool, last int) (server int) {
+	chosen := false
+	if !isFirst {
+		server, chosen = s.chooser.ChooseAgain(last)
+	}
+	if !chosen {
+		// Pricing every server for the same piece of the job keeps a nearly
+		// full one from looking cheap only because it would do less.
+		copy(s.chooser.Candidates, s.offering)
+		server = s.choose(job, min(left, s.dc.widestServer), candidates)
+	}
+	s.offering.Remove(server)
+	return server
+}
+
 // hold takes processors of a server, and returns the new first share of their job.
 func (s *Simulator) hold(server int, processors int32, powerW float64, next int32) int32 {
 	s.free[server] -= processors
 	s.allFree -= int(processors)
+	if s.stock.isOn {
+		s.stock.file(server, s.free[server], false)
+	}
 	id, share := s.shares.add()
 	// Field by field: a literal would be built on the stack, and copying it stalls.
 	share.powerW, share.server, share.processors, share.next, share.drawing = powerW, int32(server), processors, next, true

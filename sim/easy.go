@@ -3,8 +3,9 @@ package sim
 import (
 	"math"
 	"slices"
-	"sort"
 
+	"github.com/heatsweep/heatsweep/sim/internal/kernel"
+	"github.com/heatsweep/heatsweep/sim/internal/queue"
 	"github.com/heatsweep/heatsweep/sim/workload"
 )
 
@@ -12,16 +13,12 @@ import (
 // reservation, and whichever job leaves that intact may pass it.
 type easy struct {
 	s        *Simulator
-	promises []promise // of the jobs that have servers, earliest first
+	promises queue.Promises // of the jobs that have servers, known by their first shares
 	gap      gap
 
-	free []int32 // scratch space, by server
-}
-
-// promise is the time by which a job will have ended.
-type promise struct {
-	endS, powerW float64
-	first        int32 // of the job's shares
+	// Scratch space.
+	freed   []int32 // by server; all 0 between uses
+	touched []int32
 }
 
 // reservation is when and where the head of the queue can start at the latest, boots aside.
@@ -64,19 +61,27 @@ func (dc *Datacenter) estimateS(application int32, declaredS float64, serverType
 }
 
 func (q *easy) reset(s *Simulator) {
-	q.s, q.promises, q.free = s, q.promises[:0], append(q.free[:0], s.free...)
+	q.s, q.freed = s, kernel.Unshared(q.freed, len(s.free))
+	q.promises.Reset()
 	s.line.reset(s)
 	q.gap.reset(s)
 }
 
 func (q *easy) arrive(job int) {
+	if q.s.queued == 1 && !q.s.line.resorts { // it is alone, and need not join the line if it fits
+		if p, fits := q.s.admit(job, nil); fits {
+			q.promise(job, p)
+		} else {
+			q.s.line.add(job)
+		}
+		return
+	}
 	q.s.line.add(job)
 	q.pass()
 }
 
 func (q *easy) complete(freed int32) {
-	at := slices.IndexFunc(q.promises, func(p promise) bool { return p.first == freed })
-	q.promises = slices.Delete(q.promises, at, at+1)
+	q.promises.Remove(freed)
 	q.pass()
 }
 
@@ -91,14 +96,14 @@ func (q *easy) pass() {
 			q.backfillBehind(head)
 			return
 		}
+		s.line.remove(head)
 		q.promise(head, p)
 	}
 }
 
-// promise moves the job that was just placed from the queue to the promises, and returns its promised end.
+// promise notes by when the job that was just placed will end, and returns that.
 func (q *easy) promise(index int, p placed) float64 {
 	s, job := q.s, &q.s.jobs[index]
-	s.line.remove(index)
 	estimateS := func(serverType int32) float64 {
 		return s.dc.estimateS(job.Application, declaredS(job), serverType, s.governor.stretch)
 	}
@@ -112,69 +117,79 @@ func (q *easy) promise(index int, p placed) float64 {
 		}
 	}
 	endS := p.startS + longestS
-	at := sort.Search(len(q.promises), func(i int) bool { return q.promises[i].endS > endS })
-	q.promises = slices.Insert(q.promises, at, promise{endS, p.powerW, p.first})
+	q.promises.Add(queue.Promise{EndS: endS, PowerW: p.powerW, Processors: job.Processors, ID: p.first})
 	return endS
 }
 
 // reserve finds the earliest moment, now or a promised end, at which a job of this width has processors.
 func (q *easy) reserve(width int32) reservation {
 	s := q.s
-	free, allFree := q.free, int32(s.allFree)
-	copy(free, s.free)
-	r := reservation{atS: math.Inf(1), server: anyServer, spareW: math.Inf(1)}
-	if s.budget.isOn { // otherwise the job would have started
-		if server := slices.IndexFunc(free, func(f int32) bool { return f >= width }); server >= 0 {
-			r.atS, r.server = s.nowS, server
-		} else if s.dc.spans(width) && allFree >= width {
-			r.atS = s.nowS
-		}
+	r := reservation{atS: math.Inf(1), server: anyServer, spare: int32(s.allFree) - width, spareW: math.Inf(1)}
+	if !s.dc.spans(width) {
+		q.reserveServer(width, &r)
+		return r
 	}
-	for _, p := range q.promises {
-		if p.endS > r.atS {
+	if r.spare >= 0 { // only a cap holds it back
+		r.atS = s.nowS
+	}
+	for p := range q.promises.All {
+		if p.EndS > r.atS {
 			break
 		}
-		for share := range s.shares.of(p.first) {
-			free[share.server] += share.processors
-			allFree += share.processors
-			if r.server == anyServer && free[share.server] >= width {
-				r.atS, r.server = p.endS, int(share.server)
-			}
+		if r.spare += p.Processors; r.spare >= 0 {
+			r.atS = p.EndS
 		}
-		if s.dc.spans(width) && allFree >= width {
-			r.atS = p.endS
-		}
-	}
-	r.spare = allFree - width
-	if r.server != anyServer {
-		r.spare = free[r.server] - width
 	}
 	return r
 }
 
-// awaitWatts puts a reservation off until, by the promises, the head passes the cap too. If it never would, nothing is reserved.
-func (q *easy) awaitWatts(head int, r *reservation) {
-	b, ahead := &q.s.budget, q.promises
-	own, committedW, firstS := q.s.ownPace(head), b.committedW, r.atS
-	for {
-		for ; len(ahead) > 0 && ahead[0].endS <= r.atS; ahead = ahead[1:] {
-			committedW -= ahead[0].powerW
-			if ahead[0].endS > firstS {
-				r.spare += q.covered(r, ahead[0].first)
-			}
-		}
-		nextS := math.Inf(1)
-		if len(ahead) > 0 {
-			nextS = ahead[0].endS
-		}
-		if atS, c := b.earliest(head, own, r.atS, committedW); atS < nextS {
-			r.atS, r.spareW = atS, b.spareW(c, atS, committedW)
-			return
-		}
-		if r.atS = nextS; math.IsInf(nextS, 1) {
-			return
+// reserveServer does the same for a job that needs one server.
+func (q *easy) reserveServer(width int32, r *reservation) {
+	s := q.s
+	if s.budget.isOn { // otherwise the job would have started
+		if server := slices.IndexFunc(s.free, func(free int32) bool { return free >= width }); server >= 0 {
+			r.atS, r.server = s.nowS, server
 		}
 	}
+	touched := q.touched[:0]
+	for p := range q.promises.All {
+		if p.EndS > r.atS {
+			break
+		}
+		for share := range s.shares.of(p.ID) {
+			q.freed[share.server] += share.processors
+			touched = append(touched, share.server)
+			if r.server == anyServer && s.free[share.server]+q.freed[share.server] >= width {
+				r.atS, r.server = p.EndS, int(share.server)
+			}
+		}
+	}
+	r.spare, q.touched = s.free[r.server]+q.freed[r.server]-width, touched
+	for _, server := range touched {
+		q.freed[server] = 0
+	}
+}
+
+// awaitWatts puts a reservation off until, by the promises, the head passes the cap too. If it never would, nothing is reserved.
+func (q *easy) awaitWatts(head int, r *reservation) {
+	b := &q.s.budget
+	own, committedW, firstS := q.s.ownPace(head), b.committedW, r.atS
+	passesBefore := func(nextS float64) bool {
+		atS, c := b.earliest(head, own, r.atS, committedW)
+		if r.atS = min(atS, nextS); atS < nextS {
+			r.spareW = b.spareW(c, atS, committedW)
+		}
+		return atS < nextS
+	}
+	for p := range q.promises.All {
+		if p.EndS > r.atS && passesBefore(p.EndS) {
+			return
+		}
+		if committedW -= p.PowerW; p.EndS > firstS {
+			r.spare += q.covered(r, p.ID)
+		}
+	}
+	passesBefore(math.Inf(1))
 }
 
 // covered returns how many processors a job holds on the servers of a reservation.
@@ -203,8 +218,8 @@ func (q *easy) backfillBehind(head int) {
 		if !found {
 			return
 		}
-		offer := gap.offerTo(job)
-		p, _ := s.admit(job, &offer) // it has just passed
+		p, _ := s.admit(job, gap.offerTo(job)) // it has just passed
+		s.line.remove(job)
 		if endS := q.promise(job, p); endS > gap.atS {
 			gap.spare -= q.covered(&gap.reservation, p.first)
 			gap.spareW -= p.powerW

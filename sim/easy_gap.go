@@ -11,14 +11,21 @@ type gap struct {
 	s *Simulator
 	reservation
 
-	// The widest jobs that may run past the reservation, on one server and on several.
-	lastingSingle, lastingSpanning int32
-	// vacancies has the free processors: first those that are awake, by type, and then the others.
-	vacancies []vacancy
 	// leastStretch is a bound on what the frequency does to the waiting jobs.
 	leastStretch float64
 
-	allowed []int32 // scratch space, by server
+	// The next three cover the servers with at least so many free processors. A large room
+	// has many with only a few, so they are surveyed no further than some waiting job needs.
+	surveyed int32
+	open     []int32 // in the order of the stock
+	// vacancies has their free processors: first those that are awake, by type, and then the others.
+	vacancies     []vacancy
+	lastingSingle int32 // the widest job that may run past the reservation on one of them
+
+	// Scratch space.
+	offer   offer
+	offered []int32
+	allowed []int32 // by server
 }
 
 // vacancy is the free processors of the servers of one type that could start a job at one time.
@@ -30,36 +37,49 @@ type vacancy struct {
 
 func (g *gap) reset(s *Simulator) { g.s, g.allowed = s, append(g.allowed[:0], s.free...) }
 
-// measure takes stock of the free processors.
+// measure starts afresh, after any change to the servers.
 func (g *gap) measure(head int) {
-	s := g.s
-	g.vacancies = g.vacancies[:0]
-	for serverType := range s.dc.types {
-		g.vacancies = append(g.vacancies, vacancy{serverType: int32(serverType), readyS: s.nowS})
-	}
-	single, spanning := int32(0), int32(0)
-	for server, serverType := range s.dc.typeOf {
-		free := s.free[server]
-		allowance := g.allowance(server, free)
-		single, spanning = max(single, allowance), spanning+allowance
-		o := &g.vacancies[serverType]
-		if s.power.Enabled && free > 0 {
-			o = g.vacancyOf(serverType, s.power.readyS(server, s.nowS))
-		}
-		o.roomiest, o.free = max(o.roomiest, free), o.free+free
-	}
-	if g.server == anyServer {
-		spanning = min(spanning, g.spare)
-	}
-	g.lastingSingle, g.lastingSpanning = single, spanning
-
-	g.leastStretch = 1
-	if !s.governor.byJob {
-		g.leastStretch = s.ownPace(head).stretch
+	g.surveyed, g.leastStretch = math.MaxInt32, 1
+	if !g.s.governor.byJob {
+		g.leastStretch = g.s.ownPace(head).stretch
 	}
 }
 
+// survey takes stock of the servers that have at least so many free processors.
+func (g *gap) survey(least int32) {
+	if least >= g.surveyed {
+		return
+	}
+	s := g.s
+	g.surveyed, g.open, g.vacancies, g.lastingSingle = least, s.stock.appendAtLeast(g.open[:0], least), g.vacancies[:0], 0
+	for serverType := range s.dc.types {
+		g.vacancies = append(g.vacancies, vacancy{serverType: int32(serverType), readyS: s.nowS})
+	}
+	o := &g.vacancies[0]
+	for _, open := range g.open {
+		server, free, serverType := int(open), s.free[open], s.dc.typeOf[open]
+		g.lastingSingle = max(g.lastingSingle, g.allowance(server, free))
+		if readyS := s.power.readyS(server, s.nowS); readyS != o.readyS || serverType != o.serverType {
+			o = g.vacancyOf(serverType, readyS)
+		}
+		o.roomiest, o.free = max(o.roomiest, free), o.free+free
+	}
+}
+
+// lastingSpanning returns the widest job that may run past the reservation on several servers.
+func (g *gap) lastingSpanning() int32 {
+	all := int32(g.s.allFree)
+	if g.server == anyServer {
+		return min(all, g.spare)
+	}
+	free := g.s.free[g.server]
+	return all - free + g.allowance(g.server, free)
+}
+
 func (g *gap) vacancyOf(serverType int32, readyS float64) *vacancy {
+	if readyS == g.s.nowS {
+		return &g.vacancies[serverType]
+	}
 	at := slices.IndexFunc(g.vacancies, func(o vacancy) bool { return o.serverType == serverType && o.readyS == readyS })
 	if at < 0 {
 		at, g.vacancies = len(g.vacancies), append(g.vacancies, vacancy{serverType: serverType, readyS: readyS})
@@ -109,9 +129,9 @@ func (g *gap) endsInTime(readyS, estimateS float64) bool { return readyS+estimat
 
 func (g *gap) fits(r request, mayLast bool) bool {
 	if g.s.dc.spans(r.width) {
-		return (r.width <= g.lastingSpanning && mayLast) || g.longestInTimeS(r) >= 0
+		return (r.width <= g.lastingSpanning() && mayLast) || g.longestInTimeS(r) >= 0
 	}
-	if r.width <= g.lastingSingle && mayLast {
+	if g.survey(r.width); r.width <= g.lastingSingle && mayLast {
 		return true
 	}
 	for i := range g.vacancies {
@@ -134,6 +154,7 @@ func (g *gap) longestInTimeS(r request) float64 {
 		if paceS <= longestS || !g.endsInTime(g.s.nowS, paceS) {
 			continue
 		}
+		g.survey(1)
 		free := int32(0)
 		for i := range g.vacancies {
 			if o := &g.vacancies[i]; o.free > 0 && g.keepsPace(r, paceS, o.serverType, o.readyS) {
@@ -152,43 +173,36 @@ func (g *gap) keepsPace(r request, paceS float64, serverType int32, readyS float
 	return g.endsInTime(readyS, paceS) && g.estimateS(r, serverType) <= paceS
 }
 
-// offerTo returns the servers on which a job fits the gap.
-func (g *gap) offerTo(job int) offer {
+// offerTo returns the servers on which a job fits the gap, or nil for all. One that spans
+// must rely either on the allowance everywhere, or on ending in time everywhere.
+func (g *gap) offerTo(job int) *offer {
 	s := g.s
 	s.attempt(job)
 	r, mayLast := g.attempted(job)
-	if s.dc.spans(r.width) {
-		g.allowSpanning(r, mayLast)
-		return offer{allowed: g.allowed}
+	spans, least, paceS := s.dc.spans(r.width), r.width, 0.0
+	if spans {
+		if least, mayLast = 1, mayLast && r.width <= g.lastingSpanning(); !mayLast {
+			paceS = g.longestInTimeS(r)
+		}
 	}
-	for server, serverType := range s.dc.typeOf {
+	if mayLast && (g.server == anyServer && r.width <= g.spare || g.server != anyServer && g.spare >= s.free[g.server]) {
+		return nil
+	}
+	g.survey(least)
+	servers := g.offered[:0]
+	for _, server := range g.open {
+		allowed, serverType, readyS := s.free[server], s.dc.typeOf[server], s.power.readyS(int(server), s.nowS)
 		switch {
-		case g.endsInTime(s.power.readyS(server, s.nowS), g.estimateS(r, serverType)):
-			g.allowed[server] = s.free[server]
+		case !spans && g.endsInTime(readyS, g.estimateS(r, serverType)):
 		case mayLast:
-			g.allowed[server] = g.allowance(server, s.free[server])
-		default:
-			g.allowed[server] = 0
+			allowed = g.allowance(int(server), allowed)
+		case !spans || !g.keepsPace(r, paceS, serverType, readyS):
+			continue
+		}
+		if allowed >= least {
+			g.allowed[server], servers = allowed, append(servers, server)
 		}
 	}
-	return offer{candidates: s.chooser.Candidates.SetAtLeast(g.allowed, r.width)}
-}
-
-// allowSpanning sets what a spanning job may take of each server. It must rely
-// either on the allowance everywhere, or on ending in time everywhere.
-func (g *gap) allowSpanning(r request, mayLast bool) {
-	s := g.s
-	if r.width <= g.lastingSpanning && mayLast {
-		for server := range s.dc.typeOf {
-			g.allowed[server] = g.allowance(server, s.free[server])
-		}
-		return
-	}
-	paceS := g.longestInTimeS(r)
-	for server, serverType := range s.dc.typeOf {
-		g.allowed[server] = 0
-		if g.keepsPace(r, paceS, serverType, s.power.readyS(server, s.nowS)) {
-			g.allowed[server] = s.free[server]
-		}
-	}
+	g.offered, g.offer = servers, offer{servers: servers, allowed: g.allowed, isShelved: true}
+	return &g.offer
 }

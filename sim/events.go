@@ -95,16 +95,24 @@ func (s *Simulator) orPowerEvent(e event) event {
 	return first.orEarlier(e.source, e.atS).orEarlier(timeout, s.power.timeouts.NextS())
 }
 
+// takePowerEvent takes a start, or all transitions or timeouts of the instant, between which nothing can come.
 func (s *Simulator) takePowerEvent(from source) {
 	switch from {
 	case start:
 		s.setDrawing(s.starts.Pop(), true)
 	case transition:
-		s.power.endTransition(s.nowS)
+		s.power.transitions.PopAll(func(server int) {
+			s.power.moveOn(server, s.nowS)
+			s.dropRounding()
+		})
 	case timeout:
-		s.power.timeOut(s.nowS)
+		for s.power.timeouts.NextS() == s.nowS {
+			if server := s.power.timeOut(s.nowS); s.stock.picks && !s.power.WakeAny {
+				s.stock.file(server, s.free[server], true)
+			}
+			s.dropRounding()
+		}
 	}
-	s.dropRounding()
 }
 
 // advance moves the clock to the next event.
@@ -124,6 +132,9 @@ func (s *Simulator) complete(first int32) {
 		server := int(share.server)
 		s.free[server] += share.processors
 		s.allFree += int(share.processors)
+		if s.stock.isOn {
+			s.stock.file(server, s.free[server], false)
+		}
 		s.room.Add(server, -share.powerW, s.nowS)
 		if s.power.Enabled && s.free[server] == s.dc.processors[server] {
 			s.power.release(server, s.nowS)

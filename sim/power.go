@@ -36,7 +36,7 @@ type powerStates struct {
 	// on has the servers that hold a job, or are idle and have not begun to shut down.
 	on          kernel.Set
 	timeouts    queue.Timeouts // of the idle servers that are awake
-	transitions queue.Timers   // the ends of shutdowns and boots
+	transitions queue.Batches  // the ends of shutdowns and boots
 
 	count  [Booting + 1]int // by state
 	powerW float64          // of the servers themselves
@@ -75,7 +75,7 @@ func (p *powerStates) reset(dc *Datacenter, room *heat.Room, sleep Sleep, wasDow
 	}
 	p.servers, p.on = slices.Grow(p.servers[:0], servers), kernel.Unshared(p.on, kernel.Blocks(servers))
 	clear(p.on)
-	p.transitions.Reset()
+	p.transitions.Reset(servers)
 	p.timeouts.Reset(servers)
 	for server := range servers {
 		p.servers = append(p.servers, serverPower{powerW: dc.fleet.BaseW[server]})
@@ -126,16 +126,14 @@ func (p *powerStates) wake(server int, nowS float64) (readyS float64) {
 // release notes that a server holds no job any more.
 func (p *powerStates) release(server int, nowS float64) { p.timeouts.Set(server, nowS+p.AfterS) }
 
-// timeOut shuts down the server that has been idle for longest.
-func (p *powerStates) timeOut(nowS float64) {
+// timeOut shuts down the server that has been idle for longest, and returns it.
+func (p *powerStates) timeOut(nowS float64) int {
 	server := p.timeouts.First()
 	p.timeouts.Cancel(server)
 	p.on.Remove(server)
 	p.enter(server, ShuttingDown, nowS)
+	return server
 }
-
-// endTransition ends the next shutdown or boot.
-func (p *powerStates) endTransition(nowS float64) { p.moveOn(int(p.transitions.Pop()), nowS) }
 
 // moveOn takes a server past its shutdown or boot.
 func (p *powerStates) moveOn(server int, nowS float64) {
@@ -151,7 +149,9 @@ func (p *powerStates) moveOn(server int, nowS float64) {
 
 func (p *powerStates) enter(server int, state PowerState, nowS float64) {
 	s, serverType := &p.servers[server], &p.dc.types[p.dc.typeOf[server]]
-	p.integrate(nowS)
+	if nowS > p.changedS {
+		p.integrate(nowS)
+	}
 	p.endDowntime(server, nowS)
 	oldW := s.powerW
 	p.count[s.state]--

@@ -162,3 +162,21 @@ func TestPeaksAreWorkedOutAgainAfterACompletion(t *testing.T) {
 	}
 	s.matchesThePlainRule(t)
 }
+
+// The stock counts servers by groups of 1,024, and has no shelves for very wide ones.
+func TestConsolidateFollowsThePlainRuleInAHugeRoom(t *testing.T) {
+	t.Parallel()
+	const servers = 2100
+	for queue, processors := range []int{sim.SJF: 3, sim.FCFS: 1025, sim.EASY: 4} {
+		s := scenario{room: plainRoom(1, processors), scheduler: sim.Scheduler{
+			Heuristic: heuristic("consolidate"), Queue: sim.Queue(queue), Sleep: sim.Sleep{Enabled: true, AfterS: 5},
+		}}
+		s.room.Matrix, s.room.TypeBySlot, s.room.Types[0].BootS = thermal.NoHeatModel(servers), make([]int, servers), 7
+		random := rand.New(rand.NewPCG(1, 2))
+		for i := range 60 {
+			width := 1 + random.IntN([]int{processors, 500 * processors}[i%2])
+			s.jobs = append(s.jobs, timed(float64(i/2*3), float64(1+random.IntN(60)), int32(width)))
+		}
+		s.matchesThePlainRule(t)
+	}
+}

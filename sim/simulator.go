@@ -54,6 +54,7 @@ type Simulator struct {
 	free        []int32   // by server, padded: the processors that no job holds
 	allFree     int
 	offering    kernel.Set // the servers of which a spanning job may still take something
+	stock       stock
 	shares      sharePool
 	live        live
 
@@ -138,6 +139,7 @@ func (s *Simulator) reset(ctx context.Context, dc *Datacenter, jobs []workload.J
 	s.free, s.allFree = kernel.Unshared(s.free, len(dc.processors)), dc.allProcessors
 	copy(s.free, dc.processors)
 	s.offering = kernel.Unshared(s.offering, kernel.Blocks(len(dc.typeOf)))
+	s.stock.reset(s)
 	s.shares.reset()
 	s.tally.reset(len(jobs))
 	periods, err := scheduler.Window.Periods()

@@ -6,6 +6,7 @@ import "github.com/heatsweep/heatsweep/sim/internal/queue"
 type sjf struct {
 	s       *Simulator
 	waiting queue.ByWidth
+	offered []int32 // scratch space
 }
 
 func (q *sjf) reset(s *Simulator) {
@@ -33,22 +34,16 @@ func (q *sjf) complete(freed int32) {
 		if !found {
 			return
 		}
-		offer := q.offerOf(freed, s.jobs[job].Processors)
-		s.admit(job, &offer) // which only a cap could refuse
-	}
-}
-
-func (q *sjf) offerOf(freed, width int32) offer {
-	s := q.s
-	if first := s.shares.at(freed); first.next == noShare || s.dc.spans(width) {
-		return offer{allowed: s.free, server: int(first.server)}
-	}
-	candidates := s.chooser.Candidates
-	clear(candidates)
-	for share := range s.shares.of(freed) {
-		if s.free[share.server] >= width {
-			candidates.Add(int(share.server))
+		q.offered = q.offered[:0]
+		if width := s.jobs[job].Processors; !s.dc.spans(width) {
+			for share := range s.shares.of(freed) {
+				if s.free[share.server] >= width {
+					q.offered = append(q.offered, share.server)
+				}
+			}
+			s.admit(job, &offer{servers: q.offered}) // which only a cap could refuse
+		} else {
+			s.admit(job, nil)
 		}
 	}
-	return offer{candidates: candidates.Count()}
 }

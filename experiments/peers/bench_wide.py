@@ -9,17 +9,23 @@ import re
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from statistics import median
 
 import numpy as np
 
 from contenders import HERE, TOLERANCE, BenchError, finish, start, table
-from simpy_wide import WideJob, WideRoom, WideSimulation
+from simpy_sleep import SleepSimulation
+from simpy_wide import Backfilling, WideJob, WideRoom, WideSimulation
 
-HEURISTICS = ("uniform", "min-hr", "thermal-aware", "energy-aware")
+SLEEP = "pue-and-sleep"
+CASES = (SLEEP, "uniform", "min-hr", "thermal-aware", "energy-aware")
 NODES, PROCESSORS, BUSY_W = 1152, 8, 10
-ROUNDS = 3
+PUE, SLEEP_AFTER_S = 1.4, 600
+ROUNDS = 5
+LONG_S = 10  # after which the peer is not run again
 
 
 def read_log(path: Path) -> list[WideJob]:
@@ -44,7 +50,7 @@ def floor_s(jobs: list[WideJob]) -> float:
     return 2 * sum(job.nodes for job in jobs) * float(each_ns) / 1e9
 
 
-def measure(binary: Path, log: Path, most_jobs: int, scratch: Path) -> None:
+def measure(binary: Path, log: Path, most_jobs: int, cases: list[str], scratch: Path) -> None:
     jobs, spec, matrix = read_log(log)[:most_jobs], scratch / "spec.json", scratch / "room.npy"
     settings = {
         "servers": [{"type": "node", "count": NODES, "processors": PROCESSORS, "busy_w": BUSY_W}],
@@ -58,23 +64,38 @@ def measure(binary: Path, log: Path, most_jobs: int, scratch: Path) -> None:
     print(f"The bare kernel takes {floor_s(jobs):.3f}.\n")
     print(f"{'':<16}{'heatsweep':>10}{'SimPy':>10}{'ratio':>8}", flush=True)
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:1])
-    for heuristic in HEURISTICS:
-        ours_s = []
+    node_w = PROCESSORS * BUSY_W
+
+    def compare(name: str, settings: list[str], peer: Callable[[], Backfilling]) -> None:
+        ours_s: list[float] = []
+        theirs_s: list[float] = []
         for number in range(ROUNDS):
-            out, began = scratch / f"{heuristic}-{number}", time.perf_counter()
-            finish(start([binary, "run", spec, "--out", out, f"--set=grid.heuristic={heuristic}"]))
+            out, began = scratch / f"{name}-{number}", time.perf_counter()
+            finish(start([binary, "run", spec, "--out", out, *(f"--set={s}" for s in settings)]))
             ours_s.append(time.perf_counter() - began)
-        room = WideRoom(np.load(matrix), NODES, PROCESSORS * BUSY_W)
-        began = time.perf_counter()
-        theirs = WideSimulation(room, heuristic).run(jobs)
-        theirs_s, middle_s = time.perf_counter() - began, median(ours_s)
+            if sum(theirs_s) < LONG_S:
+                simulation, began = peer(), time.perf_counter()
+                theirs = simulation.run(jobs)
+                theirs_s.append(time.perf_counter() - began)
         ours = table([binary, "export", out, "--table", "runs"])[0]
         for metric, value in theirs.items():
             if not math.isclose(value, float(ours[metric]), rel_tol=TOLERANCE):
-                raise BenchError(
-                    f"{heuristic}: {metric} is {value} in SimPy and {ours[metric]} here"
-                )
-        print(f"{heuristic:<16}{middle_s:>10.2f}{theirs_s:>10.2f}{theirs_s / middle_s:>8.1f}")
+                raise BenchError(f"{name}: {metric} is {value} in SimPy and {ours[metric]} here")
+        ratio = median(theirs_s) / median(ours_s)
+        print(
+            f"{name:<16}{median(ours_s):>10.3f}{median(theirs_s):>10.2f}{ratio:>8.1f}", flush=True
+        )
+
+    def heated(heuristic: str) -> Backfilling:
+        return WideSimulation(WideRoom(np.load(matrix), NODES, node_w), heuristic)
+
+    for name in cases:
+        if name == SLEEP:
+            sleep = [f"room.pue={PUE}", f"power.sleep_after_s={SLEEP_AFTER_S}"]
+            peer = partial(SleepSimulation, NODES, node_w, PUE, SLEEP_AFTER_S)
+            compare(name, [*sleep, "grid.heuristic=consolidate"], peer)
+        else:
+            compare(name, [f"grid.heuristic={name}"], partial(heated, name))
 
 
 def main() -> None:
@@ -82,10 +103,13 @@ def main() -> None:
     parser.add_argument("--heatsweep", required=True, type=Path, help="the binary")
     parser.add_argument("--log", required=True, type=Path, help="LLNL-Atlas in SWF")
     parser.add_argument("--jobs", type=int, default=sys.maxsize, help="take only the first so many")
+    parser.add_argument("--cases", nargs="+", choices=CASES, default=CASES, help="only these")
     args = parser.parse_args()
     try:
         with tempfile.TemporaryDirectory(prefix="peers-") as scratch:
-            measure(args.heatsweep.resolve(), args.log.resolve(), args.jobs, Path(scratch))
+            measure(
+                args.heatsweep.resolve(), args.log.resolve(), args.jobs, args.cases, Path(scratch)
+            )
     except (BenchError, OSError) as error:
         sys.exit(f"bench: {error}")
 

@@ -96,7 +96,7 @@ func needData(t *testing.T, path string) {
 func TestSimPyMatchesUsOnWideJobs(t *testing.T) {
 	needData(t, atlas)
 	printed := execute(t, python, "bench_wide.py", "--heatsweep", buildHeatsweep(t), "--log", atlas, "--jobs", "1500")
-	if !regexp.MustCompile(`(?s)1,500 jobs.*kernel takes [\d.]+.*\nenergy-aware( +[\d.]+){3}`).MatchString(printed) {
+	if !regexp.MustCompile(`(?s)1,500 jobs.*kernel takes [\d.]+.*\npue-and-sleep.*\nenergy-aware( +[\d.]+){3}`).MatchString(printed) {
 		t.Errorf("got\n%s", printed)
 	}
 }

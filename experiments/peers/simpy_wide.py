@@ -1,6 +1,7 @@
 """The model in SimPy and NumPy for equal nodes, jobs of whole nodes, and EASY backfilling."""
 
 import bisect
+from abc import ABC, abstractmethod
 from collections.abc import Generator, Sequence
 from typing import NamedTuple
 
@@ -44,8 +45,7 @@ class WideRoom:
     def cooling_w(self) -> float:
         return self.heat_w / cop(REDLINE_C - greatest(self.rise_c))
 
-    def take(self, heuristic: str, nodes: int) -> Indices:
-        slots = self.free.nonzero()[0]
+    def take(self, heuristic: str, slots: Indices, nodes: int) -> Indices:
         if heuristic == "min-hr":
             slots = slots[self.recirculation[slots].argsort(kind="stable")]
         elif heuristic in ("thermal-aware", "energy-aware"):
@@ -75,27 +75,32 @@ class WideRoom:
         return np.array(picks)
 
 
-class WideSimulation:
-    """One run."""
+class Backfilling(ABC):
+    """One run under EASY, on nodes that a subclass gives out."""
 
-    def __init__(self, room: WideRoom, heuristic: str) -> None:
+    def __init__(self, nodes: int) -> None:
         self.env = simpy.Environment()
-        self.room, self.heuristic = room, heuristic
-        self.free_nodes = len(room.free)
+        self.free_nodes = nodes
         self.queue: list[WideJob] = []
         self.promises: list[tuple[float, int]] = []  # by when so many nodes will be free
-        self.accounted_s = self.wait_s = self.cooling_j = 0.0
-        self.idle_cooling_w = room.cooling_w()
+        self.wait_s = 0.0
+
+    @abstractmethod
+    def in_time(self, job: WideJob, by_s: float) -> Indices | None:
+        """Return the free nodes on which a job would end by a time, if they are enough."""
+
+    @abstractmethod
+    def take(self, job: WideJob, among: Indices | None) -> tuple[Indices, float]:
+        """Return the job's nodes, of some or of all that are free, and when it starts."""
+
+    @abstractmethod
+    def release(self, slots: Indices) -> None: ...
 
     def run(self, jobs: Sequence[WideJob]) -> dict[str, float]:
         self.env.process(self.arrivals(jobs))
         self.env.run()
-        return {
-            "jobs": len(jobs),
-            "mean_wait_s": self.wait_s / len(jobs),
-            "makespan_s": self.env.now,
-            "cooling_energy_kwh": self.cooling_j / JOULES_PER_KWH,
-        }
+        count = len(jobs)
+        return {"jobs": count, "mean_wait_s": self.wait_s / count, "makespan_s": self.env.now}
 
     def arrivals(self, jobs: Sequence[WideJob]) -> Generator[simpy.Event, None, None]:
         env = self.env
@@ -120,28 +125,56 @@ class WideSimulation:
             reserved_s = end_s if spare >= 0 else reserved_s
         self.queue = [head]
         for job in others:
-            is_late = self.env.now + job.requested_s > reserved_s
-            if job.nodes > self.free_nodes or (is_late and job.nodes > spare):
+            if job.nodes > self.free_nodes:
                 self.queue.append(job)
-                continue
-            spare -= job.nodes * is_late
-            self.start(job)
+            elif job.nodes <= spare:
+                spare -= job.nodes * (self.start(job) > reserved_s)
+            elif (among := self.in_time(job, reserved_s)) is not None:
+                self.start(job, among)
+            else:
+                self.queue.append(job)
 
-    def start(self, job: WideJob) -> None:
-        self.account()
-        slots = self.room.take(self.heuristic, job.nodes)
-        promise = (self.env.now + job.requested_s, job.nodes)
+    def start(self, job: WideJob, among: Indices | None = None) -> float:
+        """Return the time by which the job will have ended."""
+        slots, start_s = self.take(job, among)
+        promise = (start_s + job.requested_s, job.nodes)
         bisect.insort(self.promises, promise)
         self.free_nodes -= job.nodes
-        self.wait_s += self.env.now - job.release_s
-        self.env.timeout(job.runtime_s).callbacks.append(lambda _: self.complete(slots, promise))
+        self.wait_s += start_s - job.release_s
+        end = self.env.timeout(start_s - self.env.now + job.runtime_s)
+        end.callbacks.append(lambda _: self.complete(slots, promise))
+        return promise[0]
 
     def complete(self, slots: Indices, promise: tuple[float, int]) -> None:
-        self.account()
-        self.room.switch(slots, -1)
+        self.release(slots)
         self.promises.remove(promise)
         self.free_nodes += len(slots)
         self.schedule()
+
+
+class WideSimulation(Backfilling):
+    """One run in a room with heat, whose nodes never sleep."""
+
+    def __init__(self, room: WideRoom, heuristic: str) -> None:
+        super().__init__(len(room.free))
+        self.room, self.heuristic = room, heuristic
+        self.accounted_s = self.cooling_j = 0.0
+        self.idle_cooling_w = room.cooling_w()
+
+    def run(self, jobs: Sequence[WideJob]) -> dict[str, float]:
+        return super().run(jobs) | {"cooling_energy_kwh": self.cooling_j / JOULES_PER_KWH}
+
+    def in_time(self, job: WideJob, by_s: float) -> Indices | None:
+        return self.room.free.nonzero()[0] if self.env.now + job.requested_s <= by_s else None
+
+    def take(self, job: WideJob, among: Indices | None) -> tuple[Indices, float]:
+        self.account()
+        slots = self.room.free.nonzero()[0] if among is None else among
+        return self.room.take(self.heuristic, slots, job.nodes), self.env.now
+
+    def release(self, slots: Indices) -> None:
+        self.account()
+        self.room.switch(slots, -1)
 
     def account(self) -> None:
         if elapsed_s := self.env.now - self.accounted_s:

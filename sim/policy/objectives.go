@@ -12,7 +12,7 @@ var builtIn = withVectors([]choice.Objective{
 	{Name: "energy-aware", AtPeak: energyAware, Costs: cooledEnergies, Reads: choice.PieceAndPeaks},
 	{Name: "thermal-aware", AtPeak: thermalAware, Costs: peaks, Reads: choice.PeaksOnly},
 	{Name: "energy-marginal", AtPeak: energyMarginal, Costs: marginalEnergies, Reads: choice.NoInlets},
-	{Name: "consolidate", Cost: consolidate, Costs: freeProcessors, Reads: choice.NoInlets},
+	{Name: "consolidate", Cost: consolidate, Costs: freeProcessors, Reads: choice.FreeOnly},
 })
 
 // Names returns the names of the built-in objectives.

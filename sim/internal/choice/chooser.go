@@ -178,6 +178,14 @@ func (c *Chooser) breakTie(count int) int {
 	return c.Candidates.First()
 }
 
+// Draw returns which of so many tied servers is picked, counting in the order of their slots.
+func (c *Chooser) Draw(tied int) int {
+	if tied > 1 && c.randomTies {
+		return c.ties.Next().Below(tied)
+	}
+	return 0
+}
+
 // costs returns a stage's costs, computing them once for a decision. They are nil if all are the same.
 func (c *Chooser) costs(stage int) []float64 {
 	e := &c.stages[stage]

@@ -142,6 +142,7 @@ type Reads int
 const (
 	Anything      Reads = iota
 	NoInlets            // anything but the rises at the inlets; peaks are not those
+	FreeOnly            // the free processors, which are the costs
 	PieceAndPeaks       // the piece, the fleet and the peaks
 	PeaksOnly           // the peaks alone
 	PieceOnly           // the piece and the fleet; such costs must be valid for all servers

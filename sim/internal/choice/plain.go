@@ -21,10 +21,7 @@ func (c *Chooser) choosePlainly() int {
 		costs[i] = c.plainCosts(&c.stages[i].objective, candidates)
 	}
 	tied := c.rule.Best(costs, candidates)
-	if len(tied) > 1 && c.randomTies {
-		return tied[c.ties.Next().Below(len(tied))]
-	}
-	return tied[0]
+	return tied[c.Draw(len(tied))]
 }
 
 // plainCosts returns an objective's costs, by server.

@@ -102,6 +102,11 @@ func (r Rule) ReadsInlets() bool {
 	return r.plain || slices.ContainsFunc(r.stages, func(s stage) bool { return s.objective.Reads == Anything })
 }
 
+// TakesFullest reports whether the rule is to take the server with the fewest free processors, and no more.
+func (r Rule) TakesFullest() bool {
+	return len(r.stages) == 1 && r.stages[0].objective.Reads == FreeOnly && !r.plain
+}
+
 // Open reports whether some stage has no factor yet.
 func (r Rule) Open() bool {
 	return slices.ContainsFunc(r.stages, func(s stage) bool { return s.open })

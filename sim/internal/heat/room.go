@@ -16,9 +16,10 @@ type Meter interface {
 // temperature, and handed to the meter when the notes are full. Long runs of the same
 // arithmetic, free of the scheduler's branches, take fewer instructions.
 type Room struct {
-	idle  *Idle
-	heatW float64
-	meter Meter
+	idle   *Idle
+	heatW  float64
+	meter  Meter
+	isNone bool
 
 	// As of the steps that are applied. The second is empty unless it is wanted and has more inlets.
 	watched, all inlets
@@ -33,7 +34,7 @@ type Room struct {
 // Reset starts over with the idle room at time 0, keeping r's memory where it
 // can. [Room.RisesC] may be called only if allInlets is set.
 func (r *Room) Reset(idle *Idle, meter Meter, allInlets bool) {
-	r.idle, r.meter = idle, meter
+	r.idle, r.meter, r.isNone = idle, meter, idle.watched.isNone
 	m := idle.watched.Matrix
 	r.watched = inlets{m, kernel.Unshared(r.watched.risesC, m.columns.stride)}
 	r.all.Matrix = nil
@@ -69,8 +70,12 @@ func (r *Room) Mark(timeS float64) { r.Add(0, 0, timeS) }
 
 // Add changes one server's power by watts, at a time no earlier than the last.
 func (r *Room) Add(server int, watts, timeS float64) {
-	r.last++
 	r.heatW += watts
+	if r.isNone && r.steps[r.last].TimeS == timeS { // only an instant's last state matters
+		r.steps[r.last].HeatW = r.heatW
+		return
+	}
+	r.last++
 	// Field by field: a literal would be built on the stack, and copying it stalls.
 	step := &r.steps[r.last]
 	step.Server, step.Watts, step.TimeS, step.HeatW = server, watts, timeS, r.heatW
@@ -80,7 +85,7 @@ func (r *Room) Add(server int, watts, timeS float64) {
 }
 
 func (r *Room) settle() {
-	if r.applied < r.last && !r.watched.isNone {
+	if r.applied < r.last && !r.isNone {
 		r.apply(r.steps[r.applied+1 : r.last+1])
 		r.applied = r.last
 	}
@@ -140,7 +145,7 @@ func (r *Room) PeakC() float64 {
 }
 
 // HasTemperatures reports whether the room has a heat model.
-func (r *Room) HasTemperatures() bool { return !r.watched.isNone }
+func (r *Room) HasTemperatures() bool { return !r.isNone }
 
 // HeatW returns the power of all servers.
 func (r *Room) HeatW() float64 { return r.heatW }

@@ -94,8 +94,9 @@ func (b *Backlog) Add(job int, declaredS float64) {
 func (b *Backlog) Remove(job int) {
 	place := b.places[job]
 	tree := b.classes[place.class].tree
+	declaredS := tree[place.leaf]
 	tree[place.leaf] = absent
-	for node := place.leaf / 2; node > 0; node /= 2 {
+	for node := place.leaf / 2; node > 0 && tree[node] == declaredS; node /= 2 {
 		tree[node] = min(tree[2*node], tree[2*node+1])
 	}
 }
