@@ -9,8 +9,8 @@ import (
 
 	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
-	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
 )
 
@@ -48,13 +48,28 @@ func (f PowerFile) check() error {
 	return errors.Join(errs...)
 }
 
+// conditions takes several values for one column as alternatives.
+func (f PowerFile) conditions() (all []sheet.Condition) {
+	for _, each := range f.Where {
+		column, value, _ := strings.Cut(each, "=")
+		if i := slices.IndexFunc(all, func(c sheet.Condition) bool { return c.Column == column }); i >= 0 {
+			all[i].Values = append(all[i].Values, value)
+		} else {
+			all = append(all, sheet.Condition{Column: column, Values: []string{value}})
+		}
+	}
+	return all
+}
+
 // read returns nil if there is no file.
 func (f PowerFile) read(c *Calibration, log *world.Trace) (*meter, error) {
 	if err := f.check(); err != nil || f.Path == "" {
 		return nil, err
 	}
-	signal := spec.Signal{Column: f.Column, Unit: f.Unit, Zone: f.TimeZone, Where: strings.Join(f.Where, ";"), Marks: f.Marks}
-	read, err := series.Read(f.Path, signal.Options(series.Meter, f.DateOrder))
+	read, err := series.Read(f.Path, series.Options{
+		Quantity: series.Meter, Column: f.Column, Unit: f.Unit, Zone: f.TimeZone, Marks: f.Marks, Order: stamp.Order(f.DateOrder),
+		Where: f.conditions(),
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -14,6 +14,7 @@ _REPEATABLE = {
     "facet",
     "metric",
     "where",
+    "power_where",
     "sbatch",
     "figure",
 }

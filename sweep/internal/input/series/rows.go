@@ -155,7 +155,7 @@ func (r *reader) readRow(cells *sheet.Reader) error {
 
 func (r *reader) readTimes(cells *sheet.Reader, into *row) (err error) {
 	start, end, hasEnd := r.readStamp(cells, timeColumn)
-	if !hasEnd && !sheet.MeansNoValue(cells.Cell(endColumn)) {
+	if !hasEnd && cells.Has(endColumn) && !sheet.MeansNoValue(cells.Cell(endColumn)) {
 		end, _, _ = r.readStamp(cells, endColumn)
 		hasEnd = true
 	}
@@ -228,8 +228,11 @@ func readClock(cells *sheet.Reader, column int) (fromS, toS float64) {
 
 func readCount(cells *sheet.Reader, column int) float32 {
 	const most = 300 // periods of five minutes in 25 hours
+	if !cells.Has(column) {
+		return 0
+	}
 	count, ok := sheet.ParseNumber(cells.Cell(column))
-	if cells.Has(column) && (!ok || count < 0 || count > most) {
+	if !ok || count < 0 || count > most {
 		cells.Refuse(column, "is neither a time such as 13:30, nor the number of an hour or a period")
 	}
 	return float32(count)

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"encoding/json"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/heatsweep/heatsweep/sweep"
+)
+
+const lisa = `
+servers: [{type: lisa, count: 277, processors: 16, idle_w: 25, full_w: 174}]
+room: {pue: 1.2}
+workload: {trace: tasks.parquet}
+grid: {heuristic: consolidate, seeds: 1, power.sleep_after_s: [never, 600]}
+`
+
+func TestCalibratedWattsReachTheReport(t *testing.T) {
+	t.Parallel()
+	w := newWorkspace(t)
+	meter := sharedData(t, "power/surf-power.csv")
+	w.check(os.Symlink(sharedData(t, "power/surf-tasks.parquet"), w.path("tasks.parquet")))
+	w.write("lisa.yaml", lisa)
+	printed := w.expect(w.try("calibrate", "lisa.yaml", "--power", meter, "--out", "fitted.csv"), 0, "Drew results/lisa-power.png").stdout
+	_, lines, _ := strings.Cut(printed, "\nscenarios:")
+	w.write("ranged.yaml", lisa+"scenarios:"+lines)
+	w.run("run", "ranged.yaml", "--out", "ranged")
+	w.run("run", "lisa.yaml", "--out", "fitted", "--set", "servers=fitted.csv")
+
+	savingKWh := map[string]float64{}
+	for _, run := range append(w.export("ranged", "runs"), w.export("fitted", "runs")...) {
+		sign := map[bool]float64{true: -1, false: 1}[run["power.sleep_after_s"] == "600"]
+		savingKWh[run["watts"]] += sign * w.number(run["facility_energy_kwh"])
+	}
+	if s := savingKWh; !(0 < s["low"] && s["low"] < s["fitted"] && s["fitted"] < s["high"]) || s[""] != s["fitted"] {
+		t.Errorf("the savings are %v", s)
+	}
+	t.Log(w.run("report", "ranged").stdout)
+}
+
+func TestCalibrateDeclinesAndRefuses(t *testing.T) {
+	t.Parallel()
+	w := newWorkspace(t)
+	w.write("jobs.txt", "JobID|Submit|Start|ElapsedRaw|NCPUS\n1|1000000000|1000000030|9000|2\n2|1000009000|1000009010|60|2\n")
+	w.write("power.csv", "time_s,power_w\n0,100\n3600,200\n7200,100\n")
+	w.write("spec.yaml", "workload: {trace: jobs.txt}")
+	var c sweep.Calibration
+	answer := w.expect(w.try("calibrate", "spec.yaml", "--power", "power.csv", "--out", "fitted.csv", "--json"), 0, "fitted.csv is not written")
+	w.check(json.Unmarshal([]byte(answer.stdout), &c))
+	if !strings.Contains(answer.stdout, `"servers": []`) || c.EnergyError != nil || c.Recorded.MeanWaitS != 20 ||
+		w.exists("fitted.csv") || w.exists("results") {
+		t.Errorf("got %s", answer.stdout)
+	}
+	for call, want := range map[string]string{
+		"--set grid.seeds=1":                              "no workload.trace",
+		"spec.yaml --out x.csv":                           "need --power",
+		"spec.yaml --power-unit kW":                       "need --power",
+		"spec.yaml --power absent.csv":                    "absent.csv",
+		"spec.yaml --power power.csv --out power.csv":     "is an input",
+		"spec.yaml --power power.csv --power-unit kVA":    "no unit of power",
+		"spec.yaml --power power.csv --power-marks mid":   "want start or end",
+		"spec.yaml --power power.csv --log-start 2024-01": "--log-start",
+	} {
+		w.expect(w.try(append([]string{"calibrate"}, strings.Fields(call)...)...), exitBadInput, want)
+	}
+}
