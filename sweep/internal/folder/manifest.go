@@ -25,7 +25,8 @@ func describe(p *load.Sweep, build output.Build) output.Manifest {
 	m := output.Manifest{
 		FormatVersion: output.FormatVersion, ModelVersion: p.Plan.ModelVersion, ProgramVersion: p.Source.ProgramVersion,
 		Experiment: p.Source.Experiment, Command: Command(p),
-		Spec: p.Plan.Spec().Tree(), Room: p.Room(), Inputs: inputs(p), Plan: p.Plan.ID, Runs: p.Plan.Rows, Build: build,
+		Spec: p.Plan.Spec().Tree(), Room: p.Room(), Currency: advice.Currency(p),
+		Inputs: inputs(p), Plan: p.Plan.ID, Runs: p.Plan.Rows, Build: build,
 		Conditions: p.Plan.Spec().Conditions(), Scenarios: p.Plan.Spec().ScenarioKeys(),
 	}
 	m.SetWarnings(advice.Warnings(p))
