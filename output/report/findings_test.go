@@ -120,7 +120,7 @@ func TestFindings(t *testing.T) {
 				"while the mean response time goes from 50 s to 70 s (+40%). It saves 10 (40%) in electricity cost and 20 kg (40%) in carbon.",
 			"Over 10 seeds, the 95% interval of its saving is 39.8 to 40.2 kWh.", "Every other grid point is significantly higher",
 			"“d” saves most without being slower than the baseline: 20 kWh (20%).",
-			`heatsweep run s.yaml --set 'grid.heuristic=["a", "c"]' --set 'grid.seeds={from: 11, to: 20, step: 1}' --out`,
+			`heatsweep run s.yaml --set 'grid.heuristic=["a", "c", "d"]' --set 'grid.seeds={from: 11, to: 20, step: 1}' --out`,
 		}},
 		"a relative limit": {Options{Limits: []string{"mean_response_s <= +10%"}}, "b,d,a,c", "best,tied,worse,breaks a limit", []string{
 			"with mean_response_s<=+10%", "“b” saves most in facility energy within the limits",

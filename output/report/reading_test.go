@@ -56,6 +56,14 @@ func TestTheTradeOff(t *testing.T) {
 		"Boots b 40 kWh (40%) 100% 90 s 1,000 d 30 kWh (30%) 75% 60 s 220 e 10 kWh (10%) 25% 50 s 10 a (baseline) – – 50 s 0")
 }
 
+func TestACostThatMayBeChanceIsCalledSo(t *testing.T) {
+	f := measured(folderOf(t, "heuristic=a,b"), 4, func(point, seed int) values {
+		return values{facilityEnergy: float64(9 - point), responseTime: 100 + float64(point)*[]float64{9, -5, 7, -3}[seed-1]}
+	})
+	text, _ := told(t, f, Options{})
+	says(t, text, "while the mean response time of 100 s rises by 2 s (2%, not significant).")
+}
+
 func TestAMetricThatDoesNotVaryIsNotDrawn(t *testing.T) {
 	f := measured(folderOf(t, "heuristic=a,b"), 2, func(point, seed int) values {
 		return values{facilityEnergy: float64(9 - point), "pue": 1.4, "utilization": float64(seed), responseTime: float64(point)}

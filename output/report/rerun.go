@@ -22,6 +22,9 @@ func (f *findings) rerun(folder *output.Folder, o Options) []string {
 		baselines = append(baselines, w.baseline.key)
 		if w.hasLeader() && w.outcome != baselineLeads {
 			leaders = append(append(leaders, w.standings[0].key), w.rivals...)
+			if w.free != nil {
+				leaders = append(leaders, w.free.key)
+			}
 		}
 	}
 	if len(leaders) == 0 || f.coverage.replays || scenariosSetSeeds(&folder.Manifest) {

@@ -135,11 +135,11 @@ func (f *findings) price(w *finding) string {
 	var parts []string
 	waitS, responseS := changeIn(waitTime), changeIn(responseTime)
 	if waitS != 0 {
-		parts = append(parts, f.movement(waitS, base, waitTime))
+		parts = append(parts, f.movement(leader, base, waitTime))
 	}
 	// Where jobs run as fast as before, the wait says it all.
 	if responseS != 0 && math.Abs(responseS-waitS) > 0.05*math.Abs(responseS) {
-		parts = append(parts, f.movement(responseS, base, responseTime))
+		parts = append(parts, f.movement(leader, base, responseTime))
 	}
 	if len(parts) == 0 && f.aim.metric != responseTime && f.aim.metric != waitTime && f.has(responseTime) {
 		parts = append(parts, "the mean response time stays the same")
@@ -154,18 +154,23 @@ func (f *findings) price(w *finding) string {
 }
 
 // movement says how a time changes: from what to what, or by how much if that would hardly show.
-func (f *findings) movement(changeS float64, base point, metric string) string {
+func (f *findings) movement(s *standing, base point, metric string) string {
 	const hardly = 0.1
-	beforeS := f.mean(base, metric).Mean
-	if math.Abs(changeS) < hardly*beforeS {
-		return fmt.Sprintf("the %s of %s %s by %s", f.noun(metric), quantity(beforeS, "s"),
-			either(changeS > 0, "rises", "falls"), f.amount(math.Abs(changeS), base, metric))
+	change, beforeS := f.change(s, base, metric), f.mean(base, metric).Mean
+	percent := f.percent(change.Mean, base, metric)
+	text := fmt.Sprintf("the %s goes from %s to %s", f.noun(metric), quantity(beforeS, "s"), quantity(beforeS+change.Mean, "s"))
+	var asides []string
+	if math.Abs(change.Mean) < hardly*beforeS {
+		text = fmt.Sprintf("the %s of %s %s by %s", f.noun(metric), quantity(beforeS, "s"),
+			either(change.Mean > 0, "rises", "falls"), quantity(math.Abs(change.Mean), "s"))
+		asides = append(asides, percentage(math.Abs(percent)))
+	} else if metric == responseTime {
+		asides = append(asides, signed(percentage(percent)))
 	}
-	text := fmt.Sprintf("the %s goes from %s to %s", f.noun(metric), quantity(beforeS, "s"), quantity(beforeS+changeS, "s"))
-	if metric == responseTime {
-		text += " (" + signed(percentage(f.percent(changeS, base, metric))) + ")"
+	if change.Low < 0 && change.High > 0 {
+		asides = append(asides, "not significant")
 	}
-	return text
+	return text + either(len(asides) > 0, " ("+strings.Join(asides, ", ")+")", "")
 }
 
 // perWork puts the saving for each unit of work or time beside the plain one, if the leader covers another amount.
