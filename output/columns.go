@@ -81,6 +81,7 @@ var (
 		required("booting_servers", table.Int32, "", "Servers that are booting"),
 		nullable("carbon_g_per_kwh", table.Double, "g/kWh", "Carbon intensity; null if none is given"),
 		nullable("price_per_kwh", table.Double, "", "Price of a kWh; null if none is given"),
+		nullable("cap_w", table.Double, "W", "Cap on the power of all servers; null if none is given"),
 	}
 
 	metrics = sim.Metrics()

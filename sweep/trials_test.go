@@ -13,6 +13,7 @@ const (
 	withEnds   = "workload.trace=ends.csv;workload.fields={release: sent, start: sent, end: ended, processors: width}"
 	withCarbon = "electricity.carbon=grid.csv;electricity.carbon_column=first"
 	withPrice  = "electricity.price=grid.csv;electricity.price_column=first;electricity.price_unit=EUR/MWh"
+	withCap    = "power.cap_w=caps.csv;power.cap_w_column=first"
 	withSleep  = "power.sleep_after_s=30"
 	fromNoon   = ";electricity.start=2022-03-01T12:00:00Z"
 )
@@ -106,6 +107,16 @@ var trials = map[string]trial{
 	"power.frequency":     {"1", "0.8", ""},
 	"power.alpha":         {"1.4", "0", "power.frequency=0.8"},
 	"power.beta":          {"1", "0", "power.frequency=0.8"},
+
+	"workload.values":       {"use=took", "use=asked", withTable + ";workload.intensity=use / 1000"},
+	"workload.intensity":    {"1", "processors / 4", ""},
+	"power.cap_w":           {"none", "1000", ""},
+	"power.cap_frequency":   {"1", "0.5", "power.cap_w=1000"},
+	"power.cap_w_column":    {"first", "second", withCap},
+	"power.cap_w_unit":      {"kW", "W", withCap},
+	"power.cap_w_time_zone": {"UTC", "Europe/Berlin", withCap + fromNoon},
+	"power.cap_w_marks":     {"start", "end", withCap + fromNoon},
+	"power.cap_w_where":     {"area=a", "area=b", "power.cap_w=cut.csv"},
 }
 
 var trialFiles = map[string]string{
@@ -121,6 +132,8 @@ var trialFiles = map[string]string{
 	"own.csv":    tableText(),
 	"days.csv":   "time,carbon\n01/01/2022,100\n02/01/2022,300\n03/01/2022,200\n",
 	"areas.csv":  "time_s,area,value\n0,a,100\n0,b,200\n9e5,a,100\n9e5,b,200\n",
+	"caps.csv":   "time,first,second\n2022-03-01 10:00,900,2000\n2022-03-01 12:00,0,2000\n2022-03-01 14:00,9000,9000\n",
+	"cut.csv":    "time_s,area,cap_w\n0,a,0\n0,b,9000\n",
 	"grid.csv":   seriesText(),
 }
 

@@ -19,6 +19,7 @@ type estimate struct {
 	Processors  int            `json:"processors"`
 	Carbon      []string       `json:"carbon,omitempty"`
 	Price       []string       `json:"price,omitempty"`
+	Cap         []string       `json:"cap,omitempty"`
 	Runs        int64          `json:"runs"`
 	Simulations int64          `json:"simulations"`
 	Jobs        float64        `json:"jobs"`
@@ -73,7 +74,7 @@ func estimateOf(o sweep.Outline, workers int) *estimate {
 	}
 	e := &estimate{
 		Room: o.Room, Servers: o.Servers, Processors: o.Processors, Runs: o.Runs, Simulations: o.Simulations,
-		Carbon: o.Carbon, Price: o.Price,
+		Carbon: o.Carbon, Price: o.Price, Cap: o.Cap,
 		Jobs: math.Round(o.Jobs), Workers: workers, SizeBytes: math.Round(o.Bytes),
 		TimeS:       o.CoreSeconds/float64(min(int64(workers), o.Simulations)) + o.SetupSeconds + o.MergeSeconds,
 		MemoryBytes: math.Round(memoryBytes()),
@@ -97,6 +98,9 @@ func (e *estimate) print(to io.Writer) error {
 	add("Servers", "%d, with %d processors", e.Servers, e.Processors)
 	for _, sentence := range e.Carbon {
 		add("Carbon", "%s", sentence)
+	}
+	for _, sentence := range e.Cap {
+		add("Power cap", "%s", sentence)
 	}
 	for _, sentence := range e.Price {
 		add("Price", "%s", sentence)

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"math"
 	"os"
-	"strings"
 	"testing"
 )
 
@@ -29,9 +28,6 @@ func TestMatchesTheReferenceCases(t *testing.T) {
 			t.Fatalf("%s has %d cases", file, len(cases))
 		}
 		for _, c := range cases {
-			if file == "sites.json" && !strings.HasPrefix(c.Name, "periods-") {
-				continue
-			}
 			t.Run(c.Name, func(t *testing.T) {
 				t.Parallel()
 				w := &workspace{TB: t, dir: w.dir}

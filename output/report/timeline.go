@@ -17,7 +17,9 @@ var timelinePanels = []struct {
 	divisor float64
 	columns [][2]string // with their names in the legend
 }{
-	{chart.Axis{Label: "Power", Unit: "kW", Zero: true}, 1000, [][2]string{{"computing_power_w", "Computing power"}, {"cooling_power_w", "Cooling power"}}},
+	{chart.Axis{Label: "Power", Unit: "kW", Zero: true}, 1000, [][2]string{
+		{"computing_power_w", "Computing power"}, {"cooling_power_w", "Cooling power"}, {"cap_w", "Cap on computing power"},
+	}},
 	{chart.Axis{Label: "Temperature", Unit: "°C"}, 1, [][2]string{{"supply_temp_c", "Supply air"}, {"peak_rise_c", "Peak inlet rise"}}},
 	{chart.Axis{Label: "Jobs", Zero: true, Whole: true}, 1, [][2]string{{"running_jobs", "Running jobs"}, {"queued_jobs", "Queued jobs"}}},
 	{chart.Axis{Label: "Servers", Zero: true, Whole: true}, 1, [][2]string{{"asleep_servers", "Servers asleep"}, {"booting_servers", "Servers booting"}}},
@@ -50,6 +52,9 @@ func timelineFigure(f *output.Folder, runID string) (chart.Figure, error) {
 		}
 		for _, column := range panel.columns {
 			series, ys := chart.Series{Name: column[1], Kind: chart.Steps}, values[indexOf(columns, column[0])]
+			if math.IsNaN(ys[0]) { // null throughout
+				continue
+			}
 			for _, i := range outline(timesS, ys) {
 				series.Points = append(series.Points, chart.Point{X: timesS[i] / secondsPerHour, Y: ys[i] / panel.divisor})
 			}

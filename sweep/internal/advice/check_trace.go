@@ -27,6 +27,7 @@ var formatSpan = series.FormatSpan
 func checkTrace(w *warningList, name string, t *world.Trace, loads []float64) {
 	w.Add(warning.Input, t.Warnings...)
 	w.Assume(name, t.Assumed...)
+	checkValues(w, name, t, loads)
 	if t.ProcessorS == 0 || hasOddUnits(w, name, t) || hasRunaways(w, name, t) {
 		return
 	}

@@ -48,6 +48,11 @@ func check(p *load.Sweep) warning.List {
 		room     spec.Room
 		hardware *spec.Hardware
 	}
+	type capKey struct {
+		signals  spec.Electricity
+		hardware *spec.Hardware
+		sleeps   bool
+	}
 	type workloadKey struct {
 		workload spec.Workload
 		loads    *float64 // scenarios with the same share their list
@@ -64,6 +69,9 @@ func check(p *load.Sweep) warning.List {
 		}
 		if !s.HasHeatModel() && isNew(&scenario.Heuristics()[0]) {
 			checkWithoutHeat(&w, p.Plan.Spec(), scenario)
+		}
+		if isNew(capKey{s.Electricity, s.Hardware, s.Sleeps()}) {
+			checkCap(&w, p, s)
 		}
 		key := workloadKey{workload: s.Workload, hardware: s.Hardware}
 		if len(loads) > 0 {

@@ -16,13 +16,13 @@ import (
 
 // Outline describes a sweep before it runs.
 type Outline struct {
-	Axes          []Axis
-	Room          string   // a sentence
-	Carbon, Price []string // a sentence for each number or file that gives it
-	Servers       int
-	Processors    int
-	Runs          int64 // rows of the table
-	Simulations   int64 // fewer than Runs where some mean the same
+	Axes               []Axis
+	Room               string   // a sentence
+	Carbon, Price, Cap []string // a sentence for each number or file that gives it
+	Servers            int
+	Processors         int
+	Runs               int64 // rows of the table
+	Simulations        int64 // fewer than Runs where some mean the same
 
 	// These are rough estimates.
 	Jobs         float64
@@ -59,7 +59,7 @@ func Describe(p *load.Sweep) Outline {
 	s := p.Plan.First().Scenario
 	o := Outline{
 		Axes: axesOf(p), Room: p.Room(), Servers: len(s.Settings.Hardware.Servers), Processors: s.Settings.Hardware.Processors(),
-		Carbon: describeSignal(p, series.Carbon), Price: describeSignal(p, series.Price),
+		Carbon: describeSignal(p, series.Carbon), Price: describeSignal(p, series.Price), Cap: describeCap(p),
 		Runs: p.Plan.Rows, Simulations: p.Plan.Simulations,
 	}
 	detailBytes := 0.0

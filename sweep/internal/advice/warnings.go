@@ -27,15 +27,20 @@ type Watcher struct {
 	// IsPaper is set for the paper's sweep, whose figures and claims say themselves where its bad placements freeze the room.
 	IsPaper bool
 
-	frozenRuns   int64 // with supply air below the CoP curve's lowest point
-	coldestC     float64
-	coldest      *spec.Settings
-	badlyPlaced  int64 // of the frozen runs, those placed badly on purpose
-	wastefulRuns int64 // with a PUE that is not likely
-	greatestPUE  float64
-	rejectedRuns int64
-	mostRejected float64
-	power        powerWatcher
+	frozenRuns       int64 // with supply air below the CoP curve's lowest point
+	coldestC         float64
+	coldest          *spec.Settings
+	badlyPlaced      int64 // of the frozen runs, those placed badly on purpose
+	wastefulRuns     int64 // with a PUE that is not likely
+	greatestPUE      float64
+	uncapped, capped rejections
+	power            powerWatcher
+}
+
+// rejections counts the runs in which some jobs never ran.
+type rejections struct {
+	runs     int64
+	mostJobs float64
 }
 
 // See takes the metrics of one run. Runs come in the order of the plan's rows.
@@ -54,7 +59,11 @@ func (w *Watcher) See(point *plan.Point, metrics []float64) {
 		w.wastefulRuns, w.greatestPUE = w.wastefulRuns+1, max(w.greatestPUE, pue)
 	}
 	if rejected := metrics[rejectedIndex]; rejected > 0 {
-		w.rejectedRuns, w.mostRejected = w.rejectedRuns+1, max(w.mostRejected, rejected)
+		r := &w.uncapped
+		if s.Settings.HasCap() {
+			r = &w.capped
+		}
+		r.runs, r.mostJobs = r.runs+1, max(r.mostJobs, rejected)
 	}
 }
 
@@ -73,10 +82,16 @@ func (w *Watcher) Warnings() warning.List {
 			"In %d runs the simulated room has a PUE over %d, up to %.2f, so cooling takes more than the servers do. "+
 				"If your site's is lower, set room.pue to it.", w.wastefulRuns, greatestLikelyPUE, w.greatestPUE)
 	}
-	if w.rejectedRuns > 0 {
+	if w.uncapped.runs > 0 {
 		warnings.Addf(warning.RejectedJobs,
 			"In %d runs, up to %.0f jobs were wider than the whole datacenter and never ran; rejected_jobs counts them. "+
-				"To run them, list more servers.", w.rejectedRuns, w.mostRejected)
+				"To run them, list more servers.", w.uncapped.runs, w.uncapped.mostJobs)
+	}
+	if w.capped.runs > 0 {
+		warnings.Addf(warning.RejectedJobs,
+			"In %d runs with a power cap, up to %.0f jobs never ran; rejected_jobs counts them, and waits and energy leave them out. "+
+				"The cap is never high enough for long enough for them, even in an empty room, or else they are wider than the datacenter. "+
+				"To run them, raise power.cap_w or lower power.cap_frequency.", w.capped.runs, w.capped.mostJobs)
 	}
 	w.power.warn(&warnings)
 	return warnings

@@ -97,11 +97,13 @@ func (r *Recorder) writeJobs(w *table.Writer, runID table.Value) error {
 
 func (r *Recorder) writeTimeline(w *table.Writer, runID table.Value) error {
 	var row []table.Value
+	hasCap := r.group.Scenario.Settings.HasCap()
 	for s := range r.samples.all {
 		row = append(row[:0],
 			runID, table.Float(s.TimeS), count(s.RunningJobs), count(s.QueuedJobs), count(s.BusyProcessors),
 			table.Float(s.ComputingW), table.Float(s.CoolingW), table.Float(s.PeakRiseC), table.Float(s.SupplyTempC),
-			count(s.AsleepServers), count(s.BootingServers), floatIf(r.result.HasCarbon, s.Carbon), floatIf(r.result.HasPrice, s.Price))
+			count(s.AsleepServers), count(s.BootingServers), floatIf(r.result.HasCarbon, s.Carbon), floatIf(r.result.HasPrice, s.Price),
+			floatIf(hasCap, s.CapW))
 		if err := w.Append(row); err != nil {
 			return err
 		}

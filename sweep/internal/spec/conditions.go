@@ -12,8 +12,11 @@ import (
 
 const whereKey = "workload.where"
 
-// whereKeyOf returns the key that a path such as workload.where.Partition gives one condition of, or "".
-func whereKeyOf(path string) string {
+// mappingKeyOf returns the key that a path such as workload.where.Partition gives one entry of, or "".
+func mappingKeyOf(path string) string {
+	if strings.HasPrefix(path, trace.ValuesKey+".") {
+		return trace.ValuesKey
+	}
 	if name, _, found := strings.Cut(path, "where."); found && slices.Contains(Keys(), name+"where") {
 		return name + "where"
 	}
@@ -44,19 +47,28 @@ func parseValues(raw any) (string, error) {
 	return strings.Join(slices.Compact(values), ","), err
 }
 
+// asMapping returns a mapping, which may be spelled a=1;b=2.
+func asMapping(raw any) (_ map[string]any, isMapping bool) {
+	if mapping, isMapping := raw.(map[string]any); isMapping {
+		return mapping, true
+	}
+	text, _ := raw.(string)
+	mapping := map[string]any{}
+	for entry := range strings.SplitSeq(text, ";") {
+		name, value, found := strings.Cut(entry, "=")
+		if _, repeated := mapping[strings.TrimSpace(name)]; !found || repeated {
+			return nil, false
+		}
+		mapping[strings.TrimSpace(name)] = value
+	}
+	return mapping, true
+}
+
 // parseConditions reads {Partition: [a, b], State: c}, or its one spelling as text: Partition=a,b;State=c.
 func parseConditions(raw any) (string, error) {
-	byColumn, isMapping := raw.(map[string]any)
+	byColumn, isMapping := asMapping(raw)
 	if !isMapping {
-		text, _ := raw.(string)
-		byColumn = map[string]any{}
-		for condition := range strings.SplitSeq(text, ";") {
-			column, values, found := strings.Cut(condition, "=")
-			if _, repeated := byColumn[strings.TrimSpace(column)]; !found || repeated {
-				return "", fmt.Errorf("want each column once, with its values, such as {Partition: gpu}; got %s", describe(raw))
-			}
-			byColumn[strings.TrimSpace(column)] = values
-		}
+		return "", fmt.Errorf("want each column once, with its values, such as {Partition: gpu}; got %s", describe(raw))
 	}
 	var conditions []string
 	var errs []error

@@ -4,14 +4,16 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/heatsweep/heatsweep/sim/policy"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
 )
 
-// noFormula is how an axis of formulas says that there is none.
-const noFormula = "none"
+// none is how an axis says that there is no formula, or no cap.
+const none = "none"
 
 // Formula is the value of a key that takes a number or a formula. The zero value is none.
 type Formula struct {
@@ -41,6 +43,8 @@ type formulaForm struct {
 	scope policy.Scope
 	// neutral, if not empty, is the number that means the same as no formula, in its shortest spelling.
 	neutral string
+	// without, if not empty, is a name of the scope that the formula may not use.
+	without string
 	// check, if set, refuses a formula whose value is known before any run.
 	check func(value float64) error
 }
@@ -48,8 +52,8 @@ type formulaForm struct {
 // formulaSetting declares a key that takes a number or a formula, and has none by default.
 func formulaSetting(name string, accepts formulaForm, meaning string, field func(*Settings) *Formula) *key {
 	parse := func(raw any) (Formula, error) {
-		text, err := parseFormulaText(cmp.Or[any](raw, noFormula))
-		return Formula{text: text, neutral: text == noFormula || text == accepts.neutral}, err
+		text, err := parseFormulaText(cmp.Or[any](raw, none))
+		return Formula{text: text, neutral: text == none || text == accepts.neutral}, err
 	}
 	k := setting(name, OnRuns, Formula{}, form[Formula]{parse, formulaSchema}, meaning, field)
 	k.formula = &accepts
@@ -66,8 +70,12 @@ func parseFormulaText(raw any) (string, error) {
 	return strings.TrimSpace(text), err
 }
 
-func (f formulaForm) bind(text string, params map[string]float64) (policy.Formula, error) {
-	bound, err := policy.ParseFormula(text, f.scope, params)
+// bind reads a formula, and gives it the values of the parameters.
+func (s *Spec) bind(f *formulaForm, text string, params map[string]float64) (policy.Formula, error) {
+	bound, err := policy.ParseFormulaWithValues(text, f.scope, params, s.ValueNames)
+	if bound.Uses(f.without) {
+		return policy.Formula{}, fmt.Errorf("this formula cannot use %s", f.without)
+	}
 	if err != nil && strings.Count(text, "(") != strings.Count(text, ")") {
 		err = fmt.Errorf("%w\n  Inside YAML's [brackets] or {braces}, a formula with a comma needs quotes", err)
 	}
@@ -84,7 +92,7 @@ func (s *Spec) parseValue(k *key, raw any) (any, error) {
 	value, err := k.parse(raw)
 	if f, isFormula := value.(Formula); isFormula && err == nil && f.IsSet() {
 		var bound policy.Formula
-		if bound, err = k.formula.bind(f.text, s.Params); !bound.IsZero() && len(bound.Params()) > 0 {
+		if bound, err = s.bind(k.formula, f.text, s.Params); !bound.IsZero() && len(bound.Params()) > 0 {
 			err = nil
 		}
 	}
@@ -101,12 +109,28 @@ func (s *Spec) formulas() (all []boundFormula) {
 	for _, k := range keys {
 		for _, value := range s.valuesOf(k) {
 			if f, isFormula := value.(Formula); isFormula && f.IsSet() {
-				bound, _ := k.formula.bind(f.text, s.Params) // parseValue has seen any error
+				bound, _ := s.bind(k.formula, f.text, s.Params) // parseValue has seen any error
 				all = append(all, boundFormula{bound, k})
 			}
 		}
 	}
 	return all
+}
+
+// KeysNaming returns the keys whose formulas use a name, under some settings and with some heuristics.
+func (s *Spec) KeysNaming(name string, settings *Settings, heuristics []string) (naming []string) {
+	for _, k := range keys {
+		if k.formula != nil && k.load(settings).(Formula).Bound.Uses(name) {
+			naming = append(naming, k.name)
+		}
+	}
+	if slices.ContainsFunc(heuristics, func(text string) bool {
+		h, _ := s.Heuristic(text, s.Params) // it has been checked
+		return h.Uses(name)
+	}) {
+		naming = append(naming, heuristicKey)
+	}
+	return naming
 }
 
 // HasOwnPolicy reports whether the spec has an objective of its own, or a setting that is a formula.
@@ -121,6 +145,7 @@ func (s *Spec) valuesOf(k *key) []any {
 // their formulas the values of the parameters. It returns the names of those that they use.
 func (s *Spec) Bind(settings *Settings, params map[string]float64) (used []string, err error) {
 	err = settings.changeServers()
+	settings.Electricity.Of(series.Cap).Rate.isNone = false
 	for _, k := range keys {
 		if k.formula == nil {
 			continue
@@ -128,7 +153,7 @@ func (s *Spec) Bind(settings *Settings, params map[string]float64) (used []strin
 		f := k.load(settings).(Formula)
 		if f.IsSet() {
 			var wrong error
-			f.Bound, wrong = k.formula.bind(f.text, params)
+			f.Bound, wrong = s.bind(k.formula, f.text, params)
 			used, err = append(used, f.Bound.Params()...), errors.Join(err, s.AtKey(k.name, wrong))
 		} else {
 			f = Formula{}

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/heatsweep/heatsweep/sim/policy"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
 	"github.com/heatsweep/heatsweep/sweep/internal/suggest"
 )
 
@@ -91,10 +92,13 @@ func newAxis(k *key, values []any) Axis {
 	return a
 }
 
-// cell is [Plain], but gives a formula that is not set as what means the same.
+// cell is [Plain], but gives a formula or a cap that is not set as what means the same.
 func (k *key) cell(value any) any {
 	if f, isFormula := value.(Formula); isFormula && f.text == "" {
-		value = Formula{text: cmp.Or(k.formula.neutral, noFormula)}
+		value = Formula{text: cmp.Or(k.formula.neutral, none)}
+	}
+	if k.name == series.Cap.Key && value == (Rate{}) {
+		return none
 	}
 	return Plain(value)
 }

@@ -32,6 +32,7 @@ var unsaid = map[string]any{
 	"workload.release":          "submit",
 	"scheduler.ties":            "random",
 	"scheduler.queue":           "sjf",
+	"power.cap_frequency":       1.0,
 }
 
 // unsaidValue is also the value of the key in a manifest that is older than the key.

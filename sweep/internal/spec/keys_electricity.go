@@ -30,6 +30,7 @@ type Rate struct {
 	File       File
 	Constant   float64
 	IsConstant bool
+	isNone     bool // said in so many words, as on an axis; [Spec.Bind] makes it the zero value
 }
 
 // Of returns the signal of a quantity.
@@ -50,13 +51,15 @@ func (s *Signal) Options(q *series.Quantity, dateOrder string) series.Options {
 func (s *Signal) HasFile() bool { return s.Rate.File != File{} }
 
 // IsSet reports whether there is a signal.
-func (s *Signal) IsSet() bool { return s.Rate != Rate{} }
+func (s *Signal) IsSet() bool { return s.Rate.IsConstant || s.HasFile() }
 
 // unwrapped returns the number or the file that a [Rate] holds, and any other value as it is.
 func unwrapped(value any) any {
 	switch rate, isRate := value.(Rate); {
 	case !isRate:
 		return value
+	case rate.isNone:
+		return none
 	case rate.IsConstant:
 		return rate.Constant
 	default:
@@ -131,6 +134,9 @@ func aRate(q *series.Quantity, least float64) form[Rate] {
 		text, err := parseText(raw)
 		if err != nil {
 			return Rate{}, err
+		}
+		if q == series.Cap && strings.EqualFold(strings.TrimSpace(text), none) {
+			return Rate{isNone: true}, nil
 		}
 		// A number with a decimal comma gets the error of a number, not that of a missing file.
 		if _, isNumber := sheet.ParseNumber([]byte(strings.ReplaceAll(strings.TrimSpace(text), "_", ""))); isNumber {

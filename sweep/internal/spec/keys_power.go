@@ -7,14 +7,16 @@ import (
 	"strings"
 
 	"github.com/heatsweep/heatsweep/sim/policy"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
 )
 
 // Power is the section "power".
 type Power struct {
-	SleepAfter  Timeout
-	Wake        string
-	Frequency   Formula
-	Alpha, Beta float64
+	SleepAfter   Timeout
+	Wake         string
+	Frequency    Formula
+	Alpha, Beta  float64
+	CapFrequency float64
 }
 
 // Deferral says for how long jobs may be kept out of the queue, and what for.
@@ -34,7 +36,11 @@ const (
 	OrderKey     = "scheduler.order"
 	DeferKey     = "scheduler.defer_s"
 	FrequencyKey = "power.frequency"
+	IntensityKey = "workload.intensity"
 )
+
+// claimName follows from a job's intensity, and so that cannot name it.
+const claimName = "job_w"
 
 // The defaults of power.alpha and power.beta follow measurements down to LeastMeasuredFrequency.
 const (
@@ -51,17 +57,22 @@ func (s *Spec) MaySleep() bool {
 	return s.Settings.Sleeps() || slices.ContainsFunc(s.Grid.Others, func(a Axis) bool { return a.Name() == "power.sleep_after_s" })
 }
 
-func slows(s *Settings) bool  { return s.Power.Frequency.IsSet() }
+// HasCap reports whether the servers' power is limited.
+func (s *Settings) HasCap() bool { return s.Electricity.Of(series.Cap).IsSet() }
+
+func slows(s *Settings) bool {
+	return s.Power.Frequency.IsSet() || s.HasCap() && s.Power.CapFrequency < 1
+}
 func defers(s *Settings) bool { return s.Deferral.LimitS.IsSet() }
 
 var powerKeys = []*key{
 	setting("workload.horizon_s", OnRuns, AutoTime{}, aTimeOr[AutoTime](automatic),
 		"The least time that the meter runs. Omit it for the latest that a job would end, unqueued, on its slowest server.",
 		func(s *Settings) *AutoTime { return &s.Horizon }).as(condition),
-	formulaSetting(OrderKey, formulaForm{scope: policy.JobScope},
-		"A formula of the job that sorts the queue, lowest first.",
+	formulaSetting(OrderKey, formulaForm{scope: policy.OrderScope},
+		"A formula of the job, and of now_s, carbon and price, that sorts the queue, lowest first.",
 		func(s *Settings) *Formula { return &s.Order }).as(choice),
-	formulaSetting(DeferKey, formulaForm{scope: policy.JobScope, neutral: "0", check: checkDeferral},
+	formulaSetting(DeferKey, formulaForm{scope: policy.JobScope, neutral: "0", without: claimName, check: checkNotNegative},
 		"For how long a job may be kept out of the queue, for a cleaner or cheaper hour: a number, or a formula of the job.",
 		func(s *Settings) *Formula { return &s.Deferral.LimitS }).as(choice),
 	setting("scheduler.defer_by", OnRuns, "carbon", aChoice("carbon", DeferByPrice),
@@ -82,11 +93,14 @@ var powerKeys = []*key{
 	setting("power.beta", OnRuns, MeasuredBeta, aNumber(0, 10),
 		"A job takes 1 + beta * (1 / f - 1) times as long.",
 		func(s *Settings) *float64 { return &s.Power.Beta }).as(condition).when(slows),
+	setting("power.cap_frequency", OnRuns, 1, aNumber(0.05, 1),
+		"The lowest share of the top frequency to which a job is slowed so that it fits under the cap; 1 slows none.",
+		func(s *Settings) *float64 { return &s.Power.CapFrequency }).as(choice).when((*Settings).HasCap),
 }
 
-func checkDeferral(seconds float64) error {
-	if seconds < 0 {
-		return fmt.Errorf("%v is negative", seconds)
+func checkNotNegative(value float64) error {
+	if value < 0 {
+		return fmt.Errorf("%v is negative", value)
 	}
 	return nil
 }

@@ -1,5 +1,10 @@
 package spec
 
+import (
+	"github.com/heatsweep/heatsweep/sim/policy"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/trace"
+)
+
 // The values of workload.resource and workload.release that are not the default.
 const (
 	GPU      = "gpu"
@@ -39,6 +44,12 @@ var workloadKeys = allAs(condition, []*key{
 	setting(whereKey, OnRuns, "", someConditions,
 		"Keeps the rows whose columns have these values, such as {Partition: gpu}.",
 		func(s *Settings) *string { return &s.Workload.Trace.Where }).when((*Settings).HasTrace),
+	setting(trace.ValuesKey, OnRuns, "", someValues,
+		"Names for formulas, each for a column of the trace, such as {use: cpu_usage}.",
+		func(s *Settings) *string { return &s.Workload.Trace.OwnValues }).when((*Settings).HasTrace),
+	formulaSetting(IntensityKey, formulaForm{scope: policy.JobScope, neutral: "1", without: claimName, check: checkNotNegative},
+		"What a job's power is multiplied by: a number, or a formula of the job.",
+		func(s *Settings) *Formula { return &s.Intensity }),
 	setting("workload.skip_jobs", OnRuns, "", someIDs,
 		"The IDs of jobs to leave out.",
 		func(s *Settings) *string { return &s.Workload.Trace.SkipJobs }).when((*Settings).HasTrace),

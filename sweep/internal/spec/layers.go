@@ -113,8 +113,8 @@ func (l *layers) flatten(flat map[string]any, path string, tree any, from *sourc
 		flat[path] = []any{} // an empty axis, not an omitted one
 	case isKey(axisOf(path)) && (path != placementKey || !isMapping):
 		flat[path] = withSeconds(axisOf(path), tree)
-	case whereKeyOf(path) != "":
-		flat[path], l.origins[whereKeyOf(path)] = tree, origin{place: locate(path)}
+	case mappingKeyOf(path) != "":
+		flat[path], l.origins[mappingKeyOf(path)] = tree, origin{place: locate(path)}
 	case isSection && (isMapping || tree == nil):
 		for _, name := range from.inOrder(path, mapping) {
 			l.flatten(flat, below(path, name), mapping[name], from)

@@ -23,7 +23,7 @@ const versionField = "version"
 
 var (
 	objectiveName = regexp.MustCompile(`[A-Za-z0-9_-]+`)
-	anObjective   = formulaForm{scope: policy.ServerScope}
+	anObjective   = &formulaForm{scope: policy.ServerScope}
 )
 
 // decodeObjectives reads the section, and adds the program's functions to it.
@@ -60,7 +60,7 @@ func (s *Spec) readObjective(name string, raw any, fromManifest bool) (o objecti
 		return o, errors.New("this stands for a function of a Go program, and only that program can run it")
 	}
 	if o.text, err = parseFormulaText(raw); err == nil {
-		_, err = anObjective.bind(o.text, s.Params)
+		_, err = s.bind(anObjective, o.text, s.Params)
 	}
 	o.name = name
 	return o, err
@@ -125,7 +125,7 @@ func (s *Spec) Heuristic(text string, params map[string]float64) (h Heuristic, e
 		case o.text == "":
 			own, h.meanings[name] = append(own, o.function), fmt.Sprintf("version %q", o.function.Version)
 		default:
-			formula, err := anObjective.bind(o.text, params)
+			formula, err := s.bind(anObjective, o.text, params)
 			if err != nil {
 				return h, s.AtKey(objectivesSection+"."+name, err)
 			}
@@ -168,7 +168,7 @@ func (s *Spec) parseHeuristic(raw any) (string, error) {
 		}
 		err = suggest.Unknown("heuristic", unknown.Name, known)
 	}
-	if _, notFormula := anObjective.bind(text, s.Params); err != nil && notFormula == nil {
+	if _, notFormula := s.bind(anObjective, text, s.Params); err != nil && notFormula == nil {
 		err = fmt.Errorf("%q is a formula: give it a name under %s, and put that name here", text, objectivesSection)
 	}
 	return h.String(), err

@@ -64,7 +64,7 @@ func (s *Spec) settleParams() {
 }
 
 func checkParam(name string) error {
-	if name == noFormula {
+	if name == none {
 		return fmt.Errorf("%q stands for no formula", name)
 	}
 	return policy.CheckParam(name)
@@ -86,20 +86,25 @@ func (s *Spec) fixedParams() map[string]any {
 	return fixed
 }
 
-// Unused returns a sentence for each objective and parameter that changes no run.
+// Unused returns a sentence for each objective, parameter and value of the jobs that changes no run.
 func (s *Spec) Unused() (notes []string) {
 	var objectives, params []string
+	unnamed := slices.Clone(s.ValueNames)
 	for _, text := range s.Grid.Heuristics {
 		h, _ := s.Heuristic(text, s.Params) // it has been checked
 		objectives, params = append(objectives, h.Objectives()...), append(params, h.Params...)
+		unnamed = slices.DeleteFunc(unnamed, h.Uses)
 	}
 	for _, f := range s.formulas() {
-		params = append(params, f.Params()...)
+		params, unnamed = append(params, f.Params()...), slices.DeleteFunc(unnamed, f.Uses)
+	}
+	if len(unnamed) > 0 && s.Functions() == nil { // which may ask for any
+		notes = append(notes, fmt.Sprintf("workload.values has %s, which no formula that runs names", strings.Join(unnamed, ", ")))
 	}
 	for _, o := range s.objectives {
 		if !slices.Contains(objectives, o.name) {
 			notes = append(notes, fmt.Sprintf("objective %s does not run, since %s does not name it", o.name, heuristicKey))
-		} else if _, err := policy.ParseFormula(o.text, policy.RoomScope, s.Params); err == nil {
+		} else if _, err := policy.ParseFormulaWithValues(o.text, policy.RoomScope, s.Params, s.ValueNames); err == nil {
 			notes = append(notes, fmt.Sprintf("objective %s has no name of the server, so all servers tie; "+
 				"to sort the queue, use scheduler.order", o.name))
 		}

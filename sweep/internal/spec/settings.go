@@ -27,6 +27,7 @@ type Settings struct {
 	Ties        string
 	Queue       string
 	Order       Formula
+	Intensity   Formula
 	Deferral    Deferral
 	Power       Power
 	Horizon     AutoTime
@@ -98,6 +99,7 @@ type Trace struct {
 	DateOrder  string
 	TimeZone   string
 	Where      string // see Trace.Conditions
+	OwnValues  string // see Trace.Values
 	SkipJobs   string // joined by commas
 	Resource   string
 	Release    string

@@ -29,6 +29,8 @@ type Spec struct {
 	Grid Grid
 	// Params holds the value of each parameter, and the first of one that is an axis.
 	Params map[string]float64
+	// ValueNames has the names that workload.values has in any run.
+	ValueNames []string
 	// Warnings says what was guessed or ignored in the file and the tables of hardware.
 	Warnings []string
 
@@ -113,6 +115,7 @@ func (l *layers) decode(omitted func(*key) any) (*Spec, error) {
 	l.checkScenarios()
 	s := &Spec{dirs: map[File]string{}, Warnings: l.warnings, origins: l.origins, elsewhere: l.elsewhere, keys: slices.Concat(keys, l.serverKeys())}
 	s.decodeParams(l)
+	s.findValueNames(l)
 	for _, k := range s.keys {
 		k.store(&s.Settings, omitted(k))
 		if raw := l.merged.Get(k.name); raw != nil {

@@ -33,8 +33,8 @@ type seriesKey struct {
 // Series returns the files that the plan reads, once for each way of reading them.
 func (w *World) Series() []*Series { return w.series }
 
-// seriesOf returns the file of a quantity, or nil if there is none or it has not been read.
-func (w *World) seriesOf(s *spec.Settings, q *series.Quantity) *Series {
+// SeriesOf returns the file of a quantity, or nil if there is none or it has not been read.
+func (w *World) SeriesOf(s *spec.Settings, q *series.Quantity) *Series {
 	key := seriesKeyOf(s, q)
 	if i := slices.IndexFunc(w.series, func(read *Series) bool { return read.key == key }); i >= 0 {
 		return w.series[i]
@@ -68,16 +68,16 @@ func (w *World) checkElectricity(s *spec.Settings) error {
 		if !s.Electricity.Of(q).HasFile() {
 			continue
 		}
-		if w.seriesOf(s, q) == nil {
+		if w.SeriesOf(s, q) == nil {
 			errs = append(errs, w.readSeries(seriesKeyOf(s, q)))
 		}
-		usable = usable && w.seriesOf(s, q).signal != nil
+		usable = usable && w.SeriesOf(s, q).signal != nil
 	}
 	if !usable || s.Electricity.Repeat {
 		return errors.Join(errs...)
 	}
 	for _, q := range series.Quantities {
-		if read := w.seriesOf(s, q); read != nil {
+		if read := w.SeriesOf(s, q); read != nil {
 			errs = append(errs, w.checkCover(s, read))
 		}
 	}
@@ -162,7 +162,7 @@ func (w *World) StartOf(s *spec.Settings) Start {
 	var dated []*Series
 	first := Start{math.Inf(-1), startOfFiles}
 	for _, q := range series.Quantities {
-		if read := w.seriesOf(s, q); read != nil && read.Dated {
+		if read := w.SeriesOf(s, q); read != nil && read.Dated {
 			dated, first.TimeS = append(dated, read), max(first.TimeS, read.TimesS[0])
 		}
 	}
@@ -193,7 +193,7 @@ func (w *World) traceDate(s *spec.Settings) (timeS float64, known bool) {
 func (w *World) Signal(s *spec.Settings, q *series.Quantity) *sim.Signal {
 	switch given := s.Electricity.Of(q); {
 	case given.HasFile():
-		read := w.seriesOf(s, q)
+		read := w.SeriesOf(s, q)
 		return read.signal.StartingAt(read.zeroS(w.StartOf(s)))
 	case given.IsSet():
 		return sim.ConstantSignal(Constant(given, q))
@@ -209,7 +209,7 @@ func Constant(s *spec.Signal, q *series.Quantity) float64 {
 
 // Currency returns that of the price, or "" if neither its file nor its unit gives one.
 func (w *World) Currency(s *spec.Settings) string {
-	if read := w.seriesOf(s, series.Price); read != nil {
+	if read := w.SeriesOf(s, series.Price); read != nil {
 		return read.Unit.Name()
 	}
 	unit, _ := series.Price.ParseUnit(s.Electricity.Of(series.Price).Unit) // the spec has checked it
@@ -223,7 +223,7 @@ func (w *World) explainSignalEnd(s *spec.Settings, err error) error {
 		return err
 	}
 	named := slices.IndexFunc(series.Quantities[:], func(q *series.Quantity) bool { return q.Name == end.Signal })
-	return w.endsEarly(w.seriesOf(s, series.Quantities[named]), w.StartOf(s), "a run needs it until", end.NeededS)
+	return w.endsEarly(w.SeriesOf(s, series.Quantities[named]), w.StartOf(s), "a run needs it until", end.NeededS)
 }
 
 func (w *World) endsEarly(read *Series, start Start, need string, neededS float64) error {

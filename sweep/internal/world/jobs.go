@@ -76,7 +76,7 @@ type traceReading struct {
 func (w *World) readTrace(t spec.Trace, h *spec.Hardware, recorded bool) (*Trace, error) {
 	options := trace.Options{
 		Where: t.Conditions(), ByGPU: t.Resource == spec.GPU, FromEligible: t.Release == spec.Eligible,
-		Fields: t.Fields, DateOrder: stamp.Order(t.DateOrder),
+		Fields: t.Fields, Values: t.Values(), DateOrder: stamp.Order(t.DateOrder),
 		FromS: t.FromS, ToS: t.ToS, MaxJobs: t.MaxJobs, Recorded: recorded,
 	}
 	if t.TimeZone != "" {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
@@ -39,7 +40,7 @@ func (w *World) Readings() map[string]string {
 		}
 		for _, q := range series.Quantities {
 			if s.Settings.Electricity.Of(q).HasFile() {
-				read := w.seriesOf(&s.Settings, q)
+				read := w.SeriesOf(&s.Settings, q)
 				section, _, _ := strings.Cut(q.Key, ".")
 				note("file of "+read.File.Key, &s.Settings, read, slices.Compact([]string{"electricity", section})...)
 			}
@@ -49,12 +50,18 @@ func (w *World) Readings() map[string]string {
 }
 
 func (t *Trace) hash() string {
+	fields := workload.Fields()
 	return hashValues(len(t.Jobs)+1, func(i int, to []float64) []float64 {
 		if i == len(t.Jobs) {
 			return append(to, t.OfferedLoad, t.StartS)
 		}
-		job := &t.Jobs[i]
-		return append(to, job.ReleaseS, job.RuntimeS, job.RequestedS, float64(job.Processors), float64(job.Application))
+		for _, field := range fields {
+			to = append(to, field.Of(t.Jobs[i]))
+		}
+		for _, values := range t.Values {
+			to = append(to, values.Numbers[i])
+		}
+		return to
 	})
 }
 

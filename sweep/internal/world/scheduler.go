@@ -28,7 +28,9 @@ func (w *World) scheduler(g *plan.Group) sim.Scheduler {
 		Order: s.Order.Bound, DeferS: s.Deferral.LimitS.Bound, DeferByPrice: s.Deferral.By == spec.DeferByPrice,
 		Sleep:     sim.Sleep{Enabled: s.Sleeps(), AfterS: s.Power.SleepAfter.Seconds, WakeAny: s.Power.Wake == spec.WakeAny},
 		Frequency: sim.Frequency{Share: s.Power.Frequency.Bound, Alpha: s.Power.Alpha, Beta: s.Power.Beta},
-		Meter:     meter, Window: w.Window(s, g.Load),
+		Cap:       sim.Cap{LimitW: w.Signal(s, series.Cap), LeastFrequency: s.Power.CapFrequency},
+		Values:    w.values(s, g.Load), Intensity: s.Intensity.Bound,
+		Meter: meter, Window: w.Window(s, g.Load),
 	}
 }
 
@@ -63,15 +65,15 @@ func (named namedSignals) among(heuristics []string) map[*series.Quantity]string
 func (w *World) checkSignalsGiven(s *spec.Settings, namedBy map[*series.Quantity]string) error {
 	var errs []error
 	for _, q := range series.Quantities {
-		if s.Electricity.Of(q).IsSet() {
+		if s.Electricity.Of(q).IsSet() || q == series.Cap { // which no formula can name
 			continue
 		}
 		missing := fmt.Sprintf("%s, but %s is not set", q.Name, q.Key)
 		if heuristic := namedBy[q]; heuristic != "" {
 			errs = append(errs, w.atKey("grid.heuristic", fmt.Errorf("a formula of %s names %s", heuristic, missing)))
 		}
-		if f := s.Power.Frequency.Bound; !f.IsZero() && f.Uses(q.Name) {
-			errs = append(errs, w.atKey(spec.FrequencyKey, errors.New("the formula names "+missing)))
+		for _, key := range w.plan.Spec().KeysNaming(q.Name, s, nil) {
+			errs = append(errs, w.atKey(key, errors.New("the formula names "+missing)))
 		}
 		if s.Deferral.LimitS.IsSet() && s.Deferral.By == q.Name {
 			for _, other := range []*series.Quantity{series.Carbon, series.Price} {
@@ -85,7 +87,9 @@ func (w *World) checkSignalsGiven(s *spec.Settings, namedBy map[*series.Quantity
 	return errors.Join(errs...)
 }
 
-var keyOfFormula = map[string]string{"Order": spec.OrderKey, "DeferS": spec.DeferKey, "Frequency": spec.FrequencyKey}
+var keyOfFormula = map[string]string{
+	"Order": spec.OrderKey, "DeferS": spec.DeferKey, "Frequency": spec.FrequencyKey, "Intensity": spec.IntensityKey,
+}
 
 // explainFailure puts the error of a simulation in the spec's terms. Unless it
 // was cancelled, the cause lies in the input: the simulator touches nothing else.

@@ -77,6 +77,7 @@ func New(p *plan.Plan, pathOf func(spec.File) string) (*World, error) {
 		found.add(w.checkWindow(&s.Settings))
 		found.add(w.checkElectricity(&s.Settings))
 		found.add(w.checkSignalsGiven(&s.Settings, named.among(s.Heuristics())))
+		found.add(w.checkValuesGiven(&s.Settings, s.Heuristics()))
 		if last := len(found) - 1; last >= known && s.Names != "" {
 			found[last] = inScenario{found[last], s.Names}
 		}

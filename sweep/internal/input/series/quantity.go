@@ -25,7 +25,7 @@ type Quantity struct {
 }
 
 // Quantities lists the signals that a run can have.
-var Quantities = [...]*Quantity{Carbon, Price}
+var Quantities = [...]*Quantity{Carbon, Price, Cap}
 
 const priceNames = "price preis prix precio prezzo pris prijs cost tarif lmp lbmp rrp"
 
@@ -52,6 +52,13 @@ var Price = &Quantity{
 		}
 		return ""
 	},
+}
+
+// Cap is the limit on the servers' power, in watts.
+var Cap = &Quantity{
+	Key: "power.cap_w", Name: "cap",
+	Meaning: "The most that the servers may draw, cooling aside: watts, a file of them over time, or none.",
+	Units:   Watts, AssumedUnit: "W", Holds: true, names: "cap limit",
 }
 
 // key returns the name of one of the quantity's settings.
