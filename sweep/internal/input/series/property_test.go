@@ -31,7 +31,7 @@ var (
 	}
 	knownMoney = map[float64]string{
 		1: "EUR usd Chf ISK € euro euros £ pounds $ dollar dollars US$ $US C$ CA$ A$ AU$ NZ$ S$ R$ HK$ ¥ ₹ yen 円 yuan RMB 元 won Rs " +
-			"kr zł Kč Ft lei TL Fr",
+			"kr krone kroner krona kronor AUD$ zł Kč Ft lei TL Fr",
 		0.01: "c ct cts Cent cents ¢ snt øre öre ore p pence GBp GBX USc ZAc Rp Rappen gr eurocent eurocents c€ €c ct€ €ct €cent €cents",
 	}
 	knownEnergies = map[float64]string{1e-3: "Wh", 1: "kWh", 1e3: "MWh", 1e6: "GWh"}

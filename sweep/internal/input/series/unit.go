@@ -134,8 +134,10 @@ func (q *Quantity) withAmount(unit Unit, before []word) (_ Unit, first int, ok b
 	}
 	if first >= 0 {
 		if amount, ok := q.Units.amount(before[first].text); ok {
+			// In price_gr_mwh and price_ct_mwh, Greece and Connecticut are as likely as hundredths.
+			mayBePlace := amount.over == 100 && unit.over != 1 && first == len(before)-1 && len(before[first].text) <= 2
 			amount, more, ok := q.joinMoney(amount, before[:first])
-			return unit.of(amount), first - more, ok
+			return unit.of(amount), first - more, ok && !mayBePlace
 		}
 	}
 	// As in "price per kWh". A mass can be left out only where it would be assumed anyway.
@@ -201,6 +203,9 @@ func (q *Quantity) isPlain(text string) bool {
 func (q *Quantity) looksLikeUnit(w word) bool {
 	if grams := gramsIn[strings.ToLower(w.text)]; grams > 1 || unitWords.has(w.text) || scaleWords.has(w.text) {
 		return true
+	}
+	if gramsIn[strings.ToLower(w.text)] == 1 && q.Units == massPerEnergy {
+		return false // which is what would be assumed
 	}
 	region, err := language.ParseRegion(w.text)
 	isCountry := err == nil && region.IsCountry() && len(w.text) == 2 && w.text == strings.ToUpper(w.text)

@@ -54,7 +54,8 @@ var (
 		"€": "EUR", "euro": "EUR", "euros": "EUR", "£": "GBP", "pounds": "GBP", "$": "$", "dollar": "$", "dollars": "$",
 		"us$": "USD", "$us": "USD", "ca$": "CAD", "a$": "AUD", "au$": "AUD", "nz$": "NZD", "s$": "SGD", "r$": "BRL", "hk$": "HKD",
 		"¥": "¥", "yen": "JPY", "円": "JPY", "yuan": "CNY", "rmb": "CNY", "元": "CNY", "won": "KRW", "rs": "Rs", "kr": "kr",
-		"zł": "PLN", "kč": "CZK", "ft": "HUF", "lei": "RON", "tl": "TRY", "fr": "CHF",
+		"krone": "kr", "kroner": "kr", "krona": "kr", "kronor": "kr",
+		"zł": "PLN", "kč": "CZK", "ft": "HUF", "lei": "RON", "tl": "TRY", "fr": "Fr",
 	}
 	// Here letter case tells the two apart.
 	byCase = map[string]Unit{
@@ -64,7 +65,7 @@ var (
 
 // money reads a name from the lists above, a currency's sign, or a code of ISO 4217.
 func money(word string) (Unit, bool) {
-	lower, upper, letters := strings.ToLower(word), strings.ToUpper(word), []rune(word)
+	lower, letters := strings.ToLower(word), []rune(word)
 	if unit, ok := byCase[word]; ok {
 		return unit, true
 	}
@@ -77,8 +78,9 @@ func money(word string) (Unit, bool) {
 	if len(letters) == 1 && unicode.Is(unicode.Sc, letters[0]) {
 		return scale(1, 1, word), true
 	}
-	_, err := currency.ParseISO(word)
-	return scale(1, 1, upper), err == nil && (word == upper || word[1:] == lower[1:])
+	code := strings.Trim(word, "$") // as in AUD$
+	_, err := currency.ParseISO(code)
+	return scale(1, 1, strings.ToUpper(code)), err == nil && (code == strings.ToUpper(code) || code[1:] == strings.ToLower(code[1:]))
 }
 
 type wordList []string
@@ -90,7 +92,8 @@ var (
 	plainWords wordList = strings.Fields(`co2 e eq equivalent equivalents äq éq of de in metric us currency
 		direct lca life cycle lifecycle based actual forecast estimated measured average avg mean median min max marginal total
 		production consumption generation operational grid hourly daily spot day ahead retail wholesale import export
-		net gross netto brutto inc incl exc excl ex vat tax gst mwst moms ht ttc nominal real it servers`)
+		net gross netto brutto inc incl inkl exc excl exkl ex vat tax gst mwst moms btw iva ht ttc
+		nominal real weighted it servers`)
 	perWords wordList = strings.Fields("/ per pro par por pr a")
 	// scaleWords change a unit from anywhere in its label.
 	scaleWords wordList = strings.Fields(`hundred hundreds hundredths tenths thousand thousands thousandths tsd million millions mio
