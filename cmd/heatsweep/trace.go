@@ -17,9 +17,9 @@ func traceCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "trace FILE",
 		Short: "Show what is understood of a job trace",
-		Long: `Trace reads a file as a sweep would: SWF, the output of sacct --parsable2 or
---parsable, or CSV, each plain or gzipped. It shows the jobs kept, their span,
-widths and offered load, and how many were left out or repaired for each reason.`,
+		Long: `Trace reads a file as a sweep would: SWF, the output of sacct, a table or a Batsim
+workload. It shows the jobs kept, their span, widths and offered load, what it had
+to assume, and how many jobs were left out or repaired for each reason.`,
 		Example: `  heatsweep trace KTH-SP2.swf.gz
   heatsweep trace jobs.txt --spec sweep.yaml
   heatsweep trace jobs.txt --set workload.columns=JobID,Submit,Elapsed,NCPUS --set workload.to_s=86400`,
@@ -40,6 +40,9 @@ widths and offered load, and how many were left out or repaired for each reason.
 			summary, err := plan.InspectTrace()
 			if err != nil {
 				return err
+			}
+			for _, line := range summary.Assumed {
+				notifier(command)(line)
 			}
 			printWarnings(command, summary.Warnings)
 			if asJSON {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
@@ -31,6 +32,7 @@ type TraceSummary struct {
 
 	Counts   []TraceCount `json:"counts"`
 	Warnings []string     `json:"warnings,omitempty"`
+	Assumed  []string     `json:"assumed,omitempty"` // what the file leaves unsaid, in one line
 }
 
 // WidthClass counts the jobs whose processors range from Least to Most.
@@ -70,7 +72,7 @@ func InspectTrace(p *load.Sweep) (*TraceSummary, error) {
 		var w warningList
 		checkTrace(&w, t.File.Name, read, loadsOfTrace(p, read))
 		summary := summarizeTrace(read, read.Hardware)
-		summary.Warnings = w.Texts()
+		summary.Warnings, summary.Assumed = w.Texts(), w.Of(warning.Assumed)
 		return summary, nil
 	}
 	return nil, load.BadInput(errors.New("the spec has no workload.trace"))

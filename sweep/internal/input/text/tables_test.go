@@ -162,7 +162,7 @@ func TestTablesThatAreDamagedOrUnpackWithoutBound(t *testing.T) {
 }
 
 func FuzzParquet(f *testing.F) {
-	for _, name := range []string{"pyarrow-lz4.parquet", "pyarrow-v2.parquet", "polars-zstd.parquet", "duckdb.parquet"} {
+	for _, name := range []string{"pyarrow-lz4.parquet", "pyarrow-v2.parquet", "polars-zstd.parquet", "duckdb.parquet", "odd-duckdb.parquet"} {
 		f.Add(testFile(f, name))
 	}
 	f.Fuzz(func(t *testing.T, content string) { checkBounded(t, content) })

@@ -240,7 +240,7 @@ func (c *collector) warn(format string, args ...any) {
 }
 
 func (c *collector) assume(format string, args ...any) {
-	c.Assumed = append(c.Assumed, "that "+fmt.Sprintf(format, args...))
+	c.Assumed = append(c.Assumed, fmt.Sprintf(format, args...))
 }
 
 func (c *collector) sort() {

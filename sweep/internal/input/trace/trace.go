@@ -44,7 +44,7 @@ type Trace struct {
 	Notes []Count
 	// Warnings says what looks wrong, or was ignored.
 	Warnings []string
-	// Assumed has what the file does not say and the reader took for granted. Each reads on from "assumed".
+	// Assumed has what the file does not say and the reader took for granted. Each reads on from "assumed that".
 	Assumed []string
 	// Recorded is nil unless [Options.Recorded] asks for it.
 	Recorded *Recorded

@@ -60,3 +60,23 @@ for name in ["openpyxl", "openpyxl-1904"]:
     book.create_sheet("old").append(["hidden"])
     book["old"].sheet_state = "hidden"
     book.save(f"{name}.xlsx")
+
+# A trace beside columns that hold no plain numbers. The first page of "damaged" is overwritten.
+jobs = {"release_s": [0], "runtime_s": [5], "processors": [1]}
+odd = pd.DataFrame(
+    jobs | {"period": pd.period_range("2024-03", periods=1, freq="M"), "raw": [b"\0\0\0" + b"5"], "damaged": [7]}
+)
+odd.to_parquet("odd-pandas.parquet")
+chunk = pq.read_metadata("odd-pandas.parquet").row_group(0).column(5)
+with open("odd-pandas.parquet", "r+b") as file:
+    file.seek(chunk.dictionary_page_offset)
+    file.write(b"\xff" * chunk.total_compressed_size)
+duckdb.sql(
+    "copy (select 0 release_s, 5 runtime_s, 1 processors, interval '1 day 2 hours 3.5 seconds' length,"
+    " interval '1 month' as months, 'POINT(1 2)'::geometry place, {'a': 1}::variant anything)"
+    " to 'odd-duckdb.parquet' (geoparquet_version 'V2')"
+)
+task = {"submission_time": [0, 0], "duration": [5, 5], "cpu_count": [1, 1], "cpu_capacity": [1, 1]}
+for name, parents in {"with": [[], [0]], "without": [[], []]}.items():
+    column = pa.array(parents, pa.list_(pa.int32()))
+    pq.write_table(pa.table(task | {"parents": column}), f"opendc-{name}-parents.parquet")
