@@ -71,6 +71,7 @@ func (w *World) Recorded(s *spec.Settings) (*Trace, error) {
 type traceReading struct {
 	spec.Trace
 	applications string
+	recorded     bool
 }
 
 func (w *World) readTrace(t spec.Trace, h *spec.Hardware, recorded bool) (*Trace, error) {
@@ -92,7 +93,7 @@ func (w *World) readTrace(t spec.Trace, h *spec.Hardware, recorded bool) (*Trace
 		options.Applications = append(options.Applications, application.Name)
 	}
 	// Hardware bears on the reading only by its applications, so most of it shares one copy of the jobs.
-	reading := traceReading{t, fmt.Sprintf("%q", options.Applications)}
+	reading := traceReading{t, fmt.Sprintf("%q", options.Applications), recorded}
 	if w.readings[reading] == nil {
 		w.readings[reading] = sync.OnceValues(func() (*trace.Trace, error) { return trace.Read(w.pathOf(t.File), options) })
 	}
