@@ -19,8 +19,10 @@ type Chooser struct {
 	filters    []filter
 	stages     []evaluation
 
-	settled int  // how many the last choice left tied, if the job's next pick would leave the same
-	walk    walk // through a ranking
+	isSimple  bool // whether the rule is a chain, and one mask covers the room
+	tied      int  // how many candidates the last choice for a spanning job left
+	isSettled bool // whether its next pick would leave the same
+	walk      walk // through a ranking
 
 	// Scratch space.
 	sums     []float64
@@ -63,6 +65,7 @@ func (c *Chooser) Reset(rule Rule, servers int, randomTies bool, seed int64) {
 		}
 	}
 	c.compile(rule)
+	c.isSimple = len(c.Candidates) == 1 && rule.method == fuzzyPriority && !rule.plain
 }
 
 // compile spells a rule out as filters: its method first, and then each objective in turn to break ties.
@@ -104,40 +107,59 @@ func (c *Chooser) addKeep(stage int, share float64) {
 
 // Choose returns one of the decision's candidates, of which there are count. It may drop others from the set.
 func (c *Chooser) Choose(count int) int {
-	c.number++
-	if c.settled = count; c.rule.plain {
-		c.settled = 0
-		return c.choosePlainly()
+	if c.number++; c.Spans || !c.isSimple {
+		return c.chooseAmongMany(count)
 	}
-	for i := 0; count > 1 && i < len(c.filters); i++ {
+	// The paper's case: a chain, in a room whose candidates fit one mask.
+	candidates := c.Candidates[:1]
+	mask := candidates[0]
+	for i := 0; mask&(mask-1) != 0 && i < len(c.filters); i++ {
 		f := &c.filters[i]
 		if f.ranking != nil {
 			if levels := f.ranking(&c.Decision).levels; levels != nil {
-				count = levels.keepBest(c.Candidates)
-				c.settled = min(c.settled, count)
+				mask = levels.best(mask)
 				continue
 			}
 		}
-		if f.byPeak {
-			objective := &c.stages[f.stage].objective
-			if kept := c.keepByPeak(objective); kept > 0 {
-				if count, c.settled = kept, min(c.settled, kept); c.Room.HasTemperatures() || objective.Reads < PieceAndPeaks {
-					c.settled = 0
-				}
-				continue
-			}
+		candidates[0] = mask
+		mask = kernel.Keep(c.costs(f.stage), mask, f.factor)
+	}
+	if mask&(mask-1) == 0 || !c.randomTies {
+		return bits.TrailingZeros64(mask)
+	}
+	candidates[0] = mask
+	return kernel.Nth(candidates, c.ties.Next().Below(bits.OnesCount64(mask)))
+}
+
+func (c *Chooser) chooseAmongMany(count int) int {
+	if c.isSettled = !c.rule.plain; c.rule.plain {
+		return c.choosePlainly()
+	}
+	for i := 0; count > 1 && i < len(c.filters); i++ {
+		kept, isSteady := c.keepUnpriced(&c.filters[i])
+		if kept == 0 {
+			kept = c.keep(&c.filters[i])
 		}
-		if c.settled = 0; len(c.Candidates) == 1 && f.method == fuzzyPriority {
-			c.Candidates[0] = kernel.Keep(c.costs(f.stage), c.Candidates[0], f.factor)
-			count = bits.OnesCount64(c.Candidates[0])
-		} else {
-			count = c.keep(f)
+		count, c.isSettled = kept, c.isSettled && isSteady
+	}
+	c.tied = count
+	return c.breakTie()
+}
+
+// keepUnpriced applies a filter without the candidates' costs, and returns how many are left, or 0 if it
+// cannot. It also reports whether the filter would leave the same ones at the job's next pick.
+func (c *Chooser) keepUnpriced(f *filter) (count int, isSteady bool) {
+	if f.ranking != nil {
+		if levels := f.ranking(&c.Decision).levels; levels != nil {
+			return levels.keepBest(c.Candidates), true
 		}
 	}
-	if count == 1 {
-		return c.Candidates.First()
+	if f.byPeak {
+		objective := &c.stages[f.stage].objective
+		count = c.keepByPeak(objective)
+		return count, count > 0 && objective.Reads >= PieceAndPeaks && !c.Room.HasTemperatures()
 	}
-	return c.breakTie(count)
+	return 0, false
 }
 
 // keep applies a filter to the costs of all candidates, and returns how many are left.
@@ -163,17 +185,17 @@ func (c *Chooser) keep(f *filter) int {
 // ChooseAgain gives what Choose would for the same job and the same candidates,
 // but for the one last chosen, if that takes no more than breaking the tie again.
 func (c *Chooser) ChooseAgain(last int) (server int, ok bool) {
-	if c.settled < 2 {
+	if !c.isSettled || c.tied < 2 {
 		return 0, false
 	}
 	c.Candidates.Remove(last)
-	c.settled--
-	return c.breakTie(c.settled), true
+	c.tied--
+	return c.breakTie(), true
 }
 
-func (c *Chooser) breakTie(count int) int {
-	if count > 1 && c.randomTies {
-		return kernel.Nth(c.Candidates, c.ties.Next().Below(count))
+func (c *Chooser) breakTie() int {
+	if n := c.Draw(c.tied); n > 0 {
+		return kernel.Nth(c.Candidates, n)
 	}
 	return c.Candidates.First()
 }

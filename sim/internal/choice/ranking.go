@@ -12,7 +12,7 @@ import (
 // Ranking orders the servers by costs whose order never changes.
 type Ranking struct {
 	order []int32 // the servers, least cost first
-	// levels has the set of the servers of each cost, one after another, least first.
+	// levels has for each cost the set of the servers that cost no more, one after another, least first.
 	// It is nil if they are many, or if some differ by so little that they might count as tied.
 	levels levels
 }
@@ -50,31 +50,28 @@ func newLevels(costs []float64) levels {
 		level, _ := slices.BinarySearch(values, cost)
 		kernel.Set(sets[level*blocks:]).Add(server)
 	}
+	for i := blocks; i < len(sets); i++ {
+		sets[i] |= sets[i-blocks]
+	}
 	return sets
+}
+
+// best returns the candidates of the least cost, in a room of one mask. It bisects without a branch, which would be mispredicted.
+func (r levels) best(candidates uint64) uint64 {
+	first := 0
+	for n := len(r); n > 1; n -= n / 2 {
+		_, isEmpty := bits.Sub64(r[first+n/2-1]&candidates, 1, 0)
+		first += n / 2 & -int(isEmpty)
+	}
+	return r[first] & candidates
 }
 
 // keepBest drops all candidates but those of the least cost, and returns their number.
 func (r levels) keepBest(candidates kernel.Set) (count int) {
-	if len(candidates) == 1 {
-		level := 0
-		for r[level]&candidates[0] == 0 {
-			level++
-		}
-		candidates[0] &= r[level]
-		return bits.OnesCount64(candidates[0])
+	for !candidates.Meets(kernel.Set(r)) {
+		r = r[len(candidates):]
 	}
-	for ; ; r = r[len(candidates):] {
-		for block, mask := range candidates {
-			count += bits.OnesCount64(r[block] & mask)
-		}
-		if count > 0 {
-			break
-		}
-	}
-	for block := range candidates {
-		candidates[block] &= r[block]
-	}
-	return count
+	return candidates.Intersect(kernel.Set(r))
 }
 
 // walk goes inwards from both ends of a ranking, while the picks of a job use the candidates up.

@@ -39,21 +39,22 @@ func (r *Room) PeakBounds(draw *Draw, width float64) (floorC, ceilingC float64) 
 // over. Rounding is monotonic, so that changes no bit of the result.
 func (r *Room) Peaks(draw *Draw, width float64) []float64 {
 	b, watched := &r.bounds, &r.watched
-	floorC, _ := r.PeakBounds(draw, width)
+	floorC := r.PeakC() + float64(draw.dropC*width)
 	peaksC := b.peaksC[:watched.rows.stride]
 	switch {
-	case watched.isNone:
+	case r.isNone:
 		return watched.risesC
-	case r.IsLarge():
+	case watched.isLarge():
 		b.start(draw, width)
 		b.readHotRows(floorC)
 		kernel.Combine(peaksC, peaksC, []float64{floorC}, kernel.Greatest)
+		return peaksC
+	case len(b.inlets) == 1:
+		b.inlets[0] = kernel.Reaching(watched.risesC, draw.gainsC, width, floorC)
 	default:
-		for block := range b.inlets {
-			b.inlets[block] = watched.hot(block, draw, width, floorC)
-		}
-		kernel.HighestRises(peaksC, draw.BusyW, width, floorC, watched.rows.values, len(peaksC), watched.risesC, b.inlets)
+		b.inlets[0], b.inlets[1] = watched.hot(0, draw, width, floorC), watched.hot(1, draw, width, floorC)
 	}
+	kernel.HighestRises(peaksC, draw.BusyW, width, floorC, watched.rows.values, len(peaksC), watched.risesC, b.inlets)
 	return peaksC
 }
 

@@ -26,7 +26,7 @@ type Room struct {
 
 	// Each step's state lasts until the time of the next. There is always a last one.
 	steps         [256]kernel.Step
-	last, applied int // of the steps
+	last, applied uint8 // of the steps
 
 	bounds bounds
 }
@@ -79,19 +79,22 @@ func (r *Room) Add(server int, watts, timeS float64) {
 	// Field by field: a literal would be built on the stack, and copying it stalls.
 	step := &r.steps[r.last]
 	step.Server, step.Watts, step.TimeS, step.HeatW = server, watts, timeS, r.heatW
-	if r.last == len(r.steps)-1 {
+	if int(r.last) == len(r.steps)-1 {
 		r.Flush()
 	}
 }
 
 func (r *Room) settle() {
-	if r.applied < r.last && !r.isNone {
-		r.apply(r.steps[r.applied+1 : r.last+1])
-		r.applied = r.last
+	if r.applied < r.last {
+		r.apply()
 	}
 }
 
-func (r *Room) apply(steps []kernel.Step) {
+func (r *Room) apply() {
+	steps := r.steps[int(r.applied)+1 : int(r.last)+1]
+	if r.applied = r.last; r.isNone {
+		return
+	}
 	if r.all.Matrix != nil {
 		r.all.apply(steps)
 	}
@@ -125,7 +128,7 @@ func (i *inlets) apply(steps []kernel.Step) {
 // Flush gives the meter all states up to the last change.
 func (r *Room) Flush() {
 	r.settle()
-	r.meter.Integrate(r.steps[:r.last+1])
+	r.meter.Integrate(r.steps[:int(r.last)+1])
 	r.steps[0], r.last, r.applied = r.steps[r.last], 0, 0
 }
 
