@@ -2,7 +2,10 @@ package calibration
 
 import (
 	"cmp"
+	"fmt"
 	"math"
+	"regexp"
+	"slices"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
@@ -65,12 +68,13 @@ func shapeOf(h *spec.Hardware) (s shape) {
 
 // loads has what the jobs draw over time, as a share of what they would on all processors.
 type loads struct {
-	known               span // in which the log has every job
-	recorded, simulated []pulse
+	known               span    // in which the log has every job
+	recorded, simulated []pulse // in the first, every processor draws the mean of all
+	// byNode is the recorded load if the nodes, in the order of their names, are the spec's servers. It may be nil.
+	byNode []pulse
 }
 
 // loadsOf takes the recorded load from the whole log, since jobs from before a window still run in it.
-// The log does not tell a node's type, so there every processor draws the mean.
 func loadsOf(w *world.World, s *spec.Settings, log *world.Trace, simulated *play) (l loads, err error) {
 	own, processors := shapeOf(s.Hardware), float64(s.Hardware.Processors())
 	for i, job := range simulated.jobs {
@@ -92,6 +96,7 @@ func loadsOf(w *world.World, s *spec.Settings, log *world.Trace, simulated *play
 	if l.known = cmp.Or(recordedPlay(log), simulated).arrivals(); recorded == nil {
 		return l, nil
 	}
+	typeOf := typesByName(whole, own)
 	kept := 0 // the next of the window's jobs, which are a stretch of the whole log's
 	for i, job := range whole.Jobs {
 		intensity := 1.0
@@ -103,8 +108,50 @@ func loadsOf(w *world.World, s *spec.Settings, log *world.Trace, simulated *play
 		}
 		if run := recorded.runs[i]; recorded.ran(i) {
 			run = span{run.fromS - log.CutS, run.toS - log.CutS}
-			l.recorded = append(l.recorded, pulse{run, intensity * float64(job.Processors) / processors})
+			share := intensity * float64(job.Processors) / processors
+			if l.recorded = append(l.recorded, pulse{run, share}); typeOf != nil {
+				l.byNode = append(l.byNode, pulse{run, share * own.relativeBusyW(s.Hardware, typeOf, whole.Recorded.Nodes(i))})
+			}
 		}
 	}
 	return l, nil
+}
+
+// isMixed reports whether it matters on which server a job runs.
+func (s shape) isMixed(h *spec.Hardware) bool {
+	return slices.ContainsFunc(h.Servers, func(t int) bool { return s.busyW[t] != s.busyW[h.Servers[0]] })
+}
+
+var digits = regexp.MustCompile(`\d+`)
+
+// typesByName gives the log's nodes, in the order of their names, the types of the spec's servers.
+// It returns nil unless they are as many, and the types differ.
+func typesByName(log *world.Trace, own shape) []int {
+	names, servers := log.Recorded.NodeNames, log.Hardware.Servers
+	if len(names) != len(servers) || !own.isMixed(log.Hardware) {
+		return nil
+	}
+	padded, order := make([]string, len(names)), make([]int, len(names))
+	for node, name := range names {
+		padded[node], order[node] = digits.ReplaceAllStringFunc(name, func(n string) string { return fmt.Sprintf("%20s", n) }), node
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(padded[a], padded[b]) })
+	types := make([]int, len(names))
+	for server, node := range order {
+		types[node] = servers[server]
+	}
+	return types
+}
+
+// relativeBusyW returns what a processor of some nodes draws, over the mean of all processors.
+func (s shape) relativeBusyW(h *spec.Hardware, typeOf []int, nodes []int32) float64 {
+	if len(nodes) == 0 {
+		return 1
+	}
+	var watts, processors float64
+	for _, node := range nodes {
+		count := float64(h.Types[typeOf[node]].Processors)
+		watts, processors = watts+float64(count*s.busyW[typeOf[node]]), processors+count
+	}
+	return watts / processors / (s.allBusyW / float64(h.Processors()))
 }

@@ -51,6 +51,10 @@ func (c *Calibration) compare(recorded, simulated *play, h *spec.Hardware) {
 	const noticedS, noticedShare = 60, 0.01
 	differs := c.findGap("mean wait", r.MeanWaitS, s.MeanWaitS, noticedS, series.FormatSpan,
 		"Compare the waits of settings with each other, and not with the real ones.")
+	if math.Abs(s.Utilization-r.Utilization) > 5*noticedShare {
+		c.findGap("utilization", r.Utilization, s.Utilization, noticedShare, percent,
+			"A job's run time is divided by its server's speed, so check that the speeds average 1 where the jobs run.")
+	}
 	if len(r.Idle) == 0 {
 		c.find("The log names no nodes, so the idle time that sleep depends on cannot be checked. " +
 			"Add NodeList to the sacct command, or name a table's column in workload.fields.nodes.")

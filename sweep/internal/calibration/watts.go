@@ -35,12 +35,12 @@ type record struct {
 	firstKnown, lastKnown int // the hours in which the log has every job
 }
 
-func newRecord(m *meter, l loads) record {
+func newRecord(m *meter, l loads) *record {
 	// The hours begin with the meter's first row, so that hourly readings fill one each.
 	first, both := m.covers().fromS, span{max(m.covers().fromS, l.known.fromS), min(m.covers().toS, l.known.toS)}
 	skipped := math.Floor((both.fromS-first)/secondsPerHour) - mostShiftH
 	hours := min(math.Ceil(max(0, both.lengthS())/secondsPerHour), mostHours) + 2*mostShiftH + 1
-	r := record{grid: hourGrid{first + float64(skipped*secondsPerHour), int(hours)}, firstKnown: int(hours)}
+	r := &record{grid: hourGrid{first + float64(skipped*secondsPerHour), int(hours)}, firstKnown: int(hours)}
 	r.measuredW, r.simulated = m.hourlyMeans(r.grid), r.grid.means(l.simulated)
 	if r.load = r.simulated; l.recorded != nil {
 		r.load = r.grid.means(l.recorded)
@@ -54,7 +54,7 @@ func newRecord(m *meter, l loads) record {
 }
 
 // points pairs the load of each hour with the power that the meter gives some hours later.
-func (r record) points(shiftH int) (points []point) {
+func (r *record) points(shiftH int) (points []point) {
 	for i := r.firstKnown; i <= r.lastKnown; i++ {
 		if at := i + shiftH; at >= 0 && at < r.grid.hours && r.measuredW[at] > 0 {
 			points = append(points, point{i, r.load[i], r.measuredW[at]})
@@ -63,9 +63,20 @@ func (r record) points(shiftH int) (points []point) {
 	return points
 }
 
+// takeIfBetter replaces the load by another if the power follows that more closely.
+func (r *record) takeIfBetter(load []pulse) bool {
+	other := *r
+	if other.load = r.grid.means(load); load == nil || !(misfit(other.points(0)) < misfit(r.points(0))) {
+		return false
+	}
+	*r = other
+	return true
+}
+
 // fitWatts fits and scores the watts, or says why it cannot.
 func (c *Calibration) fitWatts(m *meter, l loads, h *spec.Hardware) {
 	r, own := newRecord(m, l), shapeOf(h)
+	knowsTypes := r.takeIfBetter(l.byNode)
 	points := r.points(0)
 	var ofSpec line
 	if own.hasBase {
@@ -90,6 +101,13 @@ func (c *Calibration) fitWatts(m *meter, l loads, h *spec.Hardware) {
 	all, margin := sumsOf(points), margins(points)
 	if c.Declined = cannotSeparate(all, margin); c.Declined != "" {
 		return
+	}
+	if knowsTypes {
+		c.note("The log's nodes, in the order of their names, are taken to be the spec's servers in theirs, since that fits the meter better.")
+	} else if l.recorded != nil && own.isMixed(h) {
+		c.warn("The types of the log's nodes are not known, so every busy processor is given the mean busy_w. " +
+			"If one type fills first, base_w may lie outside its range. " +
+			"To tell the types, list a server for each of the log's nodes, in the order of their names.")
 	}
 	c.score(points, ofSpec)
 	fitted := all.fit()
@@ -144,7 +162,7 @@ func (c *Calibration) score(points []point, ofSpec line) {
 }
 
 // checkClock looks for a shift by whole hours with which the power follows the load much better.
-func (c *Calibration) checkClock(r record, isRecorded bool) {
+func (c *Calibration) checkClock(r *record, isRecorded bool) {
 	const muchBetter = 0.8 // of the mean square
 	unshifted := misfit(r.points(0))
 	best := muchBetter * unshifted
@@ -173,7 +191,7 @@ func (c *Calibration) checkClock(r record, isRecorded bool) {
 }
 
 // unshifted pairs the readings of some shifted points with the load of their own hours.
-func (r record) unshifted(shifted []point, shiftH int) (points []point) {
+func (r *record) unshifted(shifted []point, shiftH int) (points []point) {
 	for _, p := range shifted {
 		points = append(points, point{p.hour + shiftH, r.load[p.hour+shiftH], p.powerW})
 	}

@@ -85,6 +85,29 @@ func TestSeveralTypesShareTwoFactors(t *testing.T) {
 	}
 }
 
+// The first hundred busy processors are those of n1 to n10, which draw three times as much as the rest.
+func TestNodesTakeTheirTypesInTheOrderOfTheirNames(t *testing.T) {
+	log := "JobID|Submit|Start|Elapsed|NCPUS|NodeList\n"
+	for hour, busy := range week {
+		for node := (busy - 1) / 10; node >= 0; node-- {
+			log += fmt.Sprintf("%d|%[2]d|%[2]d|01:00:00|%d|n%d\n", 100*hour+node+1, monday.Unix()+int64(3600*hour), min(10, busy-10*node), node+1)
+		}
+	}
+	log += fmt.Sprintf("99999|%[1]d|%[1]d|01:00:00|20|n[1-20]\n", monday.Unix()+int64(3600*len(week)))
+	meter := week.meterWith(func(hour int, _ float64) float64 {
+		return float64(1600 + 9*min(week[hour], 100) + 3*max(week[hour]-100, 0))
+	})
+	const hot, cool = "{type: hot, count: 10, processors: 10, busy_w: 6}", "{type: cool, count: 10, processors: 10, busy_w: 2}"
+	c := calibrate(t, sweepOf(t, log, "servers=["+hot+", "+cool+"]"), meter, PowerFile{})
+	if s := c.Servers[0]; s.BaseW != 80 || s.BusyW != 9 || len(c.Warnings) > 0 {
+		t.Errorf("got %+v, %q", s, c.Warnings)
+	}
+	c = calibrate(t, sweepOf(t, log, "servers=["+cool+", "+hot+"]"), meter, PowerFile{})
+	if len(c.Warnings) != 1 || !strings.Contains(c.Warnings[0], "in the order of their names") {
+		t.Errorf("with the types in another order: got %q", c.Warnings)
+	}
+}
+
 func TestNoWattsAreNegative(t *testing.T) {
 	c := calibrate(t, sweepOf(t, week.log()), week.meterWith(func(hour int, _ float64) float64 { return float64(10*week[hour] - 5) }), PowerFile{})
 	if s := c.Servers[0]; s.BaseW != 0 || s.BaseWLow != 0 || math.Abs(s.BusyW-10) > 0.1 || len(c.Warnings) != 1 {
