@@ -28,6 +28,7 @@ var (
 
 // decodeObjectives reads the section, and adds the program's functions to it.
 func (s *Spec) decodeObjectives(l *layers) {
+	s.objectiveOf = map[string]int{}
 	for _, function := range l.functions {
 		err := s.addObjective(objective{name: function.Name, function: function})
 		if _, unknown := policy.Parse(function.Name, function); err == nil && unknown != nil {
@@ -75,13 +76,13 @@ func (s *Spec) addObjective(o objective) error {
 	case taken:
 		return errors.New("another objective has this name")
 	}
-	s.objectives = append(s.objectives, o)
+	s.objectiveOf[strings.ToLower(o.name)], s.objectives = len(s.objectives), append(s.objectives, o)
 	return nil
 }
 
 // findObjective returns the objective of a name, whatever its letter case.
 func (s *Spec) findObjective(name string) (objective, bool) {
-	if i := slices.IndexFunc(s.objectives, func(o objective) bool { return strings.EqualFold(o.name, name) }); i >= 0 {
+	if i, found := s.objectiveOf[strings.ToLower(name)]; found {
 		return s.objectives[i], true
 	}
 	return objective{}, false

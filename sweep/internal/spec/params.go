@@ -88,12 +88,15 @@ func (s *Spec) fixedParams() map[string]any {
 
 // Unused returns a sentence for each objective, parameter and value of the jobs that changes no run.
 func (s *Spec) Unused() (notes []string) {
-	var objectives, params []string
+	var params, idle []string
+	runs := map[string]bool{}
 	unnamed := slices.Clone(s.ValueNames)
 	for _, text := range s.Grid.Heuristics {
 		h, _ := s.Heuristic(text, s.Params) // it has been checked
-		objectives, params = append(objectives, h.Objectives()...), append(params, h.Params...)
-		unnamed = slices.DeleteFunc(unnamed, h.Uses)
+		for _, name := range h.Objectives() {
+			runs[name] = true
+		}
+		params, unnamed = append(params, h.Params...), slices.DeleteFunc(unnamed, h.Uses)
 	}
 	for _, f := range s.formulas() {
 		params, unnamed = append(params, f.Params()...), slices.DeleteFunc(unnamed, f.Uses)
@@ -102,13 +105,18 @@ func (s *Spec) Unused() (notes []string) {
 		notes = append(notes, fmt.Sprintf("workload.values has %s, which no formula that runs names", strings.Join(unnamed, ", ")))
 	}
 	for _, o := range s.objectives {
-		if !slices.Contains(objectives, o.name) {
-			notes = append(notes, fmt.Sprintf("objective %s does not run, since %s does not name it", o.name, heuristicKey))
+		if !runs[o.name] {
+			idle = append(idle, fmt.Sprintf("objective %s does not run, since %s does not name it", o.name, heuristicKey))
 		} else if _, err := policy.ParseFormulaWithValues(o.text, policy.RoomScope, s.Params, s.ValueNames); err == nil {
-			notes = append(notes, fmt.Sprintf("objective %s has no name of the server, so all servers tie; "+
+			idle = append(idle, fmt.Sprintf("objective %s has no name of the server, so all servers tie; "+
 				"to sort the queue, use scheduler.order", o.name))
 		}
 	}
+	const mostTold = 10
+	if more := len(idle) - mostTold; more > 1 {
+		idle = append(idle[:mostTold], fmt.Sprintf("%d more objectives do not run, or let all servers tie", more))
+	}
+	notes = append(notes, idle...)
 	for _, name := range slices.Sorted(maps.Keys(s.Params)) {
 		if !slices.Contains(params, name) {
 			notes = append(notes, fmt.Sprintf("%s.%s has no effect, since no formula that runs names it", paramsSection, name))

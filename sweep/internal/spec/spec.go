@@ -45,6 +45,7 @@ type Spec struct {
 	drafts       []*draft
 	applications []entry
 	objectives   []objective
+	objectiveOf  map[string]int  // by its name in lower case
 	dirs         map[File]string // what each file's name is relative to
 	origins      map[string]origin
 	elsewhere    map[string]string // see Source.Files
