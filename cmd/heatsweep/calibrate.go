@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"path/filepath"
 
@@ -110,42 +109,3 @@ func (f *calibrateFlags) save(command *cobra.Command, c *sweep.Calibration, draw
 	return f.picture.save(command, func() chart.Figure { return powerFigure(c) })
 }
 
-// powerFigure draws hourly means, or daily ones where hours would be too many to see.
-func powerFigure(c *sweep.Calibration) chart.Figure {
-	const hourS, dayS, mostDaysByHour = 3600, 24 * 3600, 35
-	stepS, title := float64(hourS), "Hourly means"
-	if c.Hours[len(c.Hours)-1].TimeS-c.Hours[0].TimeS > mostDaysByHour*dayS {
-		stepS, title = dayS, "Daily means"
-	}
-	plot := chart.Plot{
-		Title: title, X: chart.Axis{Label: "Time", Unit: "days"}, Y: chart.Axis{Label: "Power of the servers", Unit: "kW", Zero: true},
-	}
-	add := func(name string, wattsIn func(hour int) float64) {
-		series := chart.Series{Name: name, Kind: chart.Line}
-		for from, to := 0, 0; from < len(c.Hours); from = to {
-			sumW, startS := 0.0, c.Hours[from].TimeS
-			if from > 0 && startS-c.Hours[from-1].TimeS > 1.5*stepS {
-				series.Points = append(series.Points, chart.Point{X: startS / dayS, Y: math.NaN()}) // which breaks the line
-			}
-			for ; to < len(c.Hours) && c.Hours[to].TimeS-startS < stepS-1; to++ {
-				sumW += wattsIn(to)
-			}
-			series.Points = append(series.Points, chart.Point{X: (startS + stepS/2) / dayS, Y: sumW / float64(to-from) / 1000})
-		}
-		plot.Series = append(plot.Series, series)
-	}
-	add("Measured", func(hour int) float64 { return c.Hours[hour].MeasuredW })
-	isFitted := len(c.Servers) > 0
-	if isFitted {
-		add("Simulated, fitted watts", func(hour int) float64 { return c.Hours[hour].SimulatedW })
-	}
-	if isFitted && c.Recorded != nil {
-		add("Recorded jobs, fitted watts", func(hour int) float64 { return *c.Hours[hour].FittedW })
-	}
-	name := "Simulated, the spec's watts"
-	if c.Recorded != nil {
-		name = "Recorded jobs, the spec's watts"
-	}
-	add(name, func(hour int) float64 { return c.Hours[hour].SpecW })
-	return chart.Figure{ID: "power", Wide: true, Panels: []chart.Panel{plot}}
-}

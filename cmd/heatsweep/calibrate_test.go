@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -36,7 +37,10 @@ func TestCalibratedWattsReachTheReport(t *testing.T) {
 	if s := savingKWh; !(0 < s["low"] && s["low"] < s["fitted"] && s["fitted"] < s["high"]) || s[""] != s["fitted"] {
 		t.Errorf("the savings are %v", s)
 	}
-	t.Log(w.run("report", "ranged").stdout)
+	findings := strings.Join(strings.Fields(w.run("report", "ranged").stdout), " ")
+	if !regexp.MustCompile(`every value of watts.*saves [\d.]+ to [\d.]+%`).MatchString(findings) {
+		t.Errorf("the report gives no range:\n%s", findings)
+	}
 }
 
 func TestCalibrateDeclinesAndRefuses(t *testing.T) {

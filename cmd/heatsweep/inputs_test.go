@@ -189,11 +189,11 @@ func TestOwnClusterExample(t *testing.T) {
 	for _, r := range w.parseCSV(w.read("timeout", "ranking.csv")) {
 		mean := func(metric string) float64 { return w.number(r[metric+"_mean"]) }
 		if want := fmt.Sprintf("| %s | %.0f | %.0f | %.0f | %.0f |\n", r["power.sleep_after_s"],
-			mean("facility_energy_kwh"), mean("electricity_cost"), mean("mean_wait_s"), mean("boots")); !strings.Contains(page, want) {
+			mean("facility_energy_kwh"), mean("electricity_cost"), mean("mean_wait_s"), mean("boots")); r["watts"] == "fitted" && !strings.Contains(page, want) {
 			t.Errorf("the page lacks %s", want)
 		}
 	}
-	report := w.read("results", "report.html")
+	report := w.read("heat", "report.html")
 	for _, name := range []string{"thermal-aware", "energy-aware/perf-aware", "gsp1", "<figure"} {
 		if !strings.Contains(report, name) {
 			t.Errorf("the report lacks %s", name)

@@ -2,6 +2,9 @@
 # are synthetic: put your own in their place. See docs/own-cluster.md.
 
 servers: servers.csv
+server.old.speed: 0.8  # a benchmark's score, over that of a typical CPU in the log
+server.fast.speed: 1.3
+server.frugal.speed: 0.9
 
 workload:
   trace: jobs.txt

@@ -3,7 +3,7 @@
 servers: servers.csv
 workload: {trace: jobs.txt}
 scheduler: {queue: easy}
-room: {rows: 2, racks: 3, height: 5}
+room: {pue: 1.4}       # the facility's energy over the servers'
 
 electricity:
   price: 0.25          # for a kWh; or a file of prices, as downloaded

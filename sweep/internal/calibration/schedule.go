@@ -68,7 +68,7 @@ func (c *Calibration) compare(recorded, simulated *play, h *spec.Hardware) {
 		differs = c.findGap(what, inLog, inRun, noticedShare, percent, consequence) || differs
 	}
 	if differs {
-		c.find("The usual causes are limits that are not simulated: jobs that wait for memory or GPUs, jobs that hold a node " +
+		c.find("The usual causes of a gap are limits that are not simulated: jobs that wait for memory or GPUs, jobs that hold a node " +
 			"exclusively, nodes that are drained or reserved, and limits on users. " +
 			"The queue and the heuristic of the first grid point should also be the nearest to your own.")
 	}

@@ -1,0 +1,51 @@
+package main
+
+import (
+	"math"
+
+	"github.com/heatsweep/heatsweep/output/chart"
+	"github.com/heatsweep/heatsweep/sweep"
+)
+
+// powerFigure sets the meter beside the recorded jobs, if there are any, and beside the simulated ones.
+func powerFigure(c *sweep.Calibration) chart.Figure {
+	const hourS, dayS, mostDaysByHour = 3600, 24 * 3600, 35
+	stepS, means := float64(hourS), "hourly means"
+	if c.Hours[len(c.Hours)-1].TimeS-c.Hours[0].TimeS > mostDaysByHour*dayS {
+		stepS, means = dayS, "daily means"
+	}
+	line := func(name string, wattsIn func(hour int) float64) chart.Series {
+		series := chart.Series{Name: name, Kind: chart.Line}
+		for from, to := 0, 0; from < len(c.Hours); from = to {
+			sumW, startS := 0.0, c.Hours[from].TimeS
+			if from > 0 && startS-c.Hours[from-1].TimeS > 1.5*stepS {
+				series.Points = append(series.Points, chart.Point{X: startS / dayS, Y: math.NaN()}) // which breaks the line
+			}
+			for ; to < len(c.Hours) && c.Hours[to].TimeS-startS < stepS-1; to++ {
+				sumW += wattsIn(to)
+			}
+			series.Points = append(series.Points, chart.Point{X: (startS + stepS/2) / dayS, Y: sumW / float64(to-from) / 1000})
+		}
+		return series
+	}
+	const fitted, ofSpec = "Fitted watts", "The spec's watts"
+	figure := chart.Figure{ID: "power", Wide: true, Columns: 1, Styles: []string{"Measured", fitted, ofSpec}}
+	addPanel := func(jobs string, lines ...chart.Series) {
+		figure.Panels = append(figure.Panels, chart.Plot{
+			Title: "The " + jobs + " schedule, in " + means,
+			X:     chart.Axis{Label: "Time", Unit: "days"}, Y: chart.Axis{Label: "Power of the servers", Unit: "kW", Zero: true, Shared: true},
+			Series: append([]chart.Series{line("Measured", func(hour int) float64 { return c.Hours[hour].MeasuredW })}, lines...),
+		})
+	}
+	ofFit, simulatedWatts := []chart.Series{line(ofSpec, func(hour int) float64 { return c.Hours[hour].SpecW })}, ofSpec
+	if len(c.Servers) > 0 {
+		ofFit, simulatedWatts = append(ofFit, line(fitted, func(hour int) float64 { return *c.Hours[hour].FittedW })), fitted
+	}
+	if c.Recorded == nil {
+		addPanel("simulated", ofFit...)
+	} else {
+		addPanel("recorded", ofFit...)
+		addPanel("simulated", line(simulatedWatts, func(hour int) float64 { return c.Hours[hour].SimulatedW }))
+	}
+	return figure
+}
