@@ -108,4 +108,3 @@ func (f *calibrateFlags) save(command *cobra.Command, c *sweep.Calibration, draw
 	}
 	return f.picture.save(command, func() chart.Figure { return powerFigure(c) })
 }
-
