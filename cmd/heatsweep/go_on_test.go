@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"os"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -25,7 +26,8 @@ func startSweep(t *testing.T) *workspace {
 	w := newWorkspace(t)
 	w.writeDays("in/jobs.csv", 2)
 	w.write("in/servers.csv", "type,count,processors,busy_w\nnode,3,4,5\n")
-	w.write("in/spec.yaml", "servers: servers.csv\nworkload: {trace: jobs.csv}\ngrid: {heuristic: [uniform, min-hr], seeds: 3}")
+	w.write("in/design.csv", "name,heuristic\na,uniform\nb,min-hr\n")
+	w.write("in/spec.yaml", "servers: servers.csv\nworkload: {trace: jobs.csv}\nscenarios: {point: design.csv}\ngrid: {seeds: 3}")
 	w.run("run", "in/spec.yaml", "--out", "whole")
 	w.run("run", "in/spec.yaml", "--out", "out", "--shard", "1/2")
 	return w
@@ -38,13 +40,13 @@ func TestAMovedFolderGoesOnFromItsOwnSpec(t *testing.T) {
 	done := w.status("out").Done
 	w.check(os.Rename(w.path("out"), w.path(moved)))
 	w.write("in/spec.yaml", "grid: {seeds: 1}")
-	w.check(os.Remove(w.path("in/servers.csv")))
+	w.check(errors.Join(os.Remove(w.path("in/servers.csv")), os.Remove(w.path("in/design.csv"))))
 	w.env = []string{"HEATSWEEP_ROOM_REDLINE_C=20"}
 	w.goOn(moved)
 	if w.sameTables(moved, "whole"); w.exists("out") || w.exists(moved, "previous") || done == 0 {
 		t.Errorf("after %d runs it started afresh, or as another sweep", done)
 	}
-	if got, want := w.manifest(moved), w.manifest("whole"); len(got.Inputs) != 2 || got.Inputs[1].Location != want.Inputs[1].Location {
+	if got, want := w.manifest(moved), w.manifest("whole"); !reflect.DeepEqual(got.Inputs, want.Inputs) {
 		t.Errorf("the inputs are now %+v", got.Inputs)
 	}
 	w.expect(w.try("run", "--out", moved), 0, "Simulated 0 runs and reused 6")

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -114,5 +116,23 @@ func TestEveryRunIsReadWithItsPeriods(t *testing.T) {
 		if runs != 16 {
 			t.Errorf("%d runs were read", runs)
 		}
+	}
+}
+
+func TestPlanCountsThePeriodsInTheSize(t *testing.T) {
+	t.Parallel()
+	w := newWorkspace(t)
+	flags := []string{"--set", "meter.period_s=60", "--set", "grid.seeds=20"}
+	var outline struct {
+		Bytes float64 `json:"size_bytes"`
+	}
+	w.check(json.Unmarshal([]byte(w.run(append([]string{"plan", "--json"}, flags...)...).stdout), &outline))
+	w.run(append([]string{"run", "--out", "out"}, flags...)...)
+	size := len(w.read("out/periods.parquet"))
+	for _, part := range w.glob("out/parts/*") {
+		size += len(w.read("out/parts", filepath.Base(part)))
+	}
+	if ratio := outline.Bytes / float64(size); ratio < 0.5 || ratio > 2 {
+		t.Errorf("plan expects %v bytes, and there are %d", outline.Bytes, size)
 	}
 }

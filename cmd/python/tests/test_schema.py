@@ -47,12 +47,24 @@ def test_the_schema_accepts_every_default(validator):
     validator.validate(heatsweep.run({"grid.seeds": 1}).manifest["spec"])
 
 
+def test_the_schema_accepts_the_edges_that_the_program_does(validator):
+    spec = {"power.frequency": 1, "scheduler.defer_s": 0, "grid.seeds": [0, 1]}
+    validator.validate(spec)
+    assert heatsweep.plan(spec).runs == 2
+
+
 @pytest.mark.parametrize(
     "spec",
     [
         {"gird": {}},
         {"room": {"cop": {"d": 1}}},
         {"room.scale": -1},
+        {"power.frequency": 1.5},
+        {"grid": {"power.frequency": [0.8, 0]}},
+        {"scheduler.defer_s": -1},
+        {"workload.intensity": -1},
+        {"grid": {"seeds": 0}},
+        {"grid": {"fuzzy": 1.5}},
         {"scheduler": {"queue": "lifo"}},
         {"grid": {"room.redline_c": ["warm"]}},
         {"grid": {"output.jobs": [True]}},

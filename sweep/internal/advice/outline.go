@@ -46,6 +46,7 @@ const (
 	bytesPerRun        = 150
 	bytesPerPoint      = 1500 // mostly its intervals, which one seed does not have
 	bytesPerSimulation = 110
+	bytesPerPeriod     = 130 // in its table and in the parts, as measured with carbon and a price
 )
 
 // What a merge takes, which matters where runs are very short.
@@ -65,7 +66,8 @@ func Describe(p *load.Sweep) Outline {
 	detailBytes := 0.0
 	for g := range p.Plan.Groups(p.Plan.All()) {
 		o.Jobs += float64(p.World.ExpectedJobs(&g.Scenario.Settings, g.Load) * float64(g.Len()))
-		detailBytes += float64(p.World.DetailBytes(&g) * float64(g.Len()))
+		periods, _ := p.World.Window(&g.Scenario.Settings, g.Load).Periods() // loading has checked the window
+		detailBytes += float64((p.World.DetailBytes(&g) + float64(periods*bytesPerPeriod)) * float64(g.Len()))
 	}
 	none := p.Plan.NewSet()
 	e, memory := p.World.Estimate(none, p.Plan.All()), p.World.Memory(none, p.Plan.All())

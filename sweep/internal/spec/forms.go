@@ -9,7 +9,7 @@ type form[T any] struct {
 var (
 	aFlag           = form[bool]{parseBool, map[string]any{"type": "boolean"}}
 	aText           = form[string]{parseText, map[string]any{"type": []string{"string", "number"}}}
-	aPositiveNumber = form[float64]{parsePositive, map[string]any{"type": "number", "exclusiveMinimum": 0}}
+	aPositiveNumber = form[float64]{parsePositive, map[string]any{"type": "number", "exclusiveMinimum": 0, "maximum": maxMagnitude}}
 	someTexts       = form[[]string]{parseTexts, map[string]any{"type": []string{"string", "array"}, "items": aText.schema}}
 	someNames       = form[string]{parseNames, someTexts.schema}
 )

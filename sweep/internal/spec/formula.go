@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -45,8 +46,13 @@ type formulaForm struct {
 	neutral string
 	// without, if not empty, is a name of the scope that the formula may not use.
 	without string
-	// check, if set, refuses a formula whose value is known before any run.
-	check func(value float64) error
+	limit   formulaLimit
+}
+
+// formulaLimit is the values that a formula may have. The zero value allows any.
+type formulaLimit struct {
+	check  func(value float64) error // for a formula whose value is known before any run
+	schema map[string]any            // the same for a plain number, in the keywords of JSON Schema
 }
 
 // formulaSetting declares a key that takes a number or a formula, and has none by default.
@@ -55,7 +61,9 @@ func formulaSetting(name string, accepts formulaForm, meaning string, field func
 		text, err := parseFormulaText(cmp.Or[any](raw, none))
 		return Formula{text: text, neutral: text == none || text == accepts.neutral}, err
 	}
-	k := setting(name, OnRuns, Formula{}, form[Formula]{parse, formulaSchema}, meaning, field)
+	schema := maps.Clone(formulaSchema)
+	maps.Copy(schema, accepts.limit.schema)
+	k := setting(name, OnRuns, Formula{}, form[Formula]{parse, schema}, meaning, field)
 	k.formula = &accepts
 	return k
 }
@@ -79,8 +87,8 @@ func (s *Spec) bind(f *formulaForm, text string, params map[string]float64) (pol
 	if err != nil && strings.Count(text, "(") != strings.Count(text, ")") {
 		err = fmt.Errorf("%w\n  Inside YAML's [brackets] or {braces}, a formula with a comma needs quotes", err)
 	}
-	if value, constant := bound.Constant(); constant && f.check != nil {
-		if err = f.check(value); err != nil && len(bound.Params()) > 0 {
+	if value, constant := bound.Constant(); constant && f.limit.check != nil {
+		if err = f.limit.check(value); err != nil && len(bound.Params()) > 0 {
 			err = fmt.Errorf("%s: %w", text, err)
 		}
 	}

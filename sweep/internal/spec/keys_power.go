@@ -72,7 +72,7 @@ var powerKeys = []*key{
 	formulaSetting(OrderKey, formulaForm{scope: policy.OrderScope},
 		"A formula of the job, and of now_s, carbon and price, that sorts the queue, lowest first.",
 		func(s *Settings) *Formula { return &s.Order }).as(choice),
-	formulaSetting(DeferKey, formulaForm{scope: policy.JobScope, neutral: "0", without: claimName, check: checkNotNegative},
+	formulaSetting(DeferKey, formulaForm{scope: policy.JobScope, neutral: "0", without: claimName, limit: notNegative},
 		"For how long a job may be kept out of the queue, for a cleaner or cheaper hour: a number, or a formula of the job.",
 		func(s *Settings) *Formula { return &s.Deferral.LimitS }).as(choice),
 	setting("scheduler.defer_by", OnRuns, "carbon", aChoice("carbon", DeferByPrice),
@@ -84,7 +84,7 @@ var powerKeys = []*key{
 	setting("power.wake", OnRuns, "last", aChoice("last", WakeAny),
 		"Whether a server is woken only if none that is on will do, or whenever the heuristic prefers it.",
 		func(s *Settings) *string { return &s.Power.Wake }).as(choice).when((*Settings).Sleeps),
-	formulaSetting(FrequencyKey, formulaForm{scope: policy.RoomScope, neutral: "1", check: checkFrequency},
+	formulaSetting(FrequencyKey, formulaForm{scope: policy.RoomScope, neutral: "1", limit: aFrequency},
 		"The share f of the top frequency at which a job runs: a number, or a formula of the job and the room.",
 		func(s *Settings) *Formula { return &s.Power.Frequency }).as(choice),
 	setting("power.alpha", OnRuns, MeasuredAlpha, aNumber(0, 10),
@@ -97,6 +97,11 @@ var powerKeys = []*key{
 		"The lowest share of the top frequency to which a job is slowed so that it fits under the cap; 1 slows none.",
 		func(s *Settings) *float64 { return &s.Power.CapFrequency }).as(choice).when((*Settings).HasCap),
 }
+
+var (
+	notNegative = formulaLimit{checkNotNegative, map[string]any{"minimum": 0}}
+	aFrequency  = formulaLimit{checkFrequency, map[string]any{"exclusiveMinimum": 0, "maximum": 1}}
+)
 
 func checkNotNegative(value float64) error {
 	if value < 0 {

@@ -47,7 +47,7 @@ var workloadKeys = allAs(condition, []*key{
 	setting(trace.ValuesKey, OnRuns, "", someValues,
 		"Names for formulas, each for a column of the trace, such as {use: cpu_usage}.",
 		func(s *Settings) *string { return &s.Workload.Trace.OwnValues }).when((*Settings).HasTrace),
-	formulaSetting(IntensityKey, formulaForm{scope: policy.JobScope, neutral: "1", without: claimName, check: checkNotNegative},
+	formulaSetting(IntensityKey, formulaForm{scope: policy.JobScope, neutral: "1", without: claimName, limit: notNegative},
 		"What a job's power is multiplied by: a number, or a formula of the job.",
 		func(s *Settings) *Formula { return &s.Intensity }),
 	setting("workload.skip_jobs", OnRuns, "", someIDs,

@@ -132,6 +132,8 @@ func gridAndHardwareSchemas() map[string]map[string]any {
 		"busy_w":      with(aNumber(0, maxMagnitude).schema, "description", "What each of its processors draws there."),
 	}
 	placement := with(with(aText.schema, "examples", placementMethods), fileKeyword, placementFile)
+	seeds := axisSchema(aWholeNumber(0, maxSeed).schema, "N for the seeds 1 to N; or a list or a range.")
+	seeds["minimum"] = 1 // of a count; a list may have the seed 0
 	anyNumber := map[string]any{"type": "number"}
 	servers := listOrTable(server, "type", "The servers, as a list or a table. Omit it for the paper's fifty.")
 	applicationList := listOrTable(application, "application", "The applications, as a list or a table.")
@@ -152,10 +154,10 @@ func gridAndHardwareSchemas() map[string]map[string]any {
 		loadKey: axisSchema(aNumber(0, 1e6).schema, "The offered load. Without it a trace plays as it is."),
 		heuristicKey: axisSchema(with(aText.schema, "examples", policy.Names()),
 			"An objective, or several joined as a/b, a+b or a~b."),
-		fuzzyKey: axisSchema(aNumber(-1, 2).schema,
+		fuzzyKey: axisSchema(map[string]any{"anyOf": []any{aNumber(0, 1).schema, map[string]any{"enum": []int{-1, 2}}}},
 			"The fuzzy factor: 0 to 1; -1 for the first objective alone; 2 for the last alone."),
 		placementKey: axisSchema(placement, "A method of placing the servers, or a file."),
-		seedsKey:     axisSchema(aWholeNumber(0, maxSeed).schema, "N for the seeds 1 to N; or a list or a range."),
+		seedsKey:     seeds,
 	}
 }
 
