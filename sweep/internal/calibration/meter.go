@@ -90,6 +90,8 @@ func (f PowerFile) read(c *Calibration, log *world.Trace) (*meter, error) {
 		m.zeroS = read.TimesS[0] + log.CutS
 		assumed = append(assumed, "the log, which has no dates, begins at "+read.FormatTime(read.TimesS[0])+" (--log-start)")
 	}
+	c.note("%s covers %s to %s in steps of %s; mean %.4g kW (column %q)", f.Path, read.FormatTime(read.TimesS[0]),
+		read.FormatTime(read.EndS), series.FormatSpan(read.StepS), read.Mean(read.TimesS[0], read.EndS)/1000, read.Column)
 	var said warning.List
 	said.Assume(f.Path, assumed...)
 	c.Notes, c.Warnings = append(c.Notes, said.Of(warning.Assumed)...), append(c.Warnings, read.Warnings...)

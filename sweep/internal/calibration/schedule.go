@@ -80,7 +80,7 @@ func (c *Calibration) find(sentence string) { c.Findings = append(c.Findings, se
 func percent(share float64) string { return fmt.Sprintf("%.1f%%", 100*share) }
 
 // findGap says how a simulated figure stands to the recorded one, and reports whether they are far apart.
-func (c *Calibration) findGap(what string, recorded, simulated, noticed float64, format func(float64) string, consequence string) bool {
+func (c *Calibration) findGap(what string, recorded, simulated, noticed float64, format func(float64) string, advice string) bool {
 	const nearRatio = 1.1
 	both := fmt.Sprintf("%s against %s", format(simulated), format(recorded))
 	switch {
@@ -88,9 +88,9 @@ func (c *Calibration) findGap(what string, recorded, simulated, noticed float64,
 		c.find(fmt.Sprintf("The simulated %s is close to the recorded: %s.", what, both))
 		return false
 	case recorded == 0 || simulated == 0:
-		c.find(fmt.Sprintf("The simulated %s is far from the recorded: %s. %s", what, both, consequence))
+		c.find(fmt.Sprintf("The simulated %s is far from the recorded: %s. %s", what, both, advice))
 	default:
-		c.find(fmt.Sprintf("The simulated %s is %.2f times the recorded: %s. %s", what, simulated/recorded, both, consequence))
+		c.find(fmt.Sprintf("The simulated %s is %.2f times the recorded: %s. %s", what, simulated/recorded, both, advice))
 	}
 	return true
 }

@@ -49,7 +49,8 @@ func (s shape) wattsOf(l line, t int) (baseW, busyW float64) {
 
 func (c *Calibration) describeServers(h *spec.Hardware, own shape, all sums, margin line) {
 	fitted := all.fit()
-	low, high := line{fitted.idleW - margin.idleW, fitted.riseW - margin.riseW}, line{fitted.idleW + margin.idleW, fitted.riseW + margin.riseW}
+	low := line{fitted.idleW - margin.idleW, fitted.riseW - margin.riseW}
+	high := line{fitted.idleW + margin.idleW, fitted.riseW + margin.riseW}
 	var types []int
 	for i, count := range serversOf(h) {
 		if count == 0 {
@@ -64,7 +65,8 @@ func (c *Calibration) describeServers(h *spec.Hardware, own shape, all sums, mar
 		c.Servers, types = append(c.Servers, s), append(types, i)
 	}
 	if len(types) > 1 {
-		c.note("One meter cannot tell the types apart: their watts keep the spec's proportions, and the ranges leave out any error in those.")
+		c.note("One meter cannot tell the types apart: their watts keep the spec's proportions, " +
+			"and the ranges leave out any error in those.")
 	}
 	c.ServersCSV = serversTable(h, own, fitted)
 

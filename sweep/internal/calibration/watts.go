@@ -99,11 +99,16 @@ func (c *Calibration) fitWatts(m *meter, l loads, h *spec.Hardware) {
 	}
 	c.checkClock(r, l.recorded != nil)
 	all, margin := sumsOf(points), margins(points)
+	const leastLikelyW, mostLikelyW = 5, 20_000
+	if eachW := all.y / all.n / float64(len(h.Servers)); eachW < leastLikelyW || eachW > mostLikelyW {
+		c.warn("The meter gives %.3g W for each server, which is unlikely. Check --power-unit and --power-column.", eachW)
+	}
 	if c.Declined = cannotSeparate(all, margin); c.Declined != "" {
 		return
 	}
 	if knowsTypes {
-		c.note("The log's nodes, in the order of their names, are taken to be the spec's servers in theirs, since that fits the meter better.")
+		c.note("The log's nodes, in the order of their names, are taken to be the spec's servers in theirs, " +
+			"since that fits the meter better.")
 	} else if l.recorded != nil && own.isMixed(h) {
 		c.warn("The types of the log's nodes are not known, so every busy processor is given the mean busy_w. " +
 			"If one type fills first, base_w may lie outside its range. " +
@@ -137,7 +142,8 @@ func tooFewHours(m *meter, l loads, hours int) string {
 
 func cannotSeparate(all sums, margin line) string {
 	fitted := all.fit()
-	load := fmt.Sprintf("%s of the processors, with a standard deviation of %s from hour to hour", percent(all.x/all.n), percent(all.loadSD()))
+	load := fmt.Sprintf("%s of the processors, with a standard deviation of %s from hour to hour",
+		percent(all.x/all.n), percent(all.loadSD()))
 	switch {
 	case all.loadSD() < leastLoadSD:
 		return "The load varies too little to separate idle from busy power: it is " + load + "."
@@ -187,7 +193,8 @@ func (c *Calibration) checkClock(r *record, isRecorded bool) {
 		other += "; or the real jobs waited for another time than the simulated"
 	}
 	c.warn("A clock seems to be off: the power follows the load much better if the meter's times are %d h %s than the log's. "+
-		"Until that is fixed, a fit is wrong. Check --power-time-zone, workload.time_zone and %s.", max(c.ClockShiftH, -c.ClockShiftH), way, other)
+		"Until that is fixed, a fit is wrong. Check --power-time-zone, workload.time_zone and %s.",
+		max(c.ClockShiftH, -c.ClockShiftH), way, other)
 }
 
 // unshifted pairs the readings of some shifted points with the load of their own hours.

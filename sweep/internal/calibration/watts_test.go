@@ -108,6 +108,21 @@ func TestNodesTakeTheirTypesInTheOrderOfTheirNames(t *testing.T) {
 	}
 }
 
+func TestAJobsIntensityCountsAsInARun(t *testing.T) {
+	c := calibrate(t, sweepOf(t, week.log(), "workload.intensity=where(processors > 100, 2, 1)"),
+		week.meterWith(func(hour int, watts float64) float64 { return watts + float64(trueBusyW*week[hour]*min(1, week[hour]/101)) }), PowerFile{})
+	if s := c.Servers[0]; s.BaseW != trueBaseW || s.BusyW != trueBusyW {
+		t.Errorf("got %+v", s)
+	}
+}
+
+func TestKilowattsTakenForWattsAreDoubted(t *testing.T) {
+	c := calibrate(t, sweepOf(t, week.log()), week.meterWith(func(_ int, watts float64) float64 { return watts / 1000 }), PowerFile{})
+	if len(c.Warnings) != 1 || !strings.Contains(c.Warnings[0], "--power-unit") {
+		t.Errorf("got %q", c.Warnings)
+	}
+}
+
 func TestNoWattsAreNegative(t *testing.T) {
 	c := calibrate(t, sweepOf(t, week.log()), week.meterWith(func(hour int, _ float64) float64 { return float64(10*week[hour] - 5) }), PowerFile{})
 	if s := c.Servers[0]; s.BaseW != 0 || s.BaseWLow != 0 || math.Abs(s.BusyW-10) > 0.1 || len(c.Warnings) != 1 {
@@ -206,7 +221,7 @@ func TestALogWithNoDatesIsGivenOne(t *testing.T) {
 		log += fmt.Sprintf("%d,3600,%d\n", 3600*hour, busy)
 	}
 	p := sweepOf(t, log)
-	if c := calibrate(t, p, week.meterWith(exact), PowerFile{}); c.ClockShiftH != 5 || !strings.Contains(c.Notes[0], "--log-start") {
+	if c := calibrate(t, p, week.meterWith(exact), PowerFile{}); c.ClockShiftH != 5 || !strings.Contains(c.Notes[1], "--log-start") {
 		t.Errorf("with no date: a shift of %d h, and %q", c.ClockShiftH, c.Notes)
 	}
 	if c := calibrate(t, p, week.meterWith(exact), PowerFile{LogStart: "2025-03-03T06:00+01:00"}); *c.HourlyError > 1e-9 {

@@ -90,13 +90,14 @@ var aDateOrder = aChoice(string(stamp.DayFirst), string(stamp.MonthFirst))
 
 func allSignalKeys() (all []*key) {
 	for _, q := range series.Quantities {
-		all = append(all, signalKeys(q, OnRuns, func(s *Settings) *Signal { return s.Electricity.Of(q) })...)
+		all = append(all, signalKeys(q)...)
 	}
 	return all
 }
 
 // signalKeys returns the keys that follow from the declaration of a quantity.
-func signalKeys(q *series.Quantity, effect Effect, of func(*Settings) *Signal) []*key {
+func signalKeys(q *series.Quantity) []*key {
+	of := func(s *Settings) *Signal { return s.Electricity.Of(q) }
 	isSet := func(s *Settings) bool { return of(s).IsSet() }
 	hasFile := func(s *Settings) bool { return of(s).HasFile() }
 	aUnit := aCheckedText(func(text string) error {
@@ -108,21 +109,21 @@ func signalKeys(q *series.Quantity, effect Effect, of func(*Settings) *Signal) [
 		least = -maxMagnitude
 	}
 	return []*key{
-		setting(q.Key, effect, Rate{}, aRate(q, least), q.Meaning,
+		setting(q.Key, OnRuns, Rate{}, aRate(q, least), q.Meaning,
 			func(s *Settings) *Rate { return &of(s).Rate }),
-		setting(q.Key+"_column", effect, "", aText,
+		setting(q.Key+"_column", OnRuns, "", aText,
 			"Any unambiguous part of the name of the file's column, where it has several.",
 			func(s *Settings) *string { return &of(s).Column }).when(hasFile),
-		setting(q.Key+"_unit", effect, "", aUnit,
+		setting(q.Key+"_unit", OnRuns, "", aUnit,
 			fmt.Sprintf("The unit of the %s, such as %s. It goes before the file's own.", q.Name, q.Units.Examples),
 			func(s *Settings) *string { return &of(s).Unit }).when(isSet),
-		setting(q.Key+"_time_zone", effect, "", aTimeZone,
+		setting(q.Key+"_time_zone", OnRuns, "", aTimeZone,
 			"The zone of the file's dates, such as Europe/Berlin. Omit it for the file's own, or else UTC.",
 			func(s *Settings) *string { return &of(s).Zone }).when(hasFile),
-		setting(q.Key+"_where", effect, "", someConditions,
+		setting(q.Key+"_where", OnRuns, "", someConditions,
 			"Keeps the file's rows whose columns have these values, such as {node: NORTH}.",
 			func(s *Settings) *string { return &of(s).Where }).when(hasFile),
-		setting(q.Key+"_marks", effect, "", aChoice(series.Start, series.End),
+		setting(q.Key+"_marks", OnRuns, "", aChoice(series.Start, series.End),
 			"Which end of its step a row's time is. Omit it for what the column's name says, or else the start.",
 			func(s *Settings) *string { return &of(s).Marks }).when(hasFile),
 	}

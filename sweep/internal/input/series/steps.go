@@ -1,12 +1,12 @@
 package series
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
-	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
@@ -72,7 +72,7 @@ func (r *reader) remedyForRepeat() string {
 	for column, name := range t.header.Names {
 		first := t.cell(0, column)
 		isName := len(first) > 0 && !isNumber(first) && !isDate(first) && !isClock(first) && !mentions(name, "flag")
-		if isName && t.anyCell(column, func(cell []byte) bool { return len(cell) > 0 && sheet.Key(string(cell)) != sheet.Key(string(first)) }) {
+		if isName && t.anyCell(column, func(cell []byte) bool { return len(cell) > 0 && !bytes.EqualFold(cell, first) }) {
 			remedy += fmt.Sprintf(", such as {%s: %s}", text.Quote(name), text.Quote(first))
 			break
 		}
