@@ -2,7 +2,6 @@ package advice
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -33,7 +32,7 @@ func describeCap(p *load.Sweep) (sentences []string) {
 	return sentences
 }
 
-// checkCap tells of a cap that the idle room exceeds, and of a cycle that may not be the one meant.
+// checkCap tells of a cap that the idle room exceeds, and of a last row that may not last as was meant.
 func checkCap(w *warningList, p *load.Sweep, s *spec.Settings) {
 	given, read := s.Electricity.Of(series.Cap), p.World.SeriesOf(s, series.Cap)
 	if !given.IsSet() {
@@ -54,15 +53,21 @@ func checkCap(w *warningList, p *load.Sweep, s *spec.Settings) {
 		w.add("power.cap_w is as low as %.10g W, and the servers count as %.10g W with no job, asleep or not. "+
 			"No job runs at such a time, and the servers may still draw more than the cap.%s", leastW, idleW, hint)
 	}
-	const dayS = 86400
-	if read != nil && s.Electricity.Repeat && len(read.Values) > 1 {
-		cycleS, lastS := read.EndS-read.TimesS[0], read.EndS-read.TimesS[len(read.TimesS)-1]
-		isEven := cycleS == lastS*float64(len(read.Values))
-		if !isEven && lastS == read.StepS && math.Mod(cycleS, dayS) != 0 {
-			w.add("%s repeats every %s, since its last row is taken to last %s, the median of its steps. "+
-				"For another cycle, space the rows evenly, or give each an end.",
-				read.File.Name, series.FormatSpan(cycleS), series.FormatSpan(lastS))
-		}
+	if read != nil {
+		checkLastRow(w, read, s.Electricity.Repeat)
+	}
+}
+
+func checkLastRow(w *warningList, read *world.Series, repeats bool) {
+	cycleS := read.EndS - read.TimesS[0]
+	switch isEven := cycleS == read.StepS*float64(len(read.Values)); {
+	case read.EndIsGiven && !repeats:
+		w.add("%s: the last row holds for ever, past its own end. Add a row for the time after it, or set electricity.repeat.",
+			read.File.Name)
+	case repeats && !read.EndIsGiven && !isEven && len(read.Values) > 1:
+		w.add("%s repeats every %s, since its last row is taken to last %s, the median of its steps. "+
+			"For another cycle, give each row a start and an end.",
+			read.File.Name, series.FormatSpan(cycleS), series.FormatSpan(read.StepS))
 	}
 }
 

@@ -52,6 +52,8 @@ type Series struct {
 	Zone     string   // in which dates that name none were read
 	Assumed  []string // each continues "assumed that"
 	Warnings []string
+	// EndIsGiven says that EndS is the last row's own, and does not follow from the steps.
+	EndIsGiven bool
 }
 
 // Read reads a series from a table of any format.
@@ -137,7 +139,7 @@ func (r *reader) series() (_ *Series, err error) {
 			q.Name, s.FormatTime(s.Gaps[0].FromS), s.FormatTime(s.Gaps[0].ToS))
 	}
 	r.review(s, last)
-	s.Assumed, s.Warnings = r.assumed, r.warnings
+	s.Assumed, s.Warnings, s.EndIsGiven = r.assumed, r.warnings, last.hasEnd()
 	return s, nil
 }
 
@@ -155,9 +157,6 @@ func (r *reader) review(s *Series, last row) {
 	}
 	if r.times.kind == epoch {
 		r.assume("its times count from 1970 in UTC, so that the first is "+stamp.Format(s.TimesS[0]), "")
-	}
-	if q.Holds && last.hasEnd() {
-		r.warn("unless electricity.repeat is set, the last row holds past its own end; add a row for the time after it")
 	}
 }
 
