@@ -2,7 +2,6 @@ package sim
 
 import (
 	"iter"
-	"math"
 
 	"github.com/heatsweep/heatsweep/sim/internal/steps"
 )
@@ -95,11 +94,7 @@ func (b *budget) claimOf(index int, p pace) claim {
 
 func (b *budget) claimFor(r request, powerShare float64) claim {
 	dc := b.s.dc
-	estimateS := r.declaredS / dc.leastSpeed
-	if r.application >= 0 {
-		estimateS = max(estimateS, dc.longestS[r.application])
-	}
-	return claim{float64(dc.mostW(r.width, r.application) * powerShare), float64(estimateS*r.stretch) + b.wakeS}
+	return claim{float64(dc.mostW(r.width, r.application) * powerShare), dc.longestEstimateS(r) + b.wakeS}
 }
 
 // needsW returns the least limit under which the claim passes, on top of what is committed.
@@ -129,25 +124,23 @@ func (b *budget) limitAt(timeS float64) steps.Cursor {
 	return limit
 }
 
-// earliest returns the first time, fromS or a later row of the limit, at which a job would pass
-// with so much committed, and its claim at the highest frequency that does. The time may be infinite.
-func (b *budget) earliest(job int, own pace, fromS, committedW float64) (atS float64, _ claim) {
-	limit, first := b.limitAt(fromS), claim{}
-	atS = math.Inf(1)
+// earliest returns the first time in an interval, its start or a row, at which a job would pass with so much
+// committed, and its claim at the highest frequency that does. If there is none it returns the interval's end.
+// It moves the limit's cursor to the interval's start.
+func (b *budget) earliest(limit *steps.Cursor, job int, own pace, within interval, committedW float64) (atS float64, first claim) {
+	limitW, atS := limit.At(within.fromS), within.toS
 	for p := range b.paces(own) {
 		c := b.claimOf(job, p)
-		if holdsS := limit.HoldsFromS(fromS, c.needsW(committedW), c.lengthS); holdsS < atS {
-			atS, first = holdsS, c
+		needsW := c.needsW(committedW)
+		if limitW >= needsW && limit.Least(within.fromS+c.lengthS) >= needsW {
+			return within.fromS, c
 		}
-		if atS == fromS {
-			break
+		if limit.UntilS() >= atS {
+			continue
+		}
+		if holdsS := limit.HoldsFromS(within.fromS, needsW, c.lengthS); holdsS < atS {
+			atS, first = holdsS, c
 		}
 	}
 	return atS, first
-}
-
-// spareW returns what would be left if a job started at a time with so much committed.
-func (b *budget) spareW(c claim, atS, committedW float64) float64 {
-	limit := b.limitAt(atS)
-	return float64(limit.Least(atS+c.lengthS)*capTolerance) - committedW - c.powerW
 }

@@ -60,6 +60,15 @@ func (dc *Datacenter) estimateS(application int32, declaredS float64, serverType
 	return float64(estimateS * stretch)
 }
 
+// longestEstimateS returns the greatest of a job's estimates on the room's servers.
+func (dc *Datacenter) longestEstimateS(r request) float64 {
+	estimateS := r.declaredS / dc.leastSpeed
+	if r.application != workload.NoApplication {
+		estimateS = max(estimateS, dc.longestS[r.application])
+	}
+	return float64(estimateS * r.stretch)
+}
+
 func (q *easy) reset(s *Simulator) {
 	q.s, q.freed = s, kernel.Unshared(q.freed, len(s.free))
 	q.promises.Reset()
@@ -174,28 +183,37 @@ func (q *easy) reserveServer(width int32, r *reservation) {
 func (q *easy) awaitWatts(head int, r *reservation) {
 	b := &q.s.budget
 	own, committedW, firstS := q.s.ownPace(head), b.committedW, r.atS
+	limit := b.limitAt(r.atS)
 	passesBefore := func(nextS float64) bool {
-		atS, c := b.earliest(head, own, r.atS, committedW)
-		if r.atS = min(atS, nextS); atS < nextS {
-			r.spareW = b.spareW(c, atS, committedW)
+		atS, c := b.earliest(&limit, head, own, interval{r.atS, nextS}, committedW)
+		if r.atS = atS; atS < nextS {
+			limit.At(atS)
+			r.spareW = float64(limit.Least(atS+c.lengthS)*capTolerance) - committedW - c.powerW
 		}
 		return atS < nextS
+	}
+	// It cannot pass sooner than in an empty room, which saves trying the promises until then.
+	if r.atS, _ = b.earliest(&limit, head, own, interval{r.atS, math.Inf(1)}, b.idleW); math.IsInf(r.atS, 1) {
+		return
 	}
 	for p := range q.promises.All {
 		if p.EndS > r.atS && passesBefore(p.EndS) {
 			return
 		}
 		if committedW -= p.PowerW; p.EndS > firstS {
-			r.spare += q.covered(r, p.ID)
+			r.spare += q.covered(r, p.ID, p.Processors)
 		}
 	}
 	passesBefore(math.Inf(1))
 }
 
-// covered returns how many processors a job holds on the servers of a reservation.
-func (q *easy) covered(r *reservation, first int32) (processors int32) {
+// covered returns how many of a job's processors are on the servers of a reservation.
+func (q *easy) covered(r *reservation, first, width int32) (processors int32) {
+	if r.server == anyServer {
+		return width
+	}
 	for share := range q.s.shares.of(first) {
-		if r.covers(int(share.server)) {
+		if int(share.server) == r.server {
 			processors += share.processors
 		}
 	}
@@ -221,7 +239,7 @@ func (q *easy) backfillBehind(head int) {
 		p, _ := s.admit(job, gap.offerTo(job)) // it has just passed
 		s.line.remove(job)
 		if endS := q.promise(job, p); endS > gap.atS {
-			gap.spare -= q.covered(&gap.reservation, p.first)
+			gap.spare -= q.covered(&gap.reservation, p.first, s.jobs[job].Processors)
 			gap.spareW -= p.powerW
 		}
 		if !s.governor.isFormula { // which may give an earlier job another frequency now

@@ -127,9 +127,14 @@ func (g *gap) estimateS(r request, serverType int32) float64 {
 
 func (g *gap) endsInTime(readyS, estimateS float64) bool { return readyS+estimateS <= g.atS }
 
+// endsInTimeAnywhere is a short cut that needs no survey. Under a cap, most of a room may be free.
+func (g *gap) endsInTimeAnywhere(r request) bool {
+	return !g.s.power.Enabled && g.endsInTime(g.s.nowS, g.s.dc.longestEstimateS(r))
+}
+
 func (g *gap) fits(r request, mayLast bool) bool {
 	if g.s.dc.spans(r.width) {
-		return (r.width <= g.lastingSpanning() && mayLast) || g.longestInTimeS(r) >= 0
+		return (r.width <= g.lastingSpanning() && mayLast) || g.endsInTimeAnywhere(r) || g.longestInTimeS(r) >= 0
 	}
 	if g.survey(r.width); r.width <= g.lastingSingle && mayLast {
 		return true
@@ -181,9 +186,12 @@ func (g *gap) offerTo(job int) *offer {
 	r, mayLast := g.attempted(job)
 	spans, least, paceS := s.dc.spans(r.width), r.width, 0.0
 	if spans {
-		if least, mayLast = 1, mayLast && r.width <= g.lastingSpanning(); !mayLast {
-			paceS = g.longestInTimeS(r)
-		}
+		least, mayLast = 1, mayLast && r.width <= g.lastingSpanning()
+	}
+	if !mayLast && g.endsInTimeAnywhere(r) {
+		return nil
+	} else if !mayLast && spans {
+		paceS = g.longestInTimeS(r)
 	}
 	if mayLast && (g.server == anyServer && r.width <= g.spare || g.server != anyServer && g.spare >= s.free[g.server]) {
 		return nil

@@ -56,7 +56,7 @@ func eveningCuts(b *testing.B, fullW float64, days, stepS int, isLevel bool) str
 func BenchmarkCap(b *testing.B) {
 	const fullW = 1152 * (100 + 8*10)
 	atlas := []string{
-		"workload.trace=" + inputtest.Shared(b, "swf/LLNL-Atlas.swf.gz"), "grid.seeds=3",
+		"workload.trace=" + inputtest.Shared(b, "swf/LLNL-Atlas.swf.gz"), "grid.seeds=1",
 		"servers=[{type: a, count: 1152, processors: 8, base_w: 100, busy_w: 10}]",
 	}
 	daily := []string{eveningCuts(b, fullW, 1, 3600, true), "electricity.repeat=true"}
@@ -70,12 +70,11 @@ func BenchmarkCap(b *testing.B) {
 		{"year-of-5-minutes", []string{eveningCuts(b, fullW, 365, 300, false)}},
 	}
 	for _, queue := range []string{"sjf", "fcfs", "easy"} {
-		for _, heuristic := range []string{"uniform", "energy-aware"} {
+		for _, room := range []string{"grid.heuristic=energy-aware", "grid.heuristic=uniform", "room.pue=1.4"} {
 			for _, c := range caps {
-				b.Run(queue+"/"+heuristic+"/"+c.name, func(b *testing.B) {
+				b.Run(queue+"/"+room+"/"+c.name, func(b *testing.B) {
 					load := func(more ...string) *Plan {
-						p, err := Load(Source{Overrides: slices.Concat(atlas, more,
-							[]string{"scheduler.queue=" + queue, "grid.heuristic=" + heuristic})})
+						p, err := Load(Source{Overrides: slices.Concat(atlas, more, []string{"scheduler.queue=" + queue, room})})
 						if err != nil {
 							b.Fatal(err)
 						}
@@ -91,7 +90,7 @@ func BenchmarkCap(b *testing.B) {
 					}
 					slices.Sort(ratios)
 					b.ReportMetric(ratios[len(ratios)/2], "capped/plain")
-					b.ReportMetric(slices.Min(plainS)/3, "plain-s")
+					b.ReportMetric(slices.Min(plainS), "plain-s")
 					b.ReportMetric(0, "ns/op")
 				})
 			}

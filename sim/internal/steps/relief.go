@@ -15,6 +15,7 @@ type relief struct {
 	// lower has, for each row, the next that is lower, or len(lower). Following it is quick by far,
 	// which skips ahead along the same path (Myers, "An applicative random-access stack", 1983).
 	lower, far []int32
+	values     []float64
 	plateaus   *plateauTree
 }
 
@@ -43,11 +44,12 @@ func (f *Function) newRelief() *relief {
 		rows *= 3
 	}
 	r := &relief{lower: make([]int32, rows), far: make([]int32, rows+1)}
+	r.values = slices.Repeat(f.values, rows/len(f.values))
 	depth := make([]int32, rows+1)
 	r.far[rows] = int32(rows)
 	for row := rows - 1; row >= 0; row-- {
 		next := int32(row + 1)
-		for int(next) < rows && f.Value(int(next)) >= f.Value(row) {
+		for int(next) < rows && r.values[next] >= r.values[row] {
 			next = r.lower[next]
 		}
 		r.lower[row], r.far[row], depth[row] = next, next, depth[next]+1
@@ -58,8 +60,8 @@ func (f *Function) newRelief() *relief {
 	// Each rise begins plateaus: at its own height, and at each lower one that follows, down to the row before it.
 	var plateaus []plateau
 	for first := 1; first < rows; first++ {
-		for row := first; row < rows && f.Value(row) > f.Value(first-1); row = int(r.lower[row]) {
-			plateaus = append(plateaus, plateau{first, f.Value(row), f.TimeS(int(r.lower[row])) - f.TimeS(first)})
+		for row := first; row < rows && r.values[row] > r.values[first-1]; row = int(r.lower[row]) {
+			plateaus = append(plateaus, plateau{first, r.values[row], f.TimeS(int(r.lower[row])) - f.TimeS(first)})
 		}
 	}
 	r.plateaus = newPlateauTree(plateaus)
@@ -108,26 +110,23 @@ func (t *plateauTree) first(least plateau) (row int, found bool) {
 }
 
 // descend follows ever lower rows from the cursor's, while they begin before untilS and are at least floor.
-// It returns the value of the last, and when the next begins. It takes O(log rows) steps.
-func (c *Cursor) descend(untilS, floor float64) (least, nextS float64) {
+// It returns the last, as a row of the relief, and what makes that a row of the function. It takes O(log rows) steps.
+func (c *Cursor) descend(untilS, floor float64) (r *relief, at int32, shift int) {
 	f := c.function
-	r := f.relief()
+	r = f.relief()
 	_, index := f.split(c.row)
 	shift, at, none := c.row-index, int32(index), int32(len(r.lower))
 	reaches := func(row int32) bool {
-		return row != none && f.Value(int(row)) >= floor && f.TimeS(int(row)+shift) < untilS
+		return row != none && r.values[row] >= floor && f.TimeS(int(row)+shift) < untilS
 	}
 	for reaches(r.lower[at]) {
-		if far := r.far[at]; reaches(far) {
+		if far := r.far[at]; far != r.lower[at] && reaches(far) {
 			at = far
 		} else {
 			at = r.lower[at]
 		}
 	}
-	if r.lower[at] == none {
-		return f.Value(int(at)), math.Inf(1)
-	}
-	return f.Value(int(at)), f.TimeS(int(r.lower[at]) + shift)
+	return r, at, shift
 }
 
 // Least returns the least value from the cursor until a later time.
@@ -135,20 +134,22 @@ func (c *Cursor) Least(untilS float64) float64 {
 	if untilS <= c.untilS {
 		return c.value
 	}
-	least, _ := c.descend(untilS, math.Inf(-1))
-	return least
+	r, at, _ := c.descend(untilS, math.Inf(-1))
+	return r.values[at]
 }
 
 // FallsS returns when the function first falls below a value that it has reached at the cursor. That may be never.
 func (c *Cursor) FallsS(value float64) float64 {
-	_, nextS := c.descend(math.Inf(1), value)
-	return nextS
+	if r, at, shift := c.descend(math.Inf(1), value); int(r.lower[at]) < len(r.lower) {
+		return c.function.TimeS(int(r.lower[at]) + shift)
+	}
+	return math.Inf(1)
 }
 
 // HoldsFromS returns the first time from which the function is at least value for lengthS. That is
 // nowS, where the cursor is, or the time of a later row, or never. It takes O(log² rows) steps.
 func (c *Cursor) HoldsFromS(nowS, value, lengthS float64) float64 {
-	if c.Least(nowS+lengthS) >= value {
+	if c.value >= value && c.Least(nowS+lengthS) >= value {
 		return nowS
 	}
 	f := c.function

@@ -109,8 +109,10 @@ func (f *Function) split(row int) (pass, index int) {
 	if uint(row) < uint(rows) {
 		return 0, row
 	}
-	index = (row%rows + rows) % rows
-	return (row - index) / rows, index
+	if pass, index = row/rows, row%rows; index < 0 {
+		return pass - 1, index + rows
+	}
+	return pass, index
 }
 
 // Value returns the value of a row.

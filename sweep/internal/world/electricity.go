@@ -132,7 +132,10 @@ func (s *Series) Span() string {
 }
 
 func (s *Series) covers(timeS float64) bool {
-	return s.TimesS[0] <= timeS && (timeS < s.EndS || s.Quantity.Holds)
+	if s.Quantity.Holds { // so that a daily cap keeps its hours on the trace's clock, whatever day its file names
+		return s.TimesS[0] <= timeS || s.key.repeat
+	}
+	return s.TimesS[0] <= timeS && timeS < s.EndS
 }
 
 // zeroS returns the time in the file that is a run's time 0.
