@@ -3,6 +3,8 @@ objectives:
   bill: >
     duration_s * (power_w + (heat_w + power_w) / cop(redline_c - peak_c) - cooling_w + core_w * processors)
     + delay_w * (duration_s + wake_s) + wake_w * wake_s
+workload: {hours: 72}
+meter: {from_s: 8h}    # without the empty room at the start, and the drain at the end
 grid:
   load: [0.2, 0.5, 0.8]
   heuristic: [energy-aware@0.6/perf-aware, bill]

@@ -101,9 +101,6 @@ func (s study) atLoad(tried *output.Folder, points []output.Point) (plot chart.P
 		if err != nil {
 			return plot, err
 		}
-		if spanS := fresh.Mean("metered_s").Mean; output.UnequalSpans(min(spanS, p.Mean("metered_s").Mean), max(spanS, p.Mean("metered_s").Mean)) {
-			return plot, fmt.Errorf("%s at load %s is metered over another span than the baseline; set workload.horizon_s", c.name, load)
-		}
 		energy, time := change(p, fresh, facility), change(p, fresh, response)
 		s.row(load, c.name, cell(energy), cell(time), describe(settingsOf(tried, chosen), c.sleeps))
 		plot.Series = append(plot.Series, chart.Series{Name: c.name, Kind: chart.Markers, Points: []chart.Point{

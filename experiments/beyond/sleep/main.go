@@ -16,6 +16,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/chart"
+	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
@@ -62,7 +63,7 @@ func run(args []string, out io.Writer) error {
 	return chart.Save(s.dir, chart.Figure{ID: "sleep", Columns: len(gains), Panels: append(gains, costs...)})
 }
 
-// sweep runs a spec, and passes its warnings on, since they may say that runs cannot be compared.
+// sweep runs a spec. Where the window has a metric, that stands in place of the whole run's.
 func (s study) sweep(name string, spec []byte, settings ...string) (*output.Folder, error) {
 	plan, err := sweep.Load(sweep.Source{
 		Specs: []sweep.SpecFile{{Path: name + ".yaml", Text: spec}}, Overrides: slices.Concat(s.overrides, settings),
@@ -77,7 +78,30 @@ func (s study) sweep(name string, spec []byte, settings ...string) (*output.Fold
 	for _, warning := range outcome.Warnings {
 		fmt.Fprintf(s.out, "Warning for %s: %s\n", name, warning)
 	}
-	return output.Open(filepath.Join(s.dir, name))
+	f, err := output.Open(filepath.Join(s.dir, name))
+	if err != nil {
+		return nil, err
+	}
+	return f, keepToWindow(f)
+}
+
+func keepToWindow(f *output.Folder) error {
+	ofRuns := sim.Metrics()
+	for column, metric := range sim.PeriodMetrics() {
+		inRuns := slices.IndexFunc(ofRuns, func(m sim.Metric) bool { return m.Name == metric.Name })
+		if inRuns < 0 {
+			continue
+		}
+		for _, point := range f.Points {
+			for _, run := range point.Runs {
+				if len(run.Periods) != 1 {
+					return fmt.Errorf("the window has %d periods; set meter.period_s so that it is one", len(run.Periods))
+				}
+				run.Metrics[inRuns] = run.Periods[0][column]
+			}
+		}
+	}
+	return nil
 }
 
 // settingsOf returns a point's further axes, each as KEY=VALUE.

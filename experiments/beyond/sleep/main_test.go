@@ -1,6 +1,7 @@
 package main
 
 import (
+	"io"
 	"math"
 	"os"
 	"path/filepath"
@@ -27,8 +28,8 @@ func point(energyKWh float64, responsesS ...float64) output.Point {
 
 func TestOnlyWhatIsSurelyNoSlowerIsChosen(t *testing.T) {
 	f, baseline := &output.Folder{Axes: []table.Column{{Name: timeout}}}, point(100, 10, 20, 30)
-	slower, unsure, faster, dearer := point(10, 11, 21, 31), point(20, 5, 22, 30), point(30, 9, 19, 29), point(40, 1, 11, 21)
-	chosen, err := contenders[2].choose(f, []output.Point{slower, unsure, dearer, faster}, baseline)
+	slower, unsure, faster, costlier := point(10, 11, 21, 31), point(20, 5, 22, 30), point(30, 9, 19, 29), point(40, 1, 11, 21)
+	chosen, err := contenders[2].choose(f, []output.Point{slower, unsure, costlier, faster}, baseline)
 	if got := change(chosen, baseline, facility).Mean; err != nil || math.Abs(got+70) > 1e-9 {
 		t.Errorf("got a change of %v%%, and %v", got, err)
 	}
@@ -37,10 +38,23 @@ func TestOnlyWhatIsSurelyNoSlowerIsChosen(t *testing.T) {
 	}
 }
 
+func TestTheStudyReadsTheWindow(t *testing.T) {
+	s := study{t.TempDir(), []string{"workload.hours=9", "grid.seeds=1", "grid.load=0.5", "grid.fuzzy=0"}, io.Discard}
+	f, err := s.sweep("hour", consolidateSpec)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The window lasts an hour, so its kWh are its mean kW. The whole run's would be far above the peak.
+	p := f.Points[0]
+	if meanW, peakW := 1000*p.Mean(facility).Mean, p.Mean("peak_facility_power_w").Mean; !(0 < meanW && meanW <= peakW) {
+		t.Errorf("the mean power is %v W, and the peak %v W", meanW, peakW)
+	}
+}
+
 func TestTheStudyReportsOnSeedsThatItDidNotChooseOn(t *testing.T) {
 	var printed strings.Builder
 	dir := t.TempDir()
-	if err := run([]string{dir, "workload.hours=0.5", "grid.seeds=4", "grid.load=0.5"}, &printed); err != nil {
+	if err := run([]string{dir, "workload.hours=0.5", "meter.from_s=60", "grid.seeds=4", "grid.load=0.5"}, &printed); err != nil {
 		t.Fatal(err)
 	}
 	if _, err := os.Stat(filepath.Join(dir, "sleep.png")); err != nil || strings.Count(printed.String(), " ± ") != 3*2+2*3 {
