@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -15,7 +14,8 @@ import (
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep"
-	"github.com/heatsweep/heatsweep/sweep/internal/spec"
+	"github.com/heatsweep/heatsweep/sweep/internal/load"
+	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 )
 
 func writeTrialFiles(t *testing.T) (dir string) {
@@ -29,56 +29,6 @@ func writeTrialFiles(t *testing.T) (dir string) {
 	return dir
 }
 
-// A key's two values, with all else that they need, are two scenarios beside one that sets nothing.
-// So a key that a scenario leaves alone is tried too.
-func TestEveryAxisCanStandInAScenario(t *testing.T) {
-	inputs := writeTrialFiles(t)
-	tries := map[string]trial{
-		"load": {"1", "3", ""}, "heuristic": {"uniform", "min-hr", ""}, "placement": {"gsp1", "gsp2", ""},
-		"fuzzy": {"0", "1", "grid.heuristic=energy-aware/perf-aware"}, "seeds": {"1", "2", ""},
-		"servers": {"many.csv", "few.csv", "workload.hours=0.1"}, "params.f": {"0.5", "0.8", "power.frequency=f"},
-		"server.own.count": {"1", "2", ""}, "server.idle_w": {"90", "99", ""}, "server.full_w": {"300", "400", ""},
-	}
-	for name, canBeAxis := range spec.ResultKeys() {
-		if canBeAxis {
-			tries[name] = trials[name]
-		}
-	}
-	for _, name := range spec.ServerFields() {
-		tries["server."+name] = trials["servers."+name]
-	}
-	ownGrid := []string{"load", "heuristic", "placement", "fuzzy", "seeds"}
-	wantIDs, wantRows := runRows(t, inputs, t.TempDir(), "")
-	for _, name := range slices.Sorted(maps.Keys(tries)) {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			try, wantIDs, wantRows := tries[name], slices.Clone(wantIDs), slices.Clone(wantRows)
-			overrides := []string{"scenarios.case={plain: {}, a: {}, b: {}}"}
-			for _, scenario := range [][2]string{{"a", try.a}, {"b", try.b}} {
-				apart := strings.FieldsFunc(try.with, func(r rune) bool { return r == ';' })
-				own := name + "=" + scenario[1]
-				for _, setting := range append(slices.Clone(apart), own) {
-					overrides = append(overrides, "scenarios.case."+scenario[0]+"."+setting)
-				}
-				if slices.Contains(ownGrid, name) {
-					own = "grid." + own
-				}
-				ids, rows := runRows(t, inputs, t.TempDir(), "", append(apart, own)...)
-				wantIDs, wantRows = append(wantIDs, ids...), append(wantRows, rows...)
-			}
-			out := t.TempDir()
-			ids, rows := runRows(t, inputs, out, "", overrides...)
-			if !slices.Equal(ids, wantIDs) || !slices.Equal(rows, wantRows) {
-				t.Errorf("as scenarios the rows are\n%v %v, and apart\n%v %v", ids, rows, wantIDs, wantRows)
-			}
-			// This plans the sweep again, from its manifest.
-			if status, err := sweep.Inspect(t.Context(), out); err != nil || status.Done != int64(len(ids)) {
-				t.Errorf("got %+v, %v", status, err)
-			}
-		})
-	}
-}
-
 // pools holds values that overlap, so that scenarios share some of their simulations.
 var pools = map[string][]any{
 	"load": {0.2, 0.5, 1}, "heuristic": {"uniform", "mine", "perf-aware", "perf-aware/mine"}, "fuzzy": {-1, 0.5},
@@ -87,84 +37,113 @@ var pools = map[string][]any{
 	"workload.trace": {"t1.txt", "t2.txt"}, "servers": {"few.csv", "many.csv"}, "server.idle_w": {130, 90},
 }
 
-func drawGrid(t *rapid.T, keys []string) map[string]any {
-	grid := map[string]any{}
-	for _, key := range keys {
-		if rapid.Bool().Draw(t, "sets "+key) {
-			grid[key] = rapid.SliceOfNDistinct(rapid.SampledFrom(pools[key]), 1, 2, rapid.ID).Draw(t, key)
+// gridOf gives one or two values to some of the keys.
+func gridOf(keys []string) *rapid.Generator[map[string]any] {
+	return rapid.Custom(func(t *rapid.T) map[string]any {
+		grid := map[string]any{}
+		for _, key := range keys {
+			if rapid.Bool().Draw(t, "sets "+key) {
+				grid[key] = rapid.SliceOfNDistinct(rapid.SampledFrom(pools[key]), 1, 2, rapid.ID).Draw(t, key)
+			}
 		}
-	}
-	return grid
+		return grid
+	})
 }
 
-func loadTree(t rapid.TB, inputs string, grid map[string]any, scenarios any) *sweep.Plan {
+func sourceOf(inputs string, grid map[string]any, scenarios any) sweep.Source {
 	text, _ := json.Marshal(map[string]any{
 		"objectives.mine": "duration_s * (power_w + w)", "params.w": 0.9, "workload.hours": 0.05,
 		"grid": grid, "scenarios": scenarios,
 	})
-	plan, err := sweep.Load(sweep.Source{Specs: []sweep.SpecFile{{Path: filepath.Join(inputs, "a.json"), Text: text}}})
-	if err != nil {
-		t.Fatalf("%v in %s", err, text)
-	}
-	return plan
+	return sweep.Source{Specs: []sweep.SpecFile{{Path: filepath.Join(inputs, "a.json"), Text: text}}}
 }
 
-func rowsIn(t rapid.TB, dir string) (rows []string) {
+// plannedRows returns each row with the meaning of its simulation, and adds those to a set.
+func plannedRows(t *rapid.T, source sweep.Source, simulations map[string]bool) (rows []string, p *plan.Plan) {
+	loaded, err := load.From(source)
+	if err != nil {
+		t.Fatalf("%v in %s", err, source.Specs[0].Text)
+	}
+	for point := range loaded.Plan.Points() {
+		for i := range point.RowSeeds.Len() {
+			simulation, id := point.Simulation(i), point.RunID(point.RowSeeds.At(i))
+			key := point.Key(simulation)
+			if found, _ := loaded.Plan.Locate(key); found != simulation || !slices.Contains(point.RunIDs(simulation), id) {
+				t.Fatalf("simulation %d of row %s is found as %d, with the rows %v", simulation, id, found, point.RunIDs(simulation))
+			}
+			simulations[fmt.Sprint(key)] = true
+			rows = append(rows, fmt.Sprintln(id, point.Load, point.Heuristic, point.Fuzzy, point.Placement, key))
+		}
+	}
+	return rows, loaded.Plan
+}
+
+// simulatedRows runs a sweep, and returns its rows and how many simulations the folder lacked.
+func simulatedRows(t *rapid.T, source sweep.Source, dir string) (rows []string, simulated int64) {
+	loaded, err := sweep.Load(source)
+	if err != nil {
+		t.Fatal(err)
+	}
+	outcome, err := loaded.Run(t.Context(), dir, sweep.Options{Workers: 2})
+	if err != nil {
+		t.Fatal(err)
+	}
 	folder, err := output.Open(dir)
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, point := range folder.Points {
 		for _, run := range point.Runs {
-			rows = append(rows, fmt.Sprintln(run.ID, run.Load, run.Heuristic, run.Fuzzy, run.Placement, run.Seed, run.Metrics))
+			rows = append(rows, fmt.Sprintln(run.ID, run.Metrics, run.Periods))
 		}
 	}
-	return rows
+	return rows, outcome.Simulated
 }
 
+// TestEveryKeyKeepsItsRunsApart shows the same for each key by itself.
 func TestScenariosHaveTheRowsOfTheSeparateSweeps(t *testing.T) {
-	inputs := writeTrialFiles(t)
+	inputs, cases := writeTrialFiles(t), 0
 	rapid.Check(t, func(rt *rapid.T) {
 		keys := rapid.Permutation(slices.Sorted(maps.Keys(pools))).Draw(rt, "keys")
-		var first, second []map[string]any
-		for range rapid.IntRange(1, 3).Draw(rt, "first") {
-			first = append(first, drawGrid(rt, keys[:4]))
-		}
-		for range rapid.IntRange(1, 2).Draw(rt, "second") {
-			second = append(second, drawGrid(rt, keys[4:6]))
-		}
+		first := rapid.SliceOfN(gridOf(keys[:4]), 1, 3).Draw(rt, "first")
+		second := rapid.SliceOfN(gridOf(keys[4:6]), 1, 2).Draw(rt, "second")
 		own := map[string]any{"seeds": []int{2}}
-		maps.Copy(own, drawGrid(rt, keys[6:8]))
-
-		run := func(plan *sweep.Plan, dir string, options sweep.Options) sweep.Outcome {
-			outcome, err := plan.Run(t.Context(), dir, options)
-			if err != nil {
-				rt.Fatal(err)
-			}
-			return outcome
-		}
-		together, apart := t.TempDir(), t.TempDir()
-		plan := loadTree(rt, inputs, own, []any{map[string]any{"one": first}, map[string]any{"other": second}})
-		run(plan, together, sweep.Options{Workers: 2})
-		var want []string
-		var simulated int64
+		maps.Copy(own, gridOf(keys[6:8]).Draw(rt, "own"))
+		together := sourceOf(inputs, own, []any{map[string]any{"one": first}, map[string]any{"other": second}})
+		var apart []sweep.Source
 		for _, a := range first {
 			for _, b := range second {
 				grid := maps.Clone(own)
 				maps.Copy(grid, a)
 				maps.Copy(grid, b)
-				simulated += run(loadTree(rt, inputs, grid, nil), apart, sweep.Options{Workers: 1}).Simulated
-				want = append(want, rowsIn(rt, apart)...)
+				apart = append(apart, sourceOf(inputs, grid, nil))
 			}
 		}
-		if diff := cmp.Diff(want, rowsIn(rt, together)); diff != "" {
-			rt.Fatal(diff)
+
+		var want []string
+		simulations := map[string]bool{}
+		for _, source := range apart {
+			rows, _ := plannedRows(rt, source, simulations)
+			want = append(want, rows...)
 		}
-		if planned := plan.Outline().Simulations; planned != simulated {
-			rt.Fatalf("the scenarios have %d simulations, and the separate sweeps %d that differ", planned, simulated)
+		got, p := plannedRows(rt, together, map[string]bool{})
+		if diff := cmp.Diff(want, got); diff != "" || p.Simulations != int64(len(simulations)) || p.Rows != int64(len(want)) {
+			rt.Fatalf("%d rows and %d simulations, want %d and %d\n%s", p.Rows, p.Simulations, len(want), len(simulations), diff)
 		}
-		if again := run(plan, apart, sweep.Options{Workers: 1}); again.Simulated > 0 {
-			rt.Fatalf("%d runs of the plain grids were not reused", again.Simulated)
+
+		const simulatedOneIn = 12
+		if cases++; cases%simulatedOneIn != 0 {
+			return
+		}
+		shared := t.TempDir()
+		want = nil
+		for _, source := range apart {
+			rows, _ := simulatedRows(rt, source, shared)
+			want = append(want, rows...)
+		}
+		got, _ = simulatedRows(rt, together, t.TempDir())
+		if _, again := simulatedRows(rt, together, shared); again > 0 || !slices.Equal(got, want) {
+			rt.Fatalf("%d runs of the plain grids were not reused\n%s", again, cmp.Diff(want, got))
 		}
 	})
 }

@@ -1,6 +1,7 @@
 package sweep_test
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"path/filepath"
@@ -26,6 +27,15 @@ servers:
   - {<<: {type: own, count: 3, processors: 8, busy_w: 9}, %s}
 workload: {hours: 2}
 grid: {load: 4, seeds: 1}`
+
+// axisTrials has the axes that are no setting, and what a list of servers cannot say.
+var axisTrials = map[string]trial{
+	"grid.load": {"1", "3", ""}, "grid.heuristic": {"uniform", "min-hr", ""}, "grid.seeds": {"[1]", "[2]", ""},
+	"grid.fuzzy":     {"0", "1", "grid.heuristic=energy-aware/perf-aware"},
+	"grid.placement": {"gsp1", "slots.csv", ""}, "grid.servers": {"many.csv", "few.csv", "workload.hours=0.1"},
+	"params.f":         {"0.5", "0.8", "power.frequency=f"},
+	"server.own.count": {"1", "2", ""}, "server.idle_w": {"90", "99", ""}, "server.full_w": {"300", "400", ""},
+}
 
 // rowsByID holds the metrics of every run that a trial has made.
 var rowsByID sync.Map
@@ -64,26 +74,30 @@ func runRows(t *testing.T, inputs, out, ownServers string, overrides ...string) 
 }
 
 // Every setting must reach the identity of runs and every cache. So two values
-// give the same rows apart, one after the other in one folder, and as an axis.
+// give the same rows apart, one after the other in one folder, as an axis, and as scenarios.
 func TestEveryKeyKeepsItsRunsApart(t *testing.T) {
 	inputs := writeTrialFiles(t)
+	plainIDs, _ := runRows(t, inputs, t.TempDir(), "")
 	keys := spec.ResultKeys()
 	for _, name := range spec.ServerFields() {
-		keys["servers."+name] = false
+		keys["servers."+name] = true
+	}
+	for name := range axisTrials {
+		keys[name] = true
 	}
 	for _, name := range slices.Sorted(maps.Keys(keys)) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			try, listed := trials[name]
-			if !listed {
+			try := cmp.Or(trials[name], axisTrials[name])
+			if try == (trial{}) {
 				t.Fatalf("add two values of %s to trials_test.go", name)
 			}
-			try.check(t, inputs, name, keys[name])
+			try.check(t, inputs, plainIDs[0], name, keys[name])
 		})
 	}
 }
 
-func (try trial) check(t *testing.T, inputs, name string, canBeAxis bool) {
+func (try trial) check(t *testing.T, inputs, plainID, name string, canBeAxis bool) {
 	run := func(out, value string) (ids, rows []string) {
 		if field, isField := strings.CutPrefix(name, "servers."); isField {
 			ownServers := field + ": " + value
@@ -103,9 +117,26 @@ func (try trial) check(t *testing.T, inputs, name string, canBeAxis bool) {
 	if !canBeAxis {
 		return
 	}
-	axis := fmt.Sprintf("grid.%s=[%q, %q]", name, try.a, try.b)
-	ids, rows := runRows(t, inputs, t.TempDir(), "", append(strings.Split(try.with, ";"), axis)...)
-	if !slices.Equal(ids, append(idsA, idsB...)) || !slices.Equal(rows, append(rowsA, rowsB...)) {
-		t.Errorf("as an axis the rows are\n%v %v, and apart\n%v %v\n%v %v", ids, rows, idsA, rowsA, idsB, rowsB)
+	name = strings.TrimPrefix(strings.Replace(name, "servers.", "server.own.", 1), "grid.")
+	wantIDs, wantRows := slices.Concat(idsA, idsB), slices.Concat(rowsA, rowsB)
+	with := strings.FieldsFunc(try.with, func(r rune) bool { return r == ';' })
+	axis := fmt.Sprintf("grid.%s=[%q, %q]", name, strings.Trim(try.a, "[]"), strings.Trim(try.b, "[]"))
+	ids, rows := runRows(t, inputs, t.TempDir(), "", append(slices.Clone(with), axis)...)
+	if !slices.Equal(ids, wantIDs) || !slices.Equal(rows, wantRows) {
+		t.Errorf("as an axis the rows are\n%v %v, and apart\n%v %v", ids, rows, wantIDs, wantRows)
+	}
+
+	// The scenarios set all that the key needs, and a first one leaves all that alone.
+	scenarios, out := []string{"scenarios.case={plain: {}, a: {}, b: {}}"}, t.TempDir()
+	for _, setting := range with {
+		scenarios = append(scenarios, "scenarios.case.a."+setting, "scenarios.case.b."+setting)
+	}
+	ids, rows = runRows(t, inputs, out, "", append(scenarios, "scenarios.case.a."+name+"="+try.a, "scenarios.case.b."+name+"="+try.b)...)
+	if ids[0] != plainID || !slices.Equal(ids[1:], wantIDs) || !slices.Equal(rows[1:], wantRows) {
+		t.Errorf("as scenarios the rows are\n%v %v, and apart\n%v %v %v", ids, rows, plainID, wantIDs, wantRows)
+	}
+	// This plans the sweep again, from its manifest.
+	if status, err := sweep.Inspect(t.Context(), out); err != nil || status.Done != int64(len(ids)) {
+		t.Errorf("got %+v, %v", status, err)
 	}
 }

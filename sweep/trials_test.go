@@ -129,6 +129,7 @@ var trialFiles = map[string]string{
 	"ends.csv":   "sent,began,ended,width\n0,5,20,1\n30,35,50,1\n",
 	"spring.csv": "sent,took,width\n2024-03-30 23:00,60,1\n2024-03-31 00:00,9000,9\n2024-03-31 04:00,60,1\n",
 	"few.csv":    "type,count,processors,busy_w\na,2,8,2\nb,2,8,9\n",
+	"slots.csv":  "slot,server_type\n0,own\n1,e5-2697v2\n2,own\n3,e5-2697v2\n4,own\n5,e5-2697v2\n",
 	"own.csv":    tableText(),
 	"days.csv":   "time,carbon\n01/01/2022,100\n02/01/2022,300\n03/01/2022,200\n",
 	"areas.csv":  "time_s,area,value\n0,a,100\n0,b,200\n9e5,a,100\n9e5,b,200\n",

@@ -74,9 +74,10 @@ func filesIn(dir string) []string {
 
 // summaryStart is the first rows of a folder's summary.
 type summaryStart struct {
-	columns []string
-	rows    [][]table.Value
-	more    int64
+	columns   []string
+	rows      [][]table.Value
+	more      int64
+	scenarios map[string][]string // see [output.Manifest.Scenarios]
 	// The seeds of a trace only break ties, so an interval over them says nothing of how sure a figure is.
 	hasTrace bool
 }
@@ -93,8 +94,9 @@ func readSummary(dir string) (s *summaryStart, err error) {
 	}
 	defer func() { err = errors.Join(err, summary.Close()) }()
 	s = &summaryStart{
-		columns:  mapped(summary.Columns(), func(c table.Column) string { return c.Name }),
-		hasTrace: slices.ContainsFunc(manifest.Inputs, func(f output.InputFile) bool { return strings.HasSuffix(f.Key, "workload.trace") }),
+		columns:   mapped(summary.Columns(), func(c table.Column) string { return c.Name }),
+		scenarios: manifest.Scenarios,
+		hasTrace:  slices.ContainsFunc(manifest.Inputs, func(f output.InputFile) bool { return strings.HasSuffix(f.Key, "workload.trace") }),
 	}
 	for row, err := range summary.Rows() {
 		if err != nil {
@@ -120,6 +122,24 @@ func (s *summaryStart) axes(yield func(string, []string) bool) {
 			return
 		}
 	}
+}
+
+// isImplied reports whether the names of scenarios say all that a column would. Their numbers do not.
+func (s *summaryStart) isImplied(name string, cells []string) bool {
+	for axis, keys := range s.scenarios {
+		if column := slices.Index(s.columns, axis); column >= 0 && slices.Contains(keys, name) {
+			byName := map[string]string{}
+			for i, row := range s.rows {
+				scenario := row[column].Text()
+				if earlier, seen := byName[scenario]; scenario == "" || seen && earlier != cells[i] {
+					return false
+				}
+				byName[scenario] = cells[i]
+			}
+			return true
+		}
+	}
+	return false
 }
 
 // figures gives a metric's means, with half their intervals. If short, large numbers have no decimals.
@@ -154,7 +174,9 @@ func (s *summaryStart) print(out io.Writer, isTerminal bool) {
 func (s *summaryStart) printFitted(out io.Writer) {
 	var t textTable
 	for name, cells := range s.axes {
-		t.addAxis(name, cells)
+		if !s.isImplied(name, cells) {
+			t.addAxis(name, cells)
+		}
 	}
 	for _, h := range terminalHeadlines {
 		if s.hasValues(h.metric + "_mean") {

@@ -14,14 +14,14 @@ def test_scenarios_keep_their_order_and_may_hold_frames():
     carbon = pd.Series([50.0, 60.0], pd.date_range("2024-01-01", periods=2, freq="D"))
     scenarios = {
         "site": {"fr.1": {"electricity": {"carbon": carbon}}, "de": {"electricity.carbon": 400}},
-        "jobs": {
+        "work": {
             "wide": {"workload.trace": JOBS.assign(processors=8), "room.redline_c": range(22, 24)},
             "drawn": {"power.sleep_after_s": pd.Timedelta(minutes=10)},
         },
     }
     summary = heatsweep.run({**SMALL, "scenarios": scenarios}).summary
     assert list(summary["site"]) == ["fr.1"] * 3 + ["de"] * 3
-    assert list(summary["jobs"]) == ["wide", "wide", "drawn"] * 2
+    assert list(summary["work"]) == ["wide", "wide", "drawn"] * 2
     assert list(summary["room.redline_c"]) == [22, 23, 25] * 2
     assert list(summary["workload.trace"].isna()) == [False, False, True] * 2
 
@@ -55,7 +55,7 @@ def test_a_frame_has_the_runs_of_one_call_for_each_row():
         pd.DataFrame({"name": ["b", "a"], "load": [0.2, 0.4]}),
         pd.DataFrame({"load": [0.2, 0.4]}, index=["b", "a"]),
         pd.DataFrame({"name": ["b", "a"], "load": [0.2, 0.4]}).set_index("load"),
-        pd.DataFrame({"name": ["b", "a"], "load": [0.2, 0.4], "workload.trace": [JOBS, JOBS[:9]]}),
+        pd.DataFrame({"name": ["b", "a"], "load": [0.2, 0.4], "workload.trace": [JOBS, None]}),
     ],
 )
 def test_a_frames_rows_may_have_names(design):

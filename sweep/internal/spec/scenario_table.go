@@ -115,7 +115,11 @@ func takesNumbers(name string) bool {
 
 // isColumn reports whether a table that holds the names of scenarios, or is joined with them, has a column of a name.
 func isColumn(name string) bool {
-	taken := []string{"run_id", "load", "heuristic", "fuzzy", "seed", "count", serversKey}
+	taken := []string{
+		"run_id", "load", "heuristic", "fuzzy", "seed", "count", serversKey,
+		// Those of the report's tables:
+		"rank", "verdict", "seeds", "metric", "saving", "periods", "reason", "baseline", "pairs", "mean", "sd", "partial",
+	}
 	for _, column := range output.PlacementColumns(nil) {
 		taken = append(taken, column.Name)
 	}

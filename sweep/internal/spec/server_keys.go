@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -23,6 +24,7 @@ type serverChange struct {
 	typeName string // empty for every type
 	field    string
 	value    any
+	text     string // of the value
 }
 
 // splitServerKey returns the type and the field that a key names.
@@ -55,7 +57,7 @@ func newServerKey(name string) *key {
 	}
 	k.store = func(s *Settings, value any) {
 		if s.serverChanges = slices.DeleteFunc(slices.Clone(s.serverChanges), isOwn); value != nil {
-			s.serverChanges = append(s.serverChanges, serverChange{name, typeName, f.name, value})
+			s.serverChanges = append(s.serverChanges, serverChange{name, typeName, f.name, value, fmt.Sprint(value)})
 		}
 	}
 	k.load = func(s *Settings) any {
@@ -123,19 +125,22 @@ func (d *draft) changed(changes []serverChange) (*Hardware, error) {
 	if len(changes) == 0 || d.isWrong {
 		return d.hardware, d.noWatts
 	}
-	// A key for one type goes over that for all.
-	changes = slices.SortedFunc(slices.Values(changes), func(a, b serverChange) int {
-		return cmp.Or(cmp.Compare(a.typeName, b.typeName), cmp.Compare(a.key, b.key))
-	})
+	text := make([]byte, 0, 256)
+	for _, c := range changes {
+		text = append(append(append(append(text, c.key...), '='), c.text...), ' ')
+	}
 	d.variants.Lock()
 	defer d.variants.Unlock()
-	text := fmt.Sprint(changes)
-	if h := d.variants.byChanges[text]; h != nil {
+	if h := d.variants.byChanges[string(text)]; h != nil {
 		return h, nil
 	}
 	if len(d.variants.byChanges) == maxHardware {
 		return d.hardware, fmt.Errorf("the keys under server make over the limit of %d kinds of hardware", maxHardware)
 	}
+	// A key for one type goes over that for all.
+	changes = slices.SortedFunc(slices.Values(changes), func(a, b serverChange) int {
+		return cmp.Or(cmp.Compare(a.typeName, b.typeName), cmp.Compare(a.key, b.key))
+	})
 	servers := make([]entry, len(d.servers))
 	for i, e := range d.servers {
 		servers[i] = d.changedEntry(e, changes)
@@ -147,7 +152,7 @@ func (d *draft) changed(changes []serverChange) (*Hardware, error) {
 	h := other.hardware
 	h.draft = d
 	h.shareWith(d.hardware)
-	d.variants.byChanges[text] = h
+	d.variants.byChanges[string(text)] = h
 	return h, nil
 }
 
@@ -158,7 +163,7 @@ func (d *draft) changedEntry(e entry, changes []serverChange) entry {
 		if !namesType(c.typeName, typeName) {
 			continue
 		}
-		made, r.fields[c.field] = append(made, fmt.Sprintf("%s = %v", c.key, c.value)), fmt.Sprint(c.value)
+		made, r.fields[c.field] = append(made, c.key+" = "+c.text), c.text
 		// If both of a pair are set for the same types, both stay, and are refused.
 		isPair := func(o serverChange) bool { return o.typeName == c.typeName && o.field == inPlaceOf[c.field] }
 		if !slices.ContainsFunc(changes, isPair) {
@@ -171,7 +176,7 @@ func (d *draft) changedEntry(e entry, changes []serverChange) entry {
 	if made == nil {
 		return entry{record: r, place: e.place}
 	}
-	return entry{record: r, place: fmt.Sprintf("with %s, type %q", strings.Join(made, " and "), typeName)}
+	return entry{record: r, place: "with " + strings.Join(made, " and ") + ", type " + strconv.Quote(typeName)}
 }
 
 // valueOf returns what all the types that a key under "server" names have in its field, or nil if they differ.

@@ -107,10 +107,13 @@ func (s *Spec) hardwareTree(h *Hardware) map[string]any {
 func (d *draft) leaveOpen(tree map[string]any) {
 	for _, listed := range tree[serversKey].([]map[string]any) {
 		given := d.entriesOf(listed["type"].(string))[0]
-		for _, name := range []string{"busy_w", "boot_w", "shutdown_w"} {
+		for _, name := range []string{"boot_w", "shutdown_w"} {
 			if !given.has(name) {
 				delete(listed, name)
 			}
+		}
+		if given.has("full_w") || !given.has("busy_w") && d.noWatts != nil {
+			delete(listed, "busy_w")
 		}
 		if given.has("full_w") {
 			listed["full_w"], _ = parseFinite(given.fields["full_w"])

@@ -9,8 +9,8 @@ from pathlib import Path
 
 # The flags that are keyword arguments here, by their Python names where those differ.
 _FLAGS = (
-    "minimize|limit|baseline|given|compare|x|series|facet|metric|where|run|figure|out|workers|"
-    "partition|account|time|cpus|memory|tasks|throttle|sbatch|from|max-moves"
+    "minimize|maximize|limit|baseline|given|compare|x|series|facet|metric|where|run|figure|out|"
+    "workers|partition|account|time|cpus|memory|tasks|throttle|sbatch|from|max-moves"
 )
 _RENAMED = {"from": "current", "figure": "figures", "max-moves": "max_moves"}
 
