@@ -63,9 +63,10 @@ bench: build $(VENV)/installed
 	"$(PYTHON)" experiments/peers/bench.py --heatsweep $(HEATSWEEP) $(if $(MATRIX),--matrix "$(MATRIX)")
 	$(if $(ATLAS),"$(PYTHON)" experiments/peers/bench_wide.py --heatsweep $(HEATSWEEP) --log "$(ATLAS)",@echo "For wide jobs too, give ATLAS=FILE.")
 
-# Large rooms and the paper, beside the first release and beside what plan promises.
+# Large rooms and the paper, beside the releases and beside what plan promises.
+ROUNDS ?= 5
 bench-large:
-	CGO_ENABLED=0 go test -tags integration ./cmd/heatsweep -run '^$$' -bench 'Large|Beside' -benchtime 5x -timeout 2h
+	CGO_ENABLED=0 go test -tags integration ./cmd/heatsweep -run '^$$' -bench 'Large|Beside|ManyNodes' -benchtime $(ROUNDS)x -timeout 2h
 
 bench-python: install-python
 	"$(PYTHON)" cmd/python/tools/bench.py

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
 // File is a file being written under a temporary name. Its first error sticks,
@@ -73,7 +74,9 @@ func (f *File) Commit() error {
 		return f.err
 	}
 	f.ended = true
-	syncFolder(filepath.Dir(f.path))
+	if dir := filepath.Dir(f.path); !strings.HasPrefix(filepath.Base(dir), ".tmp-") { // out of which it has yet to move
+		syncFolder(dir)
+	}
 	return nil
 }
 

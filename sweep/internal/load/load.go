@@ -10,6 +10,7 @@ import (
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sim/policy"
+	"github.com/heatsweep/heatsweep/sweep/internal"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
@@ -63,6 +64,7 @@ type Sweep struct {
 
 // From reads and checks a sweep. Its error is an [*InputError].
 func From(source Source) (*Sweep, error) {
+	go internal.SourceHash() // on another core, while the inputs are read
 	if source.Resume != "" {
 		p, err := source.resume()
 		if err != nil {
