@@ -107,13 +107,14 @@ func exclusivePartition(w onSlurm) {
 	if whole, asked, one := tasks("--partition", "whole"), tasks("--partition", "big", "--cpus", "64"), tasks(); whole != asked || whole >= one {
 		w.Errorf("whole nodes get %v tasks, 64 CPUs %v, and one CPU %v", whole, asked, one)
 	}
-	// The machine has fewer CPUs than the node claims. So many workers do not fit in that memory, which the task then says.
-	large := []string{"--set", "workload.hours=400", "--set", "output.timeline=true"}
-	r := w.with("GOMAXPROCS=64").submit(append(large, "--partition", "whole", "--memory", "300M", "--wait")...)
-	w.expect(r, 0, "each task 64 CPUs")
-	if log := w.system("cat", w.glob("out/slurm/*/task-*.log")...); !strings.Contains(log, "of the 64 workers") {
+	node := w.with("GOMAXPROCS=64") // the machine has fewer CPUs than the node claims
+	w.expect(node.submit("--partition", "whole", "--memory", "1900M", "--wait"), 0, "each task 64 CPUs")
+	if log := w.system("cat", w.glob("out/slurm/*/task-*.log")...); !strings.Contains(log, "has 64 workers") {
 		w.Errorf("the task said: %s", log)
 	}
+	// This site kills a job that outgrows its memory, which is enough for one of these runs.
+	large := []string{"--set", "workload.hours=400", "--set", "output.timeline=true"}
+	w.expect(node.submit(append(large, "--partition", "whole", "--memory", "300M", "--wait")...), 0)
 	w.endsLikeALocalRun(large...)
 }
 

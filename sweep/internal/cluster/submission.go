@@ -203,9 +203,20 @@ func RunTask(ctx context.Context, dir, submissionID string, task int, options lo
 		return local.Outcome{}, err
 	}
 	defer release()
-	// A task may be given more CPUs than it asked for, as on an exclusive partition.
-	if given, err := strconv.Atoi(os.Getenv("SLURM_CPUS_ON_NODE")); err == nil && given > 0 && options.Workers == 0 {
-		options.Workers = min(given, runtime.GOMAXPROCS(0))
+	if options.Workers == 0 {
+		options.Workers = taskWorkers(w.Memory(f.Plan.NewSet(), s.Tasks[task]...))
+		folder.OrSilent(options.Notify)(fmt.Sprintf("Task %d has %d workers.", task, options.Workers))
 	}
 	return local.RunRanges(ctx, f, w, s.Tasks[task], options)
+}
+
+// taskWorkers also uses the CPUs that Slurm gave beyond those asked for, as on an exclusive partition. The memory
+// was not chosen for them, and a run may need more than its estimate, so they count only while half of it stays free.
+func taskWorkers(need world.Memory) int {
+	given, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_ON_NODE"))
+	workers, most, bytes := local.DefaultWorkers(), min(given, runtime.GOMAXPROCS(0)), float64(local.DefaultMemory())
+	for workers < most && 2*need.With(workers+1) <= bytes {
+		workers++
+	}
+	return workers
 }
