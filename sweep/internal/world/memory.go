@@ -1,6 +1,7 @@
 package world
 
 import (
+	"github.com/heatsweep/heatsweep/sweep/internal/input/trace"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
@@ -12,6 +13,7 @@ const (
 	runBytes          = 1500 // for each run that is being saved or merged
 	mostBufferedBytes = 1e8
 	tracedJobBytes    = 120 // as it is read
+	sacctJobBytes     = 270 // whose reader also keeps the runs that it has seen
 	simulatedJobBytes = 70
 	detailRowBytes    = 170
 	detailFileBytes   = 6e6
@@ -57,7 +59,11 @@ func (w *World) Memory(done *plan.Set, ranges ...plan.Range) (m Memory) {
 		m.SharedBytes, m.WorkerBytes = m.SharedBytes+denseBytes, m.WorkerBytes+max(roomBytes, denseBytes/2)
 	}
 	for _, t := range w.Traces() {
-		m.SharedBytes += float64(tracedJobBytes * len(t.Jobs))
+		jobBytes := tracedJobBytes
+		if t.Format == trace.Sacct {
+			jobBytes = sacctJobBytes
+		}
+		m.SharedBytes += float64(jobBytes * len(t.Jobs))
 	}
 	return m
 }

@@ -34,7 +34,7 @@ type Lines struct {
 	page     *codePage // nil while all is UTF-8
 	pageLine int
 
-	mayHoldDays func(position int) bool // nil but for a workbook
+	mayHoldDays func(position int, evenWhole bool) bool // nil but for a workbook
 }
 
 func (f *File) textLines() *Lines {
@@ -91,8 +91,9 @@ func (l *Lines) Path() string { return l.path }
 func (l *Lines) Format() Format { return l.format }
 
 // MayHoldDays reports whether the numbers at a position in the rows look like the durations that pandas saves in a workbook.
-func (l *Lines) MayHoldDays(position int) bool {
-	return l.mayHoldDays != nil && l.mayHoldDays(position)
+// See [workbook.Sheet.MayHoldDays].
+func (l *Lines) MayHoldDays(position int, evenWhole bool) bool {
+	return l.mayHoldDays != nil && l.mayHoldDays(position, evenWhole)
 }
 
 // Err returns the error, if any, that has stopped the reading.

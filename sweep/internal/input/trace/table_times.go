@@ -207,7 +207,7 @@ func (r *tableReader) checkUnit(column int) {
 	case c.unclear != "":
 		r.rows.Refuse(column, fmt.Sprintf("is in %s, which is none of the units ns, us, ms, s, min, h and days; %s, or likewise",
 			text.Quote(c.unclear), r.remedy(column, "min", "s")))
-	case c.unit.seconds(1) == 1 && r.lines.MayHoldDays(r.rows.Position(column)):
+	case c.unit.seconds(1) == 1 && r.lines.MayHoldDays(r.rows.Position(column), !c.unit.isKnown()):
 		r.rows.Refuse(column, "may be in days, as pandas saves a duration in a workbook; "+r.remedy(column, "days", "s"))
 	}
 }

@@ -54,6 +54,7 @@ func unitNamed(word string) timeUnit {
 
 // cutBrackets takes what stands in brackets from the end of a name, as in "duration (ms)".
 func cutBrackets(name string) (bare, inside string) {
+	name = strings.NewReplacer("（", "(", "）", ")").Replace(name)
 	open := strings.LastIndexAny(name, "([")
 	if open <= 0 || !strings.HasSuffix(name, ")") && !strings.HasSuffix(name, "]") {
 		return name, ""

@@ -160,9 +160,10 @@ type columnNumbers struct {
 
 // MayHoldDays reports whether a column, from 0, is as pandas saves durations: as days, in the format "0", which it gives
 // to nothing else. People choose that format too, so the numbers must also be small, as a job's days are.
-func (s *Sheet) MayHoldDays(column int) bool {
+// Numbers that are all whole count only if evenWhole is set.
+func (s *Sheet) MayHoldDays(column int, evenWhole bool) bool {
 	n := s.numbers[column+1]
-	return n != nil && !n.hasOtherFormat && n.greatest > 0 && (n.greatest <= 31 || n.hasFraction && n.greatest <= 366)
+	return n != nil && !n.hasOtherFormat && n.greatest > 0 && (evenWhole && n.greatest <= 31 || n.hasFraction && n.greatest <= 366)
 }
 
 // apply returns a row's values as the sheet shows them, for all its columns. Rows must come in order.
