@@ -12,9 +12,10 @@ func UnequalSpans(shortestS, longestS float64) bool {
 	return longestS-shortestS > tolerance*shortestS
 }
 
-// SpanWarning says that spans are unequal, and how to mend that, given the
+// SpanWarning says that spans are unequal, and how to fix that, given the
 // longest metered_s of the sweep.
 func SpanWarning(longestS float64) string {
-	return fmt.Sprintf("Runs with the same jobs are metered over spans that differ by more than 1%%, so their facility energy, "+
-		"carbon and cost cannot be compared. Run the sweep again with --set workload.horizon_s=%.0f", math.Ceil(longestS))
+	return fmt.Sprintf("Runs with the same jobs are metered over spans that differ by more than 1%%, so their facility "+
+		"energy, carbon and cost cannot be compared, except period by period. To compare whole runs, run the sweep again "+
+		"with --set workload.horizon_s=%.0f", math.Ceil(longestS))
 }

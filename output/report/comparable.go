@@ -29,6 +29,8 @@ func (g *grid) obstacle(p, base point, aim goal) obstacle {
 		return noObstacle
 	case differ(g.runs.differences(p, base, rejectedJobs)):
 		return otherRejections
+	case g.replays[p] != g.replays[base]: // seeds cannot be paired with periods
+		return otherJobs
 	case g.useWindow && g.replays[p] && g.window.count(p) != g.window.count(base):
 		return otherPeriods
 	case g.comparesConditions:

@@ -122,12 +122,13 @@ func (r *sweepReport) chooseMetrics() (err error) {
 	return err
 }
 
-// metricVaries reports whether the grid points' means differ by more than rounding.
+// metricVaries reports whether the grid points' means differ within the four digits that tables show.
 func (g *grid) metricVaries(metric string) bool {
+	const least = 1e-4
 	var means extent
 	return g.has(metric) && slices.ContainsFunc(g.entries, func(e entry) bool {
 		means.add(g.mean(e.point, metric).Mean)
-		return means.high-means.low > rounding*math.Abs(means.high)
+		return means.high-means.low > least*math.Abs(means.high)
 	})
 }
 

@@ -195,6 +195,20 @@ func TestASavingIsHeldAgainstTheWorkDone(t *testing.T) {
 			"and for each unit of work it adds 6.7%. Meter a longer window")
 }
 
+func TestOtherConditionsCompeteOnlyIfTheirReplicatesPair(t *testing.T) {
+	f := weekly(t, "workload.trace=a.csv,b.csv,,c.csv", 4, 4, func(point, _, _ int) values {
+		return values{facilityEnergy: float64(9 - point), jobCount: float64(10 + point)}
+	})
+	for i := range f.Points[3].Runs {
+		f.Points[3].Runs[i].Periods = f.Points[3].Runs[i].Periods[:3]
+	}
+	text, rows := told(t, f, Options{Compare: []string{"workload.trace"}})
+	if got := column(rows, "verdict"); got != "best,worse,not comparable,not comparable" {
+		t.Errorf("got %s", got)
+	}
+	says(t, text, "it was given other jobs", "it has 3 periods, and the baseline 4")
+}
+
 func TestASavingBelowZeroHasNoPercentage(t *testing.T) {
 	f := replayed(weekly(t, "heuristic=a,b", 1, 4, func(point, _, week int) values {
 		return values{facilityEnergy: float64(-10 - point*(5+week))}
