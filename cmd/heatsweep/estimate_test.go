@@ -29,6 +29,7 @@ func TestPlanReckonsWithWidthsHeuristicsPlacementsAndTables(t *testing.T) {
 	for name, ratio := range map[string]float64{
 		"wide over narrow":          wide.TimeS / of("workload.trace=narrow.csv").TimeS,
 		"energy-aware over uniform": wide.TimeS / of("grid.heuristic=uniform").TimeS,
+		"a heat model over none":    wide.TimeS / of("room.pue=1.4").TimeS,
 		"opt over loc":              of("grid.placement=opt").TimeS / wide.TimeS,
 		"memory with jobs":          tabled.MemoryBytes / wide.MemoryBytes,
 	} {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/placement"
 	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sim/policy"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
@@ -13,18 +14,19 @@ import (
 // The terms of the expected time on one core, in nanoseconds, from the benchmarks
 // of packages sim and placement. All shards of a sweep must use the same terms.
 const (
-	runNS       = 4000
-	jobNS       = 100
-	easyNS      = 400  // more, under that queue
-	pickNS      = 70   // for each further server of a job
-	setNS       = 0.2  // for each job and server
-	pricingNS   = 0.4  // for each pick, server, and objective whose costs change
-	denseHeatNS = 0.5  // for each pick and server, with a matrix from a file
-	densePeakNS = 0.01 // for each pick and entry of that matrix, where peaks are needed
-	entryNS     = 25   // to build a matrix and a datacenter, for each entry that is not zero
-	greedyNS    = 25   // for each pair of slots
-	swapNS      = 1    // for each step of a search and each slot
-	boundNS     = 0.8  // for each multiplication
+	runNS        = 4000
+	jobNS        = 100
+	easyNS       = 400   // more, under that queue
+	backfillNS   = 4000  // and more again, times the square of the load up to 1
+	sleepNS      = 40    // for each pick, where servers sleep
+	pickNS       = 45    // for each further server of a job
+	denseHeatNS  = 0.5   // for each pick and server, with a matrix from a file
+	denseLeastNS = 2     // more, where the least peak is needed
+	densePeakNS  = 0.008 // or for each pick and entry of that matrix, where all peaks are
+	entryNS      = 25    // to build a matrix and a datacenter, for each entry that is not zero
+	greedyNS     = 25    // for each pair of slots
+	swapNS       = 1     // for each step of a search and each slot
+	boundNS      = 0.8   // for each multiplication
 	// A row of an optional table is written, and hashed twice.
 	detailRowNS, detailFileNS = 1000, 3e6
 )
@@ -42,41 +44,72 @@ func (w *World) RunS(g *plan.Group) float64 {
 	return ns / 1e9
 }
 
-func (w *World) simulationNS(g *plan.Group) float64 {
-	s, heuristic := &g.Scenario.Settings, g.Variant.Heuristic
-	servers := float64(len(s.Hardware.Servers))
-	// By server: for a job's first pick, and for each further one, which keeps much of the work.
-	firstNS, furtherNS, needsPeaks := setNS, 0.0, false
-	for _, name := range heuristic.Objectives() {
-		switch name {
-		case "uniform", "perf-aware":
-		case "min-hr":
-			firstNS, furtherNS = firstNS+pricingNS/2, furtherNS+pricingNS/8
-		case "energy-aware":
-			firstNS, furtherNS, needsPeaks = firstNS+2*pricingNS, furtherNS+1.5*pricingNS, true
-		case "thermal-aware":
-			firstNS, furtherNS, needsPeaks = firstNS+7*pricingNS, furtherNS+1.5*pricingNS, true
+// perServer is nanoseconds for each server: at a job's first pick, and at each further one, which keeps much of the work.
+type perServer struct{ firstNS, furtherNS float64 }
+
+func (p *perServer) add(firstNS, furtherNS float64) {
+	p.firstNS, p.furtherNS = p.firstNS+firstNS, p.furtherNS+furtherNS
+}
+
+// choosing returns what a heuristic's picks take, and the heat that follows them.
+func choosing(s *spec.Settings, heuristic policy.Heuristic) (ns perServer) {
+	names, hasHeat, needsPeaks := heuristic.Objectives(), s.HasHeatModel(), false
+	isAlone := len(names) == 1
+	if !isAlone || names[0] != "consolidate" {
+		ns.add(0.1, 0)
+	}
+	for _, name := range names {
+		switch byPeak := risesWithPeak(name); {
+		case name == "uniform", name == "perf-aware", name == "consolidate" && isAlone, name == "min-hr" && !hasHeat:
+		case name == "min-hr", byPeak && !hasHeat:
+			ns.add(0.1, 0.03)
+		case name == "energy-aware" && isAlone:
+			ns.add(0.8, 0.4)
+		case byPeak && isAlone:
+			ns.add(2.8, 0.4)
+		case hasHeat && (byPeak || heuristic.Uses("peak_c")):
+			ns.add(2, 1)
+			needsPeaks = true
 		default:
-			if name == "energy-marginal" || heuristic.Uses("peak_c") {
-				firstNS, furtherNS, needsPeaks = firstNS+6*pricingNS, furtherNS+4*pricingNS, true
-			}
-			firstNS, furtherNS = firstNS+pricingNS, furtherNS+pricingNS
+			ns.add(0.4, 0.4)
 		}
 	}
-	if s.HasMatrix() {
-		denseNS := denseHeatNS
-		if needsPeaks {
-			denseNS += float64(densePeakNS * servers)
+	switch denseNS := float64(densePeakNS * float64(len(s.Hardware.Servers))); {
+	case s.HasMatrix() && needsPeaks:
+		ns.add(denseHeatNS+denseNS, denseHeatNS+denseNS)
+	case s.HasMatrix() && isAlone && risesWithPeak(names[0]):
+		ns.add(denseHeatNS+min(denseNS, denseLeastNS), denseHeatNS+min(denseNS, denseLeastNS))
+	case s.HasMatrix():
+		ns.add(denseHeatNS, denseHeatNS)
+	case hasHeat:
+		ns.add(0.1, 0.02)
+	}
+	return ns
+}
+
+func risesWithPeak(objective string) bool {
+	return objective == "energy-aware" || objective == "thermal-aware" || objective == "energy-marginal"
+}
+
+func (w *World) simulationNS(g *plan.Group) float64 {
+	s := &g.Scenario.Settings
+	servers, ns := float64(len(s.Hardware.Servers)), choosing(s, g.Variant.Heuristic)
+	firstNS, furtherNS := jobNS+float64(ns.firstNS*servers), pickNS+float64(ns.furtherNS*servers)
+	if s.Sleeps() {
+		firstNS, furtherNS = firstNS+sleepNS, furtherNS+sleepNS
+	}
+	if queues[s.Queue] == sim.EASY {
+		load := g.Load
+		if math.IsNaN(load) {
+			load = w.Trace(s).OfferedLoad
 		}
-		firstNS, furtherNS = firstNS+denseNS, furtherNS+denseNS
+		if !(load < 1) {
+			load = 1
+		}
+		firstNS += easyNS + float64(backfillNS*load*load)
 	}
 	jobs := w.ExpectedJobs(s, g.Load)
-	further := float64(jobs * (w.picksPerJob(s) - 1))
-	eachNS := float64(jobNS)
-	if queues[s.Queue] == sim.EASY {
-		eachNS += easyNS
-	}
-	return runNS + float64(jobs*(eachNS+float64(firstNS*servers))) + float64(further*(pickNS+float64(furtherNS*servers)))
+	return runNS + float64(jobs*firstNS) + float64(jobs*(w.picksPerJob(s)-1)*furtherNS)
 }
 
 // picksPerJob returns how many servers a job takes on average.
