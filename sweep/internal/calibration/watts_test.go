@@ -110,7 +110,9 @@ func TestNodesTakeTheirTypesInTheOrderOfTheirNames(t *testing.T) {
 
 func TestAJobsIntensityCountsAsInARun(t *testing.T) {
 	c := calibrate(t, sweepOf(t, week.log(), "workload.intensity=where(processors > 100, 2, 1)"),
-		week.meterWith(func(hour int, watts float64) float64 { return watts + float64(trueBusyW*week[hour]*min(1, week[hour]/101)) }), PowerFile{})
+		week.meterWith(func(hour int, watts float64) float64 {
+			return watts + float64(trueBusyW*week[hour]*min(1, week[hour]/101))
+		}), PowerFile{})
 	if s := c.Servers[0]; s.BaseW != trueBaseW || s.BusyW != trueBusyW {
 		t.Errorf("got %+v", s)
 	}

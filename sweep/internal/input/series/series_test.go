@@ -167,6 +167,9 @@ var downloads = map[string]struct {
 		"Unit: kg/kWh\nTime zone: UTC+2\n\ntime,carbon\n2023-01-01 02:00,0.1\n2023-01-01 03:00,0.2\n", carbon,
 		"2023-01-01T00:00:00Z: [100 200] every 1 h",
 	},
+	"last days that belong to their rows": {
+		"from,to,p/kWh\n2024-01-01,2024-01-02,25\n2024-01-03,2024-01-04,30\n", price, "2024-01-01T00:00:00Z: [0.25 0.3] every 2 days",
+	},
 	"one row with its own end": {"from,to,p/kWh\n2024-01-01,2024-01-03,25\n", price, "2024-01-01T00:00:00Z: [0.25] every 2 days"},
 	"seconds since 1970 that begin like a date": {
 		"timestamp,carbon\n2024031600,10\n2024035200,20\n", carbon, "2034-02-20T07:00:00Z: [10 20] every 1 h",

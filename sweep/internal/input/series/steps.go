@@ -131,9 +131,10 @@ func (r *reader) checkEnds(rows []row) error {
 				rows[i+1].line, r.options.Quantity.key("where"))
 		}
 	}
+	inDays := r.times.clock < 0 && !r.table.anyCell(r.times.column, hasClock)
 	for i := range rows {
 		// Ends such as 00:59, or the last day of a month, belong to their row.
-		if shortS <= 60 || shortS == secondsPerDay {
+		if shortS <= 60 || shortS == secondsPerDay && inDays {
 			rows[i].endS += shortS
 		}
 		if rows[i].endS == rows[i].timeS {
