@@ -11,8 +11,9 @@ from pathlib import Path
 _FLAGS = (
     "minimize|maximize|limit|baseline|given|compare|x|series|facet|metric|where|run|figure|out|"
     "workers|partition|account|time|cpus|memory|tasks|throttle|sbatch|from|max-moves"
+    "|power(?:-[a-z-]+)?|log-start"
 )
-_RENAMED = {"from": "current", "figure": "figures", "max-moves": "max_moves"}
+_RENAMED = {"from": "current", "figure": "figures"}
 
 _COMMAND = r"(?:env (?:HEATSWEEP_\S+ )+)?heatsweep (?:run|paper|report) [^`\n]*"
 _ADVICE = re.compile(
@@ -65,7 +66,7 @@ def _advice(found: re.Match[str]) -> str:
         return f"set={ {found['key']: _value(found['value'])}!r}"
     if found["partial"]:
         return "heatsweep.open(path, partial=True) takes"
-    name = _RENAMED.get(found["flag"], found["flag"])
+    name = _RENAMED.get(found["flag"], found["flag"].replace("-", "_"))
     if found["argument"]:
         return name + "=" + repr(found["argument"].strip('"'))
     return name if found.string.startswith(":", found.end()) else f"{name}=..."
