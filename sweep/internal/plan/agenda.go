@@ -92,6 +92,8 @@ type builder struct {
 	heuristics      map[string]spec.Heuristic // at the parameters' first values
 	heuristicParams []string                  // those that their formulas name
 
+	previous *Scenario
+
 	policies     map[string]*policies
 	agendas      map[agendaKey]*agenda
 	policyChains chains[*policies]

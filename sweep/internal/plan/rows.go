@@ -25,7 +25,8 @@ type Point struct {
 // Points yields every point, in the order of the rows.
 func (p *Plan) Points() iter.Seq[*Point] {
 	return func(yield func(*Point) bool) {
-		for s := range p.Scenarios() {
+		for index := range p.scenarios {
+			s := p.scenario(index)
 			for _, own := range p.scenarios[s.Index].agenda.loads {
 				shared := s.setup.agenda.at(own.load)
 				for _, l := range own.policies.labels {

@@ -3,6 +3,7 @@ package plan
 import (
 	"fmt"
 	"iter"
+	"maps"
 	"slices"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
@@ -11,8 +12,9 @@ import (
 // scenario is one combination of the other axes' values, those of named scenarios among them.
 type scenario struct {
 	position
-	setup  *setup
-	agenda *agenda // of its rows
+	setup   *setup
+	agenda  *agenda // of its rows
+	repeats bool    // whether it has the very settings of the one before it
 }
 
 // position is the combination of named scenarios, that of the settings
@@ -34,7 +36,6 @@ type Scenario struct {
 	Index    int
 	Key      string        // a hash of the model version, the hardware and the settings
 	Settings spec.Settings // only those that Key covers
-	Names    string        // of its named scenarios, such as "policy today, site de"
 
 	position
 	setup  *setup
@@ -42,6 +43,9 @@ type Scenario struct {
 	values []any   // by axis; nil for a parameter
 	params binding // the axes that the settings' formulas name
 }
+
+// NamesOf names the spec's scenarios that make up one of the plan's, as in "policy today, site de". There may be none.
+func (p *Plan) NamesOf(s *Scenario) string { return p.spec.ScenarioNames(p.spec.GridAt(s.grid)) }
 
 // Loads returns those that run with these settings. It is nil for a trace played as it is.
 func (s *Scenario) Loads() []float64 { return s.runs.givenLoads }
@@ -69,8 +73,8 @@ func (b *builder) listScenarios() error {
 			if err == nil {
 				err = b.addScenario(s, g, joined)
 			}
-			if err != nil && s.Names != "" {
-				return fmt.Errorf("%w\n  in the scenario %s", err, s.Names)
+			if err != nil && b.NamesOf(s) != "" {
+				return fmt.Errorf("%w\n  in the scenario %s", err, b.NamesOf(s))
 			} else if err != nil {
 				return err
 			}
@@ -88,9 +92,14 @@ func (b *builder) addScenario(s *Scenario, g *spec.Grid, joined map[*setup]*chai
 	if err != nil {
 		return err
 	}
-	settings := &s.Settings
-	key := b.meaning(settings, spec.OnRuns)
-	shared := b.setupOf[key]
+	settings, repeats := &s.Settings, b.previous != nil && b.setSame(s, b.previous)
+	if repeats {
+		s.Key = b.previous.Key
+	} else {
+		s.Key = b.meaning(settings, spec.OnRuns)
+	}
+	key, shared := s.Key, b.setupOf[s.Key]
+	b.previous = s
 	if shared == nil {
 		shared = &setup{
 			key: key, roomKey: b.meaning(settings, spec.OnPlacement), scenario: len(b.scenarios), agenda: own,
@@ -102,9 +111,15 @@ func (b *builder) addScenario(s *Scenario, g *spec.Grid, joined map[*setup]*chai
 	}
 	// Joined grids share the rows of the first.
 	if s.grid == 0 || !b.spec.IsJoined() {
-		b.scenarios = append(b.scenarios, scenario{s.position, shared, own})
+		b.scenarios = append(b.scenarios, scenario{s.position, shared, own, repeats})
 	}
 	return nil
+}
+
+// setSame reports whether two scenarios give the settings the same values, as the rows of a table often do.
+func (b *builder) setSame(s, other *Scenario) bool {
+	names := b.spec.NamedAxes()
+	return slices.Equal(s.values[names:], other.values[names:]) && maps.Equal(s.params, other.params)
 }
 
 // number gives each setup its simulations, once all that it must run is known, and counts the rows.
@@ -137,14 +152,18 @@ func (p *Plan) meaning(settings *spec.Settings, least spec.Effect) string {
 		p.hardware[h] = digest([]byte(h.Meaning()))
 	}
 	text := fmt.Appendf(nil, "model %d\nhardware %s\n", p.ModelVersion, p.hardware[h])
-	text = h.AppendMeaning(text, settings.Only(least))
+	covered := settings
+	if least != spec.OnRuns { // to which they have been cut down
+		covered = settings.Only(least)
+	}
+	text = h.AppendMeaning(text, covered)
 	return digest(settings.AppendMeaning(text, least, p.Hashes))
 }
 
 // spellOut returns the scenario at a position in a grid, and the parameters' axes that multiply it.
 func (p *Plan) spellOut(g *spec.Grid, at position) (*Scenario, paramAxes, error) {
 	index := at.settings
-	s := &Scenario{Settings: p.spec.Settings, Names: p.spec.ScenarioNames(g), position: at, values: make([]any, len(g.Others))}
+	s := &Scenario{Settings: p.spec.Settings, position: at, values: make([]any, len(g.Others))}
 	for i, axis := range slices.Backward(g.Others) {
 		if _, isParam := axis.Param(); !isParam {
 			choice := index % len(axis.Values)
@@ -154,11 +173,11 @@ func (p *Plan) spellOut(g *spec.Grid, at position) (*Scenario, paramAxes, error)
 	}
 	s.Settings = *s.Settings.Only(spec.OnRuns)
 	used, err := p.spec.Bind(&s.Settings, p.spec.Params)
-	if len(used) == 0 {
-		return s, nil, err
+	named, missing := paramAxesOf(g, used, nil)
+	if missing != nil {
+		return s, nil, missing
 	}
-	named, err := paramAxesOf(g, used, nil)
-	if err == nil {
+	if len(named) > 0 {
 		s.params = named.at(at.params)
 		_, err = p.spec.Bind(&s.Settings, p.params(s.params))
 	}
@@ -175,11 +194,11 @@ func (p *Plan) scenario(index int) *Scenario {
 	return s
 }
 
-// Scenarios yields every scenario, in the order of the rows.
+// Scenarios yields them in the order of the rows, but for those that only repeat the settings before them.
 func (p *Plan) Scenarios() iter.Seq[*Scenario] {
 	return func(yield func(*Scenario) bool) {
 		for index := range p.scenarios {
-			if !yield(p.scenario(index)) {
+			if !p.scenarios[index].repeats && !yield(p.scenario(index)) {
 				return
 			}
 		}

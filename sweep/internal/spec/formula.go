@@ -78,8 +78,16 @@ func parseFormulaText(raw any) (string, error) {
 	return strings.TrimSpace(text), err
 }
 
+type formulaText struct {
+	form *formulaForm
+	text string
+}
+
 // bind reads a formula, and gives it the values of the parameters.
 func (s *Spec) bind(f *formulaForm, text string, params map[string]float64) (policy.Formula, error) {
+	if bound, known := s.fixedFormulas[formulaText{f, text}]; known {
+		return bound, nil
+	}
 	bound, err := policy.ParseFormulaWithValues(text, f.scope, params, s.ValueNames)
 	if bound.Uses(f.without) {
 		return policy.Formula{}, fmt.Errorf("this formula cannot use %s", f.without)
@@ -102,6 +110,8 @@ func (s *Spec) parseValue(k *key, raw any) (any, error) {
 		var bound policy.Formula
 		if bound, err = s.bind(k.formula, f.text, s.Params); !bound.IsZero() && len(bound.Params()) > 0 {
 			err = nil
+		} else if err == nil {
+			s.fixedFormulas[formulaText{k.formula, f.text}] = bound
 		}
 	}
 	return value, err

@@ -217,8 +217,15 @@ func decodeAxis[T comparable](from gridSource, name string, parse func(any) (T, 
 	if raw == nil {
 		return nil
 	}
+	// The rows of a table repeat their values. With one list for each, they share what is planned for it too.
+	text, isOne := raw.(string)
+	if values, seen := from.decoded[[2]string{name, text}].([]T); isOne && seen {
+		return values
+	}
 	values, err := parseAxis(raw, parse)
-	from.fail(name, err)
+	if from.fail(name, err); isOne && err == nil {
+		from.decoded[[2]string{name, text}] = values
+	}
 	return values
 }
 

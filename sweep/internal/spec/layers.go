@@ -45,6 +45,7 @@ type layers struct {
 	origins      map[string]origin
 	scenarios    []*givenAxis
 	drafts       map[string]*draft // by name
+	decoded      map[[2]string]any // lists of one value, by key and text
 	otherDesigns []otherDesign
 	elsewhere    map[string]string
 	errs         []error
@@ -55,7 +56,9 @@ type layers struct {
 }
 
 func newLayers() *layers {
-	return &layers{merged: koanf.New("."), origins: map[string]origin{}, drafts: map[string]*draft{}}
+	return &layers{
+		merged: koanf.New("."), origins: map[string]origin{}, drafts: map[string]*draft{}, decoded: map[[2]string]any{},
+	}
 }
 
 // add merges one source.

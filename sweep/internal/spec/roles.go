@@ -40,9 +40,9 @@ func (s *Spec) Conditions() []string {
 			columns = append(columns, axis.Name())
 		}
 	}
-	for _, axis := range s.scenarioAxes {
+	for _, axis := range s.scenarioAxes[:s.NamedAxes()] {
 		isChoice := func(name string) bool { return s.Grid.count(name) > 1 && !slices.Contains(columns, name) }
-		if axis.name != "" && !slices.ContainsFunc(axis.keys, isChoice) {
+		if !slices.ContainsFunc(axis.keys, isChoice) {
 			columns = append(columns, axis.name)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"reflect"
 	"slices"
+	"strings"
 )
 
 // A scenario is a grid of the keys that it sets. One scenario from each axis, laid over the
@@ -99,6 +100,14 @@ func Join(specs []*Spec) (*Spec, error) {
 // IsJoined reports whether the scenarios have no names. Then a point that several have gets one row.
 func (s *Spec) IsJoined() bool { return len(s.scenarioAxes) > 0 && s.scenarioAxes[0].name == "" }
 
+// NamedAxes returns how many of the first of [Grid.Others] hold the names of scenarios.
+func (s *Spec) NamedAxes() int {
+	if s.IsJoined() {
+		return 0
+	}
+	return len(s.scenarioAxes)
+}
+
 // axisSetting returns the axis whose scenarios set a key, or nil.
 func (s *Spec) axisSetting(name string) *scenarioAxis {
 	if i := slices.IndexFunc(s.scenarioAxes, func(a *scenarioAxis) bool { return slices.Contains(a.keys, name) }); i >= 0 {
@@ -134,10 +143,9 @@ func (s *Spec) gatherGrid() {
 		return []*Seeds{g.Seeds}
 	}))
 	s.leftAlone, s.columnOf = nil, map[*key]int{}
-	for _, axis := range s.scenarioAxes {
-		if axis.name != "" {
-			all.Others, s.leftAlone = append(all.Others, s.namesAxis(axis)), append(s.leftAlone, s.namesAxis(axis))
-		}
+	for _, axis := range s.scenarioAxes[:s.NamedAxes()] {
+		names := s.namesAxis(axis)
+		all.Others, s.leftAlone = append(all.Others, names), append(s.leftAlone, names)
 	}
 	for _, k := range s.axisKeys() {
 		own := s.own.values(k)
@@ -178,27 +186,23 @@ func (s *Spec) namesAxis(of *scenarioAxis) Axis {
 	return newAxis(names, values)
 }
 
-// ScenarioKeys returns, for each axis of scenarios by name, the keys that they set. It is nil if there is none.
-func (s *Spec) ScenarioKeys() (columns map[string][]string) {
-	for _, axis := range s.scenarioAxes {
-		if columns == nil && axis.name != "" {
-			columns = map[string][]string{}
-		}
-		if axis.name != "" {
-			columns[axis.name] = append([]string{}, axis.keys...)
-		}
+// ScenarioKeys returns, for each axis of scenarios by name, the keys that they set.
+func (s *Spec) ScenarioKeys() map[string][]string {
+	keys := map[string][]string{}
+	for _, axis := range s.scenarioAxes[:s.NamedAxes()] {
+		keys[axis.name] = append([]string{}, axis.keys...)
 	}
-	return columns
+	return keys
 }
 
 // ScenarioLabels returns all that decides the columns of a sweep with named scenarios, and nil for any other.
 func (s *Spec) ScenarioLabels() []any {
-	if s.scenarioAxes == nil || s.IsJoined() {
+	if s.NamedAxes() == 0 {
 		return nil
 	}
 	labels := s.scenariosTree()
-	for _, axis := range s.leftAlone {
-		if _, isNames := s.ScenarioKeys()[axis.Name()]; !isNames && len(axis.Values) > 0 {
+	for _, axis := range s.leftAlone[s.NamedAxes():] {
+		if len(axis.Values) > 0 {
 			labels = append(labels, Plain(axis.Values[0]))
 		}
 	}
@@ -206,13 +210,12 @@ func (s *Spec) ScenarioLabels() []any {
 }
 
 // ScenarioNames names the scenarios of a grid from [Spec.GridAt], for a message. It is empty if there are none.
-func (s *Spec) ScenarioNames(g *Grid) (text string) {
-	for i, axis := range s.scenarioAxes {
-		if axis.name != "" {
-			text += fmt.Sprintf(", %s %v", axis.name, g.Others[i].Values[0])
-		}
+func (s *Spec) ScenarioNames(g *Grid) string {
+	var names []string
+	for _, axis := range g.Others[:s.NamedAxes()] {
+		names = append(names, fmt.Sprint(axis.Name(), " ", axis.Values[0]))
 	}
-	return text[min(len(text), len(", ")):]
+	return strings.Join(names, ", ")
 }
 
 // decodeScenarios gives the scenarios' values their types.

@@ -36,8 +36,9 @@ type Spec struct {
 
 	keys                  []*key // those of every spec, and then its own under "server"
 	paramKeys, keysOfAxes []*key
-	ownParams             map[string]float64 // those of the section "params"
-	own                   Grid               // the section "grid"
+	fixedFormulas         map[formulaText]policy.Formula // those of settings that name no parameter, so are read once
+	ownParams             map[string]float64             // those of the section "params"
+	own                   Grid                           // the section "grid"
 	scenarioAxes          []*scenarioAxis
 	leftAlone             []Axis       // as Grid.Others, with the values where no scenario sets the key
 	columnOf              map[*key]int // in those two
@@ -114,7 +115,8 @@ func (l *layers) decode(omitted func(*key) any) (*Spec, error) {
 		l.errs = append(l.errs, l.answer(design))
 	}
 	l.checkScenarios()
-	s := &Spec{dirs: map[File]string{}, Warnings: l.warnings, origins: l.origins, elsewhere: l.elsewhere, keys: slices.Concat(keys, l.serverKeys())}
+	s := &Spec{dirs: map[File]string{}, fixedFormulas: map[formulaText]policy.Formula{},
+		Warnings: l.warnings, origins: l.origins, elsewhere: l.elsewhere, keys: slices.Concat(keys, l.serverKeys())}
 	s.decodeParams(l)
 	s.findValueNames(l)
 	for _, k := range s.keys {

@@ -19,7 +19,7 @@ func (s *Spec) Tree() map[string]any {
 	if len(s.objectives) > 0 {
 		tree[objectivesSection] = s.objectivesTree()
 	}
-	if s.scenarioAxes != nil && !s.IsJoined() {
+	if s.NamedAxes() > 0 {
 		tree[scenariosSection] = s.scenariosTree()
 	}
 	for _, k := range s.keys {

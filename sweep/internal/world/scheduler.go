@@ -101,8 +101,8 @@ func (w *World) explainFailure(ctx context.Context, g *plan.Group, seed int64, e
 		err = w.atKey(keyOfFormula[failed.Field], failed.Err)
 	}
 	run := "heuristic " + g.Variant.Heuristic.String()
-	if g.Scenario.Names != "" {
-		run = "the settings of " + g.Scenario.Names + ", " + run
+	if names := w.plan.NamesOf(g.Scenario); names != "" {
+		run = "the settings of " + names + ", " + run
 	}
 	if !math.IsNaN(g.Load) {
 		run += fmt.Sprintf(", load %v", g.Load)

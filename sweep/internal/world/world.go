@@ -78,8 +78,8 @@ func New(p *plan.Plan, pathOf func(spec.File) string) (*World, error) {
 		found.add(w.checkElectricity(&s.Settings))
 		found.add(w.checkSignalsGiven(&s.Settings, named.among(s.Heuristics())))
 		found.add(w.checkValuesGiven(&s.Settings, s.Heuristics()))
-		if last := len(found) - 1; last >= known && s.Names != "" {
-			found[last] = inScenario{found[last], s.Names}
+		if last := len(found) - 1; last >= known && p.NamesOf(s) != "" {
+			found[last] = inScenario{found[last], p.NamesOf(s)}
 		}
 	}
 	return w, errors.Join(found...)
@@ -110,7 +110,7 @@ type inScenario struct {
 	names string
 }
 
-func (e inScenario) Error() string { return e.error.Error() + "\n  in the scenario " + e.names }
+func (e inScenario) Error() string { return e.error.Error() + "\n  with the settings of " + e.names }
 
 // readable reports whether a file could be hashed. If not, that has been reported.
 func (w *World) readable(file spec.File) bool { return w.plan.Hashes[file] != "" }
