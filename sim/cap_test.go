@@ -1,6 +1,7 @@
 package sim_test
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -237,5 +238,86 @@ func TestRejectedJobsLengthenNeitherTheMakespanNorAGivenHorizon(t *testing.T) {
 	}
 	if out := (scenario{plainRoom(1, 4), jobs[1:], scheduler}).run(t); out.Jobs != 0 || out.MakespanS != 0 || !math.IsNaN(out.MinFrequency) {
 		t.Errorf("with no job that can run: %+v", out.Result)
+	}
+}
+
+// cappedReservationS returns the earliest time at which a job would fit and pass the cap at full frequency or a
+// step below, if the placed jobs that have not ended all take their estimated time.
+func cappedReservationS(s scenario, l limit, uses []float64, placed []sim.Allocation, head int, nowS float64) float64 {
+	job, stretch := s.jobs[head], func(share float64) float64 { return 1 + s.scheduler.Frequency.Beta*(1/share-1) }
+	estimateS := func(job workload.Job, slot int) float64 {
+		return max(profile(s.room, job, slot).DurationS, job.RequestedS/s.room.Types[s.room.TypeBySlot[slot]].Speed)
+	}
+	claimW, longestS := 0.0, 0.0
+	for slot, serverType := range s.room.TypeBySlot {
+		if serverType != sim.EmptySlot {
+			claimW = max(claimW, profile(s.room, job, slot).BusyW*float64(job.Processors)*uses[head])
+			longestS = max(longestS, estimateS(job, slot))
+		}
+	}
+	promisedS, fitsS := map[int]float64{}, reservationS(s, placed, int(job.Processors), nowS)
+	holding, timesS := slices.DeleteFunc(slices.Clone(placed), func(a sim.Allocation) bool { return a.EndS <= nowS }), []float64{nowS}
+	for _, a := range holding {
+		promisedS[a.Job] = max(promisedS[a.Job], a.StartS+estimateS(s.jobs[a.Job], a.Slot)*stretch(a.Frequency))
+	}
+	timesS = slices.AppendSeq(timesS, maps.Values(promisedS))
+	for rowS, lastS := l.nextRowS(nowS), slices.Max(timesS)+float64(len(l.watts))*l.stepS; rowS <= lastS; rowS = l.nextRowS(rowS) {
+		timesS = append(timesS, rowS)
+	}
+	for _, atS := range slices.Sorted(slices.Values(timesS)) {
+		committedW := s.idleW()
+		for _, a := range holding {
+			if promisedS[a.Job] > atS {
+				committedW += a.PowerW
+			}
+		}
+		for step := 20.0; atS >= fitsS && step/20 >= s.scheduler.Cap.LeastFrequency; step-- {
+			if committedW+claimW*step/20 <= l.least(atS, atS+longestS*stretch(step/20))*(1+1e-9) {
+				return atS
+			}
+		}
+	}
+	return math.Inf(1)
+}
+
+func TestUnderACapTheHeadIsNeverLate(t *testing.T) {
+	backfilled := 0
+	rapid.Check(t, func(t *rapid.T) {
+		s := drawScenario(t)
+		uses := s.drawIntensity(t)
+		_, processors, _ := capacity(s.room)
+		l := drawLimit(t, s.idleW(), s.idleW()+60*float64(min(processors, 24)))
+		s.scheduler.Cap = sim.Cap{LimitW: l.signal(), LeastFrequency: rapid.SampledFrom([]float64{1, 0.7}).Draw(t, "slowest")}
+		s.scheduler.Queue, s.scheduler.Frequency = sim.EASY, sim.Frequency{Alpha: 1, Beta: 0.5}
+		// Distinct instants, so that the schedule tells which jobs were still running.
+		for i := range s.jobs {
+			s.jobs[i].ReleaseS += float64(i+1) / 1024
+			s.jobs[i].RuntimeS += math.Round(math.Cbrt(float64(i+2))*0x1p20) / 0x1p20
+			s.jobs[i].Application = workload.NoApplication
+		}
+		out := s.run(t)
+		first := slices.Repeat([]int{-1}, len(s.jobs)) // of each job's allocations
+		for i, a := range slices.Backward(out.allocations) {
+			first[a.Job] = i
+		}
+		for job, from := range first {
+			head := slices.IndexFunc(first, func(other int) bool { return other > from })
+			if from < 0 || head < 0 || head > job {
+				continue
+			}
+			// An earlier job that is rejected later may be the head instead.
+			nowS := out.allocations[from].StartS
+			if slices.Contains(first[:head], -1) && !l.repeats {
+				continue
+			}
+			backfilled++
+			reservedS := cappedReservationS(s, l, uses, out.allocations[:from], head, nowS)
+			if startS := out.allocations[first[head]].StartS; startS > reservedS {
+				t.Fatalf("job %d passed job %d at %v s, which started at %v s and not by %v s", job, head, nowS, startS, reservedS)
+			}
+		}
+	})
+	if backfilled == 0 {
+		t.Error("no job was ever backfilled")
 	}
 }

@@ -20,15 +20,12 @@ func (w *workspace) page(name string) string {
 	return string(text)
 }
 
-// Each block of the page is saved, built or run, in order.
-func TestThePageOnPoliciesRuns(t *testing.T) {
-	t.Parallel()
-	w := newWorkspace(t)
-	var simulated []int
-	for _, block := range fencedBlock.FindAllStringSubmatch(w.page("docs/policies.md"), -1) {
+// carryOut saves, builds or runs each block of a text, in order. It returns how many runs each sweep simulated.
+func (w *workspace) carryOut(text string) (simulated []int) {
+	for _, block := range fencedBlock.FindAllStringSubmatch(text, -1) {
 		first, rest, _ := strings.Cut(block[2], "\n")
 		switch block[1] {
-		case "yaml":
+		case "yaml", "csv":
 			w.write(strings.TrimPrefix(first, "# "), rest)
 		case "sh":
 			for line := range strings.Lines(block[2]) {
@@ -41,18 +38,44 @@ func TestThePageOnPoliciesRuns(t *testing.T) {
 		case "go":
 			w.write("main.go", block[2])
 			if log, err := exec.Command("go", "build", "-ldflags=-w", "-o", w.path("own"), w.path("main.go")).CombinedOutput(); err != nil {
-				t.Fatalf("%v\n%s", err, log)
+				w.Fatalf("%v\n%s", err, log)
 			}
 			w.expect(w.shell("./own"), 0)
 		default:
-			t.Errorf("a block of %s is not executed", block[1])
+			w.Errorf("a block of %s is not executed", block[1])
 		}
 	}
-	if want := []int{180, 30, 40}; !slices.Equal(simulated, want) {
+	return simulated
+}
+
+func TestThePageOnPoliciesRuns(t *testing.T) {
+	t.Parallel()
+	w := newWorkspace(t)
+	simulated := w.carryOut(w.page("docs/policies.md"))
+	if want := []int{180, 30, 40, 6, 1, 1}; !slices.Equal(simulated, want) {
 		t.Errorf("the page's commands simulated %v runs, want %v", simulated, want)
 	}
 	if !w.exists("results/idea/report.html") || !w.exists("results/calm/report.html") {
 		t.Error("a report is missing")
+	}
+	ends := mapped(w.export("results/edf", "jobs"), func(r row) string { return r["job"] + " " + r["end_s"] })
+	if want := []string{"0 3600", "2 7200", "1 10800"}; !slices.Equal(ends, want) {
+		t.Errorf("by earliest deadline, the jobs end as %q", ends)
+	}
+	watts := map[string]float64{}
+	for _, share := range w.export("results/joules", "jobs") {
+		watts[share["job_id"]] += w.number(share["power_w"])
+	}
+	if !near(watts["1"], 100) || !near(watts["2"], 50) {
+		t.Errorf("the measured jobs draw %v", watts)
+	}
+	w.run("run", "ageing.yaml", "--out", "ageing", "--set", "output.jobs=true", "--set", "grid.seeds=1")
+	longestS, runs := map[string]float64{}, w.export("ageing", "runs")
+	for _, job := range w.export("ageing", "jobs") {
+		longestS[job["run_id"]] = max(longestS[job["run_id"]], w.number(job["start_s"])-w.number(job["release_s"]))
+	}
+	if shortestFirstS, ageingS := longestS[runs[0]["run_id"]], longestS[runs[1]["run_id"]]; ageingS >= shortestFirstS {
+		t.Errorf("the longest wait is %v s with ageing, and %v s without", ageingS, shortestFirstS)
 	}
 }
 

@@ -59,12 +59,15 @@ func checkCap(w *warningList, p *load.Sweep, s *spec.Settings) {
 }
 
 func checkLastRow(w *warningList, read *world.Series, repeats bool) {
-	cycleS := read.EndS - read.TimesS[0]
-	switch isEven := cycleS == read.StepS*float64(len(read.Values)); {
+	cycleS, isEven := read.EndS-read.TimesS[0], true
+	for row, timeS := range read.TimesS[1:] {
+		isEven = isEven && timeS-read.TimesS[row] == read.StepS
+	}
+	switch {
 	case read.EndIsGiven && !repeats:
 		w.add("%s: the last row holds for ever, past its own end. Add a row for the time after it, or set electricity.repeat.",
 			read.File.Name)
-	case repeats && !read.EndIsGiven && !isEven && len(read.Values) > 1:
+	case repeats && !read.EndIsGiven && !isEven:
 		w.add("%s repeats every %s, since its last row is taken to last %s, the median of its steps. "+
 			"For another cycle, give each row a start and an end.",
 			read.File.Name, series.FormatSpan(cycleS), series.FormatSpan(read.StepS))
