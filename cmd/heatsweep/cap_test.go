@@ -104,7 +104,9 @@ func TestWrongCapsAndValuesNameTheirKeys(t *testing.T) {
 	w := newWorkspace(t)
 	w.write("jobs.csv", "release_s,runtime_s,processors,use\n0,900,4,1\n")
 	w.write("cap.csv", "time_s,cap_w\n0,140\n1000,100\n")
+	w.write("blank.csv", "time_s,cap_w\n0,\n1000,100\n2000,140\n")
 	for settings, want := range map[string]string{
+		"power.cap_w: blank.csv, electricity.repeat: true": "blank.csv:2: there is no cap in this row",
 		"power.cap_w: -1":                                          "power.cap_w",
 		"power.cap_w: 20 kW":                                       "give the unit in power.cap_w_unit",
 		"workload.intensity: -1":                                   "workload.intensity: -1 is negative",

@@ -105,6 +105,9 @@ func (r *reader) series() (_ *Series, err error) {
 			return nil, err
 		}
 	}
+	if blank := slices.IndexFunc(rows, func(each row) bool { return each.blank }); blank >= 0 && q.Holds {
+		return nil, text.Errorf(r.lines.Path(), int(rows[blank].line), "there is no %s in this row; give every time a value", q.Name)
+	}
 	for len(rows) > 0 && rows[0].blank {
 		rows = rows[1:] // there is no value to hold
 	}

@@ -52,7 +52,10 @@ func findColumn(names []string, wanted string) int {
 		func(name string) bool { return name == bare },
 		func(name string) bool { return sheet.Key(name) == sheet.Key(wanted) },
 		func(name string) bool { return sheet.Key(name) == sheet.Key(bare) },
-		func(name string) bool { name, _ = cutBrackets(name); return bare != wanted && sheet.Key(name) == sheet.Key(bare) },
+		func(name string) bool {
+			name, _ = cutBrackets(name)
+			return bare != wanted && sheet.Key(name) == sheet.Key(bare)
+		},
 	} {
 		if position := slices.IndexFunc(names, matches); position >= 0 {
 			return position
