@@ -5,10 +5,10 @@ import "github.com/heatsweep/heatsweep/sim/internal/choice"
 // builtIn lists the objectives that have a name. To add one, write its cost below and give it a line
 // here, with Cost or AtPeak. The other fields allow short cuts, which a test holds to the cost.
 var builtIn = withVectors([]choice.Objective{
-	{Name: "uniform", Reads: choice.PieceOnly},
-	{Name: "min-hr", Cost: minHR, Costs: recirculations, Reads: choice.PieceOnly, Ranking: leastRecirculating},
+	{Name: "uniform", Reads: choice.NoInlets},
+	{Name: "min-hr", Cost: minHR, Costs: recirculations, Reads: choice.NoInlets, Ranking: leastRecirculating},
 	{Name: "coolest-inlet", Cost: coolestInlet, Costs: rises},
-	{Name: "perf-aware", Cost: perfAware, Costs: durations, Reads: choice.PieceOnly, Ranking: fastest},
+	{Name: "perf-aware", Cost: perfAware, Costs: durations, Reads: choice.NoInlets, Ranking: fastest},
 	{Name: "energy-aware", AtPeak: energyAware, Costs: cooledEnergies, Reads: choice.PieceAndPeaks},
 	{Name: "thermal-aware", AtPeak: thermalAware, Costs: peaks, Reads: choice.PeaksOnly},
 	{Name: "energy-marginal", AtPeak: energyMarginal, Costs: marginalEnergies, Reads: choice.NoInlets},
@@ -31,12 +31,12 @@ func minHR(d *choice.Decision, server int) float64 { return d.Fleet.Recirculatio
 func coolestInlet(d *choice.Decision, server int) float64 { return d.Room.RisesC()[server] }
 
 // perfAware is the job's duration.
-func perfAware(d *choice.Decision, server int) float64 { return d.DurationS()[server] }
+func perfAware(d *choice.Decision, server int) float64 { return d.DurationOn(server) }
 
 // energyAware is the job's own energy and that of removing its heat, in
 // joules: P × U × (1 + 1/CoP), at the supply temperature that the job leaves.
 func energyAware(d *choice.Decision, server int, peakC float64) float64 {
-	return d.DurationS()[server] * d.PowerW(server) * (1 + 1/d.Room.Chiller().CoP(peakC))
+	return d.DurationOn(server) * d.PowerW(server) * (1 + 1/d.Room.Chiller().CoP(peakC))
 }
 
 // thermalAware is the room's peak rise with the job running.
@@ -47,7 +47,7 @@ func thermalAware(_ *choice.Decision, _ int, peakC float64) float64 { return pea
 func energyMarginal(d *choice.Decision, server int, peakC float64) float64 {
 	powerW := d.PowerW(server)
 	coolingWithJobW := (d.Room.HeatW() + powerW) / d.Room.Chiller().CoP(peakC)
-	return d.DurationS()[server] * (powerW + coolingWithJobW - d.Room.CoolingW())
+	return d.DurationOn(server) * (powerW + coolingWithJobW - d.Room.CoolingW())
 }
 
 // consolidate is the server's free processors, so that the fullest server that fits is best.

@@ -29,7 +29,7 @@ func (c *Chooser) keepByPeak(o *Objective) (count int) {
 			case cost < least:
 				server, least, rival = other, cost, least
 				copy(c.cheapest, ofType)
-			case d.DurationS()[other] == d.DurationS()[server] && d.PowerW(other) == d.PowerW(server):
+			case d.DurationOn(other) == d.DurationOn(server) && d.PowerW(other) == d.PowerW(server):
 				c.cheapest.Unite(ofType)
 			default:
 				rival = min(rival, cost)

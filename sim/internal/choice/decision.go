@@ -102,7 +102,15 @@ func (d *Decision) Described() workload.Job {
 	return job
 }
 
-// DurationS returns how long the job would run on each server, at its frequency.
+// DurationOn returns how long the job would run on a server, at its frequency.
+func (d *Decision) DurationOn(server int) float64 {
+	if d.Demand.DurationS == nil {
+		return float64(d.Jobs[d.Job].RuntimeS*d.Stretch) / d.Fleet.Speed[server]
+	}
+	return float64(d.Demand.DurationS[server] * d.Stretch)
+}
+
+// DurationS returns the same for each server.
 func (d *Decision) DurationS() []float64 {
 	if d.Demand.DurationS != nil && d.Stretch == 1 {
 		return d.Demand.DurationS
@@ -142,10 +150,9 @@ type Reads int
 const (
 	Anything      Reads = iota
 	NoInlets            // anything but the rises at the inlets; peaks are not those
-	FreeOnly            // the free processors, which are the costs
+	FreeOnly            // the free processors alone, of which fewer cost less
 	PieceAndPeaks       // the piece, the fleet and the peaks
 	PeaksOnly           // the peaks alone
-	PieceOnly           // the piece and the fleet; such costs must be valid for all servers
 )
 
 // Objective is a named cost of putting a job on each server.

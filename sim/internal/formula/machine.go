@@ -14,8 +14,6 @@ func (f Formula) Objective(name string) choice.Objective {
 	reads := choice.NoInlets
 	if f.Uses("rise_c") {
 		reads = choice.Anything
-	} else if program.first[perDecision] == len(program.steps) {
-		reads = choice.PieceOnly
 	}
 	return choice.Objective{Name: name, Reads: reads, Uses: f.Uses, Start: func(memory *any) choice.Objective {
 		m, reused := (*memory).(*machine)

@@ -21,7 +21,7 @@ const (
 	builtInSlotBytes = 28e3
 	fileEntryBytes   = 28
 	// With no heat model: for each server of the datacenter and its placement, and in each worker.
-	unheatedServerBytes, simulatedServerBytes = 900, 150
+	unheatedServerBytes, simulatedServerBytes = 500, 150
 )
 
 // Memory is the expected peak of a process's memory.
