@@ -37,7 +37,7 @@ type filter struct {
 	factor float64
 	// ranking, if set, may find the candidates of least cost without their costs.
 	ranking func(*Decision) *Ranking
-	byPeak  bool // whether the candidates' least peak may tell their least cost
+	byPeak  bool // whether their least peak may
 }
 
 // evaluation is one stage's objective, and the costs that it last gave.
@@ -97,8 +97,7 @@ func (c *Chooser) addKeep(stage int, share float64) {
 	objective := &c.stages[stage].objective
 	f := filter{method: fuzzyPriority, stage: stage, factor: share}
 	if share == 0 {
-		f.ranking = objective.Ranking
-		f.byPeak = objective.AtPeak != nil && (c.Room.IsLarge() || !c.Room.HasTemperatures())
+		f.ranking, f.byPeak = objective.Ranking, objective.AtPeak != nil
 	}
 	if objective.Costs != nil {
 		c.filters = append(c.filters, f)
@@ -154,7 +153,7 @@ func (c *Chooser) keepUnpriced(f *filter) (count int, isSteady bool) {
 			return levels.keepBest(c.Candidates), true
 		}
 	}
-	if f.byPeak {
+	if f.byPeak && (c.Room.PaysToSearch(c.Spans) || !c.Room.HasTemperatures()) {
 		objective := &c.stages[f.stage].objective
 		count = c.keepByPeak(objective)
 		return count, count > 0 && objective.Reads >= PieceAndPeaks && !c.Room.HasTemperatures()

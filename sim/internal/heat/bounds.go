@@ -56,16 +56,19 @@ func (b *bounds) reset(watched *inlets) {
 	}
 }
 
+// warmsFew reports whether a server warms only a band of the inlets, and cools none.
+func (m *Matrix) warmsFew() bool { return m.banded && !m.anyNegative }
+
 // note takes account of a change in a server's power. Bounds hold until an inlet cools, and are worth keeping
 // where a change warms few.
 func (b *bounds) note(step *kernel.Step) {
 	m := b.watched.Matrix
-	if b.unread.Widen(m.columns.reach[step.Server]); step.Watts < 0 || m.anyNegative || !m.banded {
+	if b.unread.Widen(m.columns.reach[step.Server]); step.Watts < 0 || !m.warmsFew() {
 		b.hold = false
 	}
 }
 
-// start makes the bounds those of a job, and reports whether they are new. Then they come from the witnesses.
+// start makes the bounds those of a job, and reports whether they must be set anew.
 func (b *bounds) start(draw *Draw, width float64) (isNew bool) {
 	if draw != b.draw || width != b.width {
 		b.draw, b.width, b.hold = draw, width, false
@@ -75,12 +78,16 @@ func (b *bounds) start(draw *Draw, width float64) (isNew bool) {
 		return false
 	}
 	b.hold, b.unread = true, kernel.Span{To: b.watched.Inlets()}
+	return true
+}
+
+// readWitnesses sets the bounds anew.
+func (b *bounds) readWitnesses() {
 	witnesses, risesC := b.witnesses, b.watched.risesC
 	peaksC, powerW := b.peaksC[:len(witnesses)], b.powerW[:len(witnesses)]
 	for server, w := range witnesses {
 		peaksC[server] = w.riseC(risesC, powerW[server])
 	}
-	return true
 }
 
 // readWarmestRows raises the bounds by the rows of the few warmest inlets.

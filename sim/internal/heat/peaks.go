@@ -21,8 +21,10 @@ func (r *Room) PeakWith(server int, watts float64) float64 {
 	return peakC
 }
 
-// IsLarge reports whether it pays to bound peaks before working them out.
-func (r *Room) IsLarge() bool { return r.watched.isLarge() }
+// PaysToSearch reports whether [Room.KeepLeastPeak] is quicker than [Room.Peaks], for a job that spans servers or not.
+func (r *Room) PaysToSearch(spans bool) bool {
+	return r.watched.isLarge() && (spans || !r.watched.warmsFew())
+}
 
 func (m *Matrix) isLarge() bool { return m.rows.length > 2*kernel.Block && !m.isNone }
 
@@ -45,9 +47,12 @@ func (r *Room) Peaks(draw *Draw, width float64) []float64 {
 	case r.isNone:
 		return watched.risesC
 	case watched.isLarge():
-		b.start(draw, width)
+		if b.start(draw, width) {
+			kernel.Fill(peaksC, floorC)
+		} else {
+			kernel.Combine(peaksC, peaksC, []float64{floorC}, kernel.Greatest)
+		}
 		b.readHotRows(floorC)
-		kernel.Combine(peaksC, peaksC, []float64{floorC}, kernel.Greatest)
 		return peaksC
 	case len(b.inlets) == 1:
 		b.inlets[0] = kernel.Reaching(watched.risesC, draw.gainsC, width, floorC)
@@ -71,6 +76,7 @@ func (r *Room) KeepLeastPeak(draw *Draw, width float64, candidates kernel.Set) (
 	b := &r.bounds
 	floorC, _ := r.PeakBounds(draw, width)
 	if b.start(draw, width) {
+		b.readWitnesses()
 		b.readWarmestRows()
 		b.guess = b.lowest(candidates)
 	} else if !candidates.Has(b.guess) {
