@@ -11,8 +11,7 @@ type gap struct {
 	s *Simulator
 	reservation
 
-	// leastStretch is a bound on what the frequency does to the waiting jobs.
-	leastStretch float64
+	leastStretch, leastPowerShare float64 // see leastEffects
 
 	// The next three cover the servers with at least so many free processors. A large room
 	// has many with only a few, so they are surveyed no further than some waiting job needs.
@@ -39,10 +38,8 @@ func (g *gap) reset(s *Simulator) { g.s, g.allowed = s, append(g.allowed[:0], s.
 
 // measure starts afresh, after any change to the servers.
 func (g *gap) measure(head int) {
-	g.surveyed, g.leastStretch = math.MaxInt32, 1
-	if !g.s.governor.byJob {
-		g.leastStretch = g.s.ownPace(head).stretch
-	}
+	g.surveyed = math.MaxInt32
+	g.leastStretch, g.leastPowerShare = g.s.leastEffects(head)
 }
 
 // survey takes stock of the servers that have at least so many free processors.
@@ -93,7 +90,7 @@ func (g *gap) MayPass(width, application int32, declaredS float64) bool {
 	if !b.isOn {
 		return g.fits(least, true)
 	}
-	c := b.claimFor(least, g.s.governor.leastPowerShare)
+	c := b.claimFor(least, g.leastPowerShare)
 	return b.allows(c) && g.fits(least, c.powerW <= g.spareW)
 }
 

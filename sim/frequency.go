@@ -2,6 +2,7 @@ package sim
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/heatsweep/heatsweep/sim/internal/formula"
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
@@ -33,24 +34,34 @@ type governor struct {
 	usual pace // the frequency of all jobs, or the top one if a formula gives it
 	own   pace // the last that a job had before any cap
 
-	leastPowerShare float64 // a bound on powerShare, for any job at any time
-	leastShare      float64 // of the jobs that were placed
+	leastIntensity float64 // of all jobs
+	leastShare     float64 // of the jobs that were placed
 }
 
 func (g *governor) reset(s *Simulator) {
 	frequency := &s.scheduler.Frequency
-	*g = governor{usual: fullPace, leastShare: 1}
+	*g = governor{usual: fullPace, leastIntensity: 1, leastShare: 1}
 	if share, constant := frequency.Share.Constant(); constant && validShare(share) {
 		g.usual = frequency.pace(share)
 	} else if !frequency.Share.IsZero() {
 		g.isFormula, g.byJob = true, formula.Formula(frequency.Share).ChangesWithJob()
 	}
 	g.pace, g.own, g.varies = g.usual, g.usual, g.isFormula || s.budget.isOn || len(s.intensities) > 0
-	if !g.isFormula {
-		for p := range s.budget.paces(g.usual) {
-			g.leastPowerShare = float64(s.leastIntensity() * p.powerShare)
-		}
+	if len(s.intensities) > 0 {
+		g.leastIntensity = slices.Min(s.intensities)
 	}
+}
+
+// leastEffects returns lower bounds on the stretch and the share of power that any job would have now, given one of them.
+func (s *Simulator) leastEffects(anyJob int) (stretch, powerShare float64) {
+	if s.governor.byJob {
+		return 1, 0
+	}
+	own := s.ownPace(anyJob)
+	if powerShare = own.powerShare; len(s.budget.slower) > 0 {
+		powerShare = min(powerShare, s.budget.slower[len(s.budget.slower)-1].powerShare)
+	}
+	return own.stretch, float64(s.governor.leastIntensity * powerShare)
 }
 
 func validShare(share float64) bool { return share > 0 && share <= 1 }

@@ -8,6 +8,9 @@ type walkingSJF struct {
 	s *Simulator
 	// Since the last job was placed, one server is known to have room for fitting processors, and none for tooMany.
 	fitting, tooMany int32
+
+	lastAdded                     int
+	leastStretch, leastPowerShare float64 // see leastEffects
 }
 
 func (q *walkingSJF) reset(s *Simulator) {
@@ -18,6 +21,7 @@ func (q *walkingSJF) reset(s *Simulator) {
 func (q *walkingSJF) arrive(job int) {
 	if _, fits := q.s.admit(job, nil); !fits {
 		q.s.line.add(job)
+		q.lastAdded = job
 	}
 }
 
@@ -28,14 +32,14 @@ func (q *walkingSJF) pass() {
 	s.line.beginPass()
 	q.tooMany = math.MaxInt32
 	for rank := int32(0); s.queued > 0; {
-		q.fitting = 0
+		if q.fitting = 0; s.budget.isOn {
+			q.leastStretch, q.leastPowerShare = s.leastEffects(q.lastAdded)
+		}
 		job, next, found := s.line.first(rank, q)
 		if !found {
 			return
 		}
-		if _, fits := s.admit(job, nil); !fits {
-			return // only after an error in a formula
-		}
+		s.admit(job, nil) // it has just passed
 		s.line.remove(job)
 		rank = next
 	}
@@ -44,8 +48,8 @@ func (q *walkingSJF) pass() {
 // MayPass and Passes implement queue.Test.
 func (q *walkingSJF) MayPass(width, application int32, declaredS float64) bool {
 	s := q.s
-	least := request{width, application, declaredS, s.governor.usual.stretch}
-	if s.budget.isOn && !s.budget.allows(s.budget.claimFor(least, s.governor.leastPowerShare)) {
+	least := request{width, application, declaredS, q.leastStretch}
+	if s.budget.isOn && !s.budget.allows(s.budget.claimFor(least, q.leastPowerShare)) {
 		return false
 	}
 	return s.dc.spans(width) || q.hasRoom(width)
