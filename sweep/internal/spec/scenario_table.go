@@ -15,15 +15,18 @@ import (
 
 var (
 	wordOfHeader = regexp.MustCompile(`[\pL\d_.-]+`)
-	numeral      = regexp.MustCompile(`^[-+−]?[.,]?\d[\d.,' ]*([eE][-+]?\d+)?$`)
+	numeral      = regexp.MustCompile(`^[-+−]?[.,]?\p{Nd}[\p{Nd}.,．'’\p{Zs}]*([eE][-+]?\d+|[Ww])?$`)
 )
 
 // findDesignHeader returns the line that names the most keys. Which keys there are depends on the spec's own names.
 func findDesignHeader(head [][]byte) sheet.Header {
 	columns := []sheet.Column{{Name: nameField}}
+	for _, name := range axisNames {
+		columns = append(columns, sheet.Column{Name: name})
+	}
 	for _, line := range head {
 		for _, word := range wordOfHeader.FindAllString(string(line), -1) {
-			if isKey(gridPrefix + keyOfColumn(word)) {
+			if isKey(gridPrefix + strings.TrimPrefix(word, gridPrefix)) {
 				columns = append(columns, sheet.Column{Name: word})
 			}
 		}
@@ -31,12 +34,14 @@ func findDesignHeader(head [][]byte) sheet.Header {
 	return sheet.FindHeader(head, columns)
 }
 
-// keyOfColumn forgives the capitals of a spreadsheet, where they are not part of a name of the user's.
+// keyOfColumn forgives the capitals and spaces of a spreadsheet, in a key that has no name of the user's in it.
 func keyOfColumn(name string) string {
-	if lower := strings.ToLower(name); lower == nameField || isListedKey[gridPrefix+lower] {
-		return lower
+	name = strings.TrimPrefix(name, gridPrefix)
+	known := append([]string{nameField}, axisNames...)
+	if i := slices.IndexFunc(known, func(key string) bool { return sheet.Key(key) == sheet.Key(name) }); i >= 0 {
+		return known[i]
 	}
-	return strings.TrimPrefix(name, gridPrefix)
+	return name
 }
 
 // readTable adds a scenario for each row, with a key for each column.

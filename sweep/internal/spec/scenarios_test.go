@@ -111,7 +111,7 @@ func TestATableIsADesign(t *testing.T) {
 		"load,power.sleep_after_s,params.w\n1.5,10m,2\n,,0.25\n":                                  numbered,
 		",load,power.sleep_after_s,params.w\n0,1.5,600.0,2\n1,,,2.5e-1\n":                         numbered,
 		"\"\",\"load\",\"power.sleep_after_s\",\"params.w\"\n\"1\",1.5,600,2\n\"2\",NA,NA,0.25\n": numbered,
-		"My design\n\nName;Load;power.sleep_after_s;params.w\na;1,5;600;2\nb;;;0,25\n":            named,
+		"My design\n\nName;Load;Power sleep after (s);params.w\na;1,5;６００;2\nb;;;0,25\n":          named,
 		"\tgrid.load\tpower.sleep_after_s\tparams.w\na\t[1.5]\t600\t2\nb\t\t\t0.25\n":             named,
 	} {
 		inFolder(t, map[string]string{"in/design.csv": table})
