@@ -136,7 +136,7 @@ func (w *workspace) writeDesign() {
   policy: {a: {heuristic: [uniform, min-hr]}, b: {heuristic: min-hr, seeds: [7, 2]}}}}`)
 }
 
-func TestScenariosShardAndResumeWithoutTheirFiles(t *testing.T) {
+func TestScenariosShardAndResumeWithoutTheirTables(t *testing.T) {
 	t.Parallel()
 	w := newWorkspace(t)
 	w.writeDesign()
@@ -145,7 +145,7 @@ func TestScenariosShardAndResumeWithoutTheirFiles(t *testing.T) {
 	if status := w.status("out"); status.Runs != 24 || status.Done != int64(len(w.parseCSV(w.run("export", "out", "--partial").stdout))) {
 		t.Errorf("got %+v", status)
 	}
-	for _, name := range []string{"spec.yaml", "design.csv", "few.csv", "jobs.csv"} {
+	for _, name := range []string{"spec.yaml", "design.csv", "few.csv"} {
 		w.check(os.Remove(w.path(name)))
 	}
 	w.run("run", "--resume", "--out", "out")

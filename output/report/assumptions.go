@@ -76,7 +76,7 @@ func (f *findings) serverAssumptions(spec map[string]any) (parts []string) {
 		parts = append(parts, "a server draws "+idleW.in("W")+" idle and "+fullW.in("W")+" at full load")
 	}
 	if sleeps := f.greatestOf(asleepShare) > 0; sleeps && known("sleep_w") {
-		parts = append(parts, "asleep, it draws "+sleepW.in("W"))
+		parts = append(parts, either(len(parts) > 0, "asleep, it draws ", "a sleeping server draws ")+sleepW.in("W"))
 	}
 	if f.greatestOf(boots) > 0 && known("boot_s") {
 		parts = append(parts, "a boot takes "+bootS.in("s"))

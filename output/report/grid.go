@@ -51,6 +51,7 @@ type axis struct {
 	givesOtherJobs    bool // although it is about the servers
 	digits            int  // to which long numbers are rounded in labels; 0 for none
 	isNames, numbered bool // of scenarios, and whether those are numbers
+	implied           bool // by their names, and so varies nothing by itself, although figures are drawn by it
 	setBy             int  // the axis of the scenarios that set this key, or 0
 	byCode            []table.Value
 	values            []code // those that the entries have, ascending
@@ -175,7 +176,7 @@ func (g *grid) longestValue(a int) (length int) {
 
 // varying returns the axes with several values, but for those given.
 func (g *grid) varying(except ...int) []int {
-	return g.axesWhere(func(a int) bool { return g.varies(a) && !slices.Contains(except, a) })
+	return g.axesWhere(func(a int) bool { return g.varies(a) && !g.axes[a].implied && !slices.Contains(except, a) })
 }
 
 func (g *grid) names(axes []int) (names []string) {

@@ -20,7 +20,7 @@ const (
 // prefers choices to conditions, then more values, and needs a grid point that has both.
 func (g *grid) mapAxes() (x, y int, found bool) {
 	axes := g.axesWhere(func(a int) bool {
-		return g.varies(a) && g.axes[a].hasNumbers() && !g.axes[a].isNames && (g.isInner(a) || len(g.scattered(a)) == 0)
+		return g.varies(a) && g.axes[a].hasNumbers() && !g.axes[a].isNames && !g.axes[a].implied
 	})
 	byLength := func(a, b int) int { return len(g.axes[b].values) - len(g.axes[a].values) }
 	slices.SortStableFunc(axes, func(a, b int) int {

@@ -51,7 +51,7 @@ func (g *grid) chooseRoles(o Options) (roles, error) {
 		}
 		r.x = x[0]
 	}
-	rest := g.varying(append(named, r.x)...)
+	rest := g.varying(slices.Concat(named, []int{r.x}, g.scattered(r.x))...)
 	switch {
 	case len(r.series) > 0:
 	case len(r.facets) > 0:

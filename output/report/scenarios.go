@@ -68,9 +68,7 @@ func (g *grid) foldScenarios(o Options) (x string) {
 			x = g.axes[keys[i]].name
 		}
 		for _, a := range keys {
-			if !slices.Contains(slices.Concat(o.Series, o.Facets, []string{x}), g.axes[a].name) {
-				g.fold(a, n)
-			}
+			g.fold(a, n, slices.Contains(slices.Concat(o.Series, o.Facets, []string{x}), g.axes[a].name))
 		}
 	}
 	g.collectValues()
@@ -86,7 +84,7 @@ func (g *grid) shareACase(names int, conditions []int) bool {
 
 // fold hides a key in the scenarios that give it one value. A condition
 // parts the cases, so it is hidden only if the names do that in its place.
-func (g *grid) fold(a, names int) {
+func (g *grid) fold(a, names int, isDrawnBy bool) {
 	const several = code(-1)
 	implied := map[code]code{}
 	for _, e := range g.entries {
@@ -99,6 +97,10 @@ func (g *grid) fold(a, names int) {
 	}
 	hasSeveral := func(e entry) bool { return implied[g.code(e.key, names)] == several }
 	if g.isCondition(a) && (!g.isCondition(names) || slices.ContainsFunc(g.entries, hasSeveral)) {
+		return
+	}
+	if isDrawnBy {
+		g.axes[a].implied = !slices.ContainsFunc(g.entries, hasSeveral)
 		return
 	}
 	for _, e := range g.entries {
@@ -134,7 +136,7 @@ func (g *grid) byScenario(all settings) (named settings) {
 		return !slices.ContainsFunc(all, func(s setting) bool { return g.value(e.key, s.axis) != g.axes[s.axis].byCode[s.code] })
 	})
 	for _, s := range all {
-		if first >= 0 && g.row(g.entries[first].key)[s.axis] < null {
+		if first >= 0 && (g.row(g.entries[first].key)[s.axis] < null || g.axes[s.axis].implied) {
 			names := g.axes[s.axis].setBy
 			s = setting{names, g.code(g.entries[first].key, names)}
 		}
@@ -155,8 +157,8 @@ func (g *grid) meaning(k key) string {
 	const mostParts = 4
 	var parts []string
 	for a, c := range g.row(k) {
-		if axis := &g.axes[a]; c < null && !axis.condition && g.axes[axis.setBy].numbered {
-			parts = append(parts, axis.name+" "+shortened(axis.exact(-c), 3))
+		if axis := &g.axes[a]; (c < null || c > null && axis.implied) && !axis.condition && g.axes[axis.setBy].numbered {
+			parts = append(parts, axis.name+" "+shortened(axis.exact(max(c, -c)), 3))
 		}
 	}
 	if len(parts) == 0 {
