@@ -147,3 +147,14 @@ func TestScenariosHaveTheRowsOfTheSeparateSweeps(t *testing.T) {
 		}
 	})
 }
+
+func TestKindsOfHardwareShareOneReadingOfATrace(t *testing.T) {
+	grid := map[string]any{"workload.trace": "t1.txt", "server.idle_w": []int{90, 100, 110}}
+	loaded, err := load.From(sourceOf(writeTrialFiles(t), grid, nil))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if read := loaded.World.TracesRead(); len(read) != 1 {
+		t.Errorf("the trace is in memory %d times", len(read))
+	}
+}

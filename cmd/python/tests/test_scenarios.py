@@ -8,6 +8,7 @@ from support import SMALL
 import heatsweep
 
 JOBS = pd.DataFrame({"release_s": np.arange(20) * 60, "runtime_s": 600, "processors": 4})
+LONG_LOG = pd.DataFrame({"release_s": np.arange(5000) * 60, "runtime_s": 600, "processors": 4})
 
 
 def test_scenarios_keep_their_order_and_may_hold_frames():
@@ -55,7 +56,7 @@ def test_a_frame_has_the_runs_of_one_call_for_each_row():
         pd.DataFrame({"name": ["b", "a"], "load": [0.2, 0.4]}),
         pd.DataFrame({"load": [0.2, 0.4]}, index=["b", "a"]),
         pd.DataFrame({"name": ["b", "a"], "load": [0.2, 0.4]}).set_index("load"),
-        pd.DataFrame({"name": ["b", "a"], "load": [0.2, 0.4], "workload.trace": [JOBS, None]}),
+        pd.DataFrame({"name": ["b", "a"], "load": [0.2, 0.4], "workload.trace": [LONG_LOG, None]}),
     ],
 )
 def test_a_frames_rows_may_have_names(design):

@@ -73,7 +73,7 @@ func Describe(p *load.Sweep) Outline {
 	e, memory := p.World.Estimate(none, p.Plan.All()), p.World.Memory(none, p.Plan.All())
 	o.CoreSeconds, o.SetupSeconds = e.RunS, startSeconds+e.PlacingS+e.RoomsS
 	o.SharedMemoryBytes, o.WorkerMemoryBytes = memory.SharedBytes, memory.WorkerBytes
-	for _, t := range p.World.Traces() {
+	for _, t := range p.World.TracesRead() {
 		o.SetupSeconds += float64(readSecondsPerJob * float64(len(t.Jobs)))
 	}
 	points := p.Plan.PointCount

@@ -58,7 +58,7 @@ func (w *World) Memory(done *plan.Set, ranges ...plan.Range) (m Memory) {
 	if len(rooms) > 1 { // each worker may be in a room of its own, and the last few are kept
 		m.SharedBytes, m.WorkerBytes = m.SharedBytes+denseBytes, m.WorkerBytes+max(roomBytes, denseBytes/2)
 	}
-	for _, t := range w.Traces() {
+	for _, t := range w.TracesRead() {
 		jobBytes := tracedJobBytes
 		if t.Format == trace.Sacct {
 			jobBytes = sacctJobBytes
@@ -66,6 +66,17 @@ func (w *World) Memory(done *plan.Set, ranges ...plan.Range) (m Memory) {
 		m.SharedBytes += float64(jobBytes * len(t.Jobs))
 	}
 	return m
+}
+
+// TracesRead returns the traces that are in memory. Kinds of hardware that play the same jobs share one.
+func (w *World) TracesRead() (read []*trace.Trace) {
+	seen := map[*trace.Trace]bool{}
+	for _, t := range w.Traces() {
+		if !seen[t.Trace] {
+			read, seen[t.Trace] = append(read, t.Trace), true
+		}
+	}
+	return read
 }
 
 func (w *World) roomBytes(s *spec.Settings) float64 {

@@ -24,7 +24,9 @@ def file_kind(key: str) -> str | None:
     """Look up a key, or one within another's value, as in grid.servers: [{servers: ...}]."""
     outer, _, inner = key.rpartition(".")
     kinds = file_kinds()
-    return kinds.get(key) or kinds.get(f"{outer}.*") or (kinds.get(inner) if outer in kinds else None)
+    return (
+        kinds.get(key) or kinds.get(f"{outer}.*") or (kinds.get(inner) if outer in kinds else None)
+    )
 
 
 def as_file(data: "pd.DataFrame | pd.Series[Any] | Array", kind: str) -> tuple[bytes, str]:

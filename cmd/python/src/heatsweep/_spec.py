@@ -59,8 +59,8 @@ class Request:
         """Return the value of a dotted key as JSON can hold it."""
         value = in_pandas(value)
         if key.startswith(SCENARIOS):
-            _, _, *inner = key.split(".", 3)
-            return self._scenario(value, *inner[1:]) if inner else self._scenarios(key, value)
+            _, _, *names = key.split(".", 3)  # of a scenario, and of its key
+            return self._scenario(value, *names[1:]) if names else self._scenarios(key, value)
         if isinstance(value, np.ndarray) and value.ndim == 0:
             value = value[()]
         if _is_file(key, value):
