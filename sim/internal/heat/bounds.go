@@ -15,14 +15,20 @@ type bounds struct {
 	watched *inlets
 	draw    *Draw
 	width   float64
-	hold    bool // whether the next three are still right for that job
+	hold    bool // whether those below are still right for that job
 	// By server, padded, and with a tile to spare.
 	peaksC, powerW []float64
 	unread         kernel.Span // the inlets whose rows may still raise a bound
 
+	// The servers whose bound was at most levelC, and the least bound above it. Since then rows have raised some.
+	atLevel        kernel.Set
+	levelC, aboveC float64
+	raised         kernel.Span
+
 	// These outlast the job. They bear on speed alone.
 	witnesses []witness // by server
 	guess     int       // a server that is likely to have a low peak next time
+	count     int       // how many had the least last time
 
 	// Scratch space.
 	inlets   kernel.Set
@@ -49,6 +55,7 @@ func (b *bounds) reset(watched *inlets) {
 		return
 	}
 	clear(b.powerW)
+	b.atLevel = kernel.Unshared(b.atLevel, kernel.Blocks(servers))
 	b.warmestC = kernel.Unshared(b.warmestC, len(b.inlets))
 	b.witnesses, b.tied = kernel.Unshared(b.witnesses, servers), kernel.Unshared(b.tied, servers)
 	for server, reach := range watched.columns.reach {
@@ -77,7 +84,7 @@ func (b *bounds) start(draw *Draw, width float64) (isNew bool) {
 	if b.hold {
 		return false
 	}
-	b.hold, b.unread = true, kernel.Span{To: b.watched.Inlets()}
+	b.hold, b.levelC, b.unread = true, math.NaN(), kernel.Span{To: b.watched.Inlets()}
 	return true
 }
 
@@ -130,15 +137,34 @@ func (b *bounds) readHotRows(floorC float64) {
 	watched := b.watched
 	for block := b.unread.From / kernel.Block; block < kernel.Blocks(b.unread.To); block++ {
 		hot := watched.hot(block, b.draw, b.width, floorC) & b.unread.Mask(block)
+		if hot == 0 {
+			continue
+		}
 		for _, strips := range b.draw.strips() {
-			if hot == 0 {
-				break
-			}
 			kernel.Raise(b.peaksC, b.powerW, watched.rows.values,
 				kernel.Part(watched.risesC, block), kernel.Part(strips, block), hot, b.width, floorC)
 		}
+		for ; hot != 0; hot &= hot - 1 {
+			b.raised.Widen(watched.rows.reach[block*kernel.Block+bits.TrailingZeros64(hot)])
+		}
 	}
 	b.unread = kernel.Nowhere
+}
+
+// findAtFloor brings atLevel up to date for the servers that leave the peak at floorC.
+func (b *bounds) findAtFloor(floorC float64) {
+	servers := b.watched.rows.stride
+	if b.readHotRows(floorC); floorC != b.levelC {
+		b.levelC, b.aboveC, b.raised = floorC, math.Inf(1), kernel.Span{To: servers}
+		for block := range b.atLevel {
+			b.atLevel[block] = math.MaxUint64
+		}
+	}
+	if from := b.raised.From / kernel.Block; !b.raised.IsEmpty() {
+		peaksC := b.peaksC[from*kernel.Block : min(kernel.Blocks(b.raised.To)*kernel.Block, servers)]
+		b.aboveC = min(b.aboveC, kernel.KeepAtMost(peaksC, b.atLevel[from:], floorC))
+	}
+	b.raised = kernel.Nowhere
 }
 
 // readColumn makes one server's bound exact, and returns it.
@@ -146,13 +172,11 @@ func (b *bounds) readColumn(server int, floorC float64) float64 {
 	column, reach := b.watched.felt(&b.watched.columns, server)
 	risesC, powerW := b.watched.risesC[reach.From:reach.To], b.powerW[server]
 	peakC := kernel.MaxAfter(risesC, column, powerW, floorC)
-	if peakC > b.peaksC[server] {
-		for block := range kernel.Blocks(len(column)) {
-			if mask := kernel.Reaching(kernel.Part(risesC, block), kernel.Part(column, block), powerW, peakC); mask != 0 {
-				inlet := block*kernel.Block + bits.TrailingZeros64(mask)
-				b.witnesses[server] = witness{reach.From + inlet, column[inlet]}
-				break
-			}
+	for from := 0; peakC > floorC && peakC > b.peaksC[server]; from += kernel.Block { // until the new witness is found
+		if mask := kernel.Reaching(risesC[from:min(from+kernel.Block, len(risesC))], column[from:], powerW, peakC); mask != 0 {
+			inlet := from + bits.TrailingZeros64(mask)
+			b.witnesses[server] = witness{reach.From + inlet, column[inlet]}
+			break
 		}
 	}
 	b.peaksC[server] = peakC

@@ -82,49 +82,55 @@ func (r *Room) KeepLeastPeak(draw *Draw, width float64, candidates kernel.Set) (
 	} else if !candidates.Has(b.guess) {
 		b.guess = candidates.Last()
 	}
-	if leastC, nextC = b.search(candidates, floorC); leastC > floorC {
-		clear(candidates)
-		for _, server := range b.tied {
-			candidates.Add(server)
+	leastC = b.readColumn(b.guess, floorC)
+	if leastC > floorC || b.count <= fewTied {
+		if leastC, nextC = b.search(candidates, leastC, floorC); leastC > floorC || len(b.tied) <= fewTied {
+			clear(candidates)
+			for _, server := range b.tied {
+				candidates.Add(server)
+			}
+			b.count = len(b.tied)
+			return b.count, leastC, nextC
 		}
-		return len(b.tied), leastC, nextC
 	}
-	// Some leave the peak as it is, and often hundreds do. Rows settle them all at once.
-	b.readHotRows(floorC)
-	count, nextC = kernel.KeepAtMost(b.peaksC[:r.watched.rows.stride], candidates, floorC)
+	// Many leave the peak as it is, often hundreds. Rows settle them all at once.
+	b.findAtFloor(floorC)
+	b.count = candidates.Intersect(b.atLevel)
 	b.guess = candidates.Last()
-	return count, floorC, nextC
+	return b.count, floorC, b.aboveC
 }
 
-// search lists the candidates of the least peak in b.tied, unless it finds one at floorC, below which there are none.
-// It returns that peak, and a bound below those of the others.
-func (b *bounds) search(candidates kernel.Set, floorC float64) (leastC, nextC float64) {
+// fewTied servers at the floor are quicker to find by their columns than by rows.
+const fewTied = 16
+
+// search lists in b.tied the candidates of the least peak, given that of the guess, and returns it with a
+// bound below the peaks of the others. It gives up once more than a few are at floorC.
+func (b *bounds) search(candidates kernel.Set, guessC, floorC float64) (leastC, nextC float64) {
 	const marginC = 1e-5 // by which those that are passed over are known to be higher
-	peaksC, risesC := b.peaksC[:b.watched.rows.stride], b.watched.risesC
-	guess := b.guess
-	leastC, nextC, b.tied = b.readColumn(guess, floorC), math.Inf(1), append(b.tied[:0], guess)
-	for block := 0; block < len(candidates) && leastC > floorC; block++ {
-		mask := kernel.Within(kernel.Part(peaksC, block), candidates[block], leastC, marginC)
-		for ; mask != 0; mask &= mask - 1 {
+	peaksC, risesC, guess := b.peaksC[:b.watched.rows.stride], b.watched.risesC, b.guess
+	leastC, nextC, b.tied = guessC, math.Inf(1), append(b.tied[:0], guess)
+	for block, mask := range candidates {
+		if mask == 0 {
+			continue
+		}
+		for mask = kernel.Within(kernel.Part(peaksC, block), mask, leastC, marginC); mask != 0; mask &= mask - 1 {
 			server := block*kernel.Block + bits.TrailingZeros64(mask)
-			peakC := b.witnesses[server].riseC(risesC, b.powerW[server])
-			if peakC-leastC > marginC {
-				peaksC[server] = max(peakC, peaksC[server])
+			if boundC := b.witnesses[server].riseC(risesC, b.powerW[server]); boundC-leastC > marginC {
+				peaksC[server] = max(boundC, peaksC[server])
 				continue
 			}
 			if server == guess || peaksC[server]-leastC > marginC {
 				continue
 			}
-			switch peakC = b.readColumn(server, floorC); {
+			switch peakC := b.readColumn(server, floorC); {
 			case peakC < leastC:
 				leastC, nextC, b.guess, b.tied = peakC, leastC, b.tied[0], append(b.tied[:0], server)
 			case peakC == leastC:
-				b.tied = append(b.tied, server)
+				if b.tied = append(b.tied, server); len(b.tied) > fewTied && leastC == floorC {
+					return leastC, nextC
+				}
 			case peakC < nextC:
 				nextC, b.guess = peakC, server
-			}
-			if leastC == floorC {
-				break
 			}
 		}
 	}

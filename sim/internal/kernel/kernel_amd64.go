@@ -59,7 +59,7 @@ func Within(costs []float64, mask uint64, lo, slack float64) uint64
 // KeepAtMost is the vector form of [keepAtMost].
 //
 //go:noescape
-func KeepAtMost(values []float64, set Set, limit float64) (count int, next float64)
+func KeepAtMost(values []float64, set Set, limit float64) (next float64)
 
 // Reaching is the vector form of [reaching].
 //

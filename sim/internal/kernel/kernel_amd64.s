@@ -368,8 +368,8 @@ TEXT ·Within(SB), NOSPLIT, $0-56
 	VORPD   result, Y6, Y6       \
 	VMINPD  Y1, Y6, Y1
 
-// func KeepAtMost(values []float64, set Set, limit float64) (count int, next float64)
-TEXT ·KeepAtMost(SB), NOSPLIT, $0-72
+// func KeepAtMost(values []float64, set Set, limit float64) (next float64)
+TEXT ·KeepAtMost(SB), NOSPLIT, $0-64
 	UNLESS_AVX2(·keepAtMost)
 	MOVQ         values_base+0(FP), SI
 	MOVQ         values_len+8(FP), R8
@@ -378,7 +378,6 @@ TEXT ·KeepAtMost(SB), NOSPLIT, $0-72
 	VBROADCASTSD posInf<>(SB), Y1
 	VMOVAPD      Y1, Y7
 	VMOVAPD      Y1, Y9
-	XORQ         R9, R9
 
 block:
 	MOVQ    (DI), DX
@@ -390,8 +389,6 @@ block:
 	BUILD_MASK(AT_MOST)
 	ANDQ    DX, AX
 	MOVQ    AX, (DI)
-	POPCNTQ AX, AX
-	ADDQ    AX, R9
 	VMINPD  Y1, Y7, Y7               // so that no block waits for the one before
 	VMOVAPD Y9, Y1
 
@@ -402,8 +399,7 @@ next:
 	JGT  block
 
 	REDUCE(VMINPD, Y7, X7)
-	MOVQ   R9, count+56(FP)
-	VMOVSD X7, next+64(FP)
+	VMOVSD X7, next+56(FP)
 	VZEROUPPER
 	RET
 

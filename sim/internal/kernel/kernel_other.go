@@ -38,7 +38,7 @@ func Within(costs []float64, mask uint64, lo, slack float64) uint64 {
 }
 
 // KeepAtMost is [keepAtMost].
-func KeepAtMost(values []float64, set Set, limit float64) (count int, next float64) {
+func KeepAtMost(values []float64, set Set, limit float64) (next float64) {
 	return keepAtMost(values, set, limit)
 }
 

@@ -76,9 +76,7 @@ func TestKernelsAgreeBitForBit(t *testing.T) {
 
 		values, gotSet := slices.Concat(slices.Repeat(b, 2*Block/n+1)[:2*Block], a), Set{^mask, 0, mask}
 		wantSet := slices.Clone(gotSet)
-		gotCount, gotNext := KeepAtMost(values, gotSet, x)
-		count, next := keepAtMost(values, wantSet, x)
-		sameBits(t, "KeepAtMost", []float64{float64(gotCount), gotNext}, []float64{float64(count), next})
+		sameBits(t, "KeepAtMost", []float64{KeepAtMost(values, gotSet, x)}, []float64{keepAtMost(values, wantSet, x)})
 		sameMask(t, "KeepAtMost", gotSet[0]^gotSet[2], wantSet[0]^wantSet[2])
 
 		counts, least := rapid.SliceOfN(rapid.Int32Range(0, 5), n, n).Draw(t, "counts"), rapid.Int32Range(1, 5).Draw(t, "least")

@@ -138,11 +138,11 @@ func within(costs []float64, mask uint64, lo, slack float64) uint64 {
 	return mask
 }
 
-// keepAtMost drops the members of a set whose values exceed limit, and returns how many are left. It also
-// returns the least value above limit in the blocks that had members. The values may exceed a Block.
-func keepAtMost(values []float64, set Set, limit float64) (count int, next float64) {
+// keepAtMost drops the members of a set whose values exceed limit. It returns the least value above
+// limit in the blocks that had members. The values may exceed a Block, and the set may be longer.
+func keepAtMost(values []float64, set Set, limit float64) (next float64) {
 	next = math.Inf(1)
-	for block, mask := range set {
+	for block, mask := range set[:Blocks(len(values))] {
 		if mask == 0 {
 			continue
 		}
@@ -151,9 +151,9 @@ func keepAtMost(values []float64, set Set, limit float64) (count int, next float
 				mask, next = mask&^(1<<j), min(next, value)
 			}
 		}
-		set[block], count = mask, count+bits.OnesCount64(mask)
+		set[block] = mask
 	}
-	return count, next
+	return next
 }
 
 // TieTolerance is the share of the costs' size within which they count as
@@ -188,7 +188,7 @@ func nth(set Set, n int) int {
 	return block*Block + bits.TrailingZeros64(mask)
 }
 
-// reaching returns the mask of the inlets where rise + gain × scale reaches least.
+// reaching returns the mask of the inlets where rise + gain × scale reaches least. The gains may be longer.
 func reaching(rises, gains []float64, scale, least float64) uint64 {
 	var mask uint64
 	for k, rise := range rises {

@@ -43,11 +43,12 @@ func (s Set) Within(other Set) bool {
 }
 
 // Intersect drops the servers that are not in other, and returns how many are left.
-func (s Set) Intersect(other Set) int {
-	for block := range s {
-		s[block] &= other[block]
+func (s Set) Intersect(other Set) (count int) {
+	for block, mask := range other[:len(s)] {
+		mask &= s[block]
+		s[block], count = mask, count+bits.OnesCount64(mask)
 	}
-	return s.Count()
+	return count
 }
 
 // Unite adds the servers of another set.
