@@ -16,6 +16,7 @@ const (
 	otherRejections          // it rejects other jobs
 	otherJobs                // it was given other jobs
 	otherPeriods             // its window has another number of periods
+	otherSeeds               // it has none of the baseline's, so nothing can be paired
 	signChanges              // its saving comes only from covering less time or work, or its loss from covering more
 	obstacles
 )
@@ -27,6 +28,8 @@ func (g *grid) obstacle(p, base point, aim goal) obstacle {
 	switch {
 	case p == base:
 		return noObstacle
+	case !g.byPeriod(p) && len(g.runs.differences(p, base, jobCount)) == 0:
+		return otherSeeds
 	case differ(g.runs.differences(p, base, rejectedJobs)):
 		return otherRejections
 	case g.replays[p] != g.replays[base]: // seeds cannot be paired with periods
@@ -109,6 +112,8 @@ func (f *findings) objection(s *standing, base point) (reason, remedy string) {
 		reason = fmt.Sprintf("it was given other jobs than the baseline: %s against %s",
 			count(s.point, jobCount), count(base, jobCount))
 		return reason, "Play one trace for all, with no load axis"
+	case otherSeeds:
+		return "it has no seed in common with the baseline", "Run both with the same seeds"
 	case otherPeriods:
 		reason = fmt.Sprintf("it has %s, and the baseline %d", counted(f.window.count(s.point), "period"), f.window.count(base))
 		return reason, "Give all the same meter.from_s, meter.to_s and meter.period_s"

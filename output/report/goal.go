@@ -86,7 +86,8 @@ func (g *grid) defineGoal(aim *goal) error {
 	if len(used) == 0 {
 		return &OptionError{aim.flag(), fmt.Sprintf("%q names no metric", label)}
 	}
-	if g.define(sim.Metric{Name: formulaMetric, Label: label, Meaning: "The goal's formula"}, derived{value, names, used}); !g.has(formulaMetric) {
+	g.define(sim.Metric{Name: formulaMetric, Label: label, Meaning: "The goal's formula"}, derived{value, names, used})
+	if !g.has(formulaMetric) {
 		return &OptionError{aim.flag(), fmt.Sprintf("%q has no finite value in any run", label)}
 	}
 	return nil

@@ -56,3 +56,11 @@ func TestAFormulaIsWorkedOutForEachReplicate(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 }
+
+func TestAPointWithOtherSeedsIsNotComparable(t *testing.T) {
+	f := folderOf(t, "heuristic=a,b")
+	f.Points[1].Runs[0].Seed, f.Points[1].Runs[1].Seed = 3, 4
+	if w := judgedReport(t, f, Options{}).findings.shown[0]; w.outcome != notComparable {
+		t.Errorf("got %+v", w.ranking)
+	}
+}

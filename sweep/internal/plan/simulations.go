@@ -59,7 +59,8 @@ func (p *Plan) Groups(ranges ...Range) iter.Seq[Group] {
 				loads := s.agenda.loads
 				load := &loads[lastFrom(len(loads), at-s.first, func(i int) int64 { return loads[i].before.of(s.seeded) })]
 				variants, inLoad := load.policies.variants, at-s.first-load.before.of(s.seeded)
-				g := p.group(current, load, lastFrom(len(variants), inLoad, func(i int) int64 { return variants[i].before.of(s.seeded) }))
+				variant := lastFrom(len(variants), inLoad, func(i int) int64 { return variants[i].before.of(s.seeded) })
+				g := p.group(current, load, variant)
 				g.From, g.To = at, min(g.To, r.To)
 				if !yield(g) {
 					return

@@ -153,6 +153,7 @@ func sections() []string {
 // addText merges one key whose value comes from a command line or the environment.
 func (l *layers) addText(place, name, text string) {
 	var tree any = text
+	isAxis := strings.HasPrefix(name, gridPrefix) || isOfScenarios(name) && strings.Count(name, ".") > 2
 	from := &source{place: func(string) string { return place }, isOverride: true}
 	switch {
 	case text == "null" && strings.HasPrefix(name, gridPrefix) && isKey(name):
@@ -168,7 +169,7 @@ func (l *layers) addText(place, name, text string) {
 			return
 		}
 		tree, from.order = parsed.tree, parsed.order
-	case (strings.HasPrefix(name, gridPrefix) || isOfScenarios(name) && strings.Count(name, ".") > 2) && strings.Contains(text, ","):
+	case isAxis && strings.Contains(text, ","):
 		tree = splitAtCommas(text)
 	}
 	l.add(map[string]any{name: tree}, from)

@@ -158,7 +158,7 @@ func (a *givenAxis) next(name string) *givenScenario {
 		g.name = strconv.Itoa(len(a.scenarios))
 	}
 	if a.numbered != (name == "") && len(a.errs) == 0 {
-		a.failWhole(fmt.Errorf("scenario %d has a name and the first has none, or the reverse; name all, or none", len(a.scenarios)+1))
+		a.failWhole(fmt.Errorf("scenario %d and the first differ in having a name; name all, or none", len(a.scenarios)+1))
 	}
 	a.scenarios = append(a.scenarios, g)
 	return g
@@ -267,7 +267,7 @@ func (l *layers) checkScenarios() {
 		switch repeated := firstRepeated(names); {
 		case len(a.errs) > 0:
 		case !axisName.MatchString(a.name):
-			a.failWhole(errors.New("the name of an axis starts with a letter, and has only letters, digits, hyphens and underscores"))
+			a.failWhole(errors.New("the name of an axis starts with a letter, and has only letters, digits, - and _"))
 		case seen[strings.ToLower(a.name)] || isColumn(a.name):
 			a.failWhole(fmt.Errorf("the tables already have a column %s; name the axis otherwise, such as %[1]s_case", a.name))
 		case len(names) == 0:

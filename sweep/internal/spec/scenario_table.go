@@ -54,7 +54,7 @@ func (a *givenAxis) readTable(path string) error {
 	lines := file.LinesOfSheet(func(head [][]byte) int { return min(2, findDesignHeader(head).Known) })
 	header := findDesignHeader(lines.Head())
 	if header.Known == 0 {
-		return sheet.NoHeader(lines, "the first row should name the keys that the columns set, such as load, server.boot_s or params.w")
+		return sheet.NoHeader(lines, "the first row should name the keys, such as load, server.boot_s or params.w")
 	}
 	columns, positions := make([]sheet.Column, len(header.Names)), make([]int, len(header.Names))
 	for i, name := range header.Names {
