@@ -72,7 +72,8 @@ func (r *Report) Tally() string {
 // roomOf adds to the manifest's sentence what only a reader of the paper needs.
 func roomOf(folder *output.Folder) string {
 	const caution = " and not the authors' matrix"
-	return strings.ReplaceAll(strings.ReplaceAll(folder.Manifest.Room, caution, ""), "a calibrated model", "a calibrated model"+caution)
+	room := strings.ReplaceAll(folder.Manifest.Room, caution, "") // earlier releases wrote it there
+	return strings.ReplaceAll(room, "a calibrated model", "a calibrated model"+caution)
 }
 
 func caveats(folder *output.Folder, s *study.Study) (notes []string) {

@@ -78,12 +78,15 @@ func (s *sheet) findOverlaps(outlines []outlineOf) {
 			}
 			return coincides
 		})
-		if i := slices.IndexFunc(outlines, func(o outlineOf) bool { return o.name != first.name && o.covers(first) && !first.covers(o) }); i >= 0 {
+		isLonger := func(o outlineOf) bool { return o.name != first.name && o.covers(first) && !first.covers(o) }
+		if i := slices.IndexFunc(outlines, isLonger); i >= 0 {
 			found.beneath = outlines[i].name
 		} else if len(found.names) == 1 {
 			continue
 		}
-		i := slices.IndexFunc(s.overlaps, func(o overlap) bool { return slices.Equal(o.names, found.names) && o.beneath == found.beneath })
+		i := slices.IndexFunc(s.overlaps, func(o overlap) bool {
+			return slices.Equal(o.names, found.names) && o.beneath == found.beneath
+		})
 		if i < 0 {
 			i, s.overlaps = len(s.overlaps), append(s.overlaps, found)
 		}

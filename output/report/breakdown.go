@@ -24,7 +24,8 @@ func (f *findings) breakdown() draft {
 	}
 	parts := []string{"Jobs", "Servers' own power", "All cooling"}
 	runsOn := func(s standing) bool { return f.energyParts(s.point)[len(parts)] > 0 }
-	if f.has(facilityEnergy) && slices.ContainsFunc(cases, func(w finding) bool { return slices.ContainsFunc(w.standings, runsOn) }) {
+	if f.has(facilityEnergy) &&
+		slices.ContainsFunc(cases, func(w finding) bool { return slices.ContainsFunc(w.standings, runsOn) }) {
 		parts = append(parts, "After the last job")
 		figure.Caption += " The meter runs on, over idle servers and their cooling, so that a whole bar is the facility energy."
 	}

@@ -52,9 +52,11 @@ func TestTheLeaderAcrossConditions(t *testing.T) {
 	changing := planted(t, axes, []float64{100, 90, 95, 100, 80, 95, 100, 99, 95, 100, 99, 90}, responses)
 	text, _ := told(t, same, Options{})
 	says(t, text, "The leader is the same at every value of power.alpha and room.scale: “b”, which saves 10 to 30% in facility energy, "+
-		"while the mean response time changes by +100%.", "Unbeaten in every case, on facility energy and mean response time together: “b”, “c” and “a”.")
+		"while the mean response time changes by +100%.",
+		"Unbeaten in every case, on facility energy and mean response time together: “b”, “c” and “a”.")
 	text, _ = told(t, changing, Options{})
-	says(t, text, "The leader changes with power.alpha, but not with room.scale.", "In 2 of the 4 cases it is “c”, which saves 5 to 10%")
+	says(t, text, "The leader changes with power.alpha, but not with room.scale.",
+		"In 2 of the 4 cases it is “c”, which saves 5 to 10%")
 
 	for want, options := range map[string]Options{
 		"1,2,3,4,5,6,1,2,3,4,5,6": {Compare: []string{"power.alpha"}},

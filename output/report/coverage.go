@@ -118,7 +118,8 @@ func (f *findings) whyNoInterval(m *output.Manifest) string {
 			"on four weeks of jobs or more: " + m.Command
 	case f.allHavePeriods():
 		inside := slices.DeleteFunc(slices.Clone(f.window.names), func(name string) bool { return !f.has(name) || name == jobCount })
-		return fmt.Sprintf("%s: periods do not have %s. To get one, ask only about %s.", noInterval, listed(outside), strings.Join(inside, ", "))
+		return fmt.Sprintf("%s: periods do not have %s. To get one, ask only about %s.",
+			noInterval, listed(outside), strings.Join(inside, ", "))
 	}
 	return noInterval + ": that takes periods, which a trace of under a day lacks. Play four weeks or more, or set meter.period_s."
 }

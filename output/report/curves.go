@@ -76,7 +76,8 @@ func (c *curves) overSeeds() string {
 	}
 	switch {
 	case !slices.ContainsFunc(c.entries, func(e entry) bool { return !c.replays[e.point] }):
-		return either(most == 1, "One seed.", "Means over "+seeds+" seeds.") + " Seeds only break ties in a trace, so there are no intervals."
+		return either(most == 1, "One seed.", "Means over "+seeds+" seeds.") +
+			" Seeds only break ties in a trace, so there are no intervals."
 	case most == 1:
 		return "One seed, so there are no intervals."
 	case c.dense():
@@ -99,7 +100,10 @@ func (c *curves) figures(id string, metrics []sim.Metric, caption string) []char
 	}
 	var figures []chart.Figure
 	for _, metric := range metrics {
-		figure := chart.Figure{ID: id + "-" + metric.Name, Title: c.valueAxis(metric).Label + against, Caption: metric.Meaning + ". " + caption + c.windowNote(metric)}
+		figure := chart.Figure{
+			ID: id + "-" + metric.Name, Title: c.valueAxis(metric).Label + against,
+			Caption: metric.Meaning + ". " + caption + c.windowNote(metric),
+		}
 		for _, panel := range c.panels {
 			figure.Panels = append(figure.Panels, c.plot(panel, metric))
 		}

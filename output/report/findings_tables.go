@@ -116,7 +116,9 @@ func (f *findings) caseTable(cases []finding, omitted string) *Table {
 	columns := []tableColumn[finding]{
 		{"Case", func(w finding) Cell { return Cell{Text: w.conditions} }},
 		ofLeader(f.aim.say("Saves most"), "", func(s *standing, _ point) string { return f.choice(s.key) }),
-		ofLeader(f.aim.say("Saving"), Number, func(s *standing, base point) string { return f.amount(f.gain(s, base).Mean, base, goal) }),
+		ofLeader(f.aim.say("Saving"), Number, func(s *standing, base point) string {
+			return f.amount(f.gain(s, base).Mean, base, goal)
+		}),
 		ofLeader("Likely range", Number, func(s *standing, base point) string { return percentages(f.likelySaving(s, base)) }),
 		ofLeader(year, Number, inAYear),
 		{"Verdict", func(w finding) Cell { return badges[w.outcome] }},
@@ -137,7 +139,9 @@ func (f *findings) caseTable(cases []finding, omitted string) *Table {
 	caption := f.metric(goal).Label + " against the baseline, “" + baseline + "”."
 	if slices.ContainsFunc(cases, func(w finding) bool { return f.choice(w.baseline.key) != baseline }) {
 		caption = f.metric(goal).Label + " against each case's baseline."
-		columns = append(columns, tableColumn[finding]{"Baseline", func(w finding) Cell { return Cell{Text: f.choice(w.baseline.key)} }})
+		columns = append(columns, tableColumn[finding]{"Baseline", func(w finding) Cell {
+			return Cell{Text: f.choice(w.baseline.key)}
+		}})
 	}
 	return tableOf(caption+omitted, cases, columns)
 }

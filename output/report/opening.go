@@ -45,7 +45,8 @@ func (f *findings) opening(folder *output.Folder, o Options) *opening {
 			fmt.Sprintf(" These are %d of the %s; “%s” has more.", len(few), counted(f.caseCount, "case"), eachCaseTitle), ""))
 	}
 	if top.Commands = f.rerun(folder, o); len(top.Commands) > 0 {
-		top.Advice = f.aim.say("The lowest") + " of many may have had lucky seeds. To run the leaders and the baseline again on fresh ones:"
+		top.Advice = f.aim.say("The lowest") + " of many may have had lucky seeds. " +
+			"To run the leaders and the baseline again on fresh ones:"
 	}
 	return top
 }
@@ -82,6 +83,7 @@ func (f *findings) method() string {
 		periods = "With a trace, savings are paired by period, each averaged over the seeds. The likely range is for the mean of " +
 			"four further periods. Periods are correlated, so it is no 95% interval, and the tests are less strict than they seem."
 	}
-	return sentences(f.aim.say(seeds), f.aim.say(periods), "Tests are at the 5% level, corrected for the number of comparisons (Holm).",
+	return sentences(f.aim.say(seeds), f.aim.say(periods),
+		"Tests are at the 5% level, corrected for the number of comparisons (Holm).",
 		rankingFile+" has every grid point. --minimize, --limit, --baseline, --given and --compare change the question.")
 }

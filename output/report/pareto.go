@@ -75,7 +75,8 @@ func (p *pareto) section() draft {
 		return draft{title: title, paragraphs: []string{"No run has a response time, so there is no Pareto front."}}
 	}
 	figure.Columns, figure.Wide = columnsFor(len(panels)), true
-	figure.Caption = "Each marker is a grid point's mean over the seeds" + either(p.hasIntervals(), ", with its 95% intervals", "") +
+	figure.Caption = "Each marker is a grid point's mean over the seeds" +
+		either(p.hasIntervals(), ", with its 95% intervals", "") +
 		". The line joins those on the front: " +
 		"no other point of the panel is lower on one axis and no higher on the other." + p.windowNote(p.x, p.y) + omitted + crowded
 	if leftOut > 0 {

@@ -52,7 +52,8 @@ func TestTheTradeOff(t *testing.T) {
 	})
 	text, _ := told(t, f, Options{})
 	says(t, text, "“b” saves most in facility energy: 40 kWh (40%) against the baseline, “a”, while the mean response time "+
-		"goes from 50 s to 90 s (+80%) and servers boot 1,000 times.", "“e” saves most without being slower than the baseline: 10 kWh (10%).",
+		"goes from 50 s to 90 s (+80%) and servers boot 1,000 times.",
+		"“e” saves most without being slower than the baseline: 10 kWh (10%).",
 		"Boots b 40 kWh (40%) 100% 90 s 1,000 d 30 kWh (30%) 75% 60 s 220 e 10 kWh (10%) 25% 50 s 10 a (baseline) – – 50 s 0")
 }
 
@@ -95,7 +96,8 @@ func TestThePageStatesItsAssumptionsAndLinksItsFiles(t *testing.T) {
 	}}
 	page := pageOf(t, f, Options{Metrics: []string{"pue"}})
 	says(t, page, "1,230 &lt;EUR&gt; (13.7%) in electricity cost", `<a href="ranking.csv">`, `<a href="figures/saving.pdf">`,
-		"Assumed: a server draws 100 to 120 W idle and 140 to 200 W at full load; asleep, it draws 10 W; a boot takes 2.5 min; a constant PUE of 1.4.")
+		"Assumed: a server draws 100 to 120 W idle and 140 to 200 W at full load; "+
+			"asleep, it draws 10 W; a boot takes 2.5 min; a constant PUE of 1.4.")
 	if strings.Contains(page, "authors") {
 		t.Error("a user's report speaks of the paper's authors")
 	}

@@ -19,7 +19,8 @@ func (f *findings) savingFigure() chart.Figure {
 	if byPeriod {
 		period := f.coverage.period()
 		figure.Title = "The saving, " + period + " by " + period + "."
-		figure.Caption = "Each is against the baseline in the same " + period + "; a percentage is of the baseline's mean " + period + "."
+		figure.Caption = "Each is against the baseline in the same " + period +
+			"; a percentage is of the baseline's mean " + period + "."
 	} else {
 		figure.Title = "The saving, and what it costs."
 		figure.Caption = "The baseline, and settings that nothing beats" + either(f.coverage.replays || f.fewestSeeds < 2, ".",

@@ -212,7 +212,8 @@ func (f *findings) inAYear(w *finding) string {
 		return ""
 	}
 	text := f.onTheBill(w, f.figures, func(x float64, metric string) string { return f.yearly(x, w.baseline.point, metric) })
-	return either(text == "", "", "At the window's rate"+either(f.has(cost), " and prices", "")+", carried on for a year, it "+text+".")
+	rate := either(f.has(cost), "rate and prices", "rate")
+	return either(text == "", "", "At the window's "+rate+", carried on for a year, it "+text+".")
 }
 
 // doubt says why the leader is no winner.
@@ -239,11 +240,14 @@ func (f *findings) certainty(w *finding) string {
 	case !hasInterval(saving):
 		return ""
 	case f.byPeriod(base):
-		saved := len(slices.DeleteFunc(f.window.differences(leader.point, base, f.aim.metric), func(d float64) bool { return !(f.aim.sign()*d < 0) }))
+		noSaving := func(change float64) bool { return !(f.aim.sign()*change < 0) }
+		saved := len(slices.DeleteFunc(f.window.differences(leader.point, base, f.aim.metric), noSaving))
 		periods := f.coverage.period() + "s"
-		text := fmt.Sprintf(f.aim.say("It saved in %s %d %s"), either(saved == saving.N, "all", fmt.Sprint(saved, " of the")), saving.N, periods)
+		text := fmt.Sprintf(f.aim.say("It saved in %s %d %s"),
+			either(saved == saving.N, "all", fmt.Sprint(saved, " of the")), saving.N, periods)
 		if low, high := f.likelySaving(leader, base); !math.IsNaN(low) {
-			text += fmt.Sprintf(f.aim.say("; over four further %s, the likely range of its saving is %s"), periods, percentages(low, high))
+			text += fmt.Sprintf(f.aim.say("; over four further %s, the likely range of its saving is %s"),
+				periods, percentages(low, high))
 		}
 		return text + "."
 	case saving.SD == 0:
@@ -300,7 +304,8 @@ func (f *findings) forFree(w *finding) string {
 	case !f.has(f.counterweight(f.aim)) || w.free != nil && w.free.point == w.leader().point:
 		return ""
 	case w.free == nil:
-		return "Nothing" + either(len(f.aim.limits) > 0, " within the limits", "") + f.aim.say(" saves ") + f.withoutLoss() + " than the baseline."
+		return "Nothing" + either(len(f.aim.limits) > 0, " within the limits", "") +
+			f.aim.say(" saves ") + f.withoutLoss() + " than the baseline."
 	}
 	saving := f.gain(w.free, w.baseline.point).Mean
 	return fmt.Sprintf(f.aim.say("%s saves most %s than the baseline: %s%s."), f.name(w.free.key), f.withoutLoss(),

@@ -85,7 +85,8 @@ func TestTheReplicatesOfATraceAreItsPeriods(t *testing.T) {
 	}
 	says(t, text, "Time covered: a window of 5 weeks in the trace, after a warm-up of 24 h.",
 		"“b” saves most in facility energy: 960 kWh (17.1%) against the baseline, “a”, while the mean wait goes from 28 s to 2.3 min.",
-		"carried on for a year, it saves 10 MWh", "It saved in all 5 weeks; over four further weeks, the likely range of its saving is 2.7 to 31.6%.",
+		"carried on for a year, it saves 10 MWh",
+		"It saved in all 5 weeks; over four further weeks, the likely range of its saving is 2.7 to 31.6%.",
 		"Nothing saves without being slower")
 	if strings.Contains(text, "95%") || strings.Contains(text, "seeds") {
 		t.Errorf("a trace is given an interval or more seeds: %s", text)
