@@ -127,7 +127,9 @@ func (b *budget) limitAt(timeS float64) steps.Cursor {
 // earliest returns the first time in an interval, its start or a row, at which a job would pass with so much
 // committed, and its claim at the highest frequency that does. If there is none it returns the interval's end.
 // It moves the limit's cursor to the interval's start.
-func (b *budget) earliest(limit *steps.Cursor, job int, own pace, within interval, committedW float64) (atS float64, first claim) {
+func (b *budget) earliest(
+	limit *steps.Cursor, job int, own pace, within interval, committedW float64,
+) (atS float64, first claim) {
 	limitW, atS := limit.At(within.fromS), within.toS
 	for p := range b.paces(own) {
 		c := b.claimOf(job, p)

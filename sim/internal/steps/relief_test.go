@@ -37,7 +37,8 @@ func TestLookingAheadEqualsWalkingTheRows(t *testing.T) {
 				t.Fatalf("%+v: the least of %v s from %v s is %v, want %v", f, lengthS, nowS, got, want)
 			}
 			wantS := nowS
-			for ; wantS <= nowS+endS && least(wantS, wantS+lengthS) < value; wantS = f.TimeS(f.RowAt(wantS) + 1) {
+			for wantS <= nowS+endS && least(wantS, wantS+lengthS) < value {
+				wantS = f.TimeS(f.RowAt(wantS) + 1)
 			}
 			if wantS > nowS+endS {
 				wantS = math.Inf(1)

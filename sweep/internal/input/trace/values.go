@@ -81,7 +81,8 @@ func (c *collector) finishValues() error {
 		v.Numbers = columns[1+i]
 		if job := slices.IndexFunc(v.Numbers, math.IsNaN); job >= 0 {
 			return text.Errorf(c.path, int(columns[0][job]), "%s: the column %s is blank or unknown for this job; "+
-				"fill it in, or leave such jobs out with workload.where, workload.skip_jobs or workload.from_s", v.key(), text.Quote(v.Column))
+				"fill it in, or leave such jobs out with workload.where, workload.skip_jobs or workload.from_s",
+				v.key(), text.Quote(v.Column))
 		}
 		if v.AreDates {
 			for job := range v.Numbers {
@@ -173,7 +174,8 @@ func (r *tableReader) addValueColumns(columns []sheet.Column, positions []int) (
 		if r.name(&c, v.Column, name); !v.isTime() {
 			c.unit, c.unclear = timeUnit{}, ""
 		}
-		r.columns, columns, positions = append(r.columns, c), append(columns, sheet.Column{Name: name}), append(positions, v.position)
+		r.columns = append(r.columns, c)
+		columns, positions = append(columns, sheet.Column{Name: name}), append(positions, v.position)
 	}
 	return columns, positions
 }
