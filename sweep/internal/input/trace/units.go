@@ -65,7 +65,7 @@ func cutBrackets(name string) (bare, inside string) {
 // cutUnit is cutBrackets for a unit of the list. It leaves any other name whole.
 func cutUnit(name string) (bare string, unit timeUnit) {
 	bare, inside := cutBrackets(name)
-	if unit = unitNamed(strings.TrimPrefix(inside, "in ")); !unit.isKnown() {
+	if unit = unitNamed(strings.TrimSuffix(strings.TrimPrefix(inside, "in "), ".")); !unit.isKnown() {
 		return name, unit
 	}
 	return bare, unit
