@@ -21,3 +21,10 @@ func delayFirstCollection() {
 
 // favourMemory is for work whose time hardly depends on the collector. It must come before the first collection.
 func favourMemory() { garbagePercent.Store(50) }
+
+// collectBefore has garbage collected in time for a limit at which the process would be killed.
+func collectBefore(limitBytes int64) {
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(limitBytes / 4 * 3) // the program's code and Slurm's own process count too
+	}
+}

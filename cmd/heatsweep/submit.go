@@ -200,6 +200,7 @@ func taskCommand() *cobra.Command {
 			if err != nil {
 				return usageError{errors.New("the task's index must be a whole number")}
 			}
+			collectBefore(sweep.DefaultMemory())
 			goOn := "see how to go on with: " + output.ShellCommand("heatsweep", "status", args[0])
 			_, err = simulate(command, sweep.Options{Notify: notifier(command)}, goOn, func(ctx context.Context, options sweep.Options) (sweep.Outcome, error) {
 				return sweep.RunTask(ctx, args[0], args[1], index, options)
