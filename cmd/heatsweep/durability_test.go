@@ -116,6 +116,7 @@ grid: {load: [0.3, 0.7], heuristic: [energy-marginal, coolest-inlet], placement:
 		w.run("run", name+".yaml", "--out", name+"-amd64")
 		w.system("qemu-aarch64", arm, "run", name+".yaml", "--out", name+"-arm64")
 		w.sameTables(name+"-arm64", name+"-amd64")
+		w.expect(w.try("run", name+".yaml", "--out", name+"-arm64"), 0, "Simulated 0 runs") // it is the same build
 	}
 	for _, path := range append(w.glob("placed-amd64/jobs/*"), w.glob("placed-amd64/timeline/*")...) {
 		if name := strings.TrimPrefix(path, w.path("placed-amd64")); w.read("placed-amd64", name) != w.read("placed-arm64", name) {

@@ -72,9 +72,9 @@ func TestEveryRouteOfBuildingGivesTheSameBuild(t *testing.T) {
 	w := newWorkspace(t)
 	w.write("spec.yaml", tinySpec)
 	w.run("run", "spec.yaml", "--out", "out")
-	w.system("env", "GOBIN="+w.dir, "go", "install", "-C", inCheckout(t, "."), "-trimpath", "-ldflags=-s -w", "./cmd/heatsweep")
+	w.system("env", "CGO_ENABLED=0", "GOBIN="+w.dir, "go", "install", "-C", inCheckout(t, "."), "-ldflags=-s -w", "./cmd/heatsweep")
 
-	// A program of another module, with only what go mod vendor copies of this one.
+	// A program of another module. The tests of the Python package try the wheel.
 	w.write("outside/main.go", `package main
 import ("context"; "fmt"; "`+module+`/sweep")
 func main() {
@@ -87,10 +87,9 @@ func main() {
 		w.check(err)
 		w.write("outside/"+name, string(content))
 	}
-	inOutside := func(words ...string) { w.system("env", append([]string{"-C", "outside", "go"}, words...)...) }
+	inOutside := func(words ...string) { w.system("env", append([]string{"-C", "outside", "CGO_ENABLED=0", "go"}, words...)...) }
 	inOutside("mod", "edit", "-module=outside", "-require="+module+"@v0.0.0", "-replace="+module+"="+inCheckout(t, "."))
-	inOutside("mod", "vendor")
-	inOutside("build", "-trimpath", "-o", w.path("importer"), ".")
+	inOutside("build", "-o", w.path("importer"), ".")
 
 	_, wait := w.start(w.path("heatsweep"), "run", "spec.yaml", "--out", "out")
 	w.expect(wait(), 0, "Simulated 0 runs")

@@ -61,7 +61,7 @@ func foldersStillServe(w *workspace, release string) {
 			w.Errorf("%s has status %+v", sharded, s)
 		}
 		w.run("merge", sharded)
-		w.sameTables(sharded, whole)
+		w.sameExports(sharded, whole)
 		tables := []string{"runs", "summary", "placements"}
 		if strings.Contains(spec, "jobs: true") {
 			tables = append(tables, "jobs", "timeline")
@@ -85,6 +85,16 @@ func foldersStillServe(w *workspace, release string) {
 					w.Errorf("%s of %s, widened, is not that of a fresh sweep", table, dir)
 				}
 			}
+		}
+	}
+}
+
+// sameExports compares a merge by this build with a release's own. The bytes differ where a column may now be null.
+func (w *workspace) sameExports(got, want string) {
+	w.Helper()
+	for _, table := range []string{"runs", "summary", "placements"} {
+		if w.run("export", got, "--table", table).stdout != w.run("export", want, "--table", table).stdout {
+			w.Errorf("%s differs between %s and %s", table, got, want)
 		}
 	}
 }

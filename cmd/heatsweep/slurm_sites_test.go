@@ -55,7 +55,7 @@ func (old released) follow(w onSlurm) {
 	w.expect(w.try("wait", "out"), exitFailure, "0 of 40 runs are missing", "heatsweep merge out")
 	w.run("merge", "out")
 	w.system(string(old), "run", "spec.yaml", "--out", "local")
-	w.sameTables("out", "local")
+	w.sameExports("out", "local")
 }
 
 // The first release did not record the cluster.
