@@ -1,5 +1,5 @@
 # Which heuristic and placement suit this cluster? The jobs and servers here
-# are synthetic: put your own in their place. See docs/own-cluster.md.
+# are synthetic: put your own in their place. See docs/room.md.
 
 servers: servers.csv
 server.old.speed: 0.8  # a benchmark's score, over that of a typical CPU in the log
