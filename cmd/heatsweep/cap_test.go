@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"math"
-	"os"
 	"strings"
 	"testing"
 )
@@ -29,9 +28,8 @@ grid: {power.cap_w: [none, cap.csv], seeds: 1}`)
 
 func TestThePagesEveningCutRuns(t *testing.T) {
 	t.Parallel()
-	w := newWorkspace(t)
-	w.check(os.CopyFS(w.dir, os.DirFS(inCheckout(w, "experiments/own-cluster"))))
-	_, section, _ := strings.Cut(w.page("docs/power.md"), "### A cut in the evening")
+	w := inExampleCluster(t)
+	section := w.section("docs/power.md", "A cut in the evening")
 	w.carryOut(section)
 	const firstReleaseS = (5*60+31)*60 + 23 // after midnight
 	eveningW := map[string]float64{}

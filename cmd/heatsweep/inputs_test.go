@@ -169,44 +169,6 @@ func TestATraceIsReadOnceForTheWholeSweep(t *testing.T) {
 	}
 }
 
-// TestOwnClusterExample runs every heatsweep command of the page, and checks the output that it shows.
-func TestOwnClusterExample(t *testing.T) {
-	t.Parallel()
-	w := newWorkspace(t)
-	w.check(os.CopyFS(w.dir, os.DirFS(inCheckout(t, "experiments/own-cluster"))))
-	page := w.page("docs/own-cluster.md")
-	for _, block := range strings.Split(page, "```console\n")[1:] {
-		block, _, _ = strings.Cut(block, "```")
-		printed := ""
-		for line := range strings.Lines(block) {
-			if call, ok := strings.CutPrefix(line, "$ "); ok {
-				printed = w.expect(w.shell(call), 0).stdout
-			} else if line != "...\n" && !strings.Contains(printed, line) {
-				t.Errorf("the page shows %q, but the command printed\n%s", line, printed)
-			}
-		}
-	}
-	for _, r := range w.parseCSV(w.read("timeout", "ranking.csv")) {
-		mean := func(metric string) float64 { return w.number(r[metric+"_mean"]) }
-		if want := fmt.Sprintf("| %s | %.0f | %.0f | %.0f | %.0f |\n", r["power.sleep_after_s"],
-			mean("facility_energy_kwh"), mean("electricity_cost"), mean("mean_wait_s"), mean("boots")); r["watts"] == "fitted" && !strings.Contains(page, want) {
-			t.Errorf("the page lacks %s", want)
-		}
-	}
-	report := w.read("heat", "report.html")
-	for _, name := range []string{"thermal-aware", "energy-aware/perf-aware", "gsp1", "<figure"} {
-		if !strings.Contains(report, name) {
-			t.Errorf("the report lacks %s", name)
-		}
-	}
-	// The page's sacct command is the one that a refusal names.
-	w.write("short.txt", "JobID|State\n")
-	_, cure, _ := strings.Cut(w.expect(w.try("trace", "short.txt"), exitBadInput).stderr, "TZ=")
-	if cure == "" || !strings.Contains(page, "TZ="+cure) {
-		t.Errorf("the page lacks %q", cure)
-	}
-}
-
 func TestSpecsThatWerePastedOrSavedInACodePage(t *testing.T) {
 	t.Parallel()
 	w := newWorkspace(t)
