@@ -78,9 +78,7 @@ def place(
             current = Path(folder, "current" + extension)
             current.write_bytes(content)
         start = None if current is None else as_argument(current)
-        answer = ask(
-            "place", Request(spec, set), as_flags({"from": start, "max_moves": max_moves})
-        )
+        answer = ask("place", Request(spec, set), as_flags({"from": start, "max_moves": max_moves}))
     assignment = pd.DataFrame(answer["assignment"]).astype({"server": "Int64"})
     return _build(Placement, answer, assignment=assignment, moves=pd.DataFrame(answer["moves"]))
 
