@@ -43,6 +43,12 @@ func TestTheRouteToYourOwnCluster(t *testing.T) {
 		if r["watts"] == "fitted" && !strings.Contains(page, want) {
 			t.Errorf("the page lacks %s", want)
 		}
+		if r["watts"] == "fitted" && r["power.sleep_after_s"] == "3600" {
+			likely := fmt.Sprintf("for an hour, %.0f to %.0f%%", w.number(r["next_pct_low"]), w.number(r["next_pct_high"]))
+			if !strings.Contains(page, likely) {
+				t.Errorf("the page lacks %q", likely)
+			}
+		}
 	}
 	// The page's sacct command is the one that a refusal names.
 	w.write("short.txt", "JobID|State\n")
@@ -67,7 +73,7 @@ func TestThePagesExampleOfYourOwnRoom(t *testing.T) {
 func TestTheReadmesOwnSweep(t *testing.T) {
 	t.Parallel()
 	w := newWorkspace(t)
-	commands, _, _ := strings.Cut(w.section("README.md", "Any other sweep"), "```python")
+	commands, _, _ := strings.Cut(w.section("README.md", "Run a sweep"), "```python")
 	if w.carryOut(commands); !w.exists("results/mine/report.html") {
 		t.Error("there is no report")
 	}
