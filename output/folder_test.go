@@ -93,7 +93,7 @@ func TestBrokenFoldersSayWhichFileAndWhatToRun(t *testing.T) {
 		{manifestFile, "{", "cannot be read", "heatsweep run SPEC"},
 		{manifestFile, "{}", "no format_version", "heatsweep run SPEC"},
 		{manifestFile, `{"runs": [], "format_version": 99}`, "format_version 99", "newer heatsweep"},
-		{manifestFile, `{"format_version": 1, "command": "heatsweep paper"}`, "unfinished", "`heatsweep paper`"},
+		{manifestFile, `{"format_version": 1, "command": "heatsweep paper"}`, "unfinished", "`heatsweep status '"},
 		{runsFile, "", "is missing", "my results'`"},
 		{runsFile, "PAR1", "is damaged", "heatsweep merge '"},
 	} {

@@ -11,7 +11,7 @@ import (
 func TestWarningsKeepTheirKindsInAManifest(t *testing.T) {
 	var list warning.List
 	list.Add(warning.UnequalSpans, "in any words", "", "in any words")
-	list.Assume("prices.csv", "UTC", "that a time marks a start")
+	list.Assume("prices.csv", "its zone is UTC", "a time marks a start")
 	list.Assume("jobs.csv")
 	written, dir := output.Manifest{FormatVersion: output.FormatVersion}, t.TempDir()
 	written.SetWarnings(list)
@@ -24,7 +24,7 @@ func TestWarningsKeepTheirKindsInAManifest(t *testing.T) {
 	}
 	want := warning.List{
 		{Kind: warning.UnequalSpans, Text: "in any words"},
-		{Kind: warning.Assumed, Text: "prices.csv: assumed UTC; that a time marks a start"},
+		{Kind: warning.Assumed, Text: "prices.csv: assumed that its zone is UTC; a time marks a start"},
 	}
 	if got := read.WarningList(); !slices.Equal(got, want) || !slices.Equal(read.Warnings, []string{"in any words"}) {
 		t.Errorf("got %q, and the warnings %q", got, read.Warnings)
