@@ -1,6 +1,7 @@
 package report
 
 import (
+	"math"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -13,15 +14,7 @@ import (
 // assumptions says in a sentence what the savings rest on: the servers' watts and times, the cooling and the prices.
 func (f *findings) assumptions(m *output.Manifest) string {
 	parts := f.serverAssumptions(m.Spec)
-	var pue extent
-	for _, w := range f.shown {
-		pue.add(f.mean(w.baseline.point, "pue").Mean)
-	}
-	if _, isSet := f.fixedSetting(m, "room.pue"); isSet || f.hasAxis("room.pue") {
-		parts = append(parts, "a constant PUE of "+pue.in(""))
-	} else if pue.filled {
-		parts = append(parts, "a PUE of "+pue.in("")+" for the baseline, from the simulated room")
-	}
+	parts = append(parts, f.coolingAssumptions(m)...)
 	alpha, hasAlpha := f.fixedSetting(m, "power.alpha")
 	if hasAlpha && slices.ContainsFunc(f.entries, func(e entry) bool { return f.mean(e.point, "min_frequency").Mean < 1 }) {
 		parts = append(parts, "power.alpha "+number(alpha)+" for the power at lower frequencies")
@@ -39,7 +32,31 @@ func (f *findings) assumptions(m *output.Manifest) string {
 	return "Assumed: " + strings.Join(parts, "; ") + "."
 }
 
-func (g *grid) hasAxis(name string) bool { return slices.Contains(g.names(g.all()), name) }
+// coolingAssumptions gives the range of room.pue, and the PUE of those baselines that do not set it.
+func (f *findings) coolingAssumptions(m *output.Manifest) (parts []string) {
+	const name = "room.pue"
+	fixed, isFixed := f.fixedSetting(m, name)
+	constantAt := func(key) float64 { return either(isFixed, fixed, math.NaN()) }
+	if a := f.axisNamed(name); a >= 0 {
+		constantAt = func(k key) float64 { return f.value(k, a).Float() }
+	}
+	var constant, simulated extent
+	for _, e := range f.entries {
+		constant.add(constantAt(e.key))
+	}
+	for _, w := range f.shown {
+		if math.IsNaN(constantAt(w.baseline.key)) {
+			simulated.add(f.mean(w.baseline.point, "pue").Mean)
+		}
+	}
+	if constant.filled {
+		parts = append(parts, "a constant PUE of "+constant.in("")+either(simulated.filled, " where room.pue is set", ""))
+	}
+	if simulated.filled {
+		parts = append(parts, "a PUE of "+simulated.in("")+" for the baseline, from the simulated room")
+	}
+	return parts
+}
 
 func settingOf(m *output.Manifest, key string) any {
 	section, name, _ := strings.Cut(key, ".")
@@ -50,7 +67,7 @@ func settingOf(m *output.Manifest, key string) any {
 // fixedSetting returns a number that holds for every grid point.
 func (g *grid) fixedSetting(m *output.Manifest, key string) (float64, bool) {
 	value, isNumber := settingOf(m, key).(float64)
-	return value, isNumber && !g.hasAxis(key)
+	return value, isNumber && g.axisNamed(key) < 0
 }
 
 func (f *findings) serverAssumptions(spec map[string]any) (parts []string) {

@@ -34,7 +34,7 @@ func (g *grid) obstacle(p, base point, aim goal) obstacle {
 		return otherRejections
 	case g.replays[p] != g.replays[base]: // seeds cannot be paired with periods
 		return otherJobs
-	case g.useWindow && g.replays[p] && g.window.count(p) != g.window.count(base):
+	case g.useWindow && !g.windowsPair(p, base):
 		return otherPeriods
 	case g.comparesConditions:
 	case differ(g.runs.differences(p, base, jobCount)):
@@ -72,6 +72,8 @@ func (g *grid) coversOther(p, base point) bool {
 	return math.Abs(g.extraCover(p, base)) > noticeablePercent
 }
 
+func (g *grid) coversNothing(p, base point) bool { return g.level(p, base, g.cover()) == 0 }
+
 // savingPerCover returns the saving in a sum when both are divided by what they
 // cover, scaled to what the baseline covers. It is NaN for any other metric.
 func (g *grid) savingPerCover(p, base point, metric string) float64 {
@@ -87,6 +89,9 @@ func (g *grid) changesSign(p, base point, metric string) bool {
 		return false
 	}
 	plain, perCover := -g.minus(p, base, metric).Mean, g.savingPerCover(p, base, metric)
+	if g.coversNothing(p, base) { // so each unit costs without bound
+		return plain > 0
+	}
 	return plain*perCover < 0 && min(math.Abs(plain), math.Abs(perCover)) > rounding*math.Abs(g.mean(base, metric).Mean)
 }
 
@@ -102,16 +107,16 @@ func (g *grid) changesSignOf(p, base point, aim goal) string {
 
 // objection gives the reason why a standing is not comparable, and the remedy.
 func (f *findings) objection(s *standing, base point) (reason, remedy string) {
-	count := func(p point, metric string) string { return number(output.Mean(f.runs.values(p, metric)).Mean) }
+	counts := func(metric string) string {
+		count := func(p point) string { return whole(int(math.Round(output.Mean(f.runs.values(p, metric)).Mean))) }
+		return either(count(s.point) == count(base), "", ": "+count(s.point)+" against "+count(base))
+	}
 	switch s.obstacle {
 	case otherRejections:
-		reason = fmt.Sprintf("it rejects other jobs than the baseline: %s against %s",
-			count(s.point, rejectedJobs), count(base, rejectedJobs))
+		reason = "it rejects other jobs than the baseline" + counts(rejectedJobs)
 		return reason, "Give it the room to run them, or leave those jobs out of the workload for all"
 	case otherJobs:
-		reason = fmt.Sprintf("it was given other jobs than the baseline: %s against %s",
-			count(s.point, jobCount), count(base, jobCount))
-		return reason, "Play one trace for all, with no load axis"
+		return "it was given other jobs than the baseline" + counts(jobCount), "Play one trace for all, with no load axis"
 	case otherSeeds:
 		return "it has no seed in common with the baseline", "Run both with the same seeds"
 	case otherPeriods:
@@ -132,14 +137,18 @@ func (f *findings) objection(s *standing, base point) (reason, remedy string) {
 
 // perCover continues a sentence with the saving for each unit of work or time.
 func (f *findings) perCover(p, base point, metric string) string {
-	extra, saving := f.extraCover(p, base), f.percent(f.savingPerCover(p, base, metric), base, metric)
-	covers := "its meter runs " + percentage(math.Abs(extra)) + either(extra > 0, " longer", " shorter") + ", and for each hour"
+	if f.coversNothing(p, base) {
+		return either(f.useWindow, "it does no work in the window", "its meter does not run")
+	}
+	extra, saving := f.extraCover(p, base), f.savingPerCover(p, base, metric)
+	size := percentage(math.Abs(extra))
+	covers, unit, same := "its meter runs "+size+either(extra > 0, " longer", " shorter"), "hour", "time"
 	if f.useWindow {
-		covers = "it does " + percentage(math.Abs(extra)) + either(extra > 0, " more", " less") +
-			" work in the window, and for each unit of work"
+		covers, unit, same = "it does "+size+either(extra > 0, " more", " less")+" work in the window", "unit of work", "work"
 	}
-	if math.IsNaN(saving) {
-		return covers + " the sign changes"
+	verb := either(saving < 0, "adds", "saves")
+	if percent := f.percent(math.Abs(saving), base, metric); !math.IsNaN(percent) {
+		return fmt.Sprintf("%s, and for each %s it %s %s", covers, unit, verb, percentage(percent))
 	}
-	return covers + " it " + either(saving < 0, "adds ", "saves ") + percentage(math.Abs(saving))
+	return fmt.Sprintf("%s, and for the same %s it %s %s", covers, same, verb, quantity(math.Abs(saving), f.metric(metric).Unit))
 }

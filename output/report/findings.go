@@ -18,6 +18,7 @@ type finding struct {
 	rivals     []key // the first few that are not significantly different from the leader
 	// rivalCount counts all of those, and better the grid points that are shown to beat the baseline.
 	rivalCount, better int
+	unmeasured         bool // some grid point that could compete has no value of the goal
 
 	free          *standing // see [findings.freeSaving]
 	tradeOffs     []standing
@@ -134,6 +135,9 @@ func (f *findings) shorten(r ranking) finding {
 	for i, s := range r.standings {
 		if !s.breaks && s.pBaseline <= significance && s.level < baseLevel {
 			short.better++
+		}
+		if s.obstacle == noObstacle && !s.breaks && math.IsNaN(s.level) {
+			short.unmeasured = true
 		}
 		if i > 0 && s.rivalsLeader() {
 			if short.rivalCount++; len(short.rivals) < mostRivals {

@@ -152,6 +152,11 @@ func (g *grid) axesWhere(test func(a int) bool) (axes []int) {
 	return axes
 }
 
+// axisNamed returns an axis's index, or -1.
+func (g *grid) axisNamed(name string) int {
+	return slices.IndexFunc(g.axes, func(a axis) bool { return a.name == name })
+}
+
 func (g *grid) all() []int { return g.axesWhere(func(int) bool { return true }) }
 
 func (g *grid) varies(a int) bool { return len(g.axes[a].values) > 1 }

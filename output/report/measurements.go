@@ -140,6 +140,11 @@ func (m *measurements) source(metric string) *replicates {
 // byPeriod reports whether a grid point's replicates are its periods.
 func (m *measurements) byPeriod(p point) bool { return m.useWindow && m.replays[p] }
 
+// windowsPair reports whether the replicates of two windows are seeds for both, or as many periods for both.
+func (m *measurements) windowsPair(p, q point) bool {
+	return m.replays[p] == m.replays[q] && (!m.replays[p] || m.window.count(p) == m.window.count(q))
+}
+
 // summarize gives a trace an interval only over its periods, and only if they are enough.
 func (m *measurements) summarize(p point, metric string, values []float64) output.Estimate {
 	e := output.Mean(values)
@@ -179,10 +184,15 @@ func (m *measurements) limited(p, base point, metric string) float64 {
 // estimate is what figures and tables show of an entry. A trace gets no interval:
 // its seeds only break ties, and its periods are too correlated for that of a long-run mean.
 func (m *measurements) estimate(e entry, metric string) (estimate output.Estimate) {
-	if e.baseline != noPoint {
-		estimate = m.minus(e.point, e.baseline, metric)
-	} else {
+	switch {
+	case e.baseline == noPoint:
 		estimate = m.mean(e.point, metric)
+	case m.isWindowed(metric) && !m.windowsPair(e.point, e.baseline):
+		estimate = m.mean(e.point, metric)
+		estimate.Mean -= m.mean(e.baseline, metric).Mean
+		return withoutInterval(estimate)
+	default:
+		estimate = m.minus(e.point, e.baseline, metric)
 	}
 	if m.replays[e.point] {
 		return withoutInterval(estimate)

@@ -65,11 +65,10 @@ func notAmong(flag, what, got string, choices []string) error {
 }
 
 func (g *grid) findAxis(flag, name string) (int, error) {
-	names := g.names(g.all())
-	if a := slices.Index(names, name); a >= 0 {
+	if a := g.axisNamed(name); a >= 0 {
 		return a, nil
 	}
-	return 0, notAmong(flag, "axis", name, names)
+	return 0, notAmong(flag, "axis", name, g.names(g.all()))
 }
 
 // setting is a value on an axis.
@@ -114,7 +113,7 @@ func (g *grid) findBaseline(text string) (found settings, err error) {
 		switch {
 		case i == 0 && !assigns:
 			assignments = append(assignments, g.axes[g.axisOfBareName(part)].name+"="+part)
-		case i == 0 || assigns && slices.Contains(g.names(g.all()), name):
+		case i == 0 || assigns && g.axisNamed(name) >= 0:
 			assignments = append(assignments, strings.TrimSpace(part))
 		default:
 			assignments[len(assignments)-1] += "," + part

@@ -35,7 +35,7 @@ const (
 	untested                      // there are too few replicates to test with
 	noneAllowed                   // all break a limit
 	notComparable                 // nothing is comparable with the baseline
-	nothingToJudge                // one grid point, or no values
+	nothingToJudge                // one grid point, or no value for the baseline or any other
 )
 
 // ranking orders the grid points of one case.
@@ -159,7 +159,7 @@ func (r *ranking) judge() outcome {
 		return notComparable
 	case leader.breaks:
 		return noneAllowed
-	case len(r.standings) == 1 || math.IsNaN(leader.level):
+	case len(r.standings) == 1 || math.IsNaN(leader.level) || math.IsNaN(base.level):
 		return nothingToJudge
 	case leader.point == base.point:
 		return baselineLeads

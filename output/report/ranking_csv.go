@@ -38,7 +38,10 @@ func (f *findings) writeRanking(out *sheet, r *ranking) {
 		}
 		periods, extraWork, perWork := math.NaN(), math.NaN(), math.NaN()
 		if f.useWindow {
-			periods, extraWork = float64(f.window.span(s.point).periods), f.extraCover(s.point, base)
+			periods = float64(f.window.span(s.point).periods)
+		}
+		if f.useWindow && f.windowsPair(s.point, base) {
+			extraWork = f.extraCover(s.point, base)
 			perWork = f.percent(f.aim.sign()*f.savingPerCover(s.point, base, f.aim.metric), base, f.aim.metric)
 		}
 		low, high := f.likelySaving(s, base)

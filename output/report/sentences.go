@@ -37,6 +37,9 @@ func (g *grid) noun(metric string) string {
 // question says what was asked.
 func (f *findings) question() string {
 	text := f.aim.say("Goal: the lowest ") + f.noun(f.aim.metric)
+	if f.aim.metric == peakPower && f.useWindow && f.coverage.replays {
+		text += " (the mean of each " + f.coverage.period() + "'s peak, not the highest of them)"
+	}
 	if len(f.aim.limits) > 0 {
 		text += ", with " + strings.Join(f.aim.limitTexts(), " and ")
 	}
@@ -73,7 +76,7 @@ func (f *findings) paragraphs() []string {
 // tell says in a paragraph or two how one case came out.
 func (f *findings) tell(w *finding) []string {
 	leader, base := f.name(w.leader().key), f.name(w.baseline.key)
-	within := either(len(f.aim.limits) > 0, " within the limits", "")
+	within := f.withinLimits()
 	var text string
 	switch w.outcome {
 	case winner, unclear, untested:
@@ -92,12 +95,20 @@ func (f *findings) tell(w *finding) []string {
 	case notComparable:
 		return []string{"No winner: nothing is comparable with the baseline, " + base + "."}
 	default:
+		if w.points > 1 && !math.IsNaN(w.leader().level) {
+			return []string{fmt.Sprintf("No winner: the baseline, %s, has no value of %s. Choose another with --baseline.",
+				base, f.noun(f.aim.metric))}
+		}
 		return []string{"There are no two values of " + f.noun(f.aim.metric) + " to compare."}
 	}
 	return []string{
 		sentences(text, f.perWork(w), f.bill(w), f.inAYear(w)),
 		sentences(f.doubt(w), f.certainty(w), f.rivalry(w), f.closeLimits(w), f.forFree(w)),
 	}
+}
+
+func (f *findings) withinLimits() string {
+	return either(len(f.aim.limits) > 0, " within the limits", "")
 }
 
 func (f *findings) lowestAllowed(w *finding) string {
@@ -269,7 +280,8 @@ func (f *findings) rivalry(w *finding) string {
 	case w.rivalCount > 0:
 		return "It is not significantly different from " + f.nameList(w.rivals, w.rivalCount) + "."
 	}
-	return "Every other " + either(w.incomparable > 0, "comparable ", "") + f.aim.say("grid point is significantly higher in ") +
+	return "Every other " + either(w.incomparable > 0, "comparable ", "") + "grid point" +
+		either(w.unmeasured, " with a value", "") + f.aim.say(" is significantly higher in ") +
 		f.noun(f.aim.metric) + either(len(f.aim.limits) > 0, ", or breaks a limit.", ".")
 }
 
@@ -304,7 +316,7 @@ func (f *findings) forFree(w *finding) string {
 	case !f.has(f.counterweight(f.aim)) || w.free != nil && w.free.point == w.leader().point:
 		return ""
 	case w.free == nil:
-		return "Nothing" + either(len(f.aim.limits) > 0, " within the limits", "") +
+		return "Nothing" + either(w.incomparable > 0, " comparable", "") + f.withinLimits() +
 			f.aim.say(" saves ") + f.withoutLoss() + " than the baseline."
 	}
 	saving := f.gain(w.free, w.baseline.point).Mean
