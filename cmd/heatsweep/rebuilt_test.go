@@ -87,7 +87,9 @@ func main() {
 		w.check(err)
 		w.write("outside/"+name, string(content))
 	}
-	inOutside := func(words ...string) { w.system("env", append([]string{"-C", "outside", "CGO_ENABLED=0", "go"}, words...)...) }
+	inOutside := func(words ...string) {
+		w.system("env", append([]string{"-C", "outside", "CGO_ENABLED=0", "go"}, words...)...)
+	}
 	inOutside("mod", "edit", "-module=outside", "-require="+module+"@v0.0.0", "-replace="+module+"="+inCheckout(t, "."))
 	inOutside("build", "-o", w.path("importer"), ".")
 
