@@ -25,25 +25,17 @@ type bounds struct {
 	levelC, aboveC float64
 	raised         kernel.Span
 
-	// These outlast the job. They bear on speed alone.
-	witnesses []witness // by server
+	// These outlast the job, and bear on speed alone. A server's witness is the inlet that it
+	// made the warmest when its column was last read.
+	witnesses []int32   // by server, padded
+	couplings []float64 // of each server with its witness
+	depthC    float64   // below the peak, within which a few inlets are likely to be
 	guess     int       // a server that is likely to have a low peak next time
 	count     int       // how many had the least last time
 
 	// Scratch space.
-	inlets   kernel.Set
-	tied     []int
-	warmestC []float64 // by block of inlets
-}
-
-// witness is the inlet that a server made the warmest when its column was last read.
-type witness struct {
-	inlet    int
-	coupling float64
-}
-
-func (w witness) riseC(risesC []float64, powerW float64) float64 {
-	return risesC[w.inlet] + float64(w.coupling*powerW)
+	inlets kernel.Set
+	tied   []int
 }
 
 func (b *bounds) reset(watched *inlets) {
@@ -55,11 +47,12 @@ func (b *bounds) reset(watched *inlets) {
 		return
 	}
 	clear(b.powerW)
-	b.atLevel = kernel.Unshared(b.atLevel, kernel.Blocks(servers))
-	b.warmestC = kernel.Unshared(b.warmestC, len(b.inlets))
-	b.witnesses, b.tied = kernel.Unshared(b.witnesses, servers), kernel.Unshared(b.tied, servers)
+	b.atLevel, b.tied = kernel.Unshared(b.atLevel, kernel.Blocks(servers)), kernel.Unshared(b.tied, servers)
+	b.depthC = 1e-3
+	b.witnesses, b.couplings = kernel.Unshared(b.witnesses, padded), kernel.Unshared(b.couplings, padded)
+	clear(b.witnesses)
 	for server, reach := range watched.columns.reach {
-		b.witnesses[server] = witness{reach.From, watched.Column(server)[reach.From]}
+		b.witnesses[server], b.couplings[server] = int32(reach.From), watched.Column(server)[reach.From]
 	}
 }
 
@@ -88,47 +81,39 @@ func (b *bounds) start(draw *Draw, width float64) (isNew bool) {
 	return true
 }
 
-// readWitnesses sets the bounds anew.
-func (b *bounds) readWitnesses() {
-	witnesses, risesC := b.witnesses, b.watched.risesC
-	peaksC, powerW := b.peaksC[:len(witnesses)], b.powerW[:len(witnesses)]
-	for server, w := range witnesses {
-		peaksC[server] = w.riseC(risesC, powerW[server])
-	}
-}
-
-// readWarmestRows raises the bounds by the rows of the few warmest inlets.
-func (b *bounds) readWarmestRows() {
-	const few = 8 // a scheduler that keeps the peak low leaves several about level with it
-	watched, unread := b.watched, b.inlets
-	for block := range unread {
-		unread[block], b.warmestC[block] = math.MaxUint64, kernel.Max(kernel.Part(watched.risesC, block))
-	}
-	for range min(few, watched.Inlets()) {
-		block := 0
-		for other, riseC := range b.warmestC {
-			if riseC > b.warmestC[block] {
-				block = other
+// renew sets the bounds from the witnesses and the rows of the few warmest inlets, and guesses the candidate with the
+// least. Those rows give about the room's peak, so they pass over the blocks whose candidates are above that already.
+func (b *bounds) renew(candidates kernel.Set, peakC float64) {
+	rows, risesC, low := &b.watched.rows, b.watched.risesC, b.atLevel
+	peaksC := b.peaksC[:rows.stride]
+	kernel.AtWitnesses(peaksC, b.powerW, b.couplings, risesC, b.witnesses)
+	copy(low, candidates)
+	if kernel.KeepAtMost(peaksC, low, peakC); low.Count() == 0 {
+		copy(low, candidates)
+	} else if !b.watched.warmsFew() {
+		b.findWarmest(peakC)
+		for run := range low.Runs {
+			for inlet := range b.inlets.All {
+				row := rows.values[inlet*rows.stride:][run.From:min(run.To, rows.stride)]
+				kernel.RaiseRow(peaksC[run.From:], b.powerW[run.From:], row, risesC[inlet])
 			}
 		}
-		riseC := b.warmestC[block]
-		inlet := block*kernel.Block + bits.TrailingZeros64(watched.hot(block, b.draw, 0, riseC)&unread[block])
-		row, reach := watched.felt(&watched.rows, inlet)
-		kernel.RaiseRow(b.peaksC[reach.From:], b.powerW[reach.From:], row, riseC)
-		unread.Remove(inlet)
-		risesC := kernel.Part(watched.risesC, block)
-		_, b.warmestC[block] = kernel.Extremes(risesC, unread[block]&(kernel.Span{To: len(risesC)}).Mask(0))
 	}
+	leastC, _ := low.Extremes(peaksC)
+	kernel.KeepAtMost(peaksC, low, leastC)
+	b.guess = low.First()
 }
 
-// lowest returns a candidate with the least bound.
-func (b *bounds) lowest(candidates kernel.Set) int {
-	peaksC := b.peaksC[:b.watched.rows.stride]
-	leastC, _ := candidates.Extremes(peaksC)
-	for block := 0; ; block++ {
-		if mask := kernel.Within(kernel.Part(peaksC, block), candidates[block], leastC, 0); mask != 0 {
-			return block*kernel.Block + bits.TrailingZeros64(mask)
-		}
+// findWarmest sets b.inlets to those within some depth of the peak, and steers that depth towards a few of them.
+func (b *bounds) findWarmest(peakC float64) {
+	const few = 10 // a scheduler that keeps the peak low leaves about so many level with it
+	for block := range b.inlets {
+		b.inlets[block] = b.watched.hot(block, b.draw, 0, peakC-b.depthC)
+	}
+	if b.inlets.Count() > few {
+		b.depthC = max(b.depthC*0.7, 1e-9)
+	} else {
+		b.depthC = min(b.depthC*1.2, 1)
 	}
 }
 
@@ -175,7 +160,7 @@ func (b *bounds) readColumn(server int, floorC float64) float64 {
 	for from := 0; peakC > floorC && peakC > b.peaksC[server]; from += kernel.Block { // until the new witness is found
 		if mask := kernel.Reaching(risesC[from:min(from+kernel.Block, len(risesC))], column[from:], powerW, peakC); mask != 0 {
 			inlet := from + bits.TrailingZeros64(mask)
-			b.witnesses[server] = witness{reach.From + inlet, column[inlet]}
+			b.witnesses[server], b.couplings[server] = int32(reach.From+inlet), column[inlet]
 			break
 		}
 	}

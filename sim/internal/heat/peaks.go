@@ -76,9 +76,7 @@ func (r *Room) KeepLeastPeak(draw *Draw, width float64, candidates kernel.Set) (
 	b := &r.bounds
 	floorC, _ := r.PeakBounds(draw, width)
 	if b.start(draw, width) {
-		b.readWitnesses()
-		b.readWarmestRows()
-		b.guess = b.lowest(candidates)
+		b.renew(candidates, r.PeakC())
 	} else if !candidates.Has(b.guess) {
 		b.guess = candidates.Last()
 	}
@@ -115,7 +113,8 @@ func (b *bounds) search(candidates kernel.Set, guessC, floorC float64) (leastC, 
 		}
 		for mask = kernel.Within(kernel.Part(peaksC, block), mask, leastC, marginC); mask != 0; mask &= mask - 1 {
 			server := block*kernel.Block + bits.TrailingZeros64(mask)
-			if boundC := b.witnesses[server].riseC(risesC, b.powerW[server]); boundC-leastC > marginC {
+			boundC := risesC[b.witnesses[server]] + float64(b.couplings[server]*b.powerW[server])
+			if boundC-leastC > marginC {
 				peaksC[server] = max(boundC, peaksC[server])
 				continue
 			}

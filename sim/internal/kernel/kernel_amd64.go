@@ -36,6 +36,11 @@ func raiseAVX2(peaks, watts, rows, rises []float64, strips []Strip, inlets uint6
 //go:noescape
 func RaiseRow(peaks, watts, row []float64, rise float64)
 
+// AtWitnesses is the vector form of [atWitnesses].
+//
+//go:noescape
+func AtWitnesses(peaks, watts, couplings, rises []float64, witnesses []int32)
+
 // Max is the vector form of [maxOf].
 //
 //go:noescape

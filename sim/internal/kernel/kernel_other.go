@@ -23,6 +23,11 @@ func Raise(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, w
 // RaiseRow is [raiseRow].
 func RaiseRow(peaks, watts, row []float64, rise float64) { raiseRow(peaks, watts, row, rise) }
 
+// AtWitnesses is [atWitnesses].
+func AtWitnesses(peaks, watts, couplings, rises []float64, witnesses []int32) {
+	atWitnesses(peaks, watts, couplings, rises, witnesses)
+}
+
 // Max is [maxOf].
 func Max(values []float64) float64 { return maxOf(values) }
 

@@ -60,6 +60,10 @@ func TestKernelsAgreeBitForBit(t *testing.T) {
 		RaiseRow(got, b, c, x)
 		raiseRow(want, b, c, x)
 		sameBits(t, "RaiseRow", got, want)
+		witnesses := rapid.SliceOfN(rapid.Int32Range(0, int32(n-1)), n, n).Draw(t, "witnesses")
+		AtWitnesses(got, a, b, c, witnesses)
+		atWitnesses(want, a, b, c, witnesses)
+		sameBits(t, "AtWitnesses", got, want)
 		sameRaise(t, a, b, mask, x, y)
 		sameBits(t, "Max", []float64{Max(a)}, []float64{maxOf(a)})
 

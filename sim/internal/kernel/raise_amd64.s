@@ -104,3 +104,33 @@ four:
 
 	VZEROUPPER
 	RET
+
+// func AtWitnesses(peaks, watts, couplings, rises []float64, witnesses []int32)
+TEXT ·AtWitnesses(SB), NOSPLIT, $0-120
+	UNLESS_AVX2(·atWitnesses)
+	MOVQ peaks_base+0(FP), DI
+	MOVQ peaks_len+8(FP), CX
+	MOVQ watts_base+24(FP), DX
+	MOVQ couplings_base+48(FP), SI
+	MOVQ rises_base+72(FP), R8
+	MOVQ witnesses_base+96(FP), R9
+
+four:
+	MOVL        -16(R9)(CX*4), AX
+	MOVL        -12(R9)(CX*4), BX
+	MOVL        -8(R9)(CX*4), R10
+	MOVL        -4(R9)(CX*4), R11
+	VMOVSD      (R8)(AX*8), X0
+	VMOVHPD     (R8)(BX*8), X0, X0
+	VMOVSD      (R8)(R10*8), X1
+	VMOVHPD     (R8)(R11*8), X1, X1
+	VINSERTF128 $1, X1, Y0, Y0
+	VMOVUPD     -32(SI)(CX*8), Y1
+	VMULPD      -32(DX)(CX*8), Y1, Y1
+	VADDPD      Y0, Y1, Y1
+	VMOVUPD     Y1, -32(DI)(CX*8)
+	SUBQ        $4, CX
+	JNZ         four
+
+	VZEROUPPER
+	RET

@@ -78,6 +78,19 @@ func (s Set) All(yield func(server int) bool) {
 	}
 }
 
+// Runs yields the servers of each stretch of blocks that are not empty.
+func (s Set) Runs(yield func(Span) bool) {
+	for block := 0; block < len(s); block++ {
+		first := block
+		for block < len(s) && s[block] != 0 {
+			block++
+		}
+		if block > first && !yield(Span{first * Block, block * Block}) {
+			return
+		}
+	}
+}
+
 // First returns the lowest server. There must be one.
 func (s Set) First() int {
 	block := 0
