@@ -8,8 +8,8 @@ import (
 	"github.com/heatsweep/heatsweep/sim/internal/steps"
 )
 
-// passer is a discipline that keeps its jobs in the simulator's line, and can try them at any time.
-type passer interface {
+// walkingDiscipline is a discipline that keeps its jobs in the simulator's line, and can try them at any time.
+type walkingDiscipline interface {
 	discipline
 	pass()
 }
@@ -17,33 +17,37 @@ type passer interface {
 // capped is a discipline under a [Cap]. It rejects the jobs that could never
 // start, and makes a pass over the queue at each row of the limit.
 type capped struct {
-	passer
+	walkingDiscipline
 	s     *Simulator
 	limit *steps.Function
 
 	rowS     float64      // the next row, while jobs wait
-	chances  queue.Timers // until when waiting jobs are known to have a chance
-	stirredS float64      // when a job last arrived or completed
+	chances  queue.Timers // by waiting job, until when it is known to have a chance of starting
+	lastJobS float64      // when a job last arrived or completed
 }
 
 func (q *capped) reset(s *Simulator) {
 	q.s, q.limit = s, &s.scheduler.Cap.LimitW.steps
 	q.chances.Reset()
-	q.passer.reset(s)
+	q.walkingDiscipline.reset(s)
 	s.noteMakespan()
 	q.skipHopeless()
 }
 
 func (q *capped) arrive(job int) {
 	s := q.s
-	if q.stirredS = s.nowS; s.queued == 1 {
+	q.lastJobS = s.nowS
+	if s.queued == 1 { // rows are not followed while no job waits
 		q.findRow()
 	}
 	q.rejectExpired()
-	if q.keep(job) {
-		q.passer.arrive(job)
-	} else if s.queued--; s.scheduler.Queue != SJF {
-		q.pass() // the head may just have been rejected
+	if hasChance := q.watch(job); hasChance {
+		q.walkingDiscipline.arrive(job)
+	} else {
+		s.queued--
+		if s.scheduler.Queue != SJF {
+			q.pass() // the head may just have been rejected
+		}
 	}
 	q.skipHopeless()
 }
@@ -53,13 +57,13 @@ func (q *capped) complete(freed int32) {
 	for share := range s.shares.of(freed) {
 		s.budget.committedW -= share.powerW
 	}
-	q.stirredS = s.nowS
+	q.lastJobS = s.nowS
 	q.rejectExpired()
 	if s.completions.Len() == 0 {
 		s.budget.committedW = s.budget.idleW // without the rounding
 		s.noteMakespan()
 	}
-	q.passer.complete(freed)
+	q.walkingDiscipline.complete(freed)
 	q.skipHopeless()
 }
 
@@ -69,25 +73,34 @@ func (q *capped) takeRow() {
 	q.findRow()
 	q.rejectExpired()
 	q.pass()
-	if q.limit.Repeats() && s.queued > 0 && s.completions.Len() == 0 && s.nowS-q.stirredS > q.limit.PeriodS() {
+	if q.limit.Repeats() && s.queued > 0 && s.completions.Len() == 0 && s.nowS-q.lastJobS > q.limit.PeriodS() {
 		s.fail(s.stuck("waited through a whole cycle of the power cap in an empty room"))
 	}
 	q.skipHopeless()
 }
 
+// findRow sets the time of the next row.
 func (q *capped) findRow() {
 	limit := q.s.budget.limitAt(q.s.nowS)
-	if q.rowS = limit.UntilS(); q.rowS <= q.s.nowS { // so late that seconds no longer tell rows apart
+	q.rowS = limit.UntilS()
+	if q.rowS <= q.s.nowS { // so late that seconds no longer tell rows apart
 		q.rowS = math.Inf(1)
 	}
 }
 
 // orRow returns e, unless a row of the limit is before it. Rows change nothing while no job waits.
 func (q *capped) orRow(e event) event {
-	switch {
-	case q.s.queued == 0 || math.IsInf(q.rowS, 1):
-	case e.source == end && q.s.completions.Len() == 0, e.source != end && q.rowS < e.atS,
-		e.source == arrival && q.rowS == e.atS:
+	if q.s.queued == 0 || math.IsInf(q.rowS, 1) {
+		return e
+	}
+	isBefore := q.rowS < e.atS
+	switch e.source {
+	case arrival:
+		isBefore = q.rowS <= e.atS
+	case end: // unless a job runs for ever, which fails the run
+		isBefore = q.s.completions.Len() == 0
+	}
+	if isBefore {
 		return event{capRow, q.rowS}
 	}
 	return e
@@ -117,8 +130,8 @@ func (q *capped) chanceUntilS(job int, fromS float64) (untilS float64) {
 	return untilS
 }
 
-// keep reports whether a job still has a chance, and notes when to ask again.
-func (q *capped) keep(job int) bool {
+// watch notes when to ask again whether a job has a chance, and reports whether it has one now.
+func (q *capped) watch(job int) (hasChance bool) {
 	untilS := q.chanceUntilS(job, q.s.nowS)
 	if untilS >= 0 && !math.IsInf(untilS, 1) {
 		q.chances.Push(untilS, int32(job))
@@ -126,13 +139,14 @@ func (q *capped) keep(job int) bool {
 	return untilS >= 0
 }
 
+// rejectExpired rejects the waiting jobs whose last chance has passed.
 func (q *capped) rejectExpired() {
 	for s := q.s; q.chances.NextS() < s.nowS; {
 		job := int(q.chances.Pop())
 		if !s.line.has(job) {
 			continue
 		}
-		if kept := q.keep(job); !kept {
+		if hasChance := q.watch(job); !hasChance {
 			s.line.remove(job)
 			s.queued--
 		}
@@ -153,13 +167,13 @@ func (q *capped) skipHopeless() {
 }
 
 // stuck returns the error of a run that cannot empty its queue.
-func (s *Simulator) stuck(fate string) error {
+func (s *Simulator) stuck(what string) error {
 	for index, job := range s.jobs {
 		if s.budget.isOn && !s.dc.rejects(&job) && s.line.has(index) {
 			return fmt.Errorf("job %d (%d processors, released at %v s) %s, with %d in the queue: the cap would admit each "+
 				"at some time, but not at the frequency or in the order that the formulas give",
-				index, job.Processors, job.ReleaseS, fate, s.queued)
+				index, job.Processors, job.ReleaseS, what, s.queued)
 		}
 	}
-	return fmt.Errorf("%d jobs %s", s.queued, fate)
+	return fmt.Errorf("%d jobs %s", s.queued, what)
 }

@@ -160,6 +160,29 @@ func (dc *Datacenter) longestDurationS(job *workload.Job) float64 {
 	return dc.longestS[job.Application]
 }
 
+// needs returns how long some processors of a job run on a server, and what they draw, at full frequency.
+func (dc *Datacenter) needs(job *workload.Job, server int, processors int32) (durationS, powerW float64) {
+	demand := &dc.demands[job.Application+1]
+	powerW = float64(demand.BusyW[server] * float64(processors))
+	if demand.DurationS == nil {
+		return job.RuntimeS / dc.fleet.Speed[server], powerW
+	}
+	return demand.DurationS[server], powerW
+}
+
+// runtimeS returns a job's duration at speed 1.
+func (dc *Datacenter) runtimeS(job *workload.Job) float64 {
+	if job.Application == workload.NoApplication {
+		return job.RuntimeS
+	}
+	return dc.demands[job.Application+1].RuntimeS
+}
+
+// mostW returns the most that a job draws on any one type of server, at full frequency and an intensity of 1.
+func (dc *Datacenter) mostW(width, application int32) float64 {
+	return float64(dc.mostBusyW[application+1] * float64(width))
+}
+
 func positive(x float64) bool    { return x > 0 && x <= math.MaxFloat64 }
 func nonNegative(x float64) bool { return x >= 0 && x <= math.MaxFloat64 }
 

@@ -1,9 +1,6 @@
 package sim
 
-import (
-	"github.com/heatsweep/heatsweep/sim/internal/kernel"
-	"github.com/heatsweep/heatsweep/sim/workload"
-)
+import "github.com/heatsweep/heatsweep/sim/internal/kernel"
 
 // placed is a job that has been given its servers.
 type placed struct {
@@ -16,8 +13,8 @@ type offer struct {
 	servers []int32
 	allowed []int32 // to a job that spans servers: by server, how many processors it may take
 
-	isShelved bool // whether the servers are in the order of the stock
-	tied      int  // how many of the first are on one shelf, once that is known
+	isSorted bool // whether the servers are in the order of their buckets in the [freeIndex]
+	tied     int  // how many of the first share a bucket, once that is known
 }
 
 // admit is the one gate through which a job gets servers. It sets the job's frequency, asks the cap,
@@ -30,13 +27,13 @@ func (s *Simulator) admit(job int, o *offer) (_ placed, admitted bool) {
 		if s.attempt(job) {
 			return s.placeSpanning(job, o), true
 		}
-	case o == nil && !s.stock.picks:
+	case o == nil && !s.byFree.picks:
 		if candidates := s.chooser.Candidates.SetAtLeast(s.free, width); candidates > 0 && s.attempt(job) {
 			return s.placeOn(job, s.choose(job, width, candidates)), true
 		}
 	case o == nil:
-		if shelf := s.stock.firstFor(width); shelf != nil && s.attempt(job) {
-			return s.placeOn(job, shelf.nth(s.chooser.Draw(shelf.count))), true
+		if fullest := s.byFree.firstFor(width); fullest != nil && s.attempt(job) {
+			return s.placeOn(job, fullest.nth(s.chooser.Draw(fullest.count))), true
 		}
 	case s.attempt(job):
 		return s.placeOn(job, s.chooseFrom(o, job)), true
@@ -49,8 +46,8 @@ func (s *Simulator) chooseFrom(o *offer, job int) int {
 	switch {
 	case len(o.servers) == 1:
 		return int(o.servers[0])
-	case s.stock.picks:
-		return s.stock.takeFullest(o, &s.chooser)
+	case s.byFree.picks:
+		return s.byFree.takeFullest(o, &s.chooser)
 	}
 	return s.choose(job, s.jobs[job].Processors, o.into(s.chooser.Candidates))
 }
@@ -77,29 +74,11 @@ func (s *Simulator) choose(job int, width int32, candidates int) int {
 	return s.chooser.Choose(candidates)
 }
 
-// needs returns how long some processors of a job run on a server, and what they draw, at full frequency.
-func (dc *Datacenter) needs(job *workload.Job, server int, processors int32) (durationS, powerW float64) {
-	demand := &dc.demands[job.Application+1]
-	powerW = float64(demand.BusyW[server] * float64(processors))
-	if demand.DurationS == nil {
-		return job.RuntimeS / dc.fleet.Speed[server], powerW
-	}
-	return demand.DurationS[server], powerW
-}
-
-// runtimeS returns a job's duration at speed 1.
-func (dc *Datacenter) runtimeS(job *workload.Job) float64 {
-	if job.Application == workload.NoApplication {
-		return job.RuntimeS
-	}
-	return dc.demands[job.Application+1].RuntimeS
-}
-
 // placeOn gives a job one server.
 func (s *Simulator) placeOn(index, server int) placed {
 	job := &s.jobs[index]
 	durationS, powerW := s.governor.scale(s.dc.needs(job, server, job.Processors))
-	p := placed{s.hold(server, job.Processors, powerW, noShare), s.power.claim(server, s.nowS), powerW}
+	p := placed{s.hold(server, job.Processors, powerW, noShare), s.power.wakeIfNeeded(server, s.nowS), powerW}
 	if p.startS == s.nowS {
 		s.room.Add(server, powerW, s.nowS)
 	} else {
@@ -112,26 +91,28 @@ func (s *Simulator) placeOn(index, server int) placed {
 // placeSpanning gives a job several servers, from an offer or from all. They must suffice.
 func (s *Simulator) placeSpanning(job int, o *offer) placed {
 	p, durationS := placed{noShare, s.nowS, 0}, 0.0
-	allowed, candidates, server, shelf := s.free, 0, 0, (*shelf)(nil)
+	allowed, candidates, server := s.free, 0, 0
+	var fullest *bucket
 	if o != nil {
 		allowed, candidates = o.allowed, len(o.servers)
 	}
-	if s.chooser.Spans = true; !s.stock.picks && o != nil {
+	s.chooser.Spans = true
+	if !s.byFree.picks && o != nil {
 		o.into(s.offering)
-	} else if !s.stock.picks {
+	} else if !s.byFree.picks {
 		candidates = s.offering.SetAtLeast(s.free, 1)
 	}
 	for left := s.jobs[job].Processors; left > 0; candidates-- {
 		switch {
-		case !s.stock.picks:
+		case !s.byFree.picks:
 			server = s.choosePiece(job, left, candidates, p.first == noShare, server)
 		case o != nil:
-			server = s.stock.takeFullest(o, &s.chooser)
+			server = s.byFree.takeFullest(o, &s.chooser)
 		default:
-			if shelf == nil || shelf.count == 0 {
-				shelf = s.stock.firstFor(1)
+			if fullest == nil || fullest.count == 0 {
+				fullest = s.byFree.firstFor(1)
 			}
-			server = shelf.nth(s.chooser.Draw(shelf.count))
+			server = fullest.nth(s.chooser.Draw(fullest.count))
 		}
 		taken := min(left, allowed[server]) // all that the server offers, or the job needs no more
 		shareS, shareW := s.governor.scale(s.dc.needs(&s.jobs[job], server, taken))
@@ -153,7 +134,7 @@ func (s *Simulator) placeSpanning(job int, o *offer) placed {
 	return p
 }
 
-// choosePiece takes from those offering the next server of a job that has so many processors left to place.
+// choosePiece picks the next server of a job that has so many processors left to place, and removes it from s.offering.
 func (s *Simulator) choosePiece(job int, left int32, candidates int, isFirst bool, last int) (server int) {
 	chosen := false
 	if !isFirst {
@@ -173,8 +154,8 @@ func (s *Simulator) choosePiece(job int, left int32, candidates int, isFirst boo
 func (s *Simulator) hold(server int, processors int32, powerW float64, next int32) int32 {
 	s.free[server] -= processors
 	s.allFree -= int(processors)
-	if s.stock.isOn {
-		s.stock.file(server, s.free[server], false)
+	if s.byFree.isOn {
+		s.byFree.update(server, s.free[server], false)
 	}
 	id, share := s.shares.add()
 	// Field by field: a literal would be built on the stack, and copying it stalls.

@@ -6,7 +6,6 @@ import (
 
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 	"github.com/heatsweep/heatsweep/sim/internal/queue"
-	"github.com/heatsweep/heatsweep/sim/workload"
 )
 
 // easy is the discipline with backfilling, [EASY]. The head of the queue has a
@@ -40,33 +39,6 @@ func (r *reservation) allowance(server int, free int32) int32 {
 		return min(free, r.spare)
 	}
 	return free
-}
-
-// declaredS is the time that the scheduler is told for a job, at speed 1.
-func declaredS(job *workload.Job) float64 {
-	if job.Application == workload.NoApplication {
-		return max(job.RequestedS, job.RuntimeS)
-	}
-	return job.RequestedS
-}
-
-// estimateS returns how long a job takes at most on a type of server, where
-// its frequency stretches it so. It never falls as declaredS or stretch rises.
-func (dc *Datacenter) estimateS(application int32, declaredS float64, serverType int32, stretch float64) float64 {
-	estimateS := declaredS / dc.types[serverType].Speed
-	if application != workload.NoApplication {
-		estimateS = max(estimateS, dc.typeDurationS[application][serverType])
-	}
-	return float64(estimateS * stretch)
-}
-
-// longestEstimateS returns the greatest of a job's estimates on the room's servers.
-func (dc *Datacenter) longestEstimateS(r request) float64 {
-	estimateS := r.declaredS / dc.leastSpeed
-	if r.application != workload.NoApplication {
-		estimateS = max(estimateS, dc.longestS[r.application])
-	}
-	return float64(estimateS * r.stretch)
 }
 
 func (q *easy) reset(s *Simulator) {
@@ -121,7 +93,8 @@ func (q *easy) promise(index int, p placed) float64 {
 		slowestS = max(slowestS, estimateS(int32(serverType)))
 	}
 	for share := range s.shares.of(p.first) {
-		if longestS = max(longestS, estimateS(s.dc.typeOf[share.server])); longestS == slowestS {
+		longestS = max(longestS, estimateS(s.dc.typeOf[share.server]))
+		if longestS == slowestS {
 			break
 		}
 	}
@@ -145,7 +118,8 @@ func (q *easy) reserve(width int32) reservation {
 		if p.EndS > r.atS {
 			break
 		}
-		if r.spare += p.Processors; r.spare >= 0 {
+		r.spare += p.Processors
+		if r.spare >= 0 {
 			r.atS = p.EndS
 		}
 	}
@@ -179,32 +153,39 @@ func (q *easy) reserveServer(width int32, r *reservation) {
 	}
 }
 
-// awaitWatts puts a reservation off until, by the promises, the head passes the cap too. If it never would, nothing is reserved.
+// awaitWatts puts a reservation off until, by the promises, the head passes the cap too.
+// If it never would, the reservation's time is infinite, and so holds no job back.
 func (q *easy) awaitWatts(head int, r *reservation) {
 	b := &q.s.budget
 	own, committedW, firstS := q.s.ownPace(head), b.committedW, r.atS
 	limit := b.limitAt(r.atS)
-	passesBefore := func(nextS float64) bool {
+	// putOff moves the reservation to the first time before nextS at which the head passes, or else to nextS.
+	putOff := func(nextS float64) (passes bool) {
 		atS, c := b.earliest(&limit, head, own, interval{r.atS, nextS}, committedW)
-		if r.atS = atS; atS < nextS {
+		r.atS = atS
+		if atS < nextS {
 			limit.At(atS)
 			r.spareW = float64(limit.Least(atS+c.lengthS)*capTolerance) - committedW - c.powerW
 		}
 		return atS < nextS
 	}
 	// It cannot pass sooner than in an empty room, which saves trying the promises until then.
-	if r.atS, _ = b.earliest(&limit, head, own, interval{r.atS, math.Inf(1)}, b.idleW); math.IsInf(r.atS, 1) {
+	r.atS, _ = b.earliest(&limit, head, own, interval{r.atS, math.Inf(1)}, b.idleW)
+	if math.IsInf(r.atS, 1) {
 		return
 	}
 	for p := range q.promises.All {
-		if p.EndS > r.atS && passesBefore(p.EndS) {
-			return
+		if p.EndS > r.atS {
+			if passes := putOff(p.EndS); passes {
+				return
+			}
 		}
-		if committedW -= p.PowerW; p.EndS > firstS {
+		committedW -= p.PowerW
+		if p.EndS > firstS { // earlier ends are in r.spare already
 			r.spare += q.covered(r, p.ID, p.Processors)
 		}
 	}
-	passesBefore(math.Inf(1))
+	putOff(math.Inf(1))
 }
 
 // covered returns how many of a job's processors are on the servers of a reservation.
@@ -231,7 +212,7 @@ func (q *easy) backfillBehind(head int) {
 		q.awaitWatts(head, &gap.reservation)
 	}
 	for rank := int32(0); s.allFree > 0; {
-		gap.measure(head)
+		gap.refresh(head)
 		job, next, found := s.line.first(rank, gap) // never the head, which does not fit
 		if !found {
 			return

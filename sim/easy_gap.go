@@ -16,10 +16,10 @@ type gap struct {
 	// The next three cover the servers with at least so many free processors. A large room
 	// has many with only a few, so they are surveyed no further than some waiting job needs.
 	surveyed int32
-	open     []int32 // in the order of the stock
+	open     []int32 // in the order of their buckets in the [freeIndex]
 	// vacancies has their free processors: first those that are awake, by type, and then the others.
-	vacancies     []vacancy
-	lastingSingle int32 // the widest job that may run past the reservation on one of them
+	vacancies        []vacancy
+	widestOutlasting int32 // the widest job that may run past the reservation on one of them
 
 	// Scratch space.
 	offer   offer
@@ -31,40 +31,40 @@ type gap struct {
 type vacancy struct {
 	serverType     int32
 	readyS         float64
-	roomiest, free int32
+	roomiest, free int32 // on one of them at most, and on all
 }
 
 func (g *gap) reset(s *Simulator) { g.s, g.allowed = s, append(g.allowed[:0], s.free...) }
 
-// measure starts afresh, after any change to the servers.
-func (g *gap) measure(head int) {
+// refresh forgets the survey, and must follow any change to the servers.
+func (g *gap) refresh(head int) {
 	g.surveyed = math.MaxInt32
 	g.leastStretch, g.leastPowerShare = g.s.leastEffects(head)
 }
 
-// survey takes stock of the servers that have at least so many free processors.
+// survey lists the servers that have at least so many free processors.
 func (g *gap) survey(least int32) {
 	if least >= g.surveyed {
 		return
 	}
 	s := g.s
-	g.surveyed, g.open, g.vacancies, g.lastingSingle = least, s.stock.appendAtLeast(g.open[:0], least), g.vacancies[:0], 0
+	g.surveyed, g.open, g.vacancies, g.widestOutlasting = least, s.byFree.appendAtLeast(g.open[:0], least), g.vacancies[:0], 0
 	for serverType := range s.dc.types {
 		g.vacancies = append(g.vacancies, vacancy{serverType: int32(serverType), readyS: s.nowS})
 	}
-	o := &g.vacancies[0]
+	v := &g.vacancies[0]
 	for _, open := range g.open {
 		server, free, serverType := int(open), s.free[open], s.dc.typeOf[open]
-		g.lastingSingle = max(g.lastingSingle, g.allowance(server, free))
-		if readyS := s.power.readyS(server, s.nowS); readyS != o.readyS || serverType != o.serverType {
-			o = g.vacancyOf(serverType, readyS)
+		g.widestOutlasting = max(g.widestOutlasting, g.allowance(server, free))
+		if readyS := s.power.readyS(server, s.nowS); readyS != v.readyS || serverType != v.serverType {
+			v = g.vacancyOf(serverType, readyS)
 		}
-		o.roomiest, o.free = max(o.roomiest, free), o.free+free
+		v.roomiest, v.free = max(v.roomiest, free), v.free+free
 	}
 }
 
-// lastingSpanning returns the widest job that may run past the reservation on several servers.
-func (g *gap) lastingSpanning() int32 {
+// widestOutlastingSpan returns the widest job that may run past the reservation on several servers.
+func (g *gap) widestOutlastingSpan() int32 {
 	all := int32(g.s.allFree)
 	if g.server == anyServer {
 		return min(all, g.spare)
@@ -77,7 +77,7 @@ func (g *gap) vacancyOf(serverType int32, readyS float64) *vacancy {
 	if readyS == g.s.nowS {
 		return &g.vacancies[serverType]
 	}
-	at := slices.IndexFunc(g.vacancies, func(o vacancy) bool { return o.serverType == serverType && o.readyS == readyS })
+	at := slices.IndexFunc(g.vacancies, func(v vacancy) bool { return v.serverType == serverType && v.readyS == readyS })
 	if at < 0 {
 		at, g.vacancies = len(g.vacancies), append(g.vacancies, vacancy{serverType: serverType, readyS: readyS})
 	}
@@ -96,23 +96,12 @@ func (g *gap) MayPass(width, application int32, declaredS float64) bool {
 
 func (g *gap) Passes(job int) bool {
 	s := g.s
-	isSure := !s.governor.byJob && !s.budget.isOn
+	isSure := !s.governor.byJob && !s.budget.isOn // MayPass was then exact
 	return isSure || (s.attempt(job) && g.fits(g.attempted(job)))
 }
 
-// request is what the scheduler knows of a job.
-type request struct {
-	width, application int32
-	declaredS, stretch float64
-}
-
-func (s *Simulator) requestOf(index int, stretch float64) request {
-	job := &s.jobs[index]
-	return request{job.Processors, job.Application, declaredS(job), stretch}
-}
-
 // attempted describes the job of the last attempt, and whether its claim leaves the reserved watts alone.
-func (g *gap) attempted(job int) (r request, mayLast bool) {
+func (g *gap) attempted(job int) (r request, mayOutlast bool) {
 	s := g.s
 	r = s.requestOf(job, s.governor.stretch)
 	return r, !s.budget.isOn || s.budget.claimFor(r, s.governor.powerShare).powerW <= g.spareW
@@ -129,15 +118,17 @@ func (g *gap) endsInTimeAnywhere(r request) bool {
 	return !g.s.power.Enabled && g.endsInTime(g.s.nowS, g.s.dc.longestEstimateS(r))
 }
 
-func (g *gap) fits(r request, mayLast bool) bool {
+// fits reports whether a job has room now. Unless it mayOutlast the reservation, it must end by then.
+func (g *gap) fits(r request, mayOutlast bool) bool {
 	if g.s.dc.spans(r.width) {
-		return (r.width <= g.lastingSpanning() && mayLast) || g.endsInTimeAnywhere(r) || g.longestInTimeS(r) >= 0
+		return (r.width <= g.widestOutlastingSpan() && mayOutlast) || g.endsInTimeAnywhere(r) || g.longestInTimeS(r) >= 0
 	}
-	if g.survey(r.width); r.width <= g.lastingSingle && mayLast {
+	g.survey(r.width)
+	if r.width <= g.widestOutlasting && mayOutlast {
 		return true
 	}
 	for i := range g.vacancies {
-		if o := &g.vacancies[i]; o.roomiest >= r.width && g.endsInTime(o.readyS, g.estimateS(r, o.serverType)) {
+		if v := &g.vacancies[i]; v.roomiest >= r.width && g.endsInTime(v.readyS, g.estimateS(r, v.serverType)) {
 			return true
 		}
 	}
@@ -151,28 +142,28 @@ func (g *gap) fits(r request, mayLast bool) bool {
 // of the slowest. So the slower the types that it accepts, the sooner they must be ready.
 func (g *gap) longestInTimeS(r request) float64 {
 	longestS := math.Inf(-1)
-	for slowest := range g.s.dc.types {
-		paceS := g.estimateS(r, int32(slowest))
-		if paceS <= longestS || !g.endsInTime(g.s.nowS, paceS) {
+	for slowestType := range g.s.dc.types {
+		slowestS := g.estimateS(r, int32(slowestType))
+		if slowestS <= longestS || !g.endsInTime(g.s.nowS, slowestS) {
 			continue
 		}
 		g.survey(1)
 		free := int32(0)
 		for i := range g.vacancies {
-			if o := &g.vacancies[i]; o.free > 0 && g.keepsPace(r, paceS, o.serverType, o.readyS) {
-				free += o.free
+			if v := &g.vacancies[i]; v.free > 0 && g.canJoin(r, slowestS, v.serverType, v.readyS) {
+				free += v.free
 			}
 		}
 		if free >= r.width {
-			longestS = paceS
+			longestS = slowestS
 		}
 	}
 	return longestS
 }
 
-// keepsPace reports whether a server can be part of a job that takes paceS and ends in time.
-func (g *gap) keepsPace(r request, paceS float64, serverType int32, readyS float64) bool {
-	return g.endsInTime(readyS, paceS) && g.estimateS(r, serverType) <= paceS
+// canJoin reports whether a server can be part of a job that takes slowestS on its slowest server, and ends in time.
+func (g *gap) canJoin(r request, slowestS float64, serverType int32, readyS float64) bool {
+	return g.endsInTime(readyS, slowestS) && g.estimateS(r, serverType) <= slowestS
 }
 
 // offerTo returns the servers on which a job fits the gap, or nil for all. One that spans
@@ -180,17 +171,18 @@ func (g *gap) keepsPace(r request, paceS float64, serverType int32, readyS float
 func (g *gap) offerTo(job int) *offer {
 	s := g.s
 	s.attempt(job)
-	r, mayLast := g.attempted(job)
-	spans, least, paceS := s.dc.spans(r.width), r.width, 0.0
+	r, mayOutlast := g.attempted(job)
+	spans, least, slowestS := s.dc.spans(r.width), r.width, 0.0
 	if spans {
-		least, mayLast = 1, mayLast && r.width <= g.lastingSpanning()
+		least, mayOutlast = 1, mayOutlast && r.width <= g.widestOutlastingSpan()
 	}
-	if !mayLast && g.endsInTimeAnywhere(r) {
+	if !mayOutlast && g.endsInTimeAnywhere(r) {
 		return nil
-	} else if !mayLast && spans {
-		paceS = g.longestInTimeS(r)
 	}
-	if mayLast && (g.server == anyServer && r.width <= g.spare || g.server != anyServer && g.spare >= s.free[g.server]) {
+	if !mayOutlast && spans {
+		slowestS = g.longestInTimeS(r)
+	}
+	if mayOutlast && (g.server == anyServer && r.width <= g.spare || g.server != anyServer && g.spare >= s.free[g.server]) {
 		return nil
 	}
 	g.survey(least)
@@ -199,15 +191,15 @@ func (g *gap) offerTo(job int) *offer {
 		allowed, serverType, readyS := s.free[server], s.dc.typeOf[server], s.power.readyS(int(server), s.nowS)
 		switch {
 		case !spans && g.endsInTime(readyS, g.estimateS(r, serverType)):
-		case mayLast:
+		case mayOutlast:
 			allowed = g.allowance(int(server), allowed)
-		case !spans || !g.keepsPace(r, paceS, serverType, readyS):
+		case !spans || !g.canJoin(r, slowestS, serverType, readyS):
 			continue
 		}
 		if allowed >= least {
 			g.allowed[server], servers = allowed, append(servers, server)
 		}
 	}
-	g.offered, g.offer = servers, offer{servers: servers, allowed: g.allowed, isShelved: true}
+	g.offered, g.offer = servers, offer{servers: servers, allowed: g.allowed, isSorted: true}
 	return &g.offer
 }

@@ -44,7 +44,8 @@ func (s *Simulator) play(ctx context.Context, untilS float64) error {
 		if err := cmp.Or(s.chooser.Err, ctx.Err()); err != nil || !more {
 			return err
 		}
-		if more = s.takeEvents(eventsPerCheck, untilS); more && s.Observer.Advanced != nil {
+		more = s.takeEvents(eventsPerCheck, untilS)
+		if more && s.Observer.Advanced != nil {
 			s.Observer.Advanced(float64(s.tally.jobs) / float64(max(len(s.jobs), 1)))
 		}
 	}
@@ -89,7 +90,7 @@ func (s *Simulator) takeEvents(most int, untilS float64) bool {
 	return true
 }
 
-// orPowerEvent returns e, unless an event that comes of sleep is before it.
+// orPowerEvent returns e, unless a transition, a start or a timeout is before it.
 func (s *Simulator) orPowerEvent(e event) event {
 	first := event{transition, s.power.transitions.NextS()}.orEarlier(start, s.starts.NextS())
 	return first.orEarlier(e.source, e.atS).orEarlier(timeout, s.power.timeouts.NextS())
@@ -107,8 +108,9 @@ func (s *Simulator) takePowerEvent(from source) {
 		})
 	case timeout:
 		for s.power.timeouts.NextS() == s.nowS {
-			if server := s.power.timeOut(s.nowS); s.stock.picks && !s.power.WakeAny {
-				s.stock.file(server, s.free[server], true)
+			server := s.power.timeOut(s.nowS)
+			if s.byFree.picks && !s.power.WakeAny {
+				s.byFree.update(server, s.free[server], true)
 			}
 			s.dropRounding()
 		}
@@ -132,8 +134,8 @@ func (s *Simulator) complete(first int32) {
 		server := int(share.server)
 		s.free[server] += share.processors
 		s.allFree += int(share.processors)
-		if s.stock.isOn {
-			s.stock.file(server, s.free[server], false)
+		if s.byFree.isOn {
+			s.byFree.update(server, s.free[server], false)
 		}
 		s.room.Add(server, -share.powerW, s.nowS)
 		if s.power.Enabled && s.free[server] == s.dc.processors[server] {
@@ -145,7 +147,7 @@ func (s *Simulator) complete(first int32) {
 	s.shares.release(first, last)
 }
 
-// dropRounding sets the room's temperatures anew whenever they are known exactly.
+// dropRounding clears the rounding error of the room's running sums, if no job runs.
 func (s *Simulator) dropRounding() {
 	if s.completions.Len() == 0 {
 		s.power.restRoom()

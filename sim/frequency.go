@@ -27,12 +27,12 @@ func (f *Frequency) pace(share float64) pace {
 // governor holds the frequency of the job that is being placed.
 type governor struct {
 	pace           // whose powerShare includes the job's intensity
-	varies    bool // whether that must be worked out at each attempt
-	isFormula bool // whether a job's own frequency must
-	byJob     bool // whether that may differ between jobs at one instant
+	varies    bool // whether the pace must be worked out at each attempt to place a job
+	isFormula bool // whether a formula gives each job its own frequency, the one before any cap
+	byJob     bool // whether that formula may differ between jobs at one instant
 
 	usual pace // the frequency of all jobs, or the top one if a formula gives it
-	own   pace // the last that a job had before any cap
+	own   pace // the formula's last result, kept to save working out its power again
 
 	leastIntensity float64 // of all jobs
 	leastShare     float64 // of the jobs that were placed
@@ -52,13 +52,15 @@ func (g *governor) reset(s *Simulator) {
 	}
 }
 
-// leastEffects returns lower bounds on the stretch and the share of power that any job would have now, given one of them.
+// leastEffects returns lower bounds on the stretch and the share of power that any job would have now.
+// A formula that is the same for all jobs is evaluated for anyJob.
 func (s *Simulator) leastEffects(anyJob int) (stretch, powerShare float64) {
 	if s.governor.byJob {
 		return 1, 0
 	}
 	own := s.ownPace(anyJob)
-	if powerShare = own.powerShare; len(s.budget.slower) > 0 {
+	powerShare = own.powerShare
+	if len(s.budget.slower) > 0 {
 		powerShare = min(powerShare, s.budget.slower[len(s.budget.slower)-1].powerShare)
 	}
 	return own.stretch, float64(s.governor.leastIntensity * powerShare)

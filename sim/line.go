@@ -12,8 +12,8 @@ import (
 type line struct {
 	s       *Simulator
 	resorts bool           // whether the order sees the present
-	sorted  queue.Resorted // has the jobs if it does
-	backlog queue.Backlog  // and this if not
+	sorted  queue.Resorted // has the jobs if the order sees the present
+	backlog queue.Backlog  // has them otherwise
 	heads   queue.Line     // finds the backlog's head; it may still have jobs that have left
 
 	// Scratch space.

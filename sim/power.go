@@ -100,14 +100,15 @@ func (p *powerStates) narrow(candidates kernel.Set, count int) int {
 	return candidates.Intersect(p.on)
 }
 
-// claim notes that a server is given a job, and returns when it will be awake.
-func (p *powerStates) claim(server int, nowS float64) (readyS float64) {
+// wakeIfNeeded notes that a server is given a job, and returns when it will be awake.
+func (p *powerStates) wakeIfNeeded(server int, nowS float64) (readyS float64) {
 	if !p.Enabled {
 		return nowS
 	}
 	return p.wake(server, nowS)
 }
 
+// wake is wakeIfNeeded where servers may sleep.
 func (p *powerStates) wake(server int, nowS float64) (readyS float64) {
 	if p.periods.isOn() && !p.on.Has(server) {
 		p.periods.addBoot(nowS)

@@ -163,7 +163,7 @@ func TestPeaksAreWorkedOutAgainAfterACompletion(t *testing.T) {
 	s.matchesThePlainRule(t)
 }
 
-// The stock counts servers by groups of 1,024, and has no shelves for very wide ones.
+// The index of free processors counts servers by groups of 1,024, and has no buckets for very wide ones.
 func TestConsolidateFollowsThePlainRuleInAHugeRoom(t *testing.T) {
 	t.Parallel()
 	const servers = 2100

@@ -54,7 +54,7 @@ type Simulator struct {
 	free        []int32   // by server, padded: the processors that no job holds
 	allFree     int
 	offering    kernel.Set // the servers of which a spanning job may still take something
-	stock       stock
+	byFree      freeIndex
 	shares      sharePool
 	live        live
 
@@ -75,7 +75,7 @@ type makespan struct {
 type discipline interface {
 	reset(s *Simulator)
 	arrive(job int)
-	// complete follows the end of a job, whose first share is given. Its processors are free again.
+	// complete is called when a job has ended and its processors are free. freed is the first of its shares.
 	complete(freed int32)
 }
 
@@ -108,7 +108,8 @@ func (s *Simulator) Run(ctx context.Context, dc *Datacenter, jobs []workload.Job
 	if s.queued > 0 {
 		return Result{}, s.stuck("never started")
 	}
-	if !s.budget.isOn { // under which the clock may have gone on for jobs that were then rejected
+	// A cap has noted the makespan already, as the clock may have gone on for jobs that it then rejected.
+	if !s.budget.isOn {
 		s.noteMakespan()
 	}
 	result := s.tally.result(dc, s.makespan.reading, s.makespan.staticJ, s.makespan.atS)
@@ -139,7 +140,7 @@ func (s *Simulator) reset(ctx context.Context, dc *Datacenter, jobs []workload.J
 	s.free, s.allFree = kernel.Unshared(s.free, len(dc.processors)), dc.allProcessors
 	copy(s.free, dc.processors)
 	s.offering = kernel.Unshared(s.offering, kernel.Blocks(len(dc.typeOf)))
-	s.stock.reset(s)
+	s.byFree.reset(s)
 	s.shares.reset()
 	s.tally.reset(len(jobs))
 	periods, err := scheduler.Window.Periods()
@@ -171,11 +172,12 @@ func (s *Simulator) reset(ctx context.Context, dc *Datacenter, jobs []workload.J
 	return s.chooser.Err
 }
 
+// chooseDiscipline prefers a discipline with a queue of its own, which is quicker than the line.
 func (s *Simulator) chooseDiscipline() discipline {
-	walking := [...]passer{SJF: &s.walkingSJF, FCFS: &s.walkingFCFS, EASY: &s.easy}[s.scheduler.Queue]
+	walking := [...]walkingDiscipline{SJF: &s.walkingSJF, FCFS: &s.walkingFCFS, EASY: &s.easy}[s.scheduler.Queue]
 	switch {
 	case s.budget.isOn:
-		s.capped.passer = walking
+		s.capped.walkingDiscipline = walking
 		return &s.capped
 	case s.scheduler.resorts():
 		return walking
@@ -183,6 +185,7 @@ func (s *Simulator) chooseDiscipline() discipline {
 	return [...]discipline{SJF: &s.sjf, FCFS: &s.fcfs, EASY: &s.easy}[s.scheduler.Queue]
 }
 
+// noteMakespan takes the present for the last completion.
 func (s *Simulator) noteMakespan() {
 	s.room.Flush()
 	s.makespan = makespan{s.meter.reading, s.nowS, s.power.usedJ(s.nowS)}
@@ -191,7 +194,7 @@ func (s *Simulator) noteMakespan() {
 // finish stops the clock, and adds the meter's readings to a result.
 func (s *Simulator) finish(meteredS float64, result *Result) {
 	s.advance(meteredS)
-	// A run with none of these has nothing to tell beyond its makespan.
+	// Without these, the room stays as it is after the makespan, which has had its sample.
 	if meteredS == result.MakespanS || s.scheduler.Sleep.Enabled || s.budget.isOn || s.scheduler.Meter != (Meter{}) {
 		s.sample(meteredS)
 	}

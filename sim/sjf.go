@@ -1,6 +1,10 @@
 package sim
 
-import "github.com/heatsweep/heatsweep/sim/internal/queue"
+import (
+	"math"
+
+	"github.com/heatsweep/heatsweep/sim/internal/queue"
+)
 
 // sjf is the paper's discipline, [SJF]. Under a cap, or an order that sees the present, [walkingSJF] takes its place.
 type sjf struct {
@@ -46,4 +50,70 @@ func (q *sjf) complete(freed int32) {
 			s.admit(job, nil)
 		}
 	}
+}
+
+// walkingSJF is [SJF] under a cap, where watts that one server frees can start a job on another, or with an
+// order that sees the present. It walks the whole queue, and offers each job all servers.
+type walkingSJF struct {
+	s *Simulator
+	// Since the last job was placed, one server is known to have room for fitting processors, and none for tooMany.
+	fitting, tooMany int32
+
+	lastAdded                     int
+	leastStretch, leastPowerShare float64 // see leastEffects
+}
+
+func (q *walkingSJF) reset(s *Simulator) {
+	q.s = s
+	s.line.reset(s)
+}
+
+func (q *walkingSJF) arrive(job int) {
+	if _, fits := q.s.admit(job, nil); !fits {
+		q.s.line.add(job)
+		q.lastAdded = job
+	}
+}
+
+func (q *walkingSJF) complete(int32) { q.pass() }
+
+func (q *walkingSJF) pass() {
+	s := q.s
+	s.line.beginPass()
+	q.tooMany = math.MaxInt32
+	for rank := int32(0); s.queued > 0; {
+		if q.fitting = 0; s.budget.isOn {
+			q.leastStretch, q.leastPowerShare = s.leastEffects(q.lastAdded)
+		}
+		job, next, found := s.line.first(rank, q)
+		if !found {
+			return
+		}
+		s.admit(job, nil) // it has just passed
+		s.line.remove(job)
+		rank = next
+	}
+}
+
+// MayPass and Passes implement queue.Test.
+func (q *walkingSJF) MayPass(width, application int32, declaredS float64) bool {
+	s := q.s
+	least := request{width, application, declaredS, q.leastStretch}
+	if s.budget.isOn && !s.budget.allows(s.budget.claimFor(least, q.leastPowerShare)) {
+		return false
+	}
+	return s.dc.spans(width) || q.hasRoom(width)
+}
+
+func (q *walkingSJF) Passes(job int) bool { return q.s.attempt(job) }
+
+func (q *walkingSJF) hasRoom(width int32) bool {
+	if width > q.fitting && width < q.tooMany {
+		if q.s.chooser.Candidates.SetAtLeast(q.s.free, width) > 0 {
+			q.fitting = width
+		} else {
+			q.tooMany = width
+		}
+	}
+	return width <= q.fitting
 }

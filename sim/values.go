@@ -49,8 +49,3 @@ func (s *Simulator) intensityOf(job int) float64 {
 	}
 	return s.intensities[job]
 }
-
-// mostW returns the most that a job draws on any one type of server, at full frequency and an intensity of 1.
-func (dc *Datacenter) mostW(width, application int32) float64 {
-	return float64(dc.mostBusyW[application+1] * float64(width))
-}

@@ -9,8 +9,8 @@ import (
 // Batches holds at most one timer for each server. The servers of a wide job are
 // due together, so those that are pushed one after another for one time share a place in the heap.
 type Batches struct {
-	firsts Timers
-	next   []int32 // by server, another of its batch, or itself
+	firsts Timers  // of the first server of each batch
+	next   []int32 // by server, the next of its batch; the last has itself
 	last   int32   // the server that was pushed last
 	lastS  float64
 	due    kernel.Set // scratch space, empty between uses

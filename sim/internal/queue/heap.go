@@ -1,5 +1,5 @@
 // Package queue holds the simulator's ordered collections of jobs. Each keeps
-// its memory when it is reset, and none takes a step for each job that waits.
+// its memory when it is reset, and none but [Resorted] takes a step for each job that waits.
 package queue
 
 import (

@@ -9,7 +9,7 @@ type Promise struct {
 	ID           int32 // small, and not negative
 }
 
-// Promises keeps them earliest first, and equals as they were added. It is a
+// Promises holds promises, earliest first, and equals as they were added. It is a
 // sorted list in short pieces, so that adding or removing one moves few others.
 type Promises struct {
 	pieces [][]Promise // none is empty
@@ -73,7 +73,8 @@ func (p *Promises) insertPiece(at int, lastS float64, promises []Promise) {
 		p.unused = append(p.unused, make([]Promise, pieceLength))
 	}
 	piece := append(p.unused[len(p.unused)-1][:0], promises...)
-	p.unused, p.pieces, p.lastS = p.unused[:len(p.unused)-1], slices.Insert(p.pieces, at, piece), slices.Insert(p.lastS, at, lastS)
+	p.unused = p.unused[:len(p.unused)-1]
+	p.pieces, p.lastS = slices.Insert(p.pieces, at, piece), slices.Insert(p.lastS, at, lastS)
 }
 
 // Remove takes out a promise. It must be there.
@@ -85,8 +86,10 @@ func (p *Promises) Remove(id int32) {
 		if index < 0 {
 			continue
 		}
-		if p.pieces[at] = append(piece[:index], piece[index+1:]...); len(piece) == 1 {
-			p.unused, p.pieces, p.lastS = append(p.unused, piece), slices.Delete(p.pieces, at, at+1), slices.Delete(p.lastS, at, at+1)
+		p.pieces[at] = append(piece[:index], piece[index+1:]...)
+		if len(piece) == 1 {
+			p.unused = append(p.unused, piece)
+			p.pieces, p.lastS = slices.Delete(p.pieces, at, at+1), slices.Delete(p.lastS, at, at+1)
 		}
 		return
 	}

@@ -23,7 +23,7 @@ type Function struct {
 	startS  float64 // the time in the table that is simulated time 0
 	repeats bool
 
-	relief func() *relief // made when it is first needed
+	lookahead func() *lookahead // made when it is first needed
 }
 
 // sum keeps what rounding drops beside a total. The integral over some seconds
@@ -42,7 +42,7 @@ func (s sum) minus(other sum) float64 { return (s.total - other.total) + (s.drop
 // Constant returns the function that has one value at all times.
 func Constant(value float64) Function {
 	f := Function{timesS: []float64{0, math.Inf(1)}, values: []float64{value}, before: make([]sum, 2)}
-	f.deferRelief()
+	f.shareLookahead()
 	return f
 }
 
@@ -62,7 +62,7 @@ func New(timesS, values []float64, endS float64, repeats bool) (Function, error)
 			return Function{}, fmt.Errorf("row %d of a signal needs a finite value and a time before the next", row)
 		}
 	}
-	f.deferRelief()
+	f.shareLookahead()
 	return f, nil
 }
 
@@ -109,7 +109,8 @@ func (f *Function) split(row int) (pass, index int) {
 	if uint(row) < uint(rows) {
 		return 0, row
 	}
-	if pass, index = row/rows, row%rows; index < 0 {
+	pass, index = row/rows, row%rows
+	if index < 0 {
 		return pass - 1, index + rows
 	}
 	return pass, index

@@ -8,12 +8,12 @@ import (
 	"sync"
 )
 
-// relief indexes the highs and lows of a function, so that no look ahead takes a step for each row.
-// Its rows are those of the table, or of three passes over a table that repeats: enough to hold
-// every plateau that begins within a pass of a row of the first.
-type relief struct {
-	// lower has, for each row, the next that is lower, or len(lower). Following it is quick by far,
-	// which skips ahead along the same path (Myers, "An applicative random-access stack", 1983).
+// lookahead indexes the highs and lows of a function, so that no question about the future takes a step for each row.
+// Its rows are those of the table. One that repeats is laid out three times: from any row of the
+// first pass, the next plateau of a kind begins within one pass, and ends within another.
+type lookahead struct {
+	// lower has, for each row, the next that is lower, or len(lower). far has a later row on the same
+	// chain, so that a search takes O(log rows) jumps (Myers, "An applicative random-access stack", 1983).
 	lower, far []int32
 	values     []float64
 	plateaus   *plateauTree
@@ -32,40 +32,40 @@ type plateauTree struct {
 	earlier, later *plateauTree
 }
 
-// deferRelief lets f and its copies share one relief. f must not have been moved in time.
-func (f *Function) deferRelief() {
+// shareLookahead lets f and its copies share one lookahead. f must not have been moved in time.
+func (f *Function) shareLookahead() {
 	unmoved := *f
-	f.relief = sync.OnceValue(unmoved.newRelief)
+	f.lookahead = sync.OnceValue(unmoved.newLookahead)
 }
 
-func (f *Function) newRelief() *relief {
+func (f *Function) newLookahead() *lookahead {
 	rows := len(f.values)
 	if f.repeats {
 		rows *= 3
 	}
-	r := &relief{lower: make([]int32, rows), far: make([]int32, rows+1)}
-	r.values = slices.Repeat(f.values, rows/len(f.values))
+	l := &lookahead{lower: make([]int32, rows), far: make([]int32, rows+1)}
+	l.values = slices.Repeat(f.values, rows/len(f.values))
 	depth := make([]int32, rows+1)
-	r.far[rows] = int32(rows)
+	l.far[rows] = int32(rows)
 	for row := rows - 1; row >= 0; row-- {
 		next := int32(row + 1)
-		for int(next) < rows && r.values[next] >= r.values[row] {
-			next = r.lower[next]
+		for int(next) < rows && l.values[next] >= l.values[row] {
+			next = l.lower[next]
 		}
-		r.lower[row], r.far[row], depth[row] = next, next, depth[next]+1
-		if far := r.far[next]; depth[next]-depth[far] == depth[far]-depth[r.far[far]] {
-			r.far[row] = r.far[far]
+		l.lower[row], l.far[row], depth[row] = next, next, depth[next]+1
+		if far := l.far[next]; depth[next]-depth[far] == depth[far]-depth[l.far[far]] {
+			l.far[row] = l.far[far]
 		}
 	}
 	// Each rise begins plateaus: at its own height, and at each lower one that follows, down to the row before it.
 	var plateaus []plateau
 	for first := 1; first < rows; first++ {
-		for row := first; row < rows && r.values[row] > r.values[first-1]; row = int(r.lower[row]) {
-			plateaus = append(plateaus, plateau{first, r.values[row], f.TimeS(int(r.lower[row])) - f.TimeS(first)})
+		for row := first; row < rows && l.values[row] > l.values[first-1]; row = int(l.lower[row]) {
+			plateaus = append(plateaus, plateau{first, l.values[row], f.TimeS(int(l.lower[row])) - f.TimeS(first)})
 		}
 	}
-	r.plateaus = newPlateauTree(plateaus)
-	return r
+	l.plateaus = newPlateauTree(plateaus)
+	return l
 }
 
 func newPlateauTree(plateaus []plateau) *plateauTree {
@@ -91,7 +91,7 @@ func newPlateauTree(plateaus []plateau) *plateauTree {
 	return t
 }
 
-// first returns where the first plateau begins that is as high and as long as least, and begins after it.
+// first returns the first row of the earliest plateau that is at least as high and as long as least, and begins after it.
 func (t *plateauTree) first(least plateau) (row int, found bool) {
 	if t == nil || t.lastRow <= least.firstRow {
 		return 0, false
@@ -110,23 +110,23 @@ func (t *plateauTree) first(least plateau) (row int, found bool) {
 }
 
 // descend follows ever lower rows from the cursor's, while they begin before untilS and are at least floor.
-// It returns the last, as a row of the relief, and what makes that a row of the function. It takes O(log rows) steps.
-func (c *Cursor) descend(untilS, floor float64) (r *relief, at int32, shift int) {
+// It returns the last, as a row of the lookahead, and the shift that makes that a row of the function.
+func (c *Cursor) descend(untilS, floor float64) (l *lookahead, at int32, shift int) {
 	f := c.function
-	r = f.relief()
+	l = f.lookahead()
 	_, index := f.split(c.row)
-	shift, at, none := c.row-index, int32(index), int32(len(r.lower))
+	shift, at, none := c.row-index, int32(index), int32(len(l.lower))
 	reaches := func(row int32) bool {
-		return row != none && r.values[row] >= floor && f.TimeS(int(row)+shift) < untilS
+		return row != none && l.values[row] >= floor && f.TimeS(int(row)+shift) < untilS
 	}
-	for reaches(r.lower[at]) {
-		if far := r.far[at]; far != r.lower[at] && reaches(far) {
+	for reaches(l.lower[at]) {
+		if far := l.far[at]; far != l.lower[at] && reaches(far) {
 			at = far
 		} else {
-			at = r.lower[at]
+			at = l.lower[at]
 		}
 	}
-	return r, at, shift
+	return l, at, shift
 }
 
 // Least returns the least value from the cursor until a later time.
@@ -134,14 +134,14 @@ func (c *Cursor) Least(untilS float64) float64 {
 	if untilS <= c.untilS {
 		return c.value
 	}
-	r, at, _ := c.descend(untilS, math.Inf(-1))
-	return r.values[at]
+	l, at, _ := c.descend(untilS, math.Inf(-1))
+	return l.values[at]
 }
 
 // FallsS returns when the function first falls below a value that it has reached at the cursor. That may be never.
 func (c *Cursor) FallsS(value float64) float64 {
-	if r, at, shift := c.descend(math.Inf(1), value); int(r.lower[at]) < len(r.lower) {
-		return c.function.TimeS(int(r.lower[at]) + shift)
+	if l, at, shift := c.descend(math.Inf(1), value); int(l.lower[at]) < len(l.lower) {
+		return c.function.TimeS(int(l.lower[at]) + shift)
 	}
 	return math.Inf(1)
 }
@@ -154,7 +154,7 @@ func (c *Cursor) HoldsFromS(nowS, value, lengthS float64) float64 {
 	}
 	f := c.function
 	_, index := f.split(c.row)
-	if row, found := f.relief().plateaus.first(plateau{index, value, lengthS}); found {
+	if row, found := f.lookahead().plateaus.first(plateau{index, value, lengthS}); found {
 		return f.TimeS(row + c.row - index)
 	}
 	return math.Inf(1)
