@@ -14,6 +14,9 @@ import (
 // Committed are the idle power of all servers, and the power of every job that holds servers. A job's
 // claim is the most that it would draw on any one type of server. A job that could never pass, even in
 // an empty room, is rejected.
+//
+// A formula for the frequency or the order can make a job miss its last chance. The meter then
+// runs at least until the event at which that job is rejected, even after the makespan and the horizon.
 type Cap struct {
 	// LimitW is nil for no cap. Unless it repeats, its last value holds for ever.
 	LimitW *Signal

@@ -209,18 +209,35 @@ func TestAnOrderThatOnlySeemsToSeeThePresentChangesNoChoice(t *testing.T) {
 }
 
 func TestARunNeverEndsWithJobsInTheQueue(t *testing.T) {
-	// At full frequency the job would fit the first 1000 s, but the formula makes it last twice as long.
-	scheduler := sim.Scheduler{Heuristic: heuristic("uniform"), Frequency: frequency("where(now_s >= 0, 0.5, 1)")}
-	stuck := func(l limit) error {
-		var simulator sim.Simulator
-		scheduler.Cap.LimitW = l.signal()
-		_, err := simulator.Run(t.Context(), must(sim.NewDatacenter(plainRoom(1, 4))), []workload.Job{timed(0, 900, 4)}, scheduler)
-		return err
+	scheduler := sim.Scheduler{
+		Heuristic: heuristic("uniform"), Frequency: frequency("where(now_s >= 0, 0.5, 1)"),
+		Cap: sim.Cap{LimitW: limit{watts: []float64{140, 100}, stepS: 1000, repeats: true}.signal()},
 	}
-	for scheduler.Queue = sim.SJF; scheduler.Queue <= sim.EASY; scheduler.Queue++ {
-		if err := stuck(limit{watts: []float64{140, 100}, stepS: 1000, repeats: true}); err == nil ||
-			!strings.Contains(err.Error(), "job 0 (4 processors, released at 0 s) waited through a whole cycle") {
-			t.Errorf("under a cap that repeats: %v", err)
+	for want, job := range map[string]workload.Job{
+		// At full frequency the job would fit the first 1000 s, but the formula makes it last twice as long.
+		"job 1 (4 processors, released at 0 s) waited through a whole cycle": timed(0, 900, 4),
+		// So late, the clock cannot reach the next row.
+		"job 1 (4 processors, released at 1e+300 s) never started, with 1 in the queue": timed(1e300, 900, 4),
+	} {
+		for scheduler.Queue = sim.SJF; scheduler.Queue <= sim.EASY; scheduler.Queue++ {
+			jobs := []workload.Job{timed(0, 1, 5), job} // the first is too wide, and never joins the queue
+			_, err := new(sim.Simulator).Run(t.Context(), must(sim.NewDatacenter(plainRoom(1, 4))), jobs, scheduler)
+			if err == nil || !strings.Contains(err.Error(), want) {
+				t.Errorf("queue %d: got %v, want %q", scheduler.Queue, err, want)
+			}
+		}
+	}
+}
+
+func TestAJobThatMissesItsLastChanceIsRejectedAtTheNextRow(t *testing.T) {
+	// At full frequency the job would fit from 2000 s to 3000 s.
+	s := scenario{plainRoom(1, 4), []workload.Job{timed(0, 900, 4)}, sim.Scheduler{
+		Heuristic: heuristic("uniform"), Frequency: frequency("where(now_s >= 0, 0.5, 1)"),
+		Cap: sim.Cap{LimitW: limit{watts: []float64{100, 100, 140, 100, 100}, stepS: 1000}.signal()},
+	}}
+	for s.scheduler.Queue = sim.SJF; s.scheduler.Queue <= sim.EASY; s.scheduler.Queue++ {
+		if out := s.run(t); out.RejectedJobs != 1 || out.MakespanS != 0 || out.MeteredS != 3000 {
+			t.Errorf("queue %d: %+v", s.scheduler.Queue, out.Result)
 		}
 	}
 }

@@ -135,6 +135,14 @@ func TestBadInputIsRefused(t *testing.T) {
 		"at time 0": func(s *scenario) {
 			s.scheduler.Meter.Price = must(sim.NewSignal([]float64{1}, []float64{1}, 9, false))
 		},
+		"a finite value":     func(s *scenario) { s.scheduler.Cap.LimitW = sim.ConstantSignal(math.NaN()) },
+		"must have a finite": func(s *scenario) { s.scheduler.Meter.Carbon = sim.ConstantSignal(math.Inf(1)) },
+		"least frequency":    func(s *scenario) { s.scheduler.Cap.LeastFrequency = 1.5 },
+		"-2 for job 1":       func(s *scenario) { s.scheduler.Intensity = jobFormula("2 - 2 * release_s") },
+		"at most 1e+15":      func(s *scenario) { s.scheduler.Intensity = jobFormula("1e308") },
+		"without job_w":      func(s *scenario) { s.scheduler.Intensity = jobFormula("job_w") },
+		`1 values of "use"`:  func(s *scenario) { s.scheduler.Values = map[string][]float64{"use": {1}} },
+		"is empty":           func(s *scenario) { s.scheduler.Window = sim.Window{FromS: 2, ToS: 1, PeriodS: 1} },
 		"Order: ": func(s *scenario) {
 			s.scheduler.Queue, s.scheduler.Order = sim.FCFS, jobFormula("log(2 - release_s)")
 		},

@@ -19,6 +19,9 @@ func checkValues(values map[string][]float64, jobs int) error {
 	return nil
 }
 
+// mostIntensity keeps powers and energies finite. The search for the least peak relies on that.
+const mostIntensity = 1e15
+
 // findIntensities evaluates the scheduler's intensity, if it has one, for each job that can run.
 func (s *Simulator) findIntensities() {
 	s.intensities = s.intensities[:0]
@@ -32,8 +35,12 @@ func (s *Simulator) findIntensities() {
 		if s.chooser.Err == nil && !s.dc.rejects(&s.jobs[job]) {
 			intensity = s.evaluate(intensityField, f, job)
 		}
-		if intensity < 0 {
+		switch {
+		case intensity < 0:
 			s.fail(negativeError(intensityField, f, intensity, job))
+		case intensity > mostIntensity:
+			s.fail(&FormulaError{intensityField, fmt.Errorf(
+				"the formula `%s` gives %v for job %d, but must be at most %v", f, intensity, job, mostIntensity)})
 		}
 		s.intensities = append(s.intensities, max(intensity, 0))
 	}

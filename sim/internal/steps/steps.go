@@ -89,7 +89,8 @@ func (f *Function) PeriodS() float64 { return f.timesS[len(f.values)] - f.timesS
 
 // CoversStart reports whether f is valid, and has begun by time 0.
 func (f *Function) CoversStart() bool {
-	if len(f.values) == 0 || math.IsNaN(f.startS-f.startS) {
+	isFinite := func(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+	if len(f.values) == 0 || !isFinite(f.values[0]) || !isFinite(f.startS) { // Constant checks no value
 		return false
 	}
 	return f.repeats || f.startS >= f.timesS[0]
