@@ -47,7 +47,7 @@ grid: {heuristic: consolidate, power.sleep_after_s: [never, 3600, 1800, 900, 300
 	of := func(column string) float64 { return parsed(t, leader(column)) }
 	waitS := of("mean_wait_s_mean")
 	for pattern, wanted := range map[string][]float64{
-		`^Report on atlas-timeouts .* window of (\S+) weeks`:      {of("periods")},
+		`^Report on atlas-timeouts .* window of (\S+) weeks`:          {of("periods")},
 		`“power.sleep_after_s (\d+)” saves most in facility energy`:   {of("power.sleep_after_s")},
 		`for a year, it saves .* and (\S+) EUR in electricity cost`:   {-of("electricity_cost_change") / of("periods") * 365.25 / 7},
 		`the likely range of its saving is (\S+) to (\S+)%`:           {of("next_pct_low"), of("next_pct_high")},
