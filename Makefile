@@ -25,12 +25,12 @@ dist: $(VENV)/installed
 	rm -rf dist
 	"$(PYTHON)" cmd/python/tools/dist.py dist $(PLATFORMS)
 
-# Vet is part of lint, and here it would slow a first run.
+# This is go test, with a last line that counts the skipped tests. Vet is part of lint, and here it would slow a first run.
 test:
-	CGO_ENABLED=0 go test -vet=off ./...
+	CGO_ENABLED=0 go run ./cmd/internal/gotest -vet=off ./...
 
 test-integration: test-python
-	CGO_ENABLED=0 go test -tags integration -p 1 -count=1 -timeout 30m ./cmd/... ./experiments/...
+	CGO_ENABLED=0 go test -tags integration -p 1 -count=1 -timeout 30m ./cmd/... ./experiments/... ./sweep/internal/input/trace
 
 test-python: install-python
 	DIST="$(TOOLS)/dist" "$(PYTHON)" -m pytest cmd/python
