@@ -36,3 +36,8 @@ def test_a_short_record_gives_no_figures():
     assert found.servers.empty
     assert (found.energy_error, found.fitted_servers) == (None, None)
     assert "too short" in found.declined
+
+
+def test_an_error_names_no_temporary_folder():
+    with pytest.raises(heatsweep.SpecError, match=r"^power\.csv"):
+        heatsweep.calibrate(SPEC, power=KILOWATTS.rename("power (kVA)"))

@@ -10,7 +10,7 @@ import pytest
 from support import CHECKOUT, SMALL, shell
 
 import heatsweep
-from heatsweep._wording import page_in_python
+from heatsweep._wording import in_python, page_in_python
 
 
 def test_a_dict_gives_the_rows_of_the_same_spec_in_a_file():
@@ -106,6 +106,22 @@ def test_a_report_shows_inline_and_outlives_its_result():
         heatsweep.run(SMALL).report(x="colour")
 
 
+def test_the_advice_on_memory_can_be_followed():
+    with pytest.raises(heatsweep.SpecError, match=r"raise the limit with memory=\.\.\."):
+        heatsweep.run(SMALL, memory="1M")
+    assert len(heatsweep.run(SMALL, memory="1G").runs) == 2
+
+
+def test_a_command_that_no_call_can_say_stays_as_it_is():
+    for message in (
+        "repeat `heatsweep run --resume --out o`",
+        "To go on, run: heatsweep submit --resume --out o --wait",
+    ):
+        assert in_python(message) == message
+    resumed = in_python("repeat `heatsweep submit --resume --out o`")
+    assert resumed == "repeat `heatsweep.Submission('o').resume()`"
+
+
 def test_plan():
     plan = heatsweep.plan({"grid": {"load": [0.1, 0.2, 0.3]}})
     assert (plan.runs, plan.servers) == (30, 50)
@@ -128,4 +144,6 @@ def test_a_placement_goes_back_into_a_spec():
     assert list(runs.cooling_energy_kwh[:2]) == list(runs.cooling_energy_kwh[2:])
     moved = heatsweep.place(spec, current=pd.DataFrame(best.before["assignment"]), max_moves=2)
     assert len(moved.moves) == 2
+    types = pd.DataFrame(best.before["assignment"]).server_type
+    assert heatsweep.place(spec, current=types, max_moves=2).max_rise_c == moved.max_rise_c
     assert moved.moves.saved_c.sum() == pytest.approx(best.before["max_rise_c"] - moved.max_rise_c)

@@ -1,15 +1,13 @@
-"""A spec, held to a cluster's own log and power meter."""
+"""Comparing a spec with a cluster's own log and power meter."""
 
 import io
-import tempfile
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from heatsweep._files import as_file, in_pandas
+from heatsweep._files import as_path
 from heatsweep._flags import as_flags
 from heatsweep._outlines import ask
 from heatsweep._program import StrPath, as_argument
@@ -18,7 +16,7 @@ from heatsweep._spec import Overrides, Request, Spec
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
-    """How far a spec is from the records. A figure that cannot be told is None."""
+    """How far a spec is from the records. A figure that they cannot give is None."""
 
     servers: pd.DataFrame = field(repr=False)
     """A row for each type: base_w and busy_w, with their 95% ranges. Empty if none were fitted."""
@@ -56,17 +54,12 @@ def calibrate(
     picture: StrPath | None = None,
     **options: str | Mapping[str, object] | None,
 ) -> Calibration:
-    """Set the first grid point's schedule beside the log's, and fit the watts to a meter.
+    """Compare the first grid point's schedule with the log's, and fit the watts to a meter.
 
     power is the servers' metered power over time. The options are the flags that say how to
     read it, as in power_unit="kW" or power_where={"rack": "A"}.
     """
-    with tempfile.TemporaryDirectory(prefix="heatsweep-") as folder:
-        readings = in_pandas(power)
-        if isinstance(readings, pd.Series | pd.DataFrame):
-            content, extension = as_file(readings, "table")
-            readings = Path(folder, "power" + extension)
-            readings.write_bytes(content)
+    with as_path(power, "table", "power") as readings:
         paths = {"power": readings, "out": out, "picture": picture}
         given = {name: as_argument(path) for name, path in paths.items() if path is not None}
         answer = ask("calibrate", Request(spec, set), as_flags({**given, **options}))

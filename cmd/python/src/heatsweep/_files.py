@@ -1,14 +1,18 @@
 """Frames and arrays, as the files that they stand for."""
 
+import contextlib
 import functools
 import io
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
-from heatsweep._program import call
+from heatsweep._program import as_argument, call
 
 Array = npt.NDArray[Any]
 
@@ -47,6 +51,20 @@ def as_file(data: "pd.DataFrame | pd.Series[Any] | Array", kind: str) -> tuple[b
     else:
         text = _with_plain_columns(data).to_csv(index=False)
     return text.encode(), ".csv"
+
+
+@contextlib.contextmanager
+def as_path(value: Any, kind: str, name: str) -> Iterator[str | None]:
+    """Give the path for a flag: the value itself, or a file of its data that exists meanwhile."""
+    value = in_pandas(value)
+    if not isinstance(value, pd.DataFrame | pd.Series | np.ndarray):
+        yield None if value is None else as_argument(value)
+        return
+    content, extension = as_file(value, kind)
+    with tempfile.TemporaryDirectory(prefix="heatsweep-files-") as folder:
+        path = Path(folder, name + extension)
+        path.write_bytes(content)
+        yield str(path)
 
 
 def in_pandas(value: Any) -> Any:

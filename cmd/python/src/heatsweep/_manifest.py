@@ -17,7 +17,7 @@ def read_manifest(folder: Path) -> Manifest:
 
 
 def check_still_holds(folder: Path, manifest: Manifest) -> None:
-    """Refuse to let another sweep's files pass for those of this one."""
+    """Raise if the folder's files are now those of another sweep."""
     now = read_manifest(folder)
     if any(now.get(key) != manifest.get(key) for key in ("plan", "build")):
         raise FolderError(f"another sweep has been run in {folder} since this one")

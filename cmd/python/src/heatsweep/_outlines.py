@@ -1,16 +1,13 @@
 """Answers that need no result folder: a plan, and a placement."""
 
-import tempfile
 from dataclasses import dataclass, field, fields
-from pathlib import Path
 from typing import Any, TypeVar
 
-import numpy as np
 import pandas as pd
 
-from heatsweep._files import Array, as_file, in_pandas
+from heatsweep._files import Array, as_path
 from heatsweep._flags import as_flags
-from heatsweep._program import StrPath, as_argument, call
+from heatsweep._program import StrPath, call
 from heatsweep._spec import Overrides, Request, Spec
 
 
@@ -64,20 +61,14 @@ def place(
     spec: Spec = None,
     set: Overrides = None,
     *,
-    current: pd.DataFrame | Array | StrPath | None = None,
+    current: "pd.DataFrame | pd.Series[Any] | Array | StrPath | None" = None,
     max_moves: int | None = None,
 ) -> Placement:
     """Place the spec's servers by its grid.placement, or by opt if it has none.
 
     Given the current placement of a room that is built, find the best few moves from it.
     """
-    with tempfile.TemporaryDirectory(prefix="heatsweep-files-") as folder:
-        current = in_pandas(current)
-        if isinstance(current, pd.DataFrame | np.ndarray):
-            content, extension = as_file(current, "placement")
-            current = Path(folder, "current" + extension)
-            current.write_bytes(content)
-        start = None if current is None else as_argument(current)
+    with as_path(current, "placement", "current") as start:
         answer = ask("place", Request(spec, set), as_flags({"from": start, "max_moves": max_moves}))
     assignment = pd.DataFrame(answer["assignment"]).astype({"server": "Int64"})
     return _build(Placement, answer, assignment=assignment, moves=pd.DataFrame(answer["moves"]))

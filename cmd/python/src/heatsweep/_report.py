@@ -31,7 +31,10 @@ class Report:
         """A row for each grid point, with its rank and its saving: this report's ranking.csv."""
         if self._ranking_csv is None:
             raise FolderError("the paper's report ranks nothing; give report() any option")
-        return pd.read_csv(io.BytesIO(self._ranking_csv), keep_default_na=False, na_values=[""])
+        file = io.BytesIO(self._ranking_csv)
+        return pd.read_csv(
+            file, keep_default_na=False, na_values=[""], float_precision="round_trip"
+        )
 
     def save(self, path: StrPath) -> None:
         """Write the page to a file."""

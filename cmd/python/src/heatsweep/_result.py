@@ -174,6 +174,6 @@ def open(path: StrPath, *, partial: bool = False) -> Result:
         snapshot = PrivateFolder()
         call(["export", str(folder), f"--snapshot={snapshot.path}"], refusal=FolderError)
         return Result(snapshot)
-    # The program judges the folder; this is its smallest table.
+    # The program checks the folder as it exports a table, and this one is the smallest.
     call(["export", as_argument(path), "--table=placements"], refusal=FolderError)
     return Result(path)

@@ -21,6 +21,7 @@ def run(
     workers: int | None = None,
     set: Overrides = None,
     *,
+    memory: str | None = None,
     progress: bool = True,
 ) -> Result:
     """Run a sweep, and return its result.
@@ -34,13 +35,15 @@ def run(
             to this call and lasts as long as the result.
         workers: Simulations at once; by default, one for each CPU.
         set: Values that override the spec's, by dotted key: {"grid.seeds": 30}.
+        memory: Start no more runs at once than fit in this size, such as "16G".
         progress: Whether long work shows a bar.
 
     Raises:
         SpecError: The spec or an input is wrong.
     """
     request = Request(spec, set)
-    return _sweep(["run", request.spec_argument, "--json"], request, out, workers, progress)
+    command = ["run", request.spec_argument, "--json"]
+    return _sweep(command, request, out, {"workers": workers, "memory": memory}, progress)
 
 
 def paper(
@@ -49,18 +52,23 @@ def paper(
     set: Overrides = None,
     *,
     figures: Iterable[int] | int = (),
+    memory: str | None = None,
     progress: bool = True,
 ) -> Result:
     """Run the paper's experiments, or those of some figures. The rest is as for run."""
     command = ["paper", *as_flags({"figure": figures})]
-    return _sweep(command, Request(None, set), out, workers, progress)
+    return _sweep(command, Request(None, set), out, {"workers": workers, "memory": memory}, progress)
 
 
 def _sweep(
-    command: list[str], request: Request, out: StrPath | None, workers: int | None, progress: bool
+    command: list[str],
+    request: Request,
+    out: StrPath | None,
+    limits: dict[str, object],
+    progress: bool,
 ) -> Result:
     def run_into(path: StrPath) -> list[str]:
-        options = as_flags({"out": as_argument(path), "workers": workers})
+        options = as_flags({"out": as_argument(path), **limits})
         with request.flags() as flags:
             arguments = [*command, *options, *flags]
             return call(arguments, request.stdin, progress=progress, durable=out is not None).notes

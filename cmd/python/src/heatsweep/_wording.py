@@ -19,7 +19,7 @@ _COMMAND = r"(?:env (?:HEATSWEEP_\S+ )+)?heatsweep (?:run|paper|report) [^`\n]*"
 _ADVICE = re.compile(
     rf"^(?P<indent> *)(?P<line>{_COMMAND})$"
     rf"|`(?P<quoted>{_COMMAND})`"
-    r"|heatsweep (?P<verb>run|submit) --resume --out (?P<resumed>[^\n]*)"
+    r"|heatsweep (?P<verb>run|submit) --resume --out (?P<resumed>[^`\n]*)"
     r"|`?--set (?P<key>[\w.]+)=(?P<value>[^\s`]*[^\s`.,;])`?"
     r"|(?P<partial>--partial takes)"
     rf"|(?<![\w=-])--(?P<flag>{_FLAGS})(?![\w=-])"
@@ -33,7 +33,7 @@ _PLACE = re.compile(r"<stdin>(?::\d+)*: |^--set: ", re.MULTILINE)
 def in_python(message: str) -> str:
     """Drop the places that mean nothing to the caller, and turn commands and flags into calls."""
     message = re.sub(rf"{_private_prefix()}files-\w+/", "", _PLACE.sub("", message))
-    return _ADVICE.sub(_advice, message)
+    return _ADVICE.sub(_advice_or_command, message)
 
 
 def page_in_python(page: str) -> str:
@@ -49,12 +49,16 @@ def _private_prefix() -> str:
     return re.escape(str(Path(tempfile.gettempdir(), "heatsweep-")))
 
 
+def _advice_or_command(found: re.Match[str]) -> str:
+    try:
+        return _advice(found)
+    except ValueError:  # the command has more than a call can say
+        return found[0]
+
+
 def _advice(found: re.Match[str]) -> str:
     if found["line"] or found["quoted"]:
-        try:
-            call = _as_call(found["line"] or found["quoted"])
-        except ValueError:  # it has more than a call can say
-            return found[0]
+        call = _as_call(found["line"] or found["quoted"])
         if found["quoted"]:
             return f"`{call}`"
         if ".report(" in call:  # it follows the line that makes the result
@@ -100,7 +104,7 @@ def _as_call(command: str) -> str:
     settings = dict(each.split("=", 1) for each in flags.pop("set", []))
     if (out := flags.pop("out", [""])[-1]) and not re.match(_private_prefix(), out):
         flags["out"] = [out]
-    if not all(re.fullmatch(_FLAGS, flag) for flag in flags):
+    if subject.startswith("--") or not all(re.fullmatch(_FLAGS, flag) for flag in flags):
         raise ValueError(command)
 
     arguments = ["spec" if subject in ("-", "SPEC") else repr(subject)] if name == "run" else []
