@@ -2,10 +2,8 @@ package experiments
 
 import (
 	"context"
-	"path/filepath"
 	"slices"
 
-	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/table"
 	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sim/policy"
@@ -47,12 +45,14 @@ func WriteDecision(ctx context.Context, dir string, room sim.Room, jobs []worklo
 	columns := []table.Column{
 		{Name: "slot", Kind: table.Int32}, {Name: "server_type", Kind: table.String},
 		{Name: "energy_cost_kwh", Kind: table.Double}, {Name: "duration_s", Kind: table.Double},
-		{Name: "application", Kind: table.String, Nullable: true}, {Name: "processors", Kind: table.Int32}, {Name: "time_s", Kind: table.Double},
+		{Name: "application", Kind: table.String, Nullable: true}, {Name: "processors", Kind: table.Int32},
+		{Name: "time_s", Kind: table.Double},
 	}
 	rows := make([][]table.Value, len(d.slots))
 	for i, slot := range d.slots {
 		rows[i] = []table.Value{
-			table.Int(int64(slot)), table.Text(room.Types[room.TypeBySlot[slot]].Name), table.Float(d.energyKWh[i]), table.Float(d.durationS[i]),
+			table.Int(int64(slot)), table.Text(room.Types[room.TypeBySlot[slot]].Name),
+			table.Float(d.energyKWh[i]), table.Float(d.durationS[i]),
 			application, table.Int(int64(job.Processors)), table.Float(job.ReleaseS),
 		}
 	}
@@ -66,7 +66,8 @@ func WriteDecision(ctx context.Context, dir string, room sim.Room, jobs []worklo
 			columns = append(columns, table.Column{Name: method.parameter, Kind: table.Double})
 		}
 		for i := range rows {
-			if rows[i] = append(rows[i], table.Flag(i == pick)); method.parameter != "" {
+			rows[i] = append(rows[i], table.Flag(i == pick))
+			if method.parameter != "" {
 				rows[i] = append(rows[i], table.Float(method.value))
 			}
 		}
@@ -82,7 +83,8 @@ func observeDecision(ctx context.Context, room sim.Room, jobs []workload.Job) (d
 			d = decision{job: c.Job()}
 		}
 		d.slots = append(d.slots, c.Slot())
-		d.energyKWh, d.durationS = append(d.energyKWh, c.Cost("energy-aware")/joulesPerKWh), append(d.durationS, c.Cost("perf-aware"))
+		d.energyKWh = append(d.energyKWh, c.Cost("energy-aware")/joulesPerKWh)
+		d.durationS = append(d.durationS, c.Cost("perf-aware"))
 		return 0
 	}})
 	if err != nil {
@@ -109,29 +111,4 @@ func (d *decision) pick(name string, parameter float64) (candidate int, err erro
 		return 0, err
 	}
 	return best[0], nil
-}
-
-// publishTable adds a table to a result folder, or with no rows takes it away.
-func publishTable(dir, name string, columns []table.Column, rows [][]table.Value) error {
-	write := func(staging string) error {
-		if len(rows) == 0 {
-			return nil
-		}
-		return writeTable(filepath.Join(staging, name), columns, rows)
-	}
-	return output.Publish(dir, output.Publication{Write: write, Outdated: func(listed string) bool { return listed == name }})
-}
-
-func writeTable(path string, columns []table.Column, rows [][]table.Value) error {
-	writer, err := table.Create(path, columns)
-	if err != nil {
-		return err
-	}
-	defer writer.Abort()
-	for _, row := range rows {
-		if err := writer.Append(row); err != nil {
-			return err
-		}
-	}
-	return writer.Close()
 }

@@ -17,15 +17,18 @@ const (
 	pageIntro = "The figures and claims of Sun, Stolf, Pierson and Da Costa (arXiv 1410.3104), on energy-efficient and " +
 		"thermal-aware resource management for heterogeneous datacenters, simulated by heatsweep."
 	verdictKey = "A claim is reproduced if its test passes, and differs if it fails. It is fitted if its test passes but the claim " +
-		"was used to choose a parameter or a reading of the paper. The tests were fixed before any result, and compare means over the seeds. " +
-		"Brackets hold 95% intervals; those of differences are paired by seed. A lead is how much higher the nearest rival is: if negative, the rival wins."
+		"was used to choose a parameter or a reading of the paper. " +
+		"The tests were fixed before any result, and compare means over the seeds. " +
+		"Brackets hold 95% intervals; those of differences are paired by seed. " +
+		"A lead is how much higher the nearest rival is: if negative, the rival wins."
 )
 
 var verdictStyles = map[Verdict]report.Style{Reproduced: report.Good, Fitted: report.Caution, Differs: report.Bad}
 
 func (r *Report) savePage(dir string, folder *output.Folder, drawn []chart.Figure, unjudged []claims.Result) error {
 	verdicts := report.Section{
-		Title: "Claims", Paragraphs: append([]string{r.Tally() + " " + verdictKey}, r.Notes...), Tables: []report.Table{r.claimsTable()},
+		Title: "Claims", Paragraphs: append([]string{r.Tally() + " " + verdictKey}, r.Notes...),
+		Tables: []report.Table{r.claimsTable()},
 	}
 	if len(unjudged) > 0 {
 		verdicts.Tables = append(verdicts.Tables, unjudgedTable(unjudged))
@@ -41,7 +44,10 @@ func (r *Report) savePage(dir string, folder *output.Folder, drawn []chart.Figur
 }
 
 func (r *Report) claimsTable() report.Table {
-	t := report.Table{Caption: "Verdicts, as in claims.csv", Header: []string{"No.", "Verdict", "The paper says", "We find", "Test", "Shown in"}}
+	t := report.Table{
+		Caption: "Verdicts, as in claims.csv",
+		Header:  []string{"No.", "Verdict", "The paper says", "We find", "Test", "Shown in"},
+	}
 	for _, c := range r.Claims {
 		finding := c.Finding
 		if c.Verdict == Fitted {

@@ -16,6 +16,8 @@ func WriteProcessors(dir string, processors []Processor) error {
 	for i, p := range processors {
 		rows[i] = []table.Value{table.Text(p.Name), table.Float(p.Passmark), table.Float(p.TDPW)}
 	}
-	columns := []table.Column{{Name: "name", Kind: table.String}, {Name: "passmark", Kind: table.Double}, {Name: "tdp_w", Kind: table.Double}}
+	columns := []table.Column{
+		{Name: "name", Kind: table.String}, {Name: "passmark", Kind: table.Double}, {Name: "tdp_w", Kind: table.Double},
+	}
 	return publishTable(dir, "processors.parquet", columns, rows)
 }

@@ -89,7 +89,8 @@ func compareFronts(out io.Writer, folder *output.Folder) error {
 			return fmt.Errorf("no runs of %s at load %v", heuristics[missing], load)
 		}
 		responsesS := scores(fronts)
-		header, rows[0] = append(header, fmt.Sprint("Load ", load)), append(rows[0], fmt.Sprintf("%.0f s", output.Mean(responsesS[0]).Mean))
+		header = append(header, fmt.Sprint("Load ", load))
+		rows[0] = append(rows[0], fmt.Sprintf("%.0f s", output.Mean(responsesS[0]).Mean))
 		for i := 1; i < len(heuristics); i++ {
 			rows[i] = append(rows[i], change(responsesS[i], responsesS[0]))
 		}

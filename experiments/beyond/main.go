@@ -66,7 +66,8 @@ func printHeader(out io.Writer, cells ...string) {
 }
 
 func comparePlacements(out io.Writer, folder *output.Folder) error {
-	printHeader(out, "Heuristic", "Load", "`opt`: cooling", "`joint`: cooling", "`joint`: total", "`joint`: response", "`joint`: total, against `loc`")
+	printHeader(out, "Heuristic", "Load", "`opt`: cooling",
+		"`joint`: cooling", "`joint`: total", "`joint`: response", "`joint`: total, against `loc`")
 	for _, heuristic := range []string{"perf-aware", "energy-aware", "energy-marginal", "thermal-aware", "min-hr"} {
 		for _, load := range []float64{0.2, 0.5, 1} {
 			under := map[string]output.Point{}

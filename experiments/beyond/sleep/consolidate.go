@@ -8,7 +8,7 @@ import (
 	"github.com/heatsweep/heatsweep/output/chart"
 )
 
-// consolidate sets each fuzzy factor against 1, where only the peak decides.
+// consolidate compares each fuzzy factor with 1, where only the peak decides.
 func (s study) consolidate() (panels []chart.Panel, err error) {
 	f, err := s.sweep("consolidate", consolidateSpec)
 	if err != nil {
@@ -27,7 +27,8 @@ func (s study) consolidate() (panels []chart.Panel, err error) {
 			cooling := func(p output.Point) output.Estimate { return percent(p, coolest, "pue", coolest.Mean("pue").Mean-1) }
 			energy := func(p output.Point) output.Estimate { return change(p, coolest, facility) }
 			s.row(load, idle, cell(cooling(fullest)), cell(energy(fullest)), cell(change(fullest, coolest, response)))
-			plot.Series = append(plot.Series, curve("Cooling a kWh, idle "+idle, points, cooling), curve("Facility energy, idle "+idle, points, energy))
+			plot.Series = append(plot.Series,
+				curve("Cooling a kWh, idle "+idle, points, cooling), curve("Facility energy, idle "+idle, points, energy))
 		}
 		panels = append(panels, plot)
 	}

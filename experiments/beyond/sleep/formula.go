@@ -68,7 +68,8 @@ func (s study) atLoad(tried *output.Folder, points []output.Point) (plot chart.P
 	again := func(name string, p output.Point) (output.Point, error) {
 		settings := append(settingsOf(tried, p), "grid.heuristic="+p.Heuristic, "grid.load="+load, freshSeeds)
 		if p.Heuristic == recommended {
-			settings = append(settings, "objectives.bill=null", "grid.params.delay_w=null", "grid.params.core_w=null", "grid.params.wake_w=null")
+			settings = append(settings, "objectives.bill=null",
+				"grid.params.delay_w=null", "grid.params.core_w=null", "grid.params.wake_w=null")
 		}
 		if !sleeps(tried, p) {
 			settings = append(settings, "power.wake=null")
@@ -86,7 +87,8 @@ func (s study) atLoad(tried *output.Folder, points []output.Point) (plot chart.P
 	}
 	backdrop := chart.Series{Name: "All that was tried", Kind: chart.Backdrop}
 	for _, p := range points {
-		backdrop.Points = append(backdrop.Points, chart.Point{X: change(p, baseline, response).Mean, Y: change(p, baseline, facility).Mean})
+		backdrop.Points = append(backdrop.Points,
+			chart.Point{X: change(p, baseline, response).Mean, Y: change(p, baseline, facility).Mean})
 	}
 	plot = chart.Plot{
 		Title: "Load " + load, Series: []chart.Series{backdrop}, Rules: []chart.Rule{{}},

@@ -27,5 +27,6 @@ func twoServers(e *evidence) finding {
 
 func processorsAreNondominated(e *evidence) finding {
 	frontier := study.Frontier(e.Processors, study.Processor.Indices)
-	return found(len(frontier) == len(e.Processors), "%v of %d are nondominated", exact(float64(len(frontier)), "", 0), len(e.Processors))
+	return found(len(frontier) == len(e.Processors), "%v of %d are nondominated",
+		exact(float64(len(frontier)), "", 0), len(e.Processors))
 }

@@ -28,7 +28,8 @@ var all = []Claim{
 		"Both values, to 3 decimals", "", twoServers, nil},
 	{"GSP1's peak inlet is about 8, over 14 and over 16 °C below those of LOC, GSP2 and GSP3",
 		"Leads of 7.5 to 8.5, 14 to 15 and 16 to 17 °C",
-		"The measured matrix's scale and orientation were chosen to give these leads, and the built-in room follows it.", placementLeads, []int{8}},
+		"The measured matrix's scale and orientation were chosen to give these leads, and the built-in room follows it.",
+		placementLeads, []int{8}},
 	{"Perf-Aware has the best response time and makespan",
 		"Lowest of the six at every load", "", perfAwareIsFastest, []int{3}},
 	{"Utilization stays under 70%",
@@ -44,9 +45,10 @@ var all = []Claim{
 	{"Energy-Aware's response time improves at higher loads",
 		"Falls at every step from load 0.5", "", energyAwareSpeedsUp, []int{3}},
 	{"Uniform and CoolestInlet are dominated by the curve of Figure 6",
-		"By a point of it, at loads 0.2, 0.5 and 0.8", "", curveDominatesBlindHeuristics, []int{6}},
+		"By a point of it, at loads 0.2, 0.5 and 0.8", "", curveDominatesSimpleHeuristics, []int{6}},
 	{"At load 0.5 the MinHR curve is better between 150 and 220 kWh",
-		"Lower response time than the curve of Figure 6 at equal energy (interpolated), wherever both are in that range; 1% slack", "", minHRCurveIsBetter, []int{7}},
+		"Lower response time than the curve of Figure 6 at equal energy (interpolated), wherever both are in that range; 1% slack",
+		"", minHRCurveIsBetter, []int{7}},
 	{"Placement leaves the response time and computing energy of Perf-Aware and Energy-Aware alone",
 		"The four placements within 1% at every load", fittedCost, placementLeavesJobsAlone, []int{9, 10}},
 	{"GSP1 cools most cheaply under heavy load",
@@ -62,7 +64,7 @@ var all = []Claim{
 	{"Energy rises with load",
 		"Total energy, at every step, for all six", "", energyRises, []int{3}},
 	{"MinHR and Thermal-Aware lie on or left of the curve of Figure 6",
-		"No point of it dominates either, at loads 0.2, 0.5 and 0.8", "", curveSparesThermalHeuristics, []int{6}},
+		"No point of it dominates either, at loads 0.2, 0.5 and 0.8", "", thermalHeuristicsAreNondominated, []int{6}},
 	{"The heuristics converge as load rises",
 		"Greatest over least response time is smaller at load 1 than at 0.1", "", heuristicsConverge, []int{3}},
 	{"For Thermal-Aware and MinHR, placement trades response time against computing energy",
@@ -111,7 +113,7 @@ type finding struct {
 	text  string
 }
 
-// found words a finding: value is the first argument of the format.
+// found makes a finding. Its value is the first argument of the format.
 func found(holds bool, format string, value Value, more ...any) finding {
 	return finding{holds, value, fmt.Sprintf(format, append([]any{value}, more...)...)}
 }

@@ -77,7 +77,8 @@ func energyAwareSpeedsUp(e *evidence) finding {
 	var falls instances
 	for i, load := range study.Loads[:len(study.Loads)-1] {
 		if next := study.Loads[i+1]; load >= 0.5 {
-			fall := difference(e.single(study.EnergyAware, load, study.Response), e.single(study.EnergyAware, next, study.Response), "s", 0)
+			fall := difference(e.single(study.EnergyAware, load, study.Response),
+				e.single(study.EnergyAware, next, study.Response), "s", 0)
 			falls.add(fall, "from load %v to %v", load, next)
 		}
 	}

@@ -83,6 +83,7 @@ func placementTradesOff(e *evidence) finding {
 		energies.add(change(study.Computing), "%s", heuristic)
 	}
 	time, energy := times.greatest(), energies.least()
-	return found(time.Mean < 0 && energy.Mean > 0, "Weakest changes from GSP2 to GSP1: %v in response time (%s), %v in computing energy (%s)",
+	return found(time.Mean < 0 && energy.Mean > 0,
+		"Weakest changes from GSP2 to GSP1: %v in response time (%s), %v in computing energy (%s)",
 		time.Value, time.where, energy.Value, energy.where)
 }

@@ -54,7 +54,8 @@ func (e *evidence) againstCurve(heuristics ...string) (margins instances, domina
 				both := instances{{Value: excess(own.energy, point.energy)}, {Value: excess(own.response, point.response)}}
 				behind.add(both.least().Value, "%s at load %v against f = %v", heuristic, load, f)
 			}
-			if margins = append(margins, behind.greatest()); beaten {
+			margins = append(margins, behind.greatest())
+			if beaten {
 				dominated++
 			}
 		}
@@ -62,14 +63,14 @@ func (e *evidence) againstCurve(heuristics ...string) (margins instances, domina
 	return margins, dominated
 }
 
-func curveDominatesBlindHeuristics(e *evidence) finding {
+func curveDominatesSimpleHeuristics(e *evidence) finding {
 	margins, dominated := e.againstCurve(study.Uniform, study.CoolestInlet)
 	least := margins.least()
 	return found(dominated == len(margins), "Least margin behind the curve: %v, %s; %d of %d are dominated",
 		least.Value, least.where, dominated, len(margins))
 }
 
-func curveSparesThermalHeuristics(e *evidence) finding {
+func thermalHeuristicsAreNondominated(e *evidence) finding {
 	margins, dominated := e.againstCurve(thermalHeuristics...)
 	most := margins.greatest()
 	return found(dominated == 0, "Greatest margin behind the curve: %v, %s; %d of %d are dominated",

@@ -28,7 +28,8 @@ func (v Value) String() string {
 	if v.Unit != "%" && v.Unit != "" {
 		text += " "
 	}
-	if text += v.Unit; !math.IsNaN(v.Low) {
+	text += v.Unit
+	if !math.IsNaN(v.Low) {
 		text += " [" + number(v.Low) + ", " + number(v.High) + "]"
 	}
 	return text

@@ -17,7 +17,8 @@ func decision(b *builder) chart.Figure {
 	}
 	frontier := study.Frontier(d.Candidates, func(c study.Candidate) study.Costs { return c.Costs })
 	plot := chart.Plot{
-		X: chart.Axis{Label: "First objective: energy cost", Unit: "kWh"}, Y: chart.Axis{Label: "Second objective: duration", Unit: "s"},
+		X: chart.Axis{Label: "First objective: energy cost", Unit: "kWh"},
+		Y: chart.Axis{Label: "Second objective: duration", Unit: "s"},
 		Series: []chart.Series{
 			b.series("Available server", chart.Backdrop, labelTypes(d.Candidates)),
 			b.series("Pareto frontier", chart.Guide, candidatePoints(frontier)),
@@ -40,14 +41,17 @@ func decision(b *builder) chart.Figure {
 		if approach.limitKWh > 0 {
 			label, _, _ := strings.Cut(approach.name, ",")
 			plot.Series = append(plot.Series, chart.Series{Style: approach.name, Kind: chart.Line, Points: []chart.Point{
-				{X: approach.limitKWh, Y: least.Time, Key: "limit"}, {X: approach.limitKWh, Y: most.Time, Key: "limit", Label: label + ": limit"},
+				{X: approach.limitKWh, Y: least.Time, Key: "limit"},
+				{X: approach.limitKWh, Y: most.Time, Key: "limit", Label: label + ": limit"},
 			}})
 		}
 	}
 	return chart.Figure{
 		Title: "One decision, made in four ways",
-		Caption: fmt.Sprintf("A job (%s, width %d) arrives %.0f s into a run, and %d servers have room for it; those of one type nearly coincide. "+
-			"Each outline marks the server that one approach picks. Fuzzy priority and the constraint take the fastest server to the left of their limits. "+
+		Caption: fmt.Sprintf("A job (%s, width %d) arrives %.0f s into a run, and %d servers have room for it; "+
+			"those of one type nearly coincide. "+
+			"Each outline marks the server that one approach picks. "+
+			"Fuzzy priority and the constraint take the fastest server to the left of their limits. "+
 			"The paper's figure is a sketch; this one is computed by the scheduler's own code.",
 			cmp.Or(d.Application, "from a trace"), d.Processors, d.TimeS, len(d.Candidates)),
 		Wide: true, Panels: []chart.Panel{plot},
@@ -72,15 +76,15 @@ func candidatePoints(candidates []study.Candidate) []chart.Point {
 	return points
 }
 
-// labelTypes returns the candidates' points, with the dearest of each type labelled.
+// labelTypes returns the candidates' points, with the most costly of each type labelled.
 func labelTypes(candidates []study.Candidate) []chart.Point {
-	points, dearest := candidatePoints(candidates), map[string]int{}
+	points, mostCostly := candidatePoints(candidates), map[string]int{}
 	for i, c := range candidates {
-		if known, ok := dearest[c.ServerType]; !ok || points[i].X > points[known].X {
-			dearest[c.ServerType] = i
+		if known, ok := mostCostly[c.ServerType]; !ok || points[i].X > points[known].X {
+			mostCostly[c.ServerType] = i
 		}
 	}
-	for serverType, i := range dearest {
+	for serverType, i := range mostCostly {
 		points[i].Label = serverType
 	}
 	return points

@@ -43,7 +43,9 @@ func (b *builder) sixAgainstLoad(metrics ...string) []chart.Panel {
 }
 
 // againstLoad returns a panel for each metric, with a series for each name.
-func (b *builder) againstLoad(title string, loads []float64, names []string, key func(name string) study.Key, metrics ...string) []chart.Panel {
+func (b *builder) againstLoad(
+	title string, loads []float64, names []string, key func(name string) study.Key, metrics ...string,
+) []chart.Panel {
 	var panels []chart.Panel
 	for _, metric := range metrics {
 		plot := chart.Plot{Title: title, X: chart.Axis{Label: "Load ρ"}, Y: metricAxis(metric)}

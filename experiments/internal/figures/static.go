@@ -14,7 +14,8 @@ func processors(b *builder) chart.Figure {
 	points := func(list []study.Processor, labelled bool) []chart.Point {
 		result := make([]chart.Point, len(list))
 		for i, p := range list {
-			if result[i] = (chart.Point{X: 1000 * p.Indices().Energy, Y: 1000 * p.Indices().Time, Key: p.Name}); labelled {
+			result[i] = chart.Point{X: 1000 * p.Indices().Energy, Y: 1000 * p.Indices().Time, Key: p.Name}
+			if labelled {
 				result[i].Label = p.Name
 			}
 		}
@@ -24,7 +25,8 @@ func processors(b *builder) chart.Figure {
 		X: chart.Axis{Label: "Energy index", Unit: "W per 1000 Passmark"},
 		Y: chart.Axis{Label: "Performance index", Unit: "1000 / Passmark", Zero: true},
 	}
-	caption := "The performance index is the reciprocal of the Passmark score, and the energy index is that times the thermal design power. " +
+	caption := "The performance index is the reciprocal of the Passmark score, " +
+		"and the energy index is that times the thermal design power. " +
 		"Less is better in both. The paper plots over 500 processors but lists only the five that it simulates"
 	if len(b.Others) == 0 {
 		caption += ", so only those are drawn; --processors FILE.csv adds others."
@@ -43,11 +45,15 @@ func processors(b *builder) chart.Figure {
 }
 
 func inlets(b *builder) chart.Figure {
-	plot := chart.Plot{X: chart.Axis{Label: "Slot", Whole: true}, Y: chart.Axis{Label: "Inlet rise above the supply air", Unit: "°C", Zero: true}}
+	plot := chart.Plot{
+		X: chart.Axis{Label: "Slot", Whole: true},
+		Y: chart.Axis{Label: "Inlet rise above the supply air", Unit: "°C", Zero: true},
+	}
 	lowestC := 0.0
 	for _, placement := range study.Placements {
 		rises := b.RisesC[placement]
-		if b.count(placement, len(rises) > 0); len(rises) == 0 {
+		b.count(placement, len(rises) > 0)
+		if len(rises) == 0 {
 			continue
 		}
 		peakC := slices.Max(rises)

@@ -16,10 +16,12 @@ func fuzzyFactor(b *builder) chart.Figure {
 	f := chart.Figure{
 		Title: "Energy and response time against the fuzzy factor",
 		Caption: "The chain energy-aware/perf-aware keeps the servers whose energy cost is within the lowest share f of the range, " +
-			"and takes the fastest of them. f = −1 is energy-aware alone and f = 2 is perf-aware alone; those two stand apart, not to scale.",
+			"and takes the fastest of them. f = −1 is energy-aware alone and f = 2 is perf-aware alone; " +
+			"those two stand apart, not to scale.",
 	}
 	x := chart.Axis{Label: "Fuzzy factor f", Even: true, Ticks: []chart.Tick{
-		{At: -1, Label: "−1"}, {At: 0, Label: "0"}, {At: 0.25}, {At: 0.5, Label: "0.5"}, {At: 0.75}, {At: 1, Label: "1"}, {At: 2, Label: "2"},
+		{At: -1, Label: "−1"}, {At: 0, Label: "0"}, {At: 0.25}, {At: 0.5, Label: "0.5"},
+		{At: 0.75}, {At: 1, Label: "1"}, {At: 2, Label: "2"},
 	}}
 	factors := b.factors(slices.Concat([]float64{-1}, study.Factors, []float64{2}), study.EnergyChain)
 	for _, load := range b.panelLoads(study.ThreeLoads, study.EnergyChain) {
@@ -112,7 +114,8 @@ func tradeoffPlot(title string, series []chart.Series) chart.Plot {
 func (b *builder) curve(name string, k study.Key) chart.Series {
 	var points []chart.Point
 	for _, f := range b.factors(study.Factors, study.Chains...) {
-		if k.Fuzzy = f; f >= 0 && f <= 1 {
+		if f >= 0 && f <= 1 {
+			k.Fuzzy = f
 			point := b.outcome(k)
 			point.Key = factorKey(f)
 			points = append(points, point)

@@ -30,25 +30,25 @@ func floorOf(f *output.Folder, p *output.Point) float64 {
 	return cop.FloorC()
 }
 
-// FloorWatch notes the results, among those that a figure or claim reads, that rest on a CoP held flat.
-type FloorWatch struct{ frozen map[Key]bool }
+// FloorWatch notes which of the results that a figure or claim reads had supply air below the CoP curve's lowest point.
+type FloorWatch struct{ belowFloor map[Key]bool }
 
 // See takes note of a result that was read.
 func (w *FloorWatch) See(s *Study, k Key, metric string) {
-	if s.FrozenRuns[k] == 0 || metric != Cooling && metric != Energy {
+	if s.RunsBelowFloor[k] == 0 || metric != Cooling && metric != Energy {
 		return
 	}
-	if w.frozen == nil {
-		w.frozen = map[Key]bool{}
+	if w.belowFloor == nil {
+		w.belowFloor = map[Key]bool{}
 	}
-	w.frozen[k] = true
+	w.belowFloor[k] = true
 }
 
 // Caveat returns a sentence, or nothing if no such result was read.
 func (w *FloorWatch) Caveat(s *Study) string {
 	runs, placements := 0, map[string]bool{}
-	for k := range w.frozen {
-		runs, placements[k.Placement] = runs+s.FrozenRuns[k], true
+	for k := range w.belowFloor {
+		runs, placements[k.Placement] = runs+s.RunsBelowFloor[k], true
 	}
 	if runs == 0 {
 		return ""

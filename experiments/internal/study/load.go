@@ -12,7 +12,7 @@ import (
 // paper's, it takes the grid points at the first value of each.
 func Load(f *output.Folder) (*Study, error) {
 	s := &Study{
-		Samples: map[Key]map[string]Sample{}, RisesC: map[string][]float64{}, FrozenRuns: map[Key]int{},
+		Samples: map[Key]map[string]Sample{}, RisesC: map[string][]float64{}, RunsBelowFloor: map[Key]int{},
 		Cooling: thermal.PaperCooling(), Processors: PaperProcessors(),
 	}
 	if len(f.Points) > 0 {
@@ -51,7 +51,7 @@ func (s *Study) addPoints(points []output.Point) {
 		}
 		for _, supplyC := range p.Values("min_supply_temp_c") {
 			if supplyC < s.FloorC {
-				s.FrozenRuns[k]++
+				s.RunsBelowFloor[k]++
 			}
 		}
 		s.Samples[k] = map[string]Sample{}

@@ -78,7 +78,8 @@ func readOptional(f *output.Folder, name string, columns []string, add func([]ta
 func readColumns(r *table.Reader, names []string, add func([]table.Value)) error {
 	places := make([]int, len(names))
 	for i, name := range names {
-		if places[i] = slices.IndexFunc(r.Columns(), func(c table.Column) bool { return c.Name == name }); places[i] < 0 {
+		places[i] = slices.IndexFunc(r.Columns(), func(c table.Column) bool { return c.Name == name })
+		if places[i] < 0 {
 			return fmt.Errorf("it has no column %s", name)
 		}
 	}

@@ -83,9 +83,9 @@ type Study struct {
 	Seeds   int
 	Samples map[Key]map[string]Sample // then by metric
 	RisesC  map[string][]float64      // by placement, then by slot
-	// FrozenRuns counts the runs whose supply air fell below FloorC, the lowest point of the CoP curve.
-	FrozenRuns map[Key]int
-	FloorC     float64
+	// RunsBelowFloor counts the runs whose supply air fell below FloorC, the lowest point of the CoP curve.
+	RunsBelowFloor map[Key]int
+	FloorC         float64
 
 	Decision   *Decision       // nil if the folder has none
 	Cooling    thermal.Cooling // of the two-server example

@@ -1,0 +1,33 @@
+package experiments
+
+import (
+	"path/filepath"
+
+	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/table"
+)
+
+// publishTable adds a table to a result folder, or with no rows takes it away.
+func publishTable(dir, name string, columns []table.Column, rows [][]table.Value) error {
+	write := func(staging string) error {
+		if len(rows) == 0 {
+			return nil
+		}
+		return writeTable(filepath.Join(staging, name), columns, rows)
+	}
+	return output.Publish(dir, output.Publication{Write: write, Outdated: func(listed string) bool { return listed == name }})
+}
+
+func writeTable(path string, columns []table.Column, rows [][]table.Value) error {
+	writer, err := table.Create(path, columns)
+	if err != nil {
+		return err
+	}
+	defer writer.Abort()
+	for _, row := range rows {
+		if err := writer.Append(row); err != nil {
+			return err
+		}
+	}
+	return writer.Close()
+}
