@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -25,9 +26,9 @@ func calibrateCommand() *cobra.Command {
 	var f calibrateFlags
 	command := &cobra.Command{
 		Use:   "calibrate SPEC",
-		Short: "Hold the model to a cluster's own log and power meter",
-		Long: `Calibrate simulates the spec's first grid point, and sets its waits, utilization and idle time
-beside those that the log records. With --power it also fits the servers' idle and busy watts
+		Short: "Compare the model with a cluster's own log, and fit its watts to a meter",
+		Long: `Calibrate simulates the spec's first grid point, and compares its waits, utilization and idle time
+with those that the log records. With --power it also fits the servers' idle and busy watts
 to a meter, scores them on days that the fit has not seen, and draws the power over time.`,
 		Example: `  heatsweep calibrate sweep.yaml
   heatsweep calibrate sweep.yaml --power pdu.csv --out fitted.csv`,
@@ -35,7 +36,8 @@ to a meter, scores them on days that the fit has not seen, and draws the power o
 		RunE: f.run,
 	}
 	flags := command.Flags()
-	flags.StringVar(&f.power.Path, "power", "", "the servers' metered power, without cooling: a `FILE` in W or kW, or a counter in kWh")
+	flags.StringVar(&f.power.Path, "power", "",
+		"the servers' metered power, without cooling: a `FILE` in W or kW, or a counter in kWh")
 	flags.StringVar(&f.power.Column, "power-column", "", "any unambiguous part of the `NAME` of its column")
 	flags.StringVar(&f.power.Unit, "power-unit", "", "its `UNIT`: W, kW, MW, or Wh, kWh, MWh or J for a counter")
 	flags.StringVar(&f.power.TimeZone, "power-time-zone", "", "the `ZONE` of its dates, such as Europe/Berlin")
@@ -70,35 +72,41 @@ func (f *calibrateFlags) run(command *cobra.Command, args []string) error {
 		return err
 	}
 	meter := newProgress(command.ErrOrStderr())
+	meter.activity = "simulating"
 	c, err := plan.Calibrate(sweep.WithProgress(command.Context(), meter.advance), f.power)
-	if meter.clear(); err != nil {
+	meter.clear()
+	if err != nil {
 		return err
 	}
 	for _, note := range c.Notes {
 		notifier(command)(note)
 	}
 	printWarnings(command, c.Warnings)
+	// Files come first: a reader such as head may end the program by closing its pipe.
+	err = f.save(command, c, drawsUnasked)
 	if f.asJSON {
-		err = printJSON(command.OutOrStdout(), c)
-	} else {
-		err = printCalibration(command.OutOrStdout(), c)
+		return errors.Join(err, printJSON(command.OutOrStdout(), c))
 	}
-	if err != nil {
-		return err
-	}
-	return f.save(command, c, drawsUnasked)
+	return errors.Join(err, printCalibration(command.OutOrStdout(), c))
 }
 
 func (f *calibrateFlags) save(command *cobra.Command, c *sweep.Calibration, drawsUnasked bool) error {
 	if f.out != "" && c.ServersCSV == "" {
 		printWarnings(command, []string{f.out + " is not written, since no watts were fitted"})
 	} else if f.out != "" {
-		if err := table.WriteFile(f.out, func(w io.Writer) error { _, err := io.WriteString(w, c.ServersCSV); return err }); err != nil {
+		write := func(w io.Writer) error {
+			_, err := io.WriteString(w, c.ServersCSV)
+			return err
+		}
+		if err := table.WriteFile(f.out, write); err != nil {
 			return err
 		}
 		notifier(command)("Wrote " + f.out)
 	}
 	if len(c.Hours) < 2 {
+		if f.picture.path != "" && !drawsUnasked {
+			printWarnings(command, []string{f.picture.path + " is not drawn, since under two hours can be compared"})
+		}
 		return nil
 	}
 	if drawsUnasked {

@@ -7,7 +7,7 @@ import (
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
-// powerFigure sets the meter beside the recorded jobs, if there are any, and beside the simulated ones.
+// powerFigure draws the metered power with that of the recorded jobs, if there are any, and of the simulated ones.
 func powerFigure(c *sweep.Calibration) chart.Figure {
 	const hourS, dayS, mostDaysByHour = 3600, 24 * 3600, 35
 	stepS, means := float64(hourS), "hourly means"
@@ -30,21 +30,25 @@ func powerFigure(c *sweep.Calibration) chart.Figure {
 	}
 	const fitted, ofSpec = "Fitted watts", "The spec's watts"
 	figure := chart.Figure{ID: "power", Wide: true, Columns: 1, Styles: []string{"Measured", fitted, ofSpec}}
+	measured := line("Measured", func(hour int) float64 { return c.Hours[hour].MeasuredW })
 	addPanel := func(jobs string, lines ...chart.Series) {
 		figure.Panels = append(figure.Panels, chart.Plot{
-			Title: "The " + jobs + " schedule, in " + means,
-			X:     chart.Axis{Label: "Time", Unit: "days"}, Y: chart.Axis{Label: "Power of the servers", Unit: "kW", Zero: true, Shared: true},
-			Series: append([]chart.Series{line("Measured", func(hour int) float64 { return c.Hours[hour].MeasuredW })}, lines...),
+			Title:  "The " + jobs + " schedule, in " + means,
+			X:      chart.Axis{Label: "Time", Unit: "days"},
+			Y:      chart.Axis{Label: "Power of the servers", Unit: "kW", Zero: true, Shared: true},
+			Series: append([]chart.Series{measured}, lines...),
 		})
 	}
-	ofFit, simulatedWatts := []chart.Series{line(ofSpec, func(hour int) float64 { return c.Hours[hour].SpecW })}, ofSpec
+	modelled := []chart.Series{line(ofSpec, func(hour int) float64 { return c.Hours[hour].SpecW })}
+	simulatedWatts := ofSpec
 	if len(c.Servers) > 0 {
-		ofFit, simulatedWatts = append(ofFit, line(fitted, func(hour int) float64 { return *c.Hours[hour].FittedW })), fitted
+		modelled = append(modelled, line(fitted, func(hour int) float64 { return *c.Hours[hour].FittedW }))
+		simulatedWatts = fitted
 	}
 	if c.Recorded == nil {
-		addPanel("simulated", ofFit...)
+		addPanel("simulated", modelled...)
 	} else {
-		addPanel("recorded", ofFit...)
+		addPanel("recorded", modelled...)
 		addPanel("simulated", line(simulatedWatts, func(hour int) float64 { return c.Hours[hour].SimulatedW }))
 	}
 	return figure

@@ -2,7 +2,10 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
+	"fmt"
 	"os"
+	"os/exec"
 	"regexp"
 	"strings"
 	"testing"
@@ -68,4 +71,31 @@ func TestCalibrateDeclinesAndRefuses(t *testing.T) {
 	} {
 		w.expect(w.try(append([]string{"calibrate"}, strings.Fields(call)...)...), exitBadInput, want)
 	}
+}
+
+func TestCalibrateWritesLargeWattsWholeAndSavesBeforeItPrints(t *testing.T) {
+	t.Parallel()
+	w := newWorkspace(t)
+	jobs, power := "release_s,runtime_s,processors\n", "time_s,power_w\n"
+	for hour := range 7 * 24 {
+		busy := 1 + hour*hour%11%8
+		jobs += fmt.Sprintf("%d,3600,%d\n", 3600*hour, busy)
+		power += fmt.Sprintf("%d,%d\n", 3600*hour, 2000+1100*busy)
+	}
+	w.write("jobs.csv", jobs)
+	w.write("power.csv", power)
+	w.write("spec.yaml", "{servers: [{type: gpu, count: 1, processors: 8, busy_w: 900}], room: {pue: 1.2}, workload: {trace: jobs.csv}}")
+	const call = "heatsweep calibrate spec.yaml --power power.csv --picture power-drawn.csv"
+	if printed := w.expect(w.shell(call), 0).stdout; !strings.Contains(printed, " 10800\n") {
+		t.Errorf("want 10800 W at full load:\n%s", printed)
+	}
+
+	reader, closedPipe, err := os.Pipe()
+	w.check(errors.Join(err, reader.Close()))
+	command := exec.CommandContext(t.Context(), binary, append(strings.Fields(call)[1:], "--out", "fitted.csv")...)
+	command.Dir, command.Stdout = w.dir, closedPipe
+	if err := command.Run(); err == nil || !w.exists("fitted.csv") {
+		t.Errorf("a reader that stops early (%v) must not lose the fitted servers", err)
+	}
+	w.check(closedPipe.Close())
 }

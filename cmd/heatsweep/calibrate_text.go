@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/heatsweep/heatsweep/sweep"
 )
@@ -12,18 +11,19 @@ func printCalibration(to io.Writer, c *sweep.Calibration) error {
 	out := newColumns(to)
 	printSchedules(out, c)
 	for _, finding := range c.Findings {
-		fmt.Fprintln(out, wrapped(finding))
+		printParagraph(out, finding)
 	}
 	if c.Declined != "" {
-		fmt.Fprintf(out, "\n%s\n", wrapped("No watts were fitted. "+c.Declined))
+		fmt.Fprintln(out)
+		printParagraph(out, "No watts were fitted. "+c.Declined)
 	}
 	if len(c.Servers) == 0 {
 		return out.Flush()
 	}
 	fmt.Fprintln(out, "\ntype\tbase_w\t95% range\tin the spec\tbusy_w\t95% range\tin the spec\tfull_w")
 	for _, s := range c.Servers {
-		fmt.Fprintf(out, "%s\t%.4g\t%.4g to %.4g\t%.4g\t%.4g\t%.4g to %.4g\t%.4g\t%.4g\n",
-			s.Type, s.BaseW, s.BaseWLow, s.BaseWHigh, s.SpecBaseW, s.BusyW, s.BusyWLow, s.BusyWHigh, s.SpecBusyW, s.FullW)
+		fmt.Fprintf(out, "%s\t%s\t%s\t%s\n", s.Type, wattsCells(s.BaseW, s.BaseWLow, s.BaseWHigh, s.SpecBaseW),
+			wattsCells(s.BusyW, s.BusyWLow, s.BusyWHigh, s.SpecBusyW), fourDigits(s.FullW))
 	}
 	fmt.Fprintf(out, "\nerror on the last %d of %d hours\tenergy\tmean hourly\n", (len(c.Hours)+1)/2, len(c.Hours))
 	fmt.Fprintf(out, "watts fitted to the first %d\t%+.1f%%\t%.1f%%\n", len(c.Hours)/2, 100**c.EnergyError, 100**c.HourlyError)
@@ -32,7 +32,17 @@ func printCalibration(to io.Writer, c *sweep.Calibration) error {
 	return out.Flush()
 }
 
-func wrapped(text string) string { return strings.Join(wrapWords(text, 100), "\n") }
+func wattsCells(fitted, low, high, inSpec float64) string {
+	return fmt.Sprintf("%s\t%s to %s\t%s", fourDigits(fitted), fourDigits(low), fourDigits(high), fourDigits(inSpec))
+}
+
+// fourDigits writes a large number whole, and not with an exponent.
+func fourDigits(watts float64) string {
+	if watts >= 1000 {
+		return fmt.Sprintf("%.0f", watts)
+	}
+	return fmt.Sprintf("%.4g", watts)
+}
 
 func printSchedules(out io.Writer, c *sweep.Calibration) {
 	r, s := c.Recorded, c.Simulated
@@ -59,7 +69,8 @@ func printSchedules(out io.Writer, c *sweep.Calibration) {
 		if len(r.Idle) > 0 {
 			inLog = r.Idle[i]
 		}
-		row(fmt.Sprintf("node time idle past %v s", idle.TimeoutS), "%.1f%%", 100*inLog.Share, 100*idle.Share, isRecorded && len(r.Idle) > 0)
+		name := fmt.Sprintf("node time idle past %v s", idle.TimeoutS)
+		row(name, "%.1f%%", 100*inLog.Share, 100*idle.Share, isRecorded && len(r.Idle) > 0)
 	}
 	fmt.Fprintln(out)
 }

@@ -115,7 +115,7 @@ func completeTable(_ *cobra.Command, args []string, typed string) ([]string, cob
 		}
 	}
 	if len(names) == 0 {
-		names = append([]string{"runs", "summary", "placements"}, detailTables...)
+		names = append([]string{"runs", "summary", "periods", "placements"}, detailTables...)
 	}
 	return continuing(typed, "", names), wholeWord
 }

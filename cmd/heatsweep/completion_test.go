@@ -20,6 +20,7 @@ func TestShellCompletion(t *testing.T) {
 		"report o --metric pue,mean_w":                   {"pue,mean_wait_s"},
 		"report o --baseline perf":                       {"perf-aware"},
 		"export o --table ":                              {"decision", "runs"},
+		"export --table pe":                              {"periods"},
 		"export --table ti":                              {"timeline"},
 	} {
 		lines := strings.Fields(w.run(append([]string{"__completeNoDesc"}, strings.Split(typed, " ")...)...).stdout)
@@ -39,7 +40,7 @@ func TestStarterPointsToTheSchemaBesideIt(t *testing.T) {
 		t.Errorf("%q does not lead to the schema", first)
 	}
 	w.write("study/"+name, "edited")
-	w.expect(w.try("init", "study/b.yaml"), 0, "heatsweep schema >")
+	w.expect(w.try("init", "study/b c.yaml"), 0, "heatsweep schema >", "heatsweep run 'study/b c.yaml'")
 	if w.read("study", name) != "edited" {
 		t.Error("init replaced a file")
 	}

@@ -8,8 +8,6 @@ import (
 	"sync"
 )
 
-const warningPrefix = "Warning: "
-
 // progressMode is the value of --progress.
 type progressMode string
 

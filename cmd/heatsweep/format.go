@@ -38,3 +38,11 @@ func formatBytes(bytes float64) string {
 	}
 	return fmt.Sprintf("%.0f %s", max(bytes, 1), units[0])
 }
+
+func mapped[T any](items []T, text func(T) string) []string {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = text(item)
+	}
+	return texts
+}

@@ -19,8 +19,8 @@ func delayFirstCollection() {
 	}
 }
 
-// favourMemory is for work whose time hardly depends on the collector. It must come before the first collection.
-func favourMemory() { garbagePercent.Store(50) }
+// collectOften saves memory, in work whose time hardly depends on the collector. It must come before the first collection.
+func collectOften() { garbagePercent.Store(50) }
 
 // collectBefore has garbage collected in time for a limit at which the process would be killed.
 func collectBefore(limitBytes int64) {

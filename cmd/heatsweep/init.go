@@ -54,7 +54,8 @@ func initCommand() *cobra.Command {
 			if err := writeSchema(command, filepath.Join(filepath.Dir(path), schemaName)); err != nil {
 				return err
 			}
-			fmt.Fprintf(command.ErrOrStderr(), "Wrote %s. Edit it, then run: heatsweep run %[1]s\n", path)
+			fmt.Fprintf(command.ErrOrStderr(), "Wrote %s. Edit it, then run: %s\n",
+				path, output.ShellCommand("heatsweep", "run", path))
 			return nil
 		},
 	}
@@ -80,11 +81,14 @@ func writeSchema(command *cobra.Command, path string) error {
 	if err := printJSON(&schema, sweep.Schema()); err != nil {
 		return err
 	}
-	if err := writeNewFile(path, schema.Bytes()); err == nil {
+	switch err := writeNewFile(path, schema.Bytes()); {
+	case err == nil:
 		fmt.Fprintf(command.ErrOrStderr(), "Wrote %s, from which an editor completes and checks the keys.\n", path)
-	} else if !errors.Is(err, fs.ErrExist) {
+		return nil
+	case !errors.Is(err, fs.ErrExist):
 		return err
-	} else if old, _ := os.ReadFile(path); !bytes.Equal(old, schema.Bytes()) {
+	}
+	if old, _ := os.ReadFile(path); !bytes.Equal(old, schema.Bytes()) {
 		fmt.Fprintf(command.ErrOrStderr(), "%s is not this version's. To renew it, run: heatsweep schema > %s\n",
 			path, output.ShellCommand(path))
 	}

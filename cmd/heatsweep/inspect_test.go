@@ -103,3 +103,17 @@ func TestRoomWritesItsMatrixAndItsHeatMap(t *testing.T) {
 	}
 	w.expect(w.try("room", "--heatmap", "d.gif"), exitBadInput, ".png")
 }
+
+func TestTraceSaysWhoseServersTheLoadIsOn(t *testing.T) {
+	t.Parallel()
+	w := newWorkspace(t)
+	w.write("jobs.csv", "release_s,runtime_s,processors\n0,60,1\n60,60,1\n")
+	for setting, want := range map[string]string{
+		"grid.seeds=1":        "900 processors of the paper's servers",
+		"server.processors=2": "100 processors of your servers",
+	} {
+		if printed := w.run("trace", "jobs.csv", "--set", setting).stdout; !strings.Contains(printed, want) {
+			t.Errorf("with %s, want %q in\n%s", setting, want, printed)
+		}
+	}
+}

@@ -41,7 +41,7 @@ func (k keptFile) copyTo(to io.Writer) error {
 	return errors.Join(err, from.Close())
 }
 
-// write makes the copy. It holds the folder, so that no other process takes its temporary file for litter.
+// write makes the copy. It locks the folder, so that no other process removes its temporary file as a leftover.
 func (k keptFile) write(dir string) error {
 	release, err := output.Hold(dir, "*")
 	if err != nil {
@@ -51,7 +51,8 @@ func (k keptFile) write(dir string) error {
 	return table.WriteFile(k.path, k.copyTo)
 }
 
-// record gives source the command that repeats its sweep into dir. That starts with words, and needs keep to be called.
+// record sets the command that repeats the sweep into dir, starting with words.
+// That command names copies of the inputs, which keep makes.
 func (f *specFlags) record(source *sweep.Source, dir string, words ...string) error {
 	source.Command = append([]string{"heatsweep"}, words...)
 	for _, override := range f.overrides {
@@ -74,10 +75,10 @@ func (f *specFlags) record(source *sweep.Source, dir string, words ...string) er
 	return err
 }
 
-// keep makes the copies that record has planned, then does work. If that refuses the folder, they are taken back.
+// keep makes the copies that record has planned, then does work. If that refuses the folder, they are removed again.
 func (f *specFlags) keep(dir string, work func() error) error {
 	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
-		return work() // which says so
+		return work() // which refuses the folder
 	}
 	var made []string
 	for _, file := range f.kept {

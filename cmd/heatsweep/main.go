@@ -55,10 +55,11 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) (code int) {
 	root.PersistentFlags().Var(&mode, "progress", "auto, or json for progress and messages as JSON lines")
 	addCompletions(root)
 	root.PersistentPreRun = func(*cobra.Command, []string) {
-		if started = true; mode == progressJSON {
+		started = true
+		if mode == progressJSON {
 			root.SetErr(events)
 		}
-		log.SetFlags(0) // packages with nobody to notify log which files they have moved
+		log.SetFlags(0) // some packages log which files they have moved
 		log.SetOutput(root.ErrOrStderr())
 	}
 	root.SetArgs(args)
@@ -93,9 +94,10 @@ func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "heatsweep",
 		Short: "Sweep energy- and thermal-aware datacenter scheduling experiments",
-		Long: `Heatsweep expands a grid of loads, heuristics, fuzzy factors, placements and seeds
-into deterministic simulations, runs them in parallel, and writes Parquet.
-It implements Sun, Stolf, Pierson and Da Costa, arXiv 1410.3104.`,
+		Long: `Heatsweep simulates jobs in a datacenter, to show what a way of scheduling them costs
+in energy and in waiting. It runs every combination of the settings in a spec, in
+parallel, and writes tables and a report.
+Its model is that of Sun, Stolf, Pierson and Da Costa, arXiv 1410.3104.`,
 		Example: `  heatsweep paper
   heatsweep init sweep.yaml && heatsweep run sweep.yaml --out results/mine`,
 		Version:       version(),

@@ -52,7 +52,8 @@ copied into the first, which gets the tables.`,
 			return printResults(command, args[0])
 		},
 	}
-	command.Flags().StringVar(&onlyPlan, "only-plan", "", "merge only if the folder still holds the plan `ID`; the scripts of submit pass this")
+	command.Flags().StringVar(&onlyPlan, "only-plan", "",
+		"merge only if the folder still holds the plan `ID`; the scripts of submit pass this")
 	command.Flags().Lookup("only-plan").Hidden = true
 	return command
 }

@@ -35,7 +35,8 @@ func paperCommand() *cobra.Command {
 	}
 	command.Flags().StringVar(&f.out, "out", outDir("", paperExperiment), "the result folder `DIR`")
 	command.Flags().IntSliceVar(&f.figures, "figure", nil, "run only what figure `N` needs (repeatable)")
-	command.Flags().StringVar(&f.processors, "processors", "", "add the processors of a CSV `FILE` (name, passmark, tdp_w) to Figure 2")
+	command.Flags().StringVar(&f.processors, "processors", "",
+		"add the processors of a CSV `FILE` (name, passmark, tdp_w) to Figure 2")
 	f.specFlags.register(command)
 	f.runFlags.register(command)
 	return command
@@ -90,7 +91,8 @@ func readProcessors(path string) ([]experiments.Processor, error) {
 	records, err := sweep.ReadRecords(path, "name", "passmark", "tdp_w")
 	processors := make([]experiments.Processor, len(records))
 	for i, r := range records {
-		if processors[i] = (experiments.Processor{Name: r.Label, Passmark: r.Numbers[0], TDPW: r.Numbers[1]}); r.Numbers[0] <= 0 || r.Numbers[1] <= 0 {
+		processors[i] = experiments.Processor{Name: r.Label, Passmark: r.Numbers[0], TDPW: r.Numbers[1]}
+		if r.Numbers[0] <= 0 || r.Numbers[1] <= 0 {
 			return nil, usagef("%s:%d: passmark and tdp_w must be positive", path, r.Line)
 		}
 	}
@@ -114,7 +116,8 @@ func writeDecision(ctx context.Context, source sweep.Source, dir string) error {
 // decision if it has none, as after an interruption or an upgrade.
 func resumeDecision(ctx context.Context, specs *specFlags, dir string) (isPaper bool, err error) {
 	m, err := output.ReadManifest(dir)
-	if isPaper = m.Experiment == paperExperiment; !isPaper || m.Files["decision.parquet"] != "" {
+	isPaper = m.Experiment == paperExperiment
+	if !isPaper || m.Files["decision.parquet"] != "" {
 		return isPaper, err
 	}
 	defaults := []string{"grid.load=null", "grid.heuristic=null", "grid.fuzzy=null", "grid.placement=null"}

@@ -19,8 +19,10 @@ func finishPaper(command *cobra.Command, dir string, figures []int) error {
 	out := command.OutOrStdout()
 	printClaims(out, report.Claims)
 	fmt.Fprintln(out)
-	for _, paragraph := range append([]string{report.Tally() + " Brackets hold 95% intervals.", "Room: " + report.Room}, report.Notes...) {
-		printParagraph(out, paragraph)
+	printParagraph(out, report.Tally()+" Brackets hold 95% intervals.")
+	printParagraph(out, "Room: "+report.Room)
+	for _, note := range report.Notes {
+		printParagraph(out, note)
 	}
 	fmt.Fprintf(out, "\nReport:  %s\nClaims:  %s\nFigures: %s (%d of 13; SVG, PDF, PNG and CSV)\n",
 		filepath.Join(dir, "report.html"), filepath.Join(dir, "claims.csv"), filepath.Join(dir, "figures"), len(report.Figures))

@@ -15,7 +15,7 @@ import (
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
-// roundingPercent is a gap that only the bound's margin for rounding explains.
+// roundingPercent is the gap below which a placement counts as optimal, since the bound leaves a margin for rounding.
 const roundingPercent = 1e-7
 
 type placeFlags struct {
@@ -67,12 +67,14 @@ func (f *placeFlags) run(command *cobra.Command, args []string) error {
 	}
 	var advice *sweep.Advice
 	meter := newProgress(command.ErrOrStderr())
-	if ctx := sweep.WithProgress(command.Context(), meter.advance); f.from != "" {
+	ctx := sweep.WithProgress(command.Context(), meter.advance)
+	if f.from != "" {
 		advice, err = plan.Improve(ctx, f.from, f.maxMoves)
 	} else {
 		advice, err = plan.Place(ctx)
 	}
-	if meter.clear(); err != nil {
+	meter.clear()
+	if err != nil {
 		return err
 	}
 	if !advice.HasHeatModel && f.picture.path != "" {
@@ -101,7 +103,9 @@ func writePlacement(to io.Writer, slots []sweep.Slot) error {
 		if s.Server != nil {
 			server, serverType = fmt.Sprint(*s.Server), output.SpreadsheetText(*s.ServerType)
 		}
-		records = append(records, []string{fmt.Sprint(s.Slot), server, serverType, fmt.Sprint(s.Row), fmt.Sprint(s.Rack), fmt.Sprint(s.Level)})
+		records = append(records, []string{
+			fmt.Sprint(s.Slot), server, serverType, fmt.Sprint(s.Row), fmt.Sprint(s.Rack), fmt.Sprint(s.Level),
+		})
 	}
 	return csv.NewWriter(to).WriteAll(records)
 }
@@ -124,7 +128,8 @@ func printAdvice(to io.Writer, advice *sweep.Advice) error {
 	shown := map[string]bool{}
 	for _, a := range append(append([]sweep.Arrangement{advice.Before}, advice.Others...), advice.Arrangement) {
 		if !shown[a.Placement] {
-			rows = append(rows, []string{a.Placement, riseText(a.MaxRiseC), fmt.Sprintf("%.1f °C", a.SupplyTempC), wattsText(a.CoolingPowerW)})
+			supply := fmt.Sprintf("%.1f °C", a.SupplyTempC)
+			rows = append(rows, []string{a.Placement, riseText(a.MaxRiseC), supply, wattsText(a.CoolingPowerW)})
 		}
 		shown[a.Placement] = true
 	}

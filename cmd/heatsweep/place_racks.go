@@ -24,8 +24,10 @@ func typeMarks(slots []sweep.Slot) (marks map[string]string, legend string) {
 	}
 	marks = map[string]string{}
 	var entries []string
-	for i, name := range slices.SortedFunc(maps.Keys(powerW), func(a, b string) int { return cmp.Or(cmp.Compare(powerW[b], powerW[a]), cmp.Compare(a, b)) }) {
-		if marks[name] = "?"; i < len(letters) {
+	byFallingPower := func(a, b string) int { return cmp.Or(cmp.Compare(powerW[b], powerW[a]), cmp.Compare(a, b)) }
+	for i, name := range slices.SortedFunc(maps.Keys(powerW), byFallingPower) {
+		marks[name] = "?"
+		if i < len(letters) {
 			marks[name] = letters[i : i+1]
 			entries = append(entries, fmt.Sprintf("%s = %s (%.0f W)", marks[name], name, powerW[name]))
 		}

@@ -16,10 +16,11 @@ const (
 	barSteps    = 1000
 )
 
-// progress shows a bar on a terminal, gives a log a plain line now and then, and a program events.
+// progress shows a bar on a terminal, a plain line now and then in a log, or events under --progress json.
 type progress struct {
 	out        io.Writer
 	isTerminal bool
+	activity   string // what is said to be going on while no runs are counted
 
 	mutex        sync.Mutex
 	now, first   progressEvent
@@ -28,7 +29,7 @@ type progress struct {
 }
 
 func newProgress(out io.Writer) *progress {
-	return &progress{out: out, isTerminal: isTerminal(out) && os.Getenv("TERM") != "dumb"}
+	return &progress{out: out, isTerminal: isTerminal(out) && os.Getenv("TERM") != "dumb", activity: "placing"}
 }
 
 // count takes the number of runs that are done.
@@ -50,7 +51,8 @@ func (p *progress) show(e progressEvent) {
 	if isLast {
 		e.Share = 1
 	}
-	if p.now = e; isFirst {
+	p.now = e
+	if isFirst {
 		p.first, p.start, p.shown = e, now, now
 	}
 	events, wantsEvents := p.out.(*eventStream)
@@ -58,7 +60,7 @@ func (p *progress) show(e progressEvent) {
 	case wantsEvents:
 		if isFirst || isLast || sinceShown >= redrawEvery {
 			p.shown = now
-			_ = events.send(e) // as for the bar
+			_ = events.send(e) // a sweep does not fail because its progress cannot be shown
 		}
 	case p.isTerminal && isLast:
 		p.clear()
@@ -73,7 +75,7 @@ func (p *progress) show(e progressEvent) {
 
 // describe gives the rate and the time left. The bar's own rate would count from its first drawing, not from the start.
 func (p *progress) describe(now time.Time) string {
-	text, seconds := "placing", now.Sub(p.start).Seconds()
+	text, seconds := p.activity, now.Sub(p.start).Seconds()
 	if p.now.Total > 0 {
 		text = fmt.Sprintf("%d of %d runs done", p.now.Done, p.now.Total)
 	}
@@ -96,7 +98,7 @@ func (p *progress) draw(description string) {
 			progressbar.OptionSetElapsedTime(false))
 	}
 	p.bar.Describe(description)
-	_ = p.bar.Set(min(int(barSteps*p.now.Share), barSteps-1)) // a sweep does not fail for want of a bar
+	_ = p.bar.Set(min(int(barSteps*p.now.Share), barSteps-1))
 }
 
 // clear makes room for the next message.

@@ -30,7 +30,7 @@ given any flag, it writes the general report beside them, as sweep.html.`,
   heatsweep report results/mine --where heuristic=min-hr --metric mean_wait_s,pue`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
-			favourMemory()
+			collectOften()
 			return writeReport(command, args[0], partial, options)
 		},
 	}
@@ -38,8 +38,10 @@ given any flag, it writes the general report beside them, as sweep.html.`,
 	flags.SortFlags = false
 	flags.StringVar(&options.Minimize, "minimize", "", "rank by this `METRIC`, or a formula of metrics (default facility_energy_kwh)")
 	flags.StringVar(&options.Maximize, "maximize", "", "rank by this `METRIC` or formula, highest first")
-	flags.StringArrayVar(&options.Limits, "limit", nil, "allow only `METRIC<=VALUE`, where +10% is relative to the baseline (repeatable)")
-	flags.StringVar(&options.Baseline, "baseline", "", "compare with this `HEURISTIC` or scenario, or with AXIS=VALUE,... (default: the first values)")
+	flags.StringArrayVar(&options.Limits, "limit", nil,
+		"allow only `METRIC<=VALUE`, where +10% is relative to the baseline (repeatable)")
+	flags.StringVar(&options.Baseline, "baseline", "",
+		"compare with this `HEURISTIC` or scenario, or with AXIS=VALUE,... (default: the first values)")
 	flags.StringSliceVar(&options.Given, "given", nil, "rank apart for each value of these `AXES`, as for a condition")
 	flags.StringSliceVar(&options.Compare, "compare", nil, "let the values of these `AXES` compete, although they are conditions")
 	flags.BoolVar(&partial, "partial", false, "report on what an unfinished sweep has so far")

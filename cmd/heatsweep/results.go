@@ -20,7 +20,7 @@ import (
 type headline struct {
 	metric, heading, unit string
 	decimals              int
-	needed                bool // else it goes when room is short
+	needed                bool // if not, it is left out where the terminal is too narrow
 }
 
 var (
@@ -93,16 +93,18 @@ func readSummary(dir string) (s *summaryStart, err error) {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, summary.Close()) }()
+	isTrace := func(f output.InputFile) bool { return strings.HasSuffix(f.Key, "workload.trace") }
 	s = &summaryStart{
 		columns:   mapped(summary.Columns(), func(c table.Column) string { return c.Name }),
 		scenarios: manifest.Scenarios,
-		hasTrace:  slices.ContainsFunc(manifest.Inputs, func(f output.InputFile) bool { return strings.HasSuffix(f.Key, "workload.trace") }),
+		hasTrace:  slices.ContainsFunc(manifest.Inputs, isTrace),
 	}
 	for row, err := range summary.Rows() {
 		if err != nil {
 			return nil, err
 		}
-		if s.rows = append(s.rows, slices.Clone(row)); len(s.rows) == mostRows {
+		s.rows = append(s.rows, slices.Clone(row))
+		if len(s.rows) == mostRows {
 			break
 		}
 	}
@@ -124,7 +126,8 @@ func (s *summaryStart) axes(yield func(string, []string) bool) {
 	}
 }
 
-// isImplied reports whether the names of scenarios say all that a column would. Their numbers do not.
+// isImplied reports whether a column follows from the names of the scenarios that set it.
+// Scenarios that have only numbers imply nothing.
 func (s *summaryStart) isImplied(name string, cells []string) bool {
 	for axis, keys := range s.scenarios {
 		if column := slices.Index(s.columns, axis); column >= 0 && slices.Contains(keys, name) {
@@ -212,13 +215,5 @@ func (s *summaryStart) printPiped(out io.Writer) {
 	for _, line := range lines {
 		fmt.Fprintln(aligned, strings.Join(line, "\t"))
 	}
-	_ = aligned.Flush() // as for the lines around it
-}
-
-func mapped[T any](items []T, text func(T) string) []string {
-	texts := make([]string, len(items))
-	for i, item := range items {
-		texts[i] = text(item)
-	}
-	return texts
+	_ = aligned.Flush() // like the lines around it, which are not checked either
 }

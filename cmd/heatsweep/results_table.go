@@ -102,19 +102,3 @@ func printCells(out io.Writer, indent string, columns []textColumn, line int) {
 	}
 	fmt.Fprintln(out, strings.TrimRight(text, " "))
 }
-
-// printList prints items with commas between them, and breaks lines only there.
-func printList(out io.Writer, lead string, items []string) {
-	text := lead
-	for i, item := range items {
-		if i < len(items)-1 {
-			item += ","
-		}
-		if text != "" && utf8.RuneCountInString(text+" "+item) > terminalColumns {
-			fmt.Fprintln(out, text)
-			text = ""
-		}
-		text = strings.TrimLeft(text+" "+item, " ")
-	}
-	fmt.Fprintln(out, text)
-}

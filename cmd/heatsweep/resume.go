@@ -15,7 +15,8 @@ func (f *specFlags) registerResume(command *cobra.Command) {
 // specOrResume accepts one spec, or none if --set says what to sweep or --out where to go on.
 func (f *specFlags) specOrResume(command *cobra.Command, args []string) error {
 	hasOut := command.Flags().Changed("out")
-	if f.resume = f.resume || (hasOut && len(args) == 0 && len(f.overrides) == 0); !f.resume {
+	f.resume = f.resume || (hasOut && len(args) == 0 && len(f.overrides) == 0)
+	if !f.resume {
 		return f.specOrOverrides(command, args)
 	}
 	if len(args) > 0 || !hasOut {
@@ -23,18 +24,20 @@ func (f *specFlags) specOrResume(command *cobra.Command, args []string) error {
 	}
 	for _, override := range f.overrides {
 		if key := strings.TrimSpace(override); !strings.HasPrefix(key, "slurm.") && !strings.HasPrefix(key, "output.") {
-			return usagef("--set %s: --resume goes on with the same runs, so only slurm.* and output.* can change; for others give the spec", override)
+			return usagef("--set %s: --resume goes on with the same runs, "+
+				"so only slurm.* and output.* can change; for others give the spec", override)
 		}
 	}
 	return nil
 }
 
-// resolve returns the sweep of run or submit, and its folder. The sweep needs keep to be called.
+// resolve returns the sweep of run or submit, and its folder. The caller must run it through keep.
 func (f *specFlags) resolve(command *cobra.Command, args []string, out string) (source sweep.Source, dir string, err error) {
 	if source, err = f.read(command, args); err != nil {
 		return source, "", err
 	}
-	if dir = outDir(out, strings.Join(args, "")); f.resume {
+	dir = outDir(out, strings.Join(args, ""))
+	if f.resume {
 		source.Resume = dir
 	}
 	return source, dir, f.record(&source, dir, append([]string{command.Name()}, args...)...)

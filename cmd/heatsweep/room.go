@@ -86,7 +86,8 @@ func printRoom(to io.Writer, room *sweep.RoomSummary) error {
 		return out.Flush()
 	}
 	fmt.Fprintf(out, "Range:\t%.3g to %.3g K/W, with %d negative entries\n", room.LeastKW, room.GreatestKW, room.Negative)
-	fmt.Fprintf(out, "Supply air:\t%.1f °C, if every slot draws the servers' mean reference power, %.0f W\n", room.SupplyC, room.PowerW)
+	fmt.Fprintf(out, "Supply air:\t%.1f °C, if every slot draws the servers' mean reference power, %.0f W\n",
+		room.SupplyC, room.PowerW)
 	fmt.Fprintln(out, "\nworst inlets\trise at that power\tworst sources\tadded to all inlets")
 	for i, inlet := range room.WorstInlets {
 		source := room.WorstSources[i]

@@ -57,9 +57,10 @@ func roomFigure(room *sweep.RoomSummary) chart.Figure {
 			couplings.Cells = append(couplings.Cells, chart.Cell{Row: inlet, Column: source, Value: cellKW})
 		}
 	}
+	inletsTitle := fmt.Sprintf("Inlets, with %.0f W in every slot", room.PowerW)
 	return chart.Figure{ID: "room", Note: "Room: " + room.Room + ".", Columns: 1, Wide: true, Panels: []chart.Panel{
 		couplings,
-		slotPanel(fmt.Sprintf("Inlets, with %.0f W in every slot", room.PowerW), chart.Axis{Label: "Rise", Unit: "°C"}, room.RiseC, room.Layout),
+		slotPanel(inletsTitle, chart.Axis{Label: "Rise", Unit: "°C"}, room.RiseC, room.Layout),
 		slotPanel("Sources", chart.Axis{Label: "Added to all inlets", Unit: "K/W"}, room.SourceKW, room.Layout),
 	}}
 }

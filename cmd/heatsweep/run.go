@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -23,7 +22,8 @@ type runFlags struct {
 
 func (f *runFlags) register(command *cobra.Command) {
 	command.Flags().IntVar(&f.workers, "workers", 0, "simulations at once (default: the CPUs that this process may use)")
-	command.Flags().StringVar(&f.memory, "memory", "", "start no more runs at once than fit in `SIZE`, such as 16G (default: what this process may use)")
+	command.Flags().StringVar(&f.memory, "memory", "",
+		"start no more runs at once than fit in `SIZE`, such as 16G (default: what this process may use)")
 	command.Flags().StringVar(&f.shard, "shard", "", "run only share `I/N` of the sweep, with I from 0; then use merge")
 }
 
@@ -128,14 +128,14 @@ func (f *runFlags) sweep(command *cobra.Command, specs *specFlags, source sweep.
 	if err != nil {
 		return sweep.Outcome{}, err
 	}
-	const goOn = "run the same command again to go on"
-	outcome, err := simulate(command, options, goOn, func(ctx context.Context, options sweep.Options) (outcome sweep.Outcome, err error) {
+	work := func(ctx context.Context, options sweep.Options) (outcome sweep.Outcome, err error) {
 		err = specs.keep(dir, func() (err error) {
 			outcome, err = plan.Run(ctx, dir, options)
 			return err
 		})
 		return outcome, err
-	})
+	}
+	outcome, err := simulate(command, options, "run the same command again to go on", work)
 	if err == nil && !outcome.Published {
 		fmt.Fprintf(command.ErrOrStderr(), "Shard %s is done. When all are, run: %s\n",
 			f.shard, output.ShellCommand("heatsweep", "merge", dir))
@@ -145,7 +145,8 @@ func (f *runFlags) sweep(command *cobra.Command, specs *specFlags, source sweep.
 
 // simulate carries out work with progress and signals, and says how it ended.
 func simulate(
-	command *cobra.Command, options sweep.Options, goOn string, work func(context.Context, sweep.Options) (sweep.Outcome, error),
+	command *cobra.Command, options sweep.Options, goOn string,
+	work func(context.Context, sweep.Options) (sweep.Outcome, error),
 ) (sweep.Outcome, error) {
 	ctx, stop := interruptible(command.Context())
 	defer stop()
@@ -165,17 +166,8 @@ func simulate(
 	case err != nil:
 		return outcome, err
 	}
-	fmt.Fprintf(command.ErrOrStderr(), "Simulated %d runs and reused %d, in %s.\n", outcome.Simulated, outcome.Reused, formatSeconds(time.Since(start).Seconds()))
+	fmt.Fprintf(command.ErrOrStderr(), "Simulated %d runs and reused %d, in %s.\n",
+		outcome.Simulated, outcome.Reused, formatSeconds(time.Since(start).Seconds()))
 	printWarnings(command, outcome.Warnings)
 	return outcome, nil
-}
-
-// printWarnings leaves out those that were printed when the spec was loaded.
-func printWarnings(command *cobra.Command, warnings []string) {
-	printed, _ := command.Context().Value(printedNotes{}).([]string)
-	for _, warning := range warnings {
-		if !slices.Contains(printed, warningPrefix+warning) {
-			fmt.Fprintln(command.ErrOrStderr(), warningPrefix+warning)
-		}
-	}
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -84,9 +83,6 @@ func (f *specFlags) specOrOverrides(command *cobra.Command, args []string) error
 	return cobra.MaximumNArgs(1)(command, args)
 }
 
-// printedNotes is the key under which a command's context holds what load has printed.
-type printedNotes struct{}
-
 // load checks a sweep, and tells how its inputs were understood.
 func load(command *cobra.Command, source sweep.Source) (*sweep.Plan, error) {
 	plan, err := sweep.Load(source)
@@ -99,11 +95,6 @@ func load(command *cobra.Command, source sweep.Source) (*sweep.Plan, error) {
 	}
 	command.SetContext(context.WithValue(command.Context(), printedNotes{}, notes))
 	return plan, nil
-}
-
-// notifier returns a function that prints a message on standard error.
-func notifier(command *cobra.Command) func(string) {
-	return func(message string) { fmt.Fprintln(command.ErrOrStderr(), message) }
 }
 
 const outHelp = "the result folder `DIR` (default results/ and the spec's name)"

@@ -115,7 +115,8 @@ func describeShards(s *sweep.Status) string {
 	}
 	text := fmt.Sprintf("Missing shards, of 0-%d: %s.\n", s.Shards-1, strings.Join(spans, ", "))
 	if s.Shards > 1 && slices.Equal(s.MissingShards, []int{0}) {
-		text += fmt.Sprintf("Only shard 0 is missing. Were the indices counted from 1? They count from 0, so run --shard 0/%d.\n", s.Shards)
+		text += fmt.Sprintf("Only shard 0 is missing. Were the indices counted from 1? "+
+			"They count from 0, so run --shard 0/%d.\n", s.Shards)
 	}
 	return text
 }

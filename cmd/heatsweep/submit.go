@@ -15,15 +15,15 @@ import (
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
-// slurmFlags lists the flags that stand for keys of the section "slurm".
-var slurmFlags = []struct{ flag, key, help string }{
-	{"partition", "partition", "the `NAME` of the partition"},
-	{"account", "account", "the `NAME` of the account to charge"},
-	{"time", "time", "the `LIMIT` for each task, as sbatch reads it"},
-	{"cpus", "cpus", "`N` CPUs for each task (default 1)"},
-	{"memory", "memory", "the memory of each task, a `SIZE` such as 2G"},
-	{"tasks", "tasks", "split the work into `N` tasks (default: about 5 minutes each, within Slurm's limits)"},
-	{"throttle", "throttle", "run at most `N` tasks at once"},
+// slurmFlags lists the flags that stand for the keys of the same names in the section "slurm".
+var slurmFlags = []struct{ name, help string }{
+	{"partition", "the `NAME` of the partition"},
+	{"account", "the `NAME` of the account to charge"},
+	{"time", "the `LIMIT` for each task, as sbatch reads it"},
+	{"cpus", "`N` CPUs for each task (default 1)"},
+	{"memory", "the memory of each task, a `SIZE` such as 2G"},
+	{"tasks", "split the work into `N` tasks (default: about 5 minutes each, within Slurm's limits)"},
+	{"throttle", "run at most `N` tasks at once"},
 }
 
 type submitFlags struct {
@@ -57,7 +57,7 @@ goes on with the sweep in that folder, from the folder's own copies.`,
 	f.register(command)
 	f.registerResume(command)
 	for _, s := range slurmFlags {
-		flags.String(s.flag, "", s.help)
+		flags.String(s.name, "", s.help)
 	}
 	flags.StringArrayVar(&f.sbatch, "sbatch", nil, "pass a further `OPTION`, as in --sbatch=--qos=long (repeatable)")
 	flags.BoolVar(&f.paper, "paper", false, "submit the paper's experiments, and draw its figures after the merge")
@@ -82,8 +82,8 @@ func (f *submitFlags) resolve(command *cobra.Command, args []string) (source swe
 		f.paper = true
 	}
 	for _, s := range slurmFlags {
-		if flag := command.Flags().Lookup(s.flag); flag.Changed {
-			f.overrides = append(f.overrides, "slurm."+s.key+"="+flag.Value.String())
+		if flag := command.Flags().Lookup(s.name); flag.Changed {
+			f.overrides = append(f.overrides, "slurm."+s.name+"="+flag.Value.String())
 		}
 	}
 	if len(f.sbatch) > 0 {
@@ -182,7 +182,8 @@ func cancelCommand() *cobra.Command {
 			case len(jobs) == 0:
 				fmt.Fprintln(command.OutOrStdout(), "Nothing is queued.")
 			default:
-				fmt.Fprintf(command.OutOrStdout(), "Cancelled job %s. To go on, run: %s\n", strings.Join(jobs, ", "), resubmit(args[0]))
+				fmt.Fprintf(command.OutOrStdout(), "Cancelled job %s. To go on, run: %s\n",
+					strings.Join(jobs, ", "), resubmit(args[0]))
 			}
 			return nil
 		},
@@ -198,13 +199,14 @@ func taskCommand() *cobra.Command {
 		RunE: func(command *cobra.Command, args []string) error {
 			index, err := strconv.Atoi(args[2])
 			if err != nil {
-				return usageError{errors.New("the task's index must be a whole number")}
+				return usagef("the task's index must be a whole number")
 			}
 			collectBefore(sweep.DefaultMemory())
 			goOn := "see how to go on with: " + output.ShellCommand("heatsweep", "status", args[0])
-			_, err = simulate(command, sweep.Options{Notify: notifier(command)}, goOn, func(ctx context.Context, options sweep.Options) (sweep.Outcome, error) {
+			work := func(ctx context.Context, options sweep.Options) (sweep.Outcome, error) {
 				return sweep.RunTask(ctx, args[0], args[1], index, options)
-			})
+			}
+			_, err = simulate(command, sweep.Options{Notify: notifier(command)}, goOn, work)
 			return err
 		},
 	}

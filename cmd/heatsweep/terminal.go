@@ -27,7 +27,7 @@ func printParagraph(out io.Writer, text string) {
 }
 
 // wrapWords breaks text into lines at spaces, but not within an interval in brackets.
-// Where lines are long enough for that, it keeps a last clause that fits one whole.
+// On wide lines it also keeps together what follows the last comma, which is often the conclusion.
 func wrapWords(text string, width int) (lines []string) {
 	const roomyColumns = 60
 	var words []string
@@ -42,8 +42,8 @@ func wrapWords(text string, width int) (lines []string) {
 			words = append(words, word)
 		}
 	}
-	if lastClause = strings.TrimSpace(lastClause); lastClause != "" {
-		words = append(words, lastClause)
+	if clause := strings.TrimSpace(lastClause); clause != "" {
+		words = append(words, clause)
 	}
 	for _, word := range words {
 		if last := len(lines) - 1; last >= 0 && utf8.RuneCountInString(lines[last]+word) < width {
@@ -62,7 +62,8 @@ func printTable(out io.Writer, rows [][]string) {
 	for _, row := range rows {
 		cells, lines := make([][]string, len(row)), 1
 		for i, cell := range row {
-			if cells[i] = []string{cell}; utf8.RuneCountInString(cell) > widths[i] || cell == "" {
+			cells[i] = []string{cell}
+			if utf8.RuneCountInString(cell) > widths[i] || cell == "" {
 				cells[i] = wrapWords(cell, widths[i])
 			}
 			lines = max(lines, len(cells[i]))
@@ -97,7 +98,8 @@ func fittedWidths(rows [][]string) []int {
 	return widths
 }
 
-// placeAt adds a piece to a line at a column, or as far left of it as it needs to fit. If the line is in the way, it prints that first.
+// placeAt adds a piece to a line at a column, or as far left of it as it needs to fit.
+// If the line is in the way, it prints that first.
 func placeAt(out io.Writer, line string, column int, piece string) string {
 	column = max(0, min(column, terminalColumns-utf8.RuneCountInString(piece)))
 	if line != "" && utf8.RuneCountInString(line+columnGap) > column {
@@ -105,4 +107,20 @@ func placeAt(out io.Writer, line string, column int, piece string) string {
 		line = ""
 	}
 	return fmt.Sprintf("%-*s%s", column, line, piece)
+}
+
+// printList prints items with commas between them, and breaks lines only there.
+func printList(out io.Writer, lead string, items []string) {
+	text := lead
+	for i, item := range items {
+		if i < len(items)-1 {
+			item += ","
+		}
+		if text != "" && utf8.RuneCountInString(text+" "+item) > terminalColumns {
+			fmt.Fprintln(out, text)
+			text = ""
+		}
+		text = strings.TrimLeft(text+" "+item, " ")
+	}
+	fmt.Fprintln(out, text)
 }

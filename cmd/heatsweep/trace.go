@@ -3,12 +3,17 @@ package main
 import (
 	"fmt"
 	"io"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/heatsweep/heatsweep/sweep"
 )
+
+// setsServers matches a --set or a variable of the environment that replaces the servers or changes their fields.
+var setsServers = regexp.MustCompile(`^\s*(grid\.)?servers?\b|^HEATSWEEP_(GRID_+)?SERVER`)
 
 func traceCommand() *cobra.Command {
 	var specs specFlags
@@ -29,7 +34,7 @@ to assume, and how many jobs were left out or repaired for each reason.`,
 			if specPath != "" {
 				source = specs.source([]string{specPath})
 			}
-			if specPath != "" || strings.Contains(strings.Join(specs.overrides, " "), "servers=") {
+			if specPath != "" || slices.ContainsFunc(slices.Concat(source.Overrides, source.Environment), setsServers.MatchString) {
 				servers = "your servers"
 			}
 			source.Overrides = append(source.Overrides, "workload.trace="+literalPath(args[0]))
@@ -80,8 +85,10 @@ func printTrace(to io.Writer, t *sweep.TraceSummary, servers string) error {
 	if len(t.Loads) == 0 {
 		fmt.Fprintln(out, "Offered load:\tundefined, as all jobs are released at once")
 	}
-	for i, load := range t.Loads {
-		fmt.Fprintf(out, "%s\t%.3g on the %d processors of %s\n", []string{"Offered load:", ""}[i], load.Load, load.Processors, []string{servers, "the file's header"}[i])
+	label, owner := "Offered load:", servers
+	for _, load := range t.Loads {
+		fmt.Fprintf(out, "%s\t%.3g on the %d processors of %s\n", label, load.Load, load.Processors, owner)
+		label, owner = "", "the file's header"
 	}
 	fmt.Fprintln(out, "\nprocessors\tjobs\tshare of the work")
 	for _, class := range t.Widths {

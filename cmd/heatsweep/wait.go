@@ -50,7 +50,7 @@ func waitForSlurm(command *cobra.Command, dir string) error {
 	return printResults(command, dir)
 }
 
-// checkStillHolds fails if a plan is named and the folder now has another, whose tables must not pass for its own.
+// checkStillHolds fails if a plan is named and the folder now has another, whose tables would be taken for its own.
 func checkStillHolds(dir, plan string) error {
 	if plan == "" {
 		return nil
@@ -82,7 +82,8 @@ func poll(ctx context.Context, meter *progress, dir, plan string) (sweep.Status,
 		case status.Queue.Error == "":
 			silent = 0
 		default:
-			if silent++; silent == mostSilentPolls {
+			silent++
+			if silent == mostSilentPolls {
 				return status, fmt.Errorf("gave up waiting: %s", status.Queue.Error)
 			}
 		}
