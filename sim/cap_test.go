@@ -208,6 +208,69 @@ func TestAnOrderThatOnlySeemsToSeeThePresentChangesNoChoice(t *testing.T) {
 	})
 }
 
+// Each room has one or two servers of 4 processors, which draw 100 W and 10 W for each that is busy.
+func TestTheEdgesOfTheCap(t *testing.T) {
+	const rejected = -1
+	sleeps := func(s *scenario) {
+		s.scheduler.Sleep = sim.Sleep{Enabled: true, AfterS: 1e6}
+		s.room.Types[0].ShutdownS, s.room.Types[0].BootS, s.room.Types[0].BootW = 20, 30, 105
+	}
+	unlike := func(s *scenario) { // the second server is half as fast, and draws twice as much
+		s.room = plainRoom(2, 4)
+		s.room.Types, s.room.TypeBySlot[1] = append(s.room.Types, sim.ServerType{Processors: 4, BaseW: 100, Speed: 0.5, BusyW: 20}), 1
+	}
+	slows := func(own string, least float64) func(*scenario) {
+		return func(s *scenario) {
+			s.scheduler.Frequency, s.scheduler.Cap.LeastFrequency = frequency(own), least
+			s.scheduler.Frequency.Alpha, s.scheduler.Frequency.Beta = 1, 1
+		}
+	}
+	one := func(runtimeS float64) []workload.Job { return []workload.Job{timed(0, runtimeS, 4)} }
+	for _, c := range []struct {
+		name          string
+		watts         []float64 // for 1000 s each
+		change        func(*scenario)
+		jobs          []workload.Job
+		startS, share float64 // of the last job
+	}{
+		{"rounding fails no job", []float64{140 * (1 - 0.5e-9)}, nil, one(10), 0, 1},
+		{"more than rounding does", []float64{140 * (1 - 2e-9)}, nil, one(10), rejected, 0},
+		{"an estimate excludes its end", []float64{140, 100, 140}, nil, one(1000), 0, 1},
+		{"a longer one waits", []float64{140, 100, 140}, nil, one(1001), 2000, 1},
+		{"a later row just suffices", []float64{100, 140, 100}, nil, one(1000), 1000, 1},
+		{"the last chance is taken", []float64{140, 100}, nil, []workload.Job{timed(0, 600, 4), timed(0, 400, 4)}, 600, 1},
+		{"or has passed", []float64{140, 100}, nil, []workload.Job{timed(0, 601, 4), timed(0, 400, 4)}, rejected, 0},
+		{"sleep counts the greatest idle power", []float64{144, 145}, sleeps, one(10), 1000, 1},
+		{"sleep adds a shutdown and a boot", []float64{145, 100, 145}, sleeps, one(951), 2000, 1},
+		{"and no more", []float64{145, 100, 145}, sleeps, one(950), 0, 1},
+		{"the claim is that on the type that draws most", []float64{279, 280}, unlike, one(10), 1000, 1},
+		{"the estimate is that on the slowest", []float64{280, 200, 280}, unlike, one(501), 2000, 1},
+		{"a running job counts by its real power", []float64{320}, unlike, append(one(10), one(10)...), 0, 1},
+		{"the first lower step that passes", []float64{135}, slows("1", 0.5), one(10), 0, 0.85},
+		{"the least frequency is a step too", []float64{134}, slows("1", 0.85), one(10), 0, 0.85},
+		{"no step is below it", []float64{133}, slows("1", 0.81), one(10), rejected, 0},
+		{"a job's own frequency comes first", []float64{137}, slows("0.92", 0.5), one(10), 0, 0.92},
+		{"no step is above it", []float64{140, 100}, slows("0.5", 0.5), one(600), rejected, 0},
+		{"a formula is judged from the top frequency", []float64{130}, slows("where(now_s >= 0, 0.5, 1)", 1), one(10), rejected, 0},
+	} {
+		for queue := sim.SJF; queue <= sim.EASY; queue++ {
+			s := scenario{plainRoom(1, 4), c.jobs, sim.Scheduler{
+				Heuristic: heuristic("perf-aware"), Queue: queue, Cap: sim.Cap{LimitW: limit{watts: c.watts, stepS: 1000}.signal()},
+			}}
+			if c.change != nil {
+				c.change(&s)
+			}
+			got := sim.Allocation{StartS: rejected}
+			if all := s.run(t).allocations; len(all) == len(c.jobs) {
+				got = all[len(all)-1]
+			}
+			if got.StartS != c.startS || got.Frequency != c.share {
+				t.Errorf("%s, queue %d: got %+v", c.name, queue, got)
+			}
+		}
+	}
+}
+
 func TestARunNeverEndsWithJobsInTheQueue(t *testing.T) {
 	scheduler := sim.Scheduler{
 		Heuristic: heuristic("uniform"), Frequency: frequency("where(now_s >= 0, 0.5, 1)"),

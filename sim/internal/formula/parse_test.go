@@ -49,6 +49,29 @@ func TestAnOrderSeesTheClockButNotTheRoom(t *testing.T) {
 	}
 }
 
+func TestAValueNeedsANameOfItsOwn(t *testing.T) {
+	for name, says := range map[string]string{
+		"w": "both a parameter and a value", "job_w": "a name of the job", "floor": "a word of", "not": "a word of", "1st": "not a name",
+	} {
+		if _, err := Parse("1", Job, testParams, name); err == nil || !strings.Contains(err.Error(), says) {
+			t.Errorf("%s: got %v, want %q", name, err, says)
+		}
+	}
+}
+
+func TestAFormulaOfMetrics(t *testing.T) {
+	names := []string{"jobs", "pue", "boots"}
+	value, used, err := OfMetrics("boots - 2 * jobs", names)
+	if err != nil || value([]float64{3, 5, 7}) != 1 || value([]float64{1, 5, 7}) != 5 || strings.Join(used, " ") != "jobs boots" {
+		t.Errorf("it uses %v: %v", used, err)
+	}
+	for text, says := range map[string]string{"now_s": "metrics: jobs, pue, boots", "cop(pue)": "cop needs a room"} {
+		if _, _, err := OfMetrics(text, names); err == nil || !strings.Contains(err.Error(), says) {
+			t.Errorf("%s: got %v, want %q", text, err, says)
+		}
+	}
+}
+
 func TestErrorsPointAtTheFault(t *testing.T) {
 	for _, c := range []struct{ text, caret, says string }{
 		{"processors * duration_s", "             ^", "duration_s is a name of the server"},
