@@ -87,13 +87,13 @@ func (t *task) leastRises() []float64 {
 
 // roundingC is more than rounding can change any sum of rises.
 func (t *task) roundingC() float64 {
-	largestKW := 0.0
+	largestKPerW := 0.0
 	for inlet := range t.pinned {
-		sumKW := 0.0
+		sumKPerW := 0.0
 		for _, coupling := range t.Matrix.Row(inlet) {
-			sumKW += math.Abs(coupling)
+			sumKPerW += math.Abs(coupling)
 		}
-		largestKW = max(largestKW, sumKW)
+		largestKPerW = max(largestKPerW, sumKPerW)
 	}
-	return float64(largestKW * slices.Max(t.PowerW) * float64(len(t.pinned)) * 0x1p-48)
+	return float64(largestKPerW * slices.Max(t.PowerW) * float64(len(t.pinned)) * 0x1p-48)
 }

@@ -17,7 +17,8 @@ func (t *task) contents() []int {
 func (t *task) isSmall() bool {
 	contents, arrangements, alikeSoFar := t.contents(), 1.0, 0
 	for i := range contents {
-		if alikeSoFar++; i > 0 && !t.alike(contents[i-1], contents[i]) {
+		alikeSoFar++
+		if i > 0 && !t.alike(contents[i-1], contents[i]) {
 			alikeSoFar = 1
 		}
 		arrangements = arrangements * float64(i+1) / float64(alikeSoFar)

@@ -50,7 +50,7 @@ func greedy(p Problem, byPower, byPeak direction) (Assignment, error) {
 		return nil, err
 	}
 	a, risesC, free := slices.Clone(t.pinned), t.Rises(t.pinned), slices.Clone(t.slots)
-	// By slot: the most that it gives any inlet, and the inlet that was the warmest when it was last tried.
+	// By slot: the most that it gives any inlet, and its witness, the inlet that was the warmest when it was last tried.
 	strongest, witness := make([]coupling, len(a)), make([]coupling, len(a))
 	for _, slot := range free {
 		strongest[slot] = t.strongest(slot)
@@ -60,7 +60,7 @@ func greedy(p Problem, byPower, byPeak direction) (Assignment, error) {
 	for _, server := range sortedBy(t.servers, t.PowerW, byPower) {
 		watts, best, bestC := t.PowerW[server], 0, math.Inf(int(byPeak))
 		for i, slot := range free {
-			// With that one and then the warmest first, few inlets need be seen before the rest cannot matter.
+			// Trying the witness and then the warmest inlets soon shows that the others cannot matter.
 			mostC := float64(strongest[slot].kPerW * watts)
 			peakC := risesC[witness[slot].inlet] + float64(witness[slot].kPerW*watts)
 			for _, inlet := range inlets.order {

@@ -74,7 +74,7 @@ func (t *task) allows(a Assignment) bool {
 type room struct {
 	Move
 	before *room
-	warmth float64 // tells apart rooms of equal peak, as when two inlets share it
+	warmth float64 // the sum of the rises' fourth powers, which ranks rooms of equal peak
 	hash   uint64  // of the powers in the slots, so that no room is listed twice
 	now    Assignment
 	risesC []float64

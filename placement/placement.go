@@ -33,14 +33,6 @@ func (p Problem) advance(done, all int) {
 	}
 }
 
-// part returns the task whose progress is that from one share of this one's to another.
-func (t task) part(from, to float64) *task {
-	if whole := t.Advanced; whole != nil {
-		t.Advanced = func(share float64) { whole(from + float64(share*(to-from))) }
-	}
-	return &t
-}
-
 // Pin holds a server in a slot.
 type Pin struct{ Server, Slot int }
 
@@ -106,6 +98,14 @@ type task struct {
 	pinned  Assignment // only the pinned servers
 	slots   []int      // that have no pin, ascending
 	servers []int      // likewise
+}
+
+// part returns a copy of the task that reports its progress as running from one share of the whole to another.
+func (t task) part(from, to float64) *task {
+	if whole := t.Advanced; whole != nil {
+		t.Advanced = func(share float64) { whole(from + float64(share*(to-from))) }
+	}
+	return &t
 }
 
 func (p Problem) check() (*task, error) {

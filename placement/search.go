@@ -48,7 +48,8 @@ func (t *task) search(ctx context.Context, start Assignment, steps int) Assignme
 	}
 	for step := range steps {
 		if step%4096 == 0 {
-			if t.advance(step, steps); ctx.Err() != nil {
+			t.advance(step, steps)
+			if ctx.Err() != nil {
 				break
 			}
 		}
@@ -63,8 +64,9 @@ func (t *task) search(ctx context.Context, start Assignment, steps int) Assignme
 			s.aim(bestC - marginC)
 			failures = 0
 		default:
-			if failures++; failures == len(t.slots) {
-				s.weighWarmest(bestC - float64(marginC/1024)) // with those that only drift has put below it
+			failures++
+			if failures == len(t.slots) {
+				s.weighWarmest(bestC - float64(marginC/1024)) // a little less, as the running sums drift
 				failures = 0
 			}
 		}
@@ -87,7 +89,8 @@ func (s *searcher) weighWarmest(leastC float64) {
 func (s *searcher) aim(targetC float64) {
 	s.targetC, s.penalty = targetC, 0
 	for inlet, riseC := range s.risesC {
-		if s.counted[inlet] = 0; s.now[inlet] != Empty {
+		s.counted[inlet] = 0
+		if s.now[inlet] != Empty {
 			s.counted[inlet] = s.weights[inlet]
 		}
 		s.penalty += float64(s.counted[inlet] * twiceExcess(riseC-targetC))

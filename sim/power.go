@@ -38,7 +38,7 @@ type powerStates struct {
 	timeouts    queue.Timeouts // of the idle servers that are awake
 	transitions queue.Batches  // the ends of shutdowns and boots
 
-	count  [Booting + 1]int // by state
+	count  [Booting + 1]int // of the servers in each state
 	powerW float64          // of the servers themselves
 	boots  int
 	// The integrals of powerW and of the servers asleep reach up to the last change.

@@ -27,8 +27,8 @@ func Generate(l Layout, a Airflow) (*Matrix, error) {
 	if err := errors.Join(l.validate(), a.validate()); err != nil {
 		return nil, err
 	}
-	r := newAiryRoom(l, a)
-	slots := r.slots()
+	g := newGenerator(l, a)
+	slots := g.slots()
 	nearRows := func(inlet int) kernel.Span {
 		row, perRow := slots[inlet].row, l.Racks*l.Height
 		return kernel.Span{From: max(row-reachRows, 0) * perRow, To: min(row+reachRows+1, l.Rows) * perRow}
@@ -38,7 +38,7 @@ func Generate(l Layout, a Airflow) (*Matrix, error) {
 		if !from.reaches(to.site) {
 			return 0
 		}
-		return (float64(from.directKPerW*r.nearness(from.site, to.site)) + from.mixedKPerW) * to.intake
+		return (float64(from.directKPerW*g.nearness(from.site, to.site)) + from.mixedKPerW) * to.intake
 	})
 }
 
@@ -62,26 +62,27 @@ func (s site) reaches(other site) bool {
 
 func distance(a, b int) int { return max(a-b, b-a) }
 
-// airySlot holds one slot's factors of the matrix.
-type airySlot struct {
+// slotFactors holds one slot's factors of the matrix.
+type slotFactors struct {
 	site
 	intake      float64 // as an inlet
 	directKPerW float64 // as a source, for each unit of intake and nearness
 	mixedKPerW  float64 // as a source, for each unit of intake within reach
 }
 
-type airyRoom struct {
+// generator works out the matrix of one layout and airflow.
+type generator struct {
 	Layout
 	Airflow
 	byDistance [reachRows + 1][reachRacks + 1]float64 // the nearness
 }
 
-// newAiryRoom works out nearness. That is 1 for a rack and itself, and falls like
+// newGenerator works out nearness. That is 1 for a rack and itself, and falls like
 // a diffusing plume: geometrically with the square of the distance.
-func newAiryRoom(l Layout, a Airflow) *airyRoom {
-	r := &airyRoom{Layout: l, Airflow: a}
-	for rows := range r.byDistance {
-		for racks := range r.byDistance[rows] {
+func newGenerator(l Layout, a Airflow) *generator {
+	g := &generator{Layout: l, Airflow: a}
+	for rows := range g.byDistance {
+		for racks := range g.byDistance[rows] {
 			nearness := 1.0
 			for range rows * rows {
 				nearness *= a.AisleCrossing
@@ -89,33 +90,33 @@ func newAiryRoom(l Layout, a Airflow) *airyRoom {
 			for range racks * racks {
 				nearness *= a.RackDecay
 			}
-			r.byDistance[rows][racks] = nearness
+			g.byDistance[rows][racks] = nearness
 		}
 	}
-	return r
+	return g
 }
 
 // slots works out every slot's factors, such that a column of the matrix sums
 // to its source's emission, and the mean of those is RecirculationKPerW.
-func (r *airyRoom) slots() []airySlot {
-	slots := make([]airySlot, r.Slots())
+func (g *generator) slots() []slotFactors {
+	slots := make([]slotFactors, g.Slots())
 	emissions := make([]float64, len(slots))
 	var allEmissions, allLevels float64
 	for i := range slots {
-		row, rack, level := r.Position(i)
+		row, rack, level := g.Position(i)
 		slots[i].site = site{row, rack}
-		emissions[i] = r.emission(slots[i].site, level)
+		emissions[i] = g.emission(slots[i].site, level)
 		allEmissions += emissions[i]
 	}
-	for level := range r.Height {
-		allLevels += r.levelIntake(level)
+	for level := range g.Height {
+		allLevels += g.levelIntake(level)
 	}
 	for i := range slots {
-		slot, level := &slots[i], i%r.Height
-		emissionKPerW := r.RecirculationKPerW * float64(len(slots)) * emissions[i] / allEmissions
-		mixed := float64(r.Mixing * (1 - r.depth(level)))
-		near, all := r.intakeAround(slot.site)
-		slot.intake = r.rackIntake(slot.rack) * r.levelIntake(level) / allLevels
+		slot, level := &slots[i], i%g.Height
+		emissionKPerW := g.RecirculationKPerW * float64(len(slots)) * emissions[i] / allEmissions
+		mixed := float64(g.Mixing * (1 - g.depth(level)))
+		near, all := g.intakeAround(slot.site)
+		slot.intake = g.rackIntake(slot.rack) * g.levelIntake(level) / allLevels
 		slot.directKPerW = emissionKPerW * (1 - mixed) / near
 		slot.mixedKPerW = emissionKPerW * mixed / all
 	}
@@ -123,22 +124,22 @@ func (r *airyRoom) slots() []airySlot {
 }
 
 // depth returns how far a slot's underside is from the top, as a share of the rack.
-func (r *airyRoom) depth(level int) float64 { return float64(level+1) / float64(r.Height) }
+func (g *generator) depth(level int) float64 { return float64(level+1) / float64(g.Height) }
 
 // emission returns the relative heat that a slot sends back to the inlets.
-func (r *airyRoom) emission(s site, level int) float64 {
-	squared := float64(r.depth(level) * r.depth(level))
+func (g *generator) emission(s site, level int) float64 {
+	squared := float64(g.depth(level) * g.depth(level))
 	emission := squared
-	switch r.racksFromEnd(s.rack) {
+	switch g.racksFromEnd(s.rack) {
 	case 0:
-		emission += r.EndLeak
+		emission += g.EndLeak
 	case 1:
-		emission *= 1 - float64(r.Shelter*(1-squared))
+		emission *= 1 - float64(g.Shelter*(1-squared))
 	}
-	return float64(emission * tilt(r.TiltAlong, s.rack, r.Racks) * tilt(r.TiltAcross, s.row, r.Rows))
+	return float64(emission * tilt(g.TiltAlong, s.rack, g.Racks) * tilt(g.TiltAcross, s.row, g.Rows))
 }
 
-func (r *airyRoom) racksFromEnd(rack int) int { return min(rack, r.Racks-1-rack) }
+func (g *generator) racksFromEnd(rack int) int { return min(rack, g.Racks-1-rack) }
 
 // tilt runs evenly from 1-share at the first of n places to 1+share at the last.
 func tilt(share float64, place, n int) float64 {
@@ -150,32 +151,32 @@ func tilt(share float64, place, n int) float64 {
 
 // levelIntake is a smooth step from 2 inside the warm layer to 0 below it. It
 // is algebraic because exponentials differ in their last bit between CPUs.
-func (r *airyRoom) levelIntake(level int) float64 {
-	middle := float64(2*level+1) / float64(2*r.Height)
-	x := (r.WarmLayer - middle) / r.LayerEdge
+func (g *generator) levelIntake(level int) float64 {
+	middle := float64(2*level+1) / float64(2*g.Height)
+	x := (g.WarmLayer - middle) / g.LayerEdge
 	return 1 + x/math.Sqrt(1+float64(x*x))
 }
 
-func (r *airyRoom) rackIntake(rack int) float64 {
-	intake := tilt(r.Draft, rack, r.Racks)
-	if r.racksFromEnd(rack) == 0 {
-		return float64(intake * r.EndIntake)
+func (g *generator) rackIntake(rack int) float64 {
+	intake := tilt(g.Draft, rack, g.Racks)
+	if g.racksFromEnd(rack) == 0 {
+		return float64(intake * g.EndIntake)
 	}
 	return intake
 }
 
 // nearness is for racks within reach of each other.
-func (r *airyRoom) nearness(a, b site) float64 {
-	return r.byDistance[distance(a.row, b.row)][distance(a.rack, b.rack)]
+func (g *generator) nearness(a, b site) float64 {
+	return g.byDistance[distance(a.row, b.row)][distance(a.rack, b.rack)]
 }
 
 // intakeAround sums the intake of the racks that a source reaches, weighted by
 // nearness and unweighted.
-func (r *airyRoom) intakeAround(source site) (near, all float64) {
-	for row := max(0, source.row-reachRows); row <= min(r.Rows-1, source.row+reachRows); row++ {
-		for rack := max(0, source.rack-reachRacks); rack <= min(r.Racks-1, source.rack+reachRacks); rack++ {
-			near += float64(r.rackIntake(rack) * r.nearness(source, site{row, rack}))
-			all += r.rackIntake(rack)
+func (g *generator) intakeAround(source site) (near, all float64) {
+	for row := max(0, source.row-reachRows); row <= min(g.Rows-1, source.row+reachRows); row++ {
+		for rack := max(0, source.rack-reachRacks); rack <= min(g.Racks-1, source.rack+reachRacks); rack++ {
+			near += float64(g.rackIntake(rack) * g.nearness(source, site{row, rack}))
+			all += g.rackIntake(rack)
 		}
 	}
 	return near, all

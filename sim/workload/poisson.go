@@ -51,7 +51,8 @@ func (p Poisson) draw(jobs []Job, stream random.Stream) []Job {
 		}
 		kernel.Logs(logs[:])
 		for i := range logs {
-			if releaseS -= float64(meanGapS * logs[i]); !(releaseS < endS) {
+			releaseS -= float64(meanGapS * logs[i])
+			if !(releaseS < endS) {
 				return jobs
 			}
 			// Field by field: a literal would be built on the stack, and copying it stalls.

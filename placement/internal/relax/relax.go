@@ -31,8 +31,8 @@ type Solution struct {
 func Solve(p Problem, steps int, advance func(done, steps int)) Solution {
 	const restartEvery = 40
 	slots, inlets := len(p.PowerW), len(p.Rows)
-	s := solver{Problem: p, pricesKW: make([]float64, slots), risesC: make([]float64, inlets), order: indices(slots), weightOrder: indices(inlets)}
-	s.certain = append([]float64{1}, make([]float64, inlets-1)...)
+	s := solver{Problem: p, pricesKPerW: make([]float64, slots), risesC: make([]float64, inlets), order: indices(slots), weightOrder: indices(inlets)}
+	s.oneInlet = append([]float64{1}, make([]float64, inlets-1)...)
 	powerW, weights := slices.Repeat([]float64{sum(p.PowerW) / float64(slots)}, slots), slices.Repeat([]float64{1 / float64(inlets)}, inlets)
 	best, bestPeakC := Solution{s.bound(weights), slices.Clone(powerW)}, slices.Max(s.rises(powerW))
 
@@ -60,9 +60,9 @@ func Solve(p Problem, steps int, advance func(done, steps int)) Solution {
 
 type solver struct {
 	Problem
-	certain            []float64 // weights are the mixtures of this
-	pricesKW, risesC   []float64
-	order, weightOrder []int // kept between sorts, which then have little to do
+	oneInlet            []float64 // all weight on one inlet; any weights are a mixture of the orders of this
+	pricesKPerW, risesC []float64
+	order, weightOrder  []int // kept between sorts, which then have little to do
 }
 
 // average takes some steps from a point, and returns the mean of the points on the way.
@@ -77,7 +77,7 @@ func (s *solver) average(fromW, fromWeights []float64, powerStep, weightStep flo
 			aheadW[slot] = powerW[slot] + (powerW[slot] - beforeW)
 		}
 		addScaled(weights, s.rises(aheadW), weightStep)
-		project(weights, s.certain, s.weightOrder)
+		project(weights, s.oneInlet, s.weightOrder)
 		addScaled(meanW, powerW, 1/float64(steps))
 		addScaled(meanWeights, weights, 1/float64(steps))
 	}
@@ -93,16 +93,16 @@ func (s *solver) rises(powerW []float64) []float64 {
 
 // prices returns what a watt in each slot adds to the weighted sum of the rises.
 func (s *solver) prices(weights []float64) []float64 {
-	clear(s.pricesKW)
+	clear(s.pricesKPerW)
 	for inlet, weight := range weights {
 		if weight != 0 {
-			addScaled(s.pricesKW, s.Rows[inlet], weight)
+			addScaled(s.pricesKPerW, s.Rows[inlet], weight)
 		}
 	}
-	return s.pricesKW
+	return s.pricesKPerW
 }
 
-// bound returns what some weights prove. It trusts them in nothing.
+// bound returns what some weights prove. They may be negative, and need not sum to 1.
 func (s *solver) bound(proposed []float64) float64 {
 	weights := make([]float64, len(proposed))
 	for inlet, weight := range proposed {
@@ -120,8 +120,8 @@ func (s *solver) byRow(best Solution) Solution {
 }
 
 // LeastSum returns the least sum of prices times powers, over all orders of the powers, which descend.
-func LeastSum(pricesKW, powerW []float64) float64 {
-	return dot(slices.Sorted(slices.Values(pricesKW)), powerW)
+func LeastSum(pricesKPerW, powerW []float64) float64 {
+	return dot(slices.Sorted(slices.Values(pricesKPerW)), powerW)
 }
 
 // centredNorm estimates by how much the matrix stretches a change of powers

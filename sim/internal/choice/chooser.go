@@ -19,9 +19,9 @@ type Chooser struct {
 	filters    []filter
 	stages     []evaluation
 
-	isSimple  bool // whether the rule is a chain, and one mask covers the room
-	tied      int  // how many candidates the last choice for a spanning job left
-	isSettled bool // whether its next pick would leave the same
+	isSimple  bool // whether the rule is a chain, and the room has at most 64 servers, so that one mask covers it
+	tied      int  // how many candidates were tied in the last pick for a spanning job
+	isSettled bool // whether the others of them would be tied again in the job's next pick
 	walk      walk // through a ranking
 
 	// Scratch space.
@@ -37,7 +37,7 @@ type filter struct {
 	factor float64
 	// ranking, if set, may find the candidates of least cost without their costs.
 	ranking func(*Decision) *Ranking
-	byPeak  bool // whether their least peak may
+	byPeak  bool // whether keepByPeak may
 }
 
 // evaluation is one stage's objective, and the costs that it last gave.
@@ -106,7 +106,8 @@ func (c *Chooser) addKeep(stage int, share float64) {
 
 // Choose returns one of the decision's candidates, of which there are count. It may drop others from the set.
 func (c *Chooser) Choose(count int) int {
-	if c.number++; c.Spans || !c.isSimple {
+	c.number++
+	if c.Spans || !c.isSimple {
 		return c.chooseAmongMany(count)
 	}
 	// The paper's case: a chain, in a room whose candidates fit one mask.
@@ -131,7 +132,8 @@ func (c *Chooser) Choose(count int) int {
 }
 
 func (c *Chooser) chooseAmongMany(count int) int {
-	if c.isSettled = !c.rule.plain; c.rule.plain {
+	c.isSettled = !c.rule.plain
+	if c.rule.plain {
 		return c.choosePlainly()
 	}
 	for i := 0; count > 1 && i < len(c.filters); i++ {

@@ -51,7 +51,7 @@ type Live interface {
 type Piece struct {
 	Job int // an index into the jobs
 	// Width turns Demand.BusyW into watts: it is the processors that are priced,
-	// times the share of their power that the job's frequency leaves.
+	// times the job's intensity and the share of their power that its frequency leaves.
 	Width float64
 	// Stretch is the factor by which the job's frequency lengthens it.
 	Stretch float64
@@ -80,7 +80,7 @@ type Decision struct {
 	number            uint64 // counts decisions, from 1
 	durationS, peaksC []float64
 	durationsOf       Piece
-	peaksOf           uint64 // a decision
+	peaksOf           uint64 // the number of the decision that peaksC is for
 }
 
 // Number tells the choices of one [Chooser] apart. It starts at 1, and never repeats.

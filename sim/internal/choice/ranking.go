@@ -74,10 +74,11 @@ func (r levels) keepBest(candidates kernel.Set) (count int) {
 	return candidates.Intersect(kernel.Set(r))
 }
 
-// walk goes inwards from both ends of a ranking, while the picks of a job use the candidates up.
+// walk follows the cheapest and the most costly candidate in a ranking. The picks of a spanning
+// job only ever remove candidates, so each search goes on from where the last one ended.
 type walk struct {
 	ranking     *Ranking
-	among       kernel.Set // no server outside first..last is one of these
+	among       kernel.Set // the last candidates, all of which lie from first to last in the ranking
 	first, last int
 }
 

@@ -1,16 +1,16 @@
 package formula
 
-// period says how long a step's result holds.
-type period int
+// lifetime says how long a step's result holds.
+type lifetime int
 
 const (
-	perRun period = iota
+	perRun lifetime = iota
 	perJob
 	perDecision
-	periods
+	lifetimes
 )
 
-func (d dependence) period() period {
+func (d dependence) lifetime() lifetime {
 	switch {
 	case d&onMoment != 0:
 		return perDecision
@@ -24,7 +24,7 @@ func (d dependence) period() period {
 // Those whose results hold longest come first, so a decision runs only a tail of the list.
 type program struct {
 	steps []step
-	first [periods]int // the first step of each period
+	first [lifetimes]int // the first step of each lifetime
 }
 
 // step computes a node for all servers. One that depends on no server is a
@@ -37,15 +37,15 @@ type step struct {
 // compile lists the steps of a simplified tree. A part that is written twice is computed once.
 func compile(root *node) *program {
 	p, stepOf := &program{}, map[string]int{}
-	var add func(n *node, period period)
-	add = func(n *node, period period) {
+	var add func(n *node, lifetime lifetime)
+	add = func(n *node, lifetime lifetime) {
 		s := step{node: n}
 		if n.depends&onServer != 0 && len(n.operands) > 0 {
 			for _, operand := range n.operands {
-				add(operand, period)
+				add(operand, lifetime)
 			}
 		}
-		if n.depends.period() != period {
+		if n.depends.lifetime() != lifetime {
 			return
 		}
 		key := n.String()
@@ -57,9 +57,9 @@ func compile(root *node) *program {
 		}
 		stepOf[key], p.steps = len(p.steps), append(p.steps, s)
 	}
-	for period := range periods {
-		p.first[period] = len(p.steps)
-		add(root, period)
+	for lifetime := range lifetimes {
+		p.first[lifetime] = len(p.steps)
+		add(root, lifetime)
 	}
 	return p
 }

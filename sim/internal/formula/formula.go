@@ -37,7 +37,8 @@ func Parse(text string, scope Scope, params map[string]float64, values ...string
 	for _, name := range values {
 		if _, isParam := params[name]; isParam {
 			return Formula{}, fmt.Errorf("%q is both a parameter and a value of the jobs", name)
-		} else if err := CheckValue(name); err != nil {
+		}
+		if err := CheckValue(name); err != nil {
 			return Formula{}, err
 		}
 		source.variables = append(source.variables, ownValue(name))

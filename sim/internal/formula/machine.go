@@ -127,19 +127,19 @@ func (m *machine) runByElement(d *decision, r *register) {
 	case r.depends&onSlot == 0:
 		for _, server := range m.serverOfType {
 			if server != noServer {
-				results[server] = r.transcend(a[server&inA], b[server&inB])
+				results[server] = r.applyByElement(a[server&inA], b[server&inB])
 			}
 		}
 		for server, t := range d.Fleet.Type[:len(d.Fleet.Slot)] {
 			results[server] = results[m.serverOfType[t]]
 		}
-	case r.depends.period() == perDecision:
+	case r.depends.lifetime() == perDecision:
 		for server := range d.Candidates.All {
-			results[server] = r.transcend(a[server&inA], b[server&inB])
+			results[server] = r.applyByElement(a[server&inA], b[server&inB])
 		}
 	default:
 		for server := range d.Fleet.Slot {
-			results[server] = r.transcend(a[server&inA], b[server&inB])
+			results[server] = r.applyByElement(a[server&inA], b[server&inB])
 		}
 	}
 }

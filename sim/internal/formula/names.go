@@ -86,8 +86,8 @@ var variables = append(jobFields(), []variable{
 	ofServer("wake_s", onSlot|onMoment, func(d *decision, _ []float64) []float64 { return d.WakeS() }),
 }...)
 
-// yielding lists the words that came after parameters were released. A parameter of such a name keeps its meaning.
-var yielding = []string{"job_w", "floor", "log10"}
+// laterWords lists the words that came after parameters were released. A parameter of such a name keeps its meaning.
+var laterWords = []string{"job_w", "floor", "log10"}
 
 func jobFields() (fields []variable) {
 	for _, field := range workload.Fields() {
@@ -184,7 +184,7 @@ var identifier = regexp.MustCompile(`^` + namePattern + `$`)
 
 // CheckParam reports why a parameter cannot have a name.
 func CheckParam(name string) error {
-	if slices.Contains(yielding, name) {
+	if slices.Contains(laterWords, name) {
 		return nil
 	}
 	return CheckValue(name)

@@ -97,7 +97,8 @@ func (p *parser) fail(err error) *node {
 }
 
 func (p *parser) convert(tree ast.Node) *node {
-	if p.terms++; p.terms > maxTerms || p.err != nil {
+	p.terms++
+	if p.terms > maxTerms || p.err != nil {
 		return p.fail(errors.New("the formula nests too many chained comparisons"))
 	}
 	t := p.tokenAt[tree.Location().From]

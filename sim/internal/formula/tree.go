@@ -125,11 +125,11 @@ func (n *node) evaluate(d *decision) float64 {
 	case isCoP:
 		return d.Room.Chiller().AtSupply(operands[0])
 	}
-	return n.transcend(operands[0], operands[1])
+	return n.applyByElement(operands[0], operands[1])
 }
 
-// transcend applies a function or a sign that has no vector form.
-func (n *node) transcend(x, y float64) float64 {
+// applyByElement applies a function or a sign that has no vector form.
+func (n *node) applyByElement(x, y float64) float64 {
 	switch n.kind {
 	case isLog:
 		return kernel.Log(x)

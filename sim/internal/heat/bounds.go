@@ -15,12 +15,13 @@ type bounds struct {
 	watched *inlets
 	draw    *Draw
 	width   float64
-	hold    bool // whether those below are still right for that job
-	// By server, padded, and with a tile to spare.
+	isValid bool // whether the bounds are still right for that job
+	// By server, padded, and with a [kernel.Tile] to spare.
 	peaksC, powerW []float64
 	unread         kernel.Span // the inlets whose rows may still raise a bound
 
-	// The servers whose bound was at most levelC, and the least bound above it. Since then rows have raised some.
+	// atLevel has the servers whose bound was at most levelC, and aboveC is the least bound above that.
+	// raised covers the servers whose bounds have risen since.
 	atLevel        kernel.Set
 	levelC, aboveC float64
 	raised         kernel.Span
@@ -40,7 +41,7 @@ type bounds struct {
 
 func (b *bounds) reset(watched *inlets) {
 	servers, padded := watched.rows.length, watched.rows.stride+kernel.Tile
-	b.watched, b.draw, b.hold, b.guess = watched, nil, false, 0
+	b.watched, b.draw, b.isValid, b.guess = watched, nil, false, 0
 	b.peaksC, b.powerW = kernel.Unshared(b.peaksC, padded), kernel.Unshared(b.powerW, padded)
 	b.inlets = kernel.Unshared(b.inlets, kernel.Blocks(watched.Inlets()))
 	if !watched.isLarge() {
@@ -63,21 +64,22 @@ func (m *Matrix) warmsFew() bool { return m.banded && !m.anyNegative }
 // where a change warms few.
 func (b *bounds) note(step *kernel.Step) {
 	m := b.watched.Matrix
-	if b.unread.Widen(m.columns.reach[step.Server]); step.Watts < 0 || !m.warmsFew() {
-		b.hold = false
+	b.unread.Widen(m.columns.reach[step.Server])
+	if step.Watts < 0 || !m.warmsFew() {
+		b.isValid = false
 	}
 }
 
 // start makes the bounds those of a job, and reports whether they must be set anew.
 func (b *bounds) start(draw *Draw, width float64) (isNew bool) {
 	if draw != b.draw || width != b.width {
-		b.draw, b.width, b.hold = draw, width, false
+		b.draw, b.width, b.isValid = draw, width, false
 		kernel.Combine(b.powerW[:len(draw.BusyW)], draw.BusyW, []float64{width}, kernel.Multiply)
 	}
-	if b.hold {
+	if b.isValid {
 		return false
 	}
-	b.hold, b.levelC, b.unread = true, math.NaN(), kernel.Span{To: b.watched.Inlets()}
+	b.isValid, b.levelC, b.unread = true, math.NaN(), kernel.Span{To: b.watched.Inlets()}
 	return true
 }
 
@@ -88,7 +90,8 @@ func (b *bounds) renew(candidates kernel.Set, peakC float64) {
 	peaksC := b.peaksC[:rows.stride]
 	kernel.AtWitnesses(peaksC, b.powerW, b.couplings, risesC, b.witnesses)
 	copy(low, candidates)
-	if kernel.KeepAtMost(peaksC, low, peakC); low.Count() == 0 {
+	kernel.KeepAtMost(peaksC, low, peakC)
+	if low.Count() == 0 {
 		copy(low, candidates)
 	} else if !b.watched.warmsFew() {
 		b.findWarmest(peakC)
@@ -139,7 +142,8 @@ func (b *bounds) readHotRows(floorC float64) {
 // findAtFloor brings atLevel up to date for the servers that leave the peak at floorC.
 func (b *bounds) findAtFloor(floorC float64) {
 	servers := b.watched.rows.stride
-	if b.readHotRows(floorC); floorC != b.levelC {
+	b.readHotRows(floorC)
+	if floorC != b.levelC {
 		b.levelC, b.aboveC, b.raised = floorC, math.Inf(1), kernel.Span{To: servers}
 		for block := range b.atLevel {
 			b.atLevel[block] = math.MaxUint64
@@ -154,7 +158,7 @@ func (b *bounds) findAtFloor(floorC float64) {
 
 // readColumn makes one server's bound exact, and returns it.
 func (b *bounds) readColumn(server int, floorC float64) float64 {
-	column, reach := b.watched.felt(&b.watched.columns, server)
+	column, reach := b.watched.relevant(&b.watched.columns, server)
 	risesC, powerW := b.watched.risesC[reach.From:reach.To], b.powerW[server]
 	peakC := kernel.MaxAfter(risesC, column, powerW, floorC)
 	for from := 0; peakC > floorC && peakC > b.peaksC[server]; from += kernel.Block { // until the new witness is found

@@ -15,7 +15,8 @@ type Draw struct {
 	gainsC []float64 // by watched inlet, padded: the most that it can add there
 	gainC  float64   // the greatest of those
 	dropC  float64   // the least that it can add anywhere; not positive
-	// strips covers, in a large room, the reach of each row: [0][k] is the start of row k, [1][k] what follows.
+	// strips cuts each row of a large room's matrix into parts for [kernel.Raise], which skips those
+	// that cannot matter. The nth part of row k is at [n][k].
 	strips func() [][]kernel.Strip
 }
 
@@ -71,13 +72,14 @@ func (c *Couplings) Draw(busyW []float64) Draw {
 	return draw
 }
 
+// stripsOf works out [Draw.strips]. A row with fewer parts than others is filled up with empty ones.
 func stripsOf(m *Matrix, busyW []float64) (layers [][]kernel.Strip) {
 	const length = kernel.StripTiles * kernel.Tile
 	var noTiles kernel.Strip
 	kernel.Fill(noTiles.GainsC[:], math.Inf(-1))
 	rows := &m.rows
 	for inlet := range rows.reach {
-		row, reach := m.felt(rows, inlet)
+		row, reach := m.relevant(rows, inlet)
 		for i, coupling := range row {
 			if i/length == len(layers) {
 				layers = append(layers, slices.Repeat([]kernel.Strip{noTiles}, len(rows.reach)))

@@ -18,14 +18,14 @@ type Matrix struct {
 	rows, columns lines
 	banded        bool // whether it pays to pass over the zeros
 	anyNegative   bool
-	isNone        bool // see [None]
+	isNone        bool // whether there is no heat model; see [None]
 }
 
 // lines is the rows or the columns of a matrix.
 type lines struct {
-	length, stride int
-	apart          int           // from one line to the next: the stride, or 0 if all share their values
-	values         []float64     // with a tile to spare
+	length, stride int           // of one line, without and with its padding
+	apart          int           // from one line to the next in values: the stride, or 0 if all share one line
+	values         []float64     // with a [kernel.Tile] to spare at the end
 	reach          []kernel.Span // by line, the padded range of its non-zero entries
 }
 
@@ -51,8 +51,8 @@ func (l *lines) pad() (reached int) {
 	return reached
 }
 
-// even makes all reaches equally long if that adds little, since a loop whose length varies costs more than a few zeros.
-func (l *lines) even(reached int) {
+// equalize makes all reaches equally long if that adds little, since a loop whose length varies costs more than a few zeros.
+func (l *lines) equalize(reached int) {
 	longest := 0
 	for _, reach := range l.reach {
 		longest = max(longest, reach.To-reach.From)
@@ -88,7 +88,7 @@ func NewMatrix(inlets, sources int, reach func(inlet int) kernel.Span, entry fun
 			}
 		}
 	}
-	m.columns.even(m.columns.pad())
+	m.columns.equalize(m.columns.pad())
 	reached := m.rows.pad()
 	m.banded = sources > kernel.Block && 3*reached < 2*inlets*sources
 	return m
@@ -101,9 +101,9 @@ func None(slots int) *Matrix {
 	return &Matrix{rows: zeros, columns: zeros, banded: true, isNone: true}
 }
 
-// felt returns the part of a row or column that a search for the peak must read. Outside its reach an inlet
-// keeps its rise, and that can be the new peak only if heat can lower the old one.
-func (m *Matrix) felt(l *lines, line int) ([]float64, kernel.Span) {
+// relevant returns the part of a row or column that a search for the peak must read. Where the matrix
+// is zero an inlet keeps its rise, which can be the new peak only if a negative entry lowers the old one.
+func (m *Matrix) relevant(l *lines, line int) ([]float64, kernel.Span) {
 	if m.anyNegative {
 		return l.values[line*l.stride:][:l.stride], kernel.Span{To: l.stride}
 	}

@@ -28,7 +28,7 @@ func (r *Room) PaysToSearch(spans bool) bool {
 
 func (m *Matrix) isLarge() bool { return m.rows.length > 2*kernel.Block && !m.isNone }
 
-// PeakBounds returns two rises between which the peak lies, wherever a job of a width goes.
+// PeakBounds returns two rises, the floor and the ceiling, between which the peak lies wherever a job of a width goes.
 func (r *Room) PeakBounds(draw *Draw, width float64) (floorC, ceilingC float64) {
 	peakC := r.PeakC()
 	return peakC + float64(draw.dropC*width), peakC + float64(draw.gainC*width)
@@ -82,7 +82,8 @@ func (r *Room) KeepLeastPeak(draw *Draw, width float64, candidates kernel.Set) (
 	}
 	leastC = b.readColumn(b.guess, floorC)
 	if leastC > floorC || b.count <= fewTied {
-		if leastC, nextC = b.search(candidates, leastC, floorC); leastC > floorC || len(b.tied) <= fewTied {
+		leastC, nextC = b.search(candidates, leastC, floorC)
+		if leastC > floorC || len(b.tied) <= fewTied {
 			clear(candidates)
 			for _, server := range b.tied {
 				candidates.Add(server)
@@ -98,7 +99,7 @@ func (r *Room) KeepLeastPeak(draw *Draw, width float64, candidates kernel.Set) (
 	return b.count, floorC, b.aboveC
 }
 
-// fewTied servers at the floor are quicker to find by their columns than by rows.
+// fewTied is how many servers with a peak at the floor are quicker to find by their columns than by rows.
 const fewTied = 16
 
 // search lists in b.tied the candidates of the least peak, given that of the guess, and returns it with a
@@ -125,7 +126,8 @@ func (b *bounds) search(candidates kernel.Set, guessC, floorC float64) (leastC, 
 			case peakC < leastC:
 				leastC, nextC, b.guess, b.tied = peakC, leastC, b.tied[0], append(b.tied[:0], server)
 			case peakC == leastC:
-				if b.tied = append(b.tied, server); len(b.tied) > fewTied && leastC == floorC {
+				b.tied = append(b.tied, server)
+				if len(b.tied) > fewTied && leastC == floorC {
 					return leastC, nextC
 				}
 			case peakC < nextC:

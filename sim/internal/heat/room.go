@@ -21,7 +21,8 @@ type Room struct {
 	meter  Meter
 	isNone bool
 
-	// As of the steps that are applied. The second is empty unless it is wanted and has more inlets.
+	// watched has the inlets that can be the warmest, as of the steps that are applied.
+	// all has every inlet, but only if some policy reads them and watched lacks some.
 	watched, all inlets
 
 	// Each step's state lasts until the time of the next. There is always a last one.
@@ -43,7 +44,8 @@ func (r *Room) Reset(idle *Idle, meter Meter, allInlets bool) {
 	}
 	r.bounds.reset(&r.watched)
 	r.last, r.applied = 0, 0
-	if r.steps[0].TimeS = 0; m.isNone {
+	r.steps[0].TimeS = 0
+	if m.isNone {
 		clear(r.steps[:])
 		copy(r.watched.risesC, idle.watched.risesC)
 	}
@@ -60,7 +62,7 @@ func (r *Room) Rest(state *Idle) {
 	if r.all.Matrix != nil {
 		copy(r.all.risesC, state.all().risesC)
 	}
-	r.bounds.hold = false
+	r.bounds.isValid = false
 	r.heatW = state.heatW
 	r.steps[r.last].PeakC, r.steps[r.last].HeatW = state.peakC, r.heatW
 }
@@ -84,6 +86,7 @@ func (r *Room) Add(server int, watts, timeS float64) {
 	}
 }
 
+// settle applies the changes that are only noted.
 func (r *Room) settle() {
 	if r.applied < r.last {
 		r.apply()
@@ -92,13 +95,14 @@ func (r *Room) settle() {
 
 func (r *Room) apply() {
 	steps := r.steps[int(r.applied)+1 : int(r.last)+1]
-	if r.applied = r.last; r.isNone {
+	r.applied = r.last
+	if r.isNone {
 		return
 	}
 	if r.all.Matrix != nil {
 		r.all.apply(steps)
 	}
-	for i := 0; r.bounds.hold && i < len(steps); i++ {
+	for i := 0; r.bounds.isValid && i < len(steps); i++ {
 		r.bounds.note(&steps[i])
 	}
 	if !r.watched.banded {
@@ -109,7 +113,8 @@ func (r *Room) apply() {
 	first := 0
 	for i := range steps {
 		step := &steps[i]
-		if step.PeakC = 0; i == len(steps)-1 || steps[i+1].TimeS > step.TimeS {
+		step.PeakC = 0
+		if i == len(steps)-1 || steps[i+1].TimeS > step.TimeS {
 			r.watched.apply(steps[first : i+1])
 			step.PeakC, first = kernel.Max(r.watched.risesC), i+1
 		}

@@ -61,8 +61,8 @@ func Choice(condition, a, b float64) float64 {
 	return b
 }
 
-// Spread returns the mask that turns an index into a vector's into one into an
-// operand's. An operand of one element stands for a vector that is full of it.
+// Spread returns the mask with which operand[j&mask] is element j of an operand.
+// An operand of one element stands for a vector that is full of it.
 func Spread(operand []float64) int {
 	if len(operand) == 1 {
 		return 0

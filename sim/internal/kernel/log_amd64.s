@@ -1,4 +1,4 @@
-// The AVX2 form of log.go, operation for operation.
+// The AVX2 form of logs in elementary.go, operation for operation.
 
 #include "dispatch_amd64.h"
 #include "textflag.h"

@@ -3,7 +3,7 @@ package kernel
 import "math/bits"
 
 const (
-	// Tile is the number of servers that [Raise] takes or leaves together.
+	// Tile is the number of consecutive servers that [Raise] reads or skips together.
 	Tile = 16
 	// StripTiles is the number of tiles in a [Strip].
 	StripTiles = 16

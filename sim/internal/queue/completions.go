@@ -92,7 +92,8 @@ func (c *Completions) Pop() (id int32) {
 	place := uint(tick) & last
 	c.taken[place/64] &^= 1 << (place % 64)
 	c.nowTick = tick
-	if c.inWheel--; c.inWheel == 0 {
+	c.inWheel--
+	if c.inWheel == 0 {
 		c.first = never
 		return id
 	}

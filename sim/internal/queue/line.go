@@ -45,7 +45,8 @@ func (l *Line) Pop() {
 		return
 	}
 	// Moving the rest up once half is gone takes constant time a job, and bounds the memory.
-	if l.front++; 2*l.front >= len(l.inOrder) {
+	l.front++
+	if 2*l.front >= len(l.inOrder) {
 		l.inOrder, l.front = append(l.inOrder[:0], l.inOrder[l.front:]...), 0
 	}
 }
