@@ -18,24 +18,29 @@ var (
 	thermalNames      = []string{"supply_c", "recirculation", "rise_c", "peak_c"}
 )
 
-// checkWithoutHeat tells of what needs temperatures, where the settings have none.
-func checkWithoutHeat(w *warningList, whole *spec.Spec, s *plan.Scenario) {
-	const needs = "%s needs temperatures, but " + noHeatModel + ", so %s. " + toSimulateHeat
+const needsHeat = "%s needs temperatures, but " + noHeatModel + ", so %s. " + toSimulateHeat
+
+// checkFormulasWithoutHeat tells of the keys that need temperatures, where the settings have none.
+func checkFormulasWithoutHeat(w *warningList, whole *spec.Spec, s *spec.Settings) {
 	for _, name := range thermalNames {
-		for _, key := range s.Settings.KeysNaming(name) {
-			w.Addf(warning.NoEffect, needs, key, "every rise is 0")
+		for _, key := range whole.KeysNaming(name, s, nil) {
+			w.Addf(warning.NoEffect, needsHeat, key, "every rise is 0")
 		}
 	}
+}
+
+// checkPoliciesWithoutHeat does the same for heuristics and placements.
+func checkPoliciesWithoutHeat(w *warningList, whole *spec.Spec, s *plan.Scenario) {
 	for _, text := range s.Heuristics() {
 		heuristic, _ := whole.Heuristic(text, whole.Params) // the spec has checked it
 		isThermal := func(name string) bool { return slices.Contains(thermalObjectives, name) }
 		if slices.ContainsFunc(heuristic.Objectives(), isThermal) || slices.ContainsFunc(thermalNames, heuristic.Uses) {
-			w.Addf(warning.NoEffect, needs, "The heuristic "+text, "every rise is 0")
+			w.Addf(warning.NoEffect, needsHeat, "The heuristic "+text, "every rise is 0")
 		}
 	}
 	for _, name := range s.Placements() {
 		if _, isFile := spec.PlacementFile(name); !isFile && name != spec.LOC {
-			w.Addf(warning.NoEffect, needs, "The placement "+name, "it is the same as loc")
+			w.Addf(warning.NoEffect, needsHeat, "The placement "+name, "it is the same as loc")
 		}
 	}
 }

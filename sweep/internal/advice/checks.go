@@ -67,8 +67,11 @@ func check(p *load.Sweep) warning.List {
 			checkRedline(&w, s.Room.Cooling.RedlineC)
 			rooms.check(&w, s)
 		}
-		if !s.HasHeatModel() && isNew(&scenario.Heuristics()[0]) {
-			checkWithoutHeat(&w, p.Plan.Spec(), scenario)
+		if !s.HasHeatModel() {
+			checkFormulasWithoutHeat(&w, p.Plan.Spec(), s)
+			if isNew(&scenario.Heuristics()[0]) { // scenarios with the same share their list
+				checkPoliciesWithoutHeat(&w, p.Plan.Spec(), scenario)
+			}
 		}
 		if isNew(capKey{s.Electricity, s.Hardware, s.Sleeps()}) {
 			checkCap(&w, p, s)

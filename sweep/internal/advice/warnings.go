@@ -43,8 +43,8 @@ type rejections struct {
 	mostJobs float64
 }
 
-// See takes the metrics of one run. Runs come in the order of the plan's rows.
-func (w *Watcher) See(point *plan.Point, metrics []float64) {
+// See takes the metrics of one run, and whether it has periods.
+func (w *Watcher) See(point *plan.Point, seed int64, metrics []float64, hasPeriods bool) {
 	w.power.see(point, metrics)
 	s := point.Scenario
 	if supplyC := metrics[minSupplyIndex]; supplyC < s.Settings.Room.Cooling.CoP.FloorC() {

@@ -128,7 +128,7 @@ func (f *Folder) writeRuns(
 			if run.Periods, err = periods.of(point, i); err != nil {
 				return nil, err
 			}
-			watch.See(point, run.Metrics)
+			watch.See(point, run.Seed, run.Metrics, scratch.HasPeriods(point.Simulation(i)))
 			if err := results.Append(run); err != nil {
 				return nil, err
 			}

@@ -66,7 +66,7 @@ func (f *Folder) status(inv *Inventory) Status {
 		}
 		s.Missing += missing
 		if points++; points <= mostNamed {
-			s.MissingPoints = append(s.MissingPoints, f.describe(point)+": "+f.missingSeeds(point, inv.Done))
+			s.MissingPoints = append(s.MissingPoints, f.describe(point)+": "+missingSeeds(point, inv.Done))
 		}
 	}
 	if points > mostNamed {
@@ -108,20 +108,30 @@ func (f *Folder) describe(point *plan.Point) string {
 	return strings.Join(words, " ")
 }
 
-func (f *Folder) missingSeeds(point *plan.Point, done *plan.Set) string {
+// missingSeeds names the point's own, of which its group may have more.
+func missingSeeds(point *plan.Point, done *plan.Set) string {
 	const mostNamed = 5
+	seeds := point.RowSeeds
+	if point.MissingRows(done) == seeds.Len() {
+		return "every seed"
+	}
+	isMissing := func(i int64) bool { return i < seeds.Len() && !done.Has(point.Simulation(i)) }
 	var spans []string
-	for gap := range done.Gaps(point.Range) {
-		switch {
-		case gap == point.Range:
-			return "every seed"
-		case len(spans) == mostNamed:
+	for i := int64(0); i < seeds.Len(); i++ {
+		if !isMissing(i) {
+			continue
+		} else if len(spans) == mostNamed {
 			return "seeds " + strings.Join(spans, ", ") + " and more"
-		case gap.Len() == 1:
-			spans = append(spans, fmt.Sprint(point.Seed(gap.From)))
-		default:
-			spans = append(spans, fmt.Sprint(point.Seed(gap.From), " to ", point.Seed(gap.To-1)))
 		}
+		first := i
+		for isMissing(i + 1) {
+			i++
+		}
+		span := fmt.Sprint(seeds.At(first))
+		if i > first {
+			span += fmt.Sprint(" to ", seeds.At(i))
+		}
+		spans = append(spans, span)
 	}
 	return "seeds " + strings.Join(spans, ", ")
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
@@ -49,6 +50,14 @@ func (p *Plan) NamesOf(s *Scenario) string { return p.spec.ScenarioNames(p.spec.
 
 // Loads returns those that run with these settings. It is nil for a trace played as it is.
 func (s *Scenario) Loads() []float64 { return s.runs.givenLoads }
+
+// LoadsOrNaN is [Scenario.Loads], and NaN too if a trace is played as it is.
+func (s *Scenario) LoadsOrNaN() []float64 {
+	if s.runs.at(math.NaN()) == nil {
+		return s.Loads()
+	}
+	return slices.Concat(s.Loads(), unused)
+}
 
 // Heuristics returns those that run with these settings.
 func (s *Scenario) Heuristics() []string { return s.runs.heuristics }
@@ -170,6 +179,9 @@ func (p *Plan) spellOut(g *spec.Grid, at position) (*Scenario, paramAxes, error)
 			index, s.values[i] = index/len(axis.Values), axis.Values[choice]
 			axis.Apply(&s.Settings, choice)
 		}
+	}
+	if err := p.spec.CheckCooling(&s.Settings); err != nil {
+		return s, nil, err
 	}
 	s.Settings = *s.Settings.Only(spec.OnRuns)
 	used, err := p.spec.Bind(&s.Settings, p.spec.Params)

@@ -11,7 +11,7 @@ var (
 	aText           = form[string]{parseText, map[string]any{"type": []string{"string", "number"}}}
 	aPositiveNumber = form[float64]{parsePositive, map[string]any{"type": "number", "exclusiveMinimum": 0, "maximum": maxMagnitude}}
 	someTexts       = form[[]string]{parseTexts, map[string]any{"type": []string{"string", "array"}, "items": aText.schema}}
-	someNames       = form[string]{parseNames, someTexts.schema}
+	someNames       = form[string]{orEmpty(parseNames), someTexts.schema}
 )
 
 func aNumber(lo, hi float64) form[float64] {
@@ -24,4 +24,14 @@ func aWholeNumber(lo, hi int) form[int] {
 
 func aChoice(choices ...string) form[string] {
 	return form[string]{oneOf(choices...), map[string]any{"enum": choices}}
+}
+
+// orEmpty reads null on an axis as an empty list or mapping, which is how a manifest holds one.
+func orEmpty(parse func(any) (string, error)) func(any) (string, error) {
+	return func(raw any) (string, error) {
+		if raw == nil {
+			return "", nil
+		}
+		return parse(raw)
+	}
 }

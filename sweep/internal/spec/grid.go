@@ -96,6 +96,9 @@ func (s *Spec) decodeOwnGrid(l *layers) {
 	s.own.lay(&given, nil)
 	for _, axis := range s.own.Others {
 		l.origins[axis.Name()] = l.origins[gridPrefix+axis.Name()]
+		if axis.key != hardwareKey { // a value that the axis hides is not in the manifest, so nothing may depend on it
+			axis.key.store(&s.Settings, axis.key.fallback)
+		}
 	}
 }
 

@@ -59,7 +59,10 @@ func (a *givenAxis) readTable(path string) error {
 	columns, positions := make([]sheet.Column, len(header.Names)), make([]int, len(header.Names))
 	for i, name := range header.Names {
 		name = keyOfColumn(name)
-		columns[i], positions[i] = sheet.Column{Name: name, Numeric: takesNumbers(name)}, i
+		columns[i], positions[i] = sheet.Column{Name: name}, i
+		if takesNumbers(name) {
+			columns[i] = numericColumn(name)
+		}
 		if name != "" && name != nameField && !isKey(gridPrefix+name) {
 			return text.Errorf(path, header.Line, "%w", notAnAxis(name))
 		} else if name != "" && slices.ContainsFunc(columns[:i], func(c sheet.Column) bool { return c.Name == name }) {

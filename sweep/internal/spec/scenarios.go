@@ -287,7 +287,9 @@ func (s *Spec) scenariosTree() (axes []any) {
 		for i, each := range axis.scenarios {
 			tree := s.gridTree(&each.grid, listed)
 			for name, values := range tree {
-				if list := reflect.ValueOf(values); list.Kind() == reflect.Slice && list.Len() == 1 && name != serversKey {
+				// A lone null would leave the key alone.
+				list := reflect.ValueOf(values)
+				if list.Kind() == reflect.Slice && list.Len() == 1 && list.Index(0).Interface() != nil && name != serversKey {
 					tree[name] = list.Index(0).Interface()
 				}
 			}

@@ -136,7 +136,6 @@ func (l *layers) decode(omitted func(*key) any) (*Spec, error) {
 	s.finishHardware(l)
 	s.gatherGrid()
 	s.settleParams()
-	s.checkCooling(l)
 	return s, l.err()
 }
 

@@ -13,7 +13,7 @@ import (
 )
 
 // someValues is the form of workload.values. It is kept as one text, so that it can be an axis and a column.
-var someValues = form[string]{parseJobValues, map[string]any{
+var someValues = form[string]{orEmpty(parseJobValues), map[string]any{
 	"type": []string{"object", "string"}, "additionalProperties": map[string]any{"type": []string{"string", "integer"}},
 }}
 

@@ -85,9 +85,14 @@ func (s *Scratch) PutPeriods(simulation int64, periods PackedPeriods) (err error
 	return err
 }
 
+// HasPeriods reports whether a simulation has any.
+func (s *Scratch) HasPeriods(simulation int64) bool {
+	return s.periods != nil && s.periodsAt[simulation].bytes > 0
+}
+
 // Periods returns the periods of a simulation.
 func (s *Scratch) Periods(simulation int64) (PackedPeriods, error) {
-	if s.periods == nil {
+	if !s.HasPeriods(simulation) {
 		return "", nil
 	}
 	at := s.periodsAt[simulation]

@@ -18,6 +18,7 @@ const (
 	jobNS        = 100
 	easyNS       = 400   // more, under that queue
 	backfillNS   = 4000  // and more again, times the square of the load up to 1
+	resortNS     = 100   // for each waiting job, where scheduler.order names the present
 	sleepNS      = 40    // for each pick, where servers sleep
 	pickNS       = 45    // for each further server of a job
 	denseHeatNS  = 0.5   // for each pick and server, with a matrix from a file
@@ -98,18 +99,31 @@ func (w *World) simulationNS(g *plan.Group) float64 {
 	if s.Sleeps() {
 		firstNS, furtherNS = firstNS+sleepNS, furtherNS+sleepNS
 	}
-	if queues[s.Queue] == sim.EASY {
-		load := g.Load
-		if math.IsNaN(load) {
-			load = w.Trace(s).OfferedLoad
-		}
-		if !(load < 1) {
-			load = 1
-		}
-		firstNS += easyNS + float64(backfillNS*load*load)
+	jobs, load := w.ExpectedJobs(s, g.Load), g.Load
+	if math.IsNaN(load) {
+		load = w.Trace(s).OfferedLoad
 	}
-	jobs := w.ExpectedJobs(s, g.Load)
+	if !(load < greatestCostedLoad) { // as when all jobs are released at once
+		load = greatestCostedLoad
+	}
+	if queues[s.Queue] == sim.EASY {
+		firstNS += easyNS + float64(backfillNS*min(load, 1)*min(load, 1))
+	}
+	if order := s.Order.Bound; order.Uses("now_s") || order.Uses("carbon") || order.Uses("price") {
+		firstNS += float64(resortNS * waitingJobs(jobs, load))
+	}
 	return runNS + float64(jobs*firstNS) + float64(jobs*(w.picksPerJob(s)-1)*furtherNS)
+}
+
+// greatestCostedLoad is one at which nearly all jobs wait.
+const greatestCostedLoad = 100
+
+// waitingJobs guesses the mean length of the queue: that of a bursty trace, and past a load of 1 half of the excess.
+func waitingJobs(jobs, load float64) float64 {
+	const atFullLoad = 1500
+	share := min(load, 1)
+	bursts := min(float64(atFullLoad*share*share*share*share), jobs/20)
+	return bursts + float64(jobs*(1-1/max(load, 1))/2)
 }
 
 // picksPerJob returns how many servers a job takes on average.

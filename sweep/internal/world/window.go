@@ -54,14 +54,14 @@ func (w *World) Window(s *spec.Settings, load float64) sim.Window {
 	}
 }
 
-func (w *World) checkWindow(s *spec.Settings) error {
+func (w *World) checkWindow(s *spec.Settings, loads []float64) error {
 	if s.HasTrace() && w.Trace(s) == nil {
 		return nil // the trace's own fault has been reported
 	}
 	if !w.hasPeriods(s) {
 		return nil
 	}
-	for _, load := range w.plan.Loads() {
+	for _, load := range loads {
 		window := w.Window(s, load)
 		key, remedy := "meter.period_s", "give a longer period"
 		if window.ToS <= window.FromS {
