@@ -7,6 +7,7 @@ import (
 	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
 type (
@@ -44,3 +45,7 @@ func (p *Plan) FirstRun(ctx context.Context) (sim.Room, []workload.Job, error) {
 	jobs, err := p.sweep.World.Jobs(&first, first.Seed(0))
 	return room, slices.Clone(jobs), err
 }
+
+// Schema returns the JSON Schema of a spec, ready for [encoding/json.Marshal].
+// Its "$defs" hold each key by its dotted name.
+func Schema() map[string]any { return spec.Schema() }

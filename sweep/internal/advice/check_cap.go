@@ -1,36 +1,13 @@
 package advice
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
 )
-
-// describeCap gives a sentence for each cap, which tells what follows a file's last row.
-func describeCap(p *load.Sweep) (sentences []string) {
-	for s := range p.Plan.Scenarios() {
-		given, read := s.Settings.Electricity.Of(series.Cap), p.World.SeriesOf(&s.Settings, series.Cap)
-		if given.Rate.IsConstant {
-			sentences = appendNew(sentences, fmt.Sprintf("%.10g W at all times", world.Constant(given, series.Cap)))
-		}
-		if read == nil {
-			continue
-		}
-		last := len(read.Values) - 1
-		after := fmt.Sprintf("%.10g W for ever from %s", read.Values[last], read.FormatTime(read.TimesS[last]))
-		if s.Settings.Electricity.Repeat {
-			after = "it repeats every " + series.FormatSpan(read.EndS-read.TimesS[0])
-		}
-		sentences = appendNew(sentences, fmt.Sprintf("%s, from %.10g to %.10g W (column %q); %s",
-			read.File.Name, slices.Min(read.Values), slices.Max(read.Values), read.Column, after))
-	}
-	return sentences
-}
 
 // checkCap tells of a cap that the idle room exceeds, and of a last row that may not last as was meant.
 func checkCap(w *warningList, p *load.Sweep, s *spec.Settings) {
@@ -71,22 +48,5 @@ func checkLastRow(w *warningList, read *world.Series, repeats bool) {
 		w.add("%s repeats every %s, since its last row is taken to last %s, the median of its steps. "+
 			"For another cycle, give each row a start and an end.",
 			read.File.Name, series.FormatSpan(cycleS), series.FormatSpan(read.StepS))
-	}
-}
-
-// checkValues tells of plain numbers that look like times on the clock of the releases, which a load stretches without them.
-func checkValues(w *warningList, name string, t *world.Trace, loads []float64) {
-	if len(loads) == 0 {
-		return
-	}
-	for _, v := range t.Values {
-		followsReleases := !v.AreDates && strings.HasSuffix(v.Name, "_s")
-		for job := 0; followsReleases && job < len(t.Jobs); job++ {
-			followsReleases = v.Numbers[job] >= t.Jobs[job].ReleaseS
-		}
-		if followsReleases {
-			w.add("%s: a load stretches the releases, but not the plain numbers of workload.values.%s. "+
-				"If they are times such as deadlines, give them as dates or as seconds after the release.", name, v.Name)
-		}
 	}
 }

@@ -222,3 +222,20 @@ func thinJobs(t *world.Trace, nth func(int) int) (thin int) {
 	}
 	return thin
 }
+
+// checkValues tells of plain numbers that look like times on the clock of the releases, which a load stretches without them.
+func checkValues(w *warningList, name string, t *world.Trace, loads []float64) {
+	if len(loads) == 0 {
+		return
+	}
+	for _, v := range t.Values {
+		followsReleases := !v.AreDates && strings.HasSuffix(v.Name, "_s")
+		for job := 0; followsReleases && job < len(t.Jobs); job++ {
+			followsReleases = v.Numbers[job] >= t.Jobs[job].ReleaseS
+		}
+		if followsReleases {
+			w.add("%s: a load stretches the releases, but not the plain numbers of workload.values.%s. "+
+				"If they are times such as deadlines, give them as dates or as seconds after the release.", name, v.Name)
+		}
+	}
+}

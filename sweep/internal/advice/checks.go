@@ -5,6 +5,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
+	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
@@ -38,12 +39,7 @@ func check(p *load.Sweep) warning.List {
 	var w warningList
 	checkSpec(&w, p.Plan.Spec())
 	rooms := roomChecker{world: p.World, entriesLeft: maxCheckedEntries}
-	checked := map[any]bool{}
-	isNew := func(subject any) bool {
-		was := checked[subject]
-		checked[subject] = true
-		return !was
-	}
+	isNew := plan.TrackSeen()
 	type roomKey struct {
 		room     spec.Room
 		hardware *spec.Hardware
@@ -97,7 +93,7 @@ const greatestLoad = 5
 
 func checkSpec(w *warningList, s *spec.Spec) {
 	w.Add(warning.Input, s.Warnings...)
-	for _, key := range s.Idle() {
+	for _, key := range s.KeysWithNoEffect() {
 		w.Add(warning.NoEffect, key+" has no effect with the other settings")
 	}
 	w.Add(warning.NoEffect, s.Unused()...)

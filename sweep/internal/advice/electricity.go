@@ -80,8 +80,9 @@ func checkSignals(w *warningList, p *load.Sweep) {
 // currencies lists those of the sweep's prices, with "" for one that is not known.
 func currencies(p *load.Sweep) (names []string) {
 	for s := range p.Plan.Scenarios() {
-		if s.Settings.Electricity.Of(series.Price).IsSet() {
-			names = union(names, []string{p.World.Currency(&s.Settings)})
+		name := p.World.Currency(&s.Settings)
+		if s.Settings.Electricity.Of(series.Price).IsSet() && !slices.Contains(names, name) {
+			names = append(names, name)
 		}
 	}
 	return names
@@ -96,3 +97,24 @@ func Currency(p *load.Sweep) string {
 }
 
 func isDated(read *world.Series) bool { return read.Dated }
+
+// describeCap gives a sentence for each cap, which tells what follows a file's last row.
+func describeCap(p *load.Sweep) (sentences []string) {
+	for s := range p.Plan.Scenarios() {
+		given, read := s.Settings.Electricity.Of(series.Cap), p.World.SeriesOf(&s.Settings, series.Cap)
+		if given.Rate.IsConstant {
+			sentences = appendNew(sentences, fmt.Sprintf("%.10g W at all times", world.Constant(given, series.Cap)))
+		}
+		if read == nil {
+			continue
+		}
+		last := len(read.Values) - 1
+		after := fmt.Sprintf("%.10g W for ever from %s", read.Values[last], read.FormatTime(read.TimesS[last]))
+		if s.Settings.Electricity.Repeat {
+			after = "it repeats every " + series.FormatSpan(read.EndS-read.TimesS[0])
+		}
+		sentences = appendNew(sentences, fmt.Sprintf("%s, from %.10g to %.10g W (column %q); %s",
+			read.File.Name, slices.Min(read.Values), slices.Max(read.Values), read.Column, after))
+	}
+	return sentences
+}

@@ -12,6 +12,7 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
+	"github.com/heatsweep/heatsweep/sweep/internal/world"
 )
 
 // Outline describes a sweep before it runs.
@@ -32,6 +33,11 @@ type Outline struct {
 	// The memory of a process is the first, and the second for each worker.
 	SharedMemoryBytes, WorkerMemoryBytes float64
 	Bytes                                float64
+}
+
+// WorkersWithin returns how many workers a run starts at most, given so many bytes of memory.
+func (o Outline) WorkersWithin(bytes int64) int {
+	return world.Memory{SharedBytes: o.SharedMemoryBytes, WorkerBytes: o.WorkerMemoryBytes}.WorkersWithin(float64(bytes))
 }
 
 // Axis is one dimension of a grid.
@@ -108,11 +114,6 @@ func axesOf(p *load.Sweep) []Axis {
 	}
 	axes = append(axes, abridged("seeds", seeds.Len(), func(i int64) any { return seeds.At(i) }))
 	return slices.DeleteFunc(axes, func(a Axis) bool { return a.Count == 0 })
-}
-
-func union[T comparable](known, more []T) []T {
-	fresh := slices.DeleteFunc(slices.Clone(more), func(value T) bool { return slices.Contains(known, value) })
-	return append(known, fresh...)
 }
 
 func listed[T any](name string, values []T) Axis {

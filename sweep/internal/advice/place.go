@@ -183,11 +183,13 @@ func (a *advisor) arrange(name string, assignment placement.Assignment) Arrangem
 		slot := Slot{Slot: index, RiseC: riseC}
 		slot.Row, slot.Rack, slot.Level = a.layout.Position(index)
 		if server := assignment[index]; server != placement.Empty {
-			slot.Server, slot.ServerType, slot.ReferencePowerW = &server, new(a.hardware.Types[a.hardware.Servers[server]].Name), a.problem.PowerW[server]
+			slot.Server, slot.ReferencePowerW = &server, a.problem.PowerW[server]
+			slot.ServerType = new(a.hardware.Types[a.hardware.Servers[server]].Name)
 		}
 		arrangement.Assignment, heatW = append(arrangement.Assignment, slot), heatW+slot.ReferencePowerW
 	}
-	arrangement.SupplyTempC, arrangement.CoolingPowerW = cooling.RedlineC-arrangement.MaxRiseC, cooling.PowerW(heatW, arrangement.MaxRiseC)
+	arrangement.SupplyTempC = cooling.RedlineC - arrangement.MaxRiseC
+	arrangement.CoolingPowerW = cooling.PowerW(heatW, arrangement.MaxRiseC)
 	return arrangement
 }
 

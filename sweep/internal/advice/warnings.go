@@ -90,7 +90,8 @@ func (w *Watcher) Warnings() warning.List {
 	if w.capped.runs > 0 {
 		warnings.Addf(warning.RejectedJobs,
 			"In %d runs with a power cap, up to %.0f jobs never ran; rejected_jobs counts them, and waits and energy leave them out. "+
-				"The cap is never high enough for long enough for them, even in an empty room, or else they are wider than the datacenter. "+
+				"The cap is never high enough for long enough for them, even in an empty room, "+
+				"or else they are wider than the datacenter. "+
 				"To run them, raise power.cap_w or lower power.cap_frequency.", w.capped.runs, w.capped.mostJobs)
 	}
 	w.power.warn(&warnings)
@@ -100,9 +101,12 @@ func (w *Watcher) Warnings() warning.List {
 func (w *Watcher) cause() string {
 	switch {
 	case w.badlyPlaced == w.frozenRuns:
-		return "all are under gsp2 or gsp3, which place servers badly on purpose; leave those out of grid.placement, or raise room.redline_c"
+		return "all are under gsp2 or gsp3, which place servers badly on purpose; " +
+			"leave those out of grid.placement, or raise room.redline_c"
 	case w.coldest.HasMatrix():
-		return "the matrix is not in kelvin per watt, or room.scale is too large; or else the servers draw too much power, or room.redline_c is too low"
+		return "the matrix is not in kelvin per watt, or room.scale is too large; " +
+			"or else the servers draw too much power, or room.redline_c is too low"
 	}
-	return "the servers draw far more power than the built-in room is calibrated for, or room.scale is too large, or room.redline_c too low"
+	return "the servers draw far more power than the built-in room is calibrated for, " +
+		"or room.scale is too large, or room.redline_c too low"
 }

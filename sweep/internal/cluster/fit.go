@@ -81,7 +81,8 @@ func (s *submitter) findCPUs(ctx context.Context) {
 	trial.Tasks = 1
 	expected, _ := trial.Try(ctx) // the next trial meets any refusal again
 	if s.cpus = max(s.settings.CPUs, expected.CPUs); s.cpus > s.settings.CPUs {
-		s.notify(fmt.Sprintf("Slurm gives each task %d CPUs here, not %d, and the task uses them as far as its memory allows.", s.cpus, s.settings.CPUs))
+		s.notify(fmt.Sprintf("Slurm gives each task %d CPUs here, not %d, and the task uses them as far as its memory allows.",
+			s.cpus, s.settings.CPUs))
 	}
 }
 

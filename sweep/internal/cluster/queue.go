@@ -111,8 +111,8 @@ func (l listing) ids(ofMerges bool) (ids []string) {
 	return slices.Compact(ids)
 }
 
-// soundMerge returns the merge, if there is just one and it waits for every task that has work to do.
-func (l listing) soundMerge() (merge queuedJob, found bool) {
+// usableMerge returns the merge, if there is just one and it waits for every task that has work to do.
+func (l listing) usableMerge() (merge queuedJob, found bool) {
 	if len(l.merges()) != 1 {
 		return merge, false
 	}
@@ -129,8 +129,8 @@ func (l listing) cancel(ctx context.Context) error {
 	return l.cluster.Cancel(ctx, l.arrays())
 }
 
-// refuseUnless refuses to take a folder from live jobs, unless the sweep of each is agreeable.
-func (l listing) refuseUnless(dir string, agreeable func(*folder.Folder) bool) error {
+// refuseUnless refuses to take a folder from live jobs, unless the sweep of each passes a test.
+func (l listing) refuseUnless(dir string, accepts func(*folder.Folder) bool) error {
 	seen := map[*submission]bool{}
 	for _, job := range l.jobs {
 		if job.Ending() || seen[job.submission] {
@@ -141,7 +141,7 @@ func (l listing) refuseUnless(dir string, agreeable func(*folder.Folder) bool) e
 		if err != nil {
 			return err
 		}
-		if !agreeable(theirs) {
+		if !accepts(theirs) {
 			return load.BadInput(fmt.Errorf("%s has jobs of another sweep or build on %s; choose another --out, wait for them, or run: %s",
 				dir, describeCluster(l.cluster), output.ShellCommand("heatsweep", "cancel", dir)))
 		}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/sweep/internal/folder"
 	"github.com/heatsweep/heatsweep/sweep/internal/slurm"
+	"github.com/heatsweep/heatsweep/sweep/internal/store"
 )
 
 const recordName = "cluster.json"
@@ -49,7 +50,7 @@ func writeRecord(root string, r record) error {
 	if err != nil {
 		return err
 	}
-	return writeText(filepath.Join(root, slurmDir, recordName), string(encoded)+"\n")
+	return store.WriteFile(filepath.Join(root, slurmDir, recordName), append(encoded, '\n'))
 }
 
 // noteLimits records the limits that Slurm has given the new jobs, for advice after they have met one.

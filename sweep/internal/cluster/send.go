@@ -11,6 +11,7 @@ import (
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep/internal/folder"
 	"github.com/heatsweep/heatsweep/sweep/internal/slurm"
+	"github.com/heatsweep/heatsweep/sweep/internal/store"
 )
 
 // rename gives the submission a new identifier, and so new names for its jobs.
@@ -49,7 +50,7 @@ func (s *submitter) send(ctx context.Context, f *folder.Folder) error {
 		}
 		switch {
 		case !limited:
-			return fmt.Errorf("%w\nNone of the new jobs is left in the queue; once the cause is mended, submit again", failure)
+			return fmt.Errorf("%w\nNone of the new jobs is left in the queue; once the cause is fixed, submit again", failure)
 		case try == mostTries || len(s.Tasks) == 0:
 			return &limitError{cause: failure}
 		}
@@ -110,7 +111,7 @@ func (s *submitter) queue(ctx context.Context, batch *slurm.Batch) (id string, e
 		_, err = fmt.Fprintf(s.dryRun, "# sbatch %s\n%s\n", output.ShellCommand(batch.Args()...), batch.Script())
 		return "JOB" + fmt.Sprint(len(s.result.Arrays)+1), err
 	}
-	if err := writeText(batch.Path(), batch.Script()); err != nil {
+	if err := store.WriteFile(batch.Path(), []byte(batch.Script())); err != nil {
 		return "", err
 	}
 	id, cluster, err := batch.Submit(ctx)

@@ -1,7 +1,6 @@
 package cluster
 
 import (
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -9,19 +8,14 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
-	"strconv"
 	"syscall"
 
-	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/table"
 	"github.com/heatsweep/heatsweep/sweep/internal/folder"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
-	"github.com/heatsweep/heatsweep/sweep/internal/local"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
-	"github.com/heatsweep/heatsweep/sweep/internal/spec"
-	"github.com/heatsweep/heatsweep/sweep/internal/world"
+	"github.com/heatsweep/heatsweep/sweep/internal/store"
 )
 
 const (
@@ -46,13 +40,6 @@ func (s *submission) arrayName(array int) string { return fmt.Sprintf("heatsweep
 
 func (s *submission) mergeName() string { return "heatsweep-" + s.ID + "-merge" }
 
-func writeText(path, text string) error {
-	return table.WriteFile(path, func(w io.Writer) error {
-		_, err := io.WriteString(w, text)
-		return err
-	})
-}
-
 // freeze copies all that tasks read into the folder, so that no later edit can reach them.
 func freeze(p *load.Sweep, f *folder.Folder, s *submission) error {
 	for file, path := range p.Paths {
@@ -73,7 +60,7 @@ func freeze(p *load.Sweep, f *folder.Folder, s *submission) error {
 	if err != nil {
 		return err
 	}
-	return writeText(filepath.Join(s.dir(f.Dir), submissionName), string(encoded)+"\n")
+	return store.WriteFile(filepath.Join(s.dir(f.Dir), submissionName), append(encoded, '\n'))
 }
 
 func copyInput(from, to, hash string) error {
@@ -168,55 +155,4 @@ func (s *submission) frozen(root string) (f *folder.Folder, err error) {
 		s.opened, err = s.open(root, nil)
 	}
 	return s.opened, err
-}
-
-// RunTask runs one task of a submission. It is what the scripts of [Submit] call.
-func RunTask(ctx context.Context, dir, submissionID string, task int, options local.Options) (local.Outcome, error) {
-	if err := local.Validate(options); err != nil {
-		return local.Outcome{}, err
-	}
-	s, err := readSubmission(dir, submissionID)
-	if err != nil {
-		return local.Outcome{}, fmt.Errorf("%w (is the folder on a file system that this node shares?)", err)
-	}
-	f, err := s.open(dir, options.Notify)
-	if err != nil {
-		return local.Outcome{}, err
-	}
-	if task < 0 || task >= len(s.Tasks) {
-		return local.Outcome{}, load.BadInput(fmt.Errorf("submission %s has no task %d", s.ID, task))
-	}
-	paths, err := load.FindInputs(dir, &f.Manifest, f.Plan, nil)
-	if err != nil {
-		return local.Outcome{}, err
-	}
-	w, err := world.New(f.Plan, func(file spec.File) string { return paths[file] })
-	if err != nil {
-		return local.Outcome{}, err
-	}
-	if err := f.CheckBuild(w); err != nil {
-		return local.Outcome{}, fmt.Errorf("this sweep must be submitted again: %w", err)
-	}
-	// The tasks of a narrower grid go on beside those of a wider one.
-	release, err := output.Hold(dir, "*")
-	if err != nil {
-		return local.Outcome{}, err
-	}
-	defer release()
-	if options.Workers == 0 {
-		options.Workers = taskWorkers(w.Memory(f.Plan.NewSet(), s.Tasks[task]...))
-		folder.OrSilent(options.Notify)(fmt.Sprintf("Task %d has %d workers.", task, options.Workers))
-	}
-	return local.RunRanges(ctx, f, w, s.Tasks[task], options)
-}
-
-// taskWorkers also uses the CPUs that Slurm gave beyond those asked for, as on an exclusive partition. The memory
-// was not chosen for them, and a run may need more than its estimate, so they count only while half of it stays free.
-func taskWorkers(need world.Memory) int {
-	given, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_ON_NODE"))
-	workers, most, bytes := local.DefaultWorkers(), min(given, runtime.GOMAXPROCS(0)), float64(local.DefaultMemory())
-	for workers < most && 2*need.With(workers+1) <= bytes {
-		workers++
-	}
-	return workers
 }

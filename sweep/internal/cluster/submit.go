@@ -132,7 +132,8 @@ func newSubmitter(ctx context.Context, p *load.Sweep, dir string, options Submit
 	}
 	for _, path := range []string{s.root, s.settings.Program} {
 		if filepath.IsAbs(path) && slurm.NodeLocal(path) {
-			s.notify(fmt.Sprintf("Warning: %s is in temporary space, which on most clusters is node-local: other nodes would not see it.", path))
+			s.notify(fmt.Sprintf("Warning: %s is in temporary space, which on most clusters is node-local: "+
+				"other nodes would not see it.", path))
 		}
 	}
 	return s, nil
@@ -207,7 +208,8 @@ func (s *submitter) addQueued() error {
 		}
 	}
 	if unusable > 0 {
-		s.notify(fmt.Sprintf("%d queued tasks are for another build of heatsweep or other output files, so their runs do not count.", unusable))
+		s.notify(fmt.Sprintf("%d queued tasks are for another build of heatsweep or other output files, so their runs do not count.",
+			unusable))
 	}
 	return nil
 }
@@ -220,7 +222,7 @@ func (s *submitter) needsJobs(published bool) bool {
 	if published && len(s.earlier.arrays()) == 0 {
 		return false
 	}
-	merge, found := s.earlier.soundMerge()
+	merge, found := s.earlier.usableMerge()
 	if !found {
 		return true
 	}

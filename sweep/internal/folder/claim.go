@@ -57,7 +57,7 @@ func (f *Folder) takeOver(p *load.Sweep) error {
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		err = f.refuseForeignFiles()
-	case err != nil && (old.FormatVersion > output.FormatVersion || !f.Store.HasParts()): // not ours to mend
+	case err != nil && (old.FormatVersion > output.FormatVersion || !f.Store.HasParts()): // not ours to fix
 	case err != nil:
 		err = f.SetAside([]string{filepath.Join(f.Dir, manifestName)})
 	case same:
@@ -92,7 +92,8 @@ func (f *Folder) refuseForeignFiles() error {
 	}
 	// A process that started with us may have come as far as its tables by now.
 	if present := f.existing(finalTables); len(present) > 0 && !f.Store.HasParts() {
-		return load.BadInput(fmt.Errorf("%s holds a %s but no %s, so it is not a result folder; choose another", f.Dir, present[0], manifestName))
+		return load.BadInput(fmt.Errorf("%s holds a %s but no %s, so it is not a result folder; choose another",
+			f.Dir, present[0], manifestName))
 	}
 	return nil
 }
@@ -141,20 +142,20 @@ func (f *Folder) retire(old *output.Manifest) error {
 	if now, err := output.ReadManifest(f.Dir); len(names) == 0 || (err == nil && now.SameSweep(&f.Manifest)) {
 		return nil // it never got as far as its tables, or another of our shards was quicker
 	}
-	shelf, err := f.shelfFor(old)
+	archive, err := f.archiveFor(old)
 	if err != nil {
 		return err
 	}
 	// The files of optional tables that stay for reuse belong to the old tables too.
 	for name := range old.Files {
 		if isDetail(name) && f.canReuse(old) {
-			if err := f.Store.Copy(filepath.Join(f.Dir, name), filepath.Join(shelf, name)); err != nil {
+			if err := f.Store.Copy(filepath.Join(f.Dir, name), filepath.Join(archive, name)); err != nil {
 				return err
 			}
 		}
 	}
 	for _, name := range names {
-		if err := store.Move(filepath.Join(f.Dir, name), store.Unused(filepath.Join(shelf, name))); err != nil {
+		if err := store.Move(filepath.Join(f.Dir, name), store.Unused(filepath.Join(archive, name))); err != nil {
 			return err
 		}
 	}
@@ -162,33 +163,33 @@ func (f *Folder) retire(old *output.Manifest) error {
 	if old.Plan == f.Manifest.Plan {
 		held = "this sweep, from another build of heatsweep"
 	}
-	f.notify(fmt.Sprintf("The folder held %s. Its tables are now in %s, and its runs are reused where they fit.", held, shelf))
+	f.notify(fmt.Sprintf("The folder held %s. Its tables are now in %s, and its runs are reused where they fit.", held, archive))
 	return nil
 }
 
-// shelfFor returns a folder under previous/ that has this manifest and no earlier
+// archiveFor returns a folder under previous/ that has this manifest and no earlier
 // tables. Shards that start together, and a move that was cut short, find the same one.
-func (f *Folder) shelfFor(old *output.Manifest) (string, error) {
+func (f *Folder) archiveFor(old *output.Manifest) (string, error) {
 	// The manifest's text must not choose where files go.
 	first := filepath.Join(f.Dir, "previous", fmt.Sprintf("%.8s", filepath.Base(filepath.Clean("/"+old.Plan))))
-	for number, shelf := 2, first; ; number, shelf = number+1, fmt.Sprint(first, "-", number) {
-		switch there, err := output.ReadManifest(shelf); {
+	for number, archive := 2, first; ; number, archive = number+1, fmt.Sprint(first, "-", number) {
+		switch there, err := output.ReadManifest(archive); {
 		case errors.Is(err, fs.ErrNotExist):
-			if err := os.MkdirAll(shelf, 0o777); err != nil {
+			if err := os.MkdirAll(archive, 0o777); err != nil {
 				return "", err
 			}
-			return shelf, output.WriteManifest(shelf, *old)
-		case err == nil && reflect.DeepEqual(&there, old) && !f.hasBoth(shelf):
-			return shelf, nil
-		case err != nil && !isFolder(shelf):
+			return archive, output.WriteManifest(archive, *old)
+		case err == nil && reflect.DeepEqual(&there, old) && !f.hasBoth(archive):
+			return archive, nil
+		case err != nil && !isFolder(archive):
 			return "", err
 		}
 	}
 }
 
-// hasBoth reports whether the folder and a shelf each have a table of runs.
-func (f *Folder) hasBoth(shelf string) bool {
-	_, err := os.Lstat(filepath.Join(shelf, finalTables[0]))
+// hasBoth reports whether the folder and an archive each have a table of runs.
+func (f *Folder) hasBoth(archive string) bool {
+	_, err := os.Lstat(filepath.Join(archive, finalTables[0]))
 	return err == nil && len(f.existing(finalTables[:1])) > 0
 }
 

@@ -22,7 +22,7 @@ type Inventory struct {
 	outdated []string
 }
 
-// detailFiles is the sound files of an optional table.
+// detailFiles is the intact files of an optional table.
 type detailFiles struct {
 	*store.Details
 	files    []store.Detail

@@ -55,7 +55,7 @@ func (f *Folder) Merge(ctx context.Context) (err error) {
 	return f.publish(ctx, scratch, inv)
 }
 
-// publish writes the final tables, and last the manifest that vouches for them.
+// publish writes the final tables, and last the manifest with their hashes.
 func (f *Folder) publish(ctx context.Context, scratch *store.Scratch, inv *Inventory) error {
 	var warnings warning.List
 	details := map[string]string{}

@@ -1,10 +1,15 @@
 package folder
 
 import (
+	"slices"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/table"
 	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
+	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/store"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
 )
@@ -85,7 +90,8 @@ func (r *Recorder) writeJobs(w *table.Writer, runID table.Value) error {
 			application = table.Text(hardware.Applications[job.Application].Name)
 		}
 		row = append(row[:0],
-			runID, count(a.Job), application, count(a.Processors), count(a.Slot), table.Text(hardware.Types[r.placed.TypeBySlot[a.Slot]].Name),
+			runID, count(a.Job), application, count(a.Processors), count(a.Slot),
+			table.Text(hardware.Types[r.placed.TypeBySlot[a.Slot]].Name),
 			table.Float(job.ReleaseS), table.Float(a.StartS), table.Float(a.EndS), table.Float(a.PowerW), id,
 			table.Float(a.Frequency), table.Float(a.BootWaitS))
 		if err := w.Append(row); err != nil {
@@ -152,3 +158,35 @@ func (p *pages[T]) all(yield func(*T) bool) {
 		}
 	}
 }
+
+// detailTable declares an optional table, which has a file for each run.
+type detailTable struct {
+	name    string
+	columns []table.Column
+	wanted  func(*spec.Spec) bool
+	write   func(r *Recorder, w *table.Writer, runID table.Value) error
+}
+
+var detailTables = []detailTable{
+	{"jobs", output.JobColumns(), func(s *spec.Spec) bool { return s.Settings.Output.Jobs }, (*Recorder).writeJobs},
+	{"states", output.StateColumns(), func(s *spec.Spec) bool { return s.Settings.Output.Jobs && s.MaySleep() }, (*Recorder).writeStates},
+	{"timeline", output.TimelineColumns(), func(s *spec.Spec) bool { return s.Settings.Output.Timeline }, (*Recorder).writeTimeline},
+}
+
+// isDetail reports whether a name in the manifest is that of a file of an optional table.
+func isDetail(name string) bool {
+	return slices.ContainsFunc(detailTables, func(t detailTable) bool { return strings.HasPrefix(name, t.name+"/") })
+}
+
+// DetailTables returns the optional tables that the spec asks for.
+func (f *Folder) DetailTables() (names []string) {
+	for _, t := range detailTables {
+		if t.wanted(f.Plan.Spec()) {
+			names = append(names, t.name)
+		}
+	}
+	return names
+}
+
+// WantsDetails reports whether the spec asks for an optional table.
+func (f *Folder) WantsDetails() bool { return len(f.DetailTables()) > 0 }

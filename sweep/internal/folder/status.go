@@ -84,7 +84,8 @@ func (f *Folder) status(inv *Inventory) Status {
 // commandToGoOn returns the command that finishes this very sweep, whatever has become of its
 // spec. If an input is no longer to be had, that is the recorded command. A Go program's sweep has none.
 func (f *Folder) commandToGoOn() string {
-	if _, err := load.FindInputs(f.Dir, &f.Manifest, f.Plan, nil); err != nil || f.Manifest.Command == "" || len(f.Plan.Spec().Functions()) > 0 {
+	_, err := load.FindInputs(f.Dir, &f.Manifest, f.Plan, nil)
+	if err != nil || f.Manifest.Command == "" || len(f.Plan.Spec().Functions()) > 0 {
 		return f.Manifest.CommandFor(f.Dir)
 	}
 	return output.ShellCommand("heatsweep", "run", "--resume", "--out", f.Dir)
@@ -141,7 +142,8 @@ type IncompleteError struct{ Status Status }
 
 func (e *IncompleteError) Error() string {
 	s := &e.Status
-	return fmt.Sprintf("the sweep is incomplete: %d of %d runs are missing\n  %s", s.Missing, s.Runs, strings.Join(s.MissingPoints, "\n  "))
+	return fmt.Sprintf("the sweep is incomplete: %d of %d runs are missing\n  %s",
+		s.Missing, s.Runs, strings.Join(s.MissingPoints, "\n  "))
 }
 
 // Queue is what Slurm holds of a sweep.

@@ -4,7 +4,9 @@ package load
 
 import (
 	"errors"
+	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/heatsweep/heatsweep/output"
@@ -111,21 +113,22 @@ func (source Source) readSpecs() (specs []*spec.Spec, errs []error) {
 	return specs, errs
 }
 
-func hashInputs(specs []*spec.Spec) (hashes, paths map[spec.File]string, err error) {
-	hashes, paths = map[spec.File]string{}, map[spec.File]string{}
-	var errs []error
-	for _, s := range specs {
-		for _, file := range slices.Concat(s.Files(), s.Tables()) {
-			if _, seen := paths[file]; seen {
-				continue
-			}
-			paths[file] = s.Path(file)
-			if hash, err := Hash(paths[file]); err == nil {
-				hashes[file] = hash
-			} else {
-				errs = append(errs, s.AtKey(file.Key, err))
-			}
-		}
+// InputError says that a spec, a file that it names, or an option is wrong.
+type InputError = spec.InputError
+
+// BadInput marks an error as an [*InputError]. Nil stays nil.
+func BadInput(err error) error {
+	if err == nil {
+		return nil
 	}
-	return hashes, paths, errors.Join(errs...)
+	return &InputError{Err: err}
+}
+
+// Program returns slurm.program: nothing, a name to be found on the PATH, or an absolute path.
+func (p *Sweep) Program() (string, error) {
+	program := p.Plan.Spec().Settings.Slurm.Program
+	if !strings.Contains(program, "/") {
+		return program, nil
+	}
+	return filepath.Abs(p.Plan.Spec().Path(spec.File{Key: "slurm.program", Name: program}))
 }

@@ -2,12 +2,9 @@ package load
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"maps"
 	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
@@ -79,59 +76,4 @@ func (source Source) resume() (*Sweep, error) {
 	}
 	p.World, err = world.New(p.Plan, func(file spec.File) string { return p.Paths[file] })
 	return p, err
-}
-
-// CopyPath returns where a result folder keeps its copy of an input file.
-func CopyPath(dir, name, hash string) string {
-	return filepath.Join(dir, "inputs", hash, filepath.Base(name))
-}
-
-// RecordOf returns what a manifest says of an input file, which is nothing if it has no such input.
-func RecordOf(m *output.Manifest, file spec.File) output.InputFile {
-	for _, input := range m.Inputs {
-		if input.Key == file.Key && input.Path == file.Name {
-			return input
-		}
-	}
-	return output.InputFile{}
-}
-
-// Program returns slurm.program: nothing, a name to be found on the PATH, or an absolute path.
-func (p *Sweep) Program() (string, error) {
-	program := p.Plan.Spec().Settings.Slurm.Program
-	if !strings.Contains(program, "/") {
-		return program, nil
-	}
-	return filepath.Abs(p.Plan.Spec().Path(spec.File{Key: "slurm.program", Name: program}))
-}
-
-// FindInputs finds the files that a folder's plan reads, with the content that the manifest records: among the
-// folder's copies, at the places given by name, or where they were. Tables of hardware are in the plan itself.
-func FindInputs(dir string, m *output.Manifest, p *plan.Plan, given map[string]string) (map[spec.File]string, error) {
-	paths := map[spec.File]string{}
-	var errs []error
-	for _, file := range p.Spec().Files() {
-		if _, seen := paths[file]; seen {
-			continue
-		}
-		input := RecordOf(m, file)
-		if input.SHA256 == "" {
-			return nil, fmt.Errorf("%s: %s is no input of the sweep in %s", file.Key, file.Name, dir)
-		}
-		// The command names its copies of the files of --file by the beginning of their hashes.
-		places := []string{
-			CopyPath(dir, file.Name, input.SHA256), CopyPath(dir, file.Name, fmt.Sprintf("%.12s", input.SHA256)),
-			given[file.Name], input.Location, file.Name,
-		}
-		found := slices.IndexFunc(places, func(path string) bool {
-			hash, err := Hash(path)
-			return err == nil && hash == input.SHA256
-		})
-		if paths[file] = places[max(found, 0)]; found < 0 {
-			errs = append(errs, fmt.Errorf("%s: %s has changed or gone since the sweep began, and %s has no sound copy; "+
-				"give the file as it was with %s, or run the spec anew",
-				file.Key, file.Name, dir, output.ShellCommand("--file", file.Name+"=PATH")))
-		}
-	}
-	return paths, errors.Join(errs...)
 }

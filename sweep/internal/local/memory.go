@@ -35,14 +35,12 @@ func fromSlurm() (bytes uint64, err error) {
 
 // workersFor returns how many of the wanted workers fit in memory, or an error if not even one does.
 func (o *Options) workersFor(need world.Memory) (int, error) {
-	workers, bytes := o.wantedWorkers(), cmp.Or(o.MemoryBytes, DefaultMemory())
-	for workers > 0 && need.With(workers) > float64(bytes) {
-		workers--
-	}
+	bytes := float64(cmp.Or(o.MemoryBytes, DefaultMemory()))
+	workers := min(o.wantedWorkers(), need.WorkersWithin(bytes))
 	if workers == 0 {
 		return 0, load.BadInput(fmt.Errorf("the largest run needs about %.0f MB of memory, and there are %.0f MB; "+
 			"take fewer jobs or servers, switch off output.jobs and output.timeline, or raise the limit with --memory",
-			need.With(1)/1e6, float64(bytes)/1e6))
+			need.With(1)/1e6, bytes/1e6))
 	}
 	return workers, nil
 }

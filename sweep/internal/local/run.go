@@ -65,7 +65,9 @@ func Validate(o Options) error {
 	case o.Workers < 0 || o.Workers > maxWorkers:
 		return load.BadInput(fmt.Errorf("workers: %d is outside 1..%d", o.Workers, maxWorkers))
 	case o.Shards < 0 || o.Shards > maxShards || o.Shard < 0 || o.Shard >= max(o.Shards, 1):
-		return load.BadInput(fmt.Errorf("shard: in %d/%d, the first number must be from 0 and below the second, which is at most %d", o.Shard, o.Shards, maxShards))
+		return load.BadInput(fmt.Errorf(
+			"shard: in %d/%d, the first number must be from 0 and below the second, which is at most %d",
+			o.Shard, o.Shards, maxShards))
 	}
 	return nil
 }

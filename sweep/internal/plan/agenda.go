@@ -47,12 +47,7 @@ func newAgenda(loads []loadGroup) *agenda {
 	if len(loads) > 1 {
 		a.loadOf = make(map[uint64]int, len(loads))
 	}
-	seen := map[any]bool{}
-	isNew := func(subject any) bool {
-		was := seen[subject]
-		seen[subject] = true
-		return !was
-	}
+	isNew := TrackSeen()
 	for i := range loads {
 		group := &loads[i]
 		group.before, a.size = a.size, a.size.plus(group.policies.size)
@@ -228,14 +223,16 @@ func (c *chain[T]) join(parts func([]T) (T, error)) (_ T, err error) {
 
 // Loads returns every load that is run, without the NaN of a trace played as it is.
 func (p *Plan) Loads() (loads []float64) {
-	seen := map[any]bool{}
+	isNew := TrackSeen()
 	for _, s := range p.scenarios {
-		for i := 0; !seen[s.agenda] && i < len(s.agenda.givenLoads); i++ {
-			if load := s.agenda.givenLoads[i]; !seen[load] {
-				loads, seen[load] = append(loads, load), true
+		if !isNew(s.agenda) {
+			continue
+		}
+		for _, load := range s.agenda.givenLoads {
+			if isNew(load) {
+				loads = append(loads, load)
 			}
 		}
-		seen[s.agenda] = true
 	}
 	return loads
 }

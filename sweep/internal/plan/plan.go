@@ -155,3 +155,13 @@ func floatKey(value float64) uint64 {
 	}
 	return math.Float64bits(value)
 }
+
+// TrackSeen returns a function that is true only the first time that it is given a value.
+func TrackSeen() (isNew func(subject any) bool) {
+	seen := map[any]bool{}
+	return func(subject any) bool {
+		was := seen[subject]
+		seen[subject] = true
+		return !was
+	}
+}

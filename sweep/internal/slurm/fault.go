@@ -30,7 +30,8 @@ var faultWords = []struct {
 	{QueueFull, regexp.MustCompile(`MaxJobCount|job queue full|temporarily unable to accept job|allocation failure: Resource temporarily`)},
 	{ArrayTooLarge, regexp.MustCompile(`Invalid job array specification`)},
 	{NoSuchNode, regexp.MustCompile(`node configuration is not available|More processors requested than permitted`)},
-	{BadRequest, regexp.MustCompile(`(failure|failed|error): Invalid |time limit is invalid|PerJobLimit|unrecognized option|is ambiguous|allow an argument`)},
+	{BadRequest, regexp.MustCompile(`(failure|failed|error): Invalid |time limit is invalid|PerJobLimit|` +
+		`unrecognized option|is ambiguous|allow an argument`)},
 }
 
 func faultIn(said string) Fault {

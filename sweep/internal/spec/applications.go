@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sweep/internal/suggest"
 )
 
 func findApplication(applications []sim.Application, name string) int {
@@ -24,7 +25,8 @@ func (h *Hardware) addApplication(r *record, typeNames []string) {
 	name = strings.TrimSpace(name)
 	index := findApplication(h.Applications, name)
 	if index < 0 {
-		index, h.Applications = len(h.Applications), append(h.Applications, sim.Application{Name: name, Profiles: map[string]sim.Profile{}})
+		index = len(h.Applications)
+		h.Applications = append(h.Applications, sim.Application{Name: name, Profiles: map[string]sim.Profile{}})
 	}
 	application := &h.Applications[index]
 	if !r.has("type") {
@@ -105,4 +107,13 @@ func (h *Hardware) impliedRuntimeS(profiles map[string]sim.Profile) float64 {
 		}
 	}
 	return 0
+}
+
+// profiledType returns the index of the type that a profile is for, or -1 if only other hardware has that type.
+func (h *Hardware) profiledType(raw any, typeNames []string) (int, error) {
+	name, err := parseText(raw)
+	if err == nil && !slices.ContainsFunc(typeNames, func(known string) bool { return sameName(known, name) }) {
+		err = suggest.Unknown("server type", name, typeNames)
+	}
+	return findType(h.Types, name), err
 }

@@ -151,9 +151,6 @@ func (s *Spec) KeysNaming(name string, settings *Settings, heuristics []string) 
 	return naming
 }
 
-// HasOwnPolicy reports whether the spec has an objective of its own, or a setting that is a formula.
-func (s *Spec) HasOwnPolicy() bool { return len(s.objectives) > 0 || len(s.formulas()) > 0 }
-
 // valuesOf returns the values of a key's axis, or else its one value.
 func (s *Spec) valuesOf(k *key) []any {
 	return orElse(s.Grid.values(k), []any{k.load(&s.Settings)})

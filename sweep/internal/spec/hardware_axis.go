@@ -4,13 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"reflect"
 	"slices"
 	"strconv"
 
 	"github.com/heatsweep/heatsweep/sim"
-	"github.com/heatsweep/heatsweep/sweep/internal/suggest"
 )
 
 // hardwareKey makes an [Axis] of the servers. It is not among keys, since
@@ -160,36 +158,4 @@ func (d *draft) finish(typeNames []string) error {
 
 func (d *draft) entriesOf(typeName string) []entry {
 	return slices.DeleteFunc(slices.Clone(d.servers), func(e entry) bool { return !sameName(typeName, e.typeName()) })
-}
-
-// shareWith saves the memory of what a change has left as it was.
-func (h *Hardware) shareWith(other *Hardware) {
-	if slices.Equal(h.Servers, other.Servers) {
-		h.Servers = other.Servers
-	}
-	if slices.EqualFunc(h.Applications, other.Applications, func(a, b sim.Application) bool {
-		return a.RuntimeS == b.RuntimeS && maps.Equal(a.Profiles, b.Profiles)
-	}) {
-		h.Applications = other.Applications
-	}
-}
-
-// addOnce keeps those of some errors that are new.
-func (l *layers) addOnce(err error) {
-	if joined, ok := err.(interface{ Unwrap() []error }); ok {
-		for _, each := range joined.Unwrap() {
-			l.addOnce(each)
-		}
-	} else if err != nil && !slices.ContainsFunc(l.errs, func(known error) bool { return known.Error() == err.Error() }) {
-		l.errs = append(l.errs, err)
-	}
-}
-
-// profiledType returns the index of the type that a profile is for, or -1 if only other hardware has that type.
-func (h *Hardware) profiledType(raw any, typeNames []string) (int, error) {
-	name, err := parseText(raw)
-	if err == nil && !slices.ContainsFunc(typeNames, func(known string) bool { return sameName(known, name) }) {
-		err = suggest.Unknown("server type", name, typeNames)
-	}
-	return findType(h.Types, name), err
 }

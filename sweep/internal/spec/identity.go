@@ -3,19 +3,18 @@ package spec
 import (
 	"fmt"
 	"reflect"
-	"slices"
 	"strings"
 
 	"github.com/heatsweep/heatsweep/sim/thermal"
 )
 
-// unsaid holds, for some keys, the value that a run's identity leaves out. For
+// implied holds, for some keys, the value that a run's identity leaves out. For
 // any other key that is the zero value. It stands apart from the defaults, so
 // that a default can change and no finished run is taken for another.
 //
 // Never edit a line. A new key whose default is not zero may get one, with the
 // value that gives the results from before the key: then those keep their run_id.
-var unsaid = map[string]any{
+var implied = map[string]any{
 	"room.matrix_kind":          "heat-distribution",
 	"room.scale":                1.0,
 	"room.flow_m3_s":            0.1,
@@ -35,9 +34,9 @@ var unsaid = map[string]any{
 	"power.cap_frequency":       1.0,
 }
 
-// unsaidValue is also the value of the key in a manifest that is older than the key.
-func (k *key) unsaidValue() any {
-	if value, listed := unsaid[k.name]; listed {
+// impliedValue is also the value of the key in a manifest that is older than the key.
+func (k *key) impliedValue() any {
+	if value, listed := implied[k.name]; listed {
 		return value
 	}
 	return reflect.Zero(reflect.TypeOf(k.fallback)).Interface()
@@ -80,7 +79,7 @@ func (s *Settings) appendMeaning(text []byte, prefix string, least Effect, hashe
 			continue
 		}
 		value := k.load(s)
-		if reflect.DeepEqual(value, k.unsaidValue()) {
+		if reflect.DeepEqual(value, k.impliedValue()) {
 			continue
 		}
 		value = unwrapped(value)
@@ -130,46 +129,4 @@ func (h *Hardware) AppendMeaning(text []byte, s *Settings) []byte {
 		text = append(text, '\n')
 	}
 	return text
-}
-
-// Idle returns the keys that the spec sets although, given the others, they have no effect.
-func (s *Spec) Idle() []string {
-	var names []string
-	for _, k := range keys {
-		isSet := s.Grid.values(k) != nil || !reflect.DeepEqual(k.load(&s.Settings), k.fallback)
-		if isSet && k.applies != nil && !k.arrangesPictures && !s.holdsSomewhere(k.applies) {
-			names = append(names, k.name)
-		}
-	}
-	return append(names, s.idleServerKeys()...)
-}
-
-// holdsSomewhere tries each value of each axis, and each scenario, with the other axes at their first.
-func (s *Spec) holdsSomewhere(applies func(*Settings) bool) bool {
-	first := func(settings Settings, axes []Axis) Settings {
-		for _, axis := range axes {
-			if len(axis.Values) > 0 {
-				axis.Apply(&settings, 0)
-			}
-		}
-		return settings
-	}
-	start, stride := first(s.Settings, s.GridAt(0).Others), 1
-	for _, axis := range slices.Backward(s.scenarioAxes) {
-		for i := range axis.scenarios {
-			if settings := first(s.Settings, s.GridAt(i*stride).Others); applies(&settings) {
-				return true
-			}
-		}
-		stride *= len(axis.scenarios)
-	}
-	for _, axis := range s.Grid.Others {
-		settings := start
-		for index := range axis.Values {
-			if axis.Apply(&settings, index); applies(&settings) {
-				return true
-			}
-		}
-	}
-	return applies(&start)
 }

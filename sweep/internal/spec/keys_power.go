@@ -3,8 +3,6 @@ package spec
 import (
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/heatsweep/heatsweep/sim/policy"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
@@ -115,54 +113,4 @@ func checkFrequency(share float64) error {
 		return fmt.Errorf("%v is no share of the top frequency: want a value above 0 and at most 1, such as 0.8", share)
 	}
 	return nil
-}
-
-// Timeout is a value of power.sleep_after_s. The zero value is never.
-type Timeout struct{ optionalTime }
-
-// AutoTime is a time such as workload.horizon_s, whose zero value leaves it to the jobs.
-type AutoTime struct{ optionalTime }
-
-const never, automatic = "never", "auto"
-
-func (t Timeout) plain() any  { return t.or(never) }
-func (t AutoTime) plain() any { return t.or(automatic) }
-
-type optionalTime struct {
-	Seconds float64
-	IsSet   bool
-}
-
-// String returns what stands for a time that is set in the identity of runs.
-func (t optionalTime) String() string { return strconv.FormatFloat(t.Seconds, 'g', -1, 64) }
-
-// Or returns the seconds, or the given ones if the time is not set.
-func (t AutoTime) Or(seconds float64) float64 {
-	if t.IsSet {
-		return t.Seconds
-	}
-	return seconds
-}
-
-func (t optionalTime) or(word string) any {
-	if t.IsSet {
-		return t.Seconds
-	}
-	return word
-}
-
-// aTimeOr accepts seconds, or a word for none.
-func aTimeOr[T Timeout | AutoTime](word string) form[T] {
-	seconds := aNumber(0, maxMagnitude)
-	schema := map[string]any{"anyOf": []any{seconds.schema, aChoice(word).schema}}
-	return form[T]{schema: schema, parse: func(raw any) (T, error) {
-		if text, _ := raw.(string); strings.EqualFold(strings.TrimSpace(text), word) {
-			return T{}, nil
-		}
-		value, err := seconds.parse(raw)
-		if err != nil {
-			return T{}, fmt.Errorf("%w; give seconds, or %s", err, word)
-		}
-		return T{optionalTime{value, true}}, nil
-	}}
 }

@@ -1,6 +1,12 @@
 package spec
 
-import "github.com/heatsweep/heatsweep/sim/thermal"
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/heatsweep/heatsweep/sim/thermal"
+)
 
 // The values of room.matrix_kind.
 const (
@@ -74,3 +80,39 @@ var placementKeys = allAs(choice, []*key{
 		"Servers that may not move.",
 		func(s *Settings) *[]Pin { return &s.Placement.Pins }),
 })
+
+// PUEKey is the key that gives cooling as a constant share of the servers' power.
+const PUEKey = "room.pue"
+
+const greatestPUE = 100
+
+var aPUE = form[PUE]{schema: aNumber(1, greatestPUE).schema, parse: func(raw any) (PUE, error) {
+	pue, err := number(1, greatestPUE)(raw)
+	return PUE(pue), err
+}}
+
+func hasCurve(s *Settings) bool { return s.Room.PUE == 0 }
+
+// CheckCooling refuses a PUE beside a curve in one run's settings. The default curve may stand, as it does in a manifest.
+func (s *Spec) CheckCooling(settings *Settings) error {
+	if settings.Room.PUE != 0 && settings.Room.Cooling.CoP != paperCooling.CoP {
+		return s.AtKey(PUEKey, errors.New("it excludes room.cop, since both say what cooling costs; leave one out"))
+	}
+	return nil
+}
+
+func parsePins(raw any) ([]Pin, error) {
+	list, ok := raw.([]any)
+	if !ok {
+		return nil, fmt.Errorf("want a list such as [{slot: 0, type: e5-2697v2}], got %s", describe(raw))
+	}
+	pins, err := parseEach(list, func(raw any) (pin Pin, err error) {
+		r := newRecord(raw, "slot", "type")
+		r.require("slot", "type")
+		field(r, "slot", integer(0, MaxSlots-1), &pin.Slot)
+		field(r, "type", parseText, &pin.Type)
+		return pin, r.err()
+	})
+	slices.SortStableFunc(pins, func(a, b Pin) int { return a.Slot - b.Slot })
+	return pins, err
+}

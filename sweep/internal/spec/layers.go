@@ -92,7 +92,8 @@ func storedAs(name string) string {
 // axisOf turns "grid.load.step" into "grid.load", and leaves other names alone.
 func axisOf(name string) string {
 	for _, bound := range rangeFields {
-		if axis, cut := strings.CutSuffix(name, "."+bound); cut && strings.HasPrefix(axis, gridPrefix) && isKey(axis) && axis != placementKey {
+		axis, cut := strings.CutSuffix(name, "."+bound)
+		if cut && strings.HasPrefix(axis, gridPrefix) && isKey(axis) && axis != placementKey {
 			return axis
 		}
 	}
@@ -235,3 +236,14 @@ func (l *layers) addErrors(name string, err error) {
 }
 
 func (l *layers) err() error { return errors.Join(l.errs...) }
+
+// addOnce keeps those of some errors that are new.
+func (l *layers) addOnce(err error) {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		for _, each := range joined.Unwrap() {
+			l.addOnce(each)
+		}
+	} else if err != nil && !slices.ContainsFunc(l.errs, func(known error) bool { return known.Error() == err.Error() }) {
+		l.errs = append(l.errs, err)
+	}
+}

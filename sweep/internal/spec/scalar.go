@@ -178,22 +178,6 @@ func field[T any](r *record, name string, parse func(any) (T, error), target *T)
 	}
 }
 
-func parsePins(raw any) ([]Pin, error) {
-	list, ok := raw.([]any)
-	if !ok {
-		return nil, fmt.Errorf("want a list such as [{slot: 0, type: e5-2697v2}], got %s", describe(raw))
-	}
-	pins, err := parseEach(list, func(raw any) (pin Pin, err error) {
-		r := newRecord(raw, "slot", "type")
-		r.require("slot", "type")
-		field(r, "slot", integer(0, MaxSlots-1), &pin.Slot)
-		field(r, "type", parseText, &pin.Type)
-		return pin, r.err()
-	})
-	slices.SortStableFunc(pins, func(a, b Pin) int { return a.Slot - b.Slot })
-	return pins, err
-}
-
 // prefixed puts a place before each of the errors that err joins.
 func prefixed(place string, err error) error {
 	joined, ok := err.(interface{ Unwrap() []error })

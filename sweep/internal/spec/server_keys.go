@@ -202,24 +202,14 @@ func (h *Hardware) valueOf(name string) any {
 	return values[0]
 }
 
-// idleServerKeys returns the keys under "server" that change no run, as [Spec.Idle] does for the others.
-func (s *Spec) idleServerKeys() (names []string) {
-	for _, k := range s.serverKeys() {
-		inKey, f := splitServerKey(k.name)
-		applies := f.applies
-		if slices.Contains([]string{"speed", "busy_w", "full_w"}, f.name) {
-			applies = func(s *Settings) bool { return s.HasTrace() || !s.Hardware.runsOnlyProfiles(inKey) }
-		}
-		if applies != nil && !s.holdsSomewhere(applies) {
-			names = append(names, k.name)
-		}
+// shareWith saves the memory of what a change has left as it was.
+func (h *Hardware) shareWith(other *Hardware) {
+	if slices.Equal(h.Servers, other.Servers) {
+		h.Servers = other.Servers
 	}
-	return names
-}
-
-// runsOnlyProfiles reports whether the types that a key names are the paper's, with the paper's applications.
-func (h *Hardware) runsOnlyProfiles(inKey string) bool {
-	return len(h.draft.applications) == 0 && !slices.ContainsFunc(h.TypeNames(), func(name string) bool {
-		return namesType(inKey, name) && findType(sim.PaperServerTypes(), name) < 0
-	})
+	if slices.EqualFunc(h.Applications, other.Applications, func(a, b sim.Application) bool {
+		return a.RuntimeS == b.RuntimeS && maps.Equal(a.Profiles, b.Profiles)
+	}) {
+		h.Applications = other.Applications
+	}
 }

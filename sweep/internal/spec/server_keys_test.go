@@ -87,11 +87,11 @@ func TestWrongServerKeys(t *testing.T) {
 }
 
 func TestServerKeysWithNoEffectAreReported(t *testing.T) {
-	got := mustLoad(t, "a.yaml", "server: {boot_s: 1, full_w: 400, idle_w: 90}").Idle()
+	got := mustLoad(t, "a.yaml", "server: {boot_s: 1, full_w: 400, idle_w: 90}").KeysWithNoEffect()
 	if !slices.Equal(got, []string{"server.boot_s", "server.full_w"}) {
 		t.Errorf("with the paper's profiles and no sleep, the idle keys are %v", got)
 	}
-	if got := mustLoad(t, "a.yaml", "server: {boot_s: 1, full_w: 400}\nworkload.trace: a\ngrid.power.sleep_after_s: [never, 1]").Idle(); got != nil {
+	if got := mustLoad(t, "a.yaml", "server: {boot_s: 1, full_w: 400}\nworkload.trace: a\ngrid.power.sleep_after_s: [never, 1]").KeysWithNoEffect(); got != nil {
 		t.Errorf("with a trace and sleep, the idle keys are %v", got)
 	}
 }

@@ -83,7 +83,7 @@ func FromTree(place string, encoded []byte, overrides ...string) (*Spec, error) 
 		if k.effect == OnOperation || k.fallback == nil {
 			return k.fallback
 		}
-		return k.unsaidValue()
+		return k.impliedValue()
 	})
 }
 
@@ -97,8 +97,10 @@ func (l *layers) addFile(path string, content []byte) (err error) {
 	if err != nil {
 		return err
 	}
-	if keys, isMapping := doc.tree.(map[string]any); doc.tree == nil || isMapping && len(keys) == 0 && !bytes.Contains(content, []byte("{")) {
-		l.warnings = append(l.warnings, path+" is empty, so every key that is not overridden has the paper's value; if that is meant, write {} in it")
+	keys, isMapping := doc.tree.(map[string]any)
+	if doc.tree == nil || isMapping && len(keys) == 0 && !bytes.Contains(content, []byte("{")) {
+		l.warnings = append(l.warnings, path+" is empty, so every key that is not overridden has the paper's value; "+
+			"if that is meant, write {} in it")
 	}
 	l.add(doc.tree, &source{dir: filepath.Dir(path), order: doc.order, place: func(name string) string {
 		if line, ok := doc.lines[name]; ok {
@@ -227,3 +229,12 @@ func (s *Spec) RoomOnly() (*Spec, error) {
 	only.gatherGrid()
 	return &only, err
 }
+
+// InputError says that a spec, a file that it names, or an option is wrong.
+// It joins all the problems that were found, one on each line.
+type InputError struct{ Err error }
+
+func (e *InputError) Error() string { return e.Err.Error() }
+
+// Unwrap returns the problems.
+func (e *InputError) Unwrap() error { return e.Err }

@@ -164,7 +164,7 @@ func TestEnvironment(t *testing.T) {
 func TestKeysWithNoEffectAreReportedAndMeanNothing(t *testing.T) {
 	s := mustLoad(t, "a.yaml", "workload: {trace: t.csv, hours: 3}\nroom: {flow_m3_s: 2}")
 	plain := mustLoad(t, "a.yaml", "workload: {trace: t.csv}")
-	if got := s.Idle(); !slices.Equal(got, []string{"room.flow_m3_s", "workload.hours"}) ||
+	if got := s.KeysWithNoEffect(); !slices.Equal(got, []string{"room.flow_m3_s", "workload.hours"}) ||
 		string(s.Settings.AppendMeaning(nil, OnRuns, nil)) != string(plain.Settings.AppendMeaning(nil, OnRuns, nil)) {
 		t.Errorf("idle keys are %v", got)
 	}

@@ -59,7 +59,8 @@ func (s *Store) whyUnfit(partName string) string {
 // WhyUnfit says why one build's rows cannot stand for another's. It is empty if they can.
 // A run depends only on readings that every sweep with that run has, so those that only one has do not count.
 func WhyUnfit(theirs, ours output.Build) string {
-	if theirs.Fingerprints[SourceFingerprint] != ours.Fingerprints[SourceFingerprint] || !reflect.DeepEqual(theirs.Columns, ours.Columns) {
+	if theirs.Fingerprints[SourceFingerprint] != ours.Fingerprints[SourceFingerprint] ||
+		!reflect.DeepEqual(theirs.Columns, ours.Columns) {
 		return "a heatsweep built from other source code made them"
 	}
 	for _, name := range slices.Sorted(maps.Keys(ours.Fingerprints)) {

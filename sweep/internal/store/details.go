@@ -19,7 +19,9 @@ const hashesKind = "hashes"
 
 var (
 	detailName  = regexp.MustCompile(`^[0-9a-f]{32}\.parquet$`)
-	hashColumns = []table.Column{{Name: "table", Kind: table.String}, {Name: "run_id", Kind: table.String}, {Name: "sha256", Kind: table.String}}
+	hashColumns = []table.Column{
+		{Name: "table", Kind: table.String}, {Name: "run_id", Kind: table.String}, {Name: "sha256", Kind: table.String},
+	}
 )
 
 // Detail is the file of one run in an optional table, such as "jobs".
@@ -57,7 +59,7 @@ func (s *Store) WriteDetail(name, runID string, columns []table.Column, write fu
 	return d, os.Rename(private, s.waiting(d))
 }
 
-// SaveHashes adds a part that vouches for some details.
+// SaveHashes adds a part with the hashes of some details.
 func (s *Store) SaveHashes(details []Detail) error {
 	return s.save(hashesKind, hashColumns, func(yield func([]table.Value) bool) {
 		for _, d := range details {
@@ -74,14 +76,14 @@ type Details struct {
 	table string
 	// fits says of each file that a build has written whether it serves this one.
 	fits    map[Detail]bool
-	vouched map[string]bool // by run
+	hasHash map[string]bool // by run, for a file that serves this build
 	// WhyUnfit is a reason why some files do not serve.
 	WhyUnfit string
 }
 
 // Details reads the hashes of an optional table, and returns the paths of damaged parts.
 func (s *Store) Details(name string) (d *Details, damaged []string, err error) {
-	d = &Details{store: s, table: name, fits: map[Detail]bool{}, vouched: map[string]bool{}}
+	d = &Details{store: s, table: name, fits: map[Detail]bool{}, hasHash: map[string]bool{}}
 	wanted := func(partName string) bool { return strings.HasPrefix(partName, hashesKind) }
 	damaged, err = s.each(wanted, func(path string, part *table.Reader) error {
 		if !slices.Equal(part.Columns(), hashColumns) {
@@ -95,7 +97,7 @@ func (s *Store) Details(name string) (d *Details, damaged []string, err error) {
 			switch detail := (Detail{row[0].Text(), row[1].Text(), row[2].Text()}); {
 			case detail.Table != name:
 			case whyUnfit == "":
-				d.fits[detail], d.vouched[detail.RunID] = true, true
+				d.fits[detail], d.hasHash[detail.RunID] = true, true
 			case !d.fits[detail]:
 				d.fits[detail], d.WhyUnfit = false, whyUnfit
 			}
@@ -105,11 +107,11 @@ func (s *Store) Details(name string) (d *Details, damaged []string, err error) {
 	return d, damaged, err
 }
 
-// Find returns the sound file of a run, with no hash if there is none, and the paths of damaged ones.
+// Find returns the intact file of a run, with no hash if there is none, and the paths of damaged ones.
 func (d *Details) Find(runID string) (found Detail, damaged []string) {
 	found = Detail{Table: d.table, RunID: runID}
 	unhashed := d.store.tag == "" // format 1
-	if !d.vouched[runID] && !unhashed {
+	if !d.hasHash[runID] && !unhashed {
 		return found, nil
 	}
 	// In the order in which another process would move it.
@@ -132,7 +134,7 @@ func opens(path string) bool {
 	return err == nil && reader.Close() == nil
 }
 
-// Publish moves sound files into the result folder, and returns how many others it took out of there.
+// Publish moves intact files into the result folder, and returns how many others it took out of there.
 // It leaves alone whatever is not named as a run's file.
 func (d *Details) Publish(files []Detail) (withdrawn int, err error) {
 	wanted := map[string]bool{}
@@ -176,4 +178,36 @@ func detailsIn(dir, table string) (files []Detail, err error) {
 		}
 	}
 	return files, err
+}
+
+// Mirror makes intact files appear in another folder, under the names that they would have once published.
+func (d *Details) Mirror(files []Detail, root string) error {
+	if err := os.MkdirAll(filepath.Join(root, d.table), 0o777); err != nil {
+		return err
+	}
+	for _, file := range files {
+		source, target := d.store.waiting(file), filepath.Join(root, file.Name())
+		if _, err := os.Lstat(target); err == nil {
+			continue // equal runs share a file
+		}
+		if _, err := os.Lstat(source); err != nil {
+			source = d.store.published(file)
+		}
+		if err := link(source, target); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// link prefers a hard link, which still holds if a merge moves the file.
+func link(source, target string) error {
+	if os.Link(source, target) == nil {
+		return nil
+	}
+	absolute, err := filepath.Abs(source)
+	if err != nil {
+		return err
+	}
+	return os.Symlink(absolute, target)
 }

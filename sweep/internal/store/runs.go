@@ -53,7 +53,8 @@ func (s *Store) SaveRuns(planID string, runs []Run) error {
 		var row []table.Value
 		for i := range runs {
 			key := &runs[i].Key
-			row = append(row[:0], table.Text(key.Scenario), table.Float(key.Load), table.Text(key.Heuristic), table.Text(key.Placement), table.Int(key.Seed))
+			row = append(row[:0], table.Text(key.Scenario), table.Float(key.Load),
+				table.Text(key.Heuristic), table.Text(key.Placement), table.Int(key.Seed))
 			for _, metric := range metrics {
 				row = append(row, table.Float(metric.Of(&runs[i].Result)))
 			}

@@ -27,7 +27,7 @@ func (s *Store) SaveShares(planID string, shares []plan.Range) error {
 	content, _ := json.Marshal(ends) // numbers cannot fail
 	path := filepath.Join(s.dir, fmt.Sprint(s.sharesPrefix(planID), len(shares), sharesSuffix))
 	if stored, _ := os.ReadFile(path); !bytes.Equal(stored, content) {
-		return writeFile(path, content)
+		return WriteFile(path, content)
 	}
 	_ = os.Chtimes(path, time.Now(), time.Now()) // at worst, status speaks of an earlier number of shards
 	return nil

@@ -68,10 +68,11 @@ func (s *Store) Create() error {
 	if stored, _ := os.ReadFile(s.buildPath(s.tag)); bytes.Equal(stored, content) {
 		return nil
 	}
-	return writeFile(s.buildPath(s.tag), content)
+	return WriteFile(s.buildPath(s.tag), content)
 }
 
-func writeFile(path string, content []byte) error {
+// WriteFile gives a file its whole content, or leaves it as it was.
+func WriteFile(path string, content []byte) error {
 	return table.WriteFile(path, func(w io.Writer) error {
 		_, err := w.Write(content)
 		return err
@@ -97,7 +98,7 @@ func (s *Store) save(stem string, columns []table.Column, rows iter.Seq[[]table.
 	if err := writer.Close(); err != nil {
 		return err
 	}
-	return writeFile(filepath.Join(s.dir, stem+"-by"+s.tag+ending(content.Bytes())), content.Bytes())
+	return WriteFile(filepath.Join(s.dir, stem+"-by"+s.tag+ending(content.Bytes())), content.Bytes())
 }
 
 var (
@@ -121,7 +122,7 @@ func openPart(path string) (*table.Reader, error) {
 	return table.Decode(content)
 }
 
-// each calls visit for every sound part that is wanted, and returns the paths of the damaged ones.
+// each calls visit for every intact part that is wanted, and returns the paths of the damaged ones.
 func (s *Store) each(wanted func(name string) bool, visit func(path string, part *table.Reader) error) (damaged []string, err error) {
 	names, err := list(s.dir)
 	for _, name := range names {

@@ -140,10 +140,12 @@ func (w *World) checkWorkload(s *spec.Settings, loads []float64) error {
 		return w.checkTrace(s, loads)
 	}
 	if s.Workload.MinProcessors > s.Workload.MaxProcessors {
-		return w.atKey("workload.min_processors", fmt.Errorf("%d is above workload.max_processors, %d", s.Workload.MinProcessors, s.Workload.MaxProcessors))
+		return w.atKey("workload.min_processors", fmt.Errorf("%d is above workload.max_processors, %d",
+			s.Workload.MinProcessors, s.Workload.MaxProcessors))
 	}
 	if jobs := w.ExpectedJobs(s, slices.Max(loads)); !(jobs <= spec.MaxJobs) {
-		return w.atKey("workload.hours", fmt.Errorf("at load %v a run would have about %.0f jobs, and the limit is %d", slices.Max(loads), jobs, spec.MaxJobs))
+		return w.atKey("workload.hours", fmt.Errorf("at load %v a run would have about %.0f jobs, and the limit is %d",
+			slices.Max(loads), jobs, spec.MaxJobs))
 	}
 	return nil
 }
@@ -166,7 +168,8 @@ func (w *World) checkTrace(s *spec.Settings, loads []float64) (err error) {
 		return w.atKey("grid.load", fmt.Errorf("every job of %s is wider than the %d processors of the servers, so it offers no load",
 			t.File.Name, s.Hardware.Processors()))
 	case read.SpanS == 0:
-		return w.atKey("grid.load", fmt.Errorf("all jobs of %s that can run are released at once, so it cannot be stretched to a load; leave the axis out", t.File.Name))
+		return w.atKey("grid.load", fmt.Errorf("all jobs of %s that can run are released at once, "+
+			"so it cannot be stretched to a load; leave the axis out", t.File.Name))
 	case slices.Min(loads) < minTraceLoad:
 		return w.atKey("grid.load", errors.New("a trace cannot be stretched to a load of 0"))
 	}

@@ -1,6 +1,8 @@
 package world
 
 import (
+	"math"
+
 	"github.com/heatsweep/heatsweep/sweep/internal/input/trace"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
@@ -33,6 +35,11 @@ type Memory struct {
 // With returns the peak with so many workers.
 func (m Memory) With(workers int) float64 {
 	return m.SharedBytes + float64(float64(workers)*m.WorkerBytes)
+}
+
+// WorkersWithin returns how many workers fit in so many bytes.
+func (m Memory) WorkersWithin(bytes float64) int {
+	return int(min(max(0, bytes-m.SharedBytes)/max(1, m.WorkerBytes), math.MaxInt32))
 }
 
 // Memory looks at what is missing in some ranges.

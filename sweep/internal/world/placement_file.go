@@ -54,7 +54,8 @@ func ReadPlacementFile(path string, hardware *spec.Hardware) (*PlacementFile, er
 		f.rows = append(f.rows, placementRow{row.Line, slot, server})
 	}
 	if server := slices.Index(serverLines, 0); server >= 0 && len(found) == 0 {
-		found.add(f.at(lastLine, fmt.Errorf("the file ends without server %d, of type %q; it must place all %d", server, f.typeName(server), len(serverLines))))
+		found.add(f.at(lastLine, fmt.Errorf("the file ends without server %d, of type %q; it must place all %d",
+			server, f.typeName(server), len(serverLines))))
 	}
 	if len(found) > 0 {
 		return nil, errors.Join(found...)
@@ -126,8 +127,10 @@ func (f *PlacementFile) Assignment(s *spec.Settings, slots int) (placement.Assig
 		}
 	}
 	for _, pin := range s.Placement.Pins {
-		if server := assignment[pin.Slot]; server == placement.Empty || !strings.EqualFold(f.typeName(server), strings.TrimSpace(pin.Type)) {
-			found.add(f.at(cmp.Or(lines[pin.Slot], lastLine), fmt.Errorf("placement.pins holds a server of type %q in slot %d, and this file does not", pin.Type, pin.Slot)))
+		server := assignment[pin.Slot]
+		if server == placement.Empty || !strings.EqualFold(f.typeName(server), strings.TrimSpace(pin.Type)) {
+			found.add(f.at(cmp.Or(lines[pin.Slot], lastLine), fmt.Errorf(
+				"placement.pins holds a server of type %q in slot %d, and this file does not", pin.Type, pin.Slot)))
 		}
 	}
 	return assignment, errors.Join(found...)

@@ -14,7 +14,7 @@ import (
 )
 
 // Readings returns a hash of what was read from each input file. A run's identity
-// has only the file's bytes, in which a mended reader may find other values.
+// has only the file's bytes, in which a corrected reader may find other values.
 // After " #" a name has all that the reading depends on.
 func (w *World) Readings() map[string]string {
 	readings := map[string]string{}

@@ -50,7 +50,8 @@ func (w *World) checkSlots(s *spec.Settings) error {
 	slots, servers := w.Slots(s), len(s.Hardware.Servers)
 	switch laidOut := w.Layout(s).Slots(); {
 	case slots < servers && s.HasMatrix():
-		return w.atKey(heat.Matrix.Key, fmt.Errorf("%s has %d slots, too few for the %d servers; list fewer under servers", heat.Matrix.Name, slots, servers))
+		return w.atKey(heat.Matrix.Key, fmt.Errorf("%s has %d slots, too few for the %d servers; list fewer under servers",
+			heat.Matrix.Name, slots, servers))
 	case slots < servers:
 		return fmt.Errorf("%s make %d slots, too few for the %d servers", layoutKeys, slots, servers)
 	case !s.HasHeatModel():
@@ -120,7 +121,8 @@ func adjusted(heat spec.Heat, slots int, entry func(row, column int) float64) (*
 		return coupling
 	})
 	if err == nil && greatest > maxCouplingKW {
-		return nil, fmt.Errorf("scaled by %v, the matrix has an entry of %g kelvin per watt; real ones are near 0.001", heat.Scale, greatest)
+		return nil, fmt.Errorf("scaled by %v, the matrix has an entry of %g kelvin per watt; real ones are near 0.001",
+			heat.Scale, greatest)
 	}
 	return m, err
 }

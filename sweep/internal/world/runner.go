@@ -32,7 +32,10 @@ func (w *World) Room(ctx context.Context, g *plan.Group) (sim.Room, error) {
 
 func (w *World) roomWith(s *spec.Settings, typeBySlot []int) (sim.Room, error) {
 	m, err := w.Matrix(s)
-	return sim.Room{Matrix: m, Cooling: s.Room.Cooling, Types: s.Hardware.Types, TypeBySlot: typeBySlot, Applications: s.Hardware.Applications}, err
+	return sim.Room{
+		Matrix: m, Cooling: s.Room.Cooling, TypeBySlot: typeBySlot,
+		Types: s.Hardware.Types, Applications: s.Hardware.Applications,
+	}, err
 }
 
 // Runner simulates on one goroutine, reusing its memory.
@@ -54,7 +57,9 @@ func (w *World) NewRunner(observer sim.Observer) *Runner {
 }
 
 // Run simulates a group, and hands each result to done with the jobs that gave it.
-func (r *Runner) Run(ctx context.Context, g *plan.Group, done func(simulation int64, jobs []workload.Job, result *sim.Result) error) error {
+func (r *Runner) Run(
+	ctx context.Context, g *plan.Group, done func(simulation int64, jobs []workload.Job, result *sim.Result) error,
+) error {
 	dc, err := r.world.Datacenter(ctx, g)
 	if err != nil {
 		return err

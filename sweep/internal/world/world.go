@@ -65,7 +65,7 @@ func New(p *plan.Plan, pathOf func(spec.File) string) (*World, error) {
 	var found problems
 	named := signalsNamed(p)
 	for s := range p.Scenarios() {
-		bytes := matrixBytes(len(s.Settings.Hardware.Servers))
+		bytes := matrixBytes(len(s.Settings.Hardware.Servers)) // a matrix file, which may have more slots, is not read yet
 		if !s.Settings.HasHeatModel() {
 			bytes = w.modelBytes(&s.Settings)
 		}
