@@ -19,6 +19,7 @@ var combinedFiles = func() map[string]string {
 	}
 	return map[string]string{
 		"jobs.csv":   jobs,
+		"ages.csv":   "release_s,runtime_s,processors\n0,60,1\n1.7e12,60,1\n",
 		"day.csv":    "time_s,carbon\n0,100\n43200,200\n",
 		"days.csv":   "time_s,carbon\n0,100\n432000,200\n",
 		"design.csv": "power.sleep_after_s\n2w\n90\n",
@@ -59,6 +60,7 @@ const withJobs = "workload.trace: jobs.csv\n"
 
 func TestSettingsAreCheckedAtTheirOwnLoadsAndByThemselves(t *testing.T) {
 	for spec, refusal := range map[string]string{
+		"workload.trace: ages.csv":               "",
 		withJobs + "meter.from_s: 5d":            "set meter.from_s before meter.to_s",
 		withJobs + "electricity.carbon: day.csv": "jobs are released until",
 

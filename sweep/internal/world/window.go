@@ -37,7 +37,12 @@ func (w *World) releasesAt(s *spec.Settings, load float64) releases {
 }
 
 func (w *World) hasPeriods(s *spec.Settings) bool {
-	return s.Meter != spec.Meter{} || (s.HasTrace() && w.Trace(s).SpanS >= secondsPerDay)
+	if s.Meter != (spec.Meter{}) {
+		return true
+	}
+	// A trace with more weeks than a window may have is in the wrong unit. It gets a warning of that, and no refusal.
+	const mostWeeks = 100_000
+	return s.HasTrace() && w.Trace(s).SpanS >= secondsPerDay && w.Trace(s).SpanS <= mostWeeks*secondsPerWeek
 }
 
 // Window returns what is metered period by period at a load: the zero value if the runs have no periods.
