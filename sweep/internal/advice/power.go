@@ -13,12 +13,12 @@ var meteredIndex, minFrequencyIndex = metricIndex("metered_s"), metricIndex("min
 
 // powerWatcher looks for results of the meter that would mislead.
 type powerWatcher struct {
-	spans    map[sharedJobs]*[]spanRange // by seed
-	point    *plan.Point
-	ofPoint  *[]spanRange
-	seed     int // the index of the run's seed
-	unequal  bool
-	longestS float64
+	spans     map[sharedJobs]map[int64]spanRange // by seed
+	point     *plan.Point
+	ofPoint   map[int64]spanRange
+	unequal   bool
+	longestS  float64
+	wholeRuns bool // whether some run has no periods, so that the findings cannot rest on a window
 
 	slowRuns       int64 // with a frequency that the default alpha and beta do not cover
 	leastFrequency float64
@@ -35,8 +35,8 @@ type sharedJobs struct {
 
 type spanRange struct{ shortestS, longestS float64 }
 
-// see takes the runs of each point together, in the order of their seeds.
-func (w *powerWatcher) see(point *plan.Point, metrics []float64) {
+func (w *powerWatcher) see(point *plan.Point, seed int64, metrics []float64, hasPeriods bool) {
+	w.wholeRuns = w.wholeRuns || !hasPeriods
 	power := &point.Scenario.Settings.Power
 	measured := power.Alpha == spec.MeasuredAlpha && power.Beta == spec.MeasuredBeta
 	if frequency := metrics[minFrequencyIndex]; measured && frequency < spec.LeastMeasuredFrequency {
@@ -44,46 +44,46 @@ func (w *powerWatcher) see(point *plan.Point, metrics []float64) {
 			w.leastFrequency = frequency
 		}
 	}
-	if w.seed++; point != w.point {
-		w.point, w.seed, w.ofPoint = point, 0, w.spansOf(point)
+	if point != w.point {
+		w.point, w.ofPoint = point, w.spansOf(point)
 	}
 	// A run of an older folder has no span.
 	if spanS := metrics[meteredIndex]; !math.IsNaN(spanS) {
 		w.longestS = max(w.longestS, spanS)
-		w.compare(spanS)
+		w.compare(seed, spanS)
 	}
 }
 
-func (w *powerWatcher) spansOf(point *plan.Point) *[]spanRange {
+func (w *powerWatcher) spansOf(point *plan.Point) map[int64]spanRange {
 	s := &point.Scenario.Settings
 	key := sharedJobs{workload: s.Workload, horizon: s.Horizon, meter: s.Meter}
 	if !math.IsNaN(point.Load) {
 		key.load, key.hardware = math.Float64bits(point.Load), s.Hardware
 	}
 	if w.spans == nil {
-		w.spans = map[sharedJobs]*[]spanRange{}
+		w.spans = map[sharedJobs]map[int64]spanRange{}
 	}
 	if w.spans[key] == nil {
-		w.spans[key] = new([]spanRange)
+		w.spans[key] = map[int64]spanRange{}
 	}
 	return w.spans[key]
 }
 
-func (w *powerWatcher) compare(spanS float64) {
+func (w *powerWatcher) compare(seed int64, spanS float64) {
 	const mostSeeds = 1 << 16 // bounds the memory; spans that agree on so many will do so on the rest
-	if w.unequal || w.seed >= mostSeeds {
+	r, seen := w.ofPoint[seed]
+	if w.unequal || !seen && len(w.ofPoint) == mostSeeds {
 		return
+	} else if !seen {
+		r.shortestS = spanS
 	}
-	for len(*w.ofPoint) <= w.seed {
-		*w.ofPoint = append(*w.ofPoint, spanRange{math.Inf(1), 0})
-	}
-	r := &(*w.ofPoint)[w.seed]
-	r.shortestS, r.longestS = min(r.shortestS, spanS), max(r.longestS, spanS)
+	r = spanRange{min(r.shortestS, spanS), max(r.longestS, spanS)}
+	w.ofPoint[seed] = r
 	w.unequal = output.UnequalSpans(r.shortestS, r.longestS)
 }
 
 func (w *powerWatcher) warn(warnings *warning.List) {
-	if w.unequal {
+	if w.unequal && w.wholeRuns {
 		warnings.Add(warning.UnequalSpans, output.SpanWarning(w.longestS))
 	}
 	if w.slowRuns > 0 {

@@ -45,7 +45,7 @@ type rejections struct {
 
 // See takes the metrics of one run, and whether it has periods.
 func (w *Watcher) See(point *plan.Point, seed int64, metrics []float64, hasPeriods bool) {
-	w.power.see(point, metrics)
+	w.power.see(point, seed, metrics, hasPeriods)
 	s := point.Scenario
 	if supplyC := metrics[minSupplyIndex]; supplyC < s.Settings.Room.Cooling.CoP.FloorC() {
 		if w.frozenRuns++; w.coldest == nil || supplyC < w.coldestC {
