@@ -113,7 +113,8 @@ func TestStatusNamesOnlyTheSeedsOfEachScenario(t *testing.T) {
 		t.Fatal(err)
 	}
 	status, err := sweep.Inspect(t.Context(), dir)
-	if got := strings.Join(status.MissingPoints, "\n") + "\n"; err != nil || !strings.Contains(got, "part=a: seeds 3 to 4\n") {
+	got := strings.Join(status.MissingPoints, "\n")
+	if err != nil || !strings.Contains(got, "part=a: seeds 3 to 4\n") || !strings.HasSuffix(got, "part=b: seeds 3, 9, 8") {
 		t.Errorf("got %s and %v", got, err)
 	}
 }

@@ -125,7 +125,7 @@ func missingSeeds(point *plan.Point, done *plan.Set) string {
 			return "seeds " + strings.Join(spans, ", ") + " and more"
 		}
 		first := i
-		for isMissing(i + 1) {
+		for isMissing(i+1) && seeds.At(i+1) == seeds.At(i)+1 {
 			i++
 		}
 		span := fmt.Sprint(seeds.At(first))

@@ -95,7 +95,7 @@ func (p *problems) add(err error) {
 			p.add(each)
 		}
 	} else if err != nil && len(*p) < most && !slices.ContainsFunc(*p, func(known error) bool {
-		if first, ok := known.(inScenario); ok {
+		if first, ok := errors.AsType[inScenario](known); ok {
 			known = first.error
 		}
 		return known.Error() == err.Error()
