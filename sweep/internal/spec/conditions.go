@@ -28,10 +28,10 @@ func mappingKeyOf(path string) string {
 var (
 	aCell          = map[string]any{"type": []string{"string", "number", "boolean"}}
 	someCells      = map[string]any{"type": []string{"string", "number", "boolean", "array"}, "items": aCell}
-	someConditions = form[string]{parseConditions, map[string]any{
+	someConditions = form[string]{orEmpty(parseConditions), map[string]any{
 		"type": []string{"object", "string"}, "additionalProperties": someCells,
 	}}
-	someIDs = form[string]{parseValues, someCells}
+	someIDs = form[string]{orEmpty(parseValues), someCells}
 )
 
 // parseValues reads a list, or one text with commas, and joins its values by commas in one order.

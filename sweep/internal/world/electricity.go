@@ -61,7 +61,7 @@ func (w *World) readSeries(key seriesKey) (err error) {
 }
 
 // checkElectricity reads a scenario's files, and checks that they cover what is known of its runs.
-func (w *World) checkElectricity(s *spec.Settings) error {
+func (w *World) checkElectricity(s *spec.Settings, loads []float64) error {
 	var errs []error
 	usable := !s.HasTrace() || w.Trace(s) != nil
 	for _, q := range series.Quantities {
@@ -78,18 +78,18 @@ func (w *World) checkElectricity(s *spec.Settings) error {
 	}
 	for _, q := range series.Quantities {
 		if read := w.SeriesOf(s, q); read != nil {
-			errs = append(errs, w.checkCover(s, read))
+			errs = append(errs, w.checkCover(s, loads, read))
 		}
 	}
 	return errors.Join(errs...)
 }
 
-func (w *World) checkCover(s *spec.Settings, read *Series) error {
+func (w *World) checkCover(s *spec.Settings, loads []float64, read *Series) error {
 	const remedy = "set electricity.repeat to play the file in a loop"
 	start := w.StartOf(s)
 	switch zeroS := read.zeroS(start); {
 	case read.covers(zeroS):
-		if lastS := w.lastReleaseS(s); zeroS+lastS > read.EndS && !read.Quantity.Holds {
+		if lastS := w.lastReleaseS(s, loads); zeroS+lastS > read.EndS && !read.Quantity.Holds {
 			return w.endsEarly(read, start, "jobs are released until", lastS)
 		}
 		return nil
@@ -102,28 +102,6 @@ func (w *World) checkCover(s *spec.Settings, read *Series) error {
 	}
 	return w.atKey(read.File.Key, fmt.Errorf("%s, and another file begins at %s; use files of the same dates, or %s",
 		read.Span(), stamp.Format(start.TimeS), remedy))
-}
-
-// lastReleaseS returns the latest time, at any load, at which a job that runs may be released.
-func (w *World) lastReleaseS(s *spec.Settings) (lastS float64) {
-	if !s.HasTrace() {
-		return s.Workload.Hours * secondsPerHour
-	}
-	read := w.Trace(s)
-	for _, job := range slices.Backward(read.Jobs) {
-		if int(job.Processors) > s.Hardware.Processors() {
-			continue
-		}
-		for _, load := range w.plan.Loads() {
-			if math.IsNaN(load) {
-				lastS = max(lastS, job.ReleaseS)
-			} else if factor := read.OfferedLoad / load; factor < math.Inf(1) {
-				lastS = max(lastS, job.ReleaseS*factor)
-			}
-		}
-		break
-	}
-	return lastS
 }
 
 // Span says what the file covers, as a clause.

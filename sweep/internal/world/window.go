@@ -83,3 +83,11 @@ func (w *World) checkWindow(s *spec.Settings, loads []float64) error {
 	}
 	return nil
 }
+
+// lastReleaseS returns the latest time, at any of some loads, at which a job that runs may be released.
+func (w *World) lastReleaseS(s *spec.Settings, loads []float64) (lastS float64) {
+	for _, load := range loads {
+		lastS = max(lastS, w.releasesAt(s, load).lastS)
+	}
+	return lastS
+}

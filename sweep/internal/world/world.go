@@ -75,7 +75,7 @@ func New(p *plan.Plan, pathOf func(spec.File) string) (*World, error) {
 		found.add(w.checkRoom(&s.Settings, s.Placements()))
 		found.add(w.checkWorkload(&s.Settings, s.Loads()))
 		found.add(w.checkWindow(&s.Settings, s.LoadsOrNaN()))
-		found.add(w.checkElectricity(&s.Settings))
+		found.add(w.checkElectricity(&s.Settings, s.LoadsOrNaN()))
 		found.add(w.checkSignalsGiven(&s.Settings, named.among(s.Heuristics())))
 		found.add(w.checkValuesGiven(&s.Settings, s.Heuristics()))
 		if last := len(found) - 1; last >= known && p.NamesOf(s) != "" {
