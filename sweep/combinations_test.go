@@ -19,7 +19,7 @@ var combinedFiles = func() map[string]string {
 	}
 	return map[string]string{
 		"jobs.csv":   jobs,
-		"ages.csv":   "release_s,runtime_s,processors\n0,60,1\n1.7e12,60,1\n",
+		"ages.csv":   "release_s,runtime_s,processors\n0,60,1\n9e11,60,1\n",
 		"day.csv":    "time_s,carbon\n0,100\n43200,200\n",
 		"days.csv":   "time_s,carbon\n0,100\n432000,200\n",
 		"design.csv": "power.sleep_after_s\n2w\n90\n",
@@ -98,7 +98,7 @@ func TestAFolderWithAnEmptyOrHiddenValueOpensAgain(t *testing.T) {
 		"grid.workload.where: [{}, {queue: a}]",
 		"room.rows: 2\ngrid.room.rows: [1, 2]",
 		"grid.workload.skip_jobs: [[], [3, 4]]",
-		"workload.where: {queue: a}\nscenarios.jobs: {some: {}, all: {workload.where: {}}}",
+		"workload.where: {queue: a}\nscenarios.kept: {some: {}, all: {workload.where: {}}}",
 	} {
 		dir, _ := mustRun(t, withJobs+"grid.seeds: 1\n"+axis)
 		if status, err := sweep.Inspect(t.Context(), dir); err != nil || status.Done != 2 {
