@@ -78,6 +78,8 @@ func (f PowerFile) read(c *Calibration, log *world.Trace) (*meter, error) {
 	switch {
 	case f.LogStart != "" && (isDated || !read.Dated):
 		return nil, errors.New("--log-start is for a meter with dates, and a log without")
+	case read.Dated && log.UnknownZone != nil:
+		return nil, log.UnknownZone
 	case f.LogStart != "":
 		date, ok := stamp.Parse([]byte(f.LogStart))
 		if logS, err = date.Seconds(""); !ok || err != nil {
@@ -89,6 +91,8 @@ func (f PowerFile) read(c *Calibration, log *world.Trace) (*meter, error) {
 	case read.Dated:
 		m.zeroS = read.TimesS[0] + log.CutS
 		assumed = append(assumed, "the log, which has no dates, begins at "+read.FormatTime(read.TimesS[0])+" (--log-start)")
+	default:
+		m.zeroS = log.CutS
 	}
 	c.note("%s covers %s to %s in steps of %s; mean %.4g kW (column %q)", f.Path, read.FormatTime(read.TimesS[0]),
 		read.FormatTime(read.EndS), series.FormatSpan(read.StepS), read.Mean(read.TimesS[0], read.EndS)/1000, read.Column)
@@ -108,6 +112,7 @@ func (m *meter) describe(s span) string {
 
 // hourlyMeans returns the mean watts of each hour of a grid. That is 0 unless nearly all of it
 // was measured. A reading of 0 W is taken for none, since meters give it when they fail.
+// But a counter of whole kWh may well stand still from one minute to the next.
 func (m *meter) hourlyMeans(g hourGrid) []float64 {
 	var joules, measured []pulse
 	gaps := m.Gaps
@@ -122,7 +127,7 @@ func (m *meter) hourlyMeans(g hourGrid) []float64 {
 		if len(gaps) > 0 {
 			held.toS = min(held.toS, gaps[0].FromS)
 		}
-		if held = (span{held.fromS - m.zeroS, held.toS - m.zeroS}); watts > 0 {
+		if held = (span{held.fromS - m.zeroS, held.toS - m.zeroS}); watts > 0 || m.Unit.IsCounter() {
 			joules, measured = append(joules, pulse{held, watts}), append(measured, pulse{held, 1})
 		}
 	}

@@ -64,10 +64,42 @@ func TestTheErrorsAreThoseOfTheHalfThatWasNotFitted(t *testing.T) {
 
 // The jobs that were released before a window still draw power in it.
 func TestAWindowKeepsTheJobsThatRunInIt(t *testing.T) {
-	c := calibrate(t, sweepOf(t, week.log(), "workload.from_s=86400", "workload.to_s=500000"), week.meterWith(exact), PowerFile{})
-	if len(c.Hours) != 114 || *c.HourlyError > 1e-9 {
-		t.Errorf("%d hours, with an error of %v", len(c.Hours), *c.HourlyError)
+	p := sweepOf(t, week.log(), "workload.from_s=86400", "workload.to_s=500000")
+	inSeconds := week.meter("time_s,power_w", func(hour int, _ time.Time) string { return fmt.Sprint(3600*hour, ",", week.wattsIn(hour)) })
+	for _, meter := range []string{week.meterWith(exact), inSeconds} {
+		if c := calibrate(t, p, meter, PowerFile{}); len(c.Hours) != 114 || c.HourlyError == nil || *c.HourlyError > 1e-9 {
+			t.Errorf("%.14s: %d hours, %+v %s", meter, len(c.Hours), c.Servers, c.Declined)
+		}
 	}
+}
+
+// The counter moves in steps of 40 Wh, and is read each minute, in which about 37 Wh are used.
+func TestACoarseCounterThatStandsStillLosesNoEnergy(t *testing.T) {
+	wh := 0.0
+	c := calibrate(t, sweepOf(t, week.log()), week.meter("time,Energy (Wh)", func(hour int, at time.Time) string {
+		var rows []string
+		for minute := range time.Duration(60) {
+			rows = append(rows, fmt.Sprintf("%s,%.0f", at.Add(minute*time.Minute).Format(time.DateTime), 40*math.Floor(wh/40)))
+			wh += week.wattsIn(hour) / 60
+		}
+		return strings.Join(rows, "\n")
+	}), PowerFile{})
+	if len(c.Servers) != 1 || math.Abs(c.Servers[0].BaseW-trueBaseW) > 1 || math.Abs(c.Servers[0].BusyW-trueBusyW) > 0.2 {
+		t.Errorf("got %+v %s", c.Servers, c.Declined)
+	}
+}
+
+func TestALocalTimeNeedsItsZoneToMeetDatedFiles(t *testing.T) {
+	const log = "at (local),runtime_s,processors\n2025-03-03 08:00,60,1\n2025-03-04 08:00,60,1\n"
+	const release = "workload.fields.release=at (local)"
+	meter := inputtest.Write(t, "meter.csv", week.meterWith(exact))
+	_, err := Of(t.Context(), sweepOf(t, log, release), PowerFile{Path: meter})
+	inputtest.WantError(t, err, "set workload.time_zone")
+
+	overrides := []string{"workload.trace=" + inputtest.Write(t, "log", log), release, "power.cap_w=" + meter}
+	_, err = load.From(load.Source{Overrides: overrides})
+	inputtest.WantError(t, err, "set workload.time_zone")
+	sweepOf(t, log, release, "power.cap_w="+meter, "electricity.start=2025-03-03")
 }
 
 func TestSeveralTypesShareTwoFactors(t *testing.T) {

@@ -73,6 +73,11 @@ func (w *World) checkElectricity(s *spec.Settings, loads []float64) error {
 		}
 		usable = usable && w.SeriesOf(s, q).signal != nil
 	}
+	if usable && s.HasTrace() && w.Trace(s).UnknownZone != nil {
+		if from := w.StartOf(s).From; from == startOfTrace || from == startOffTheLog {
+			return w.atKey(s.Workload.Trace.File.Key, w.Trace(s).UnknownZone)
+		}
+	}
 	if !usable || s.Electricity.Repeat {
 		return errors.Join(errs...)
 	}

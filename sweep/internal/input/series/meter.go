@@ -13,7 +13,7 @@ var Meter = &Quantity{
 
 var wattsOrCounter = func() *Units {
 	const joulesPerWh = 3600
-	units := &Units{Examples: "W or kW, or kWh for a counter", last: maps.Clone(Watts.last)}
+	units := &Units{Examples: "W or kW, or kWh for a counter", last: maps.Clone(watts.last)}
 	for name, joules := range map[string]float64{
 		"j": 1, "joules": 1, "wh": joulesPerWh, "kwh": 1e3 * joulesPerWh, "mwh": 1e6 * joulesPerWh,
 	} {

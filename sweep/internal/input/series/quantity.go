@@ -58,7 +58,7 @@ var Price = &Quantity{
 var Cap = &Quantity{
 	Key: "power.cap_w", Name: "cap",
 	Meaning: "The most that the servers may draw, cooling aside: watts, a file of them over time, or none.",
-	Units:   Watts, AssumedUnit: "W", Holds: true, names: "cap limit",
+	Units:   watts, AssumedUnit: "W", Holds: true, names: "cap limit",
 }
 
 // key returns the name of one of the quantity's settings.

@@ -74,7 +74,7 @@ type times struct {
 
 // findTimes chooses among the columns that have times.
 func (t *table) findTimes(stated *time.Location) times {
-	found := times{end: -1, clock: -1, endClock: -1, count: -1, part: -1, zone: t.named("timezone", "tz", "zeitzone", "utcoffset")}
+	found := times{end: -1, clock: -1, endClock: -1, count: -1, part: -1, zone: t.named(stamp.ZoneColumns...)}
 	bestRank := -1
 	for column := range t.labels {
 		if kind := t.kind(column); kind != noTime && t.rank(column, stated) > bestRank {

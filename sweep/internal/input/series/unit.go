@@ -27,6 +27,9 @@ func (u Unit) Convert(value float64) float64 { return value * u.times / u.over }
 // Name returns what converted values count: g, W, or the currency if that is known.
 func (u Unit) Name() string { return u.name }
 
+// IsCounter reports whether the file has a counter's readings, of which the values are the differences.
+func (u Unit) IsCounter() bool { return u.isCounter }
+
 // String names the unit of converted values.
 func (u Unit) String() string {
 	switch {
@@ -63,7 +66,7 @@ var (
 	wordOrMark = regexp.MustCompile(`[\pL\pN\p{Sc}]+|[/%×,()\[\]]`)
 	camelCase  = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 	powerOfTen = regexp.MustCompile(`^(10+|0\d*|1[eE]\d*)$`)
-	// respellings part what is run together, as in gCO2eqPerKWh, and give each energy one spelling.
+	// respellings separate what is run together, as in gCO2eqPerKWh, and give each energy one spelling.
 	respellings = []struct {
 		from *regexp.Regexp
 		to   string

@@ -25,10 +25,11 @@ var (
 	massPerEnergy  = &Units{Examples: "g/kWh, kg/kWh, kg/MWh, t/MWh or lb/MWh", last: perEnergy, amount: mass}
 	moneyPerEnergy = &Units{Examples: "EUR/MWh, EUR/kWh or ct/kWh", last: perEnergy, amount: money}
 
-	// Watts are the units of a power.
-	Watts = &Units{Examples: "W, kW or MW", last: map[string]Unit{
+	// watts are the units of a power.
+	watts = &Units{Examples: "W, kW or MW", last: map[string]Unit{
 		"w": scale(1, 1, "W"), "watt": scale(1, 1, "W"), "watts": scale(1, 1, "W"), "kw": scale(1e3, 1, "W"),
-		"kilowatts": scale(1e3, 1, "W"), "mw": scale(1e6, 1, "W"), "megawatts": scale(1e6, 1, "W"),
+		"kilowatt": scale(1e3, 1, "W"), "kilowatts": scale(1e3, 1, "W"),
+		"mw": scale(1e6, 1, "W"), "megawatt": scale(1e6, 1, "W"), "megawatts": scale(1e6, 1, "W"),
 	}}
 )
 
@@ -102,5 +103,5 @@ var (
 	factorWords wordList = strings.Fields("k m x × short long")
 	// unitWords show that a label has a unit, though none from the lists. WattTime's MOER is in lb/MWh, but does not say so.
 	unitWords wordList = strings.Fields(`/ per ton tons mg kt mt oz j kj mj gj tj btu mmbtu therm wh kwh mwh gwh twh w kw mw gw
-		va kva amps ppm perc pct share fraction index moer`)
+		milliwatt milliwatts gigawatt gigawatts uw va kva mva amps ppm perc pct share fraction index moer`)
 )

@@ -3,10 +3,12 @@ package series
 import (
 	"fmt"
 	"testing"
+
+	"github.com/heatsweep/heatsweep/sweep/internal/input/inputtest"
 )
 
 func TestUnitsInLabels(t *testing.T) {
-	power := &Quantity{Name: "power", Units: Watts, AssumedUnit: "W", names: "power"}
+	power := &Quantity{Name: "power", Units: watts, AssumedUnit: "W", names: "power"}
 	const none, refused = "", "refused"
 	for q, labels := range map[*Quantity]map[string]string{
 		Price: {
@@ -28,7 +30,7 @@ func TestUnitsInLabels(t *testing.T) {
 		},
 		power: {
 			"power_w": "1 W", "Power (kW)": "1000 W", "limit_mw": "1e+06 W", "power": none, "IT power [average, kW]": "1000 W",
-			"power (mW)": refused, "power (kVA)": refused, "power (W/node)": refused, "power (%)": refused, "kWh": refused,
+			"power_kilowatt": "1000 W", "power_milliwatts": refused, "power (mW)": refused, "power (kVA)": refused, "power (W/node)": refused, "power (%)": refused, "kWh": refused,
 		},
 	} {
 		for label, want := range labels {
@@ -42,5 +44,23 @@ func TestUnitsInLabels(t *testing.T) {
 				t.Errorf("%s %q: got %q, want %q", q.Name, label, got, want)
 			}
 		}
+	}
+}
+
+func TestTheRestOfTheFileCompletesAUnitThatTheLabelLeavesOpen(t *testing.T) {
+	withCell := func(header, cell string) string {
+		return fmt.Sprintf("time_s,%s\n0,25,%[2]s\n60,25,%[2]s\n", header, cell)
+	}
+	for _, content := range []string{
+		withCell("price_per_kwh,unit", "ct/kWh"), withCell("price_per_kwh,unit", "ct"), withCell("price_per_kwh,currency", "GBp"),
+		"Prices in ct/kWh\ntime_s,price_per_kwh\n0,25\n60,25\n",
+	} {
+		if s, err := read(content, price); err != nil || s.Values[0] != 0.25 || s.Assumed != nil {
+			t.Errorf("%q: got %+v, %v", content, s, err)
+		}
+	}
+	for _, cell := range []string{"EUR/MWh", "mills"} {
+		_, err := read(withCell("price_per_kwh,unit", cell), price)
+		inputtest.WantError(t, err, "set electricity.price_unit")
 	}
 }

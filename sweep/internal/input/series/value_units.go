@@ -69,10 +69,14 @@ func (r *reader) unitOfFile() (unit Unit, source string, err error) {
 	case unit == Unit{} && cell != "":
 		unit, err = q.unitIn(q.Name + " " + label + " (" + cell + ")")
 		source += " with " + text.Quote(cell)
-	case unit == Unit{} && err == nil:
+	case err != nil || unit.isWhole:
+	case cell != "":
+		unit, err = q.completed(unit, cell)
+		source += " with " + text.Quote(cell)
+	default:
 		for _, line := range r.table.title {
 			inLine, lineErr := q.unitIn(line)
-			if inLine.isWhole && unit != (Unit{}) && inLine != unit || lineErr != nil && strings.HasPrefix(sheet.Key(line), "unit") {
+			if inLine.isWhole && disagree(unit, inLine) || lineErr != nil && strings.HasPrefix(sheet.Key(line), "unit") {
 				return Unit{}, "the title", errUnlisted
 			} else if inLine.isWhole {
 				unit, source = inLine, "the title"
@@ -80,17 +84,27 @@ func (r *reader) unitOfFile() (unit Unit, source string, err error) {
 		}
 	}
 	if cell := r.units.currencyCell; err == nil && unit != (Unit{}) && !unit.isWhole && cell != "" && q.Units == moneyPerEnergy {
-		amount, ok := money(cell)
-		if unit = unit.of(amount); !ok {
-			return Unit{}, source + " with " + text.Quote(cell), errUnlisted
-		}
+		unit, err = q.completed(unit, cell)
+		source += " with " + text.Quote(cell)
 	}
 	return unit, source, err
 }
 
+// completed returns the unit that a cell such as EUR or ct/kWh makes of one such as "per kWh".
+func (q *Quantity) completed(open Unit, cell string) (Unit, error) {
+	if amount, ok := q.Units.amount(cell); ok {
+		return open.of(amount), nil
+	}
+	unit, err := q.unitIn(q.Name + " (" + cell + ")")
+	if err != nil || unit != (Unit{}) && disagree(open, unit) {
+		return Unit{}, errUnlisted
+	}
+	return cmp.Or(unit, open), nil
+}
+
 // disagree reports whether a file's unit cannot be the stated one.
 func disagree(ofFile, stated Unit) bool {
-	if ofFile == (Unit{}) || !ofFile.isWhole && ofFile.over*100 == stated.over || !ofFile.isWhole && ofFile.over == stated.over {
+	if ofFile == (Unit{}) || !ofFile.isWhole && (stated.over == ofFile.over || stated.over == 100*ofFile.over) {
 		return false
 	}
 	return ofFile.Convert(1) != stated.Convert(1) || !mayBeSame(ofFile.name, stated.name)
@@ -102,7 +116,7 @@ func mayBeSame(a, b string) bool {
 	return a == b || !isCode(a) || !isCode(b)
 }
 
-// withoutSign removes the sign of a currency from a number such as €74.77, unless it belies the unit.
+// withoutSign removes the sign of a currency from a number such as €74.77, unless it contradicts the unit.
 func (u *units) withoutSign(cell []byte) []byte {
 	isSign := func(r rune) bool { return unicode.Is(unicode.Sc, r) }
 	at := bytes.IndexFunc(cell, isSign)

@@ -24,6 +24,9 @@ var (
 		`start|starting|begin|beginning|from|von|end|ending|to|bis|of|in|interval|period|delivery)$`)
 )
 
+// ZoneColumns has the names, in lower case and without punctuation, of a column that gives each row's zone.
+var ZoneColumns = []string{"timezone", "tz", "zeitzone", "utcoffset"}
+
 const areas = "Africa|America|Asia|Atlantic|Australia|Europe|Pacific"
 
 // ZoneIn returns the zone that the name of a column gives, or nil if it says nothing of one. It takes only what

@@ -8,6 +8,8 @@ import (
 	"io"
 	"slices"
 	"unicode/utf8"
+
+	"github.com/heatsweep/heatsweep/sweep/internal/input/workbook"
 )
 
 // MaxLineBytes bounds a line. A row of the largest matrix takes about 250 KB.
@@ -34,7 +36,7 @@ type Lines struct {
 	page     *codePage // nil while all is UTF-8
 	pageLine int
 
-	mayHoldDays func(position int, evenWhole bool) bool // nil but for a workbook
+	sheet *workbook.Sheet // nil but for a workbook
 }
 
 func (f *File) textLines() *Lines {
@@ -90,10 +92,12 @@ func (l *Lines) Path() string { return l.path }
 // Format returns how the file stores its lines.
 func (l *Lines) Format() Format { return l.format }
 
-// MayHoldDays reports whether the numbers at a position in the rows look like the durations that pandas saves in a workbook.
-// See [workbook.Sheet.MayHoldDays].
-func (l *Lines) MayHoldDays(position int, evenWhole bool) bool {
-	return l.mayHoldDays != nil && l.mayHoldDays(position, evenWhole)
+// Numbers describes how a workbook shows the numbers at a position in its rows. Other files give the zero value.
+func (l *Lines) Numbers(position int) workbook.Numbers {
+	if l.sheet == nil {
+		return workbook.Numbers{}
+	}
+	return l.sheet.Numbers(position)
 }
 
 // Err returns the error, if any, that has stopped the reading.

@@ -111,7 +111,7 @@ func (f *File) chooseSheet(sheets []*workbook.Sheet, limitBytes int64, fit func(
 			path += "[" + sheet.Name + "]"
 		}
 		lines := f.rowLines(path, Workbook, limitBytes, sheet.Rows)
-		if lines.mayHoldDays = sheet.MayHoldDays; lines.Err() != nil {
+		if lines.sheet = sheet; lines.Err() != nil {
 			return lines
 		}
 		if len(lines.head) == 0 {

@@ -34,14 +34,14 @@ func (w *clockWatch) runtimeS(run *sacctRun, line int, mayBeLocal bool) float64 
 	case run.elapsedS != unknownTime:
 		// An hour too many may be suspension too.
 		shiftS := spanS - run.elapsedS
-		if run.elapsedS > 0 && math.Abs(shiftS) == secondsPerHour && (shiftS < 0 || w.spansChange(run)) {
+		if run.elapsedS > 0 && math.Abs(shiftS) == secondsPerHour && (shiftS < 0 || w.spansChange(run.startS, run.endS)) {
 			w.seen.note(line, "a job's Start and End are an hour off its Elapsed")
 		}
 		return run.elapsedS
-	case spanS < 0 && spanS > -secondsPerHour && w.spansChange(run):
+	case spanS < 0 && spanS > -secondsPerHour && w.spansChange(run.startS, run.endS):
 		w.seen.note(line, "a job ends before it starts, so an hour was added to it")
 		return spanS + secondsPerHour
-	case w.spansChange(run):
+	case w.spansChange(run.startS, run.endS):
 		w.spanned.note(line, "a job ran through a night on which many countries change their clocks")
 	}
 	return spanS
@@ -60,10 +60,10 @@ func (s *clockSign) note(line int, text string) {
 	}
 }
 
-// spansChange reports whether a run touches the hours from 1 to 4 on a Sunday on which
+// spansChange reports whether a span touches the hours from 1 to 4 on a Sunday on which
 // Europe, North America, Australia or New Zealand change their clocks.
-func (w *clockWatch) spansChange(run *sacctRun) bool {
-	fromS, toS := min(run.startS, run.endS), max(run.startS, run.endS)
+func (w *clockWatch) spansChange(startS, endS float64) bool {
+	fromS, toS := min(startS, endS), max(startS, endS)
 	if toS-fromS > 365*secondsPerDay {
 		return true
 	}

@@ -120,7 +120,7 @@ func (r *tableReader) findColumns(header sheet.Header, given Fields) error {
 		given = given.ofJobs()
 	}
 	positions = append(positions, r.firstNamed(idNames), -1, -1, -1)
-	columns := slices.Concat(csvColumns, make([]sheet.Column, csvColumnCount-csvID)) // with no name, none is taken for a slip
+	columns := slices.Concat(csvColumns, make([]sheet.Column, csvColumnCount-csvID)) // with no name, none is taken for a typo
 	r.columns = make([]tableColumn, csvColumnCount)
 	for i, name := range given.names() {
 		column := fields[i].column
@@ -130,7 +130,7 @@ func (r *tableReader) findColumns(header sheet.Header, given Fields) error {
 				return refuse("%s is %s, but %s", c.key, text.Quote(name), fieldsRemedy(r.names))
 			}
 			columns[column].Name = r.names[positions[column]]
-			r.name(c, name, columns[column].Name)
+			r.describe(c, name, columns[column].Name)
 		} else if positions[column] >= 0 {
 			c.name = r.names[positions[column]]
 			columns[column].Name = cmp.Or(columns[column].Name, c.name)
@@ -148,14 +148,14 @@ func (r *tableReader) findColumns(header sheet.Header, given Fields) error {
 	if r.dates.order == "" {
 		r.dates.order = orderShown(r.lines.Head()[header.Line:], split, positions[csvRelease])
 	}
-	r.zonePosition = r.firstNamed(zoneNames)
+	r.zonePosition = r.firstNamed(stamp.ZoneColumns)
 	r.rows = sheet.NewReaderAt(r.lines, header, columns, positions)
 	r.rows.Uses(append([]int{processors, r.zonePosition}, r.filter.positions...))
 	return r.checkColumns(given.ofJobs() == Fields{} && header.Known >= 2)
 }
 
-// name describes a column that a key names. A unit in the key goes before one in the header.
-func (r *tableReader) name(c *tableColumn, inKey, inHeader string) {
+// describe notes the unit and the zone of a column that a key names. A unit in the key goes before one in the header.
+func (r *tableReader) describe(c *tableColumn, inKey, inHeader string) {
 	c.name, c.named, c.zone.text = inHeader, true, inHeader
 	c.zone.zone, c.zone.err = stamp.ZoneIn(inHeader)
 	c.unit, c.unclear = unitIn(inHeader)
@@ -176,7 +176,7 @@ func (r *tableReader) firstNamed(wanted []string) int {
 	return -1
 }
 
-// checkColumns looks for slips only in a table that was written with our own names.
+// checkColumns looks for typos only in a table that was written with our own names.
 func (r *tableReader) checkColumns(ownNames bool) error {
 	lacking := ""
 	switch {
@@ -187,9 +187,9 @@ func (r *tableReader) checkColumns(ownNames bool) error {
 	case !r.rows.Has(csvRuntime) && !r.rows.Has(csvApplication) && !r.rows.Has(csvEnd):
 		lacking = `"application" or "runtime_s"`
 	}
-	switch slip := r.rows.CheckSpelling(); {
-	case slip != nil && ownNames:
-		return slip
+	switch typo := r.rows.CheckSpelling(); {
+	case typo != nil && ownNames:
+		return typo
 	case lacking != "":
 		return r.rows.Errorf("the header has no column %s; %s", lacking, fieldsRemedy(r.names))
 	}

@@ -56,11 +56,16 @@ func (r *tableReader) remedy(column int, units ...string) string {
 	return fmt.Sprintf("set %s to %s", c.key, strings.Join(values, " or "))
 }
 
+// askForUnit refuses a column that could be in seconds, or in the unit of the releases.
+func (r *tableReader) askForUnit(column int, ofReleases string) {
+	r.rows.Refuse(column, "has no unit, and the release times are not in seconds; "+r.remedy(column, ofReleases, "s"))
+}
+
 // instantS returns a cell's time, in seconds from the file's zero or from 1970, or unknownTime.
 // For earliestS, see dateReader.seconds.
 func (r *tableReader) instantS(column int, earliestS float64) float64 {
 	c := &r.columns[column]
-	if c.named && r.isBlank(column) {
+	if c.named && (r.isBlank(column) || meansNever(r.rows.Cell(column), c.isDated() || earliestS > 0)) {
 		return unknownTime
 	}
 	if c.form == notYetSeen {
@@ -78,11 +83,8 @@ func (r *tableReader) instantS(column int, earliestS float64) float64 {
 		return seconds
 	}
 	count, given := r.count(column)
-	if !given || count < 0 && !c.named {
+	if !given || count < 0 {
 		r.rows.Refuse(column, "is not a time of 0 s or more")
-	}
-	if count < 0 || count == 0 && c.form != fromZero { // which databases have for no date
-		return unknownTime
 	}
 	c.least, c.most = min(c.least, count), max(c.most, count)
 	if c.form == serialDays {
@@ -96,6 +98,15 @@ func (r *tableReader) instantS(column int, earliestS float64) float64 {
 		r.rows.Refuse(column, "is far from the first row's time: only one of them counts from 1970")
 	}
 	return seconds
+}
+
+// meansNever reports whether a cell is a number that databases have for no time: a negative one, or 0 where that is too early.
+func meansNever(cell []byte, zeroIsTooEarly bool) bool {
+	if cell[0] > '0' && cell[0] <= '9' {
+		return false
+	}
+	number, ok := sheet.ParseNumber(cell)
+	return ok && (number < 0 || number == 0 && zeroIsTooEarly)
 }
 
 // isDate reports whether a number of seconds is large enough to count from 1970.
@@ -124,7 +135,7 @@ func (r *tableReader) chooseForm(column int) {
 	case c.isDated() != release.isDated():
 		r.rows.Refuse(column, "does not count from the same time as "+text.Quote(release.name)+": only one of them is a date")
 	case c.form == fromZero && !c.unit.isKnown() && release.unit.isKnown() && release.unit != inSeconds:
-		r.rows.Refuse(column, "has no unit, and the release times are not in seconds; "+r.remedy(column, release.unit.name, "s"))
+		r.askForUnit(column, release.unit.name)
 	}
 }
 
@@ -160,6 +171,9 @@ func (r *tableReader) dateS(column int, earliestS float64) float64 {
 		r.chooseZone(column)
 	}
 	seconds, err := r.dates.seconds(date, earliestS)
+	if err == nil && seconds < secondsPerDay && earliestS > earliestUnixS { // a database's 0, written as a date
+		return unknownTime
+	}
 	return r.unlessRefused(column, seconds, err)
 }
 
@@ -192,7 +206,7 @@ func (r *tableReader) lengthS(column int) (seconds float64, given bool) {
 	if seconds, given = r.count(column); given && !c.hasNumbers {
 		r.checkUnit(column)
 		if r.columns[csvRelease].unitBySize && !c.unit.isKnown() {
-			r.rows.Refuse(column, "has no unit, and the release times are not in seconds; "+r.remedy(column, "ms", "s"))
+			r.askForUnit(column, "ms")
 		}
 	}
 	return c.unit.seconds(seconds), given
@@ -207,13 +221,29 @@ func (r *tableReader) checkUnit(column int) {
 	case c.unclear != "":
 		r.rows.Refuse(column, fmt.Sprintf("is in %s, which is none of the units ns, us, ms, s, min, h and days; %s, or likewise",
 			text.Quote(c.unclear), r.remedy(column, "min", "s")))
-	case c.unit.seconds(1) == 1 && r.lines.MayHoldDays(r.rows.Position(column), !c.unit.isKnown()):
+	case c.unit.seconds(1) == 1 && r.mayHoldDays(column):
 		r.rows.Refuse(column, "may be in days, as pandas saves a duration in a workbook; "+r.remedy(column, "days", "s"))
 	}
 }
 
+// mayHoldDays reports whether a workbook's column is as pandas saves durations: days, of which a job has few, in the
+// format "0". pandas gives that format to nothing else, so if the processors have it too, a person chose it.
+func (r *tableReader) mayHoldDays(column int) bool {
+	n := r.lines.Numbers(r.rows.Position(column))
+	switch {
+	case !n.ShownWhole || n.Greatest == 0:
+		return false
+	case n.HasFraction:
+		return n.Greatest <= 366
+	}
+	return n.Greatest <= 31 && !r.columns[column].unit.isKnown() && !r.lines.Numbers(r.rows.Position(csvProcessors)).ShownWhole
+}
+
 // noteTimes says what was assumed of the columns' numbers, once they are all read.
 func (r *tableReader) noteTimes() error {
+	if r.UnknownZone != nil && r.needsZone() {
+		return r.UnknownZone
+	}
 	var withoutUnit []string
 	for column, c := range r.columns {
 		switch {

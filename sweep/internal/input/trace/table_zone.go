@@ -4,14 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 	"time"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
-
-// zoneNames are the names of a column that gives each row's time zone.
-var zoneNames = []string{"time_zone", "tz"}
 
 // writtenZone is what the name of a column, or a cell, says of a zone.
 type writtenZone struct {
@@ -33,13 +32,32 @@ func (r *tableReader) chooseZone(column int) {
 	}
 	switch r.dates.zone = cmp.Or(r.options.Zone, written.zone); {
 	case r.dates.zone == nil && written.err != nil:
-		r.rows.Refuse(column, fmt.Sprintf("names no zone, and %s %v; set workload.time_zone to one such as UTC or Europe/Berlin",
-			text.Quote(written.text), written.err))
+		r.doubtZone(column, written)
 	case r.options.Zone != nil && written.zone != nil && !r.comparedZones:
 		if r.comparedZones = true; !showSameTime(written.zone, r.options.Zone) {
 			r.warn("its dates seem to be in %s, but are read in %s, as workload.time_zone says", written.zone, r.options.Zone)
 		}
 	}
+}
+
+// doubtZone refuses a date whose zone is not known. For the releases that can wait until the zone is seen to matter.
+func (r *tableReader) doubtZone(column int, written *writtenZone) {
+	const problem = "names no zone, and %s %v; set workload.time_zone to one such as UTC or Europe/Berlin"
+	if column != csvRelease || r.zonePosition >= 0 {
+		r.rows.Refuse(column, fmt.Sprintf(problem, text.Quote(written.text), written.err))
+	} else if r.UnknownZone == nil {
+		r.UnknownZone = r.rows.Errorf("%s "+problem, text.Quote(r.rows.Cell(column)), text.Quote(written.text), written.err)
+	}
+}
+
+// needsZone reports whether the zone of the releases bears on the jobs: other columns have dates, or the clocks may have changed.
+func (r *tableReader) needsZone() bool {
+	fromS, toS := math.Inf(1), math.Inf(-1)
+	for _, job := range r.Jobs {
+		fromS, toS = min(fromS, job.ReleaseS), max(toS, job.ReleaseS)
+	}
+	return slices.ContainsFunc(r.columns[csvRelease+1:], func(c tableColumn) bool { return c.isDated() }) ||
+		fromS < toS && new(clockWatch).spansChange(fromS, toS)
 }
 
 // showSameTime compares two zones in a winter and a summer.

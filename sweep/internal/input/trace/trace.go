@@ -1,5 +1,5 @@
-// Package trace reads job traces: the Standard Workload Format, Slurm's
-// accounting output, and CSV. It counts every job that it leaves out or repairs.
+// Package trace reads job traces: the Standard Workload Format, Slurm's accounting output, Batsim's
+// workloads, and tables. It counts every job that it leaves out or repairs.
 package trace
 
 import (
@@ -46,6 +46,8 @@ type Trace struct {
 	Warnings []string
 	// Assumed has what the file does not say and the reader took for granted. Each reads on from "assumed that".
 	Assumed []string
+	// UnknownZone is the error for whoever needs StartS, if the file hints at a zone that is not known. The jobs do not depend on it.
+	UnknownZone error
 	// Recorded is nil unless [Options.Recorded] asks for it.
 	Recorded *Recorded
 	// HeaderProcessors is an SWF header's MaxProcs, or 0.

@@ -72,12 +72,15 @@ func cutUnit(name string) (bare string, unit timeUnit) {
 }
 
 var (
-	// wordForm parts run_time_ms, RunTimeMs and runTimeMS alike.
+	// wordForm splits run_time_ms, RunTimeMs and runTimeMS alike.
 	wordForm = regexp.MustCompile(`\p{Lu}?\p{Ll}+\d*|\p{Lu}+\d*|\p{L}+|\d+`)
+	// plainWordForm may stand in brackets, with a unit or without, and changes nothing.
+	plainWordForm = regexp.MustCompile(`(?i)^(wall(-?clock|time)?|clock|time|elapsed|real|actual|measured|total|max|limit|` +
+		`requested|estimated|relative|since|from|start|in)$`)
 	// scaleForm, before a unit, makes another of it.
 	scaleForm = regexp.MustCompile(`(?i)^(\d+|per|of|kilo|deci|centi|milli|micro|nano)$`)
 	// unitLikeForm is a word that tells of a unit other than seconds.
-	unitLikeForm = regexp.MustCompile(`(?i)^(mn|wks?|weeks?|months?|yrs?|years?|ticks?|cycles|jiffies|[kcdnm]s|hrs?|hours?|days|` +
+	unitLikeForm = regexp.MustCompile(`(?i)^(mn|wks?|weeks?|months?|yrs?|years?|ticks?|cycles|jiffies|[kcdnmuµμ]s|hrs?|hours?|days|` +
 		`minut.*|stunden|heures|horas|(milli|micro|nano|centi|deci)(s|sec.*)?|[mun]secs?)$|` +
 		`.(minutes|mins|hours|hrs|days|millis|[mun]secs?|timems)$`)
 )
@@ -85,8 +88,12 @@ var (
 // unitIn returns the unit that a column's name ends with, as in run_time_ms or "Elapsed (minutes)".
 // If the name has something like a unit that is not one of the list, or not at its end, it returns that as unclear.
 func unitIn(name string) (unit timeUnit, unclear string) {
-	if _, inside := cutBrackets(name); inside != "" {
-		if _, unit = cutUnit(name); unit.isKnown() {
+	if bare, inside := cutBrackets(name); inside != "" {
+		rest := slices.DeleteFunc(strings.Fields(strings.ReplaceAll(inside, ",", " ")), plainWordForm.MatchString)
+		if len(rest) == 0 {
+			return unitIn(bare)
+		}
+		if unit = unitNamed(strings.TrimSuffix(strings.Join(rest, " "), ".")); unit.isKnown() {
 			return unit, ""
 		}
 		return unit, inside

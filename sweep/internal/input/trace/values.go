@@ -171,7 +171,7 @@ func (r *sacctReader) readValues(releaseS float64) (err error) {
 func (r *tableReader) addValueColumns(columns []sheet.Column, positions []int) ([]sheet.Column, []int) {
 	for _, v := range r.values {
 		c, name := tableColumn{key: v.key()}, r.names[v.position]
-		if r.name(&c, v.Column, name); !v.isTime() {
+		if r.describe(&c, v.Column, name); !v.isTime() {
 			c.unit, c.unclear = timeUnit{}, ""
 		}
 		r.columns = append(r.columns, c)
@@ -216,7 +216,7 @@ func (r *tableReader) holdsDates(column int, isTime bool) bool {
 		c.form = notYetSeen
 	}
 	if !c.unit.isKnown() && release.unit.isKnown() && release.unit != inSeconds {
-		r.rows.Refuse(column, "has no unit, and the release times are not in seconds; "+r.remedy(column, release.unit.name, "s"))
+		r.askForUnit(column, release.unit.name)
 	}
 	c.unit = cmp.Or(c.unit, inSeconds) // as the value's name says
 	return false

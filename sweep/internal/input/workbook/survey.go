@@ -44,7 +44,7 @@ type merge struct {
 type surveyor struct {
 	marks
 	kinds     []cellKind // by style
-	numbers   map[int]*columnNumbers
+	numbers   map[int]Numbers
 	recompute bool // the writer asks for that, so its formulas' zeros are no values
 
 	row, column int
@@ -58,7 +58,7 @@ type surveyor struct {
 // survey also finds XML that is cut short, which excelize takes for the end of the sheet.
 func (s *Sheet) survey() (*marks, error) {
 	book := s.book.file.WorkBook
-	s.numbers = map[int]*columnNumbers{}
+	s.numbers = map[int]Numbers{}
 	v := surveyor{kinds: s.book.kindsOfStyles(), numbers: s.numbers}
 	v.recompute = book.CalcPr != nil && book.CalcPr.FullCalcOnLoad != nil && *book.CalcPr.FullCalcOnLoad
 	v.from1904 = book.WorkbookPr != nil && book.WorkbookPr.Date1904
@@ -143,28 +143,23 @@ func (v *surveyor) endCell() {
 	if v.rows, v.columns = v.row, max(v.columns, v.column); kind != plain && kind != wholeNumber {
 		v.cells = append(v.cells, mark{int32(v.row), int32(v.column), kind})
 	} else if number, err := strconv.ParseFloat(c.value, 64); err == nil {
-		if v.numbers[v.column] == nil {
-			v.numbers[v.column] = &columnNumbers{}
+		n, seen := v.numbers[v.column]
+		v.numbers[v.column] = Numbers{
+			Greatest: max(n.Greatest, number), HasFraction: n.HasFraction || number != math.Trunc(number),
+			ShownWhole: kind == wholeNumber && (n.ShownWhole || !seen),
 		}
-		n := v.numbers[v.column]
-		n.greatest, n.hasFraction = max(n.greatest, number), n.hasFraction || number != math.Trunc(number)
-		n.hasOtherFormat = n.hasOtherFormat || kind != wholeNumber
 	}
 }
 
-// columnNumbers sums up the plain numbers of a column.
-type columnNumbers struct {
-	greatest                    float64
-	hasFraction, hasOtherFormat bool
+// Numbers sums up the numbers of a column that are no dates or times.
+type Numbers struct {
+	Greatest    float64
+	HasFraction bool
+	ShownWhole  bool // all have the format "0"
 }
 
-// MayHoldDays reports whether a column, from 0, is as pandas saves durations: as days, in the format "0", which it gives
-// to nothing else. People choose that format too, so the numbers must also be small, as a job's days are.
-// Numbers that are all whole count only if evenWhole is set.
-func (s *Sheet) MayHoldDays(column int, evenWhole bool) bool {
-	n := s.numbers[column+1]
-	return n != nil && !n.hasOtherFormat && n.greatest > 0 && (evenWhole && n.greatest <= 31 || n.hasFraction && n.greatest <= 366)
-}
+// Numbers describes a column, from 0, once [Sheet.Rows] has begun.
+func (s *Sheet) Numbers(column int) Numbers { return s.numbers[column+1] }
 
 // apply returns a row's values as the sheet shows them, for all its columns. Rows must come in order.
 func (m *marks) apply(row int, values []string) (_ []string, isText []bool) {

@@ -38,7 +38,7 @@ type Sheet struct {
 	book *Workbook
 	xml  []byte
 
-	numbers map[int]*columnNumbers // by column, from 1, once Rows has begun
+	numbers map[int]Numbers // by column, from 1
 }
 
 // Open unpacks a workbook, unless its directory declares too much.
