@@ -21,19 +21,22 @@ import (
 //   - a number has the fewest digits that read back the same;
 //   - a date or timestamp is in ISO 8601, with a Z if the file says that it is UTC;
 //   - a time of day or a duration is hours:minutes:seconds, and bytes that are no text are 0x and hexadecimal digits;
-//   - a value of an unknown type, or in a column that is damaged, is [Unreadable] and the cause.
+//   - a value of a type that has no text is "(unreadable: CAUSE)".
 //
 // A file whose pages unpack to more than limitBytes, or that has more cells than that, is refused.
 func TextRows(source *io.SectionReader, limitBytes int64, row func(cells [][]byte) bool) error {
-	return TypedTextRows(source, limitBytes, func(cells [][]byte, _ []bool) bool { return row(cells) })
+	t := &foreignTable{failsOnDamage: true}
+	return t.rows(source, limitBytes, func(cells [][]byte, _ []bool) bool { return row(cells) })
 }
 
-// Unreadable starts the text of a cell that [TextRows] cannot give. So a column that nobody uses does not block a file.
-const Unreadable = "(unreadable: "
-
-// TypedTextRows is [TextRows], and also says which columns are stored as text.
+// TypedTextRows is [TextRows], and also says which columns are stored as text. So that a column that
+// nobody uses does not block a file, the cells of a damaged one are "(unreadable: CAUSE)", and no error.
 func TypedTextRows(source *io.SectionReader, limitBytes int64, row func(cells [][]byte, isText []bool) bool) error {
-	t := &foreignTable{sizeBytes: source.Size(), budget: pageBudget{limitBytes: limitBytes}}
+	return new(foreignTable).rows(source, limitBytes, row)
+}
+
+func (t *foreignTable) rows(source *io.SectionReader, limitBytes int64, row func(cells [][]byte, isText []bool) bool) error {
+	t.sizeBytes, t.budget = source.Size(), pageBudget{limitBytes: limitBytes}
 	if err := guarded(func() error { return t.open(withKnownTypes(source)) }); err != nil {
 		return err
 	}
@@ -47,6 +50,8 @@ func TypedTextRows(source *io.SectionReader, limitBytes int64, row func(cells []
 }
 
 type foreignTable struct {
+	failsOnDamage bool
+
 	decoder   *file.Reader
 	sizeBytes int64
 	budget    pageBudget
@@ -195,11 +200,14 @@ func (t *foreignTable) openColumn(group *file.RowGroupReader, c *foreignColumn) 
 	return nil
 }
 
-// tolerate makes a column unreadable if a call fails. Only the limit on size fails the file.
+// tolerate makes a column unreadable if a call fails. The limit on size still fails the file.
 func (t *foreignTable) tolerate(c *foreignColumn, call func() error) error {
 	err := guarded(call)
 	if t.budget.usedBytes > t.budget.limitBytes {
 		return fmt.Errorf("column %q: %w", c.name, t.budget.exceeded())
+	}
+	if err != nil && t.failsOnDamage {
+		return fmt.Errorf("column %q: %w", c.name, err)
 	}
 	if err != nil {
 		cause, _, _ := strings.Cut(err.Error(), "\n") // Arrow repeats it
@@ -209,7 +217,7 @@ func (t *foreignTable) tolerate(c *foreignColumn, call func() error) error {
 }
 
 func appendUnreadable(text []byte, cause string) []byte {
-	return fmt.Appendf(text, "%s%.100s)", Unreadable, strings.ToValidUTF8(cause, "?"))
+	return fmt.Appendf(text, "(unreadable: %.100s)", strings.ToValidUTF8(cause, "?"))
 }
 
 func (t *foreignTable) readBatch() error {

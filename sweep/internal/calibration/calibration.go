@@ -1,5 +1,5 @@
-// Package calibration holds a spec to the records of a real cluster: its
-// schedule to the one in the log, and its watts to those of a meter.
+// Package calibration compares a spec with the records of a real cluster: its
+// schedule with the one in the log, and its watts with those of a meter.
 package calibration
 
 import (
@@ -14,7 +14,7 @@ import (
 
 const secondsPerHour, hoursPerDay = 3600, 24
 
-// Calibration says how far a spec is from the records. A figure that cannot be told is nil.
+// Calibration says how far a spec is from the records. A figure that the records do not give is nil.
 type Calibration struct {
 	// Both schedules are measured over the same jobs, and from the first release to the last.
 	Recorded  *Schedule `json:"recorded"`

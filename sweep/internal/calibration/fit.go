@@ -73,8 +73,8 @@ func (l line) errorsOn(points []point) (energy, hourly float64) {
 	return modelW/measuredW - 1, hourly / float64(len(points))
 }
 
-// misfit returns the mean square that the best line leaves.
-func misfit(points []point) (square float64) {
+// meanSquareError is that of the best line.
+func meanSquareError(points []point) (square float64) {
 	l := sumsOf(points).fit()
 	for _, p := range points {
 		offW := l.at(p.load) - p.powerW
@@ -86,7 +86,7 @@ func misfit(points []point) (square float64) {
 // confidence is the rate at which a range should hold the true watts.
 const confidence = 0.95
 
-// margins returns how far each part of the line may be off. Hours of one day err together, so whole days are resampled.
+// margins returns how far each part of the line may be off. The errors of one day are correlated, so whole days are resampled.
 //
 // The percentiles of the resamples would be far too narrow for the few days that there often are. So their standard
 // deviation is taken, corrected as that of a sample is, times Student's t for that many days.
@@ -97,7 +97,7 @@ func margins(points []point) line {
 		for to < len(points) && points[to].hour-points[from].hour < hoursPerDay {
 			to++
 		}
-		// A short rest joins the day before it.
+		// A short remainder joins the day before it.
 		if day := sumsOf(points[from:to]); len(days) > 0 && 2*day.n < hoursPerDay {
 			days[len(days)-1] = days[len(days)-1].plus(day)
 		} else {

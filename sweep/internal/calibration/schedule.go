@@ -28,8 +28,8 @@ type IdleShare struct {
 
 var timeoutsS = []float64{60, 300, 900, 3600}
 
-// toldTimeout is the one of timeoutsS that the findings speak of.
-const toldTimeout = 1
+// reportedTimeout is the index in timeoutsS of the one that the findings speak of.
+const reportedTimeout = 1
 
 // compare measures both schedules, and says how far apart they are. The recorded one may be nil.
 func (c *Calibration) compare(recorded, simulated *play, h *spec.Hardware) {
@@ -59,12 +59,12 @@ func (c *Calibration) compare(recorded, simulated *play, h *spec.Hardware) {
 		c.find("The log names no nodes, so the idle time that sleep depends on cannot be checked. " +
 			"Add NodeList to the sacct command, or name a table's column in workload.fields.nodes.")
 	} else {
-		inLog, inRun := r.Idle[toldTimeout].Share, s.Idle[toldTimeout].Share
+		inLog, inRun := r.Idle[reportedTimeout].Share, s.Idle[reportedTimeout].Share
 		consequence := "A sweep is likely to overstate what sleep saves, by about as much."
 		if inRun < inLog {
 			consequence = "A sweep is likely to understate what sleep saves, unless the idle nodes were down or reserved."
 		}
-		what := fmt.Sprintf("node time that is idle past %v s", timeoutsS[toldTimeout])
+		what := fmt.Sprintf("node time that is idle past %v s", timeoutsS[reportedTimeout])
 		differs = c.findGap(what, inLog, inRun, noticedShare, percent, consequence) || differs
 	}
 	if differs {

@@ -62,7 +62,7 @@ func TestBothClustersOfARealLog(t *testing.T) {
 	} {
 		p := sweepOf(t, logs[isAbove].String(), "servers=[{type: n, busy_w: 5, "+cluster.servers+"}]", "scheduler.queue=easy", "grid.heuristic=consolidate")
 		c := calibrate(t, p, "", PowerFile{})
-		got := fmt.Sprintf("%.0f s against %.0f s; %s idle", c.Recorded.MeanWaitS, c.Simulated.MeanWaitS, percent(c.Recorded.Idle[toldTimeout].Share))
+		got := fmt.Sprintf("%.0f s against %.0f s; %s idle", c.Recorded.MeanWaitS, c.Simulated.MeanWaitS, percent(c.Recorded.Idle[reportedTimeout].Share))
 		findings := strings.Join(c.Findings, "\n")
 		if t.Log(findings); got != cluster.want || len(c.Warnings) > 0 {
 			t.Errorf("got %s %q\nwant %s", got, c.Warnings, cluster.want)

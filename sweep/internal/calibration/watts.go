@@ -66,7 +66,7 @@ func (r *record) points(shiftH int) (points []point) {
 // takeIfBetter replaces the load by another if the power follows that more closely.
 func (r *record) takeIfBetter(load []pulse) bool {
 	other := *r
-	if other.load = r.grid.means(load); load == nil || !(misfit(other.points(0)) < misfit(r.points(0))) {
+	if other.load = r.grid.means(load); load == nil || !(meanSquareError(other.points(0)) < meanSquareError(r.points(0))) {
 		return false
 	}
 	*r = other
@@ -127,7 +127,7 @@ func (c *Calibration) fitWatts(m *meter, l loads, h *spec.Hardware) {
 }
 
 func tooFewHours(m *meter, l loads, hours int) string {
-	const need = "a fit and its check need 96"
+	need := fmt.Sprint("a fit and its check need ", leastHours)
 	switch bothS := m.covers().sharedS(l.known); {
 	case m.StepS > 1.5*secondsPerHour:
 		return fmt.Sprintf("The meter's readings are %s apart, and the fit needs one in every hour.", series.FormatSpan(m.StepS))
@@ -154,7 +154,7 @@ func cannotSeparate(all sums, margin line) string {
 	return ""
 }
 
-// score fits the first half of the hours, and holds that and the spec to the second.
+// score fits the first half of the hours, and tests that fit and the spec on the second.
 func (c *Calibration) score(points []point, ofSpec line) {
 	const doubtedEnergy, doubtedHourly = 0.1, 0.2
 	first, second := points[:len(points)/2], points[len(points)/2:]
@@ -170,7 +170,7 @@ func (c *Calibration) score(points []point, ofSpec line) {
 // checkClock looks for a shift by whole hours with which the power follows the load much better.
 func (c *Calibration) checkClock(r *record, isRecorded bool) {
 	const muchBetter = 0.8 // of the mean square
-	unshifted := misfit(r.points(0))
+	unshifted := meanSquareError(r.points(0))
 	best := muchBetter * unshifted
 	for shiftH := -mostShiftH; shiftH <= mostShiftH; shiftH++ {
 		points := r.points(shiftH)
@@ -178,7 +178,7 @@ func (c *Calibration) checkClock(r *record, isRecorded bool) {
 			continue
 		}
 		// A shift also drops hours at the ends, which must not be why it fits better.
-		if square := misfit(points); square < best && square < muchBetter*misfit(r.unshifted(points, shiftH)) {
+		if square := meanSquareError(points); square < best && square < muchBetter*meanSquareError(r.unshifted(points, shiftH)) {
 			best, c.ClockShiftH = square, shiftH
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/trace"
 )
 
@@ -87,10 +88,10 @@ func parseConditions(raw any) (string, error) {
 }
 
 // Conditions returns what workload.where asks of a row.
-func (t Trace) Conditions() (conditions []trace.Condition) {
+func (t Trace) Conditions() (conditions []sheet.Condition) {
 	for condition := range strings.SplitSeq(t.Where, ";") {
 		if column, values, found := strings.Cut(condition, "="); found {
-			conditions = append(conditions, trace.Condition{Column: column, Values: strings.Split(values, ",")})
+			conditions = append(conditions, sheet.Condition{Column: column, Values: strings.Split(values, ",")})
 		}
 	}
 	return conditions

@@ -85,13 +85,9 @@ func asStrings(cells [][]byte) (all []string) {
 func findBody(head [][]byte) (separator byte, first int) {
 	const sampleLines = 200
 	head = head[:min(len(head), sampleLines)]
-	separators := []byte(sheet.Separators)
-	if declared, ok := sheet.DeclaredSeparator(head); ok {
-		separators = []byte{declared}
-	}
 	var best []int
 	bestTotal := 0
-	for _, candidate := range separators {
+	for _, candidate := range sheet.SeparatorsOf(head) {
 		scores, total := make([]int, len(head)), 0
 		for i, line := range head {
 			scores[i] = scoreRow(splitRow(nil, line, candidate))

@@ -77,7 +77,8 @@ func (r *reader) openCells() *sheet.Reader {
 		}
 	}
 	columns[timeColumn].Required, columns[timeColumn].Numeric = true, at.kind != written
-	if columns[valueColumn].Numeric = true; r.options.Quantity.Units == moneyPerEnergy {
+	columns[valueColumn].Numeric = true
+	if r.options.Quantity.Units == moneyPerEnergy {
 		columns[valueColumn].Bare = r.units.withoutSign
 	}
 	return sheet.NewReaderAt(r.lines, t.header, columns, positions)

@@ -125,7 +125,8 @@ func (r *reader) series() (_ *Series, err error) {
 		TimesS: make([]float64, len(rows)), Values: make([]float64, len(rows)), StepS: medianStepS(rows),
 		Dated: r.times.kind != simulated, Column: name, Unit: r.units.current, Zone: cmp.Or(r.zones.first, time.UTC).String(),
 	}
-	if s.Unit.name = r.units.name; r.marksEnd {
+	s.Unit.name = r.units.name
+	if r.marksEnd {
 		startAtEnds(rows, s.StepS)
 	}
 	for i, row := range rows {
@@ -141,13 +142,13 @@ func (r *reader) series() (_ *Series, err error) {
 		return nil, text.Errorf(r.lines.Path(), 0, "there is no %s from %s to %s; give every time a value",
 			q.Name, s.FormatTime(s.Gaps[0].FromS), s.FormatTime(s.Gaps[0].ToS))
 	}
-	r.review(s, last)
+	r.review(s)
 	s.Assumed, s.Warnings, s.EndIsGiven = r.assumed, r.warnings, last.hasEnd()
 	return s, nil
 }
 
 // review notes what is doubtful about a series as a whole.
-func (r *reader) review(s *Series, last row) {
+func (r *reader) review(s *Series) {
 	q := r.options.Quantity
 	if s.Gaps != nil && q != Meter { // a fit leaves them out
 		r.warn("%s", s.describeGaps())

@@ -27,7 +27,7 @@ func (r *reader) findMarks() {
 	case r.times.count >= 0, r.units.current.isCounter: // see findNumbering; a counter is read at an instant
 	case marks != "":
 		if r.marksEnd = marks == End; r.marksEnd && namesStart(label) || !r.marksEnd && saysEnd {
-			r.warn("%s is %s and counts, but column %s seems to say otherwise", q.key("marks"), marks, text.Quote(label))
+			r.warn("%s is %s and is used, but column %s seems to say otherwise", q.key("marks"), marks, text.Quote(label))
 		}
 	case saysEnd:
 		if r.marksEnd = true; !namesEnd(label) {
@@ -115,7 +115,7 @@ func startAtEnds(rows []row, stepS float64) {
 	}
 }
 
-// checkEnds puts right the ends that rows give themselves.
+// checkEnds refuses rows that overlap, and extends ends that are written as the last minute or day of a row.
 func (r *reader) checkEnds(rows []row) error {
 	shortS := math.Inf(1) // the least by which a row ends before the next starts
 	for i := range rows {

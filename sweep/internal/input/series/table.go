@@ -45,11 +45,7 @@ func findTable(lines *text.Lines) (*table, error) {
 }
 
 func findHeader(head [][]byte) (best *table, bestRows int) {
-	separators := []byte(sheet.Separators)
-	if declared, ok := sheet.DeclaredSeparator(head); ok {
-		separators = []byte{declared}
-	}
-	for _, separator := range separators {
+	for _, separator := range sheet.SeparatorsOf(head) {
 		for i, line := range head[:min(len(head), maxTitleLines)] {
 			t := newTable(head, i, separator)
 			if t == nil {

@@ -32,7 +32,7 @@ func (r *reader) updateUnit(cells *sheet.Reader) error {
 	unit, source, err := r.unitOfFile()
 	if u.stated != (Unit{}) {
 		if err == nil && disagree(unit, u.stated) {
-			r.warn("%s is %s and counts, but %s seems to give another unit", q.key("unit"), r.options.Unit, source)
+			r.warn("%s is %s and is used, but %s seems to give another unit", q.key("unit"), r.options.Unit, source)
 		}
 		u.current, u.name = u.stated, u.stated.name
 		if u.name == "" && unit.isWhole {

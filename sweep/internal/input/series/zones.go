@@ -64,7 +64,7 @@ func (r *reader) zoneOf(date stamp.Stamp, cell []byte) (*time.Location, error) {
 	case z.stated != nil:
 		// The order of day and month may be open yet, and a wrong one would give a false warning.
 		if wallS, err := date.Seconds(r.order); ofFile != nil && err == nil && !agreeAt(z.stated, ofFile, wallS) {
-			r.warn("%s is %s and counts, but the file seems to name %s", r.options.Quantity.key("time_zone"), r.options.Zone, ofFile)
+			r.warn("%s is %s and is used, but the file seems to name %s", r.options.Quantity.key("time_zone"), r.options.Zone, ofFile)
 		}
 	case err != nil:
 		return nil, fmt.Errorf("%w; set %s to one such as UTC+10 or Europe/Berlin", err, r.options.Quantity.key("time_zone"))

@@ -35,14 +35,14 @@ func (r *Reader) lacks(column int) bool {
 
 // CheckSpelling refuses a table in which an ignored column seems to be meant for an absent one.
 func (r *Reader) CheckSpelling() error {
-	found := r.slips(false)
+	found := r.typos(false)
 	if found == nil {
 		return nil
 	}
 	return r.Errorf("%s If not, remove it or give it another name", strings.Join(found, " And "))
 }
 
-func (r *Reader) slips(ofLaterColumns bool) (found []string) {
+func (r *Reader) typos(ofLaterColumns bool) (found []string) {
 	for i, column := range r.columns {
 		if !r.lacks(i) || column.IsLater != ofLaterColumns || column.Name == "" {
 			continue
@@ -56,7 +56,7 @@ func (r *Reader) slips(ofLaterColumns bool) (found []string) {
 
 // Warnings names the columns that were ignored, if one of them could have been meant for an absent one.
 func (r *Reader) Warnings() []string {
-	if found := r.slips(true); found != nil {
+	if found := r.typos(true); found != nil {
 		return []string{fmt.Sprintf("%s: %s Ignored: %s", r.lines.Path(), strings.Join(found, " And "), List(r.ignoredNames()))}
 	}
 	var absent []string
@@ -82,7 +82,7 @@ func (r *Reader) ignoredNames() (names []string) {
 // otherUnit matches what follows a column's stem when it is the same quantity, perhaps in another unit.
 var otherUnit = regexp.MustCompile(`^(time|power|name)?(in)?(s|ms|sec|secs|seconds|m|min|mins|minutes|h|hr|hrs|hours|d|days|w|kw|watts?|ghz|mhz)?$`)
 
-// isNear reports whether a name is a slip of the hand away from the column's, or a synonym, or differs only in its unit.
+// isNear reports whether a name is a typo away from the column's, or a synonym, or differs only in its unit.
 func (c Column) isNear(name string) bool {
 	key, own := Key(name), Key(c.Name)
 	for _, stem := range append([]string{strings.TrimSuffix(own, c.unit())}, c.Synonyms...) {
@@ -90,20 +90,20 @@ func (c Column) isNear(name string) bool {
 			return true
 		}
 	}
-	return withinSlips(key, own, 1+len(own)/8)
+	return withinEdits(key, own, 1+len(own)/8)
 }
 
-// withinSlips reports whether so many letters added, dropped, changed or swapped turn a into b.
-func withinSlips(a, b string, slips int) bool {
+// withinEdits reports whether so many letters added, dropped, changed or swapped turn a into b.
+func withinEdits(a, b string, edits int) bool {
 	for a != "" && b != "" && a[0] == b[0] {
 		a, b = a[1:], b[1:]
 	}
-	if a == "" || b == "" || slips == 0 {
-		return len(a)+len(b) <= slips
+	if a == "" || b == "" || edits == 0 {
+		return len(a)+len(b) <= edits
 	}
 	swapped := len(a) > 1 && len(b) > 1 && a[0] == b[1] && a[1] == b[0]
-	return withinSlips(a[1:], b, slips-1) || withinSlips(a, b[1:], slips-1) || withinSlips(a[1:], b[1:], slips-1) ||
-		swapped && withinSlips(a[2:], b[2:], slips-1)
+	return withinEdits(a[1:], b, edits-1) || withinEdits(a, b[1:], edits-1) || withinEdits(a[1:], b[1:], edits-1) ||
+		swapped && withinEdits(a[2:], b[2:], edits-1)
 }
 
 func names(columns []Column) string {

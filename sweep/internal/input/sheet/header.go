@@ -26,7 +26,7 @@ type Column struct {
 	Numeric  bool
 	// InPlaceOf names a column for which this one may stand. No message then misses either.
 	InPlaceOf string
-	// IsLater marks a column that is newer than its table. What looks like a slip for it may be a
+	// IsLater marks a column that is newer than its table. What looks like a typo of it may be a
 	// column that an older file has for another purpose, so it is warned of rather than refused.
 	IsLater bool
 	// Bare, if set, returns the number in a cell without what may stand around it, such as the sign of a currency.
@@ -80,10 +80,7 @@ type Header struct {
 // FindHeader returns the line near the top of a file, and the separator, that
 // give the most known columns. Its Known is 0 if there is none.
 func FindHeader(head [][]byte, columns []Column) (best Header) {
-	byKey, separators := keys(columns), []byte(Separators)
-	if declared, ok := DeclaredSeparator(head); ok {
-		separators = []byte{declared}
-	}
+	byKey, separators := keys(columns), SeparatorsOf(head)
 	bestIsComment := false
 	for i, line := range head[:min(len(head), maxTitleLines)] {
 		if len(line) > maxHeaderBytes {

@@ -8,7 +8,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/heatsweep/heatsweep/output/table"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
@@ -132,7 +131,7 @@ func (r *Reader) split() {
 	}
 }
 
-// fitToHeader drops the notes that stand beside a table, where cells cannot have slipped. It reports whether anything is left.
+// fitToHeader drops the notes that stand beside a table, where cells cannot have shifted. It reports whether anything is left.
 func (r *Reader) fitToHeader() bool {
 	for len(r.cells) < len(r.header.Names) {
 		r.cells = append(r.cells, nil)
@@ -252,13 +251,16 @@ func (r *Reader) isStoredAsNumber(column int) bool {
 	return start == len(r.row) || r.row[start] != '"'
 }
 
+// unreadable starts the text that package table gives for a cell of Parquet that it cannot read.
+const unreadable = "(unreadable: "
+
 // checkReadable refuses a row of Parquet in which a cell that is used could not be read.
 func (r *Reader) checkReadable() error {
-	if r.lines.Format() != text.Parquet || !bytes.Contains(r.row, []byte(table.Unreadable)) {
+	if r.lines.Format() != text.Parquet || !bytes.Contains(r.row, []byte(unreadable)) {
 		return nil
 	}
 	for position, name := range r.header.Names {
-		cause, isUnreadable := bytes.CutPrefix(r.CellAt(position), []byte(table.Unreadable))
+		cause, isUnreadable := bytes.CutPrefix(r.CellAt(position), []byte(unreadable))
 		if isUnreadable && name != "" && !slices.Contains(r.ignored, position) {
 			return r.Errorf("the column %s cannot be read (%s; save it as numbers, dates or text", text.Quote(name), cause)
 		}

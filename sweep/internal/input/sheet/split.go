@@ -134,14 +134,12 @@ func IsTotal(cell []byte) bool {
 	})
 }
 
-// DeclaredSeparator returns the separator that a first line such as "sep=;" names for Excel.
-func DeclaredSeparator(head [][]byte) (separator byte, ok bool) {
-	if len(head) == 0 {
-		return 0, false
+// SeparatorsOf returns the separators to try on a file: the one that a first line such as "sep=;" names for Excel, or else all.
+func SeparatorsOf(head [][]byte) []byte {
+	if len(head) > 0 {
+		if line := bytes.Trim(head[0], `" `); len(line) == len("sep=;") && bytes.EqualFold(line[:4], []byte("sep=")) {
+			return line[4:]
+		}
 	}
-	line := bytes.Trim(head[0], `" `)
-	if len(line) != len("sep=;") || !bytes.EqualFold(line[:4], []byte("sep=")) {
-		return 0, false
-	}
-	return line[4], true
+	return []byte(Separators)
 }

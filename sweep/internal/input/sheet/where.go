@@ -92,7 +92,7 @@ func matches(pattern string, cell []byte) bool {
 	return ok && strings.HasSuffix(rest, pieces[len(pieces)-1])
 }
 
-// Unmatched describes each value that no row had, which is likely a slip.
+// Unmatched describes each value that no row had, which is likely a typo.
 func (f *Filter) Unmatched() (messages []string) {
 	for _, c := range f.conditions {
 		for i, value := range c.Values {

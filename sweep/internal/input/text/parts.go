@@ -153,7 +153,7 @@ func withPartition(header [][]byte, part string) (names []string, values [][]byt
 	return names, values
 }
 
-// orderOf sends the first header on, and holds the others to it.
+// orderOf passes the first header on, and checks that the others match it.
 func (j *joinedParts) orderOf(names []string) (order []int, err error) {
 	if j.header == nil {
 		j.header = names

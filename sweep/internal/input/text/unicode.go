@@ -15,9 +15,9 @@ const sniffBytes = 4096
 
 // notText lists the files that are most often given in place of a text file.
 var notText = []struct {
-	offset     int
-	magic      string
-	what, cure string
+	offset       int
+	magic        string
+	what, remedy string
 }{
 	{0, "PK\x03\x04", "a zip archive or a workbook", "only a table may be one"},
 	{0, "\xd0\xcf\x11\xe0", "an .xls workbook, or one with a password", "save the table as .xlsx or CSV"},
@@ -36,7 +36,7 @@ func (f *File) narrow() (io.Reader, error) {
 	start, _ := f.Peek(sniffBytes) // an error comes again at the next read
 	for _, kind := range notText {
 		if len(start) > kind.offset && bytes.HasPrefix(start[kind.offset:], []byte(kind.magic)) {
-			return nil, fmt.Errorf("this is not text but %s; %s", kind.what, kind.cure)
+			return nil, fmt.Errorf("this is not text but %s; %s", kind.what, kind.remedy)
 		}
 	}
 	if wide := wideEncoding(start); wide != nil {

@@ -148,13 +148,13 @@ func shortened(value json.RawMessage) []byte {
 
 // keeps applies workload.where. The columns are the keys of the first job.
 func (r *batsimReader) keeps(cells map[string]json.RawMessage) (bool, error) {
-	if r.filter == nil {
+	if !r.hasColumns {
 		r.columns = slices.Sorted(maps.Keys(cells))
 		if err := r.startFilter(r.columns); err != nil {
 			return false, err
 		}
 	}
-	return r.filter.keeps(func(position int) []byte { return jsonText(cells[r.columns[position]]) }), nil
+	return r.meetsWhere(func(position int) []byte { return jsonText(cells[r.columns[position]]) }), nil
 }
 
 // jsonText returns a string without its quotes, nothing for null, and any other value as it is written.

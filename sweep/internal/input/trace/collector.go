@@ -6,13 +6,14 @@ import (
 	"math"
 
 	"github.com/heatsweep/heatsweep/sim/workload"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
 // Count is the number of jobs that were left out or repaired for one reason.
 type Count struct {
 	Key     string // for the manifest
-	Text    string // for people; it reads on from the number
+	Text    string // for people; it follows the number
 	Jobs    int64
 	LeftOut bool
 }
@@ -64,7 +65,7 @@ var reasons = [reasonCount]struct{ key, text string }{
 	rerun:            {"further_runs", "count as jobs: further runs of a requeued or resized one"},
 	widthFromRequest: {"width_from_request", "took the requested processors: none were recorded as allocated"},
 	stillRunning:     {"still_running", "took the run time so far: still running"},
-	brokenText:       {"broken_text", "mended: a separator or a line break inside a name or comment"},
+	brokenText:       {"broken_text", "fixed: a separator or a line break inside a name or comment"},
 	killedAtWalltime: {"killed_at_walltime", "took their walltime as the run time: Batsim would end them there"},
 	noRequest:        {"no_requested_time", "have no requested time: easy takes the run time"},
 	shortRequest:     {"short_requested_time", "ran past their requested time: easy takes the run time"},
@@ -89,15 +90,16 @@ type collector struct {
 	lines       *text.Lines                            // nil unless the file is text
 	errorf      func(format string, args ...any) error // an error at the record being read
 	keepsZero   bool                                   // times count from the file's own zero, rather than from the first job
+	hasColumns  bool                                   // it follows Options.Where
 	hasGPUs     bool                                   // it follows Options.ByGPU
 	hasEligible bool                                   // it follows Options.FromEligible
 	hasValues   bool                                   // it follows Options.Values
 
 	dates   dateReader
-	extras  extras // those of Options.Recorded; then, if there are values, the job's line and they
+	extras  extras // those of Options.Recorded; then, with Options.Values, the job's line and its values
 	values  []valueReader
 	nodes   *nodeLists // nil without Options.Recorded
-	filter  *rowFilter
+	filter  *sheet.Filter
 	skipped map[string]bool // for each ID of Options.SkipJobs, whether it was met
 	counts  [reasonCount]int64
 	latestS float64
@@ -106,6 +108,7 @@ type collector struct {
 func newCollector(path string, options Options, l limit) *collector {
 	c := &collector{path: path, options: options, limit: l, skipped: map[string]bool{}}
 	c.errorf, c.dates = c.fileErrorf, dateReader{order: options.DateOrder, zone: options.Zone}
+	c.filter = sheet.NewFilter("workload.where", options.Where)
 	for _, value := range options.Values {
 		c.values = append(c.values, valueReader{Values: Values{Value: value}})
 	}

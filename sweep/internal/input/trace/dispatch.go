@@ -17,7 +17,7 @@ func (c *collector) read(file *text.File) (err error) {
 		err = c.readText()
 	}
 	if err == nil && c.options.Fields.ofJobs() != (Fields{}) && slices.Contains([]string{SWF, Sacct, batsim}, c.Format) {
-		return text.Errorf(c.path, 0, "workload.fields is set, but a %s trace has fields of its own; leave the key out", c.Format)
+		return c.fileErrorf("workload.fields is set, but a %s trace has fields of its own; leave the key out", c.Format)
 	}
 	return err
 }
@@ -56,7 +56,7 @@ func (c *collector) readText() error {
 	case looksLikeSacct(sacct) && sacct.Known >= table.Known:
 		return c.readSacct(sacct)
 	case len(given) > 0 && table.Known == 0:
-		return text.Errorf(c.path, 0, "workload.columns must name sacct's Submit, Elapsed and NCPUS, or else release_s, "+
+		return c.fileErrorf("workload.columns must name sacct's Submit, Elapsed and NCPUS, or else release_s, " +
 			"processors and runtime_s or application, or else the columns of workload.fields")
 	}
 	if table.Known < 2 && (table.Line > 0 || len(given) == 0) {

@@ -3,6 +3,7 @@ package trace
 import (
 	"time"
 
+	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 )
 
@@ -17,7 +18,7 @@ type Options struct {
 	// Zone is that of the dates that name none. If nil, it is the one that the file gives, or else UTC.
 	Zone *time.Location
 	// Where keeps only the rows that meet every condition.
-	Where []Condition
+	Where []sheet.Condition
 	// SkipJobs lists the IDs of jobs to leave out.
 	SkipJobs []string
 	// ByGPU takes a job's width from its GPUs, and leaves out the jobs that have none.
@@ -53,11 +54,4 @@ func (f Fields) ofJobs() Fields {
 		f.Start = ""
 	}
 	return f
-}
-
-// Condition is met by a row whose cell in Column is one of Values. Letter case
-// does not matter, and * in a value stands for any text.
-type Condition struct {
-	Column string
-	Values []string
 }

@@ -27,7 +27,7 @@ func TestAColumnOfParquetIsHonouredOrRefusedButOnlyIfItIsUsed(t *testing.T) {
 		_, err := readParquet(c.file, Options{Fields: Fields{Runtime: c.column}})
 		inputtest.WantError(t, err, c.refusal)
 	}
-	_, err := readParquet("odd-pandas", Options{Where: []Condition{{"damaged", []string{"*"}}}})
+	_, err := readParquet("odd-pandas", Options{Where: whereIs("damaged", "*")})
 	inputtest.WantError(t, err, `the column "damaged" cannot be read`)
 	if got, err := readParquet("odd-duckdb", Options{Fields: Fields{Runtime: "length"}}); err != nil || got.Jobs[0].RuntimeS != 93603.5 {
 		t.Errorf("got %+v, %v", got, err)

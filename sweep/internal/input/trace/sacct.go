@@ -39,8 +39,8 @@ type sacctReader struct {
 	held           []heldLine
 	heldBytes      int
 	firstLost      heldLine
-	lastMended     int64 // the number of that row
-	nextIsMended   bool
+	lastFixed      int64 // the number of that row
+	nextIsFixed    bool
 	heldJobs       int // that became eligible well after their submission
 	heldWork, work float64
 }
@@ -69,7 +69,7 @@ func (c *collector) readListing(layout sacctLayout) error {
 	if err := c.lines.Err(); err != nil {
 		return err
 	}
-	r.release(len(r.held))
+	r.dropHeld(len(r.held))
 	if err := r.reportLost(); err != nil {
 		return err
 	}
@@ -153,18 +153,18 @@ func (r *sacctReader) checkColumns() error {
 }
 
 // take keeps the run of a row that was read, or counts why not.
-func (r *sacctReader) take(run sacctRun, line int, mended bool) error {
+func (r *sacctReader) take(run sacctRun, line int, fixed bool) error {
 	if r.line = line; r.rows == 0 {
 		r.hasOwnIDs = jobIDForm.Match(run.id)
 	}
-	if r.rows++; mended || r.nextIsMended {
-		r.countMended()
+	if r.rows++; fixed || r.nextIsFixed {
+		r.countFixed()
 	}
-	if r.nextIsMended = false; run.isStep {
+	if r.nextIsFixed = false; run.isStep {
 		r.counts[jobStep]++
 		return nil
 	}
-	if !r.filter.keeps(r.row.cellAt) {
+	if !r.meetsWhere(r.row.cellAt) {
 		return nil
 	}
 	job := record{
@@ -219,7 +219,7 @@ func (run *sacctRun) heldS() float64 {
 func (r *sacctReader) warnOfListing() {
 	const notableShare = 0.05
 	if !r.hasAny(jobID, jobIDRaw) {
-		r.warn("without JobID, job steps cannot be told from jobs; make sure that sacct ran with --allocations")
+		r.warn("without JobID, job steps look like jobs; make sure that sacct ran with --allocations")
 	}
 	if share := r.heldWork / r.work; !r.options.FromEligible && share >= notableShare {
 		r.warn("%d of %d jobs, with %.0f%% of the work, were held after their submission, as by a dependency or --begin, "+

@@ -28,10 +28,10 @@ type heldLine struct {
 // readLine makes a row of the current line, alone or with those before it, or else holds it.
 func (r *sacctReader) readLine() error {
 	line, number := r.lines.Bytes(), r.lines.Number()
-	run, mended, problem := r.parse(line)
+	run, fixed, problem := r.parse(line)
 	if problem == nil {
-		r.release(len(r.held))
-		return r.take(run, number, mended)
+		r.dropHeld(len(r.held))
+		return r.take(run, number, fixed)
 	}
 	if isHeader, err := r.readHeader(line); isHeader {
 		return err
@@ -43,19 +43,19 @@ func (r *sacctReader) readLine() error {
 	for _, first := range r.beginnings() {
 		if run, _, problem = r.parse(r.joinHeld(first)); problem == nil {
 			number = r.held[first].number
-			r.release(first)
+			r.dropHeld(first)
 			r.held, r.heldBytes = r.held[:0], 0
 			return r.take(run, number, true)
 		}
 	}
 	if len(r.held) == maxHeldLines || r.heldBytes > maxHeldBytes {
-		r.release(len(r.held))
+		r.dropHeld(len(r.held))
 	}
 	return nil
 }
 
-// parse reads a row as it stands if it can, and else mends it.
-func (r *sacctReader) parse(line []byte) (run sacctRun, mended bool, problem *rowProblem) {
+// parse reads a row as it stands if it can, and else joins the pieces of its cells.
+func (r *sacctReader) parse(line []byte) (run sacctRun, fixed bool, problem *rowProblem) {
 	r.pieces = r.layout.split(r.pieces[:0], line)
 	width, got := len(r.forms), len(r.pieces)
 	if !r.forms[0].isFreeText && bytes.HasPrefix(r.pieces[0], []byte("#")) {
@@ -69,7 +69,7 @@ func (r *sacctReader) parse(line []byte) (run sacctRun, mended bool, problem *ro
 		run, problem = r.readCells(r.pieces, nil)
 		return run, isJoined, problem
 	}
-	if cells, doubtful := mend(r.pieces, r.forms, r.layout.delimiter); cells != nil {
+	if cells, doubtful := joinPieces(r.pieces, r.forms, r.layout.delimiter); cells != nil {
 		run, problem = r.readCells(cells, doubtful)
 		return run, true, problem
 	}
@@ -97,9 +97,9 @@ func (r *sacctReader) readCells(cells [][]byte, doubtful []bool) (sacctRun, *row
 	run := r.row.run(r.options.ByGPU)
 	if !run.isStep {
 		if r.hasFreeText {
-			r.row.refuseMisfits(&run, r.hasOwnIDs)
+			r.row.refuseIncomplete(&run, r.hasOwnIDs)
 		}
-		for _, position := range r.filter.positions {
+		for _, position := range r.filter.Positions {
 			r.row.cellAt(position)
 		}
 	}
@@ -120,7 +120,7 @@ func (r *sacctReader) readHeader(line []byte) (isHeader bool, err error) {
 		return false, nil
 	}
 	layout.trailing = len(cells) - len(layout.names)
-	r.release(len(r.held))
+	r.dropHeld(len(r.held))
 	return true, r.setLayout(layout)
 }
 
@@ -164,9 +164,9 @@ func (r *sacctReader) joinHeld(first int) []byte {
 	return r.joined
 }
 
-// release gives up on the first so many held lines. Each is a comment, more text of a row's first or last
+// dropHeld gives up on the first so many held lines. Each is a comment, more text of a row's first or last
 // cell, or a row that is lost; the lines that follow such a row are taken to be the rest of it.
-func (r *sacctReader) release(lines int) {
+func (r *sacctReader) dropHeld(lines int) {
 	if lines == 0 {
 		return
 	}
@@ -177,9 +177,9 @@ func (r *sacctReader) release(lines int) {
 		case inLostRow && (!held.mayBegin || !held.isRow):
 		case !held.isRow && r.isFiller(held.text):
 		case !held.isRow && endsWithText:
-			r.countMended()
+			r.countFixed()
 		case !held.isRow && startsWithText && !bytes.Contains(held.text, []byte(r.layout.delimiter)):
-			r.nextIsMended = true
+			r.nextIsFixed = true
 		default:
 			if r.counts[unreadable]++; r.firstLost.problem == nil {
 				r.firstLost = held
@@ -190,12 +190,12 @@ func (r *sacctReader) release(lines int) {
 	r.held, r.heldBytes = slices.Delete(r.held, 0, lines), 0
 }
 
-// countMended counts the last row once.
-func (r *sacctReader) countMended() {
-	if r.lastMended != r.rows {
+// countFixed counts the last row once.
+func (r *sacctReader) countFixed() {
+	if r.lastFixed != r.rows {
 		r.counts[brokenText]++
 	}
-	r.lastMended = r.rows
+	r.lastFixed = r.rows
 }
 
 // reportLost warns of a few rows that could not be read. Many have a common cause, and the rest would mislead.

@@ -110,9 +110,9 @@ func (r *sacctRow) run(byGPU bool) (run sacctRun) {
 	return run
 }
 
-// refuseMisfits finds a row that lacks what sacct always prints. A delimiter and
+// refuseIncomplete finds a row that lacks what sacct always prints. A delimiter and
 // a line break in its text may have given a piece of it the right number of cells.
-func (r *sacctRow) refuseMisfits(run *sacctRun, hasOwnIDs bool) {
+func (r *sacctRow) refuseIncomplete(run *sacctRun, hasOwnIDs bool) {
 	refuseIfBlank := func(columns ...int) {
 		for _, column := range columns {
 			if r.has(column) && len(r.cells[r.positions[column]]) == 0 {

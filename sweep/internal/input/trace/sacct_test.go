@@ -119,7 +119,7 @@ func TestOddRowsAreMendedOrCounted(t *testing.T) {
 		},
 		"two readings of the column that where asks for": {
 			content: listing("JobID|JobName|Partition|Comment|Submit|Elapsed|NCPUS", "1|a|gpu|b|c|@8:00|00:01:00|2", "2|a|gpu|c|@8:00|00:01:00|2"),
-			options: Options{Where: []Condition{{"partition", []string{"gpu"}}}},
+			options: Options{Where: whereIs("partition", "gpu")},
 			jobs:    "2@0:2×60", counts: counts{"unreadable": 1}, warning: "Partition can be read in more than one way",
 		},
 		"quotes in two cells": {
@@ -255,7 +255,7 @@ func TestChoosingJobs(t *testing.T) {
 		"1|cpu|COMPLETED|@7:00|00:01:00|8|cpu=8",
 		"2_0|gpu-a|CANCELLED by 5|@8:00|00:01:00|8|cpu=8,gres/gpu:a100=2,gres/gpu=2,gres/gpumem=80G",
 		"2_1|GPU-b|COMPLETED|@9:00|00:01:00|8|cpu=8,gres/gpu:a100=1,gres/gpu:v100=2")
-	where := func(column string, values ...string) Options { return Options{Where: []Condition{{column, values}}} }
+	where := func(column string, values ...string) Options { return Options{Where: whereIs(column, values...)} }
 	checkLogs(t, map[string]logCase{
 		"a pattern": {log, where("partition", "gpu-*"), "2_0@0:8×60 2_1@3600:8×60", counts{"not_matching": 1}, ""},
 		"a state":   {log, where("State", "cancelled"), "2_0@0:8×60", counts{"not_matching": 2}, ""},

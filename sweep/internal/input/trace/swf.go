@@ -177,7 +177,7 @@ func (r *swfReader) readRecord(fields [][]byte) error {
 			return r.lines.Errorf("field %d: %s is not a number; SWF writes -1 for what is unknown", i+1, text.Quote(fields[i]))
 		}
 	}
-	if !r.filter.keeps(r.fieldAt) {
+	if !r.meetsWhere(r.fieldAt) {
 		return nil
 	}
 	job := record{

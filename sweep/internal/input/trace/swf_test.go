@@ -23,7 +23,7 @@ func TestSWFRecordsOfOneJobAreJoined(t *testing.T) {
 		},
 		"listed again": {content: whole + other + other, jobs: "1@0:4×50 2@5:1×7", counts: counts{"duplicates": 1}},
 		"a partition": {
-			content: whole + other, options: Options{Where: []Condition{{"Partition", []string{"0"}}}},
+			content: whole + other, options: Options{Where: whereIs("Partition", "0")},
 			jobs: "2@0:1×7", counts: counts{"not_matching": 1},
 		},
 	})

@@ -73,7 +73,7 @@ func (c *collector) openTable(header sheet.Header, given Fields) (*tableReader, 
 // readRows calls each, unless it is nil, at every row that gives a job.
 func (r *tableReader) readRows(each func()) error {
 	for r.rows.Next() {
-		if !r.filter.keeps(r.rows.CellAt) {
+		if !r.meetsWhere(r.rows.CellAt) {
 			continue
 		}
 		job, startS := r.record()
@@ -150,7 +150,7 @@ func (r *tableReader) findColumns(header sheet.Header, given Fields) error {
 	}
 	r.zonePosition = r.firstNamed(stamp.ZoneColumns)
 	r.rows = sheet.NewReaderAt(r.lines, header, columns, positions)
-	r.rows.Uses(append([]int{processors, r.zonePosition}, r.filter.positions...))
+	r.rows.Uses(append([]int{processors, r.zonePosition}, r.filter.Positions...))
 	return r.checkColumns(given.ofJobs() == Fields{} && header.Known >= 2)
 }
 

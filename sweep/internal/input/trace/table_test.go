@@ -83,7 +83,7 @@ func idsOf(trace *Trace) (ids []string) {
 
 func TestATableKeepsItsIDsAndMatchingRows(t *testing.T) {
 	const content = "Job ID,release_s,processors,runtime_s,queue,gpus\nb,9,8,5,gpu,2\nx,2,1,bad,cpu,0\na,3,8,5,gpu,1\n"
-	got, err := read(content, Options{Where: []Condition{{"Queue", []string{"gpu"}}}, ByGPU: true})
+	got, err := read(content, Options{Where: whereIs("Queue", "gpu"), ByGPU: true})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -111,7 +111,7 @@ const batsimSample = `{
 }
 `
 
-var onlyAnn = Options{Where: []Condition{{"user", []string{"ann"}}}}
+var onlyAnn = Options{Where: whereIs("user", "ann")}
 
 func TestBatsimWorkload(t *testing.T) {
 	forms := inputtest.Saved(batsimSample)
@@ -155,7 +155,7 @@ func TestRowsThatAreLeftOutCostNoMemory(t *testing.T) {
 	const rows = 200_000
 	content := "id,at,took,n,queue\n1,0,5,1,gpu\n" + strings.Repeat("123456,1,5,1,cpu\n", rows)
 	options := withFields("at", "took")
-	options.Where = []Condition{{"queue", []string{"gpu"}}}
+	options.Where = whereIs("queue", "gpu")
 	var before, after runtime.MemStats
 	runtime.GC()
 	runtime.ReadMemStats(&before)

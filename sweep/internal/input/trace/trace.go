@@ -44,7 +44,7 @@ type Trace struct {
 	Notes []Count
 	// Warnings says what looks wrong, or was ignored.
 	Warnings []string
-	// Assumed has what the file does not say and the reader took for granted. Each reads on from "assumed that".
+	// Assumed has what the file does not say and the reader took for granted. Each continues "assumed that".
 	Assumed []string
 	// UnknownZone is the error for whoever needs StartS, if the file hints at a zone that is not known. The jobs do not depend on it.
 	UnknownZone error
@@ -103,21 +103,21 @@ func parse(file *text.File, options Options, l limit) (*Trace, error) {
 // checkOptions refuses a setting that the reader could not follow.
 func (c *collector) checkOptions() error {
 	switch {
-	case len(c.options.Where) > 0 && c.filter == nil:
-		return text.Errorf(c.path, 0, "workload.where is set, but this %s trace has no columns to choose jobs by", c.Format)
+	case len(c.options.Where) > 0 && !c.hasColumns:
+		return c.fileErrorf("workload.where is set, but this %s trace has no columns to choose jobs by", c.Format)
 	case len(c.values) > 0 && !c.hasValues:
-		return text.Errorf(c.path, 0, "%s is set, but this %s trace has no columns to take them from", ValuesKey, c.Format)
+		return c.fileErrorf("%s is set, but this %s trace has no columns to take them from", ValuesKey, c.Format)
 	case c.options.ByGPU && !c.hasGPUs:
-		return text.Errorf(c.path, 0, "workload.resource is gpu, but this %s trace does not give the jobs' GPUs", c.Format)
+		return c.fileErrorf("workload.resource is gpu, but this %s trace does not give the jobs' GPUs", c.Format)
 	case c.options.FromEligible && !c.hasEligible:
-		return text.Errorf(c.path, 0, "workload.release is eligible, but this %s trace does not say when jobs became eligible", c.Format)
+		return c.fileErrorf("workload.release is eligible, but this %s trace does not say when jobs became eligible", c.Format)
 	}
 	return nil
 }
 
 // unmatched describes what the settings look for and no row has.
 func (c *collector) unmatched() []string {
-	messages := c.filter.unmatched()
+	messages := c.filter.Unmatched()
 	for _, id := range c.options.SkipJobs {
 		if !c.skipped[id] {
 			messages = append(messages, "workload.skip_jobs: no job has the ID "+text.Quote(id))
@@ -187,5 +187,5 @@ func (c *collector) noJobs(lastS float64) error {
 	for _, unmatched := range c.unmatched() {
 		message += "; " + unmatched
 	}
-	return text.Errorf(c.path, 0, "%s", message)
+	return c.fileErrorf("%s", message)
 }

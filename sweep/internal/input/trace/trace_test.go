@@ -14,6 +14,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/inputtest"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
@@ -28,6 +29,10 @@ func read(content string, options Options) (*Trace, error) {
 
 func job(releaseS, runtimeS, requestedS float64, processors int32) workload.Job {
 	return workload.Job{ReleaseS: releaseS, RuntimeS: runtimeS, RequestedS: requestedS, Processors: processors, Application: workload.NoApplication}
+}
+
+func whereIs(column string, values ...string) []sheet.Condition {
+	return []sheet.Condition{{Column: column, Values: values}}
 }
 
 type counts = map[string]int64
@@ -176,7 +181,7 @@ func TestWarnings(t *testing.T) {
 	for content, want := range map[string]string{
 		"release_s,processors,runtime_s\n1700000000,1,5\n":       "the first job is released at 1700000000 s",
 		"release_s,processors,runtime_s,walltime\n0,1,5,9\n":     `ignored "walltime"`,
-		"Submit|Elapsed|NCPUS\n2024-01-01T00:00:00|00:00:05|1\n": "job steps cannot be told from jobs",
+		"Submit|Elapsed|NCPUS\n2024-01-01T00:00:00|00:00:05|1\n": "job steps look like jobs",
 	} {
 		if got, err := read(content, Options{}); err != nil || len(got.Warnings) != 1 || !strings.Contains(got.Warnings[0], want) {
 			t.Errorf("%q: got %+v, %v", content, got, err)

@@ -5,13 +5,13 @@ import "bytes"
 // maxExtraPieces bounds the delimiters inside the cells of one row.
 const maxExtraPieces = 10_000
 
-// mend makes a cell for each column out of more pieces than columns, so that
+// joinPieces makes a cell for each column out of more pieces than columns, so that
 // every piece has its column's form. Where several ways do, doubtful marks the
 // columns on which they differ. It returns nil if no way does.
 //
 // A way is a path through a grid, on which (column, shift) gives the piece
 // column+shift to that column. Time and memory are those of the grid.
-func mend(pieces [][]byte, forms []cellForm, delimiter string) (cells [][]byte, doubtful []bool) {
+func joinPieces(pieces [][]byte, forms []cellForm, delimiter string) (cells [][]byte, doubtful []bool) {
 	extra := len(pieces) - len(forms)
 	if extra < 0 || extra > maxExtraPieces {
 		return nil, nil

@@ -30,7 +30,7 @@ func isStamp(cell []byte) bool {
 	return ok && date.HasClock || len(cell) > 0 && isPlaceholder(cell) || digits(cell) >= 0
 }
 
-// parseStandardStamp is a short cut for sacct's own form. It takes the time for UTC.
+// parseStandardStamp is a fast path for sacct's own form. It takes the time for UTC.
 func parseStandardStamp(s []byte) (seconds float64, ok bool) {
 	if len(s) != len("2006-01-02T15:04:05") || s[4] != '-' || s[7] != '-' || s[10] != 'T' || s[13] != ':' || s[16] != ':' {
 		return 0, false
