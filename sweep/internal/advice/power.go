@@ -3,7 +3,6 @@ package advice
 import (
 	"math"
 
-	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
@@ -71,6 +70,7 @@ func (w *powerWatcher) spansOf(point *plan.Point) map[int64]spanRange {
 
 func (w *powerWatcher) compare(seed int64, spanS float64) {
 	const mostSeeds = 1 << 16 // bounds the memory; spans that agree on so many will do so on the rest
+	const tolerance = 0.01
 	r, seen := w.ofPoint[seed]
 	if w.unequal || !seen && len(w.ofPoint) == mostSeeds {
 		return
@@ -79,12 +79,15 @@ func (w *powerWatcher) compare(seed int64, spanS float64) {
 	}
 	r = spanRange{min(r.shortestS, spanS), max(r.longestS, spanS)}
 	w.ofPoint[seed] = r
-	w.unequal = output.UnequalSpans(r.shortestS, r.longestS)
+	w.unequal = r.longestS-r.shortestS > tolerance*r.shortestS
 }
 
 func (w *powerWatcher) warn(warnings *warning.List) {
 	if w.unequal && w.wholeRuns {
-		warnings.Add(warning.UnequalSpans, output.SpanWarning(w.longestS))
+		warnings.Addf(warning.UnequalSpans,
+			"Runs with the same jobs are metered over spans that differ by more than 1%%, so their facility "+
+				"energy, carbon and cost cannot be compared, except period by period. To compare whole runs, "+
+				"run the sweep again with --set workload.horizon_s=%.0f", math.Ceil(w.longestS))
 	}
 	if w.slowRuns > 0 {
 		warnings.Addf(warning.BeyondModel,
