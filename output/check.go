@@ -2,15 +2,13 @@ package output
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/heatsweep/heatsweep/output/internal/staging"
 )
 
 // FolderError says that a result folder is missing, unfinished or damaged, or
@@ -53,7 +51,7 @@ var finalTables = []string{runsFile, summaryFile, summaryCSVFile, placementsFile
 func HashTables(dir string) (map[string]string, error) {
 	hashes := map[string]string{}
 	for _, name := range finalTables {
-		hash, err := HashFile(filepath.Join(dir, name))
+		hash, err := staging.Hash(filepath.Join(dir, name))
 		if name == periodsFile && errors.Is(err, fs.ErrNotExist) {
 			continue
 		} else if err != nil {
@@ -65,19 +63,7 @@ func HashTables(dir string) (map[string]string, error) {
 }
 
 // HashFile returns the SHA-256 of a file, as a manifest gives it.
-func HashFile(path string) (string, error) {
-	// A pipe could not be read again, and opening one may block.
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return "", fmt.Errorf("%s is not a regular file", path)
-	}
-	f, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	hash := sha256.New()
-	_, err = io.Copy(hash, f)
-	return hex.EncodeToString(hash.Sum(nil)), errors.Join(err, f.Close())
-}
+func HashFile(path string) (string, error) { return staging.Hash(path) }
 
 // finishedManifest returns the manifest of a folder whose sweep is complete.
 func finishedManifest(dir string) (Manifest, error) {
@@ -87,7 +73,8 @@ func finishedManifest(dir string) (Manifest, error) {
 		err = &FolderError{
 			Path:    filepath.Join(dir, manifestFile),
 			Problem: "says that the sweep is unfinished",
-			Remedy:  fmt.Sprintf("`heatsweep status %s` says how to go on, or run `heatsweep merge %[1]s` if all its shards are done", ShellCommand(dir)),
+			Remedy: fmt.Sprintf("`heatsweep status %s` says how to go on, "+
+				"or run `heatsweep merge %[1]s` if all its shards are done", ShellCommand(dir)),
 		}
 	}
 	return m, err
@@ -107,7 +94,7 @@ func checkFile(dir string, m *Manifest, name, remedy string) error {
 		return nil
 	}
 	path := filepath.Join(dir, name)
-	hash, err := HashFile(path)
+	hash, err := staging.Hash(path)
 	if err != nil {
 		return unreadable(path, err, remedy)
 	}

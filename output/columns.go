@@ -93,13 +93,16 @@ var (
 func metricFields(metrics []sim.Metric) []field {
 	fields := make([]field, len(metrics))
 	for i, metric := range metrics {
-		kind := table.Double
-		if metric.Count {
-			kind = table.Int64
-		}
-		fields[i] = nullable(metric.Name, kind, metric.Unit, metric.Meaning)
+		fields[i] = nullable(metric.Name, metricKind(metric.Count), metric.Unit, metric.Meaning)
 	}
 	return fields
+}
+
+func metricKind(isCount bool) table.Kind {
+	if isCount {
+		return table.Int64
+	}
+	return table.Double
 }
 
 func columnsOf(fields ...field) []table.Column {

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/heatsweep/heatsweep/output/internal/staging"
 	"github.com/heatsweep/heatsweep/output/table"
 )
 
@@ -86,7 +87,7 @@ func (f *Folder) holderOf(file string) string {
 	if _, err := os.Lstat(filepath.Join(f.Dir, file)); err != nil && f.Manifest.FormatVersion == 2 {
 		home := filepath.Join(f.Dir, "..", "..")
 		for _, dir := range []string{home, filepath.Join(home, "parts")} {
-			if hash, err := HashFile(filepath.Join(dir, file)); err == nil && hash == f.Manifest.Files[file] {
+			if hash, err := staging.Hash(filepath.Join(dir, file)); err == nil && hash == f.Manifest.Files[file] {
 				return dir
 			}
 		}

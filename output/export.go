@@ -32,8 +32,7 @@ func (f *Folder) ExportRun(w io.Writer, name, runID string) (err error) {
 	if err := f.checkTableName(name); err != nil {
 		return err
 	}
-	out := newCSVWriter(w, func(text string) string { return text })
-	out.partial = f.Manifest.PartOf != ""
+	out := f.newExport(w)
 	if _, ok := detailTables[name]; ok {
 		err = f.stream(runsFile, func(_ []table.Column, runs rows) error { return f.exportDetails(out, name, ofRun(runs, runID)) })
 	} else {
@@ -48,6 +47,12 @@ func (f *Folder) ExportRun(w io.Writer, name, runID string) (err error) {
 		return err
 	}
 	return out.flush()
+}
+
+func (f *Folder) newExport(w io.Writer) *csvWriter {
+	out := newCSVWriter(w, func(text string) string { return text })
+	out.partial = f.Manifest.PartOf != ""
+	return out
 }
 
 type rows = iter.Seq2[[]table.Value, error]
@@ -82,7 +87,7 @@ func writeRows(out *csvWriter, all rows) error {
 	return nil
 }
 
-// stream checks a table and hands it to use, blaming the folder for read errors only.
+// stream checks a table and hands it to use, with read errors, and no others, as a [*FolderError].
 func (f *Folder) stream(file string, use func([]table.Column, rows) error) error {
 	if err := checkTable(f.Dir, &f.Manifest, file); err != nil {
 		return err
@@ -145,14 +150,16 @@ func (f *Folder) checkTableName(name string) error {
 			names = append(names, other)
 		}
 	}
+	_, isDetails := detailTables[name]
+	isListed := f.Manifest.Tables[name+".parquet"] != "" || isDetails && hasAny(&f.Manifest, name)
 	switch {
-	case slices.Contains(names, name) || f.Manifest.Tables[name+".parquet"] != "" || (detailTables[name].columns != nil && hasAny(&f.Manifest, name)):
+	case isListed || slices.Contains(names, name):
 		return nil
 	case name == periodsTable:
 		return &FolderError{Path: f.Dir, Problem: "has no periods", Remedy: periodsRemedy(&f.Manifest)}
-	case detailTables[name].columns != nil:
+	case isDetails:
 		return &FolderError{Path: filepath.Join(f.Dir, name), Problem: "is missing", Remedy: detailsRemedy(&f.Manifest, name)}
-	default:
-		return &FolderError{Path: f.Dir, Problem: fmt.Sprintf("has no table %q", name), Remedy: "choose from " + strings.Join(names, ", ")}
 	}
+	remedy := "choose from " + strings.Join(names, ", ")
+	return &FolderError{Path: f.Dir, Problem: fmt.Sprintf("has no table %q", name), Remedy: remedy}
 }

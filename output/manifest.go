@@ -119,7 +119,8 @@ func ReadManifest(dir string) (Manifest, error) {
 	path := filepath.Join(dir, manifestFile)
 	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return Manifest{}, &FolderError{Path: path, Problem: "is missing, so this is not a result folder", Remedy: runAgain(dir), Err: err}
+		const problem = "is missing, so this is not a result folder"
+		return Manifest{}, &FolderError{Path: path, Problem: problem, Remedy: runAgain(dir), Err: err}
 	} else if err != nil {
 		return Manifest{}, unreadable(path, err, "name a result folder that you may read")
 	}

@@ -14,8 +14,7 @@ func (f *Folder) ExportPerJob(w io.Writer, runID string) error {
 	if err := f.checkTableName("jobs"); err != nil {
 		return err
 	}
-	out := newCSVWriter(w, func(text string) string { return text })
-	out.partial = f.Manifest.PartOf != ""
+	out := f.newExport(w)
 	columns := slices.DeleteFunc(JobColumns(), func(c table.Column) bool { return c.Name == "slot" || c.Name == "server_type" })
 	if err := out.header(slices.Concat(columns, []table.Column{{Name: "servers"}, {Name: "wait_s"}})); err != nil {
 		return err
@@ -35,7 +34,8 @@ func (f *Folder) ExportPerJob(w io.Writer, runID string) error {
 
 func (f *Folder) writePerJob(out *csvWriter, columns []table.Column, runID string) error {
 	at := func(name string) int { return columnIndex(columns, name) }
-	job, processors, power, release, start, end := at("job"), at("processors"), at("power_w"), at("release_s"), at("start_s"), at("end_s")
+	job, processors, power := at("job"), at("processors"), at("power_w")
+	release, start, end := at("release_s"), at("start_s"), at("end_s")
 	servers := len(columns)
 	jobs := map[int64][]table.Value{}
 	for piece, err := range f.details("jobs", runID, columns) {
@@ -47,9 +47,11 @@ func (f *Folder) writePerJob(out *csvWriter, columns []table.Column, runID strin
 			jobs[piece[job].Int()] = append(slices.Clone(piece), table.Int(1))
 			continue
 		}
-		row[processors], row[servers] = table.Int(row[processors].Int()+piece[processors].Int()), table.Int(row[servers].Int()+1)
+		row[servers] = table.Int(row[servers].Int() + 1)
+		row[processors] = table.Int(row[processors].Int() + piece[processors].Int())
 		row[power] = table.Float(row[power].Float() + piece[power].Float())
-		row[start], row[end] = table.Float(min(row[start].Float(), piece[start].Float())), table.Float(max(row[end].Float(), piece[end].Float()))
+		row[start] = table.Float(min(row[start].Float(), piece[start].Float()))
+		row[end] = table.Float(max(row[end].Float(), piece[end].Float()))
 	}
 	for _, index := range slices.Sorted(maps.Keys(jobs)) {
 		row := jobs[index]

@@ -19,7 +19,7 @@ var periodMetrics = sim.PeriodMetrics()
 func periodFields() []field {
 	fields := []field{runIDField}
 	for _, metric := range periodMetrics {
-		fields = append(fields, metricFields([]sim.Metric{{Name: metric.Name, Unit: metric.Unit, Meaning: metric.Meaning, Count: metric.Count}})...)
+		fields = append(fields, nullable(metric.Name, metricKind(metric.Count), metric.Unit, metric.Meaning))
 	}
 	return fields
 }

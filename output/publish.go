@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"crypto/rand"
 	"errors"
-	"fmt"
 	"io/fs"
 	"log"
 	"maps"
@@ -14,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/heatsweep/heatsweep/output/internal/atomicfile"
+	"github.com/heatsweep/heatsweep/output/internal/staging"
 )
 
 // Publication is a set of files for a result folder.
@@ -34,6 +34,8 @@ type Publication struct {
 // Publish adds files to a result folder, and lists them in its manifest. It
 // replaces or deletes only what the manifest lists with that very content.
 // Anything else that is in the way is moved into previous/.
+//
+// It is for heatsweep's own commands. Files of your own need no entry in the manifest.
 func Publish(dir string, p Publication) error {
 	m, err := ReadManifest(dir)
 	if err != nil && (p.For != nil || !errors.Is(err, fs.ErrNotExist)) {
@@ -44,18 +46,18 @@ func Publish(dir string, p Publication) error {
 		return err
 	}
 	defer release()
-	staging := filepath.Join(dir, ".tmp-"+rand.Text())
+	stage := filepath.Join(dir, ".tmp-"+rand.Text())
 	if err := p.checkOwner(dir, &m); err != nil {
 		return err
 	}
-	if err := os.Mkdir(staging, 0o777); err != nil {
+	if err := os.Mkdir(stage, 0o777); err != nil {
 		return err
 	}
-	defer func() { _ = os.RemoveAll(staging) }() // what stays is litter, which the release clears
-	if err := p.Write(staging); err != nil {
+	defer func() { _ = os.RemoveAll(stage) }() // if it stays, releasing the folder removes it
+	if err := p.Write(stage); err != nil {
 		return err
 	}
-	return p.install(dir, staging)
+	return p.install(dir, stage)
 }
 
 func (p *Publication) checkOwner(dir string, now *Manifest) error {
@@ -65,8 +67,8 @@ func (p *Publication) checkOwner(dir string, now *Manifest) error {
 	return &FolderError{Path: dir, Problem: "has meanwhile been given to another sweep", Remedy: "choose a folder for each"}
 }
 
-func (p *Publication) install(dir, staging string) error {
-	staged, err := hashTree(staging)
+func (p *Publication) install(dir, stage string) error {
+	staged, err := staging.HashAll(stage)
 	if err != nil {
 		return err
 	}
@@ -79,7 +81,7 @@ func (p *Publication) install(dir, staging string) error {
 	// The manifest is written before anything moves, so that a full disk changes nothing.
 	rewrite := hasManifest && !reflect.DeepEqual(before, after)
 	if rewrite {
-		if err := WriteManifest(staging, after); err != nil {
+		if err := WriteManifest(stage, after); err != nil {
 			return err
 		}
 	}
@@ -94,7 +96,7 @@ func (p *Publication) install(dir, staging string) error {
 	if rewrite {
 		names = append(names, manifestFile)
 	}
-	return atomicfile.MoveAll(staging, dir, names)
+	return atomicfile.MoveAll(stage, dir, names)
 }
 
 // amended returns the manifest as it will be.
@@ -122,60 +124,15 @@ func (p *Publication) amended(m Manifest, staged map[string]string) Manifest {
 // makeRoom removes our outdated files, and moves others' out of the way of the staged ones.
 func (p *Publication) makeRoom(dir string, before, after *Manifest, staged map[string]string) error {
 	for name, listed := range before.Files {
-		if after.Files[name] != "" || p.Outdated == nil || !p.Outdated(name) {
-			continue
-		}
-		if hash, _ := HashFile(filepath.Join(dir, name)); hash == listed { // one that was changed is the user's now
-			if err := os.Remove(filepath.Join(dir, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		if after.Files[name] == "" && p.Outdated != nil && p.Outdated(name) {
+			if err := staging.RemoveIfUnchanged(filepath.Join(dir, name), listed); err != nil {
 				return err
 			}
 		}
 	}
-	var foreign []string
-	for _, name := range slices.Sorted(maps.Keys(staged)) {
-		hash, err := HashFile(filepath.Join(dir, name))
-		if !errors.Is(err, fs.ErrNotExist) && (err != nil || (hash != staged[name] && hash != before.hashOf(name))) {
-			foreign = append(foreign, name)
-		}
+	notify := p.Notify
+	if notify == nil {
+		notify = func(message string) { log.Print(message) }
 	}
-	return p.keep(dir, foreign)
-}
-
-// keep moves files into a new folder under previous/, and says so.
-func (p *Publication) keep(dir string, names []string) error {
-	if len(names) == 0 {
-		return nil
-	}
-	if err := os.MkdirAll(filepath.Join(dir, "previous"), 0o777); err != nil {
-		return err
-	}
-	var shelf string
-	for number, err := 1, fs.ErrExist; err != nil; number++ {
-		shelf = filepath.Join(dir, "previous", fmt.Sprint("kept-", number))
-		if err = os.Mkdir(shelf, 0o777); err != nil && !errors.Is(err, fs.ErrExist) {
-			return err
-		}
-	}
-	what := names[0] + " was"
-	if len(names) > 1 {
-		what = fmt.Sprintf("%s and %d more files were", names[0], len(names)-1)
-	}
-	message := fmt.Sprintf("%s in the way, and not as %s lists: moved to %s.", what, manifestFile, shelf)
-	if p.Notify != nil {
-		p.Notify(message)
-	} else {
-		log.Print(message)
-	}
-	return atomicfile.MoveAll(dir, shelf, names)
-}
-
-// hashTree returns the hash of each file under a folder, by its name with forward slashes.
-func hashTree(root string) (map[string]string, error) {
-	hashes := map[string]string{}
-	return hashes, fs.WalkDir(os.DirFS(root), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() {
-			hashes[name], err = HashFile(filepath.Join(root, name))
-		}
-		return err
-	})
+	return staging.MoveAside(dir, staging.InTheWay(dir, staged, before.hashOf), notify)
 }

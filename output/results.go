@@ -73,7 +73,8 @@ func (b Build) CreateResults(dir string, axes []table.Column) (*ResultsWriter, e
 		runs.Abort()
 		return nil, err
 	}
-	return &ResultsWriter{runs: runs, summary: summary, periods: periodsWriter{dir: dir, names: b.ColumnsOf(periodsTable)}, written: written}, nil
+	periods := periodsWriter{dir: dir, names: b.ColumnsOf(periodsTable)}
+	return &ResultsWriter{runs: runs, summary: summary, periods: periods, written: written}, nil
 }
 
 // Append adds a run. The seeds of a grid point must be consecutive. Of runs that share

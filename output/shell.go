@@ -1,7 +1,10 @@
 package output
 
 import (
+	"os"
+	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -18,4 +21,37 @@ func ShellCommand(words ...string) string {
 		}
 	}
 	return strings.Join(quoted, " ")
+}
+
+// shellWord matches a word as [ShellCommand] writes it.
+var shellWord = regexp.MustCompile(`(?:[^ '\\]|'[^']*'|\\')+`)
+
+// CommandFor returns [Manifest.Command] for the folder as it is now at dir. After a move
+// or a copy, the recorded command would fill another folder, and start from nothing.
+func (m *Manifest) CommandFor(dir string) string {
+	unquote := strings.NewReplacer(`'\''`, "'", "'", "").Replace
+	words := shellWord.FindAllString(m.Command, -1)
+	out := slices.Index(words, "--out") + 1
+	if out == 0 || out == len(words) || sameFolder(unquote(words[out]), dir) {
+		return m.Command
+	}
+	// The folder's copies of standard input and of the files of --file have moved with it.
+	oldInputs, newInputs := filepath.Join(unquote(words[out]), "inputs")+"/", filepath.Join(dir, "inputs")+"/"
+	for i := 1; i < len(words); i++ {
+		word := unquote(words[i])
+		name, path, _ := strings.Cut(word, "=")
+		if rest, moved := strings.CutPrefix(word, oldInputs); moved && words[i-1] == "<" {
+			words[i] = ShellCommand(newInputs + rest)
+		} else if rest, moved := strings.CutPrefix(path, oldInputs); moved && words[i-1] == "--file" {
+			words[i] = ShellCommand(name + "=" + newInputs + rest)
+		}
+	}
+	words[out] = ShellCommand(dir)
+	return strings.Join(words, " ")
+}
+
+func sameFolder(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }

@@ -38,7 +38,10 @@ func createSummary(dir string, axes []table.Column, metrics []sim.Metric) (*summ
 		parquet.Abort()
 		return nil, err
 	}
-	s := &summaryWriter{parquet: parquet, csvFile: csvFile, csv: newCSVWriter(csvFile, SpreadsheetText), moments: make([]moments, len(metrics))}
+	s := &summaryWriter{
+		parquet: parquet, csvFile: csvFile, csv: newCSVWriter(csvFile, SpreadsheetText),
+		moments: make([]moments, len(metrics)),
+	}
 	s.start()
 	if err := s.csv.header(columns); err != nil {
 		s.abort()

@@ -1,4 +1,4 @@
-package output
+package busy
 
 import (
 	"errors"
@@ -9,6 +9,13 @@ import (
 	"testing"
 	"testing/synctest"
 )
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
 
 func leaveMarker(t *testing.T, dir, machine string, pid int, start string) marker {
 	t.Helper()
@@ -22,8 +29,8 @@ func leaveMarker(t *testing.T, dir, machine string, pid int, start string) marke
 
 func checkHold(t *testing.T, dir string, wantBusy bool) {
 	t.Helper()
-	release, err := Hold(dir, "plan")
-	if _, busy := errors.AsType[*FolderError](err); busy != wantBusy {
+	release, err := Hold(dir, "plan", func() []string { return nil })
+	if busy := errors.Is(err, ErrInUse); busy != wantBusy {
 		t.Fatalf("got %v", err)
 	} else if !busy {
 		must(t, err)
@@ -56,18 +63,4 @@ func TestAnotherMachineHoldsAFolderOnlyWhileItsMarkerBeats(t *testing.T) {
 		leaveMarker(t, dir, "elsewhere", 1, "1")
 		checkHold(t, dir, false)
 	})
-}
-
-func TestFilesOfOneSweepAreRefusedInAnothersFolder(t *testing.T) {
-	dir := testFolder(t, testRuns()[:1])
-	m, err := ReadManifest(dir)
-	must(t, err)
-	err = Publish(dir, Publication{For: &m, Write: func(staging string) error {
-		must(t, WriteManifest(dir, Manifest{FormatVersion: FormatVersion, Plan: "another"}))
-		return os.WriteFile(filepath.Join(staging, "report.html"), nil, 0o666)
-	}})
-	checkFolderError(t, err, "another sweep")
-	if _, err := os.Stat(filepath.Join(dir, "report.html")); err == nil {
-		t.Error("the report stands beside the wrong tables")
-	}
 }

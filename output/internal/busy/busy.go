@@ -1,4 +1,9 @@
-package output
+// Package busy keeps two sweeps from working in one folder at once.
+//
+// File locks fail on Lustre and are local to a node on GPFS. So a process that
+// works in a folder leaves an empty marker there, and then looks for those of
+// others. The name says whose it is: .busy-SWEEP-MACHINE-PID-START-RANDOM.
+package busy
 
 import (
 	"crypto/rand"
@@ -16,9 +21,6 @@ import (
 	"time"
 )
 
-// File locks fail on Lustre and are local to a node on GPFS. So a process that
-// works in a folder leaves an empty marker there, and then looks for those of
-// others. The name says whose it is: .busy-SWEEP-MACHINE-PID-START-RANDOM.
 const (
 	markerPrefix = ".busy-"
 	heartbeat    = 500 * time.Millisecond
@@ -26,24 +28,25 @@ const (
 	silentBeats = 10
 )
 
-// Hold keeps other sweeps out of a folder until release is called or the process
-// ends, however it ends. Any number of processes may hold it for one plan.
-// If another sweep is at work there, the error is a [*FolderError].
-// A planID of "*" stands for work that is no sweep's rival.
-//
-// The last process to release a folder removes the temporary files of those that were killed.
-func Hold(dir, planID string) (release func(), err error) {
+// ErrInUse says that another sweep is at work in the folder.
+var ErrInUse = errors.New("the folder is in use by another sweep")
+
+// Hold marks a folder until release is called or the process ends. Any number of processes may hold
+// it for one plan, and a planID of "*" goes with any other. The last process to release it
+// removes the paths that leftovers returns.
+func Hold(dir, planID string, leftovers func() []string) (release func(), err error) {
 	own := marker{sweep: shortHash(planID), machine: thisMachine(), pid: os.Getpid(), start: processStart(os.Getpid())}
-	own.path = filepath.Join(dir, fmt.Sprintf("%s%s-%s-%d-%s-%s", markerPrefix, own.sweep, own.machine, own.pid, own.start, rand.Text()[:8]))
+	name := fmt.Sprintf("%s%s-%s-%d-%s-%s", markerPrefix, own.sweep, own.machine, own.pid, own.start, rand.Text()[:8])
+	own.path = filepath.Join(dir, name)
 	if err := os.WriteFile(own.path, nil, 0o666); errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS) {
-		return func() {}, nil // what we cannot write we cannot spoil
+		return func() {}, nil // a process that cannot write there does no harm
 	} else if err != nil {
 		return nil, err
 	}
 	stop := own.beat()
 	release = sync.OnceFunc(func() {
 		stop()
-		own.tidyUp(dir)
+		own.tidyUp(dir, leftovers)
 	})
 	neutral := shortHash("*")
 	isRival := func(other marker) bool {
@@ -57,7 +60,7 @@ func Hold(dir, planID string) (release func(), err error) {
 		}
 		if rival.path < own.path || try == 3 {
 			stop()
-			return nil, &FolderError{Path: dir, Problem: "is in use by another sweep", Remedy: "wait until that has ended, or choose another folder"}
+			return nil, ErrInUse
 		}
 		time.Sleep(heartbeat / 10)
 	}
@@ -87,7 +90,7 @@ func (m marker) beat() (stop func()) {
 		for {
 			select {
 			case now := <-ticker.C:
-				_ = os.Chtimes(m.path, now, now) // if it was taken for abandoned, Publish still checks the manifest
+				_ = os.Chtimes(m.path, now, now) // if it was taken for abandoned, publishing still checks the manifest
 			case <-stopping:
 				return
 			}
@@ -99,6 +102,25 @@ func (m marker) beat() (stop func()) {
 		beating.Wait()
 		_ = os.Remove(m.path) // one that stays is seen to be abandoned
 	})
+}
+
+// tidyUp removes what killed processes have left in a folder, if this one is the last to leave it.
+// Whoever writes there has a marker from before its first temporary file until after its last.
+func (m marker) tidyUp(dir string, leftovers func() []string) {
+	othersAtWork := func() bool {
+		_, found := m.findAlive(dir, func(marker) bool { return true })
+		return found
+	}
+	if othersAtWork() {
+		return
+	}
+	paths := leftovers()
+	if len(paths) == 0 || othersAtWork() {
+		return
+	}
+	for _, path := range paths {
+		_ = os.RemoveAll(path) // one that stays does no harm
+	}
 }
 
 // findAlive returns a marker that counts and whose process is alive, and removes abandoned ones.
