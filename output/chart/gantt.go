@@ -158,7 +158,7 @@ func (g Gantt) drawPictures(on *page.Page, s *sheet, frame *layout.Frame) {
 	}
 }
 
-// drawBorders parts the types, and the servers too if they have the room.
+// drawBorders separates the types, and the servers too if they have the room.
 func (g Gantt) drawBorders(on *page.Page, frame *layout.Frame) {
 	for i := 1; i < len(g.Servers); i++ {
 		pen := page.Pen{Stroke: look.Pale, Width: 0.2}

@@ -3,12 +3,25 @@ package chart
 import (
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/heatsweep/heatsweep/output/chart/internal/layout"
 	"github.com/heatsweep/heatsweep/output/chart/internal/look"
 	"github.com/heatsweep/heatsweep/output/chart/internal/page"
 	"github.com/heatsweep/heatsweep/output/chart/internal/scale"
 )
+
+// Racks returns a heat map of a room's slots. A cell's Block is its row of
+// racks, its Column the rack, and its Row the level, with 0 at the top.
+func Racks(title string, colour Axis, slots []Cell) HeatMap {
+	h := HeatMap{Title: title, X: Axis{Label: "Rack"}, Y: Axis{Label: "Level (0 is the top)"}, Colour: colour, Cells: slots}
+	for _, slot := range slots {
+		for len(h.Blocks) <= slot.Block {
+			h.Blocks = append(h.Blocks, "Row "+strconv.Itoa(len(h.Blocks)))
+		}
+	}
+	return h
+}
 
 // maxShapes is the most cells that are drawn one by one, and not as a picture.
 const maxShapes = 2500

@@ -11,6 +11,12 @@ import (
 // timeBins is the number of equal stretches over which amounts are averaged.
 const timeBins = 800
 
+// lanesPerRow keeps the picture of a large room to a size that fits in memory. A row is the mean of its lanes.
+func lanesPerRow(lanes int) int {
+	const mostRows = 2000 // more than it has pixels
+	return (lanes + mostRows - 1) / mostRows
+}
+
 func (s Span) usable() bool {
 	return s.Lane >= 0 && Interval{s.Start, s.End}.usable() && scale.Usable(s.Amount)
 }
@@ -48,19 +54,21 @@ func (o Occupancy) view(s *sheet, width float64) view {
 	for _, state := range []State{Asleep, Switching} {
 		if s.number(state.name()) != page.NoSeries {
 			shares := o.binned(lanes, x.Scale, state)
-			tints = append(tints, layout.Tint{Colour: state.colour(), Share: func(bin, lane int) float64 { return shares[lane*timeBins+bin] }})
+			share := func(bin, row int) float64 { return shares[row*timeBins+bin] }
+			tints = append(tints, layout.Tint{Colour: state.colour(), Share: share})
 		}
 	}
 	return view{frame, func(on *page.Page) {
-		frame.Raster(on, timeBins, lanes, func(bin, lane int) float64 { return means[lane*timeBins+bin] }, tints...)
+		frame.Raster(on, timeBins, len(means)/timeBins, func(bin, row int) float64 { return means[row*timeBins+bin] }, tints...)
 		frame.Draw(on)
 	}}
 }
 
-// binned returns the mean amount in each bin, lane after lane; or, for a state
+// binned returns the mean amount in each bin, row after row; or, for a state
 // other than Awake, its share of the time.
 func (o Occupancy) binned(lanes int, times scale.Scale, state State) []float64 {
-	means := make([]float64, lanes*timeBins)
+	perRow := lanesPerRow(lanes)
+	means := make([]float64, (lanes+perRow-1)/perRow*timeBins)
 	for _, span := range o.Spans {
 		if !span.usable() || span.State != state {
 			continue
@@ -68,9 +76,11 @@ func (o Occupancy) binned(lanes int, times scale.Scale, state State) []float64 {
 		if state != Awake {
 			span.Amount = 1
 		}
+		row := span.Lane / perRow
+		amount := span.Amount / float64(min(perRow, lanes-row*perRow))
 		start, end := max(0, times.Share(span.Start)*timeBins), min(timeBins, times.Share(span.End)*timeBins)
 		for bin := math.Floor(start); bin < end; bin++ {
-			means[span.Lane*timeBins+int(bin)] += span.Amount * (min(end, bin+1) - max(start, bin))
+			means[row*timeBins+int(bin)] += amount * (min(end, bin+1) - max(start, bin))
 		}
 	}
 	return means

@@ -98,7 +98,8 @@ func (p Plot) drawData(on *page.Page, s *sheet, frame *layout.Frame) {
 			on.Series(s.number(rule.Name))
 			on.Line(rule.pen(s), page.Point{X: frame.Area.Left, Y: y}, page.Point{X: frame.Area.Right, Y: y})
 			if rule.Name != "" {
-				on.Tip(page.Rect{Left: frame.Area.Left, Top: y - 2, Right: frame.Area.Right, Bottom: y + 2}, rule.Name, p.Y.reading(rule.Y, Interval{}))
+				band := page.Rect{Left: frame.Area.Left, Top: y - 2, Right: frame.Area.Right, Bottom: y + 2}
+				on.Tip(band, rule.Name, p.Y.reading(rule.Y, Interval{}))
 			}
 		}
 	}

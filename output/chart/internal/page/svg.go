@@ -22,7 +22,7 @@ func (p *Page) WriteSVG(w io.Writer) error {
 <title>%s</title>
 <rect width="100%%" height="100%%" fill="white"/>
 `, p.Width, p.Height, svgStyle, Escape(p.Title))
-	return p.finishSVG(out, false)
+	return p.finishSVG(out)
 }
 
 // WriteElement writes the page as an svg element of an HTML page. Each series
@@ -32,14 +32,14 @@ func (p *Page) WriteElement(w io.Writer, class string, pixelsPerPoint float64) e
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, `<svg class="%s" width="%.0f" viewBox="0 0 %v %v" %s role="img" aria-label="%s">`,
 		class, p.Width*pixelsPerPoint, p.Width, p.Height, svgStyle, Escape(p.Title))
-	return p.finishSVG(out, true)
+	return p.finishSVG(out)
 }
 
 // Escape returns text as it may stand in XML or HTML, in an attribute too.
 func Escape(text string) string { return html.EscapeString(printable(text)) }
 
 // finishSVG leaves the errors of writing to Flush, which returns the first.
-func (p *Page) finishSVG(out *bufio.Writer, interactive bool) error {
+func (p *Page) finishSVG(out *bufio.Writer) error {
 	open := false
 	for _, mark := range p.marks {
 		switch mark := mark.(type) {
@@ -52,14 +52,12 @@ func (p *Page) finishSVG(out *bufio.Writer, interactive bool) error {
 				return err
 			}
 		case tip:
-			if interactive {
-				svgTip(out, mark)
-			}
+			svgTip(out, mark)
 		case seriesStart:
 			if open {
 				fmt.Fprint(out, "</g>")
 			}
-			if open = interactive && mark != NoSeries; open {
+			if open = mark != NoSeries; open {
 				fmt.Fprintf(out, `<g data-series="%d">`, mark)
 			}
 		}
