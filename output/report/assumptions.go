@@ -2,8 +2,6 @@ package report
 
 import (
 	"math"
-	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -99,19 +97,4 @@ func (f *findings) serverAssumptions(spec map[string]any) (parts []string) {
 		parts = append(parts, "a boot takes "+bootS.in("s"))
 	}
 	return parts
-}
-
-// specWord matches a word of a command that names a spec file, quoted or not.
-var specWord = regexp.MustCompile(`[^<] (?:'([^'=]+)\.(?:ya?ml|toml|json)'|([^\s'=]+)\.(?:ya?ml|toml|json))(?: |$)`)
-
-// titleOf names a report after the spec file in its sweep's command.
-func titleOf(m *output.Manifest) string {
-	name := m.Experiment
-	if found := specWord.FindStringSubmatch(m.Command); found != nil && name == "" {
-		name = filepath.Base(found[1] + found[2])
-	}
-	if name == "" {
-		return either(m.PartOf == "", "Sweep report", "Partial sweep report")
-	}
-	return either(m.PartOf == "", "Report on ", "Partial report on ") + name
 }

@@ -17,7 +17,7 @@ func (f *findings) breakdown() draft {
 		omitted = omission(len(cases), f.caseCount, "cases")
 	}
 	figure := chart.Figure{
-		ID: "energy", Title: "Where the energy goes.", Columns: columnsFor(len(cases)), Wide: true,
+		ID: "energy", Title: "Where the energy goes.", Wide: true,
 		Caption: "Whole runs, from an empty room until it has drained, in the order of the ranking. The servers' own power is " +
 			"all that they draw apart from the jobs, whether busy, idle or asleep. All cooling removes the heat of both. " +
 			"These three end with the last job.",

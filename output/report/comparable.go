@@ -32,7 +32,7 @@ func (g *grid) obstacle(p, base point, aim goal) obstacle {
 		return otherSeeds
 	case differ(g.runs.differences(p, base, rejectedJobs)):
 		return otherRejections
-	case g.replays[p] != g.replays[base]: // seeds cannot be paired with periods
+	case g.playsTrace[p] != g.playsTrace[base]: // seeds cannot be paired with periods
 		return otherJobs
 	case g.useWindow && !g.windowsPair(p, base):
 		return otherPeriods
@@ -105,8 +105,8 @@ func (g *grid) changesSignOf(p, base point, aim goal) string {
 	return ""
 }
 
-// objection gives the reason why a standing is not comparable, and the remedy.
-func (f *findings) objection(s *standing, base point) (reason, remedy string) {
+// whyNotComparable gives the reason why a standing is not comparable, and the remedy.
+func (f *findings) whyNotComparable(s *standing, base point) (reason, remedy string) {
 	counts := func(metric string) string {
 		count := func(p point) string { return whole(int(math.Round(output.Mean(f.runs.values(p, metric)).Mean))) }
 		return either(count(s.point) == count(base), "", ": "+count(s.point)+" against "+count(base))
@@ -151,4 +151,24 @@ func (f *findings) perCover(p, base point, metric string) string {
 		return fmt.Sprintf("%s, and for each %s it %s %s", covers, unit, verb, percentage(percent))
 	}
 	return fmt.Sprintf("%s, and for the same %s it %s %s", covers, same, verb, quantity(math.Abs(saving), f.metric(metric).Unit))
+}
+
+// incomparableNotes gives, for each kind of obstacle, the first grid point that has it.
+func (f *findings) incomparableNotes() (paragraphs []string) {
+	for _, e := range f.incomparable {
+		if e.count == 0 {
+			continue
+		}
+		subject := f.name(e.key)
+		if f.caseCount > 1 {
+			subject = "At " + f.label(e.key, f.conditions()) + ", " + subject
+		}
+		reason, remedy := f.whyNotComparable(&e.standing, e.baseline)
+		text := subject + " is not comparable: " + reason + "."
+		if e.count > 1 {
+			text += fmt.Sprintf(" %s has %s of this kind.", rankingFile, counted(e.count-1, "more grid point"))
+		}
+		paragraphs = append(paragraphs, text+" "+remedy+".")
+	}
+	return paragraphs
 }

@@ -49,19 +49,19 @@ func (g *grid) windowNote(metrics ...sim.Metric) string {
 
 // hasIntervals reports whether any grid point is drawn with one.
 func (g *grid) hasIntervals() bool {
-	return slices.ContainsFunc(g.entries, func(e entry) bool { return !g.replays[e.point] && g.seeds(e.point) > 1 })
+	return slices.ContainsFunc(g.entries, func(e entry) bool { return !g.playsTrace[e.point] && g.seeds(e.point) > 1 })
 }
 
 // coverage is the time that the findings rest on, over the baselines of all cases.
 type coverage struct {
-	seconds, startS  extent
-	periods, periodS extent // of those that play a trace
-	drainPercent     extent // of the metered time, after the last release
-	replays, draws   bool   // whether any plays a trace, and any has Poisson arrivals
+	seconds, startS     extent
+	periods, periodS    extent // of those that play a trace
+	drainPercent        extent // of the metered time, after the last release
+	playsTrace, poisson bool   // whether any plays a trace, and any has Poisson arrivals
 }
 
 func (c *coverage) add(g *grid, base point) {
-	c.replays, c.draws = c.replays || g.replays[base], c.draws || !g.replays[base]
+	c.playsTrace, c.poisson = c.playsTrace || g.playsTrace[base], c.poisson || !g.playsTrace[base]
 	if !g.useWindow {
 		meteredS := g.mean(base, either(g.has(meteredSpan), meteredSpan, "makespan_s")).Mean
 		c.seconds.add(meteredS)
@@ -70,7 +70,8 @@ func (c *coverage) add(g *grid, base point) {
 	}
 	s := g.window.span(base)
 	c.seconds.add(s.seconds())
-	if c.startS.add(s.fromS); g.replays[base] {
+	c.startS.add(s.fromS)
+	if g.playsTrace[base] {
 		c.periods.add(float64(s.periods))
 		c.periodS.add(s.periodS())
 	}
@@ -97,7 +98,7 @@ func (f *findings) timeCovered() string {
 		return text + "."
 	}
 	length := c.seconds.in("s") + " in each run"
-	if c.replays && !c.draws {
+	if c.playsTrace && !c.poisson {
 		length = c.periods.in("") + " " + c.period() + either(c.periods.high > 1, "s", "")
 		length += either(c.period() == "period", " of "+c.periodS.in("s"), "") + " in the trace"
 	}
@@ -108,7 +109,7 @@ func (f *findings) timeCovered() string {
 func (f *findings) whyNoInterval(m *output.Manifest) string {
 	const noInterval = "Seeds only break ties in a trace, so there is no interval and no winner"
 	switch outside := f.outsideWindow(f.aim); {
-	case !f.coverage.replays || f.useWindow && f.coverage.periods.low >= leastPeriods:
+	case !f.coverage.playsTrace || f.useWindow && f.coverage.periods.low >= leastPeriods:
 		return ""
 	case f.useWindow:
 		return fmt.Sprintf("With fewer than %d periods there is no interval and no winner: the saving is that of those days. "+
@@ -126,23 +127,31 @@ func (f *findings) whyNoInterval(m *output.Manifest) string {
 
 // warnings returns what limits the findings, the manifest's own warnings among it.
 func (f *findings) warnings(m *output.Manifest) (warnings []string) {
-	add := func(condition bool, text string) {
-		if condition && text != "" {
-			warnings = append(warnings, text)
+	if f.withoutBaseline > 0 {
+		warnings = append(warnings, "The baseline has no runs in "+counted(f.withoutBaseline, "case")+
+			"; there, the first grid point stands in for it.")
+	}
+	for _, axis := range f.axes {
+		if axis.givesOtherJobs {
+			warnings = append(warnings, "A load is a share of each hardware's own processors, so the values of "+axis.name+
+				" had different jobs"+either(axis.condition, ", and each is ranked apart", "")+
+				". To compare them, play a trace with no load axis.")
 		}
 	}
-	add(f.withoutBaseline > 0, fmt.Sprintf("The baseline has no runs in %s; there, the first grid point stands in for it.",
-		counted(f.withoutBaseline, "case")))
-	for _, a := range f.axesWhere(func(a int) bool { return f.axes[a].givesOtherJobs }) {
-		add(true, "A load is a share of each hardware's own processors, so the values of "+f.axes[a].name+" had different jobs"+
-			either(f.isCondition(a), ", and each is ranked apart", "")+". To compare them, play a trace with no load axis.")
-	}
 	if len(f.choices()) > 0 {
-		add(true, f.whyNoInterval(m))
-		add(f.coverage.draws && f.fewestSeeds == 1, "One seed is too few for an interval or a test.")
-		add(f.coverage.draws && f.fewestSeeds > 1 && f.fewestSeeds < enoughSeeds,
-			fmt.Sprintf("%d seeds are too few to tell close grid points apart; 10 or more are usual.", f.fewestSeeds))
+		warnings = append(warnings, f.whyNoInterval(m), f.tooFewSeeds())
 	}
+	warnings = slices.DeleteFunc(warnings, func(text string) bool { return text == "" })
 	// The findings have judged the spans themselves, point by point.
 	return append(warnings, m.WarningList().Texts(warning.UnequalSpans)...)
+}
+
+func (f *findings) tooFewSeeds() string {
+	switch {
+	case !f.coverage.poisson || f.fewestSeeds >= enoughSeeds:
+		return ""
+	case f.fewestSeeds == 1:
+		return "One seed is too few for an interval or a test."
+	}
+	return fmt.Sprintf("%d seeds are too few to tell close grid points apart; 10 or more are usual.", f.fewestSeeds)
 }

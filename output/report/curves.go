@@ -75,7 +75,7 @@ func (c *curves) overSeeds() string {
 		seeds = fmt.Sprint(fewest, " to ", most)
 	}
 	switch {
-	case !slices.ContainsFunc(c.entries, func(e entry) bool { return !c.replays[e.point] }):
+	case !slices.ContainsFunc(c.entries, func(e entry) bool { return !c.playsTrace[e.point] }):
 		return either(most == 1, "One seed.", "Means over "+seeds+" seeds.") +
 			" Seeds only break ties in a trace, so there are no intervals."
 	case most == 1:
@@ -96,7 +96,7 @@ func (c *curves) figures(id string, metrics []sim.Metric, caption string) []char
 		for _, metric := range metrics {
 			figure.Panels = append(figure.Panels, c.plot(c.panels[0], metric))
 		}
-		return []chart.Figure{c.shaped(figure)}
+		return []chart.Figure{c.arranged(figure)}
 	}
 	var figures []chart.Figure
 	for _, metric := range metrics {
@@ -107,20 +107,20 @@ func (c *curves) figures(id string, metrics []sim.Metric, caption string) []char
 		for _, panel := range c.panels {
 			figure.Panels = append(figure.Panels, c.plot(panel, metric))
 		}
-		figures = append(figures, c.shaped(figure))
+		figures = append(figures, c.arranged(figure))
 	}
 	return figures
 }
 
-// shaped lines up the values of the last facet, and leaves room for the names of categories.
-func (c *curves) shaped(figure chart.Figure) chart.Figure {
+// arranged gives each value of the last facet a column, and leaves room for the names of categories.
+func (c *curves) arranged(figure chart.Figure) chart.Figure {
 	const shortName = len("thermal-aware")
-	figure.Columns, figure.Wide = columnsFor(len(figure.Panels)), true
+	figure.Wide = true
 	if n := len(c.facets); n > 1 && len(c.axes[c.facets[n-1]].values) <= 3 {
 		figure.Columns = max(len(c.axes[c.facets[n-1]].values), 2)
 	}
 	if !c.numeric() && c.longestValue(c.x) > shortName {
-		figure.Columns = min(figure.Columns, 2)
+		figure.Columns = min(cmp.Or(figure.Columns, len(figure.Panels)), 2)
 	}
 	return figure
 }

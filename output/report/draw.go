@@ -31,7 +31,8 @@ func draw(dir string, drafts []draft, note string) ([]Section, error) {
 				figure.Styles = nil
 			}
 			figures = append(figures, figure)
-			sections[i].Figures = append(sections[i].Figures, Figure{Name: figure.ID, Title: figure.Title, Caption: figure.Caption, Chart: &figure})
+			shown := Figure{Name: figure.ID, Title: figure.Title, Caption: figure.Caption, Chart: &figure}
+			sections[i].Figures = append(sections[i].Figures, shown)
 		}
 	}
 	return sections, chart.Save(dir, figures...)
@@ -62,14 +63,6 @@ func stylesOf(drafts []draft) (names []string) {
 		}
 	}
 	return names
-}
-
-// columnsFor returns the panels in a row: up to three, but four make a square.
-func columnsFor(panels int) int {
-	if panels == 4 {
-		return 2
-	}
-	return min(panels, 3)
 }
 
 var figureName = regexp.MustCompile(`^(saving|metrics|differences|heatmap|pareto|energy|room)[-.]`)

@@ -10,10 +10,10 @@ import (
 	"github.com/heatsweep/heatsweep/output/internal/schedule"
 )
 
-func TestSamplesComeBackFromTheirFile(t *testing.T) {
-	const runs, metrics = 3*blockRuns + 5, cachedPages / 2 // so that pages push one another out
+func TestSpilledRowsComeBackFromTheirFile(t *testing.T) {
+	const runs, metrics = 3*blockRows + 5, cachedPages / 2 // so that pages push one another out
 	t.Setenv("TMPDIR", t.TempDir())
-	s := newSamples(metrics)
+	s := newSpill(metrics)
 	defer s.close()
 	values := make([]float64, metrics)
 	for run := range runs {
@@ -25,7 +25,7 @@ func TestSamplesComeBackFromTheirFile(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 20_000 {
 		run, metric := random.IntN(runs), random.IntN(metrics)
-		if s.seed(run) != int64(run)<<40 || s.value(run, metric) != float64(run*metrics+metric) {
+		if s.number(run) != int64(run)<<40 || s.value(run, metric) != float64(run*metrics+metric) {
 			t.Fatalf("run %d, metric %d: got %v (error: %v)", run, metric, s.value(run, metric), s.err)
 		}
 	}

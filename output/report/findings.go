@@ -97,9 +97,10 @@ func (f *findings) count(r *ranking) {
 	for _, s := range r.standings {
 		f.fewestSeeds = min(f.fewestSeeds, f.seeds(s.point))
 		if e := &f.incomparable[s.obstacle]; s.obstacle != noObstacle {
-			if e.count++; e.count == 1 {
+			if e.count == 0 {
 				e.standing, e.baseline = s, r.baseline.point
 			}
+			e.count++
 		}
 	}
 }
@@ -140,7 +141,8 @@ func (f *findings) shorten(r ranking) finding {
 			short.unmeasured = true
 		}
 		if i > 0 && s.rivalsLeader() {
-			if short.rivalCount++; len(short.rivals) < mostRivals {
+			short.rivalCount++
+			if len(short.rivals) < mostRivals {
 				short.rivals = append(short.rivals, s.key)
 			}
 		}

@@ -33,10 +33,10 @@ const rounding = 1e-9
 // measurements gives the statistics of grid points, from their window where
 // that is in use and has the metric, and otherwise from their whole runs.
 type measurements struct {
-	runs      *replicates
-	window    *window
-	useWindow bool
-	replays   []bool // by grid point: whether it plays a trace, so that its seeds only break ties
+	runs       *replicates
+	window     *window
+	useWindow  bool
+	playsTrace []bool // by grid point; if it does, its seeds only break ties
 
 	metrics  []sim.Metric
 	greatest []float64 // of each metric; NaN if no run has it
@@ -60,17 +60,17 @@ func newMeasurements(currency string) measurements {
 }
 
 func (m *measurements) close() {
-	m.runs.samples.close()
-	m.window.samples.close()
+	m.runs.spill.close()
+	m.window.spill.close()
 }
 
 // err is the first failure of the temporary files.
-func (m *measurements) err() error { return cmp.Or(m.runs.samples.err, m.window.samples.err) }
+func (m *measurements) err() error { return cmp.Or(m.runs.spill.err, m.window.spill.err) }
 
-func (m *measurements) startPoint(replays bool) point {
+func (m *measurements) startPoint(playsTrace bool) point {
 	m.window.endPoint()
 	m.window.startPoint()
-	m.replays = append(m.replays, replays)
+	m.playsTrace = append(m.playsTrace, playsTrace)
 	return m.runs.startPoint()
 }
 
@@ -85,7 +85,7 @@ func (m *measurements) addRun(run *output.Run) {
 	}
 	switch {
 	case len(run.Periods) == 0:
-	case m.replays[len(m.replays)-1]:
+	case m.playsTrace[len(m.playsTrace)-1]:
 		m.window.addReplay(run.Periods)
 	default:
 		m.window.addSeed(run.Seed, run.Periods)
@@ -97,7 +97,7 @@ func (m *measurements) define(metric sim.Metric, d derived) {
 	m.runs.define(metric.Name, d)
 	m.window.define(metric.Name, d)
 	greatest := math.NaN()
-	for row := range m.runs.samples.runs {
+	for row := range m.runs.spill.rows {
 		if value := m.runs.derive(row); value > greatest || math.IsNaN(greatest) {
 			greatest = value
 		}
@@ -138,17 +138,17 @@ func (m *measurements) source(metric string) *replicates {
 }
 
 // byPeriod reports whether a grid point's replicates are its periods.
-func (m *measurements) byPeriod(p point) bool { return m.useWindow && m.replays[p] }
+func (m *measurements) byPeriod(p point) bool { return m.useWindow && m.playsTrace[p] }
 
 // windowsPair reports whether the replicates of two windows are seeds for both, or as many periods for both.
 func (m *measurements) windowsPair(p, q point) bool {
-	return m.replays[p] == m.replays[q] && (!m.replays[p] || m.window.count(p) == m.window.count(q))
+	return m.playsTrace[p] == m.playsTrace[q] && (!m.playsTrace[p] || m.window.count(p) == m.window.count(q))
 }
 
 // summarize gives a trace an interval only over its periods, and only if they are enough.
 func (m *measurements) summarize(p point, metric string, values []float64) output.Estimate {
 	e := output.Mean(values)
-	if m.replays[p] && (!m.isWindowed(metric) || e.N < leastPeriods) {
+	if m.playsTrace[p] && (!m.isWindowed(metric) || e.N < leastPeriods) {
 		return withoutInterval(e)
 	}
 	return e
@@ -165,7 +165,7 @@ func (m *measurements) minus(p, base point, metric string) output.Estimate {
 }
 
 // level is p's mean on the seeds of base. Where an unfinished sweep has other
-// seeds for it, its own mean would hold their luck, so the paired difference stands in.
+// seeds for it, its own mean would depend on which, so the paired difference is used.
 func (m *measurements) level(p, base point, metric string) float64 {
 	if m.source(metric).sameNumbers(p, base) {
 		return m.mean(p, metric).Mean
@@ -194,7 +194,7 @@ func (m *measurements) estimate(e entry, metric string) (estimate output.Estimat
 	default:
 		estimate = m.minus(e.point, e.baseline, metric)
 	}
-	if m.replays[e.point] {
+	if m.playsTrace[e.point] {
 		return withoutInterval(estimate)
 	}
 	return estimate

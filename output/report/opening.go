@@ -76,16 +76,17 @@ func (f *findings) eachCase() draft {
 
 func (f *findings) method() string {
 	var seeds, periods string
-	if f.coverage.draws {
+	if f.coverage.poisson {
 		seeds = "With Poisson arrivals, savings are paired by seed, and have plain 95% intervals."
 	}
-	if f.coverage.replays && f.useWindow {
+	if f.coverage.playsTrace && f.useWindow {
 		periods = "With a trace, savings are paired by period, each averaged over the seeds. " +
 			"In a mean, such as the wait, each period counts alike, however many jobs it has. " +
 			"The likely range is for the mean of four further periods. " +
 			"Periods are correlated, so it is not a 95% interval, and the tests are less strict than they seem."
 	}
 	return sentences(f.aim.say(seeds), f.aim.say(periods),
-		"Tests are at the 5% level, corrected for the number of comparisons (Holm).",
+		"Tests are at the 5% level, corrected for the number of comparisons (Holm)"+
+			either(f.caseCount > 1, " within each case, but not for the number of cases.", "."),
 		rankingFile+" has every grid point. --minimize, --limit, --baseline, --given and --compare change the question.")
 }

@@ -105,7 +105,7 @@ func (g *grid) findValue(flag, assignment string) (setting, error) {
 	return setting{}, notAmong(flag, name, text, choices)
 }
 
-// findBaseline parts the text only at a comma before an axis's name, as a formula has commas of its own.
+// findBaseline splits the text only at a comma before an axis's name, as a formula has commas of its own.
 func (g *grid) findBaseline(text string) (found settings, err error) {
 	var assignments []string
 	for i, part := range strings.Split(text, ",") {

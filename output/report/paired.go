@@ -66,7 +66,7 @@ func (g *grid) pairUp(chosen settings) comparison {
 				candidates = bases[i : i+1]
 			}
 			for _, base := range candidates {
-				if k, ok := g.meeting(e.key, base.key, optional); ok {
+				if k, ok := g.commonKey(e.key, base.key, optional); ok {
 					c.pairs = append(c.pairs, entry{k, e.point, base.point})
 				}
 			}
@@ -76,9 +76,9 @@ func (g *grid) pairUp(chosen settings) comparison {
 	return c
 }
 
-// meeting returns where two keys meet on the optional axes, if they do: a
-// heuristic with no fuzzy factor meets a chain at each of the chain's.
-func (g *grid) meeting(k, base key, optional []int) (key, bool) {
+// commonKey returns the key of a pair, unless the two have different values on an optional axis.
+// So a heuristic with no fuzzy factor pairs with a chain at each of the chain's factors.
+func (g *grid) commonKey(k, base key, optional []int) (key, bool) {
 	for _, a := range optional {
 		if own, other := g.code(k, a), g.code(base, a); own != other && own != null && other != null {
 			return k, false
@@ -95,11 +95,14 @@ func (g *grid) meeting(k, base key, optional []int) (key, bool) {
 func (c comparison) section(g *grid, r roles, metrics, drawn []sim.Metric) draft {
 	d := draft{title: "Paired differences"}
 	if len(c.pairs) == 0 {
-		d.paragraphs = []string{"There is no second heuristic or placement to compare with. --baseline AXIS=VALUE takes a value of any other axis."}
+		d.paragraphs = []string{"There is no second heuristic or placement to compare with. " +
+			"--baseline AXIS=VALUE takes a value of any other axis."}
 		return d
 	}
-	d.paragraphs = []string{"Each value is a run's minus that of the run with " + c.baseline + ", the same seed and the same other settings. " +
-		either(g.hasIntervals(), "Runs with one seed and one workload share their jobs, so pairing takes out the luck of the draw. "+
+	d.paragraphs = []string{"Each value is a run's minus that of the run with " + c.baseline +
+		", the same seed and the same other settings. " +
+		either(g.hasIntervals(), "Runs with one seed and one workload share their jobs, "+
+			"so pairing removes the variation between seeds. "+
 			"Unlike the findings, these intervals are not corrected for the number of comparisons. ", "") +
 		differencesFile + " has every pair and every metric, over whole runs."}
 	d.figures = newCurves(g, r, c.pairs).figures("differences", drawn, "Minus "+c.baseline+". ")
@@ -113,7 +116,7 @@ func (c comparison) writeCSV(w io.Writer, g *grid, partial bool) error {
 	for _, pair := range c.pairs {
 		for _, metric := range g.metrics {
 			e := output.Mean(g.runs.differences(pair.point, pair.baseline, metric.Name))
-			if g.replays[pair.point] {
+			if g.playsTrace[pair.point] {
 				e = withoutInterval(e)
 			}
 			out.start(pair.key)

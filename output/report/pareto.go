@@ -50,7 +50,7 @@ func (p *pareto) section() draft {
 	const title = "Energy and response time"
 	facets := p.varying(p.rivals...)
 	panels, omitted := p.sample(p.inEveryCase(), facets, mostPanels, "panels")
-	figure := chart.Figure{ID: "pareto", Title: "Pareto front."}
+	figure := chart.Figure{ID: "pareto", Title: "Pareto front.", Wide: true}
 	var fronts []entry
 	crowded, leftOut := "", 0
 	for _, panel := range panels {
@@ -74,7 +74,6 @@ func (p *pareto) section() draft {
 	if len(fronts) == 0 {
 		return draft{title: title, paragraphs: []string{"No run has a response time, so there is no Pareto front."}}
 	}
-	figure.Columns, figure.Wide = columnsFor(len(panels)), true
 	figure.Caption = "Each marker is a grid point's mean over the seeds" +
 		either(p.hasIntervals(), ", with its 95% intervals", "") +
 		". The line joins those on the front: " +

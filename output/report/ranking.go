@@ -4,13 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"github.com/heatsweep/heatsweep/output"
-	"github.com/heatsweep/heatsweep/output/internal/student"
 )
-
-// significance is the greatest chance of finding, in a family of comparisons, a difference that is not there.
-const significance = 0.05
 
 // standing is how a grid point did in its case.
 type standing struct {
@@ -90,62 +84,6 @@ func (g *grid) brokenLimits(r *ranking, p point, aim goal) (texts []string) {
 		}
 	}
 	return texts
-}
-
-// test fills in the p-values, in two families. The baseline was chosen in
-// advance, so its family is the k-1 others. The leader was picked by the data,
-// and could have been any, so its family is all k(k-1)/2 pairs.
-func (g *grid) test(r *ranking, metric string) {
-	k := float64(len(r.standings))
-	against := func(other point, family float64, result func(*standing) *float64) {
-		size, ps := g.mean(other, metric).Mean, make([]*float64, 0, len(r.standings))
-		for i := range r.standings {
-			s := &r.standings[i]
-			if s.point == other || s.obstacle != noObstacle {
-				continue
-			}
-			if p := pValue(g.minus(s.point, other, metric), size); !math.IsNaN(p) {
-				*result(s), ps = p, append(ps, result(s))
-			}
-		}
-		holm(ps, family)
-	}
-	against(r.baseline.point, k-1, func(s *standing) *float64 { return &s.pBaseline })
-	leader := r.standings[0]
-	if leader.point != r.baseline.point {
-		against(leader.point, k*(k-1)/2, func(s *standing) *float64 { return &s.pLeader })
-	}
-	for i := range r.standings {
-		// A pair with the baseline in it has had its test.
-		if s := &r.standings[i]; leader.point == r.baseline.point {
-			s.pLeader = s.pBaseline
-		} else if s.point == r.baseline.point {
-			s.pLeader = leader.pBaseline
-		}
-	}
-}
-
-// pValue is that of the two-sided paired t-test, for differences between values of some size.
-func pValue(difference output.Estimate, size float64) float64 {
-	switch {
-	case !hasInterval(difference):
-		return math.NaN()
-	case math.Abs(difference.Mean) <= rounding*math.Abs(size):
-		return 1
-	}
-	return student.Tails(difference.Mean/difference.SD*math.Sqrt(float64(difference.N)), difference.N-1)
-}
-
-// holm corrects p-values by Holm's step-down method: the ith least, from 0, is
-// multiplied by family-i, and none ends below an earlier one. If the family has
-// more tests than are given, the results are upper bounds.
-func holm(ps []*float64, family float64) {
-	slices.SortFunc(ps, func(p, q *float64) int { return cmp.Compare(*p, *q) })
-	floor := 0.0
-	for i, p := range ps {
-		floor = max(floor, min(*p*(family-float64(i)), 1))
-		*p = floor
-	}
 }
 
 func (r *ranking) base() *standing {

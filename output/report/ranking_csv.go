@@ -46,7 +46,7 @@ func (f *findings) writeRanking(out *sheet, r *ranking) {
 		}
 		low, high := f.likelySaving(s, base)
 		out.numbers(periods, f.percent(saving.Mean, base, f.aim.metric), low, high, extraWork, perWork)
-		reason, remedy := f.objection(s, base)
+		reason, remedy := f.whyNotComparable(s, base)
 		if reason != "" {
 			reason = capitalized(reason) + ". " + remedy + "."
 		}

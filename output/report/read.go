@@ -84,3 +84,13 @@ func (g *grid) sortCodes(a int) {
 		g.row(e.key)[a] = code(c)
 	}
 }
+
+// playsTrace returns whether a run does, given the values of its axes.
+func playsTrace(f *output.Folder) func(*output.Run) bool {
+	const key = "workload.trace"
+	if a := indexOf(f.Axes, key); a >= 0 {
+		return func(run *output.Run) bool { return run.Axes[a].Text() != "" }
+	}
+	plays := slices.ContainsFunc(f.Manifest.Inputs, func(input output.InputFile) bool { return strings.HasSuffix(input.Key, key) })
+	return func(*output.Run) bool { return plays }
+}

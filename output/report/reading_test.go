@@ -79,7 +79,7 @@ func TestTheRunShownIsOneThatSleeps(t *testing.T) {
 		f := measured(folderOf(t, "power.sleep_after_s=never,600,60"), 2, func(point, _ int) values {
 			return values{facilityEnergy: energies[point], asleepShare: float64(point) / 10}
 		})
-		if got := judgedReport(t, f, Options{}).findings.mostTelling().point; got != want {
+		if got := judgedReport(t, f, Options{}).findings.pointToShow().point; got != want {
 			t.Errorf("with the energies %v: got the point %d, want %d", energies, got, want)
 		}
 	}

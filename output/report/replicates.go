@@ -3,20 +3,26 @@ package report
 import (
 	"math"
 	"slices"
-
-	"github.com/heatsweep/heatsweep/output"
 )
 
 // replicates holds some rows of metrics for each grid point. Rows of two points
 // are paired by their number, which is a seed or a period.
 type replicates struct {
-	samples *samples
-	starts  []int // the first row of each grid point, and then their count
-	column  map[string]int
-	buffer  []float64
+	spill  *spill
+	starts []int // the first row of each grid point, and then their count
+	column map[string]int
+	buffer []float64
 
 	derivedColumn int // after the stored ones, if derive is set
 	derive        func(row int) float64
+}
+
+func newReplicates(columns []string) *replicates {
+	r := &replicates{spill: newSpill(len(columns)), starts: []int{0}, column: map[string]int{}}
+	for i, name := range columns {
+		r.column[name] = i
+	}
+	return r
 }
 
 // derived is a metric that is a formula of others.
@@ -39,7 +45,7 @@ func (r *replicates) define(name string, d derived) {
 	r.column[name] = r.derivedColumn
 	r.derive = func(row int) float64 {
 		for i, column := range columns {
-			values[places[i]] = r.samples.value(row, column)
+			values[places[i]] = r.spill.value(row, column)
 		}
 		value := d.value(values)
 		return either(math.IsInf(value, 0), math.NaN(), value)
@@ -50,25 +56,17 @@ func (r *replicates) value(row, column int) float64 {
 	if r.derive != nil && column == r.derivedColumn {
 		return r.derive(row)
 	}
-	return r.samples.value(row, column)
-}
-
-func newReplicates(columns []string) *replicates {
-	r := &replicates{samples: newSamples(len(columns)), starts: []int{0}, column: map[string]int{}}
-	for i, name := range columns {
-		r.column[name] = i
-	}
-	return r
+	return r.spill.value(row, column)
 }
 
 func (r *replicates) startPoint() point {
-	r.starts = append(r.starts, r.samples.runs)
+	r.starts = append(r.starts, r.spill.rows)
 	return point(len(r.starts) - 2)
 }
 
 // add gives the last grid point another row.
 func (r *replicates) add(number int64, values []float64) {
-	r.samples.add(number, values)
+	r.spill.add(number, values)
 	r.starts[len(r.starts)-1]++
 }
 
@@ -94,7 +92,7 @@ func (r *replicates) sameNumbers(p, q point) bool {
 		return false
 	}
 	for i := range r.count(p) {
-		if r.samples.seed(r.starts[p]+i) != r.samples.seed(r.starts[q]+i) {
+		if r.spill.number(r.starts[p]+i) != r.spill.number(r.starts[q]+i) {
 			return false
 		}
 	}
@@ -109,10 +107,10 @@ func (r *replicates) differences(p, base point, metric string) []float64 {
 	if !r.sameNumbers(p, base) {
 		byNumber := make(map[int64]int, r.count(base))
 		for row := r.starts[base]; row < r.starts[base+1]; row++ {
-			byNumber[r.samples.seed(row)] = row
+			byNumber[r.spill.number(row)] = row
 		}
 		partner = func(row int) (int, bool) {
-			other, found := byNumber[r.samples.seed(row)]
+			other, found := byNumber[r.spill.number(row)]
 			return other, found
 		}
 	}
@@ -124,10 +122,3 @@ func (r *replicates) differences(p, base point, metric string) []float64 {
 	r.buffer = differences
 	return differences
 }
-
-func withoutInterval(e output.Estimate) output.Estimate {
-	e.Low, e.High = math.NaN(), math.NaN()
-	return e
-}
-
-func hasInterval(e output.Estimate) bool { return !math.IsNaN(e.Low) }

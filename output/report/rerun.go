@@ -27,7 +27,7 @@ func (f *findings) rerun(folder *output.Folder, o Options) []string {
 			}
 		}
 	}
-	if len(leaders) == 0 || f.coverage.replays || scenariosSetSeeds(&folder.Manifest) {
+	if len(leaders) == 0 || f.coverage.playsTrace || scenariosSetSeeds(&folder.Manifest) {
 		return nil
 	}
 	var words []string
@@ -56,7 +56,8 @@ func (f *findings) rerun(folder *output.Folder, o Options) []string {
 	for _, name := range o.Compare {
 		again = append(again, "--compare", name)
 	}
-	if o.Baseline != "" && !slices.ContainsFunc(f.conditions(), func(a int) bool { return strings.Contains(o.Baseline, f.axes[a].name+"=") }) {
+	inBaseline := func(a int) bool { return strings.Contains(o.Baseline, f.axes[a].name+"=") }
+	if o.Baseline != "" && !slices.ContainsFunc(f.conditions(), inBaseline) {
 		again = append(again, "--baseline", o.Baseline)
 	}
 	return []string{withoutFolder(folder.Manifest.Command) + " " + output.ShellCommand(words...), output.ShellCommand(again...)}

@@ -30,7 +30,8 @@ func (g *grid) roomSection(all []output.Layout) draft {
 		omitted += " Where several settings give a placement the same layout, only the first is drawn."
 	}
 	rise := chart.Figure{ID: "room", Title: "Heat map of the room.",
-		Caption: "Each inlet's temperature above the supply air, with every server at its reference power. The hottest inlet sets the supply temperature." + omitted}
+		Caption: "Each inlet's temperature above the supply air, with every server at its reference power. " +
+			"The hottest inlet sets the supply temperature." + omitted}
 	power := chart.Figure{ID: "room-power", Title: "Placement.",
 		Caption: "The reference power of the server in each slot. An empty slot is blank." + omitted}
 	for _, layout := range shown {
@@ -41,7 +42,6 @@ func (g *grid) roomSection(all []output.Layout) draft {
 		rise.Panels = append(rise.Panels, heatMap(title, layout, chart.Axis{Label: "Inlet rise", Unit: "°C", Shared: true}, riseCell))
 		power.Panels = append(power.Panels, heatMap(title, layout, chart.Axis{Label: "Reference power", Unit: "W", Shared: true}, powerCell))
 	}
-	rise.Columns, power.Columns = columnsFor(len(shown)), columnsFor(len(shown))
 	return draft{title: "The room", figures: []chart.Figure{rise, power}}
 }
 
@@ -65,7 +65,8 @@ func (g *grid) hasLayout(layout output.Layout) bool {
 		if a == placementAxis {
 			value = table.Text(layout.Placement)
 		}
-		if !value.IsNull() && !axis.isOfScenarios() && !slices.ContainsFunc(axis.values, func(c code) bool { return axis.byCode[c] == value }) {
+		isReported := slices.ContainsFunc(axis.values, func(c code) bool { return axis.byCode[c] == value })
+		if !isReported && !value.IsNull() && !axis.isOfScenarios() {
 			return false
 		}
 	}

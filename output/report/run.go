@@ -53,22 +53,18 @@ func (g *grid) findRun(f *output.Folder, entries []entry, prefix string) (e entr
 	return e, run, err
 }
 
-func exists(f *output.Folder, names ...string) bool {
-	_, err := os.Stat(filepath.Join(f.Dir, filepath.Join(names...)))
-	return !errors.Is(err, fs.ErrNotExist)
-}
-
 // hasDetails reports whether the folder has, or ought to have, an optional table.
 func hasDetails(f *output.Folder, name, runID string) bool {
 	asked, _ := f.Manifest.Spec["output"].(map[string]any)
 	for _, err := range f.Details(name, runID) {
-		return asked[name] == true && exists(f, name) || !errors.Is(err, fs.ErrNotExist)
+		_, folderErr := os.Stat(filepath.Join(f.Dir, name))
+		return asked[name] == true && !errors.Is(folderErr, fs.ErrNotExist) || !errors.Is(err, fs.ErrNotExist)
 	}
 	return true // with no rows
 }
 
-// mostTelling returns the grid point to show over time: the first leader, but one whose servers sleep if any do.
-func (f *findings) mostTelling() entry {
+// pointToShow returns the grid point to show over time: the first leader, but one whose servers sleep if any do.
+func (f *findings) pointToShow() entry {
 	sleeps := func(e entry) bool { return f.mean(e.point, asleepShare).Mean > 0 }
 	for _, candidates := range [][]entry{f.leaders, f.entries} {
 		if i := slices.IndexFunc(candidates, sleeps); i >= 0 {

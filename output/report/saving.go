@@ -13,7 +13,7 @@ const mostSavingPanels = 3
 // those are the replicates, and otherwise against what it costs. It has no panels if nothing was compared.
 func (f *findings) savingFigure() chart.Figure {
 	cases := slices.DeleteFunc(slices.Clone(f.shown), func(w finding) bool { return len(w.tradeOffs) == 0 })
-	byPeriod := f.useWindow && !f.coverage.draws && f.coverage.periods.low > 1
+	byPeriod := f.useWindow && !f.coverage.poisson && f.coverage.periods.low > 1
 	cases, _ = spread(cases, mostSavingPanels, "")
 	figure := chart.Figure{ID: "saving", Columns: len(cases), Wide: true}
 	if byPeriod {
@@ -23,7 +23,7 @@ func (f *findings) savingFigure() chart.Figure {
 			"; a percentage is of the baseline's mean " + period + "."
 	} else {
 		figure.Title = "The saving, and what it costs."
-		figure.Caption = "The baseline, and settings that nothing beats" + either(f.coverage.replays || f.fewestSeeds < 2, ".",
+		figure.Caption = "The baseline, and settings that nothing beats" + either(f.coverage.playsTrace || f.fewestSeeds < 2, ".",
 			", with 95% intervals of the saving.")
 	}
 	figure.Title, figure.Caption = f.aim.say(figure.Title), f.aim.say(figure.Caption)
@@ -91,7 +91,7 @@ func (f *findings) savingAgainstCost(w *finding) chart.Panel {
 		point := chart.Point{X: f.level(s.point, base, other.Name) / unit.size, Y: saving.Mean * factor}
 		if s.point == base {
 			point.Label = "baseline"
-		} else if !f.replays[base] {
+		} else if !f.playsTrace[base] {
 			point.YInterval = chart.Interval{Low: saving.Low * factor, High: saving.High * factor}
 		}
 		plot.Series = append(plot.Series, chart.Series{Name: f.choice(s.key), Kind: chart.Markers, Points: []chart.Point{point}})

@@ -83,7 +83,7 @@ func (g *grid) shareACase(names int, conditions []int) bool {
 }
 
 // fold hides a key in the scenarios that give it one value. A condition
-// parts the cases, so it is hidden only if the names do that in its place.
+// separates the cases, so it is hidden only if the names do that in its place.
 func (g *grid) fold(a, names int, isDrawnBy bool) {
 	const several = code(-1)
 	implied := map[code]code{}
@@ -114,8 +114,8 @@ func (g *grid) fold(a, names int, isDrawnBy bool) {
 // codesOf returns the values that entries have on an axis, folded ones too.
 func (g *grid) codesOf(a int) []code {
 	codes := slices.Clone(g.axes[a].values)
-	for i := 0; g.axes[a].isOfScenarios() && i < len(g.entries); i++ {
-		if c := g.row(g.entries[i].key)[a]; c < null {
+	for _, e := range g.entries {
+		if c := g.row(e.key)[a]; c < null {
 			codes = append(codes, -c)
 		}
 	}

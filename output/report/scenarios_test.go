@@ -45,7 +45,7 @@ func TestPointsThatAssumeOtherThingsDoNotCompete(t *testing.T) {
 
 func TestAFormulaIsWorkedOutForEachReplicate(t *testing.T) {
 	r := newReplicates([]string{"a", "b"})
-	defer r.samples.close()
+	defer r.spill.close()
 	p := r.startPoint()
 	r.add(1, []float64{2, 3})
 	r.add(2, []float64{4, 5})

@@ -37,7 +37,7 @@ func (g *grid) noun(metric string) string {
 // question says what was asked.
 func (f *findings) question() string {
 	text := f.aim.say("Goal: the lowest ") + f.noun(f.aim.metric)
-	if f.aim.metric == peakPower && f.useWindow && f.coverage.replays {
+	if f.aim.metric == peakPower && f.useWindow && f.coverage.playsTrace {
 		text += " (the mean of each " + f.coverage.period() + "'s peak, not the highest of them)"
 	}
 	if len(f.aim.limits) > 0 {
@@ -68,9 +68,9 @@ func (f *findings) paragraphs() []string {
 	case len(f.choices()) == 0:
 		return []string{"There is nothing to choose between: give the grid a second heuristic, placement or setting."}
 	case f.caseCount > 1:
-		return append(f.acrossCases(), f.objections()...)
+		return append(f.acrossCases(), f.incomparableNotes()...)
 	}
-	return append(f.tell(&f.shown[0]), f.objections()...)
+	return append(f.tell(&f.shown[0]), f.incomparableNotes()...)
 }
 
 // tell says in a paragraph or two how one case came out.
@@ -81,7 +81,7 @@ func (f *findings) tell(w *finding) []string {
 	switch w.outcome {
 	case winner, unclear, untested:
 		text = fmt.Sprintf(f.aim.say("%s saves most in %s%s: %s against the baseline, %s%s."), leader, f.noun(f.aim.metric), within,
-			f.amount(f.gain(w.leader(), w.baseline.point).Mean, w.baseline.point, f.aim.metric), base, f.price(w))
+			f.amount(f.gain(w.leader(), w.baseline.point).Mean, w.baseline.point, f.aim.metric), base, f.sideEffects(w))
 		if w.leader().level > w.base().level {
 			text = f.lowestAllowed(w)
 		}
@@ -89,7 +89,7 @@ func (f *findings) tell(w *finding) []string {
 		text = f.lowestAllowed(w)
 	case baselineLeads:
 		return []string{sentences(fmt.Sprintf(f.aim.say("Nothing%s%s has a lower %s than the baseline, %s."),
-			either(w.incomparable > 0, " comparable", ""), within, f.noun(f.aim.metric), base), f.rivalry(w))}
+			either(w.incomparable > 0, " comparable", ""), within, f.noun(f.aim.metric), base), f.closeRivals(w))}
 	case noneAllowed:
 		return []string{"No winner: every grid point breaks a limit."}
 	case notComparable:
@@ -102,9 +102,16 @@ func (f *findings) tell(w *finding) []string {
 		return []string{"There are no two values of " + f.noun(f.aim.metric) + " to compare."}
 	}
 	return []string{
-		sentences(text, f.perWork(w), f.bill(w), f.inAYear(w)),
-		sentences(f.doubt(w), f.certainty(w), f.rivalry(w), f.closeLimits(w), f.forFree(w)),
+		sentences(text, f.perWork(w), f.otherSavings(w), f.inAYear(w)),
+		sentences(f.whyNoWinner(w), f.certainty(w), f.closeRivals(w), f.closeLimits(w), f.bestAtNoCost(w)),
 	}
+}
+
+// tellAt tells of one case among several.
+func (f *findings) tellAt(w *finding) string {
+	text := []rune(sentences(f.tell(w)...))
+	text[0] = unicode.ToLower(text[0])
+	return "At " + w.conditions + ": " + string(text)
 }
 
 func (f *findings) withinLimits() string {
@@ -115,7 +122,7 @@ func (f *findings) lowestAllowed(w *finding) string {
 	saving := f.gain(w.leader(), w.baseline.point).Mean
 	return fmt.Sprintf(f.aim.say("%s has the lowest %s within the limits, which the baseline, %s, breaks. Against that, it %s%s."),
 		f.name(w.leader().key), f.noun(f.aim.metric), f.name(w.baseline.key),
-		f.aim.say(f.savesOrAdds(saving, w.baseline.point, f.aim.metric)), f.price(w))
+		f.aim.say(f.savesOrAdds(saving, w.baseline.point, f.aim.metric)), f.sideEffects(w))
 }
 
 // share is [measurements.percent], but NaN where a percentage means nothing to people.
@@ -136,8 +143,8 @@ func (f *findings) savesOrAdds(saving float64, base point, metric string) string
 	return either(saving < 0, "adds ", "saves ") + f.amount(math.Abs(saving), base, metric)
 }
 
-// price continues a sentence with what the leader does to the users' time, and to the servers.
-func (f *findings) price(w *finding) string {
+// sideEffects continues a sentence with what the leader does to the users' time, and to the servers.
+func (f *findings) sideEffects(w *finding) string {
 	leader, base := w.leader(), w.baseline.point
 	changeIn := func(metric string) float64 {
 		change := f.change(leader, base, metric).Mean
@@ -146,11 +153,11 @@ func (f *findings) price(w *finding) string {
 	var parts []string
 	waitS, responseS := changeIn(waitTime), changeIn(responseTime)
 	if waitS != 0 {
-		parts = append(parts, f.movement(leader, base, waitTime))
+		parts = append(parts, f.timeChange(leader, base, waitTime))
 	}
 	// Where jobs run as fast as before, the wait says it all.
 	if responseS != 0 && math.Abs(responseS-waitS) > 0.05*math.Abs(responseS) {
-		parts = append(parts, f.movement(leader, base, responseTime))
+		parts = append(parts, f.timeChange(leader, base, responseTime))
 	}
 	if len(parts) == 0 && f.aim.metric != responseTime && f.aim.metric != waitTime && f.has(responseTime) {
 		parts = append(parts, "the mean response time stays the same")
@@ -164,8 +171,8 @@ func (f *findings) price(w *finding) string {
 	return ", while " + listed(parts)
 }
 
-// movement says how a time changes: from what to what, or by how much if that would hardly show.
-func (f *findings) movement(s *standing, base point, metric string) string {
+// timeChange says how a time changes: from what to what, or by how much if that would hardly show.
+func (f *findings) timeChange(s *standing, base point, metric string) string {
 	const hardly = 0.1
 	change, beforeS := f.change(s, base, metric), f.mean(base, metric).Mean
 	percent := f.percent(change.Mean, base, metric)
@@ -193,8 +200,8 @@ func (f *findings) perWork(w *finding) string {
 	return capitalized(f.perCover(leader, base, f.aim.metric)) + "."
 }
 
-// onTheBill lists the leader's savings in some metrics, as in "saves 5 kWh in energy and adds 2 kg in carbon".
-func (f *findings) onTheBill(w *finding, metrics []string, write func(saving float64, metric string) string) string {
+// listSavings lists the leader's savings in some metrics, as in "saves 5 kWh in energy and adds 2 kg in carbon".
+func (f *findings) listSavings(w *finding, metrics []string, write func(saving float64, metric string) string) string {
 	var parts []string
 	lastVerb := ""
 	for _, metric := range metrics {
@@ -208,8 +215,8 @@ func (f *findings) onTheBill(w *finding, metrics []string, write func(saving flo
 	return listed(parts)
 }
 
-func (f *findings) bill(w *finding) string {
-	text := f.onTheBill(w, f.figures[1:], func(x float64, metric string) string { return f.amount(x, w.baseline.point, metric) })
+func (f *findings) otherSavings(w *finding) string {
+	text := f.listSavings(w, f.figures[1:], func(x float64, metric string) string { return f.amount(x, w.baseline.point, metric) })
 	return either(text == "", "", "It "+text+".")
 }
 
@@ -222,13 +229,13 @@ func (f *findings) inAYear(w *finding) string {
 	if !f.useWindow {
 		return ""
 	}
-	text := f.onTheBill(w, f.figures, func(x float64, metric string) string { return f.yearly(x, w.baseline.point, metric) })
+	text := f.listSavings(w, f.figures, func(x float64, metric string) string { return f.yearly(x, w.baseline.point, metric) })
 	rate := either(f.has(cost), "rate and prices", "rate")
 	return either(text == "", "", "At the window's "+rate+", carried on for a year, it "+text+".")
 }
 
-// doubt says why the leader is no winner.
-func (f *findings) doubt(w *finding) string {
+// whyNoWinner says why the leader is no winner.
+func (f *findings) whyNoWinner(w *finding) string {
 	switch w.outcome {
 	case untested:
 		return "No winner: the lead cannot be tested."
@@ -271,7 +278,7 @@ func (f *findings) certainty(w *finding) string {
 	return fmt.Sprintf(f.aim.say("Over %s, the 95%% interval of its saving is %s."), counted(saving.N, "seed"), interval)
 }
 
-func (f *findings) rivalry(w *finding) string {
+func (f *findings) closeRivals(w *finding) string {
 	switch {
 	case !slices.ContainsFunc(w.standings, func(s standing) bool { return !math.IsNaN(s.pLeader) }):
 		return ""
@@ -310,8 +317,8 @@ func (f *findings) withoutLoss() string {
 	return either(f.counterweight(f.aim) == responseTime, "without being slower", "without using more energy")
 }
 
-// forFree names the setting that saves most at no cost, unless that is the leader.
-func (f *findings) forFree(w *finding) string {
+// bestAtNoCost names the setting that saves most at no cost, unless that is the leader.
+func (f *findings) bestAtNoCost(w *finding) string {
 	switch {
 	case !f.has(f.counterweight(f.aim)) || w.free != nil && w.free.point == w.leader().point:
 		return ""
@@ -322,24 +329,4 @@ func (f *findings) forFree(w *finding) string {
 	saving := f.gain(w.free, w.baseline.point).Mean
 	return fmt.Sprintf(f.aim.say("%s saves most %s than the baseline: %s%s."), f.name(w.free.key), f.withoutLoss(),
 		f.amount(saving, w.baseline.point, f.aim.metric), either(w.free.pBaseline > significance, ", which is not significant", ""))
-}
-
-// objections gives, for each kind of obstacle, the first grid point that has it.
-func (f *findings) objections() (paragraphs []string) {
-	for _, e := range f.incomparable {
-		if e.count == 0 {
-			continue
-		}
-		subject := f.name(e.key)
-		if f.caseCount > 1 {
-			subject = "At " + f.label(e.key, f.conditions()) + ", " + subject
-		}
-		reason, remedy := f.objection(&e.standing, e.baseline)
-		text := subject + " is not comparable: " + reason + "."
-		if e.count > 1 {
-			text += fmt.Sprintf(" %s has %s of this kind.", rankingFile, counted(e.count-1, "more grid point"))
-		}
-		paragraphs = append(paragraphs, text+" "+remedy+".")
-	}
-	return paragraphs
 }

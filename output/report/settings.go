@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -40,7 +41,9 @@ func settingsTables(m output.Manifest) []Table {
 			for _, reason := range slices.Sorted(maps.Keys(input.Counts)) {
 				counts = append(counts, fmt.Sprintf("%s: %d", reason, input.Counts[reason]))
 			}
-			inputs.Rows = append(inputs.Rows, []Cell{{input.Key, Name}, {Text: input.Path}, {Text: input.SHA256}, {Text: strings.Join(counts, ", ")}})
+			inputs.Rows = append(inputs.Rows, []Cell{
+				{input.Key, Name}, {Text: input.Path}, {Text: input.SHA256}, {Text: strings.Join(counts, ", ")},
+			})
 		}
 		tables = append(tables, inputs)
 	}
@@ -78,10 +81,9 @@ func listTable(caption string, items []any) Table {
 	t := Table{Caption: caption, Header: slices.Sorted(maps.Keys(names)), Folded: len(items) > mostOpenRows}
 	// What names an item goes before what measures it.
 	isText := func(name string) bool { _, ok := names[name].(string); return ok }
-	t.Header = append(slices.DeleteFunc(slices.Clone(t.Header), func(name string) bool { return !isText(name) }), slices.DeleteFunc(t.Header, isText)...)
-	if i := slices.Index(t.Header, "name"); i > 0 {
-		t.Header = slices.Insert(slices.Delete(t.Header, i, i+1), 0, "name")
-	}
+	slices.SortStableFunc(t.Header, func(p, q string) int {
+		return cmp.Or(falseFirst(p != "name", q != "name"), falseFirst(!isText(p), !isText(q)))
+	})
 	for _, item := range items {
 		row := make([]Cell, len(t.Header))
 		for i, name := range t.Header {

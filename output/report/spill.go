@@ -9,16 +9,16 @@ import (
 )
 
 const (
-	blockRuns   = 512
-	pageBytes   = 8 * blockRuns // one column of one block
+	blockRows   = 512
+	pageBytes   = 8 * blockRows // one column of one block
 	cachedPages = 4093          // a prime, so that no stride keeps hitting one place
 )
 
-// samples holds the seed and the metrics of each run, in memory that does not
-// grow with their number: full blocks go to a temporary file, column by column.
-type samples struct {
-	columns int // the seed, then the metrics
-	runs    int
+// spill holds rows of metrics, each with a number, in memory that does not
+// grow with their count: full blocks go to a temporary file, column by column.
+type spill struct {
+	columns int // the number, then the metrics
+	rows    int
 	last    []byte // the block being filled
 	file    *os.File
 	cache   []cachedPage
@@ -30,13 +30,13 @@ type cachedPage struct {
 	data   []byte
 }
 
-func newSamples(metrics int) *samples {
-	return &samples{columns: 1 + metrics, last: make([]byte, (1+metrics)*pageBytes)}
+func newSpill(metrics int) *spill {
+	return &spill{columns: 1 + metrics, last: make([]byte, (1+metrics)*pageBytes)}
 }
 
-func (s *samples) add(seed int64, metrics []float64) {
-	at := 8 * (s.runs % blockRuns)
-	binary.LittleEndian.PutUint64(s.last[at:], uint64(seed))
+func (s *spill) add(number int64, metrics []float64) {
+	at := 8 * (s.rows % blockRows)
+	binary.LittleEndian.PutUint64(s.last[at:], uint64(number))
 	for i := range s.columns - 1 {
 		value := math.NaN()
 		if i < len(metrics) {
@@ -44,12 +44,12 @@ func (s *samples) add(seed int64, metrics []float64) {
 		}
 		binary.LittleEndian.PutUint64(s.last[at+(1+i)*pageBytes:], math.Float64bits(value))
 	}
-	if s.runs++; s.runs%blockRuns == 0 && s.err == nil {
-		s.fail(s.spill())
+	if s.rows++; s.rows%blockRows == 0 && s.err == nil {
+		s.fail(s.writeBlock())
 	}
 }
 
-func (s *samples) spill() (err error) {
+func (s *spill) writeBlock() (err error) {
 	if s.file == nil {
 		if s.file, err = os.CreateTemp("", "heatsweep-report-"); err != nil {
 			return err
@@ -61,21 +61,21 @@ func (s *samples) spill() (err error) {
 	return err
 }
 
-func (s *samples) fail(err error) {
+func (s *spill) fail(err error) {
 	if err != nil {
 		s.err = cmp.Or(s.err, fmt.Errorf("keeping the runs in a temporary file (TMPDIR names its folder): %w", err))
 	}
 }
 
-func (s *samples) close() {
+func (s *spill) close() {
 	if s.file != nil {
 		_ = s.file.Close() // nothing in it is needed any more
 		_ = os.Remove(s.file.Name())
 	}
 }
 
-func (s *samples) page(block, column int) []byte {
-	if block == s.runs/blockRuns || s.err != nil {
+func (s *spill) page(block, column int) []byte {
+	if block == s.rows/blockRows || s.err != nil {
 		return s.last[column*pageBytes:]
 	}
 	number := block*s.columns + column
@@ -91,11 +91,10 @@ func (s *samples) page(block, column int) []byte {
 	return cached.data
 }
 
-func (s *samples) word(run, column int) uint64 {
-	return binary.LittleEndian.Uint64(s.page(run/blockRuns, column)[8*(run%blockRuns):])
+func (s *spill) word(row, column int) uint64 {
+	return binary.LittleEndian.Uint64(s.page(row/blockRows, column)[8*(row%blockRows):])
 }
 
-func (s *samples) seed(run int) int64 { return int64(s.word(run, 0)) }
+func (s *spill) number(row int) int64 { return int64(s.word(row, 0)) }
 
-// value takes the metric's index in sim.Metrics.
-func (s *samples) value(run, metric int) float64 { return math.Float64frombits(s.word(run, 1+metric)) }
+func (s *spill) value(row, metric int) float64 { return math.Float64frombits(s.word(row, 1+metric)) }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -19,12 +20,10 @@ const figuresDir = "figures"
 
 // The metrics that are drawn, if they vary and the options name no others: those
 // of the bill, and then these. The first few go into tables and differences too.
-var (
-	mainMetrics = []string{
-		responseTime, dynamicEnergy, "cooling_energy_kwh", "mean_supply_temp_c",
-		"computing_energy_kwh", "pue", "p95_response_s", "makespan_s", "utilization",
-	}
-)
+var mainMetrics = []string{
+	responseTime, dynamicEnergy, "cooling_energy_kwh", "mean_supply_temp_c",
+	"computing_energy_kwh", "pue", "p95_response_s", "makespan_s", "utilization",
+}
 
 const mainListedMetrics = 4
 
@@ -156,12 +155,14 @@ func (r *sweepReport) write(dir string) error {
 	if err != nil {
 		return err
 	}
-	err = table.WriteFile(filepath.Join(dir, differencesFile), func(w io.Writer) error { return r.differences.writeCSV(w, r.grid, partial) })
+	err = table.WriteFile(filepath.Join(dir, differencesFile), func(w io.Writer) error {
+		return r.differences.writeCSV(w, r.grid, partial)
+	})
 	if err != nil {
 		return err
 	}
 	if r.options.Run == "" {
-		if r.oneRun, err = r.runSection(r.folder, []entry{r.findings.mostTelling()}, ""); err != nil {
+		if r.oneRun, err = r.runSection(r.folder, []entry{r.findings.pointToShow()}, ""); err != nil {
 			return err
 		}
 	}
@@ -171,7 +172,7 @@ func (r *sweepReport) write(dir string) error {
 	r.opening = r.findings.opening(r.folder, r.options)
 	note := ""
 	if partial {
-		note = fmt.Sprintf("Unfinished sweep: %d of its %d runs.", r.runs.samples.runs, r.folder.Manifest.Runs)
+		note = fmt.Sprintf("Unfinished sweep: %d of its %d runs.", r.runs.spill.rows, r.folder.Manifest.Runs)
 		r.opening.Partial = note + " Grid points and seeds are missing, so the findings may change."
 	}
 	sections, err := draw(filepath.Join(dir, figuresDir), r.drafts(), note)
@@ -238,4 +239,19 @@ func (r *sweepReport) describe() string {
 	}
 	return sentences(text+".", either(r.has(facilityEnergy), "Facility energy is all that the room draws.", ""),
 		"Dynamic energy, of computing and of cooling, is what the jobs add to an idle room.")
+}
+
+// specWord matches a word of a command that names a spec file, quoted or not.
+var specWord = regexp.MustCompile(`[^<] (?:'([^'=]+)\.(?:ya?ml|toml|json)'|([^\s'=]+)\.(?:ya?ml|toml|json))(?: |$)`)
+
+// titleOf names a report after the spec file in its sweep's command.
+func titleOf(m *output.Manifest) string {
+	name := m.Experiment
+	if found := specWord.FindStringSubmatch(m.Command); found != nil && name == "" {
+		name = filepath.Base(found[1] + found[2])
+	}
+	if name == "" {
+		return either(m.PartOf == "", "Sweep report", "Partial sweep report")
+	}
+	return either(m.PartOf == "", "Report on ", "Partial report on ") + name
 }

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -85,6 +86,30 @@ func (g *grid) table(caption string, entries []entry, metrics []sim.Metric) Tabl
 			row = append(row, estimateCell(g.estimate(e, metric.Name)))
 		}
 		t.Rows = append(t.Rows, row)
+	}
+	return t
+}
+
+// tableColumn is a column of a table of things of type T.
+type tableColumn[T any] struct {
+	heading string
+	cell    func(T) Cell
+}
+
+// tableOf leaves out a column that has nothing to say.
+func tableOf[T any](caption string, items []T, columns []tableColumn[T]) *Table {
+	t := &Table{Caption: caption, Rows: make([][]Cell, len(items))}
+	for _, column := range columns {
+		cells := make([]Cell, len(items))
+		for i, item := range items {
+			cells[i] = column.cell(item)
+		}
+		if slices.ContainsFunc(cells, func(c Cell) bool { return c.Text != missing }) {
+			t.Header = append(t.Header, column.heading)
+			for i, cell := range cells {
+				t.Rows[i] = append(t.Rows[i], cell)
+			}
+		}
 	}
 	return t
 }

@@ -47,13 +47,6 @@ func (f *findings) print(w io.Writer, top *opening) error {
 	return err
 }
 
-// tellAt tells of one case among several.
-func (f *findings) tellAt(w *finding) string {
-	text := []rune(sentences(f.tell(w)...))
-	text[0] = unicode.ToLower(text[0])
-	return "At " + w.conditions + ": " + string(text)
-}
-
 // plainTable lines up figures on the right. Headings are broken at spaces, and a name that has no room gets a line of its own.
 func plainTable(t *Table) string {
 	const gap, shortHeading = 2, 8

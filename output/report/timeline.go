@@ -20,9 +20,15 @@ var timelinePanels = []struct {
 	{chart.Axis{Label: "Power", Unit: "kW", Zero: true}, 1000, [][2]string{
 		{"computing_power_w", "Computing power"}, {"cooling_power_w", "Cooling power"}, {"cap_w", "Cap on computing power"},
 	}},
-	{chart.Axis{Label: "Temperature", Unit: "°C"}, 1, [][2]string{{"supply_temp_c", "Supply air"}, {"peak_rise_c", "Peak inlet rise"}}},
-	{chart.Axis{Label: "Jobs", Zero: true, Whole: true}, 1, [][2]string{{"running_jobs", "Running jobs"}, {"queued_jobs", "Queued jobs"}}},
-	{chart.Axis{Label: "Servers", Zero: true, Whole: true}, 1, [][2]string{{"asleep_servers", "Servers asleep"}, {"booting_servers", "Servers booting"}}},
+	{chart.Axis{Label: "Temperature", Unit: "°C"}, 1, [][2]string{
+		{"supply_temp_c", "Supply air"}, {"peak_rise_c", "Peak inlet rise"},
+	}},
+	{chart.Axis{Label: "Jobs", Zero: true, Whole: true}, 1, [][2]string{
+		{"running_jobs", "Running jobs"}, {"queued_jobs", "Queued jobs"},
+	}},
+	{chart.Axis{Label: "Servers", Zero: true, Whole: true}, 1, [][2]string{
+		{"asleep_servers", "Servers asleep"}, {"booting_servers", "Servers booting"},
+	}},
 	{chart.Axis{Label: "Carbon", Unit: "g/kWh", Zero: true}, 1, [][2]string{{"carbon_g_per_kwh", "Carbon intensity"}}},
 	{chart.Axis{Label: "Price of a kWh", Zero: true}, 1, [][2]string{{"price_per_kwh", "Price"}}},
 }
@@ -39,7 +45,10 @@ func timelineFigure(f *output.Folder, runID string) (chart.Figure, error) {
 		}
 	}
 	timesS := values[indexOf(columns, "time_s")]
-	figure := chart.Figure{ID: "run-timeline", Title: "Power, temperatures and jobs.", Caption: "Power includes the idle room's.", Columns: 1, Wide: true}
+	figure := chart.Figure{
+		ID: "run-timeline", Title: "Power, temperatures and jobs.", Caption: "Power includes the idle room's.",
+		Columns: 1, Wide: true,
+	}
 	if len(timesS) > 4*timeSlices {
 		figure.Caption += " Of each thousandth of the time, only the first, last, lowest and highest states are drawn."
 	}

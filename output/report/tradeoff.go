@@ -18,7 +18,7 @@ func (g *grid) counterweight(aim goal) string {
 	return responseTime
 }
 
-// costs are a grid point's goal, counterweight and boots. Single precision makes equal what only rounding parts.
+// costs are a grid point's goal, counterweight and boots. In single precision, rounding errors are ties.
 type costs struct{ goal, other, boots float32 }
 
 func (g *grid) costs(s *standing, base point, aim goal) costs {
@@ -30,8 +30,8 @@ func (g *grid) costs(s *standing, base point, aim goal) costs {
 }
 
 // markUnbeaten marks the standings that no other beats in one cost without
-// losing in another. It takes them by rising goal, and keeps a staircase of
-// those so far, along which the counterweight rises and the boots fall.
+// losing in another. It takes them by rising goal, and keeps the Pareto front of
+// those so far in the other two costs: along it the counterweight rises and the boots fall.
 func (g *grid) markUnbeaten(r *ranking, aim goal) {
 	type candidate struct {
 		costs
@@ -46,18 +46,18 @@ func (g *grid) markUnbeaten(r *ranking, aim goal) {
 	slices.SortFunc(candidates, func(p, q candidate) int {
 		return cmp.Or(cmp.Compare(p.goal, q.goal), cmp.Compare(p.other, q.other), cmp.Compare(p.boots, q.boots))
 	})
-	var stairs []costs
+	var front []costs
 	for _, c := range candidates {
-		at, level := slices.BinarySearchFunc(stairs, c.costs, func(p, q costs) int { return cmp.Compare(p.other, q.other) })
-		if below := either(level, at, at-1); below >= 0 && stairs[below].boots <= c.boots && stairs[below] != c.costs {
+		at, tied := slices.BinarySearchFunc(front, c.costs, func(p, q costs) int { return cmp.Compare(p.other, q.other) })
+		if below := either(tied, at, at-1); below >= 0 && front[below].boots <= c.boots && front[below] != c.costs {
 			continue
 		}
 		r.standings[c.index].unbeaten = true
 		end := at
-		for end < len(stairs) && stairs[end].boots >= c.boots {
+		for end < len(front) && front[end].boots >= c.boots {
 			end++
 		}
-		stairs = slices.Replace(stairs, at, end, c.costs)
+		front = slices.Replace(front, at, end, c.costs)
 	}
 }
 
@@ -83,7 +83,8 @@ func (f *findings) tradeOffs(r *ranking, free *standing) (picked []standing, all
 	for i := range r.standings {
 		if s := &r.standings[i]; s.unbeaten && s.point != r.baseline.point {
 			c := f.costs(s, r.baseline.point, f.aim)
-			if all++; c != base && c != last {
+			all++
+			if c != base && c != last {
 				distinct, last = append(distinct, s), c
 			}
 		}

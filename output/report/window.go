@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/heatsweep/heatsweep/output"
-	"github.com/heatsweep/heatsweep/output/internal/student"
 	"github.com/heatsweep/heatsweep/sim"
 )
 
@@ -15,11 +13,6 @@ const (
 	periodStart = "start_s"
 	periodEnd   = "end_s"
 	work        = "work_h"
-)
-
-const (
-	leastPeriods   = 3 // for an interval or a test
-	furtherPeriods = 4 // that the likely range is for
 )
 
 // How a column of periods becomes one value for their window. Any other is a plain mean.
@@ -99,7 +92,8 @@ func (w *window) addReplay(periods [][]float64) {
 func (w *window) endPoint() {
 	for i, row := range w.sums {
 		for column, name := range w.names {
-			if row[column] /= float64(w.seeds); slices.Contains(summedColumns, name) {
+			row[column] /= float64(w.seeds)
+			if slices.Contains(summedColumns, name) {
 				row[column] *= float64(len(w.sums))
 			}
 		}
@@ -120,16 +114,6 @@ func (s span) periodS() float64 { return s.seconds() / float64(s.periods) }
 
 func (w *window) span(p point) span {
 	first, last := w.starts[p], w.starts[p+1]-1
-	value := func(row int, name string) float64 { return w.samples.value(row, w.column[name]) }
+	value := func(row int, name string) float64 { return w.spill.value(row, w.column[name]) }
 	return span{value(first, periodStart), value(last, periodEnd), int(math.Round(value(last, periodIndex))) + 1}
-}
-
-// likelyRange returns the range for the mean of four further periods, given the estimate from n:
-// mean ± t(0.975, n-1) sd sqrt(1/n + 1/4). Periods are correlated, so it holds less often than 95%.
-func likelyRange(e output.Estimate) (low, high float64) {
-	if !hasInterval(e) {
-		return math.NaN(), math.NaN()
-	}
-	halfWidth := float64(student.T95(e.N-1) * e.SD * math.Sqrt(1/float64(e.N)+1.0/furtherPeriods))
-	return e.Mean - halfWidth, e.Mean + halfWidth
 }
