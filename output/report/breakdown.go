@@ -33,11 +33,12 @@ func (f *findings) breakdown() draft {
 		panel := chart.Bars{Title: w.conditions, X: chart.Axis{Label: "Energy", Unit: "kWh"}, Parts: parts}
 		for _, s := range w.standings {
 			label := f.choice(s.key)
-			if s.point == w.baseline.point && w.points > 1 {
+			switch {
+			case s.point == w.baseline.point && w.points > 1:
 				label += " (baseline)"
-			} else if s.breaks {
+			case s.breaks:
 				label += " (breaks a limit)"
-			} else if s.obstacle != noObstacle {
+			case s.obstacle != noObstacle:
 				label += " (not comparable)"
 			}
 			panel.Bars = append(panel.Bars, chart.Bar{Label: label, Values: f.energyParts(s.point)})
