@@ -83,3 +83,13 @@ func TestEachPUEIsStatedAsWhatItIs(t *testing.T) {
 		says(t, text, want)
 	}
 }
+
+func TestSeedsAreNotPairedWithPeriods(t *testing.T) {
+	f := weekly(t, "workload.trace=a.csv,", 4, 4, func(point, seed, week int) values {
+		return values{facilityEnergy: float64(100*(week+1) + point*seed)}
+	})
+	r := reportOf(t, f, Options{})
+	if got := r.estimate(r.differences.pairs[0], facilityEnergy); got.Mean != 10 || hasInterval(got) {
+		t.Errorf("got %+v, want 10 with no interval", got)
+	}
+}
