@@ -202,3 +202,10 @@ func BenchmarkReportPaper(b *testing.B) {
 		reportOn(b, dir)
 	}
 }
+
+func TestWithNoHeatModelNoInletsAreDrawn(t *testing.T) {
+	r := reportOn(t, simulate(t, []int{8}, "room.pue=1.4", "grid.seeds=1"), 8)
+	if notes := strings.Join(r.Notes, " "); len(r.Figures) > 0 || strings.Contains(notes, "built-in room") {
+		t.Errorf("drew the figures %v, with the notes: %s", r.Figures, notes)
+	}
+}

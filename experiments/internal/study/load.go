@@ -22,7 +22,8 @@ func Load(f *output.Folder) (*Study, error) {
 		return math.IsNaN(p.Load) || !slices.Equal(p.Axes, f.Points[0].Axes)
 	}))
 	for _, layout := range f.Layouts {
-		if s.RisesC[layout.Placement] == nil {
+		hasHeatModel := slices.ContainsFunc(layout.Slots, func(slot output.Slot) bool { return !math.IsNaN(slot.RiseC) })
+		if hasHeatModel && s.RisesC[layout.Placement] == nil {
 			for _, slot := range layout.Slots {
 				s.RisesC[layout.Placement] = append(s.RisesC[layout.Placement], slot.RiseC)
 			}

@@ -57,7 +57,8 @@ def paper(
 ) -> Result:
     """Run the paper's experiments, or those of some figures. The rest is as for run."""
     command = ["paper", *as_flags({"figure": figures})]
-    return _sweep(command, Request(None, set), out, {"workers": workers, "memory": memory}, progress)
+    request = Request(None, set)
+    return _sweep(command, request, out, {"workers": workers, "memory": memory}, progress)
 
 
 def _sweep(
