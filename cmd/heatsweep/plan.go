@@ -66,18 +66,16 @@ func planCommand() *cobra.Command {
 }
 
 func estimateOf(o sweep.Outline, workers int) *estimate {
-	memoryBytes := func() float64 {
-		return o.SharedMemoryBytes + float64(min(int64(workers), o.Simulations))*o.WorkerMemoryBytes
+	if fitting := o.WorkersWithin(sweep.DefaultMemory()); int64(fitting) < o.Simulations {
+		workers = max(1, min(workers, fitting))
 	}
-	for limit := float64(sweep.DefaultMemory()); workers > 1 && memoryBytes() > limit; {
-		workers--
-	}
+	busy := float64(min(int64(workers), o.Simulations))
 	e := &estimate{
 		Room: o.Room, Servers: o.Servers, Processors: o.Processors, Runs: o.Runs, Simulations: o.Simulations,
 		Carbon: o.Carbon, Price: o.Price, Cap: o.Cap,
 		Jobs: math.Round(o.Jobs), Workers: workers, SizeBytes: math.Round(o.Bytes),
-		TimeS:       o.CoreSeconds/float64(min(int64(workers), o.Simulations)) + o.SetupSeconds + o.MergeSeconds,
-		MemoryBytes: math.Round(memoryBytes()),
+		TimeS:       o.CoreSeconds/busy + o.SetupSeconds + o.MergeSeconds,
+		MemoryBytes: math.Round(o.SharedMemoryBytes + busy*o.WorkerMemoryBytes),
 	}
 	for _, axis := range o.Axes {
 		e.Axes = append(e.Axes, estimateAxis{axis.Name, axis.Count, axis.Values})

@@ -18,7 +18,7 @@ const (
 	jobNS        = 100
 	easyNS       = 400   // more, under that queue
 	backfillNS   = 4000  // and more again, times the square of the load up to 1
-	resortNS     = 100   // for each waiting job, where scheduler.order names the present
+	resortNS     = 200   // for each waiting job, where scheduler.order names the present
 	sleepNS      = 40    // for each pick, where servers sleep
 	pickNS       = 45    // for each further server of a job
 	denseHeatNS  = 0.5   // for each pick and server, with a matrix from a file
@@ -118,12 +118,15 @@ func (w *World) simulationNS(g *plan.Group) float64 {
 // greatestCostedLoad is one at which nearly all jobs wait.
 const greatestCostedLoad = 100
 
-// waitingJobs guesses the mean length of the queue: that of a bursty trace, and past a load of 1 half of the excess.
+// waitingJobs guesses the mean length of the queue: what bursts leave, and past a load of 1 a part of the excess.
+// It is fitted to the KTH and Atlas logs under easy, and may be several times off.
 func waitingJobs(jobs, load float64) float64 {
-	const atFullLoad = 1500
-	share := min(load, 1)
-	bursts := min(float64(atFullLoad*share*share*share*share), jobs/20)
-	return bursts + float64(jobs*(1-1/max(load, 1))/2)
+	const atFullLoad, shareOfExcess = 300, 0.1
+	fromBursts := float64(atFullLoad)
+	for range 8 { // a power, in the same bits on every processor
+		fromBursts *= min(load, 1)
+	}
+	return min(fromBursts, float64(jobs/20)) + float64(shareOfExcess*jobs*(1-1/max(load, 1)))
 }
 
 // picksPerJob returns how many servers a job takes on average.
