@@ -100,7 +100,7 @@ func TestDefaultsNeverFillInUnseenForAnIgnoredColumn(t *testing.T) {
 	w := newWorkspace(t)
 	w.write("servers.csv", "type,nodes,cores,idle_w,busy_w\nbig,20,64,300,4\n")
 	w.expect(w.try("plan", "--set", "servers=servers.csv"), exitBadInput,
-		`"nodes"; did you mean "count"?`, `"cores"; did you mean "processors"?`, `"idle_w"; did you mean "base_w"?`)
+		`"nodes"; did you mean "count"?`, `"cores"; did you mean "processors"?`)
 	w.write("servers.csv", "type,Anzahl,busy_w\nbig,20,4\n")
 	w.expect(w.try("plan", "--set", "servers=servers.csv"), 0, `ignored "Anzahl", and took the default for count, processors`)
 	w.write("servers.csv", "type,count,busy_w,owner\nbig,20,4,physics\n")

@@ -164,7 +164,7 @@ func TestReportRefusesWhatItCannotDraw(t *testing.T) {
 	w.write("spec.yaml", "{workload: {hours: 1}, grid: {load: [0.1, 0.2], seeds: 2}}")
 	w.expect(w.try("report", "out"), exitBadInput, filepath.Join("out", "manifest.json"), "heatsweep run")
 	w.run("run", "spec.yaml", "--out", "out", "--shard", "0/2")
-	w.expect(w.try("report", "out"), exitBadInput, "unfinished", "heatsweep run spec.yaml --out out")
+	w.expect(w.try("report", "out"), exitBadInput, "unfinished", "heatsweep status out")
 	w.run("run", "spec.yaml", "--out", "out")
 	w.expect(w.try("report", "out", "--x", "lod"), exitBadInput, `--x: the sweep has no axis "lod"`)
 	w.write("out/runs.parquet", w.read("out/runs.parquet")[1:])

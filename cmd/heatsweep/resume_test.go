@@ -83,7 +83,7 @@ func TestMergeRefusesAnIncompleteSweep(t *testing.T) {
 	w.write("spec.yaml", smallSpec)
 	done := w.simulated(w.run("run", "spec.yaml", "--out", "out", "--shard", "0/2"))
 	w.expect(w.try("merge", "out"), exitFailure, fmt.Sprintf("%d of 40 runs are missing", 40-done),
-		"load=0.6 heuristic=energy-aware placement=loc", "heatsweep run spec.yaml --out out")
+		"load=0.6 heuristic=energy-aware placement=loc", "heatsweep run --resume --out out")
 	w.expect(w.try("export", "out"), exitBadInput)
 	if s := w.status("out"); s.Done != int64(done) || s.Published || w.exists("out/runs.parquet") {
 		t.Errorf("after %d runs the status is %+v", done, s)

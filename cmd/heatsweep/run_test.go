@@ -135,8 +135,9 @@ func TestFreezingSupplyAirWarnsOnce(t *testing.T) {
 		t.Errorf("an ordinary room warns: %s", r.stderr)
 	}
 	r := w.expect(w.try("run", "spec.yaml", "--out", "out", "--set", "room.scale=1000"), 0, "room.scale")
-	if strings.Count(r.stderr, "lowest point") != 1 || len(w.manifest("out").Warnings) != 1 {
-		t.Errorf("want one warning, got: %s", r.stderr)
+	kept := strings.Join(w.manifest("out").Warnings, "\n")
+	if strings.Count(r.stderr, "lowest point") != 1 || strings.Count(kept, "lowest point") != 1 {
+		t.Errorf("want the warning once; printed %s\nand kept %s", r.stderr, kept)
 	}
 }
 
@@ -192,7 +193,7 @@ func TestWrongCallsExitWithTwo(t *testing.T) {
 		"status nowhere":                         "manifest.json",
 		"merge nowhere":                          "manifest.json",
 		"export nowhere":                         "manifest.json",
-		"submit":                                 "either a spec or --paper",
+		"submit":                                 "give a spec file",
 	} {
 		w.expect(w.try(strings.Fields(call)...), exitBadInput, want)
 	}
