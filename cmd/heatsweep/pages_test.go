@@ -111,7 +111,7 @@ func (w *workspace) manual() []string {
 	w.Helper()
 	entries, err := os.ReadDir(inCheckout(w, "docs"))
 	w.check(err)
-	names := []string{"README.md", "cmd/python/README.md", "experiments/peers/README.md"}
+	names := []string{"README.md", "cmd/python/README.md", "experiments/peers/README.md", "sim/testdata/reference/README.md"}
 	for _, entry := range entries {
 		if !entry.IsDir() {
 			names = append(names, "docs/"+entry.Name())
