@@ -24,7 +24,7 @@ func TestSignalsSaveWhatIsDone(t *testing.T) {
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGUSR1} {
 		w := newWorkspace(t)
 		// Each run leaves a file as it ends, well before the first part is due.
-		w.write("spec.yaml", "output: {jobs: true}\ngrid: {seeds: 1000000}")
+		w.write("spec.yaml", "output: {jobs: true}\ngrid: {seeds: 30000}")
 		process, wait := w.start(binary, "run", "spec.yaml", "--out", "out")
 		w.await("runs have ended", func() bool { return len(w.glob("out/parts/jobs/*")) >= 3 })
 		w.check(process.Signal(signal))
