@@ -237,6 +237,11 @@ func TestTheEdgesOfTheCap(t *testing.T) {
 		{"more than rounding does", []float64{140 * (1 - 2e-9)}, nil, one(10), rejected, 0},
 		{"an estimate excludes its end", []float64{140, 100, 140}, nil, one(1000), 0, 1},
 		{"a longer one waits", []float64{140, 100, 140}, nil, one(1001), 2000, 1},
+		{"time 0 is the only chance", []float64{140, 100}, nil, one(1000), 0, 1},
+		{"and it is missed", []float64{140, 100}, nil, append(one(1000), one(1000)...), rejected, 0},
+		{"an application's duration is its estimate", []float64{140, 100, 140}, func(s *scenario) {
+			s.room.Applications = []sim.Application{{RuntimeS: 1001}}
+		}, []workload.Job{{Processors: 4}}, 2000, 1},
 		{"a later row just suffices", []float64{100, 140, 100}, nil, one(1000), 1000, 1},
 		{"the last chance is taken", []float64{140, 100}, nil, []workload.Job{timed(0, 600, 4), timed(0, 400, 4)}, 600, 1},
 		{"or has passed", []float64{140, 100}, nil, []workload.Job{timed(0, 601, 4), timed(0, 400, 4)}, rejected, 0},
@@ -271,6 +276,30 @@ func TestTheEdgesOfTheCap(t *testing.T) {
 	}
 }
 
+func TestQueuesUnderACap(t *testing.T) {
+	for _, c := range []struct {
+		name        string
+		queue       sim.Queue
+		limit       limit
+		jobs        []workload.Job
+		wantStartsS []float64
+	}{
+		{"a cycle counts from the arrival", sim.SJF, limit{watts: []float64{140, 100, 100}, repeats: true},
+			[]workload.Job{timed(10_100, 10, 4)}, []float64{12_000}},
+		{"a rejected arrival is an event, at which the head is rejected too", sim.FCFS, limit{watts: []float64{140, 130}},
+			[]workload.Job{timed(0, 5000, 2), timed(1, 400, 4), timed(2, 10, 1), timed(700, 10, 9)}, []float64{0, -1, 700, -1}},
+		{"spare watts are given away once", sim.EASY, limit{watts: []float64{200}},
+			[]workload.Job{timed(0, 100, 4), timed(0, 5, 6), timed(1, 10, 7), timed(2, 999, 2), timed(3, 999, 2)},
+			[]float64{0, 0, 100, 5, 110}},
+	} {
+		c.limit.stepS = 1000
+		scheduler := sim.Scheduler{Heuristic: heuristic("uniform"), Queue: c.queue, Cap: sim.Cap{LimitW: c.limit.signal()}}
+		if got := startsS(scenario{plainRoom(1, 20), c.jobs, scheduler}.run(t), len(c.jobs)); !slices.Equal(got, c.wantStartsS) {
+			t.Errorf("%s: starts = %v, want %v", c.name, got, c.wantStartsS)
+		}
+	}
+}
+
 func TestARunNeverEndsWithJobsInTheQueue(t *testing.T) {
 	scheduler := sim.Scheduler{
 		Heuristic: heuristic("uniform"), Frequency: frequency("where(now_s >= 0, 0.5, 1)"),
@@ -278,12 +307,12 @@ func TestARunNeverEndsWithJobsInTheQueue(t *testing.T) {
 	}
 	for want, job := range map[string]workload.Job{
 		// At full frequency the job would fit the first 1000 s, but the formula makes it last twice as long.
-		"job 1 (4 processors, released at 0 s) waited through a whole cycle": timed(0, 900, 4),
+		"job 2 (4 processors, released at 0 s) waited through a whole cycle": timed(0, 900, 4),
 		// So late, the clock cannot reach the next row.
-		"job 1 (4 processors, released at 1e+300 s) never started, with 1 in the queue": timed(1e300, 900, 4),
+		"job 2 (4 processors, released at 1e+300 s) never started, with 1 in the queue": timed(1e300, 900, 4),
 	} {
 		for scheduler.Queue = sim.SJF; scheduler.Queue <= sim.EASY; scheduler.Queue++ {
-			jobs := []workload.Job{timed(0, 1, 5), job} // the first is too wide, and never joins the queue
+			jobs := []workload.Job{timed(0, 1, 5), timed(0, 1, 1), job} // one that is too wide, and one that runs
 			_, err := new(sim.Simulator).Run(t.Context(), must(sim.NewDatacenter(plainRoom(1, 4))), jobs, scheduler)
 			if err == nil || !strings.Contains(err.Error(), want) {
 				t.Errorf("queue %d: got %v, want %q", scheduler.Queue, err, want)
@@ -293,13 +322,13 @@ func TestARunNeverEndsWithJobsInTheQueue(t *testing.T) {
 }
 
 func TestAJobThatMissesItsLastChanceIsRejectedAtTheNextRow(t *testing.T) {
-	// At full frequency the job would fit from 2000 s to 3000 s.
-	s := scenario{plainRoom(1, 4), []workload.Job{timed(0, 900, 4)}, sim.Scheduler{
-		Heuristic: heuristic("uniform"), Frequency: frequency("where(now_s >= 0, 0.5, 1)"),
+	// At full frequency the first job would fit from 2000 s to 3000 s. The second never has a chance.
+	s := scenario{plainRoom(1, 4), []workload.Job{timed(0, 900, 4), timed(9000, 1, 4)}, sim.Scheduler{
+		Heuristic: heuristic("uniform"), Frequency: frequency("where(now_s >= 0, 0.5, 1)"), Meter: sim.Meter{HorizonS: 1},
 		Cap: sim.Cap{LimitW: limit{watts: []float64{100, 100, 140, 100, 100}, stepS: 1000}.signal()},
 	}}
 	for s.scheduler.Queue = sim.SJF; s.scheduler.Queue <= sim.EASY; s.scheduler.Queue++ {
-		if out := s.run(t); out.RejectedJobs != 1 || out.MakespanS != 0 || out.MeteredS != 3000 {
+		if out := s.run(t); out.RejectedJobs != 2 || out.MakespanS != 0 || out.MeteredS != 3000 {
 			t.Errorf("queue %d: %+v", s.scheduler.Queue, out.Result)
 		}
 	}
@@ -307,7 +336,8 @@ func TestAJobThatMissesItsLastChanceIsRejectedAtTheNextRow(t *testing.T) {
 
 func TestRejectedJobsLengthenNeitherTheMakespanNorAGivenHorizon(t *testing.T) {
 	scheduler := sim.Scheduler{
-		Heuristic: heuristic("uniform"), Cap: sim.Cap{LimitW: sim.ConstantSignal(120)}, Sleep: sim.Sleep{Enabled: true, AfterS: 50},
+		Heuristic: heuristic("uniform"), Sleep: sim.Sleep{Enabled: true, AfterS: 50},
+		Cap: sim.Cap{LimitW: limit{watts: []float64{120, 140, 120}, stepS: 1000}.signal()},
 	}
 	jobs := []workload.Job{timed(0, 100, 2), timed(5000, 300, 3)}
 	for horizonS, wantS := range map[float64]float64{0: 5300, 200: 200} {

@@ -194,3 +194,39 @@ func TestASpanningBackfillAvoidsALateStartAtASlowPace(t *testing.T) {
 		}
 	}
 }
+
+func TestABackfillTellsSleepingServersApartByType(t *testing.T) {
+	room := plainRoom(3, 1)
+	room.Types[0].BootS = 50
+	room.Types, room.TypeBySlot[1] = append(room.Types, room.Types[0]), 1
+	room.Types[1].Speed = 0.5
+	scheduler := sim.Scheduler{
+		Heuristic: heuristic("uniform"), Queue: sim.EASY, FirstOfTies: true, Sleep: sim.Sleep{Enabled: true, AfterS: 10},
+	}
+	// The last job ends in time only on the second of the two that sleep.
+	jobs := []workload.Job{timed(0, 1000, 1), timed(100, 10, 3), timed(101, 800, 1)}
+	if got := (scenario{room, jobs, scheduler}).run(t).allocations[1]; got.Job != 2 || got.Slot != 2 || got.StartS != 151 {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestASpanningBackfillThatOutlastsTheReservationLeavesItsServerAlone(t *testing.T) {
+	room := plainRoom(4, 4)
+	room.Types, room.TypeBySlot = append(room.Types, sim.ServerType{Processors: 2, Speed: 0.25}), []int{0, 1, 1, 1}
+	// The last job would end in time on the first server, but not on the others that it needs too.
+	jobs := []workload.Job{timed(0, 1000, 2), timed(1, 10, 4), timed(2, 500, 5)}
+	s := scenario{room, jobs, sim.Scheduler{Heuristic: heuristic("perf-aware"), Queue: sim.EASY}}
+	if got, want := startsS(s.run(t), len(jobs)), []float64{0, 1000, 2}; !slices.Equal(got, want) {
+		t.Errorf("starts = %v, want %v", got, want)
+	}
+}
+
+func TestEASYEstimatesAnApplicationByItsDuration(t *testing.T) {
+	room := plainRoom(1, 4)
+	room.Applications = []sim.Application{{RuntimeS: 100}, {RuntimeS: 50}}
+	jobs := []workload.Job{{Processors: 2}, timed(1, 10, 4), {ReleaseS: 2, Processors: 1}, {ReleaseS: 3, Processors: 1, Application: 1}}
+	s := scenario{room, jobs, sim.Scheduler{Heuristic: heuristic("uniform"), Queue: sim.EASY}}
+	if got, want := startsS(s.run(t), len(jobs)), []float64{0, 100, 110, 3}; !slices.Equal(got, want) {
+		t.Errorf("starts = %v, want %v", got, want)
+	}
+}

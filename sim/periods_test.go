@@ -3,6 +3,7 @@ package sim_test
 import (
 	"context"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -136,6 +137,18 @@ func TestABootCountsWhenTheServerIsGivenItsJob(t *testing.T) {
 	}
 }
 
+func TestAPeriodHasItsStartAndNotItsEndWhateverTheRounding(t *testing.T) {
+	s := scenario{room: plainRoom(1, 1), scheduler: sim.Scheduler{Heuristic: heuristic("uniform")}}
+	s.scheduler.Window = sim.Window{FromS: 0.3, ToS: 70.3, PeriodS: 0.7}
+	_, periods := s.periods(t)
+	for _, p := range periods {
+		s.jobs = append(s.jobs, timed(p.StartS, 1, 1), timed(math.Nextafter(p.EndS, 0), 1, 1))
+	}
+	if _, periods = s.periods(t); len(periods) != 100 || slices.ContainsFunc(periods, func(p sim.Period) bool { return p.Jobs != 2 }) {
+		t.Errorf("got %+v, want 100 periods of two jobs", periods)
+	}
+}
+
 func TestTheMeterRunsToTheEndOfTheWindow(t *testing.T) {
 	s := scenario{plainRoom(1, 1), []workload.Job{timed(0, 10, 1)}, sim.Scheduler{Heuristic: heuristic("uniform")}}
 	s.scheduler.Window = sim.Window{ToS: 500, PeriodS: 100}
@@ -159,6 +172,7 @@ func TestCountingPeriods(t *testing.T) {
 		{sim.Window{FromS: -1, ToS: 10, PeriodS: 10}, 0, "is empty"},
 		{sim.Window{ToS: math.NaN(), PeriodS: 10}, 0, "is empty"},
 		{sim.Window{ToS: 10}, 0, "longer than 0 s"},
+		{sim.Window{ToS: 1e5, PeriodS: 1}, 100_000, ""},
 		{sim.Window{ToS: 1e9, PeriodS: 1}, 0, "the limit is 100000"},
 	} {
 		count, err := c.window.Periods()

@@ -171,6 +171,29 @@ func TestARunStopsWhenCancelled(t *testing.T) {
 	}
 }
 
+func TestACancelledRunLeavesNothingInTheSimulator(t *testing.T) {
+	dc, jobs := must(sim.NewDatacenter(paperRoom(10))), paperJobs(10, 3, 6, 1)
+	for _, order := range []string{"-processors", "(release_s - now_s) * processors"} {
+		for queue := sim.SJF; queue <= sim.EASY; queue++ {
+			for _, limitW := range []*sim.Signal{nil, limit{watts: []float64{9000, 4000, 2000}, stepS: 20_000}.signal()} {
+				scheduler := sleepy(queue, 30)
+				scheduler.Order, scheduler.Cap.LimitW = orderFormula(order), limitW
+				scheduler.Intensity = jobFormula("0.5")
+				ctx, cancel := context.WithCancel(t.Context())
+				simulator := sim.Simulator{Observer: sim.Observer{Allocated: func(sim.Allocation) { cancel() }}}
+				if _, err := simulator.Run(ctx, dc, jobs, scheduler); !errors.Is(err, context.Canceled) {
+					t.Fatal(err)
+				}
+				scheduler.Intensity = policy.Formula{}
+				want := must(new(sim.Simulator).Run(t.Context(), dc, jobs[:200], scheduler))
+				if got := must(simulator.Run(t.Context(), dc, jobs[:200], scheduler)); got != want {
+					t.Errorf("queue %d by %s: got %+v, want %+v", queue, order, got, want)
+				}
+			}
+		}
+	}
+}
+
 func TestThePapersTypesServeJobsWithNoProfile(t *testing.T) {
 	types := sim.PaperServerTypes()
 	const fastestBusyW = (124.54 + 67.41 + 72.22 + 107.61 + 101.83) / 5

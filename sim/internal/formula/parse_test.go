@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"slices"
 	"strings"
 	"testing"
 )
@@ -20,7 +21,8 @@ func TestSyntaxAndPrecedenceArePythons(t *testing.T) {
 		"0 and 1 / 0": 0, "1 or log(-1)": 1, "2 < 1 < log(-1)": 0,
 		"min(3, 1, 2) + max(3, 4,) + abs(-2) + sqrt(9) + log(1) + exp(0)": 11,
 		"count + in * true": 37, "w\n  * 2\n": 6, "10000000000000000000000": 1e22,
-		"7 % 3": 1, "-7 % 3": 2, "7 % -3": -2, "-7 % -3": -1, "5.5 % 2": 1.5, "2 * 7 % 4": 2, "1 + 7 % 4": 4, "2 ** 3 % 5": 3,
+		"7 % 3": 1, "-7 % 3": 2, "7 % -3": -2, "-7 % -3": -1, "6 % -3": 0,
+		"5.5 % 2": 1.5, "2 * 7 % 4": 2, "1 + 7 % 4": 4, "2 ** 3 % 5": 3,
 		"floor(2.7)": 2, "floor(-2.1)": -3, "log10(1000)": 3, "log10(1e15)": 15, "log10(0.001)": -3, "floor(log10(999))": 2,
 		// Here Python differs, or has no such function.
 		"2 and 3": 1, "0 or 3": 1, "where(w, 1, 0 / 0)": 1, "where(w - 3, log(-1), 2)": 2, "min(1 / 0, 2)": 2,
@@ -46,6 +48,23 @@ func TestAnOrderSeesTheClockButNotTheRoom(t *testing.T) {
 	const says = "job_w, due\n  names of the room: now_s, carbon, price\n"
 	if _, err := Parse("heat_w", Order, nil, "due"); err == nil || !strings.Contains(err.Error(), says) {
 		t.Error(err)
+	}
+}
+
+func TestAParameterCannotTakeAnOlderName(t *testing.T) {
+	f, err := Parse("processors", Job, map[string]float64{"processors": 1})
+	if _, constant := f.Constant(); err != nil || constant || len(f.Params()) != 0 {
+		t.Errorf("it means %s: %v", f.Meaning(), err)
+	}
+}
+
+func TestAnErrorListsEveryNameOfItsScope(t *testing.T) {
+	for scope, count := range map[Scope]int{Job: 5, Order: 8, Room: 13, Server: 25} {
+		_, err := Parse("unknown", scope, nil)
+		names := scope.Names()
+		if len(names) != count || err == nil || slices.ContainsFunc(names, func(n string) bool { return !strings.Contains(err.Error(), n) }) {
+			t.Errorf("scope %d has %v: %v", int(scope), names, err)
+		}
 	}
 }
 
@@ -100,6 +119,7 @@ func TestErrorsPointAtTheFault(t *testing.T) {
 		{"2 (w)", "^", "2 is not a function"},
 		{"len(w)", "^", "len is not a function"},
 		{"1 + sqrt", "    ^", "write sqrt(x)"},
+		{"abs(w, 1)", "^", "write abs(x)"},
 		{"where(w, 1)", "^", "write where(condition, a, b)"},
 	} {
 		_, err := Parse(c.text, Job, testParams)
