@@ -288,6 +288,8 @@ func TestQueuesUnderACap(t *testing.T) {
 			[]workload.Job{timed(10_100, 10, 4)}, []float64{12_000}},
 		{"a rejected arrival is an event, at which the head is rejected too", sim.FCFS, limit{watts: []float64{140, 130}},
 			[]workload.Job{timed(0, 5000, 2), timed(1, 400, 4), timed(2, 10, 1), timed(700, 10, 9)}, []float64{0, -1, 700, -1}},
+		{"sjf takes the shortest", sim.SJF, limit{watts: []float64{140}},
+			[]workload.Job{timed(0, 10, 4), timed(1, 7, 4), timed(2, 3, 4)}, []float64{0, 13, 10}},
 		{"spare watts are given away once", sim.EASY, limit{watts: []float64{200}},
 			[]workload.Job{timed(0, 100, 4), timed(0, 5, 6), timed(1, 10, 7), timed(2, 999, 2), timed(3, 999, 2)},
 			[]float64{0, 0, 100, 5, 110}},
@@ -346,8 +348,26 @@ func TestRejectedJobsLengthenNeitherTheMakespanNorAGivenHorizon(t *testing.T) {
 			t.Errorf("with a horizon of %v s: %+v", horizonS, out.Result)
 		}
 	}
-	if out := (scenario{plainRoom(1, 4), jobs[1:], scheduler}).run(t); out.Jobs != 0 || out.MakespanS != 0 || !math.IsNaN(out.MinFrequency) {
-		t.Errorf("with no job that can run: %+v", out.Result)
+	var simulator sim.Simulator
+	dc := must(sim.NewDatacenter(plainRoom(1, 4)))
+	scheduler.Meter.HorizonS = 200
+	must(simulator.Run(t.Context(), dc, jobs, scheduler)) // whose makespan must not carry over
+	got := must(simulator.Run(t.Context(), dc, jobs[1:], scheduler))
+	if got.Jobs != 0 || got.MakespanS != 0 || got.MeteredS != 200 || !math.IsNaN(got.MinFrequency) {
+		t.Errorf("with no job that can run: %+v", got)
+	}
+}
+
+func TestABackfillBeyondTheSpareWattsTakesOnlyServersOnWhichItEndsInTime(t *testing.T) {
+	room := plainRoom(6, 1)
+	room.Types, room.TypeBySlot = append(room.Types, room.Types[0]), []int{0, 1, 1, 0, 0, 0}
+	room.Types[1].Speed = 0.25
+	jobs := []workload.Job{timed(0, 1000, 1), timed(1, 10, 3), timed(2, 500, 2)}
+	s := scenario{room, jobs, sim.Scheduler{
+		Heuristic: heuristic("uniform"), Queue: sim.EASY, FirstOfTies: true, Cap: sim.Cap{LimitW: sim.ConstantSignal(630)},
+	}}
+	if got, want := startsS(s.run(t), len(jobs)), []float64{0, 1000, 2}; !slices.Equal(got, want) {
+		t.Errorf("starts = %v, want %v", got, want)
 	}
 }
 

@@ -213,10 +213,10 @@ func TestABackfillTellsSleepingServersApartByType(t *testing.T) {
 func TestASpanningBackfillThatOutlastsTheReservationLeavesItsServerAlone(t *testing.T) {
 	room := plainRoom(4, 4)
 	room.Types, room.TypeBySlot = append(room.Types, sim.ServerType{Processors: 2, Speed: 0.25}), []int{0, 1, 1, 1}
-	// The last job would end in time on the first server, but not on the others that it needs too.
-	jobs := []workload.Job{timed(0, 1000, 2), timed(1, 10, 4), timed(2, 500, 5)}
+	// The last two would end in time on the first server, but not on the others that they need too.
+	jobs := []workload.Job{timed(0, 1000, 2), timed(1, 10, 4), timed(2, 500, 7), timed(2, 500, 5)}
 	s := scenario{room, jobs, sim.Scheduler{Heuristic: heuristic("perf-aware"), Queue: sim.EASY}}
-	if got, want := startsS(s.run(t), len(jobs)), []float64{0, 1000, 2}; !slices.Equal(got, want) {
+	if got, want := startsS(s.run(t), len(jobs)), []float64{0, 1000, 2002, 2}; !slices.Equal(got, want) {
 		t.Errorf("starts = %v, want %v", got, want)
 	}
 }
