@@ -219,6 +219,10 @@ func TestASpanningBackfillThatOutlastsTheReservationLeavesItsServerAlone(t *test
 	if got, want := startsS(s.run(t), len(jobs)), []float64{0, 1000, 2002, 2}; !slices.Equal(got, want) {
 		t.Errorf("starts = %v, want %v", got, want)
 	}
+	jobs[1].Processors = 3
+	if got, want := startsS(s.run(t), len(jobs)), []float64{0, 1000, 2, 2002}; !slices.Equal(got, want) {
+		t.Errorf("with a processor to spare, starts = %v, want %v", got, want)
+	}
 }
 
 func TestEASYEstimatesAnApplicationByItsDuration(t *testing.T) {

@@ -106,6 +106,14 @@ func TestACostThatIsNotFiniteIsExplained(t *testing.T) {
 	}
 }
 
+func TestAnErrorGivesTheValueOfASignal(t *testing.T) {
+	scheduler := sim.Scheduler{Heuristic: formulaHeuristic("slot / (carbon - 7)"), Meter: sim.Meter{Carbon: sim.ConstantSignal(7)}}
+	_, err := new(sim.Simulator).Run(t.Context(), must(sim.NewDatacenter(plainRoom(2, 1))), []workload.Job{timed(0, 1, 1)}, scheduler)
+	if err == nil || !strings.Contains(err.Error(), "with carbon = 7, slot = 0") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestFormulasAllocateNothing(t *testing.T) {
 	dc, jobs := must(sim.NewDatacenter(paperRoom(50))), paperJobs(50, 1, 1, 1)
 	scheduler := sim.Scheduler{Heuristic: formulaHeuristic(builtInsAsFormulas["energy-marginal"] +

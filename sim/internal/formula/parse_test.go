@@ -136,6 +136,15 @@ func TestErrorsPointAtTheFault(t *testing.T) {
 	}
 }
 
+func TestALongFormulaIsCutAroundTheFault(t *testing.T) {
+	terms := strings.Repeat("1 + ", 15) // 60 characters
+	_, err := Parse(strings.Repeat(terms, 3)+"bad + "+strings.Repeat(terms, 3)+"1", Job, nil)
+	want := "\n    ..." + terms + ("bad + " + terms)[:60] + "...\n    " + strings.Repeat(" ", 63) + "^\n"
+	if err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("got %v, want%s", err, want)
+	}
+}
+
 func TestAnUndefinedPartIsNeverHidden(t *testing.T) {
 	for _, text := range []string{
 		"1 / (w - 3)", "log(0)", "sqrt(-1) > 0", "min(0, 0 / 0)", "max(0 / 0, 0)", "not 0 / 0", "0 / 0 and 0",

@@ -49,7 +49,7 @@ func TestLookingAheadEqualsWalkingTheRows(t *testing.T) {
 			if c.At(nowS) < value {
 				continue
 			}
-			if fallsS := min(c.FallsS(value), nowS+2*endS); least(nowS, fallsS) < value ||
+			if fallsS := min(c.FallsS(value), nowS+2*endS); fallsS <= nowS || least(nowS, fallsS) < value ||
 				(fallsS < nowS+2*endS && f.Value(f.RowAt(fallsS)) >= value) {
 				t.Fatalf("%+v: from %v s it does not fall below %v at %v s", f, nowS, value, fallsS)
 			}
