@@ -150,7 +150,8 @@ func BenchmarkPaperBesideTheRelease(b *testing.B) {
 func TestWideJobsKeepTheBitsOfTheFirstRelease(t *testing.T) {
 	w := newWorkspace(t)
 	for _, c := range largeCases(t) {
-		if room, heuristic, _ := strings.Cut(c[0], "/"); room == "atlas-two-types" {
+		// That release has no consolidate.
+		if room, heuristic, _ := strings.Cut(c[0], "/"); room == "atlas-two-types" && heuristic != "consolidate" {
 			w.write("spec.yaml", c[1]+"\nworkload.max_jobs: 3000")
 			w.system(w.releasedBinary(firstRelease), "run", "spec.yaml", "--out", "old-"+heuristic)
 			w.run("run", "spec.yaml", "--out", "new-"+heuristic)

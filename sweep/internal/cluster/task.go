@@ -59,6 +59,6 @@ func RunTask(ctx context.Context, dir, submissionID string, task int, options lo
 // was not chosen for them, and a run may need more than its estimate, so they count only while half of it stays free.
 func taskWorkers(need world.Memory) int {
 	given, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_ON_NODE"))
-	fitting := need.WorkersWithin(float64(local.DefaultMemory()) / 2)
+	fitting := need.WorkersWithin(float64(local.DefaultMemory() / 2))
 	return max(local.DefaultWorkers(), min(given, runtime.GOMAXPROCS(0), fitting))
 }
