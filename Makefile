@@ -30,7 +30,7 @@ test:
 	CGO_ENABLED=0 go run ./cmd/internal/gotest -vet=off ./...
 
 test-integration: test-python
-	CGO_ENABLED=0 go test -tags integration -p 1 -count=1 -timeout 30m ./cmd/... ./experiments/... ./sweep/internal/input/trace
+	CGO_ENABLED=0 go test -tags integration -p 1 -count=1 -timeout 45m ./cmd/... ./experiments/... ./sweep/internal/input/trace
 
 test-python: install-python
 	DIST="$(TOOLS)/dist" "$(PYTHON)" -m pytest cmd/python

@@ -46,12 +46,13 @@ func (p *Promises) Add(promise Promise) {
 		p.insertPiece(0, promise.EndS, nil)
 	}
 	at := p.search(func(lastS float64) bool { return lastS > promise.EndS })
-	piece := append(p.pieces[at], promise)
+	p.pieces[at] = append(p.pieces[at], promise)
+	piece := p.pieces[at]
 	hole := len(piece) - 1
 	for ; hole > 0 && piece[hole-1].EndS > promise.EndS; hole-- {
 		piece[hole] = piece[hole-1]
 	}
-	piece[hole], p.pieces[at], p.lastS[at] = promise, piece, max(p.lastS[at], promise.EndS)
+	piece[hole], p.lastS[at] = promise, max(p.lastS[at], promise.EndS)
 	if len(piece) == pieceLength {
 		p.insertPiece(at+1, p.lastS[at], piece[pieceLength/2:])
 		p.pieces[at], p.lastS[at] = piece[:pieceLength/2], piece[pieceLength/2-1].EndS
@@ -72,7 +73,8 @@ func (p *Promises) insertPiece(at int, lastS float64, promises []Promise) {
 	if len(p.unused) == 0 {
 		p.unused = append(p.unused, make([]Promise, pieceLength))
 	}
-	piece := append(p.unused[len(p.unused)-1][:0], promises...)
+	piece := p.unused[len(p.unused)-1][:len(promises)]
+	copy(piece, promises)
 	p.unused = p.unused[:len(p.unused)-1]
 	p.pieces, p.lastS = slices.Insert(p.pieces, at, piece), slices.Insert(p.lastS, at, lastS)
 }

@@ -40,11 +40,10 @@ func (e *Electricity) Of(q *series.Quantity) *Signal {
 
 // Options says how to read the signal's file.
 func (s *Signal) Options(q *series.Quantity, dateOrder string) series.Options {
-	options := series.Options{Quantity: q, Column: s.Column, Unit: s.Unit, Zone: s.Zone, Marks: s.Marks, Order: stamp.Order(dateOrder)}
-	for _, each := range (Trace{Where: s.Where}).Conditions() {
-		options.Where = append(options.Where, sheet.Condition(each))
+	return series.Options{
+		Quantity: q, Column: s.Column, Unit: s.Unit, Zone: s.Zone, Marks: s.Marks, Order: stamp.Order(dateOrder),
+		Where: Trace{Where: s.Where}.Conditions(),
 	}
-	return options
 }
 
 // HasFile reports whether a file gives the signal.
