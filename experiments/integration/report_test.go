@@ -55,7 +55,8 @@ grid: {servers: [%q, plain.csv], room.redline_c: [22, 25], heuristic: uniform, s
 
 func TestEvalysDrawsTheBatsimExport(t *testing.T) {
 	out := filepath.Join(t.TempDir(), "out")
-	mustExecute(t, binary, "run", "../own-cluster/sweep.yaml", "--out", out, "--set", "output.jobs=true", "--set", "grid.seeds=1")
+	mustExecute(t, binary, "run", "../own-cluster/sweep.yaml", "--out", out, "--set", "output.jobs=true", "--set", "grid.seeds=1",
+		"--set", "workload.max_jobs=400") // evalys takes minutes to draw all ten weeks
 	run := firstRow(t, export(t, out, "runs"))
 	jobs := tempFile(t, "jobs.csv", mustExecute(t, binary, "export", out, "--table", "jobs", "--run", run("run_id")[:8], "--format", "batsim"))
 	picture := filepath.Join(t.TempDir(), "jobs.png")
