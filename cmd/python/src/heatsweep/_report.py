@@ -32,8 +32,13 @@ class Report:
         if self._ranking_csv is None:
             raise FolderError("the paper's report ranks nothing; give report() any option")
         file = io.BytesIO(self._ranking_csv)
+        # Before 3.1, pandas reads floats exactly only on request; later ones warn if asked.
+        version = tuple(int(part) for part in pd.__version__.split(".")[:2])
         return pd.read_csv(
-            file, keep_default_na=False, na_values=[""], float_precision="round_trip"
+            file,
+            keep_default_na=False,
+            na_values=[""],
+            float_precision="round_trip" if version < (3, 1) else None,
         )
 
     def save(self, path: StrPath) -> None:
