@@ -103,11 +103,14 @@ func (b *budget) claimFor(r request, powerShare float64) claim {
 // needsW returns the least limit under which the claim passes, on top of what is committed.
 func (c claim) needsW(committedW float64) float64 { return (committedW + c.powerW) / capTolerance }
 
-// allows is the test that a job must pass to get servers now.
-func (b *budget) allows(c claim) bool {
-	needsW := c.needsW(b.committedW)
-	return b.limit.At(b.s.nowS) >= needsW && b.limit.Least(b.s.nowS+c.lengthS) >= needsW
+// passes is the test that a job must pass to get servers at a time, to which it moves the limit's cursor.
+func (c claim) passes(limit *steps.Cursor, atS, committedW float64) bool {
+	needsW := c.needsW(committedW)
+	return limit.At(atS) >= needsW && limit.Least(atS+c.lengthS) >= needsW
 }
+
+// allows reports whether a claim passes now.
+func (b *budget) allows(c claim) bool { return c.passes(&b.limit, b.s.nowS, b.committedW) }
 
 // fastest returns the highest frequency, from a job's own down, at which it passes now.
 func (b *budget) fastest(job int, own pace) (_ pace, found bool) {
@@ -133,17 +136,16 @@ func (b *budget) limitAt(timeS float64) steps.Cursor {
 func (b *budget) earliest(
 	limit *steps.Cursor, job int, own pace, within interval, committedW float64,
 ) (atS float64, first claim) {
-	limitW, atS := limit.At(within.fromS), within.toS
+	atS = within.toS
 	for p := range b.paces(own) {
 		c := b.claimOf(job, p)
-		needsW := c.needsW(committedW)
-		if limitW >= needsW && limit.Least(within.fromS+c.lengthS) >= needsW {
+		if c.passes(limit, within.fromS, committedW) {
 			return within.fromS, c
 		}
 		if limit.UntilS() >= atS {
 			continue
 		}
-		if holdsS := limit.HoldsFromS(within.fromS, needsW, c.lengthS); holdsS < atS {
+		if holdsS := limit.HoldsFromS(within.fromS, c.needsW(committedW), c.lengthS); holdsS < atS {
 			atS, first = holdsS, c
 		}
 	}
