@@ -130,6 +130,14 @@ func (t *Trace) LoadOn(processors int) (l Load) {
 	return l
 }
 
+// stretchTo returns the factor on the releases that gives a load. It is 1 for a load of NaN, or one that no factor gives.
+func (l *Load) stretchTo(load float64) float64 {
+	if factor := l.OfferedLoad / load; factor < math.Inf(1) {
+		return factor
+	}
+	return 1
+}
+
 // WorkS returns a job's processor-seconds at speed 1.
 func (t *Trace) WorkS(job workload.Job) float64 {
 	return float64(float64(job.Processors) * t.Hardware.RuntimeS(job))
@@ -226,6 +234,6 @@ func (w *World) Jobs(g *plan.Group, seed int64) ([]workload.Job, error) {
 		return read.Jobs, nil
 	}
 	return w.workloads.get(g.WorkloadKey(0), func() ([]workload.Job, error) {
-		return workload.Stretched(read.Jobs, read.OfferedLoad/load), nil
+		return workload.Stretched(read.Jobs, read.stretchTo(load)), nil
 	})
 }

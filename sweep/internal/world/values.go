@@ -18,7 +18,7 @@ func (w *World) values(s *spec.Settings, load float64) (byName map[string][]floa
 		if byName[v.Name] = v.Numbers; !v.AreDates || math.IsNaN(load) {
 			continue
 		}
-		moved, factor := make([]float64, len(read.Jobs)), read.OfferedLoad/load
+		moved, factor := make([]float64, len(read.Jobs)), read.stretchTo(load)
 		for i, job := range read.Jobs {
 			moved[i] = float64(job.ReleaseS*factor) + (v.Numbers[i] - job.ReleaseS)
 		}

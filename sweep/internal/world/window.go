@@ -2,7 +2,6 @@ package world
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
@@ -29,10 +28,8 @@ func (w *World) releasesAt(s *spec.Settings, load float64) releases {
 		}
 		return r
 	}
-	read, stretch := w.Trace(s), 1.0
-	if factor := read.OfferedLoad / load; factor < math.Inf(1) {
-		stretch = factor
-	}
+	read := w.Trace(s)
+	stretch := read.stretchTo(load)
 	return releases{float64(read.firstS * stretch), float64(read.lastS * stretch), read.longestRuntimeS, stretch}
 }
 
