@@ -75,11 +75,12 @@ func Of(ctx context.Context, p *load.Sweep, power PowerFile) (*Calibration, erro
 	if err != nil {
 		return nil, err
 	}
-	c.compare(recordedPlay(log), simulated, s.Hardware)
+	recorded := recordedPlay(log)
+	c.compare(recorded, simulated, s.Hardware)
 	if meter == nil {
 		return c, nil
 	}
-	loads, err := loadsOf(p.World, s, log, simulated)
+	loads, err := loadsOf(p.World, s, log, recorded, simulated)
 	if err != nil {
 		return nil, load.BadInput(err)
 	}

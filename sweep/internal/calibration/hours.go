@@ -75,7 +75,7 @@ type loads struct {
 }
 
 // loadsOf takes the recorded load from the whole log, since jobs from before a window still run in it.
-func loadsOf(w *world.World, s *spec.Settings, log *world.Trace, simulated *play) (l loads, err error) {
+func loadsOf(w *world.World, s *spec.Settings, log *world.Trace, recorded, simulated *play) (l loads, err error) {
 	own, processors := shapeOf(s.Hardware), float64(s.Hardware.Processors())
 	for i, job := range simulated.jobs {
 		if share := simulated.powerW[i] / own.allBusyW; simulated.ran(i) && own.hasBusy {
@@ -84,6 +84,7 @@ func loadsOf(w *world.World, s *spec.Settings, log *world.Trace, simulated *play
 			l.simulated = append(l.simulated, pulse{simulated.runs[i], float64(job.Processors) / processors})
 		}
 	}
+	l.known = cmp.Or(recorded, simulated).arrivals()
 	whole := log
 	if t := s.Workload.Trace; log.Recorded.WaitS != nil && (t.FromS > 0 || t.ToS > 0 || t.MaxJobs > 0) {
 		all := *s
@@ -91,9 +92,9 @@ func loadsOf(w *world.World, s *spec.Settings, log *world.Trace, simulated *play
 		if whole, err = w.Recorded(&all); err != nil {
 			return l, err
 		}
+		recorded = recordedPlay(whole)
 	}
-	recorded := recordedPlay(whole)
-	if l.known = cmp.Or(recordedPlay(log), simulated).arrivals(); recorded == nil {
+	if recorded == nil {
 		return l, nil
 	}
 	typeOf := typesByName(whole, own)
