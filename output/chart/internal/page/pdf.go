@@ -2,6 +2,8 @@ package page
 
 import (
 	"bytes"
+	"image"
+	"image/draw"
 	"image/png"
 	"io"
 	"slices"
@@ -27,14 +29,15 @@ func (p *Page) WritePDF(w io.Writer) error {
 	doc.AddUTF8FontFromBytes("LiberationSans", "", slices.Clone(liberationsansregular.TTF))
 	doc.AddPage()
 	doc.SetLineJoinStyle("round")
-	for i, mark := range p.printedMarks() {
+	takenWidths := map[int]bool{}
+	for _, mark := range p.printedMarks() {
 		switch mark := mark.(type) {
 		case shape:
 			pdfShape(doc, mark)
 		case Text:
 			pdfText(doc, mark)
 		case picture:
-			pdfPicture(doc, mark, strconv.Itoa(i))
+			pdfPicture(doc, mark, takenWidths)
 		}
 	}
 	return doc.Output(w)
@@ -79,13 +82,26 @@ func pdfText(doc *fpdf.Fpdf, t Text) {
 	doc.Text(origin.X, origin.Y, t.Text)
 }
 
-func pdfPicture(doc *fpdf.Fpdf, p picture, name string) {
+// pdfPicture pads the picture to a width in pixels that no other has, and clips
+// the padding off. The library sorts pictures by width, and leaves ties in a map's order.
+func pdfPicture(doc *fpdf.Fpdf, p picture, takenWidths map[int]bool) {
+	size := p.image.Rect.Size()
+	width := size.X
+	for takenWidths[width] {
+		width++
+	}
+	takenWidths[width] = true
+	padded := image.NewRGBA(image.Rect(0, 0, width, size.Y))
+	draw.Draw(padded, padded.Rect, image.White, image.Point{}, draw.Src)
+	draw.Draw(padded, padded.Rect, p.image, p.image.Rect.Min, draw.Src)
 	var file bytes.Buffer
-	if err := png.Encode(&file, p.image); err != nil {
+	if err := png.Encode(&file, padded); err != nil {
 		doc.SetError(err)
 		return
 	}
-	options := fpdf.ImageOptions{ImageType: "png"}
+	name, options := strconv.Itoa(width), fpdf.ImageOptions{ImageType: "png"}
 	doc.RegisterImageOptionsReader(name, options, &file)
-	doc.ImageOptions(name, p.Left, p.Top, p.Width(), p.Height(), false, options, 0, "")
+	doc.ClipRect(p.Left, p.Top, p.Width(), p.Height(), false)
+	defer doc.ClipEnd()
+	doc.ImageOptions(name, p.Left, p.Top, p.Width()*float64(width)/float64(size.X), p.Height(), false, options, 0, "")
 }
