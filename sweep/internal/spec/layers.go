@@ -69,17 +69,24 @@ func (l *layers) add(tree any, from *source) {
 		return
 	}
 	l.flatten(flat, "", tree, from)
-	stored := map[string]any{}
-	for name, value := range flat {
-		stored[storedAs(name)] = value
+	byDepth := map[int]map[string]any{}
+	for _, name := range slices.Sorted(maps.Keys(flat)) {
+		depth := strings.Count(name, ".")
+		if byDepth[depth] == nil {
+			byDepth[depth] = map[string]any{}
+		}
+		byDepth[depth][storedAs(name)] = flat[name]
 		// An axis from an earlier source would hide this value.
 		if _, sameSource := flat[gridPrefix+name]; !sameSource && isKey(gridPrefix+name) {
 			l.merged.Delete(storedAs(gridPrefix + name))
 		}
 		l.origins[axisOf(name)] = from.origin(name)
 	}
-	if err := l.merged.Load(confmap.Provider(stored, "."), nil); err != nil {
-		l.errs = append(l.errs, fmt.Errorf("%s: %w", locate(""), err))
+	// A part such as grid.load.step goes over its key. In one map, the map's order would decide between them.
+	for _, depth := range slices.Sorted(maps.Keys(byDepth)) {
+		if err := l.merged.Load(confmap.Provider(byDepth[depth], "."), nil); err != nil {
+			l.errs = append(l.errs, fmt.Errorf("%s: %w", locate(""), err))
+		}
 	}
 }
 

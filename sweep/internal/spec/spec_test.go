@@ -225,3 +225,16 @@ func FuzzLoad(f *testing.F) {
 		}
 	})
 }
+
+func TestAPartOfAKeyGoesOverTheKeyInOneFile(t *testing.T) {
+	const text = `
+grid: {load: {from: 0.1, to: 0.3, step: 0.2}, load.step: 0.1}
+workload: {where: {State: done}, where.Partition: gpu}
+`
+	for range 20 { // the order of a map must not decide
+		s := mustLoad(t, "a.yaml", text)
+		if where := s.Settings.Workload.Trace.Where; len(s.Grid.Loads) != 3 || where != "Partition=gpu;State=done" {
+			t.Fatalf("got the loads %v, and the conditions %s", s.Grid.Loads, where)
+		}
+	}
+}
