@@ -88,6 +88,8 @@ type builder struct {
 	heuristicParams []string                  // those that their formulas name
 
 	previous *Scenario
+	// unusedCells has what columns such as server.boot_s show of the hardware. With no sleep, no key of a run has that.
+	unusedCells []byte
 
 	policies     map[string]*policies
 	agendas      map[agendaKey]*agenda

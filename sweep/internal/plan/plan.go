@@ -59,7 +59,7 @@ func New(specs []*spec.Spec, hashes map[spec.File]string, modelVersion int) (*Pl
 	if err := b.listScenarios(); err != nil {
 		return nil, err
 	}
-	p.ID, err = p.identify()
+	p.ID, err = p.identify(b.unusedCells)
 	return p, err
 }
 
@@ -107,7 +107,7 @@ func (b *builder) checkSize() error {
 	return nil
 }
 
-func (p *Plan) identify() (string, error) {
+func (p *Plan) identify(unusedCells []byte) (string, error) {
 	hash, s := sha256.New(), p.spec
 	encoder := json.NewEncoder(hash)
 	for _, each := range p.scenarios {
@@ -137,6 +137,7 @@ func (p *Plan) identify() (string, error) {
 			return "", err
 		}
 	}
+	hash.Write(unusedCells)
 	return hex.EncodeToString(hash.Sum(nil)[:digestBytes]), nil
 }
 

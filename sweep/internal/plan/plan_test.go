@@ -161,3 +161,15 @@ func BenchmarkPlan(b *testing.B) {
 	}
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(rows), "ns/run")
 }
+
+// A folder keeps its tables while the plan's ID stays.
+func TestTheIDCoversAColumnThatChangesNoRun(t *testing.T) {
+	const text = "servers: [{type: n, busy_w: 5, boot_s: %d}]\nscenarios.p: {own: {}, quick: {server.boot_s: 5}}"
+	before, edited := mustPlan(t, fmt.Sprintf(text, 100)), mustPlan(t, fmt.Sprintf(text, 200))
+	if got := describePoints(edited)[0]; got != "energy-aware own 200" || edited.ID == before.ID {
+		t.Errorf("the first point is %q, and the ID went from %s to %s", got, before.ID, edited.ID)
+	}
+	if g := before.First(); g.Scenario.Key != edited.First().Scenario.Key {
+		t.Error("with no sleep, boot_s changed what a run means")
+	}
+}

@@ -107,6 +107,11 @@ func (b *builder) addScenario(s *Scenario, g *spec.Grid, joined map[*setup]*chai
 	} else {
 		s.Key = b.meaning(settings, spec.OnRuns)
 	}
+	for i, axis := range g.Others {
+		if _, isParam := axis.Param(); !isParam && s.values[i] == nil && axis.Effect() == spec.OnRuns {
+			b.unusedCells = fmt.Appendln(b.unusedCells, axis.Cell(nil, settings.Hardware))
+		}
+	}
 	key, shared := s.Key, b.setupOf[s.Key]
 	b.previous = s
 	if shared == nil {
