@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/heatsweep/heatsweep/sim/policy"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/inputtest"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 )
@@ -102,4 +103,12 @@ func TestAThinStartInsideAWindowIsCountedFromTheFilesZero(t *testing.T) {
 	trace := "workload.trace=" + inputtest.Write(t, "jobs.swf", content)
 	wantWarning(t, "workload.from_s: 999500 ", trace, "workload.from_s=1")
 	wantWarning(t, "", trace, "workload.from_s=999500")
+}
+
+func TestARoomIsInspectedBesideAProgramsObjective(t *testing.T) {
+	mine := policy.Objective{Name: "mine", Version: "1", Cost: func(policy.Candidate) float64 { return 0 }}
+	room, err := InspectRoom(load.Source{Overrides: []string{"grid.heuristic=mine"}, Objectives: []policy.Objective{mine}})
+	if err != nil || room.Slots != 50 {
+		t.Errorf("got %+v, %v", room, err)
+	}
 }

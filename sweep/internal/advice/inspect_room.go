@@ -43,17 +43,7 @@ type RoomSummary struct {
 // InspectRoom describes the room of a sweep's first run. It reads no trace,
 // and the servers need not fit. Its error is an [*load.InputError].
 func InspectRoom(source load.Source) (*RoomSummary, error) {
-	var file load.SpecFile
-	if len(source.Specs) > 0 {
-		file = source.Specs[0]
-	}
-	s, err := spec.Load(spec.Source{
-		Path: file.Path, Text: file.Text, Environment: source.Environment, Overrides: source.Overrides, Files: source.Files,
-	})
-	if err != nil {
-		return nil, load.BadInput(err)
-	}
-	p, hardware, err := load.RoomOnly(s)
+	p, s, hardware, err := load.RoomOnly(source)
 	if err != nil {
 		return nil, load.BadInput(err)
 	}

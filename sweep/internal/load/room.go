@@ -54,23 +54,26 @@ func (p *Sweep) DescribeRoom(s *spec.Settings) string {
 	return fmt.Sprintf("the built-in room (%d × %d racks of %d%s), a calibrated model", l.Rows, l.Racks, l.Height, changes)
 }
 
-// RoomOnly plans the room of a spec's first run, and returns the servers that it is for. Those need not fit.
-func RoomOnly(whole *spec.Spec) (*Sweep, *spec.Hardware, error) {
-	s, err := whole.RoomOnly()
-	hardware := s.Settings.Hardware
-	hashes := map[spec.File]string{}
-	errs := []error{err}
-	for _, file := range s.Files() {
-		if file.Key == "room.matrix" { // a file with no hash is not read
-			hash, err := output.HashFile(s.Path(file))
-			hashes[file], errs = hash, append(errs, s.AtKey(file.Key, err))
-			s.Settings.Hardware = s.Settings.Hardware.FirstServer()
-		}
+// RoomOnly plans the room of a sweep's first run, and returns the whole spec and the servers that the room is for.
+// Those need not fit.
+func RoomOnly(source Source) (p *Sweep, whole *spec.Spec, servers *spec.Hardware, err error) {
+	specs, errs := source.readSpecs()
+	if err := errors.Join(errs...); err != nil {
+		return nil, nil, nil, err
 	}
-	planned, err := plan.New([]*spec.Spec{s}, hashes, plan.ModelVersion)
+	s, err := specs[0].RoomOnly()
+	servers, errs = s.Settings.Hardware, []error{err}
+	hashes := map[spec.File]string{} // a file with no hash is not read
+	if file := s.Settings.Room.Heat.Matrix; s.Settings.HasMatrix() {
+		hashes[file], err = output.HashFile(s.Path(file))
+		errs = append(errs, s.AtKey(file.Key, err))
+		s.Settings.Hardware = servers.FirstServer()
+	}
+	p = &Sweep{}
+	p.Plan, err = plan.New([]*spec.Spec{s}, hashes, plan.ModelVersion)
 	if err := errors.Join(append(errs, err)...); err != nil {
-		return nil, nil, err
+		return nil, nil, nil, err
 	}
-	w, err := world.New(planned, s.Path)
-	return &Sweep{Plan: planned, World: w}, hardware, err
+	p.World, err = world.New(p.Plan, s.Path)
+	return p, specs[0], servers, err
 }
