@@ -37,9 +37,12 @@ func (w *World) hasPeriods(s *spec.Settings) bool {
 	if s.Meter != (spec.Meter{}) {
 		return true
 	}
+	if !s.HasTrace() || w.Trace(s).SpanS < secondsPerDay {
+		return false
+	}
 	// A trace with more weeks than a window may have is in the wrong unit. It gets a warning of that, and no refusal.
-	const mostWeeks = 100_000
-	return s.HasTrace() && w.Trace(s).SpanS >= secondsPerDay && w.Trace(s).SpanS <= mostWeeks*secondsPerWeek
+	_, tooMany := sim.Window{ToS: w.Trace(s).SpanS, PeriodS: secondsPerWeek}.Periods()
+	return tooMany == nil
 }
 
 // Window returns what is metered period by period at a load: the zero value if the runs have no periods.
