@@ -3,17 +3,12 @@ package main
 import (
 	"fmt"
 	"io"
-	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/heatsweep/heatsweep/sweep"
 )
-
-// setsServers matches a --set or a variable of the environment that replaces the servers or changes their fields.
-var setsServers = regexp.MustCompile(`^\s*(grid\.)?servers?\b|^HEATSWEEP_(GRID_+)?SERVER`)
 
 func traceCommand() *cobra.Command {
 	var specs specFlags
@@ -30,12 +25,9 @@ to assume, and how many jobs were left out or repaired for each reason.`,
   heatsweep trace jobs.txt --set workload.columns=JobID,Submit,Elapsed,NCPUS --set workload.to_s=86400`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
-			servers, source := "the paper's servers", specs.source(nil)
+			source := specs.source(nil)
 			if specPath != "" {
 				source = specs.source([]string{specPath})
-			}
-			if specPath != "" || slices.ContainsFunc(slices.Concat(source.Overrides, source.Environment), setsServers.MatchString) {
-				servers = "your servers"
 			}
 			source.Overrides = append(source.Overrides, "workload.trace="+literalPath(args[0]))
 			plan, err := sweep.Load(source)
@@ -53,7 +45,7 @@ to assume, and how many jobs were left out or repaired for each reason.`,
 			if asJSON {
 				return printJSON(command.OutOrStdout(), summary)
 			}
-			return printTrace(command.OutOrStdout(), summary, servers)
+			return printTrace(command.OutOrStdout(), summary)
 		},
 	}
 	command.Flags().StringVar(&specPath, "spec", "", "take the servers, applications and workload keys from a `SPEC`")
@@ -70,7 +62,11 @@ func literalPath(path string) string {
 	return path
 }
 
-func printTrace(to io.Writer, t *sweep.TraceSummary, servers string) error {
+func printTrace(to io.Writer, t *sweep.TraceSummary) error {
+	servers := "your servers"
+	if t.OnPaperServers {
+		servers = "the paper's servers"
+	}
 	out := newColumns(to)
 	fmt.Fprintf(out, "Format:\t%s\n", t.Format)
 	fmt.Fprintf(out, "Jobs:\t%d kept\n", t.Jobs)

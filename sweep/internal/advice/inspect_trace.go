@@ -29,6 +29,8 @@ type TraceSummary struct {
 	// processors that an SWF header names. It is empty if SpanS is 0.
 	Loads   []OfferedLoad `json:"loads"`
 	TooWide int64         `json:"wider_than_datacenter"`
+	// OnPaperServers reports whether the spec's servers are the paper's fifty.
+	OnPaperServers bool `json:"-"`
 
 	Counts   []TraceCount `json:"counts"`
 	Warnings []string     `json:"warnings,omitempty"`
@@ -81,7 +83,7 @@ func InspectTrace(p *load.Sweep) (*TraceSummary, error) {
 func summarizeTrace(read *world.Trace, hardware *spec.Hardware) *TraceSummary {
 	t := &TraceSummary{
 		Format: read.Format, Jobs: len(read.Jobs), SpanS: workload.Span(read.Jobs), TooWide: read.TooWide,
-		Loads: []OfferedLoad{}, Counts: []TraceCount{},
+		Loads: []OfferedLoad{}, Counts: []TraceCount{}, OnPaperServers: hardware.HasPaperServers(),
 	}
 	for _, note := range read.Notes {
 		t.Counts = append(t.Counts, TraceCount(note))

@@ -107,6 +107,12 @@ func (h *Hardware) FirstServer() *Hardware {
 	return &one
 }
 
+// HasPaperServers reports whether the servers are the paper's fifty, however the spec spells them.
+func (h *Hardware) HasPaperServers() bool {
+	paper := newDraft("", nil, nil).hardware
+	return slices.Equal(h.Types, paper.Types) && slices.Equal(h.Servers, paper.Servers)
+}
+
 func sameName(known, name string) bool { return strings.EqualFold(known, strings.TrimSpace(name)) }
 
 // findType returns the type of a name, whatever its letter case.
