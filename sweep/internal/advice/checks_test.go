@@ -2,10 +2,12 @@ package advice
 
 import (
 	"fmt"
+	"reflect"
 	"regexp"
 	"strings"
 	"testing"
 
+	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sim/policy"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/inputtest"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
@@ -110,5 +112,28 @@ func TestARoomIsInspectedBesideAProgramsObjective(t *testing.T) {
 	room, err := InspectRoom(load.Source{Overrides: []string{"grid.heuristic=mine"}, Objectives: []policy.Objective{mine}})
 	if err != nil || room.Slots != 50 {
 		t.Errorf("got %+v, %v", room, err)
+	}
+}
+
+func TestTheMemoryOfATimelineCountsItsRows(t *testing.T) {
+	workerBytes := func(overrides ...string) float64 {
+		p, err := load.From(load.Source{Overrides: append(overrides, "workload.hours=1000")})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return Describe(p).WorkerMemoryBytes
+	}
+	const timeline, jobs, minutes = "output.timeline=true", 100_000, 60_000
+	carbon := "electricity.carbon=" + inputtest.Write(t, "carbon.csv", "time_s,carbon\n0,100\n60,200\n")
+	leastRowBytes := 2 * float64(reflect.TypeFor[sim.Sample]().Size()) // the heap grows to twice what is live
+	plain := workerBytes(timeline)
+	for name, c := range map[string]struct{ bytes, rows float64 }{
+		"jobs":     {plain - workerBytes(), 2 * jobs},
+		"sleep":    {workerBytes(timeline, "power.sleep_after_s=60") - plain, jobs},
+		"a signal": {workerBytes(timeline, carbon, "electricity.repeat=true") - plain, minutes},
+	} {
+		if each := c.bytes / c.rows; each < leastRowBytes || each > 1.5*leastRowBytes {
+			t.Errorf("the rows of %s are reckoned at %.0f bytes each, and take %.0f", name, each, leastRowBytes)
+		}
 	}
 }
