@@ -14,6 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/heatsweep/heatsweep/experiments"
+	"github.com/heatsweep/heatsweep/experiments/internal/shareddata"
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep"
 )
@@ -75,23 +76,12 @@ func records(t *testing.T, path ...string) []map[string]string {
 	return named
 }
 
-func measuredMatrix(t *testing.T) string {
-	t.Helper()
-	path := filepath.Join("..", "..", "shared", "data", "matrices", "room50.txt")
-	if _, err := os.Stat(path); err != nil {
-		if os.Getenv("REQUIRE_SHARED_DATA") == "1" {
-			t.Fatal(err)
-		}
-		t.Skipf("the measured matrix cannot ship with the project: %v", err)
-	}
-	return path
-}
-
 // An independent implementation, with seeds of its own, gave these verdicts,
 // except on claim 19. That one is too close for ten seeds to decide: it holds
 // with seeds 1 to 1000, and fails with 1 to 10 by less than its interval.
 func TestVerdictsInTheMeasuredRoom(t *testing.T) {
-	dir := simulate(t, nil, "room.matrix="+measuredMatrix(t), "room.scale=5.7", "room.transpose=true")
+	matrix := shareddata.Path(t, "matrices/room50.txt")
+	dir := simulate(t, nil, "room.matrix="+matrix, "room.scale=5.7", "room.transpose=true")
 	r := reportOn(t, dir, 8)
 	others := map[int]string{2: "fitted", 8: "fitted", 12: "fitted", 5: "differs", 7: "differs", 15: "differs", 17: "differs", 19: "differs"}
 	rows := records(t, dir, "claims.csv")

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/heatsweep/heatsweep/experiments/internal/shareddata"
 	"github.com/heatsweep/heatsweep/sim/thermal"
 )
 
@@ -29,11 +30,7 @@ func must(t *testing.T, err error) {
 
 func measuredRoom(t *testing.T) *thermal.Matrix {
 	t.Helper()
-	const path = "../../../shared/data/matrices/room50.txt"
-	if _, err := os.Stat(path); err != nil && os.Getenv("REQUIRE_SHARED_DATA") != "1" {
-		t.Skip("the measured matrix does not ship with heatsweep:", err)
-	}
-	matrix, err := readMatrix(path, 5.7, true)
+	matrix, err := readMatrix(shareddata.Path(t, "matrices/room50.txt"), 5.7, true)
 	must(t, err)
 	return matrix
 }

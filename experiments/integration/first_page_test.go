@@ -10,6 +10,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/heatsweep/heatsweep/experiments/internal/shareddata"
 )
 
 // printed reports on a spec, and returns the page's height on a desktop, the text of its first A4 page, and its folder.
@@ -22,16 +24,6 @@ func printed(t *testing.T, name, spec string) (pixels float64, firstPage, dir st
 	return parsed(t, height), text, dir
 }
 
-func sharedData(t *testing.T, name string) string {
-	t.Helper()
-	path, err := filepath.Abs(filepath.Join("../../../shared/data", name))
-	must(t, err)
-	if _, err := os.Stat(path); err != nil && os.Getenv("REQUIRE_SHARED_DATA") != "1" {
-		t.Skip(err)
-	}
-	return path
-}
-
 func TestTheFirstPrintedPageIsEnoughToChooseATimeout(t *testing.T) {
 	_, page, dir := printed(t, "atlas-timeouts.yaml", fmt.Sprintf(`
 servers: [{type: node, count: 1152, processors: 8, base_w: 250, busy_w: 20}]
@@ -40,7 +32,7 @@ workload: {trace: %q}
 scheduler: {queue: easy}
 electricity: {price: %q, price_unit: EUR/MWh}
 grid: {heuristic: consolidate, power.sleep_after_s: [never, 3600, 1800, 900, 300, 60], seeds: 1}`,
-		sharedData(t, "swf/LLNL-Atlas.swf.gz"), sharedData(t, "electricity/price-DE-LU-2022.csv")))
+		shareddata.Path(t, "swf/LLNL-Atlas.swf.gz"), shareddata.Path(t, "electricity/price-DE-LU-2022.csv")))
 	ranking, err := os.ReadFile(filepath.Join(dir, "ranking.csv"))
 	must(t, err)
 	leader := firstRow(t, string(ranking))

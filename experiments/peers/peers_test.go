@@ -19,13 +19,14 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/heatsweep/heatsweep/experiments/internal/shareddata"
 )
 
 const (
-	reference    = "../../sim/testdata/reference/"
-	measuredRoom = "../../../shared/data/matrices/room50.txt"
-	atlas        = "../../../shared/data/swf/LLNL-Atlas.swf.gz"
-	tolerance    = 1e-9
+	reference = "../../sim/testdata/reference/"
+
+	tolerance = 1e-9
 )
 
 var python = cmp.Or(os.Getenv("PYTHON"), "python3")
@@ -82,19 +83,9 @@ func compare(t *testing.T, got, want row, columns ...string) {
 	}
 }
 
-func needData(t *testing.T, path string) {
-	t.Helper()
-	if _, err := os.Stat(path); err != nil {
-		if os.Getenv("REQUIRE_SHARED_DATA") == "1" {
-			t.Fatal(err)
-		}
-		t.Skip("this file does not ship with heatsweep:", err)
-	}
-}
-
 // The benchmark stops unless each heuristic's waits and cooling agree.
 func TestSimPyMatchesUsOnWideJobs(t *testing.T) {
-	needData(t, atlas)
+	atlas := shareddata.Path(t, "swf/LLNL-Atlas.swf.gz")
 	printed := execute(t, python, "bench_wide.py", "--heatsweep", buildHeatsweep(t), "--log", atlas, "--jobs", "1500")
 	if !regexp.MustCompile(`(?s)1,500 jobs.*kernel takes [\d.]+.*\npue-and-sleep.*\nenergy-aware( +[\d.]+){3}`).MatchString(printed) {
 		t.Errorf("got\n%s", printed)
@@ -102,7 +93,7 @@ func TestSimPyMatchesUsOnWideJobs(t *testing.T) {
 }
 
 func TestSimPyMatchesTheReference(t *testing.T) {
-	needData(t, measuredRoom)
+	measuredRoom := shareddata.Path(t, "matrices/room50.txt")
 	text, err := os.ReadFile(reference + "runs.csv")
 	if err != nil {
 		t.Fatal(err)
