@@ -111,7 +111,10 @@ func (w *workspace) manual() []string {
 	w.Helper()
 	entries, err := os.ReadDir(inCheckout(w, "docs"))
 	w.check(err)
-	names := []string{"README.md", "cmd/python/README.md", "experiments/peers/README.md", "sim/testdata/reference/README.md"}
+	names := []string{
+		"README.md", "cmd/python/README.md", "experiments/peers/README.md",
+		"sim/testdata/reference/README.md", "cmd/heatsweep/testdata/policies/README.md",
+	}
 	for _, entry := range entries {
 		if !entry.IsDir() {
 			names = append(names, "docs/"+entry.Name())
@@ -167,8 +170,10 @@ func TestEveryFlagOfTheManualExists(t *testing.T) {
 	for _, name := range w.manual() {
 		for _, shown := range shownCommand.FindAllStringSubmatch(w.page(name), -1) {
 			command, _, _ := root.Find([]string{shown[1]})
+			command.InitDefaultHelpFlag()
 			for _, flag := range shownFlag.FindAllStringSubmatch(shown[2], -1) {
-				if checked++; command.Flags().Lookup(flag[1]) == nil {
+				checked++
+				if command.Flags().Lookup(flag[1]) == nil {
 					t.Errorf("%s: heatsweep %s has no --%s", name, shown[1], flag[1])
 				}
 			}
@@ -176,5 +181,24 @@ func TestEveryFlagOfTheManualExists(t *testing.T) {
 	}
 	if checked == 0 {
 		t.Error("no flag was found")
+	}
+}
+
+func TestTheShownSpecsAreAccepted(t *testing.T) {
+	t.Parallel()
+	w, planned := newWorkspace(t), 0
+	for _, trace := range []string{"jobs.csv", "jan.csv", "feb.csv"} {
+		w.write(trace, "release_s,runtime_s,processors\n0,100,4\n50,200,8\n")
+	}
+	w.write("today.csv", "type,count\ni7-4770R,4\n")
+	for _, block := range fencedBlock.FindAllStringSubmatch(w.page("docs/spec.md")+w.page("docs/scenarios.md"), -1) {
+		if block[1] == "yaml" {
+			w.write("shown.yaml", block[2])
+			w.run("plan", "shown.yaml")
+			planned++
+		}
+	}
+	if planned == 0 {
+		t.Error("no spec was found")
 	}
 }

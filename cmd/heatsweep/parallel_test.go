@@ -3,22 +3,19 @@
 package main
 
 import (
-	"os"
 	"regexp"
 	"testing"
 )
 
 func TestTheManualsRecipeForGNUParallel(t *testing.T) {
 	w := newWorkspace(t)
-	page, err := os.ReadFile(inCheckout(t, "docs/clusters.md"))
-	w.check(err)
-	recipe := regexp.MustCompile("(?s)```sh\n(seq [^`]*parallel .*?)```").FindSubmatch(page)
+	recipe := regexp.MustCompile("(?s)```sh\n(seq [^`]*parallel .*?)```").FindStringSubmatch(w.page("docs/running.md"))
 	if recipe == nil {
-		t.Fatal("docs/clusters.md has no recipe")
+		t.Fatal("docs/running.md has no recipe")
 	}
 	w.write("sweep.yaml", smallSpec)
 	w.env = []string{"HOME=" + w.dir}
-	w.expect(w.shell(string(recipe[1])), 0)
+	w.expect(w.shell(recipe[1]), 0)
 	w.run("run", "sweep.yaml", "--out", "local")
 	w.sameTables("results/big", "local")
 }
