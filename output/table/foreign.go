@@ -35,18 +35,15 @@ func TypedTextRows(source *io.SectionReader, limitBytes int64, row func(cells []
 	return new(foreignTable).rows(source, limitBytes, row)
 }
 
-func (t *foreignTable) rows(source *io.SectionReader, limitBytes int64, row func(cells [][]byte, isText []bool) bool) error {
+func (t *foreignTable) rows(source *io.SectionReader, limitBytes int64, row func([][]byte, []bool) bool) error {
 	t.sizeBytes, t.budget = source.Size(), pageBudget{limitBytes: limitBytes}
-	if err := guarded(func() error { return t.open(withKnownTypes(source)) }); err != nil {
+	next := func() bool { return row(t.cells, t.isText) }
+	if err := guarded(func() error { return t.open(withKnownTypes(source)) }); err != nil || !next() {
 		return err
 	}
-	for more := true; more && row(t.cells, t.isText); {
-		// The caller's function runs outside the guard, so its own panics stay panics.
-		if err := guarded(func() (err error) { more, err = t.advance(); return err }); err != nil {
-			return err
-		}
-	}
-	return nil
+	// Wide tables get short batches, so that their memory stays bounded.
+	const mostCells = 1 << 18
+	return walk(t.decoder, t, min(rowsPerBatch, int64(1+mostCells/len(t.columns))), next)
 }
 
 type foreignTable struct {
@@ -59,11 +56,6 @@ type foreignTable struct {
 	columns   []foreignColumn
 	cells     [][]byte
 	isText    []bool
-
-	nextGroup   int
-	leftInGroup int64
-	batchRows   int
-	taken       int // of the batch's rows
 }
 
 type foreignColumn struct {
@@ -112,48 +104,27 @@ func (t *foreignTable) checkRows() error {
 			return t.budget.exceeded()
 		}
 	}
-	if rows != t.decoder.NumRows() {
-		return fmt.Errorf("it has %d rows, but its footer says %d", rows, t.decoder.NumRows())
-	}
-	return nil
+	return checkRowCount(t.decoder, rows)
 }
 
-// advance puts the next row in cells, and reports whether there is one.
-func (t *foreignTable) advance() (more bool, err error) {
-	for err == nil && t.taken == t.batchRows {
-		switch {
-		case t.leftInGroup > 0:
-			err = t.readBatch()
-		case t.nextGroup < t.decoder.NumRowGroups():
-			err = t.openGroup()
-		default:
-			return false, nil
-		}
-	}
-	if err != nil {
-		return false, err
-	}
+func (t *foreignTable) takeRow(inBatch int) {
 	for i := range t.columns {
 		if c := &t.columns[i]; c.fixed != nil {
 			t.cells[i] = append(t.cells[i][:0], c.fixed...)
 		} else {
-			t.cells[i] = c.batch.appendRow(t.cells[i][:0], t.taken)
+			t.cells[i] = c.batch.appendRow(t.cells[i][:0], inBatch)
 		}
 	}
-	t.taken++
-	return true, nil
 }
 
-func (t *foreignTable) openGroup() error {
-	group := t.decoder.RowGroup(t.nextGroup)
-	t.nextGroup, t.leftInGroup = t.nextGroup+1, group.NumRows()
+func (t *foreignTable) openGroup(group *file.RowGroupReader) error {
+	if group.NumRows() == 0 {
+		return nil
+	}
 	leftBytes := t.sizeBytes // Arrow would allocate whatever the footer declares
 	for i := range t.columns {
 		c := &t.columns[i]
-		if c.fixed = nil; t.leftInGroup == 0 {
-			continue
-		}
-		if c.leaf < 0 {
+		if c.fixed = nil; c.leaf < 0 {
 			c.fixed = nestedText(group, c.firstLeaf)
 			continue
 		}
@@ -220,14 +191,10 @@ func appendUnreadable(text []byte, cause string) []byte {
 	return fmt.Appendf(text, "(unreadable: %.100s)", strings.ToValidUTF8(cause, "?"))
 }
 
-func (t *foreignTable) readBatch() error {
-	// Wide tables get short batches, so that their memory stays bounded.
-	const mostCells = 1 << 18
-	t.batchRows, t.taken = int(min(t.leftInGroup, rowsPerBatch, int64(1+mostCells/len(t.columns)))), 0
-	t.leftInGroup -= int64(t.batchRows)
+func (t *foreignTable) readBatch(rows int) error {
 	for i := range t.columns {
 		if c := &t.columns[i]; c.fixed == nil {
-			if err := t.tolerate(c, func() error { return c.batch.fill(t.batchRows) }); err != nil {
+			if err := t.tolerate(c, func() error { return c.batch.fill(rows) }); err != nil {
 				return err
 			}
 		}

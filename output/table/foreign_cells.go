@@ -105,7 +105,9 @@ const (
 	secondsPerDay  = 24 * 3600
 )
 
-var ticksIn = map[schema.TimeUnitType]int64{schema.TimeUnitMillis: 1e3, schema.TimeUnitMicros: 1e6, schema.TimeUnitNanos: 1e9}
+var ticksIn = map[schema.TimeUnitType]int64{
+	schema.TimeUnitMillis: 1e3, schema.TimeUnitMicros: 1e6, schema.TimeUnitNanos: 1e9,
+}
 
 func (f cellForm) appendInteger(text []byte, n int64) []byte {
 	switch logical := f.logical.(type) {

@@ -77,8 +77,8 @@ func replaceNewTypes(footer []byte) error {
 				return false, nil
 			}
 			return true, eachField(func(logicalType int16) (bool, error) {
-				if logicalType > lastKnownType && logicalType <= lastShortType { // its number is the last byte read, doubled
-					footer[len(footer)-rest.Len()-1] = 2 * replacement
+				if logicalType > lastKnownType && logicalType <= lastShortType {
+					footer[len(footer)-rest.Len()-1] = 2 * replacement // the last byte read is its number, doubled
 				}
 				return false, nil
 			})

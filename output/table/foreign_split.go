@@ -10,7 +10,8 @@ import (
 	"github.com/apache/arrow/go/v17/parquet/schema"
 )
 
-// byteStreamSplit stores the first byte of every value, then the second of every value, and so on. Arrow v17 cannot read it.
+// byteStreamSplit stores the first byte of every value, then the second of every value, and so on.
+// Arrow v17 cannot read it.
 const byteStreamSplit parquet.Encoding = 9
 
 // joinedPages gives the pages of a flat column with that encoding turned into the plain one.
@@ -35,7 +36,8 @@ func (p joinedPages) Page() file.Page {
 	case *file.DataPageV2:
 		levelBytes := int(page.DefinitionLevelByteLen() + page.RepetitionLevelByteLen())
 		return file.NewDataPageV2(p.joined(page.Data(), levelBytes), page.NumValues(), page.NumNulls(), page.NumRows(),
-			parquet.Encodings.Plain, page.DefinitionLevelByteLen(), page.RepetitionLevelByteLen(), page.UncompressedSize(), false)
+			parquet.Encodings.Plain, page.DefinitionLevelByteLen(), page.RepetitionLevelByteLen(),
+			page.UncompressedSize(), false)
 	}
 	return page
 }

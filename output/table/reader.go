@@ -70,85 +70,80 @@ func (r *Reader) Close() error { return r.decoder.Close() }
 // reused, but its values may be kept.
 func (r *Reader) Rows() iter.Seq2[[]Value, error] {
 	return func(yield func([]Value, error) bool) {
-		c := cursor{decoder: r.decoder, chunks: chunksOf(r.columns), row: make([]Value, len(r.columns))}
-		var more bool
-		advance := func() (err error) {
-			more, err = c.advance()
-			return err
+		c := &ownColumns{chunks: chunksOf(r.columns), row: make([]Value, len(r.columns))}
+		if err := walk(r.decoder, c, rowsPerBatch, func() bool { return yield(c.row, nil) }); err != nil {
+			yield(nil, fmt.Errorf("reading %s: %w", r.name, err))
 		}
-		for {
-			// The caller's loop body runs outside the guard, so its own panics stay panics.
-			if err := guarded(advance); err != nil {
-				yield(nil, fmt.Errorf("reading %s: %w", r.name, err))
-				return
+	}
+}
+
+// columnSet reads all the columns of a table side by side.
+type columnSet interface {
+	openGroup(*file.RowGroupReader) error
+	readBatch(rows int) error
+	takeRow(inBatch int)
+}
+
+// walk reads a table in batches within row groups, and calls next after it has taken each row, until that
+// returns false. Next runs outside the guard, so its own panics stay panics.
+func walk(decoder *file.Reader, columns columnSet, batchRows int64, next func() bool) error {
+	var rowsRead int64
+	for index := range decoder.NumRowGroups() {
+		var left int64
+		err := guarded(func() error {
+			group := decoder.RowGroup(index)
+			left = group.NumRows()
+			return columns.openGroup(group)
+		})
+		for ; err == nil && left > 0; left -= batchRows {
+			rows := int(min(left, batchRows))
+			err = guarded(func() error { return columns.readBatch(rows) })
+			for row := 0; err == nil && row < rows; row++ {
+				err = guarded(func() error { columns.takeRow(row); return nil })
+				if err == nil && !next() {
+					return nil
+				}
 			}
-			if !more || !yield(c.row, nil) {
-				return
-			}
+			rowsRead += int64(rows)
 		}
-	}
-}
-
-// cursor walks a table in batches within row groups.
-type cursor struct {
-	decoder     *file.Reader
-	readers     []file.ColumnChunkReader
-	chunks      []chunk
-	row         []Value
-	nextGroup   int
-	leftInGroup int64
-	batchRows   int
-	taken       int // of the batch's rows
-	rowsRead    int64
-}
-
-// advance moves to the next row, and reports whether there is one.
-func (c *cursor) advance() (bool, error) {
-	for c.taken == c.batchRows {
-		var err error
-		switch {
-		case c.leftInGroup > 0:
-			err = c.readBatch()
-		case c.nextGroup < c.decoder.NumRowGroups():
-			err = c.openGroup()
-		case c.rowsRead != c.decoder.NumRows():
-			err = fmt.Errorf("it has %d rows, but its footer says %d", c.rowsRead, c.decoder.NumRows())
-		default:
-			return false, nil
-		}
-		if err != nil {
-			return false, err
-		}
-	}
-	for i := range c.chunks {
-		c.row[i] = c.chunks[i].take(c.taken, c.row[i])
-	}
-	c.taken++
-	c.rowsRead++
-	return true, nil
-}
-
-func (c *cursor) openGroup() error {
-	group := c.decoder.RowGroup(c.nextGroup)
-	c.nextGroup++
-	c.leftInGroup, c.readers = group.NumRows(), c.readers[:0]
-	for i := range c.chunks {
-		reader, err := group.Column(i)
 		if err != nil {
 			return err
 		}
-		c.readers = append(c.readers, reader)
+	}
+	return checkRowCount(decoder, rowsRead)
+}
+
+func checkRowCount(decoder *file.Reader, rows int64) error {
+	if rows != decoder.NumRows() {
+		return fmt.Errorf("it has %d rows, but its footer says %d", rows, decoder.NumRows())
 	}
 	return nil
 }
 
-func (c *cursor) readBatch() error {
-	c.batchRows, c.taken = int(min(c.leftInGroup, rowsPerBatch)), 0
-	c.leftInGroup -= int64(c.batchRows)
-	for i, reader := range c.readers {
-		if err := c.chunks[i].fill(reader, c.batchRows); err != nil {
-			return err
-		}
+// ownColumns reads a table that a [Writer] made.
+type ownColumns struct {
+	readers []file.ColumnChunkReader
+	chunks  []chunk
+	row     []Value
+}
+
+func (c *ownColumns) openGroup(group *file.RowGroupReader) (err error) {
+	c.readers = make([]file.ColumnChunkReader, len(c.chunks))
+	for i := 0; err == nil && i < len(c.readers); i++ {
+		c.readers[i], err = group.Column(i)
 	}
-	return nil
+	return err
+}
+
+func (c *ownColumns) readBatch(rows int) (err error) {
+	for i := 0; err == nil && i < len(c.readers); i++ {
+		err = c.chunks[i].fill(c.readers[i], rows)
+	}
+	return err
+}
+
+func (c *ownColumns) takeRow(inBatch int) {
+	for i := range c.chunks {
+		c.row[i] = c.chunks[i].take(inBatch, c.row[i])
+	}
 }

@@ -102,12 +102,16 @@ func (w *Writer) Finish() error {
 		return w.err
 	}
 	w.finished = true
-	if w.rows%rowsPerGroup != 0 && w.encode(w.writeGroup) != nil {
-		return w.err
-	}
-	// The encoder's Close drops the footer's error.
-	if w.encode(w.encoder.FlushWithFooter) != nil || w.file == nil {
-		return w.err
+	err := w.encode(func() error {
+		if w.rows%rowsPerGroup != 0 {
+			if err := w.writeGroup(); err != nil {
+				return err
+			}
+		}
+		return w.encoder.FlushWithFooter() // its Close would drop the footer's error
+	})
+	if err != nil || w.file == nil {
+		return err
 	}
 	if w.err = w.file.Finish(); w.err != nil {
 		w.Abort()
@@ -119,7 +123,7 @@ func (w *Writer) Finish() error {
 // Close ends the table. A file is synced, its footer is read back, and only
 // then is it renamed into place.
 func (w *Writer) Close() error {
-	if w.Finish() == nil && w.file != nil {
+	if err := w.Finish(); err == nil && w.file != nil {
 		w.err = w.file.Commit()
 	}
 	return w.err
