@@ -53,7 +53,7 @@ func ReportPaper(dir string, figures ...int) (*Report, error) {
 		}
 		return r.savePage(staging, folder, drawn, unjudged)
 	}
-	if err := output.Publish(dir, output.Publication{For: &folder.Manifest, Write: write}); err != nil {
+	if err := publish(dir, output.Publication{For: &folder.Manifest, Write: write}); err != nil {
 		return nil, err
 	}
 	return r, nil

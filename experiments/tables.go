@@ -15,7 +15,12 @@ func publishTable(dir, name string, columns []table.Column, rows [][]table.Value
 		}
 		return writeTable(filepath.Join(staging, name), columns, rows)
 	}
-	return output.Publish(dir, output.Publication{Write: write, Outdated: func(listed string) bool { return listed == name }})
+	return publish(dir, output.Publication{Write: write, Outdated: func(listed string) bool { return listed == name }})
+}
+
+// publish adds files to a result folder, and lists them in its manifest.
+func publish(dir string, p output.Publication) error {
+	return output.Publish(dir, p) //nolint:staticcheck // deprecated only for other programs
 }
 
 func writeTable(path string, columns []table.Column, rows [][]table.Value) error {

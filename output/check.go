@@ -62,9 +62,6 @@ func HashTables(dir string) (map[string]string, error) {
 	return hashes, nil
 }
 
-// HashFile returns the SHA-256 of a file, as a manifest gives it.
-func HashFile(path string) (string, error) { return staging.Hash(path) }
-
 // finishedManifest returns the manifest of a folder whose sweep is complete.
 func finishedManifest(dir string) (Manifest, error) {
 	m, err := ReadManifest(dir)
@@ -99,7 +96,8 @@ func checkFile(dir string, m *Manifest, name, remedy string) error {
 		return unreadable(path, err, remedy)
 	}
 	if hash != want {
-		return &FolderError{Path: path, Problem: "is damaged (its SHA-256 is not the one in " + manifestFile + ")", Remedy: remedy}
+		const problem = "is damaged (its SHA-256 is not the one in " + manifestFile + ")"
+		return &FolderError{Path: path, Problem: problem, Remedy: remedy}
 	}
 	return nil
 }

@@ -37,7 +37,8 @@ var (
 		slotField,
 		nullable("server_type", table.String, "", "Type of the server in the slot; null if it is empty"),
 		required("reference_power_w", table.Double, "W", "Power of the full server, averaged over the applications"),
-		nullable("rise_c", table.Double, "°C", "Inlet temperature above the supply air, with every server at reference power; null with no heat model"),
+		nullable("rise_c", table.Double, "°C",
+			"Inlet temperature above the supply air, with every server at reference power; null with no heat model"),
 		required("row", table.Int32, "", "Row of racks, from 0"),
 		required("rack", table.Int32, "", "Rack within the row, from 0"),
 		required("level", table.Int32, "", "Height within the rack; 0 is the top"),
@@ -86,14 +87,26 @@ var (
 
 	metrics = sim.Metrics()
 
+	// runKeyColumns come before the other axes in runs.parquet.
+	runKeyColumns = slices.Concat(columnsOf(runIDField), columnsOf(pointFields...), columnsOf(seedField))
+	metricColumns = columnsOf(metricFields()...)
+	periodColumns = columnsOf(periodFields()...)
+
 	// statistics are the suffixes of each metric's columns in the summary.
 	statistics = []string{"_mean", "_sd", "_ci95_low", "_ci95_high"}
 )
 
-func metricFields(metrics []sim.Metric) []field {
-	fields := make([]field, len(metrics))
-	for i, metric := range metrics {
-		fields[i] = nullable(metric.Name, metricKind(metric.Count), metric.Unit, metric.Meaning)
+func metricFields() (fields []field) {
+	for _, m := range metrics {
+		fields = append(fields, nullable(m.Name, metricKind(m.Count), m.Unit, m.Meaning))
+	}
+	return fields
+}
+
+// periodFields follow run_id in periods.parquet.
+func periodFields() (fields []field) {
+	for _, m := range sim.PeriodMetrics() {
+		fields = append(fields, nullable(m.Name, metricKind(m.Count), m.Unit, m.Meaning))
 	}
 	return fields
 }
@@ -113,11 +126,7 @@ func columnsOf(fields ...field) []table.Column {
 	return columns
 }
 
-func runColumns(axes []table.Column, metrics []sim.Metric) []table.Column {
-	return slices.Concat(columnsOf(runIDField), columnsOf(pointFields...), columnsOf(seedField), axes, columnsOf(metricFields(metrics)...))
-}
-
-func summaryColumns(axes []table.Column, metrics []sim.Metric) []table.Column {
+func summaryColumns(axes, metrics []table.Column) []table.Column {
 	columns := slices.Concat(columnsOf(pointFields...), axes, columnsOf(countField))
 	for _, metric := range metrics {
 		for _, suffix := range statistics {

@@ -43,7 +43,8 @@ func describesATypeTwice(spec map[string]any) bool {
 				processors[entry["type"]] = entry["processors"]
 			}
 			delete(entry, "count")
-			name, numbers := fmt.Sprintln(entry["application"], entry["type"], processors[entry["type"]]), fmt.Sprint(entry)
+			name := fmt.Sprintln(entry["application"], entry["type"], processors[entry["type"]])
+			numbers := fmt.Sprint(entry)
 			if earlier, seen := described[name]; seen && earlier != numbers {
 				return true
 			}

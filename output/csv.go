@@ -32,6 +32,7 @@ func SpreadsheetText(text string) string {
 const formulaStarts = "=+-@＝＋－＠"
 
 // csvWriter writes rows of values, passing text, but not numbers, through a filter.
+// Its first error sticks, and flush returns it.
 type csvWriter struct {
 	out     *csv.Writer
 	filter  func(string) string
@@ -43,17 +44,18 @@ func newCSVWriter(w io.Writer, filter func(string) string) *csvWriter {
 	return &csvWriter{out: csv.NewWriter(w), filter: filter}
 }
 
-func (w *csvWriter) header(columns []table.Column) error {
+func (w *csvWriter) header(columns []table.Column) {
 	names := make([]table.Value, len(columns))
 	for i, column := range columns {
 		names[i] = table.Text(column.Name)
 	}
-	return w.write(names, "partial")
+	w.write(names, "partial")
 }
 
-func (w *csvWriter) row(values []table.Value) error { return w.write(values, "true") }
+// row reports whether writing may go on.
+func (w *csvWriter) row(values []table.Value) bool { return w.write(values, "true") }
 
-func (w *csvWriter) write(values []table.Value, ifPartial string) error {
+func (w *csvWriter) write(values []table.Value, ifPartial string) bool {
 	w.record = w.record[:0]
 	for _, value := range values {
 		if text := value.Text(); text != "" {
@@ -65,7 +67,7 @@ func (w *csvWriter) write(values []table.Value, ifPartial string) error {
 	if w.partial {
 		w.record = append(w.record, ifPartial)
 	}
-	return w.out.Write(w.record)
+	return w.out.Write(w.record) == nil
 }
 
 func (w *csvWriter) flush() error {

@@ -29,56 +29,41 @@ var detailTables = map[string]detailTable{
 // the columns of [JobColumns], [StateColumns] or [TimelineColumns]. A column that is newer
 // than the folder is null. The slice is reused.
 func (f *Folder) Details(name, runID string) iter.Seq2[[]table.Value, error] {
-	return f.details(name, runID, detailTables[name].columns)
-}
-
-func (f *Folder) details(name, runID string, columns []table.Column) rows {
 	return func(yield func([]table.Value, error) bool) {
-		err := f.readDetails(name, runID, func(r *table.Reader) error {
-			stored, picked := r.Columns(), make([]table.Value, len(columns))
-			from := make([]int, len(columns))
-			for i, column := range columns {
-				from[i] = columnIndex(stored, column.Name)
-			}
-			for row, err := range r.Rows() {
-				if err != nil {
-					return err
-				}
-				for i, index := range from {
-					if index >= 0 {
-						picked[i] = row[index]
-					}
-				}
-				if !yield(picked, nil) {
-					break
-				}
-			}
-			return nil
-		})
-		if err != nil {
+		columns := func([]table.Column) []table.Column { return detailTables[name].columns }
+		if err := f.readDetails(name, runID, columns, func(row []table.Value) bool { return yield(row, nil) }); err != nil {
 			yield(nil, err)
 		}
 	}
 }
 
-// readDetails checks the file of one run, and hands it to read.
-func (f *Folder) readDetails(name, runID string, read func(*table.Reader) error) error {
+// readDetails checks the file of one run, and visits its rows with the columns that choose returns for the stored ones.
+func (f *Folder) readDetails(
+	name, runID string, choose func(stored []table.Column) []table.Column, visit func([]table.Value) bool,
+) error {
 	file := name + "/" + runID + ".parquet"
-	dir := f.holderOf(file)
-	path, remedy := filepath.Join(dir, file), detailsRemedy(&f.Manifest, name)
+	dir, remedy := f.holderOf(file), detailsRemedy(&f.Manifest, name)
 	if err := checkFile(dir, &f.Manifest, file, remedy); err != nil {
 		return err
 	}
-	err := readTable(path, func(r *table.Reader) error {
-		if !slices.Contains(r.Columns(), runIDField.Column) {
+	var located []int
+	var picked []table.Value
+	start := func(stored []table.Column) error {
+		if !slices.Contains(stored, runIDField.Column) {
 			return errors.New("its columns are not those of " + name)
 		}
-		return read(r)
-	})
-	if err != nil {
-		return unreadable(path, err, remedy)
+		located = locate(choose(stored), stored)
+		picked = make([]table.Value, len(located))
+		return nil
 	}
-	return nil
+	return readTable(filepath.Join(dir, file), remedy, start, func(row []table.Value) bool {
+		for i, column := range located {
+			if column >= 0 {
+				picked[i] = row[column]
+			}
+		}
+		return visit(picked)
+	})
 }
 
 // holderOf returns the folder under which a run's file is. When the release of format 2 moved

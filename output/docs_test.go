@@ -19,7 +19,8 @@ func manual(t *testing.T) string {
 func TestManualListsEveryColumn(t *testing.T) {
 	text := manual(t)
 	runFields := slices.Concat([]field{runIDField}, pointFields, []field{seedField})
-	for _, fields := range [][]field{runFields, metricFields(metrics), periodFields(), slotFields, jobFields, stateFields, timelineFields} {
+	periods := append([]field{runIDField}, periodFields()...)
+	for _, fields := range [][]field{runFields, metricFields(), periods, slotFields, jobFields, stateFields, timelineFields} {
 		want := "| Column | Type | Unit | Meaning |\n|---|---|---|---|\n"
 		for _, f := range fields {
 			want += fmt.Sprintf("| `%s` | %s | %s | %s |\n", f.Name, f.Kind, f.unit, f.meaning)

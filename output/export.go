@@ -1,10 +1,9 @@
 package output
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"io"
-	"iter"
 	"os"
 	"path/filepath"
 	"slices"
@@ -28,114 +27,77 @@ func Export(w io.Writer, dir, name string) error {
 }
 
 // ExportRun is [Export] for the rows of one run, or of all if runID is empty.
-func (f *Folder) ExportRun(w io.Writer, name, runID string) (err error) {
+func (f *Folder) ExportRun(w io.Writer, name, runID string) error {
+	return f.export(w, name, func(out *csvWriter) error {
+		if _, isDetails := detailTables[name]; isDetails {
+			return f.exportDetails(out, name, runID)
+		}
+		return f.exportTable(out, name, runID)
+	})
+}
+
+// export checks that the folder has a table, and has write print it.
+func (f *Folder) export(w io.Writer, name string, write func(*csvWriter) error) error {
 	if err := f.checkTableName(name); err != nil {
 		return err
 	}
-	out := f.newExport(w)
-	if _, ok := detailTables[name]; ok {
-		err = f.stream(runsFile, func(_ []table.Column, runs rows) error { return f.exportDetails(out, name, ofRun(runs, runID)) })
-	} else {
-		err = f.stream(name+".parquet", func(columns []table.Column, all rows) error {
-			if runID != "" && columnIndex(columns, runIDField.Name) != 0 {
-				return &FolderError{Path: f.Dir, Problem: "has no column run_id in " + name, Remedy: "leave out --run"}
-			}
-			return writeCSV(out, columns, ofRun(all, runID))
-		})
-	}
-	if err != nil {
+	out := newCSVWriter(w, func(text string) string { return text })
+	out.partial = f.Manifest.PartOf != ""
+	if err := write(out); err != nil {
 		return err
 	}
 	return out.flush()
 }
 
-func (f *Folder) newExport(w io.Writer) *csvWriter {
-	out := newCSVWriter(w, func(text string) string { return text })
-	out.partial = f.Manifest.PartOf != ""
-	return out
-}
-
-type rows = iter.Seq2[[]table.Value, error]
-
-// ofRun keeps the rows that start with a run's ID, or all if that is empty.
-func ofRun(all rows, runID string) rows {
-	return func(yield func([]table.Value, error) bool) {
-		for row, err := range all {
-			if (err != nil || runID == "" || row[0].Text() == runID) && !yield(row, err) {
-				return
-			}
-		}
-	}
-}
-
-func writeCSV(out *csvWriter, columns []table.Column, all rows) error {
-	if err := out.header(columns); err != nil {
+func (f *Folder) exportTable(out *csvWriter, name, runID string) error {
+	if err := checkTable(f.Dir, &f.Manifest, name+".parquet"); err != nil {
 		return err
 	}
-	return writeRows(out, all)
-}
-
-func writeRows(out *csvWriter, all rows) error {
-	for row, err := range all {
-		if err == nil {
-			err = out.row(row)
+	var refusal error
+	start := func(columns []table.Column) error {
+		if runID != "" && columnIndex(columns, runIDField.Name) != 0 {
+			refusal = &FolderError{Path: f.Dir, Problem: "has no column run_id in " + name, Remedy: "leave out --run"}
+		} else {
+			out.header(columns)
 		}
-		if err != nil {
-			return err
+		return refusal
+	}
+	err := f.read(name+".parquet", start, func(row []table.Value) bool {
+		if runID != "" && row[0].Text() != runID {
+			return true
 		}
-	}
-	return nil
-}
-
-// stream checks a table and hands it to use, with read errors, and no others, as a [*FolderError].
-func (f *Folder) stream(file string, use func([]table.Column, rows) error) error {
-	if err := checkTable(f.Dir, &f.Manifest, file); err != nil {
-		return err
-	}
-	path, remedy := filepath.Join(f.Dir, file), rebuild(f.Dir, &f.Manifest)
-	r, err := table.Open(path)
-	if err != nil {
-		return unreadable(path, err, remedy)
-	}
-	err = use(r.Columns(), func(yield func([]table.Value, error) bool) {
-		for row, err := range r.Rows() {
-			if err != nil {
-				err = unreadable(path, err, remedy)
-			}
-			if !yield(row, err) {
-				return
-			}
-		}
+		return out.row(row)
 	})
-	return errors.Join(err, r.Close())
+	return cmp.Or(refusal, err)
 }
 
-// exportDetails joins the files of the runs, with the columns that they were written with.
-// Equal runs share an ID and a file, which is given once, so that a join on run_id doubles nothing.
-func (f *Folder) exportDetails(out *csvWriter, name string, runs rows) error {
+// exportDetails joins the files of the runs, with the columns that the first was written with.
+func (f *Folder) exportDetails(out *csvWriter, name, runID string) error {
 	var columns []table.Column
-	seen := map[string]bool{}
-	for run, err := range runs {
-		if err != nil {
-			return err
+	choose := func(stored []table.Column) []table.Column {
+		if columns == nil {
+			columns = stored
+			out.header(columns)
 		}
-		id := run[0].Text()
-		if seen[id] {
-			continue
-		}
-		if seen[id] = true; columns == nil {
-			if err := f.readDetails(name, id, func(r *table.Reader) error { columns = r.Columns(); return nil }); err != nil {
-				return err
-			}
-			if err := out.header(columns); err != nil {
-				return err
-			}
-		}
-		if err := writeRows(out, f.details(name, id, columns)); err != nil {
-			return err
-		}
+		return columns
 	}
-	return nil
+	return f.eachRunID(out, runID, func(id string) error { return f.readDetails(name, id, choose, out.row) })
+}
+
+// eachRunID calls write with one run's ID, or with each if only is empty, until it or out fails.
+// Equal runs share an ID and a file, which is given once, so that a join on run_id doubles nothing.
+func (f *Folder) eachRunID(out *csvWriter, only string, write func(id string) error) (failure error) {
+	if err := checkTable(f.Dir, &f.Manifest, runsFile); err != nil {
+		return err
+	}
+	seen := map[string]bool{}
+	err := f.read(runsFile, func([]table.Column) error { return nil }, func(run []table.Value) bool {
+		if id := run[0].Text(); !seen[id] && (only == "" || id == only) {
+			seen[id], failure = true, cmp.Or(write(id), out.out.Error())
+		}
+		return failure == nil
+	})
+	return cmp.Or(failure, err)
 }
 
 func (f *Folder) checkTableName(name string) error {
@@ -158,7 +120,8 @@ func (f *Folder) checkTableName(name string) error {
 	case name == periodsTable:
 		return &FolderError{Path: f.Dir, Problem: "has no periods", Remedy: periodsRemedy(&f.Manifest)}
 	case isDetails:
-		return &FolderError{Path: filepath.Join(f.Dir, name), Problem: "is missing", Remedy: detailsRemedy(&f.Manifest, name)}
+		path := filepath.Join(f.Dir, name)
+		return &FolderError{Path: path, Problem: "is missing", Remedy: detailsRemedy(&f.Manifest, name)}
 	}
 	remedy := "choose from " + strings.Join(names, ", ")
 	return &FolderError{Path: f.Dir, Problem: fmt.Sprintf("has no table %q", name), Remedy: remedy}

@@ -1,9 +1,7 @@
 package output
 
 import (
-	"errors"
 	"maps"
-	"path/filepath"
 	"slices"
 
 	"github.com/heatsweep/heatsweep/output/table"
@@ -54,10 +52,10 @@ func Scan(dir string) (*Folder, error) {
 		}
 	}
 	f := &Folder{Dir: dir, Manifest: m, scanned: true}
-	if err := f.load(runsFile, f.readAxes); err != nil {
+	if err := f.read(runsFile, f.findAxes, nil); err != nil {
 		return nil, err
 	}
-	if err := f.load(placementsFile, f.readLayouts); err != nil {
+	if err := f.readLayouts(); err != nil {
 		return nil, err
 	}
 	return f, nil
@@ -66,37 +64,17 @@ func Scan(dir string) (*Folder, error) {
 // Find returns the first grid point with these values; NaN matches null.
 func (f *Folder) Find(load float64, heuristic string, fuzzy float64, placement string) (Point, bool) {
 	for _, p := range f.Points {
-		if p.Heuristic == heuristic && p.Placement == placement &&
-			table.Float(p.Load) == table.Float(load) && table.Float(p.Fuzzy) == table.Float(fuzzy) {
+		if p.holds(&Run{Load: load, Heuristic: heuristic, Fuzzy: fuzzy, Placement: placement, Axes: p.Axes}) {
 			return p, true
 		}
 	}
 	return Point{}, false
 }
 
-func (f *Folder) load(name string, read func(*table.Reader) error) error {
-	path := filepath.Join(f.Dir, name)
-	if err := readTable(path, read); err != nil {
-		return unreadable(path, err, rebuild(f.Dir, &f.Manifest))
-	}
-	return nil
-}
-
-func readTable(path string, read func(*table.Reader) error) error {
-	r, err := table.Open(path)
-	if err != nil {
-		return err
-	}
-	return errors.Join(read(r), r.Close())
-}
-
-func columnIndex(columns []table.Column, name string) int {
-	return slices.IndexFunc(columns, func(c table.Column) bool { return c.Name == name })
-}
-
 func (f *Folder) addRun(run Run) {
 	if n := len(f.Points); n == 0 || !f.Points[n-1].holds(&run) {
-		point := Point{Load: run.Load, Fuzzy: run.Fuzzy, Heuristic: run.Heuristic, Placement: run.Placement, Axes: slices.Clone(run.Axes)}
+		point := Point{Load: run.Load, Fuzzy: run.Fuzzy, Heuristic: run.Heuristic, Placement: run.Placement}
+		point.Axes = slices.Clone(run.Axes)
 		if n > 0 {
 			point.Runs = make([]Run, 0, len(f.Points[n-1].Runs))
 		}

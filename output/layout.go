@@ -24,28 +24,30 @@ type Slot struct {
 	Row, Rack, Level int     // level 0 is the top
 }
 
-func (f *Folder) readLayouts(r *table.Reader) error {
-	columns := r.Columns()
-	first := columnIndex(columns, slotField.Name)
-	if first < 1 || len(columns) < first+len(slotFields) {
-		return errors.New("its columns are not those of placements")
+func (f *Folder) readLayouts() error {
+	var keyColumns []table.Column // those before the slot
+	start := func(columns []table.Column) error {
+		first := columnIndex(columns, slotField.Name)
+		if first < 1 || len(columns) < first+len(slotFields) {
+			return errors.New("its columns are not those of placements")
+		}
+		keyColumns = columns[:first]
+		return nil
 	}
-	var key []table.Value
-	for row, err := range r.Rows() {
-		if err != nil {
-			return err
+	var lastKey []table.Value
+	return f.read(placementsFile, start, func(row []table.Value) bool {
+		key, cells := row[:len(keyColumns)], row[len(keyColumns):]
+		if cells[0].Int() == 0 || !slices.Equal(key, lastKey) {
+			lastKey = append(lastKey[:0], key...)
+			f.Layouts = append(f.Layouts, newLayout(keyColumns, key))
 		}
-		if row[first].Int() == 0 || !slices.Equal(key, row[:first]) {
-			key = append(key[:0], row[:first]...)
-			f.Layouts = append(f.Layouts, newLayout(columns, key))
-		}
-		layout, cells := &f.Layouts[len(f.Layouts)-1], row[first+1:]
+		layout := &f.Layouts[len(f.Layouts)-1]
 		layout.Slots = append(layout.Slots, Slot{
-			ServerType: cells[0].Text(), ReferencePowerW: cells[1].Float(), RiseC: cells[2].Float(),
-			Row: int(cells[3].Int()), Rack: int(cells[4].Int()), Level: int(cells[5].Int()),
+			ServerType: cells[1].Text(), ReferencePowerW: cells[2].Float(), RiseC: cells[3].Float(),
+			Row: int(cells[4].Int()), Rack: int(cells[5].Int()), Level: int(cells[6].Int()),
 		})
-	}
-	return nil
+		return true
+	})
 }
 
 func newLayout(columns []table.Column, key []table.Value) Layout {

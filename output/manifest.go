@@ -60,7 +60,7 @@ type Manifest struct {
 	// Files gives that of every other file that heatsweep has published here, such as jobs/ID.parquet.
 	Files map[string]string `json:"files,omitempty"`
 	// Notices has the warnings with their kinds, and what was assumed; Warnings has the warnings' texts alone.
-	// Use [Manifest.WarningList] and [Manifest.SetWarnings].
+	// [Manifest.WarningList] reads them in every format.
 	Notices  warning.List `json:"notices,omitempty"`
 	Warnings []string     `json:"warnings,omitempty"`
 
@@ -129,7 +129,8 @@ func ReadManifest(dir string) (Manifest, error) {
 	err = json.Unmarshal(data, &m)
 	if m.FormatVersion > FormatVersion {
 		problem := fmt.Sprintf("has format_version %d, and this heatsweep reads up to %d", m.FormatVersion, FormatVersion)
-		return Manifest{FormatVersion: m.FormatVersion}, &FolderError{Path: path, Problem: problem, Remedy: "use a newer heatsweep"}
+		err = &FolderError{Path: path, Problem: problem, Remedy: "use a newer heatsweep"}
+		return Manifest{FormatVersion: m.FormatVersion}, err
 	}
 	if err == nil && m.FormatVersion < 1 {
 		err = errors.New("it has no format_version")

@@ -11,7 +11,6 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/heatsweep/heatsweep/output/table"
-	"github.com/heatsweep/heatsweep/sim"
 )
 
 // Run is one row of runs.parquet. NaN stands for null.
@@ -31,84 +30,121 @@ var errClosed = errors.New("the results are closed")
 // ResultsWriter writes runs.parquet, summary.parquet, summary.csv and, if a run has
 // periods, periods.parquet, in memory that does not grow with the number of runs.
 type ResultsWriter struct {
+	dir     string
+	build   Build
 	runs    *table.Writer
 	summary *summaryWriter
-	periods periodsWriter
-	written []int // the metrics that have a column
-	values  []float64
-	row     []table.Value
-	err     error
+	periods *table.Writer // nil until a run has periods
+
+	runMetrics, periodMetrics selection
+	row                       []table.Value
+	err                       error
+}
+
+// selection is the metrics that have a column in a table, which an older build has fewer of.
+type selection struct {
+	columns []table.Column
+	indexes []int // among all metrics
+}
+
+func selectMetrics(all []table.Column, tableName string, b Build) (s selection, err error) {
+	for _, name := range b.ColumnsOf(tableName) {
+		index := columnIndex(all, name)
+		if index < 0 {
+			const problem = "the %s have a column %q that this heatsweep does not know; use a newer one"
+			return s, fmt.Errorf(problem, tableName, name)
+		}
+		s.columns, s.indexes = append(s.columns, all[index]), append(s.indexes, index)
+	}
+	return s, nil
+}
+
+func (s *selection) appendCells(row []table.Value, values []float64) []table.Value {
+	for i, index := range s.indexes {
+		if value := values[index]; s.columns[i].Kind == table.Int64 && !math.IsNaN(value) {
+			row = append(row, table.Int(int64(value)))
+		} else {
+			row = append(row, table.Float(value))
+		}
+	}
+	return row
 }
 
 // CreateResults starts the tables in dir. Axes are the sweep's axes other than
 // load, heuristic, fuzzy, placement and seed.
 func CreateResults(dir string, axes []table.Column) (*ResultsWriter, error) {
-	columns := map[string][]string{}
-	for _, metric := range metrics {
-		columns["runs"] = append(columns["runs"], metric.Name)
+	names := map[string][]string{}
+	for tableName, columns := range map[string][]table.Column{"runs": metricColumns, periodsTable: periodColumns} {
+		for _, column := range columns {
+			names[tableName] = append(names[tableName], column.Name)
+		}
 	}
-	for _, metric := range periodMetrics {
-		columns[periodsTable] = append(columns[periodsTable], metric.Name)
-	}
-	return Build{Columns: columns}.CreateResults(dir, axes)
+	return Build{Columns: names}.CreateResults(dir, axes)
 }
 
 // CreateResults is the function of that name, for tables with only this build's metrics.
-func (b Build) CreateResults(dir string, axes []table.Column) (*ResultsWriter, error) {
-	var written []int
-	var chosen []sim.Metric
-	for _, name := range b.ColumnsOf("runs") {
-		index := slices.IndexFunc(metrics, func(m sim.Metric) bool { return m.Name == name })
-		if index < 0 {
-			return nil, fmt.Errorf("the runs have a column %q that this heatsweep does not know; use a newer one", name)
-		}
-		written, chosen = append(written, index), append(chosen, metrics[index])
-	}
-	runs, err := table.Create(filepath.Join(dir, runsFile), runColumns(axes, chosen))
-	if err != nil {
+func (b Build) CreateResults(dir string, axes []table.Column) (w *ResultsWriter, err error) {
+	w = &ResultsWriter{dir: dir, build: b}
+	if w.runMetrics, err = selectMetrics(metricColumns, "runs", b); err != nil {
 		return nil, err
 	}
-	summary, err := createSummary(dir, axes, chosen)
-	if err != nil {
-		runs.Abort()
+	columns := slices.Concat(runKeyColumns, axes, w.runMetrics.columns)
+	if w.runs, err = table.Create(filepath.Join(dir, runsFile), columns); err != nil {
 		return nil, err
 	}
-	periods := periodsWriter{dir: dir, names: b.ColumnsOf(periodsTable)}
-	return &ResultsWriter{runs: runs, summary: summary, periods: periods, written: written}, nil
+	if w.summary, err = createSummary(dir, axes, w.runMetrics.columns); err != nil {
+		w.runs.Abort()
+		return nil, err
+	}
+	return w, nil
 }
 
 // Append adds a run. The seeds of a grid point must be consecutive. Of runs that share
 // an ID, only the first may be given its periods. The caller may reuse the run's slices.
 func (w *ResultsWriter) Append(run Run) error {
 	if w.err == nil {
-		w.err = w.append(&run)
+		w.err = w.appendRun(&run)
+	}
+	if w.err == nil && len(run.Periods) > 0 {
+		w.err = w.appendPeriods(&run)
 	}
 	return w.err
 }
 
-func (w *ResultsWriter) append(run *Run) error {
+func (w *ResultsWriter) appendRun(run *Run) error {
 	if len(run.Metrics) != len(metrics) {
 		return fmt.Errorf("run %s has %d metrics, not %d", run.ID, len(run.Metrics), len(metrics))
 	}
 	w.row = append(w.row[:0], table.Text(run.ID), table.Float(run.Load), table.Text(run.Heuristic),
 		table.Float(run.Fuzzy), table.Text(run.Placement), table.Int(run.Seed))
-	w.row = append(w.row, run.Axes...)
-	w.values = w.values[:0]
-	for _, i := range w.written {
-		w.values, w.row = append(w.values, run.Metrics[i]), append(w.row, metricCell(run.Metrics[i], metrics[i].Count))
-	}
+	w.row = w.runMetrics.appendCells(append(w.row, run.Axes...), run.Metrics)
 	if err := w.runs.Append(w.row); err != nil {
 		return err
 	}
-	w.summary.add(w.row[1:1+len(pointFields)], run.Axes, w.values)
-	return w.periods.add(run)
+	w.summary.add(w.row[1:1+len(pointFields)], run.Axes, run.Metrics, w.runMetrics.indexes)
+	return nil
 }
 
-func metricCell(value float64, isCount bool) table.Value {
-	if isCount && !math.IsNaN(value) {
-		return table.Int(int64(value))
+func (w *ResultsWriter) appendPeriods(run *Run) (err error) {
+	if w.periods == nil {
+		if w.periodMetrics, err = selectMetrics(periodColumns, periodsTable, w.build); err != nil {
+			return err
+		}
+		columns := append(columnsOf(runIDField), w.periodMetrics.columns...)
+		if w.periods, err = table.Create(filepath.Join(w.dir, periodsFile), columns); err != nil {
+			return err
+		}
 	}
-	return table.Float(value)
+	for _, values := range run.Periods {
+		if len(values) != len(periodColumns) {
+			return fmt.Errorf("a period of run %s has %d metrics, not %d", run.ID, len(values), len(periodColumns))
+		}
+		w.row = w.periodMetrics.appendCells(append(w.row[:0], table.Text(run.ID)), values)
+		if err := w.periods.Append(w.row); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Close puts the files in place. All are on the disk before the first is
@@ -116,8 +152,8 @@ func metricCell(value float64, isCount bool) table.Value {
 func (w *ResultsWriter) Close() error {
 	defer w.Abort()
 	steps := []func() error{w.finish, w.summary.commit, w.runs.Close}
-	if w.periods.writer != nil {
-		steps = slices.Insert(steps, 1, w.periods.writer.Close)
+	if w.periods != nil {
+		steps = slices.Insert(steps, 1, w.periods.Close)
 	}
 	for _, step := range steps {
 		if w.err == nil {
@@ -140,7 +176,7 @@ func (w *ResultsWriter) Abort() {
 	w.err = cmp.Or(w.err, errClosed)
 	w.runs.Abort()
 	w.summary.abort()
-	if w.periods.writer != nil {
-		w.periods.writer.Abort()
+	if w.periods != nil {
+		w.periods.Abort()
 	}
 }

@@ -24,7 +24,8 @@ func (f *Folder) Runs() iter.Seq2[Run, error] {
 	return func(yield func(Run, error) bool) {
 		for _, p := range f.Points {
 			for _, run := range p.Runs {
-				run.Load, run.Heuristic, run.Fuzzy, run.Placement, run.Axes = p.Load, p.Heuristic, p.Fuzzy, p.Placement, p.Axes
+				run.Load, run.Fuzzy, run.Axes = p.Load, p.Fuzzy, p.Axes
+				run.Heuristic, run.Placement = p.Heuristic, p.Placement
 				if !yield(run, nil) {
 					return
 				}
@@ -33,8 +34,35 @@ func (f *Folder) Runs() iter.Seq2[Run, error] {
 	}
 }
 
+func (f *Folder) findAxes(columns []table.Column) error {
+	firstMetric := columnIndex(columns, metrics[0].Name)
+	if firstMetric < firstAxis || !slices.Equal(columns[:firstAxis], runKeyColumns) {
+		return errors.New("its columns are not those of runs")
+	}
+	f.Axes = columns[firstAxis:firstMetric]
+	return nil
+}
+
+// storedRuns finds metrics by name, so that a folder from before a metric was
+// added still opens, with that metric null.
 func (f *Folder) storedRuns(yield func(Run, error) bool) {
-	if err := f.load(runsFile, func(r *table.Reader) error { return f.readRuns(r, yield) }); err != nil {
+	var located []int
+	start := func(columns []table.Column) error {
+		if len(columns) < firstAxis+len(f.Axes) || !slices.Equal(columns[firstAxis:][:len(f.Axes)], f.Axes) {
+			return errors.New("it has changed since it was opened")
+		}
+		located = locate(metricColumns, columns)
+		return nil
+	}
+	values := make([]float64, len(metrics))
+	err := f.read(runsFile, start, func(row []table.Value) bool {
+		return yield(Run{
+			ID: row[0].Text(), Load: row[1].Float(), Heuristic: row[2].Text(), Fuzzy: row[3].Float(),
+			Placement: row[4].Text(), Seed: row[5].Int(),
+			Axes: row[firstAxis:][:len(f.Axes)], Metrics: pickMetrics(values, row, located),
+		}, nil)
+	})
+	if err != nil {
 		yield(Run{}, err)
 	}
 }
@@ -46,7 +74,8 @@ func (f *Folder) FindRun(prefix string) (found Run, err error) {
 		if f.Manifest.PartOf != "" {
 			lister = []string{"heatsweep", "export", f.Manifest.PartOf, "--table", "runs", "--partial"}
 		}
-		return &FolderError{Path: lister[2], Problem: problem, Remedy: "give --run a run_id from `" + ShellCommand(lister...) + "`"}
+		remedy := "give --run a run_id from `" + ShellCommand(lister...) + "`"
+		return &FolderError{Path: lister[2], Problem: problem, Remedy: remedy}
 	}
 	for run, err := range f.Runs() {
 		switch {
@@ -66,41 +95,4 @@ func (f *Folder) FindRun(prefix string) (found Run, err error) {
 		return Run{}, refuse(fmt.Sprintf("has no run whose run_id starts with %q", prefix))
 	}
 	return found, nil
-}
-
-func (f *Folder) readAxes(r *table.Reader) error {
-	columns := r.Columns()
-	firstMetric := columnIndex(columns, metrics[0].Name)
-	if firstMetric < firstAxis || !slices.Equal(columns[:firstAxis], runColumns(nil, nil)[:firstAxis]) {
-		return errors.New("its columns are not those of runs")
-	}
-	f.Axes = columns[firstAxis:firstMetric]
-	return nil
-}
-
-// readRuns finds metrics by name, so that a folder from before a metric was
-// added still opens, with that metric null.
-func (f *Folder) readRuns(r *table.Reader, yield func(Run, error) bool) error {
-	columns := r.Columns()
-	if len(columns) < firstAxis+len(f.Axes) || !slices.Equal(columns[firstAxis:][:len(f.Axes)], f.Axes) {
-		return errors.New("it has changed since it was opened")
-	}
-	metricColumns, values := make([]int, len(metrics)), make([]float64, len(metrics))
-	for i, metric := range metrics {
-		metricColumns[i] = columnIndex(columns, metric.Name)
-	}
-	for row, err := range r.Rows() {
-		if err != nil {
-			return err
-		}
-		pickMetrics(values, row, metricColumns)
-		run := Run{
-			ID: row[0].Text(), Load: row[1].Float(), Heuristic: row[2].Text(), Fuzzy: row[3].Float(),
-			Placement: row[4].Text(), Seed: row[5].Int(), Axes: row[firstAxis:][:len(f.Axes)], Metrics: values,
-		}
-		if !yield(run, nil) {
-			break
-		}
-	}
-	return nil
 }

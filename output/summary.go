@@ -8,7 +8,6 @@ import (
 
 	"github.com/heatsweep/heatsweep/output/internal/atomicfile"
 	"github.com/heatsweep/heatsweep/output/table"
-	"github.com/heatsweep/heatsweep/sim"
 )
 
 // summaryWriter turns consecutive runs of a grid point into a row of
@@ -23,11 +22,11 @@ type summaryWriter struct {
 	moments     []moments
 
 	// Formatting rows takes as long as all the runs' table, so it has a goroutine.
-	rows    chan []table.Value
-	drained func() error // ends that goroutine, and returns its error
+	rows  chan []table.Value
+	drain func() // ends that goroutine once it has written all rows
 }
 
-func createSummary(dir string, axes []table.Column, metrics []sim.Metric) (*summaryWriter, error) {
+func createSummary(dir string, axes, metrics []table.Column) (*summaryWriter, error) {
 	columns := summaryColumns(axes, metrics)
 	parquet, err := table.Create(filepath.Join(dir, summaryFile), columns)
 	if err != nil {
@@ -42,41 +41,36 @@ func createSummary(dir string, axes []table.Column, metrics []sim.Metric) (*summ
 		parquet: parquet, csvFile: csvFile, csv: newCSVWriter(csvFile, SpreadsheetText),
 		moments: make([]moments, len(metrics)),
 	}
+	s.csv.header(columns)
 	s.start()
-	if err := s.csv.header(columns); err != nil {
-		s.abort()
-		return nil, err
-	}
 	return s, nil
 }
 
 func (s *summaryWriter) start() {
 	const rowsAhead = 64
 	s.rows = make(chan []table.Value, rowsAhead)
-	failure := make(chan error, 1)
-	go func() {
-		var err error
+	var writing sync.WaitGroup
+	writing.Go(func() {
 		for row := range s.rows {
-			if err == nil {
-				err = cmp.Or(s.parquet.Append(row), s.csv.row(row))
-			}
+			_ = s.parquet.Append(row) // the first error of each writer sticks, and finish returns it
+			s.csv.row(row)
 		}
-		failure <- err
-	}()
-	s.drained = sync.OnceValue(func() error {
+	})
+	s.drain = sync.OnceFunc(func() {
 		close(s.rows)
-		return <-failure
+		writing.Wait()
 	})
 }
 
-func (s *summaryWriter) add(point, axes []table.Value, values []float64) {
+// add takes a run, of whose values those at the indexes have columns.
+func (s *summaryWriter) add(point, axes []table.Value, values []float64, indexes []int) {
 	if !slices.Equal(point, s.point) || !slices.Equal(axes, s.axes) {
 		s.endPoint()
 		s.point, s.axes = append(s.point[:0], point...), append(s.axes[:0], axes...)
 	}
 	s.count++
-	for i, value := range values {
-		s.moments[i].add(value)
+	for i, index := range indexes {
+		s.moments[i].add(values[index])
 	}
 }
 
@@ -96,12 +90,8 @@ func (s *summaryWriter) endPoint() {
 
 func (s *summaryWriter) finish() error {
 	s.endPoint()
-	for _, step := range []func() error{s.drained, s.csv.flush, s.csvFile.Finish, s.parquet.Finish} {
-		if err := step(); err != nil {
-			return err
-		}
-	}
-	return nil
+	s.drain()
+	return cmp.Or(s.csv.flush(), s.csvFile.Finish(), s.parquet.Finish())
 }
 
 func (s *summaryWriter) commit() error {
@@ -112,7 +102,7 @@ func (s *summaryWriter) commit() error {
 }
 
 func (s *summaryWriter) abort() {
-	_ = s.drained() // whatever went wrong, the files go
+	s.drain()
 	s.parquet.Abort()
 	s.csvFile.Abort()
 }

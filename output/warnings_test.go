@@ -14,7 +14,7 @@ func TestWarningsKeepTheirKindsInAManifest(t *testing.T) {
 	list.Assume("prices.csv", "its zone is UTC", "a time marks a start")
 	list.Assume("jobs.csv")
 	written, dir := output.Manifest{FormatVersion: output.FormatVersion}, t.TempDir()
-	written.SetWarnings(list)
+	written.Notices, written.Warnings = list, list.Texts()
 	if err := output.WriteManifest(dir, written); err != nil {
 		t.Fatal(err)
 	}

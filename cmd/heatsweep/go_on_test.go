@@ -170,7 +170,7 @@ func TestTheNextCommandRemovesWhatAKilledOneLeft(t *testing.T) {
 			w.write("out/"+name, "")
 		}
 		// While another process is at work, they may be its own.
-		release, err := output.Hold(w.path("out"), "*")
+		release, err := output.Hold(w.path("out"), "*") //nolint:staticcheck // it stands for another process
 		w.check(err)
 		if w.run(command...); len(left()) != len(litter)+len(theirs) {
 			t.Errorf("beside a live process, %s left only %v", command[0], left())

@@ -43,7 +43,7 @@ func (k keptFile) copyTo(to io.Writer) error {
 
 // write makes the copy. It locks the folder, so that no other process removes its temporary file as a leftover.
 func (k keptFile) write(dir string) error {
-	release, err := output.Hold(dir, "*")
+	release, err := output.Hold(dir, "*") //nolint:staticcheck // deprecated only for other programs
 	if err != nil {
 		return err
 	}

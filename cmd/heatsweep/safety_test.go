@@ -1,6 +1,7 @@
 package main
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"io"
 	"os"
@@ -94,8 +95,8 @@ func TestAnotherSweepsReportLeavesWithItsTables(t *testing.T) {
 		t.Errorf("a file of the user's is lost: %v", w.glob("out/previous/*/*"))
 	}
 	for _, name := range []string{"report.html", "claims.csv", "figures/fig08.svg", "decision.parquet"} {
-		if hash, err := output.HashFile(w.path("out", name)); err != nil || w.manifest("out").Files[name] != hash {
-			t.Errorf("the manifest does not list %s as it is: %v", name, err)
+		if w.manifest("out").Files[name] != fmt.Sprintf("%x", sha256.Sum256([]byte(w.read("out/"+name)))) {
+			t.Errorf("the manifest does not list %s as it is", name)
 		}
 	}
 	w.write("spec.yaml", tinySpec)
@@ -166,7 +167,7 @@ func TestABusyFolderRefusesAnotherSweep(t *testing.T) {
 	w := newWorkspace(t)
 	w.write("spec.yaml", tinySpec)
 	w.run("run", "spec.yaml", "--out", "out")
-	release, err := output.Hold(w.path("out"), w.manifest("out").Plan)
+	release, err := output.Hold(w.path("out"), w.manifest("out").Plan) //nolint:staticcheck // as another process would
 	w.check(err)
 	before := w.read("out/manifest.json")
 	w.expect(w.try("run", "spec.yaml", "--out", "out", "--set", "grid.load=0.1"), exitBadInput, "in use by another sweep")

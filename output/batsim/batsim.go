@@ -75,8 +75,8 @@ func record(runID string, pieces []schedule.Piece, firstResource []int) []string
 	const noRequestedTime = "-1" // as Batsim says it
 	return []string{
 		strconv.Itoa(job.Job), runID, job.Application, number(job.ReleaseS), strconv.Itoa(processors), noRequestedTime,
-		"1", "COMPLETED_SUCCESSFULLY", number(job.StartS), number(executionS), number(job.EndS), number(job.StartS - job.ReleaseS),
-		number(turnaroundS), stretch, intervalSet(resources), number(energyJ),
+		"1", "COMPLETED_SUCCESSFULLY", number(job.StartS), number(executionS), number(job.EndS),
+		number(job.StartS - job.ReleaseS), number(turnaroundS), stretch, intervalSet(resources), number(energyJ),
 	}
 }
 

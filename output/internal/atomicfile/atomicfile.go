@@ -58,7 +58,7 @@ func (f *File) Finish() error {
 		return f.err
 	}
 	f.finished = true
-	if f.fail(f.buffer.Flush()) == nil && syncs() {
+	if err := f.fail(f.buffer.Flush()); err == nil && syncs() {
 		_ = f.fail(f.temporary.Sync())
 	}
 	return f.fail(f.temporary.Close())
@@ -69,16 +69,22 @@ func (f *File) Commit() error {
 	if f.ended {
 		return f.err
 	}
-	if f.Finish() != nil || f.fail(os.Rename(f.TempName(), f.path)) != nil {
+	err := f.Finish()
+	if err == nil {
+		err = f.fail(os.Rename(f.TempName(), f.path))
+	}
+	if err != nil {
 		f.Abort()
-		return f.err
+		return err
 	}
 	f.ended = true
-	if dir := filepath.Dir(f.path); !strings.HasPrefix(filepath.Base(dir), ".tmp-") { // out of which it has yet to move
+	if dir := filepath.Dir(f.path); !isTemporary(dir) && !isTemporary(f.path) { // or it has yet to move
 		syncFolder(dir)
 	}
 	return nil
 }
+
+func isTemporary(path string) bool { return strings.HasPrefix(filepath.Base(path), ".tmp-") }
 
 // Abort removes the file, unless it has been committed.
 func (f *File) Abort() {

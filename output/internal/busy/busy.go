@@ -32,9 +32,9 @@ const (
 var ErrInUse = errors.New("the folder is in use by another sweep")
 
 // Hold marks a folder until release is called or the process ends. Any number of processes may hold
-// it for one plan, and a planID of "*" goes with any other. The last process to release it
-// removes the paths that leftovers returns.
-func Hold(dir, planID string, leftovers func() []string) (release func(), err error) {
+// it for one plan, and a planID of "*" goes with any other. The last process to release it removes
+// the temporary files of killed ones, if allHold says that every process that writes there holds it.
+func Hold(dir, planID string, allHold func() bool) (release func(), err error) {
 	own := marker{sweep: shortHash(planID), machine: thisMachine(), pid: os.Getpid(), start: processStart(os.Getpid())}
 	name := fmt.Sprintf("%s%s-%s-%d-%s-%s", markerPrefix, own.sweep, own.machine, own.pid, own.start, rand.Text()[:8])
 	own.path = filepath.Join(dir, name)
@@ -46,7 +46,7 @@ func Hold(dir, planID string, leftovers func() []string) (release func(), err er
 	stop := own.beat()
 	release = sync.OnceFunc(func() {
 		stop()
-		own.tidyUp(dir, leftovers)
+		own.tidyUp(dir, allHold)
 	})
 	neutral := shortHash("*")
 	isRival := func(other marker) bool {
@@ -102,25 +102,6 @@ func (m marker) beat() (stop func()) {
 		beating.Wait()
 		_ = os.Remove(m.path) // one that stays is seen to be abandoned
 	})
-}
-
-// tidyUp removes what killed processes have left in a folder, if this one is the last to leave it.
-// Whoever writes there has a marker from before its first temporary file until after its last.
-func (m marker) tidyUp(dir string, leftovers func() []string) {
-	othersAtWork := func() bool {
-		_, found := m.findAlive(dir, func(marker) bool { return true })
-		return found
-	}
-	if othersAtWork() {
-		return
-	}
-	paths := leftovers()
-	if len(paths) == 0 || othersAtWork() {
-		return
-	}
-	for _, path := range paths {
-		_ = os.RemoveAll(path) // one that stays does no harm
-	}
 }
 
 // findAlive returns a marker that counts and whose process is alive, and removes abandoned ones.

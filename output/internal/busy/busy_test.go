@@ -29,7 +29,7 @@ func leaveMarker(t *testing.T, dir, machine string, pid int, start string) marke
 
 func checkHold(t *testing.T, dir string, wantBusy bool) {
 	t.Helper()
-	release, err := Hold(dir, "plan", func() []string { return nil })
+	release, err := Hold(dir, "plan", func() bool { return true })
 	if busy := errors.Is(err, ErrInUse); busy != wantBusy {
 		t.Fatalf("got %v", err)
 	} else if !busy {

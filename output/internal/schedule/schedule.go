@@ -56,9 +56,8 @@ func Read(f *output.Folder, run *output.Run) (*Schedule, error) {
 			StartS: row[at["start_s"]].Float(), EndS: row[at["end_s"]].Float(), PowerW: row[at["power_w"]].Float(),
 		}
 		if p.Slot < 0 || p.Slot >= len(s.Servers) {
-			return nil, &output.FolderError{
-				Path: f.Dir, Problem: "has jobs in a slot that placements.parquet lacks", Remedy: "repeat `" + f.Manifest.Command + "`",
-			}
+			const problem = "has jobs in a slot that placements.parquet lacks"
+			return nil, &output.FolderError{Path: f.Dir, Problem: problem, Remedy: "repeat `" + f.Manifest.Command + "`"}
 		}
 		s.Pieces = append(s.Pieces, p)
 	}
@@ -128,7 +127,9 @@ func processorsByType(f *output.Folder, run *output.Run) map[string]int {
 // assign gives out processors in the order of time. A server whose size the
 // manifest does not give grows to what its jobs need.
 func (s *Schedule) assign() {
-	slices.SortStableFunc(s.Pieces, func(p, q Piece) int { return cmp.Or(cmp.Compare(p.StartS, q.StartS), cmp.Compare(p.EndS, q.EndS)) })
+	slices.SortStableFunc(s.Pieces, func(p, q Piece) int {
+		return cmp.Or(cmp.Compare(p.StartS, q.StartS), cmp.Compare(p.EndS, q.EndS))
+	})
 	busyUntilS := make([][]float64, len(s.Servers))
 	for i := range s.Pieces {
 		p := &s.Pieces[i]

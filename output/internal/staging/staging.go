@@ -1,14 +1,16 @@
-// Package staging makes room in a result folder for new files, and loses none of the user's.
+// Package staging adds a set of files to a result folder, and loses none of the user's.
 // It knows heatsweep's own files by their hashes.
 package staging
 
 import (
+	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"log"
 	"maps"
 	"os"
 	"path/filepath"
@@ -32,44 +34,77 @@ func Hash(path string) (string, error) {
 	return hex.EncodeToString(hash.Sum(nil)), errors.Join(err, f.Close())
 }
 
-// HashAll returns the hash of each file under a folder, by its name with forward slashes.
-func HashAll(root string) (map[string]string, error) {
-	hashes := map[string]string{}
-	return hashes, fs.WalkDir(os.DirFS(root), ".", func(name string, entry fs.DirEntry, err error) error {
+// Stage is a temporary folder in which files are made before they move into the result folder.
+type Stage struct {
+	Dir string
+	// Hashes has the hash of each file that [Stage.Fill] found, by its name with forward slashes.
+	Hashes map[string]string
+	home   string
+}
+
+// In names a stage in a result folder.
+func In(home string) *Stage {
+	return &Stage{Dir: filepath.Join(home, ".tmp-"+rand.Text()), Hashes: map[string]string{}, home: home}
+}
+
+// Remove deletes what is left of the stage. If that fails, the last process to release the folder does it.
+func (s *Stage) Remove() { _ = os.RemoveAll(s.Dir) }
+
+// Fill has write make the files, and hashes them.
+func (s *Stage) Fill(write func(dir string) error) error {
+	if err := os.Mkdir(s.Dir, 0o777); err != nil {
+		return err
+	}
+	if err := write(s.Dir); err != nil {
+		return err
+	}
+	return fs.WalkDir(os.DirFS(s.Dir), ".", func(name string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() {
-			hashes[name], err = Hash(filepath.Join(root, name))
+			s.Hashes[name], err = Hash(filepath.Join(s.Dir, name))
 		}
 		return err
 	})
 }
 
-// RemoveIfUnchanged removes a file if it still has its listed hash. One that was changed is the user's now.
-func RemoveIfUnchanged(path, listed string) error {
-	if hash, _ := Hash(path); hash != listed {
+// MakeRoom removes the outdated files that still have the given hashes: one that was changed is the user's now.
+// It moves aside whatever has the name of a staged file, and is neither that file nor the one with the listed hash.
+func (s *Stage) MakeRoom(listed func(name string) string, outdated map[string]string, notify func(string)) error {
+	for name, want := range outdated {
+		path := filepath.Join(s.home, name)
+		if hash, _ := Hash(path); hash != want {
+			continue
+		}
+		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	inTheWay := slices.DeleteFunc(slices.Sorted(maps.Keys(s.Hashes)), func(name string) bool {
+		hash, err := Hash(filepath.Join(s.home, name))
+		return errors.Is(err, fs.ErrNotExist) || err == nil && (hash == s.Hashes[name] || hash == listed(name))
+	})
+	if len(inTheWay) == 0 {
 		return nil
 	}
-	if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
-		return err
+	if notify == nil {
+		notify = func(message string) { log.Print(message) }
 	}
-	return nil
+	return moveAside(s.home, inTheWay, notify)
 }
 
-// InTheWay returns the names of staged files under which dir has something that is neither that file nor the listed one.
-func InTheWay(dir string, staged map[string]string, listed func(name string) string) (names []string) {
-	for _, name := range slices.Sorted(maps.Keys(staged)) {
-		hash, err := Hash(filepath.Join(dir, name))
-		if !errors.Is(err, fs.ErrNotExist) && (err != nil || (hash != staged[name] && hash != listed(name))) {
+// Install moves the hashed files into the result folder, and after them those of last that are on the stage.
+func (s *Stage) Install(last ...string) error {
+	names := slices.Sorted(maps.Keys(s.Hashes))
+	names = slices.DeleteFunc(names, func(name string) bool { return slices.Contains(last, name) })
+	for _, name := range last {
+		if _, err := os.Lstat(filepath.Join(s.Dir, name)); !errors.Is(err, fs.ErrNotExist) {
 			names = append(names, name)
 		}
 	}
-	return names
+	return atomicfile.MoveAll(s.Dir, s.home, names)
 }
 
-// MoveAside moves files into a new folder under previous/, and says so first.
-func MoveAside(dir string, names []string, notify func(message string)) error {
-	if len(names) == 0 {
-		return nil
-	}
+// moveAside moves files into a new folder under previous/, and says so first.
+func moveAside(dir string, names []string, notify func(message string)) error {
 	if err := os.MkdirAll(filepath.Join(dir, "previous"), 0o777); err != nil {
 		return err
 	}
