@@ -59,7 +59,9 @@ func TestNoMoreRunsStartThanMemoryAllows(t *testing.T) {
 }
 
 func TestSizesAreReadAsSlurmReadsThem(t *testing.T) {
-	for text, want := range map[string]int64{"500": 500 << 20, "2G": 2 << 30, "1.5 gb": 3 << 29, "4KiB": 4096, "-1": 0, "2GG": 0, "": 0} {
+	for text, want := range map[string]int64{
+		"500": 500 << 20, "2G": 2 << 30, "1.5 gb": 3 << 29, "4KiB": 4096, "500B": 500, "-1": 0, "2GG": 0, "2iB": 0, "": 0,
+	} {
 		if got, err := sweep.ParseMemory(text); got != want || (err != nil) != (want == 0) {
 			t.Errorf("%q: got %d, %v", text, got, err)
 		}

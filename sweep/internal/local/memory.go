@@ -47,11 +47,13 @@ func (o *Options) workersFor(need world.Memory) (int, error) {
 
 // ParseMemory reads a size as Slurm does: a number and K, M, G or T, which count in 1024s. With none it is M.
 func ParseMemory(text string) (bytes int64, err error) {
-	number := strings.TrimRight(strings.ToUpper(text), "KMGTIB")
-	unit := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(text)[len(number):], "B"), "I")
-	power := slices.Index([]string{"K", "M", "G", "T"}, cmp.Or(unit, "M"))
+	upper := strings.ToUpper(text)
+	number := strings.TrimRight(upper, "KMGTIB")
+	unit := cmp.Or(upper[len(number):], "M")
+	power := strings.IndexByte("BKMGT", unit[0])
+	isUnit := unit == "B" || power > 0 && slices.Contains([]string{"", "I", "B", "IB"}, unit[1:])
 	size, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
-	if size = math.Ldexp(size, 10*(power+1)); err != nil || power < 0 || !(size >= 0 && size < math.MaxInt64) {
+	if size = math.Ldexp(size, 10*power); err != nil || !isUnit || !(size >= 0 && size < math.MaxInt64) {
 		return 0, fmt.Errorf("%q is not a size such as 500M or 16G", text)
 	}
 	return int64(size), nil
