@@ -13,7 +13,8 @@ type (
 	PowerFile = calibration.PowerFile
 )
 
-// Calibrate holds the sweep's first grid point to the schedule that its trace records, and fits the servers' watts to a meter.
+// Calibrate compares the sweep's first grid point with the schedule that its trace records,
+// and fits the servers' watts to a meter.
 func (p *Plan) Calibrate(ctx context.Context, power PowerFile) (*Calibration, error) {
 	return calibration.Of(ctx, p.sweep, power)
 }

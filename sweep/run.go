@@ -69,7 +69,8 @@ func Merge(ctx context.Context, dir string, options Options) (Outcome, error) {
 	return Outcome{Reused: f.Plan.Simulations, Published: true, Warnings: f.Manifest.Warnings}, nil
 }
 
-// Join copies into dir the work that shards of its sweep have saved in other folders, for [Merge]. It changes nothing in those.
+// Join copies into dir the work that shards of its sweep have saved in other folders, for [Merge].
+// It changes nothing in those.
 func Join(dir string, others ...string) error {
 	f, err := folder.Open(dir, nil)
 	if err != nil {

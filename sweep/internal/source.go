@@ -24,8 +24,9 @@ var sourceFiles embed.FS
 
 // notComputing lists the folders whose code cannot change a table. Any other counts.
 var notComputing = []string{
-	"sweep/internal/advice", "sweep/internal/cluster", "sweep/internal/slurm", "sweep/internal/gauge", "sweep/internal/suggest",
-	"sweep/internal/calibration", "sweep/internal/input/inputtest", "output/internal/schedule", "output/warning",
+	"sweep/internal/advice", "sweep/internal/cluster", "sweep/internal/slurm", "sweep/internal/gauge",
+	"sweep/internal/suggest", "sweep/internal/calibration", "sweep/internal/input/inputtest",
+	"output/internal/schedule", "output/warning",
 }
 
 // SourceHash returns a hash of the source files that compute.
@@ -34,7 +35,9 @@ var SourceHash = sync.OnceValue(func() string { return hashOf(computingFiles()) 
 // computingFiles returns the content of each file by its path in the module.
 func computingFiles() map[string][]byte {
 	files := map[string][]byte{}
-	trees := map[string]fs.FS{"sim": sim.Source(), "placement": placement.Source(), "output": output.Source(), "sweep/internal": sourceFiles}
+	trees := map[string]fs.FS{
+		"sim": sim.Source(), "placement": placement.Source(), "output": output.Source(), "sweep/internal": sourceFiles,
+	}
 	for root, tree := range trees {
 		// Embedded files cannot fail to be read.
 		_ = fs.WalkDir(tree, ".", func(name string, entry fs.DirEntry, _ error) error {

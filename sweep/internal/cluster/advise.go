@@ -23,7 +23,8 @@ func Advise(f *folder.Folder, status *folder.Status) {
 	last, ours := time.Time{}, false
 	for _, s := range submissions {
 		if m, err := output.ReadManifest(s.dir(f.Dir)); err == nil {
-			if ours = ours || m.Plan == f.Manifest.Plan; m.WrittenAt.After(last) {
+			ours = ours || m.Plan == f.Manifest.Plan
+			if m.WrittenAt.After(last) {
 				last = m.WrittenAt
 			}
 		}
@@ -51,7 +52,8 @@ func endingsSince(root string, submissions []*submission, since time.Time) map[s
 	for _, s := range submissions {
 		entries, _ := os.ReadDir(s.dir(root)) // with no logs there is nothing to tell
 		for _, entry := range entries {
-			if info, err := entry.Info(); err != nil || !strings.HasSuffix(entry.Name(), ".log") || info.ModTime().Before(since) {
+			info, err := entry.Info()
+			if err != nil || !strings.HasSuffix(entry.Name(), ".log") || info.ModTime().Before(since) {
 				continue
 			}
 			if state := slurm.EndingIn(filepath.Join(s.dir(root), entry.Name())); state != "" {

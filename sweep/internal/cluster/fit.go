@@ -37,7 +37,7 @@ func (s *submitter) fit(ctx context.Context) error {
 	s.findCPUs(ctx)
 	tasks := s.settings.Tasks
 	if tasks == 0 {
-		tasks = int(min(math.Ceil(s.pendingSeconds()/taskSeconds), mostDefaultTasks))
+		tasks = int(min(math.Ceil(s.estimate.WallS(s.cpus)/taskSeconds), mostDefaultTasks))
 	}
 	s.divide(max(tasks, 1))
 	if err := cmp.Or(wrongCluster, s.checkMemory()); err != nil {
@@ -49,9 +49,7 @@ func (s *submitter) fit(ctx context.Context) error {
 	}
 
 	// One array stands for all the jobs, the merge among them, as far as an array can.
-	trial := s.array(0)
-	trial.Tasks = min(len(s.Tasks)+1, s.ArraySize)
-	room, refusal := trial.Room(ctx)
+	room, refusal := s.trial(min(len(s.Tasks)+1, s.ArraySize)).Room(ctx)
 	switch fault := slurm.FaultOf(refusal); {
 	case fault == slurm.ArrayTooLarge && room == 0:
 		return errors.New("this cluster has job arrays turned off; use run --shard in jobs of your own")
@@ -75,33 +73,41 @@ func (s *submitter) fit(ctx context.Context) error {
 	return nil
 }
 
+// trial returns an array of so many tasks, to ask Slurm about.
+func (s *submitter) trial(tasks int) *slurm.Batch {
+	batch := s.array(0)
+	batch.Tasks = tasks
+	return batch
+}
+
 // findCPUs asks how many CPUs a task will have. On an exclusive partition that is a whole node, which it then uses.
 func (s *submitter) findCPUs(ctx context.Context) {
-	trial := s.array(0)
-	trial.Tasks = 1
-	expected, _ := trial.Try(ctx) // the next trial meets any refusal again
-	if s.cpus = max(s.settings.CPUs, expected.CPUs); s.cpus > s.settings.CPUs {
-		s.notify(fmt.Sprintf("Slurm gives each task %d CPUs here, not %d, and the task uses them as far as its memory allows.",
-			s.cpus, s.settings.CPUs))
+	expected, _ := s.trial(1).Try(ctx) // the next trial meets any refusal again
+	s.cpus = max(s.settings.CPUs, expected.CPUs)
+	if s.cpus > s.settings.CPUs {
+		s.notify(fmt.Sprintf("Slurm gives each task %d CPUs here, not %d, "+
+			"and the task uses them as far as its memory allows.", s.cpus, s.settings.CPUs))
 	}
 }
 
-// pendingSeconds estimates how long one task would take over all that is to be sent.
-func (s *submitter) pendingSeconds() float64 { return s.estimate.WallS(s.cpus) }
-
-// checkMemory refuses tasks that could not hold their largest run, and speaks up if they need more than sites tend to give.
+// checkMemory refuses tasks that could not hold their largest run, and warns if they need more than is usual.
 func (s *submitter) checkMemory() error {
 	const usualBytesPerCPU = 1e9
 	need := s.sweep.World.Memory(s.covered, s.sweep.Plan.All())
 	enough := fmt.Sprintf("--memory %.0fM", math.Ceil(1.5*need.With(s.cpus)/(1<<20)))
 	switch bytes, err := local.ParseMemory(s.settings.Memory); {
 	case err == nil && bytes > 0 && float64(bytes) < need.With(1):
-		return load.BadInput(s.sweep.Plan.Spec().AtKey("slurm.memory",
-			fmt.Errorf("the largest run needs about %.0f MB, more than %s; give %s", need.With(1)/1e6, s.settings.Memory, enough)))
+		return s.wrongKey("slurm.memory", "the largest run needs about %.0f MB, more than %s; give %s",
+			need.With(1)/1e6, s.settings.Memory, enough)
 	case s.settings.Memory == "" && need.With(s.cpus) > usualBytesPerCPU*float64(s.cpus):
-		s.notify(fmt.Sprintf("Each task needs about %.0f MB. If the site's default is less, give %s.", need.With(s.cpus)/1e6, enough))
+		s.notify(fmt.Sprintf("Each task needs about %.0f MB. If the site's default is less, give %s.",
+			need.With(s.cpus)/1e6, enough))
 	}
 	return nil
+}
+
+func (s *submitter) wrongKey(key, format string, args ...any) error {
+	return load.BadInput(s.sweep.Plan.Spec().AtKey(key, fmt.Errorf(format, args...)))
 }
 
 // divide cuts what is neither done nor queued into at most so many tasks of about equal cost.
@@ -143,8 +149,9 @@ func (s *submitter) shrink(jobs int, limit error) error {
 	}
 	wanted := len(s.Tasks)
 	s.divide(fitting)
-	s.notify(fmt.Sprintf("Slurm's limits leave room for %d tasks, not %d. Each will take about %.0f minutes, which --time must allow.",
-		len(s.Tasks), wanted, math.Ceil(s.pendingSeconds()/float64(60*len(s.Tasks)))))
+	s.notify(fmt.Sprintf("Slurm's limits leave room for %d tasks, not %d. "+
+		"Each will take about %.0f minutes, which --time must allow.",
+		len(s.Tasks), wanted, math.Ceil(s.estimate.WallS(s.cpus)/float64(60*len(s.Tasks)))))
 	return nil
 }
 
@@ -165,8 +172,8 @@ func (s *submitter) checkCPUs(ctx context.Context) error {
 	if most > 0 {
 		where, remedy = fmt.Sprintf("%s, where the largest has %d", where, most), "use another cluster"
 	} else {
-		small := s.array(0)
-		small.Tasks, small.Settings.CPUs = 1, 1
+		small := s.trial(1)
+		small.Settings.CPUs = 1
 		if _, err := small.Try(ctx); err != nil {
 			return nil //nolint:nilerr // then something other than the CPUs is at fault, which sbatch will name
 		}
@@ -177,8 +184,7 @@ func (s *submitter) checkCPUs(ctx context.Context) error {
 			break
 		}
 	}
-	return load.BadInput(s.sweep.Plan.Spec().AtKey("slurm.cpus",
-		fmt.Errorf("no node has %d CPUs in %s; lower --cpus, or %s", s.settings.CPUs, where, remedy)))
+	return s.wrongKey("slurm.cpus", "no node has %d CPUs in %s; lower --cpus, or %s", s.settings.CPUs, where, remedy)
 }
 
 // chooseCluster settles on one cluster, since a job cannot wait for those of another.
@@ -190,8 +196,8 @@ func (s *submitter) chooseCluster(ctx context.Context) (err error) {
 		if len(asked) == 0 || slices.ContainsFunc(asked, agrees) {
 			return nil
 		}
-		return load.BadInput(fmt.Errorf("the sweep has jobs on %s, so the rest cannot go to %s; submit it there, or first run: %s",
-			describeCluster(s.cluster), strings.Join(asked, ","), output.ShellCommand("heatsweep", "cancel", s.root)))
+		return load.BadInput(fmt.Errorf("the sweep has jobs on %s, so the rest cannot go to %s; "+
+			"submit it there, or first run: %s", describeCluster(s.cluster), strings.Join(asked, ","), cancelCommand(s.root)))
 	}
 	if slices.Contains(asked, "all") {
 		if asked, err = slurm.ClusterNames(ctx); err != nil {
@@ -208,8 +214,8 @@ func (s *submitter) chooseCluster(ctx context.Context) (err error) {
 	// As sbatch does, take the one that would start first.
 	earliest := ""
 	for _, name := range asked {
-		trial := s.array(0)
-		trial.Cluster, trial.Tasks = slurm.Named(ctx, name), 1
+		trial := s.trial(1)
+		trial.Cluster = slurm.Named(ctx, name)
 		if expected, _ := trial.Try(ctx); expected.Start != "" && (earliest == "" || expected.Start < earliest) {
 			s.cluster, earliest = trial.Cluster, expected.Start
 		}

@@ -3,6 +3,7 @@ package cluster
 import (
 	"context"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"time"
@@ -29,15 +30,14 @@ type listing struct {
 }
 
 func list(ctx context.Context, cluster slurm.Cluster, submissions []*submission) (listing, error) {
-	var names []string
 	byName := map[string]queuedJob{}
 	for _, s := range submissions {
-		names, byName[s.mergeName()] = append(names, s.mergeName()), queuedJob{submission: s, task: mergeJob}
+		byName[s.mergeName()] = queuedJob{submission: s, task: mergeJob}
 		for array := range s.arrays() {
-			names, byName[s.arrayName(array)] = append(names, s.arrayName(array)), queuedJob{submission: s, task: array * s.ArraySize}
+			byName[s.arrayName(array)] = queuedJob{submission: s, task: array * s.ArraySize}
 		}
 	}
-	listed, err := cluster.Queue(ctx, names)
+	listed, err := cluster.Queue(ctx, slices.Sorted(maps.Keys(byName)))
 	l := listing{cluster: cluster}
 	for _, job := range listed {
 		if queued, ours := byName[job.Name]; ours && queued.task+job.Task < len(queued.submission.Tasks) {
@@ -88,8 +88,9 @@ func settledJobs(ctx context.Context, dir string) (listing, error) {
 	for try := 1; ; try++ {
 		l, _, err := findJobs(ctx, dir)
 		if err != nil {
-			return l, fmt.Errorf("cannot tell what is still queued: %w\nIf its jobs have ended, or the folder is a copy from another "+
-				"cluster, move %s away; it holds no results", err, output.ShellCommand(filepath.Join(dir, slurmDir)))
+			return l, fmt.Errorf("cannot tell what is still queued: %w\nIf its jobs have ended, "+
+				"or the folder is a copy from another cluster, move %s away; it holds no results",
+				err, output.ShellCommand(filepath.Join(dir, slurmDir)))
 		}
 		if try == tries || !slices.ContainsFunc(l.jobs, queuedJob.Ending) {
 			return l, nil
@@ -142,8 +143,8 @@ func (l listing) refuseUnless(dir string, accepts func(*folder.Folder) bool) err
 			return err
 		}
 		if !accepts(theirs) {
-			return load.BadInput(fmt.Errorf("%s has jobs of another sweep or build on %s; choose another --out, wait for them, or run: %s",
-				dir, describeCluster(l.cluster), output.ShellCommand("heatsweep", "cancel", dir)))
+			return load.BadInput(fmt.Errorf("%s has jobs of another sweep or build on %s; "+
+				"choose another --out, wait for them, or run: %s", dir, describeCluster(l.cluster), cancelCommand(dir)))
 		}
 	}
 	return nil
@@ -162,11 +163,14 @@ func RefuseIfQueued(ctx context.Context, p *load.Sweep, dir string, notify func(
 	}
 	l, _, err := findJobs(ctx, dir)
 	if err != nil && notify != nil {
-		notify(fmt.Sprintf("Warning: %s was submitted with another sweep or build, and Slurm cannot be asked about it (%v). "+
-			"Any jobs that are left will store their runs, but write no tables.", dir, err))
+		notify(fmt.Sprintf("Warning: %s was submitted with another sweep or build, "+
+			"and Slurm cannot be asked about it (%v). Any jobs that are left will store their runs, but write no tables.",
+			dir, err))
 	}
 	return l.refuseUnless(dir, func(theirs *folder.Folder) bool { return theirs.Manifest.SameSweep(&ours.Manifest) })
 }
+
+func cancelCommand(dir string) string { return output.ShellCommand("heatsweep", "cancel", dir) }
 
 // Cancel takes the jobs of dir out of Slurm's queue, and returns their
 // identifiers. Tasks that are running save what they have done.

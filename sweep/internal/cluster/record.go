@@ -11,7 +11,6 @@ import (
 
 	"github.com/heatsweep/heatsweep/sweep/internal/folder"
 	"github.com/heatsweep/heatsweep/sweep/internal/slurm"
-	"github.com/heatsweep/heatsweep/sweep/internal/store"
 )
 
 const recordName = "cluster.json"
@@ -38,19 +37,17 @@ func readRecord(root string) (r record, err error) {
 	encoded, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return r, nil
+	} else if err != nil {
+		return r, err
 	}
-	if err == nil && json.Unmarshal(encoded, &r) != nil {
-		err = fmt.Errorf("%s is damaged; remove it", path)
+	if err := json.Unmarshal(encoded, &r); err != nil {
+		return r, fmt.Errorf("%s is damaged; remove it", path)
 	}
-	return r, err
+	return r, nil
 }
 
 func writeRecord(root string, r record) error {
-	encoded, err := json.Marshal(r)
-	if err != nil {
-		return err
-	}
-	return store.WriteFile(filepath.Join(root, slurmDir, recordName), append(encoded, '\n'))
+	return writeJSON(filepath.Join(root, slurmDir, recordName), r)
 }
 
 // noteLimits records the limits that Slurm has given the new jobs, for advice after they have met one.

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/sweep/internal/disk"
 	"github.com/heatsweep/heatsweep/sweep/internal/folder"
 	"github.com/heatsweep/heatsweep/sweep/internal/slurm"
-	"github.com/heatsweep/heatsweep/sweep/internal/store"
 )
 
 // rename gives the submission a new identifier, and so new names for its jobs.
@@ -32,7 +32,8 @@ func (s *submitter) array(index int) *slurm.Batch {
 func (s *submitter) send(ctx context.Context, f *folder.Folder) error {
 	const mostTries = 3
 	for try := 1; ; try++ {
-		if err := errors.Join(freeze(s.sweep, f, &s.submission), writeRecord(s.root, record{Cluster: s.config.Name})); err != nil {
+		err := errors.Join(freeze(s.sweep, f, &s.submission), writeRecord(s.root, record{Cluster: s.config.Name}))
+		if err != nil {
 			return err
 		}
 		failure := s.queueAll(ctx)
@@ -46,11 +47,12 @@ func (s *submitter) send(ctx context.Context, f *folder.Folder) error {
 		}
 		if err := s.takeBack(context.WithoutCancel(ctx)); err != nil {
 			return fmt.Errorf("%w\nSome of its jobs may be queued, since %w\nSubmit again to send the rest, or run: %s",
-				failure, err, output.ShellCommand("heatsweep", "cancel", s.root))
+				failure, err, cancelCommand(s.root))
 		}
 		switch {
 		case !limited:
-			return fmt.Errorf("%w\nNone of the new jobs is left in the queue; once the cause is fixed, submit again", failure)
+			return fmt.Errorf("%w\nNone of the new jobs is left in the queue; once the cause is fixed, submit again",
+				failure)
 		case try == mostTries || len(s.Tasks) == 0:
 			return &limitError{cause: failure}
 		}
@@ -111,7 +113,7 @@ func (s *submitter) queue(ctx context.Context, batch *slurm.Batch) (id string, e
 		_, err = fmt.Fprintf(s.dryRun, "# sbatch %s\n%s\n", output.ShellCommand(batch.Args()...), batch.Script())
 		return "JOB" + fmt.Sprint(len(s.result.Arrays)+1), err
 	}
-	if err := store.WriteFile(batch.Path(), []byte(batch.Script())); err != nil {
+	if err := disk.Write(batch.Path(), []byte(batch.Script())); err != nil {
 		return "", err
 	}
 	id, cluster, err := batch.Submit(ctx)

@@ -4,18 +4,15 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
-	"syscall"
 
-	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/sweep/internal/disk"
 	"github.com/heatsweep/heatsweep/sweep/internal/folder"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
-	"github.com/heatsweep/heatsweep/sweep/internal/store"
 )
 
 const (
@@ -56,11 +53,12 @@ func freeze(p *load.Sweep, f *folder.Folder, s *submission) error {
 	if err := folder.WriteManifest(s.dir(f.Dir), planned); err != nil {
 		return err
 	}
-	encoded, err := json.Marshal(s)
-	if err != nil {
-		return err
-	}
-	return store.WriteFile(filepath.Join(s.dir(f.Dir), submissionName), append(encoded, '\n'))
+	return writeJSON(filepath.Join(s.dir(f.Dir), submissionName), s)
+}
+
+func writeJSON(path string, value any) error {
+	encoded, _ := json.Marshal(value) // numbers and strings cannot fail
+	return disk.Write(path, append(encoded, '\n'))
 }
 
 func copyInput(from, to, hash string) error {
@@ -72,26 +70,11 @@ func copyInput(from, to, hash string) error {
 		return err
 	}
 	for _, part := range parts {
-		if err := copyFile(filepath.Join(from, part), filepath.Join(to, part)); err != nil {
+		if err := disk.Copy(filepath.Join(from, part), filepath.Join(to, part)); err != nil {
 			return err
 		}
 	}
 	return checkHash(to, hash)
-}
-
-func copyFile(from, to string) error {
-	if err := os.MkdirAll(filepath.Dir(to), 0o777); err != nil {
-		return err
-	}
-	source, err := os.Open(from)
-	if err != nil {
-		return err
-	}
-	err = table.WriteFile(to, func(w io.Writer) error {
-		_, err := io.Copy(w, source)
-		return err
-	})
-	return errors.Join(err, source.Close())
 }
 
 func checkHash(path, want string) error {
@@ -116,10 +99,7 @@ func readSubmission(root, id string) (*submission, error) {
 }
 
 func readSubmissions(root string) ([]*submission, error) {
-	entries, err := os.ReadDir(filepath.Join(root, slurmDir))
-	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
-		return nil, nil
-	}
+	entries, err := disk.List(filepath.Join(root, slurmDir))
 	var submissions []*submission
 	for _, entry := range entries {
 		if !entry.IsDir() {
@@ -141,8 +121,9 @@ func (s *submission) open(root string, notify func(string)) (*folder.Folder, err
 	if err != nil {
 		return nil, err
 	}
+	isOutside := func(r plan.Range) bool { return r.From < 0 || r.To > f.Plan.Simulations }
 	for _, task := range s.Tasks {
-		if len(task) == 0 || slices.ContainsFunc(task, func(r plan.Range) bool { return r.From < 0 || r.To > f.Plan.Simulations }) {
+		if len(task) == 0 || slices.ContainsFunc(task, isOutside) {
 			return nil, fmt.Errorf("%s does not match its manifest", filepath.Join(s.dir(root), submissionName))
 		}
 	}

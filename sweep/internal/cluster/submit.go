@@ -105,7 +105,8 @@ func Submit(ctx context.Context, p *load.Sweep, dir string, options SubmitOption
 
 // newSubmitter checks the settings.
 func newSubmitter(ctx context.Context, p *load.Sweep, dir string, options SubmitOptions) (s *submitter, err error) {
-	s = &submitter{sweep: p, settings: p.Plan.Spec().Settings.Slurm, dryRun: options.DryRun, notify: folder.OrSilent(options.Notify)}
+	s = &submitter{sweep: p, settings: p.Plan.Spec().Settings.Slurm}
+	s.dryRun, s.notify = options.DryRun, folder.OrSilent(options.Notify)
 	if s.root, err = filepath.Abs(dir); err != nil {
 		return nil, err
 	}
@@ -208,8 +209,8 @@ func (s *submitter) addQueued() error {
 		}
 	}
 	if unusable > 0 {
-		s.notify(fmt.Sprintf("%d queued tasks are for another build of heatsweep or other output files, so their runs do not count.",
-			unusable))
+		s.notify(fmt.Sprintf("%d queued tasks are for another build of heatsweep or other output files, "+
+			"so their runs do not count.", unusable))
 	}
 	return nil
 }

@@ -7,7 +7,7 @@ import (
 	"runtime"
 	"strconv"
 
-	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/sweep/internal/disk"
 	"github.com/heatsweep/heatsweep/sweep/internal/folder"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/local"
@@ -43,7 +43,7 @@ func RunTask(ctx context.Context, dir, submissionID string, task int, options lo
 		return local.Outcome{}, fmt.Errorf("this sweep must be submitted again: %w", err)
 	}
 	// The tasks of a narrower grid go on beside those of a wider one.
-	release, err := output.Hold(dir, "*")
+	release, err := disk.Hold(dir, disk.AnyPlan)
 	if err != nil {
 		return local.Outcome{}, err
 	}

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/sweep/internal/disk"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/store"
 )
@@ -32,7 +33,7 @@ func Claim(p *load.Sweep, dir string, notify func(string)) (f *Folder, release f
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, nil, err
 	}
-	if release, err = output.Hold(dir, p.Plan.ID); err != nil {
+	if release, err = disk.Hold(dir, p.Plan.ID); err != nil {
 		return nil, nil, err
 	}
 	if err := f.takeOver(p); err != nil {
@@ -67,7 +68,7 @@ func (f *Folder) takeOver(p *load.Sweep) error {
 		for _, earlier := range old.WarningList() {
 			warnings.Add(earlier.Kind, earlier.Text)
 		}
-		m.SetWarnings(warnings)
+		setWarnings(m, warnings)
 		if !f.Store.Exists() && f.IsPublished() && !f.WantsDetails() {
 			return nil // its parts were deleted to save space
 		}
@@ -87,10 +88,7 @@ func (f *Folder) takeOver(p *load.Sweep) error {
 }
 
 func (f *Folder) refuseForeignFiles() error {
-	if f.Store.HasParts() {
-		return nil
-	}
-	// A process that started with us may have come as far as its tables by now.
+	// The parts are looked for last: a process that started with us makes them before its tables.
 	if present := f.existing(finalTables); len(present) > 0 && !f.Store.HasParts() {
 		return load.BadInput(fmt.Errorf("%s holds a %s but no %s, so it is not a result folder; choose another",
 			f.Dir, present[0], manifestName))
@@ -99,10 +97,7 @@ func (f *Folder) refuseForeignFiles() error {
 }
 
 func (f *Folder) existing(names []string) []string {
-	return slices.DeleteFunc(slices.Clone(names), func(name string) bool {
-		_, err := os.Lstat(filepath.Join(f.Dir, name))
-		return err != nil
-	})
+	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !disk.Exists(filepath.Join(f.Dir, name)) })
 }
 
 // filesOf returns what the folder holds that was derived from another sweep.
@@ -117,8 +112,8 @@ func (f *Folder) filesOf(old *output.Manifest) []string {
 	if old.FormatVersion == 1 {
 		names = append(names, unlistedInFormat1...)
 	}
-	for _, t := range detailTables {
-		if !f.canReuse(old) {
+	if !f.canReuse(old) {
+		for _, t := range detailTables {
 			files, _ := f.Store.Published(t.name) // a folder that cannot be listed fails the merge
 			for _, file := range files {
 				names = append(names, file.Name())
@@ -135,8 +130,8 @@ func (f *Folder) canReuse(old *output.Manifest) bool {
 // retire moves the tables and the report of another sweep into a folder of their own.
 func (f *Folder) retire(old *output.Manifest) error {
 	if old.ModelVersion != f.Manifest.ModelVersion {
-		f.notify(fmt.Sprintf("The folder's runs are of model version %d, and this heatsweep has %d: they are simulated again.",
-			old.ModelVersion, f.Manifest.ModelVersion))
+		f.notify(fmt.Sprintf("The folder's runs are of model version %d, and this heatsweep has %d: "+
+			"they are simulated again.", old.ModelVersion, f.Manifest.ModelVersion))
 	}
 	names := f.filesOf(old)
 	if now, err := output.ReadManifest(f.Dir); len(names) == 0 || (err == nil && now.SameSweep(&f.Manifest)) {
@@ -155,7 +150,7 @@ func (f *Folder) retire(old *output.Manifest) error {
 		}
 	}
 	for _, name := range names {
-		if err := store.Move(filepath.Join(f.Dir, name), store.Unused(filepath.Join(archive, name))); err != nil {
+		if err := disk.Move(filepath.Join(f.Dir, name), disk.Unused(filepath.Join(archive, name))); err != nil {
 			return err
 		}
 	}
@@ -163,7 +158,8 @@ func (f *Folder) retire(old *output.Manifest) error {
 	if old.Plan == f.Manifest.Plan {
 		held = "this sweep, from another build of heatsweep"
 	}
-	f.notify(fmt.Sprintf("The folder held %s. Its tables are now in %s, and its runs are reused where they fit.", held, archive))
+	f.notify(fmt.Sprintf("The folder held %s. Its tables are now in %s, and its runs are reused where they fit.",
+		held, archive))
 	return nil
 }
 
@@ -189,8 +185,7 @@ func (f *Folder) archiveFor(old *output.Manifest) (string, error) {
 
 // hasBoth reports whether the folder and an archive each have a table of runs.
 func (f *Folder) hasBoth(archive string) bool {
-	_, err := os.Lstat(filepath.Join(archive, finalTables[0]))
-	return err == nil && len(f.existing(finalTables[:1])) > 0
+	return disk.Exists(filepath.Join(archive, finalTables[0])) && disk.Exists(filepath.Join(f.Dir, finalTables[0]))
 }
 
 func isFolder(path string) bool {

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/sweep/internal/disk"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/store"
@@ -39,13 +40,16 @@ func OpenAs(dir, manifestDir string, notify func(string)) (*Folder, error) {
 		return nil, err
 	}
 	p, err := load.PlanOf(manifestDir, &m)
-	return &Folder{Dir: dir, Manifest: m, Plan: p, Store: store.In(dir, m.Build), notify: OrSilent(notify)}, err
+	return newFolder(dir, m, p, notify), err
 }
 
 // For returns a folder as it would serve a sweep. It writes nothing.
 func For(p *load.Sweep, dir string, notify func(string)) *Folder {
-	build := thisBuild(p.World)
-	return &Folder{Dir: dir, Manifest: describe(p, build), Plan: p.Plan, Store: store.In(dir, build), notify: OrSilent(notify)}
+	return newFolder(dir, describe(p), p.Plan, notify)
+}
+
+func newFolder(dir string, m output.Manifest, p *plan.Plan, notify func(string)) *Folder {
+	return &Folder{Dir: dir, Manifest: m, Plan: p, Store: store.In(dir, m.Build), notify: OrSilent(notify)}
 }
 
 // IsPublished reports whether the final tables are those that the manifest names.
@@ -54,7 +58,7 @@ func (f *Folder) IsPublished() bool {
 		return false
 	}
 	for name, listed := range f.Manifest.Tables {
-		if hash, err := output.HashFile(filepath.Join(f.Dir, name)); err != nil || hash != listed {
+		if hash, err := disk.Hash(filepath.Join(f.Dir, name)); err != nil || hash != listed {
 			return false
 		}
 	}

@@ -2,7 +2,6 @@ package folder
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -32,27 +31,28 @@ type detailFiles struct {
 // Survey finds what is done within some ranges, which ascend. If scratch is not nil, it receives the planned runs.
 func (f *Folder) Survey(ctx context.Context, scratch *store.Scratch, within ...plan.Range) (*Inventory, error) {
 	inv := &Inventory{Done: f.Plan.NewSet(), details: map[string]*detailFiles{}}
-	var err error
-	inv.Damaged, err = f.Store.EachRun(f.Plan.ID, span(within), func(key plan.Key, values []float64, periods store.PackedPeriods) error {
+	note := func(key plan.Key, values []float64, periods store.PackedPeriods) error {
 		simulation, planned := f.Plan.Locate(key)
 		switch {
 		case !planned:
 			inv.unplanned++
 		case !inv.Done.Has(simulation):
-			if inv.Done.Add(simulation); scratch != nil {
-				return errors.Join(scratch.Put(simulation, values), scratch.PutPeriods(simulation, periods))
+			inv.Done.Add(simulation)
+			if scratch != nil {
+				return scratch.Put(simulation, values, periods)
 			}
 		}
 		return ctx.Err()
-	})
+	}
+	damaged, err := f.Store.EachRun(f.Plan.ID, span(within), note)
 	if err != nil {
 		return nil, err
 	}
-	var damaged []string
+	inv.addDamaged(damaged)
 	if inv.Placements, damaged, err = f.Store.Placements(); err != nil {
 		return nil, err
 	}
-	inv.Damaged = append(inv.Damaged, damaged...)
+	inv.addDamaged(damaged)
 	f.surveyPlacements(inv, within)
 	for _, name := range f.DetailTables() {
 		if err := f.surveyDetails(ctx, inv, name, within); err != nil {
@@ -95,7 +95,8 @@ func (f *Folder) surveyDetails(ctx context.Context, inv *Inventory, name string,
 					found.complete = false
 					return nil
 				}
-				if inv.Damaged = append(inv.Damaged, damaged...); file.SHA256 != "" {
+				inv.Damaged = append(inv.Damaged, damaged...)
+				if file.SHA256 != "" {
 					found.files = append(found.files, file)
 					continue
 				}

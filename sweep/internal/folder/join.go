@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/sweep/internal/disk"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/store"
 )
@@ -19,9 +20,11 @@ func (f *Folder) Join(others []string) error {
 		stores[i] = store.In(dir, m.Build)
 		switch {
 		case m.Plan != f.Manifest.Plan:
-			err = fmt.Errorf("%s holds another sweep than %s; all shards need the same spec, inputs and --set", dir, f.Dir)
+			err = fmt.Errorf("%s holds another sweep than %s; all shards need the same spec, inputs and --set",
+				dir, f.Dir)
 		case !m.SameSweep(&f.Manifest):
-			err = fmt.Errorf("%s was run by another build of heatsweep than %s; run its shard again with the same one", dir, f.Dir)
+			err = fmt.Errorf("%s was run by another build of heatsweep than %s; run its shard again with the same one",
+				dir, f.Dir)
 		case !stores[i].Exists():
 			err = fmt.Errorf("%s has no parts/, in which its runs were saved", dir)
 		}
@@ -29,7 +32,7 @@ func (f *Folder) Join(others []string) error {
 			return load.BadInput(err)
 		}
 	}
-	release, err := output.Hold(f.Dir, f.Plan.ID)
+	release, err := disk.Hold(f.Dir, f.Plan.ID)
 	if err != nil {
 		return err
 	}

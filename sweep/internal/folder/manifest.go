@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sweep/internal/advice"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
@@ -21,15 +22,15 @@ import (
 const manifestName = "manifest.json"
 
 // describe returns a manifest that describes the plan fully enough for [load.PlanOf] to rebuild it.
-func describe(p *load.Sweep, build output.Build) output.Manifest {
+func describe(p *load.Sweep) output.Manifest {
 	m := output.Manifest{
 		FormatVersion: output.FormatVersion, ModelVersion: p.Plan.ModelVersion, ProgramVersion: p.Source.ProgramVersion,
 		Experiment: p.Source.Experiment, Command: Command(p),
 		Spec: p.Plan.Spec().Tree(), Room: p.Room(), Currency: advice.Currency(p),
-		Inputs: inputs(p), Plan: p.Plan.ID, Runs: p.Plan.Rows, Build: build,
+		Inputs: inputs(p), Plan: p.Plan.ID, Runs: p.Plan.Rows, Build: thisBuild(p.World),
 		Conditions: p.Plan.Spec().Conditions(), Scenarios: p.Plan.Spec().ScenarioKeys(),
 	}
-	m.SetWarnings(advice.Warnings(p))
+	setWarnings(&m, advice.Warnings(p))
 	// The manifest stands in another folder than the spec.
 	if program, err := p.Program(); err == nil && program != "" {
 		m.Spec["slurm"].(map[string]any)["program"] = program
@@ -66,6 +67,8 @@ func WriteManifest(dir string, m output.Manifest) error {
 	sign(&m)
 	return output.WriteManifest(dir, m)
 }
+
+func setWarnings(m *output.Manifest, list warning.List) { m.Notices, m.Warnings = list, list.Texts() }
 
 func sign(m *output.Manifest) {
 	m.Host, _ = os.Hostname() // a host with no name is recorded as such

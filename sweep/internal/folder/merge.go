@@ -2,23 +2,19 @@ package folder
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"maps"
 
 	"github.com/heatsweep/heatsweep/output"
-	"github.com/heatsweep/heatsweep/output/table"
 	"github.com/heatsweep/heatsweep/output/warning"
-	"github.com/heatsweep/heatsweep/sim"
-	"github.com/heatsweep/heatsweep/sweep/internal/advice"
+	"github.com/heatsweep/heatsweep/sweep/internal/disk"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
-	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/store"
 )
 
 // Merge joins the parts into the final tables, or returns an [*IncompleteError].
-func (f *Folder) Merge(ctx context.Context) (err error) {
-	release, err := output.Hold(f.Dir, f.Plan.ID)
+func (f *Folder) Merge(ctx context.Context) error {
+	release, err := disk.Hold(f.Dir, f.Plan.ID)
 	if err != nil {
 		return err
 	}
@@ -26,11 +22,8 @@ func (f *Folder) Merge(ctx context.Context) (err error) {
 	if err := f.Store.Create(); err != nil {
 		return err
 	}
-	scratch, err := f.Store.NewScratch(f.Plan.Simulations)
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, scratch.Close()) }()
+	scratch := f.Store.NewScratch(f.Plan.Simulations)
+	defer scratch.Close()
 	inv, err := f.Survey(ctx, scratch, f.Plan.All())
 	if err != nil {
 		return err
@@ -50,7 +43,8 @@ func (f *Folder) Merge(ctx context.Context) (err error) {
 		return &IncompleteError{f.status(inv)}
 	}
 	if inv.unplanned > 0 {
-		f.notify(fmt.Sprintf("%d stored runs are outside this sweep. They stay in the parts, and are not in the tables.", inv.unplanned))
+		f.notify(fmt.Sprintf("%d stored runs are outside this sweep. They stay in the parts, and are not in the tables.",
+			inv.unplanned))
 	}
 	return f.publish(ctx, scratch, inv)
 }
@@ -72,11 +66,11 @@ func (f *Folder) publish(ctx context.Context, scratch *store.Scratch, inv *Inven
 		maps.DeleteFunc(m.Files, func(name, _ string) bool { return isDetail(name) })
 		maps.Copy(details, m.Files)
 		m.Files, m.Complete = details, true
-		m.SetWarnings(warnings)
+		setWarnings(m, warnings)
 		sign(m)
 		f.Manifest = *m
 	}
-	return output.Publish(f.Dir, output.Publication{For: new(f.Manifest), Write: write, Amend: amend, Notify: f.notify})
+	return disk.Publish(f.Dir, output.Publication{For: new(f.Manifest), Write: write, Amend: amend, Notify: f.notify})
 }
 
 // publishDetails leaves in the result folder the optional tables that are whole, and notes their hashes.
@@ -98,74 +92,4 @@ func (f *Folder) publishDetails(inv *Inventory, hashes map[string]string) error 
 		}
 	}
 	return nil
-}
-
-// writeRuns writes every run, or else those that keep accepts, given the index of the seed.
-func (f *Folder) writeRuns(
-	ctx context.Context, dir string, scratch *store.Scratch, keep func(*plan.Point, int64) bool,
-) (warnings warning.List, err error) {
-	axes := f.Plan.Spec().Grid.Others
-	results, err := f.Manifest.Build.CreateResults(dir, axisColumns(axes))
-	if err != nil {
-		return nil, err
-	}
-	defer results.Abort()
-	watch := advice.Watcher{Known: f.Manifest.WarningList(), IsPaper: f.Manifest.Experiment != ""}
-	run := output.Run{Metrics: make([]float64, len(sim.Metrics()))}
-	periods := f.newPeriodSource(scratch)
-	for point := range f.Plan.Points() {
-		run.Load, run.Heuristic, run.Fuzzy, run.Placement = point.Load, point.Heuristic, point.Fuzzy, point.Placement
-		run.Axes = axisValues(run.Axes[:0], axes, point)
-		for i := range point.RowSeeds.Len() {
-			if keep != nil && !keep(point, i) {
-				continue
-			}
-			run.Seed = point.RowSeeds.At(i)
-			run.ID = point.RunID(run.Seed)
-			if err := errors.Join(ctx.Err(), scratch.Get(point.Simulation(i), run.Metrics)); err != nil {
-				return nil, err
-			}
-			if run.Periods, err = periods.of(point, i); err != nil {
-				return nil, err
-			}
-			watch.See(point, run.Seed, run.Metrics, scratch.HasPeriods(point.Simulation(i)))
-			if err := results.Append(run); err != nil {
-				return nil, err
-			}
-		}
-	}
-	return watch.Warnings(), results.Close()
-}
-
-func axisColumns(axes []spec.Axis) []table.Column {
-	columns := make([]table.Column, len(axes))
-	for i, axis := range axes {
-		sample, nullable := axis.Column()
-		_, kind := cell(sample)
-		columns[i] = table.Column{Name: axis.Name(), Kind: kind, Nullable: nullable}
-	}
-	return columns
-}
-
-func axisValues(values []table.Value, axes []spec.Axis, point *plan.Point) []table.Value {
-	for i := range axes {
-		value, _ := cell(point.Cell(i))
-		values = append(values, value)
-	}
-	return values
-}
-
-func cell(setting any) (table.Value, table.Kind) {
-	switch value := setting.(type) {
-	case nil:
-		return table.Value{}, table.String
-	case float64:
-		return table.Float(value), table.Double
-	case int:
-		return count(value), table.Int64
-	case bool:
-		return table.Flag(value), table.Bool
-	default:
-		return table.Text(fmt.Sprint(value)), table.String
-	}
 }

@@ -2,7 +2,6 @@ package folder
 
 import (
 	"context"
-	"errors"
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
@@ -12,11 +11,8 @@ import (
 // Snapshot writes the runs that are done into an empty folder, as final tables,
 // and returns their number. It changes nothing in f, where others may be at work.
 func (f *Folder) Snapshot(ctx context.Context, into string) (runs int64, err error) {
-	scratch, err := store.NewScratchIn(into, f.Plan.Simulations)
-	if err != nil {
-		return 0, err
-	}
-	defer func() { err = errors.Join(err, scratch.Close()) }()
+	scratch := store.NewScratchIn(into, f.Plan.Simulations)
+	defer scratch.Close()
 	inv, err := f.Survey(ctx, scratch, f.Plan.All())
 	if err != nil {
 		return 0, err
@@ -33,7 +29,7 @@ func (f *Folder) Snapshot(ctx context.Context, into string) (runs int64, err err
 		return 0, err
 	}
 	m := f.Manifest
-	m.SetWarnings(warnings)
+	setWarnings(&m, warnings)
 	if runs == 0 {
 		remedy := "wait, or see `" + output.ShellCommand("heatsweep", "status", f.Dir) + "`"
 		return 0, &output.FolderError{Path: f.Dir, Problem: "holds no finished run yet", Remedy: remedy}

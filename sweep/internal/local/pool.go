@@ -86,8 +86,8 @@ func (p *pool) work(ctx context.Context) (err error) {
 			err = fmt.Errorf("internal error in a simulation: %v", fault)
 		}
 	}()
-	details := p.folder.NewRecorder(p.saver, p.world)
-	runner := p.world.NewRunner(details.Observer())
+	recorder := p.folder.NewRecorder(p.saver, p.world)
+	runner := p.world.NewRunner(recorder.Observer())
 	var runs []store.Run
 	for ctx.Err() == nil {
 		batch, ownsPlacement, ok := p.take()
@@ -101,22 +101,21 @@ func (p *pool) work(ctx context.Context) (err error) {
 			}
 		}
 		if ownsPlacement {
-			p.saver.AddPlacement(p.storable(&batch, placed))
+			p.saver.AddPlacement(storable(&batch, placed))
 		}
 		runs = runs[:0]
 		err := runner.Run(ctx, &batch, func(simulation int64, jobs []workload.Job, result *sim.Result) error {
-			if p.folder.WantsDetails() {
-				if err := details.Write(&batch, simulation, jobs, placed, result); err != nil {
-					return err
-				}
+			finished := folder.Finished{Group: &batch, Simulation: simulation, Jobs: jobs, Placed: placed, Result: result}
+			run, err := recorder.Finish(finished)
+			if err != nil {
+				return err
 			}
-			periods := details.TakePeriods()
-			runs = append(runs, store.Run{Number: simulation, Key: batch.Key(simulation), Result: *result, Periods: periods})
-			if periods == "" {
+			runs = append(runs, run)
+			if run.Periods == "" {
 				return nil
 			}
 			// A batch of quick runs could have millions of periods, which the saver alone keeps within bounds.
-			err := p.saver.AddRuns(runs)
+			err = p.saver.AddRuns(runs)
 			runs = runs[:0]
 			return err
 		})
@@ -130,7 +129,7 @@ func (p *pool) work(ctx context.Context) (err error) {
 	return ctx.Err()
 }
 
-func (p *pool) storable(g *plan.Group, placed *world.Placement) store.Placement {
+func storable(g *plan.Group, placed *world.Placement) store.Placement {
 	slots := make([]store.Slot, len(placed.TypeBySlot))
 	for slot, typeIndex := range placed.TypeBySlot {
 		slots[slot] = store.Slot{PowerW: placed.PowerW[slot], RiseC: placed.RiseC[slot]}

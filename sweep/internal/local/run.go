@@ -115,7 +115,9 @@ func Run(ctx context.Context, p *load.Sweep, dir string, options Options) (Outco
 }
 
 // RunRanges simulates what is missing of some ranges, which ascend.
-func RunRanges(ctx context.Context, f *folder.Folder, w *world.World, share []plan.Range, options Options) (Outcome, error) {
+func RunRanges(
+	ctx context.Context, f *folder.Folder, w *world.World, share []plan.Range, options Options,
+) (Outcome, error) {
 	inv, err := f.Survey(ctx, nil, share...)
 	if err != nil {
 		return Outcome{}, err

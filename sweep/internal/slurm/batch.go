@@ -45,7 +45,8 @@ func (b *Batch) options() []string {
 	if _, forbidden := os.LookupEnv("SBATCH_NO_REQUEUE"); !forbidden { // an option would win over it
 		args = append(args, "--requeue")
 	}
-	for _, option := range [][2]string{{"partition", s.Partition}, {"account", s.Account}, {"time", s.Time}, {"mem", s.Memory}} {
+	settings := [][2]string{{"partition", s.Partition}, {"account", s.Account}, {"time", s.Time}, {"mem", s.Memory}}
+	for _, option := range settings {
 		if option[1] != "" {
 			args = append(args, "--"+option[0]+"="+option[1])
 		}

@@ -27,7 +27,8 @@ var faultWords = []struct {
 	{Unknown, regexp.MustCompile(`test-only`)}, // a site's wrapper that does not know it
 	{Unreachable, regexp.MustCompile(`Unable to contact slurm controller|can't be reached now`)},
 	{SubmitLimit, regexp.MustCompile(`(Max|Grp)SubmitJob`)},
-	{QueueFull, regexp.MustCompile(`MaxJobCount|job queue full|temporarily unable to accept job|allocation failure: Resource temporarily`)},
+	{QueueFull, regexp.MustCompile(`MaxJobCount|job queue full|temporarily unable to accept job|` +
+		`allocation failure: Resource temporarily`)},
 	{ArrayTooLarge, regexp.MustCompile(`Invalid job array specification`)},
 	{NoSuchNode, regexp.MustCompile(`node configuration is not available|More processors requested than permitted`)},
 	{BadRequest, regexp.MustCompile(`(failure|failed|error): Invalid |time limit is invalid|PerJobLimit|` +

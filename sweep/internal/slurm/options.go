@@ -31,14 +31,16 @@ func CheckOption(ctx context.Context, option string) error {
 	}
 	for _, taken := range reserved {
 		if strings.HasPrefix(taken, name) {
-			return fmt.Errorf("%s: --%s cannot be given to sbatch here, as heatsweep must decide it; leave it out", option, taken)
+			return fmt.Errorf("%s: --%s cannot be given to sbatch here, as heatsweep must decide it; leave it out",
+				option, taken)
 		}
 	}
 	if hasValue {
 		return nil
 	}
 	// Only sbatch knows the options of its version and of the site's plugins. It is given no script.
-	if _, err := ask(ctx, "sbatch", "--test-only", option); err != nil && strings.Contains(err.Error(), "requires an argument") {
+	_, err := ask(ctx, "sbatch", "--test-only", option)
+	if err != nil && strings.Contains(err.Error(), "requires an argument") {
 		return fmt.Errorf("%s needs a value: write %[1]s=VALUE", option)
 	}
 	return nil
@@ -60,12 +62,15 @@ func CheckStreams(s *spec.Slurm) error {
 	if pattern, _ := valueOf(s.Options, "error", len("er")); pattern != "" {
 		dir := filepath.Dir(resolve(pattern))
 		if info, err := os.Stat(dir); err != nil || !info.IsDir() {
-			return fmt.Errorf("--error=%s: there is no folder %s, and Slurm makes none; make it, or leave the option out", pattern, dir)
+			return fmt.Errorf("--error=%s: there is no folder %s, and Slurm makes none; "+
+				"make it, or leave the option out", pattern, dir)
 		}
 	}
-	if pattern, _ := valueOf(s.Options, "input", len("in")); pattern != "" && pattern != "none" && !strings.Contains(pattern, "%") {
+	pattern, _ := valueOf(s.Options, "input", len("in"))
+	if pattern != "" && pattern != "none" && !strings.Contains(pattern, "%") {
 		if _, err := os.Stat(resolve(pattern)); err != nil {
-			return fmt.Errorf("--input=%s: there is no such file; the tasks read no input, so leave the option out", pattern)
+			return fmt.Errorf("--input=%s: there is no such file; the tasks read no input, so leave the option out",
+				pattern)
 		}
 	}
 	return nil

@@ -33,10 +33,12 @@ func (j Job) WaitsFor(id string) bool {
 	return strings.Contains(j.dependency, ":"+id+"_*") || strings.Contains(j.dependency, ":"+id+"(")
 }
 
-// passingReason matches the reasons that time, or the end of other jobs, lifts. Slurm has some two hundred, and adds more.
+// passingReason matches the reasons that pass with time, or as other jobs end.
+// Slurm has some two hundred reasons, and adds more.
 var passingReason = regexp.MustCompile(`^(` + strings.Join([]string{
-	`None|Priority|Resources|Dependency|BeginTime|JobArrayTaskLimit|Licenses|Reservation|SchedDefer|WaitingForScheduling`,
-	`Prolog|Cleaning|FedJobLock|BurstBuffer(Resources|StageIn)|MpiPortsBusy|NvidiaImexChannels|MaxPoweredUpNodes|Power(NotAvail|Reserved)`,
+	`None|Priority|Resources|Dependency|BeginTime|JobArrayTaskLimit|Licenses|Reservation|SchedDefer`,
+	`WaitingForScheduling|Prolog|Cleaning|FedJobLock|BurstBuffer(Resources|StageIn)|MpiPortsBusy`,
+	`NvidiaImexChannels|MaxPoweredUpNodes|Power(NotAvail|Reserved)`,
 	// Out of service for a while.
 	`PartitionDown|PartitionInactive|NodeDown|FrontEndDown|ReqNodeNotAvail.*|Nodes required for job are DOWN.*`,
 	// Limits on what runs at once, unlike those on one job and on the minutes that an account may use up.
@@ -57,10 +59,10 @@ func (j Job) Stuck(age time.Duration) bool {
 // Queue returns the jobs with the given names. Unlike identifiers, names are
 // known before sbatch answers, and are no error once Slurm has forgotten them.
 func (c Cluster) Queue(ctx context.Context, names []string) ([]Job, error) {
-	const namesPerCall = 1000
+	const namesPerCall, format = 1000, "--format=%j|%F|%K|%T|%P|%E|%l|%m|%r"
 	var jobs []Job
 	for chunk := range slices.Chunk(names, namesPerCall) {
-		args := []string{"--noheader", "--all", "--array", "--name=" + strings.Join(chunk, ","), "--format=%j|%F|%K|%T|%P|%E|%l|%m|%r"}
+		args := []string{"--noheader", "--all", "--array", "--name=" + strings.Join(chunk, ","), format}
 		lines, err := newCall(ctx, "squeue", append(c.flags(), args...)...).output()
 		if err != nil {
 			return nil, err
@@ -80,7 +82,8 @@ func parseQueue(lines string, names []string) (jobs []Job, err error) {
 		if len(f) == 9 {
 			task, _ := strconv.Atoi(f[2]) // N/A outside an array
 			jobs = append(jobs, Job{
-				Name: f[0], ID: f[1], Task: task, State: f[3], partitions: f[4], dependency: f[5], TimeLimit: f[6], Memory: f[7], Reason: f[8],
+				Name: f[0], ID: f[1], Task: task, State: f[3], partitions: f[4], dependency: f[5],
+				TimeLimit: f[6], Memory: f[7], Reason: f[8],
 			})
 		} else if slices.ContainsFunc(names, func(name string) bool { return strings.Contains(line, name) }) {
 			return nil, fmt.Errorf("squeue printed %q, which is not the format asked for", line)

@@ -15,7 +15,8 @@ type Config struct {
 	Accounting  bool   // without it, no other cluster can be reached
 }
 
-var configEntry = regexp.MustCompile(`(?m)(?:^(AccountingStorageType|ClusterName|MaxArraySize|MaxJobCount)\s*=\s*|\b(max_array_tasks)=)([^\s,]+)`)
+var configEntry = regexp.MustCompile(
+	`(?m)(?:^(AccountingStorageType|ClusterName|MaxArraySize|MaxJobCount)\s*=\s*|\b(max_array_tasks)=)([^\s,]+)`)
 
 // Config reads the cluster's configuration. With an error, it returns Slurm's defaults.
 func (c Cluster) Config(ctx context.Context) (Config, error) {

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"io/fs"
@@ -11,8 +12,8 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/sweep/internal/disk"
 )
 
 const hashesKind = "hashes"
@@ -35,7 +36,7 @@ func (s *Store) waiting(d Detail) string   { return filepath.Join(s.dir, d.Name(
 func (s *Store) published(d Detail) string { return filepath.Join(s.root, d.Name()) }
 
 // WriteDetail stores the file of one run. It counts once its hash has been given to [Store.SaveHashes].
-func (s *Store) WriteDetail(name, runID string, columns []table.Column, write func(*table.Writer) error) (Detail, error) {
+func (s *Store) WriteDetail(name, runID string, columns []table.Column, rows Rows) (Detail, error) {
 	d := Detail{Table: name, RunID: runID}
 	if err := os.MkdirAll(filepath.Dir(s.waiting(d)), 0o777); err != nil {
 		return d, err
@@ -47,13 +48,10 @@ func (s *Store) WriteDetail(name, runID string, columns []table.Column, write fu
 		return d, err
 	}
 	defer writer.Abort()
-	if err := write(writer); err != nil {
+	if err := rows.writeTo(writer); err != nil {
 		return d, err
 	}
-	if err := writer.Close(); err != nil {
-		return d, err
-	}
-	if d.SHA256, err = output.HashFile(private); err != nil {
+	if d.SHA256, err = disk.Hash(private); err != nil {
 		return d, err
 	}
 	return d, os.Rename(private, s.waiting(d))
@@ -61,11 +59,9 @@ func (s *Store) WriteDetail(name, runID string, columns []table.Column, write fu
 
 // SaveHashes adds a part with the hashes of some details.
 func (s *Store) SaveHashes(details []Detail) error {
-	return s.save(hashesKind, hashColumns, func(yield func([]table.Value) bool) {
+	return s.save(hashesKind, hashColumns, func(add func([]table.Value)) {
 		for _, d := range details {
-			if !yield([]table.Value{table.Text(d.Table), table.Text(d.RunID), table.Text(d.SHA256)}) {
-				return
-			}
+			add([]table.Value{table.Text(d.Table), table.Text(d.RunID), table.Text(d.SHA256)})
 		}
 	})
 }
@@ -76,20 +72,22 @@ type Details struct {
 	table string
 	// fits says of each file that a build has written whether it serves this one.
 	fits    map[Detail]bool
-	hasHash map[string]bool // by run, for a file that serves this build
+	hasHash map[string]bool   // by run, for a file that serves this build
+	foundAt map[Detail]string // the first place at which Find met an intact file
 	// WhyUnfit is a reason why some files do not serve.
 	WhyUnfit string
 }
 
 // Details reads the hashes of an optional table, and returns the paths of damaged parts.
 func (s *Store) Details(name string) (d *Details, damaged []string, err error) {
-	d = &Details{store: s, table: name, fits: map[Detail]bool{}, hasHash: map[string]bool{}}
+	d = &Details{store: s, table: name}
+	d.fits, d.hasHash, d.foundAt = map[Detail]bool{}, map[string]bool{}, map[Detail]string{}
 	wanted := func(partName string) bool { return strings.HasPrefix(partName, hashesKind) }
-	damaged, err = s.each(wanted, func(path string, part *table.Reader) error {
+	damaged, err = s.each(wanted, func(partName string, part *table.Reader) error {
 		if !slices.Equal(part.Columns(), hashColumns) {
 			return errNotAPart
 		}
-		whyUnfit := s.whyUnfit(filepath.Base(path))
+		whyUnfit := s.whyUnfit(partName)
 		for row, err := range part.Rows() {
 			if err != nil {
 				return err
@@ -116,12 +114,13 @@ func (d *Details) Find(runID string) (found Detail, damaged []string) {
 	}
 	// In the order in which another process would move it.
 	for _, path := range []string{d.store.waiting(found), d.store.published(found)} {
-		hash, err := output.HashFile(path)
+		hash, err := disk.Hash(path)
 		fits, written := d.fits[Detail{d.table, runID, hash}]
 		switch {
 		case errors.Is(err, fs.ErrNotExist):
 		case err == nil && (fits || (unhashed && opens(path))):
 			found.SHA256 = hash
+			d.foundAt[found] = cmp.Or(d.foundAt[found], path)
 		case !written:
 			damaged = append(damaged, path)
 		}
@@ -134,16 +133,16 @@ func opens(path string) bool {
 	return err == nil && reader.Close() == nil
 }
 
-// Publish moves intact files into the result folder, and returns how many others it took out of there.
-// It leaves alone whatever is not named as a run's file.
+// Publish moves files that [Details.Find] gave into the result folder, and returns how many others it took
+// out of there. It leaves alone whatever is not named as a run's file.
 func (d *Details) Publish(files []Detail) (withdrawn int, err error) {
 	wanted := map[string]bool{}
 	for _, file := range files {
 		wanted[file.Name()] = true
-		if hash, _ := output.HashFile(d.store.waiting(file)); hash != file.SHA256 {
+		if d.foundAt[file] != d.store.waiting(file) {
 			continue // it is in place
 		}
-		if err := Move(d.store.waiting(file), d.store.published(file)); err != nil {
+		if err := disk.Move(d.store.waiting(file), d.store.published(file)); err != nil {
 			return 0, err
 		}
 	}
@@ -160,8 +159,8 @@ func (d *Details) Publish(files []Detail) (withdrawn int, err error) {
 
 // withdraw moves a file back among the parts, where a later sweep may use it.
 func (d *Details) withdraw(file Detail) error {
-	if _, err := os.Lstat(d.store.waiting(file)); err != nil {
-		return Move(d.store.published(file), d.store.waiting(file))
+	if !disk.Exists(d.store.waiting(file)) {
+		return disk.Move(d.store.published(file), d.store.waiting(file))
 	}
 	_, err := d.store.SetAside(d.store.published(file))
 	return err
@@ -171,9 +170,9 @@ func (d *Details) withdraw(file Detail) error {
 func (s *Store) Published(table string) ([]Detail, error) { return detailsIn(s.root, table) }
 
 func detailsIn(dir, table string) (files []Detail, err error) {
-	names, err := list(filepath.Join(dir, table))
-	for _, name := range names {
-		if detailName.MatchString(name) {
+	entries, err := disk.List(filepath.Join(dir, table))
+	for _, entry := range entries {
+		if name := entry.Name(); detailName.MatchString(name) {
 			files = append(files, Detail{Table: table, RunID: strings.TrimSuffix(name, ".parquet")})
 		}
 	}
@@ -187,10 +186,10 @@ func (d *Details) Mirror(files []Detail, root string) error {
 	}
 	for _, file := range files {
 		source, target := d.store.waiting(file), filepath.Join(root, file.Name())
-		if _, err := os.Lstat(target); err == nil {
+		if disk.Exists(target) {
 			continue // equal runs share a file
 		}
-		if _, err := os.Lstat(source); err != nil {
+		if !disk.Exists(source) {
 			source = d.store.published(file)
 		}
 		if err := link(source, target); err != nil {
@@ -202,7 +201,7 @@ func (d *Details) Mirror(files []Detail, root string) error {
 
 // link prefers a hard link, which still holds if a merge moves the file.
 func link(source, target string) error {
-	if os.Link(source, target) == nil {
+	if err := os.Link(source, target); err == nil {
 		return nil
 	}
 	absolute, err := filepath.Abs(source)

@@ -38,9 +38,6 @@ func (p PackedPeriods) Len() int {
 // Unpack returns a row for each period, in the order of sim.PeriodMetrics. Columns are those of the
 // build that packed them; a metric that is newer is NaN.
 func (p PackedPeriods) Unpack(columns []string) (rows [][]float64, err error) {
-	if p == "" {
-		return nil, nil
-	}
 	packed, err := base64.StdEncoding.DecodeString(string(p))
 	if err != nil || len(columns) == 0 || len(packed)%(8*len(columns)) != 0 {
 		return nil, errors.New("a part's periods do not have the columns that the manifest lists")

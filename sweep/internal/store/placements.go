@@ -1,6 +1,7 @@
 package store
 
 import (
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -28,12 +29,12 @@ type Slot struct {
 
 // SavePlacements adds a part with the given placements, whose keys must differ.
 func (s *Store) SavePlacements(placements []Placement) error {
-	return s.save(placementsKind, placementColumns, func(yield func([]table.Value) bool) {
+	return s.save(placementsKind, placementColumns, func(add func([]table.Value)) {
 		for _, p := range placements {
 			for _, slot := range p.Slots {
-				if !yield([]table.Value{table.Text(p.Key), table.Text(slot.ServerType), table.Float(slot.PowerW), table.Float(slot.RiseC)}) {
-					return
-				}
+				add([]table.Value{
+					table.Text(p.Key), table.Text(slot.ServerType), table.Float(slot.PowerW), table.Float(slot.RiseC),
+				})
 			}
 		}
 	})
@@ -49,10 +50,10 @@ type Placements struct {
 func (s *Store) Placements() (p *Placements, damaged []string, err error) {
 	p = &Placements{partOf: map[string]string{}}
 	wanted := func(name string) bool { return strings.HasPrefix(name, placementsKind) && s.whyUnfit(name) == "" }
-	damaged, err = s.each(wanted, func(path string, part *table.Reader) error {
+	damaged, err = s.each(wanted, func(name string, part *table.Reader) error {
 		err := p.load(part)
 		for key := range p.loaded {
-			p.partOf[key] = path
+			p.partOf[key] = filepath.Join(s.dir, name)
 		}
 		return err
 	})

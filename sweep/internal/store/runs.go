@@ -3,7 +3,6 @@ package store
 import (
 	"fmt"
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -19,7 +18,8 @@ var (
 	metrics    = sim.Metrics()
 	keyColumns = []table.Column{
 		{Name: "scenario", Kind: table.String}, {Name: "load", Kind: table.Double, Nullable: true},
-		{Name: "heuristic", Kind: table.String}, {Name: "placement", Kind: table.String}, {Name: "seed", Kind: table.Int64},
+		{Name: "heuristic", Kind: table.String}, {Name: "placement", Kind: table.String},
+		{Name: "seed", Kind: table.Int64},
 	}
 )
 
@@ -49,7 +49,7 @@ func (s *Store) SaveRuns(planID string, runs []Run) error {
 	if hasPeriods {
 		columns = append(columns, table.Column{Name: Periods, Kind: table.String})
 	}
-	return s.save(fmt.Sprintf(stemFormat, planID, first, last), columns, func(yield func([]table.Value) bool) {
+	return s.save(fmt.Sprintf(stemFormat, planID, first, last), columns, func(add func([]table.Value)) {
 		var row []table.Value
 		for i := range runs {
 			key := &runs[i].Key
@@ -61,14 +61,13 @@ func (s *Store) SaveRuns(planID string, runs []Run) error {
 			if hasPeriods {
 				row = append(row, table.Text(string(runs[i].Periods)))
 			}
-			if !yield(row) {
-				return
-			}
+			add(row)
 		}
 	})
 }
 
-// Visitor receives a stored run. Its values are in the order of sim.Metrics, with NaN for a metric that is newer than the build.
+// Visitor receives a stored run. Its values are in the order of sim.Metrics,
+// with NaN for a metric that is newer than the build.
 type Visitor func(key plan.Key, values []float64, periods PackedPeriods) error
 
 // EachRun calls visit for the stored runs that serve this build, leaving out only parts that are
@@ -87,14 +86,14 @@ func (s *Store) Outdated(planID string, within plan.Range, needed func(plan.Key)
 		reason := s.whyUnfit(name)
 		return reason != "" && !slices.Contains(reasons, reason)
 	}
-	_, err = s.each(wanted, func(path string, part *table.Reader) error {
+	_, err = s.each(wanted, func(name string, part *table.Reader) error {
 		isNeeded := false
 		err := readRuns(part, func(key plan.Key, _ []float64, _ PackedPeriods) error {
 			isNeeded = isNeeded || needed(key)
 			return nil
 		})
 		if isNeeded {
-			reasons = append(reasons, s.whyUnfit(filepath.Base(path)))
+			reasons = append(reasons, s.whyUnfit(name))
 		}
 		return err
 	})
@@ -128,7 +127,10 @@ func readRuns(part *table.Reader, visit Visitor) error {
 				values[i] = row[column].Float()
 			}
 		}
-		key := plan.Key{Scenario: row[0].Text(), Load: row[1].Float(), Heuristic: row[2].Text(), Placement: row[3].Text(), Seed: row[4].Int()}
+		key := plan.Key{
+			Scenario: row[0].Text(), Load: row[1].Float(), Heuristic: row[2].Text(), Placement: row[3].Text(),
+			Seed: row[4].Int(),
+		}
 		var periods PackedPeriods
 		if last := len(columns) - 1; columns[last].Name == Periods {
 			periods = PackedPeriods(row[last].Text())

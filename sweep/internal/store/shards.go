@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/heatsweep/heatsweep/sweep/internal/disk"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 )
 
@@ -27,7 +28,7 @@ func (s *Store) SaveShares(planID string, shares []plan.Range) error {
 	content, _ := json.Marshal(ends) // numbers cannot fail
 	path := filepath.Join(s.dir, fmt.Sprint(s.sharesPrefix(planID), len(shares), sharesSuffix))
 	if stored, _ := os.ReadFile(path); !bytes.Equal(stored, content) {
-		return WriteFile(path, content)
+		return disk.Write(path, content)
 	}
 	_ = os.Chtimes(path, time.Now(), time.Now()) // at worst, status speaks of an earlier number of shards
 	return nil
@@ -35,20 +36,20 @@ func (s *Store) SaveShares(planID string, shares []plan.Range) error {
 
 // Shares returns how a plan was last cut into shards, or nothing if that is not known.
 func (s *Store) Shares(p *plan.Plan) (shares []plan.Range) {
-	names, _ := list(s.dir)
+	entries, _ := disk.List(s.dir)
 	var latest time.Time
 	var content []byte
-	for _, name := range names {
-		if !strings.HasPrefix(name, s.sharesPrefix(p.ID)) {
+	for _, entry := range entries {
+		if !strings.HasPrefix(entry.Name(), s.sharesPrefix(p.ID)) {
 			continue
 		}
-		if info, err := os.Stat(filepath.Join(s.dir, name)); err == nil && !info.ModTime().Before(latest) {
+		if info, err := entry.Info(); err == nil && !info.ModTime().Before(latest) {
 			latest = info.ModTime()
-			content, _ = os.ReadFile(filepath.Join(s.dir, name))
+			content, _ = os.ReadFile(filepath.Join(s.dir, entry.Name()))
 		}
 	}
 	var ends []int64
-	if json.Unmarshal(content, &ends) != nil {
+	if err := json.Unmarshal(content, &ends); err != nil {
 		return nil
 	}
 	from := int64(0)

@@ -12,9 +12,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
-	"iter"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -24,6 +22,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/table"
+	"github.com/heatsweep/heatsweep/sweep/internal/disk"
 )
 
 const (
@@ -55,8 +54,8 @@ var ownName = regexp.MustCompile(`-[0-9a-f]{32}\.part$|^build-[0-9a-f]{16}\.json
 
 // HasParts reports whether the parts folder is ours, and not just one of that name.
 func (s *Store) HasParts() bool {
-	names, _ := list(s.dir)
-	return slices.ContainsFunc(names, ownName.MatchString)
+	entries, _ := disk.List(s.dir)
+	return slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return ownName.MatchString(e.Name()) })
 }
 
 // Create makes the parts folder, with the description of the build.
@@ -68,15 +67,13 @@ func (s *Store) Create() error {
 	if stored, _ := os.ReadFile(s.buildPath(s.tag)); bytes.Equal(stored, content) {
 		return nil
 	}
-	return WriteFile(s.buildPath(s.tag), content)
+	return disk.Write(s.buildPath(s.tag), content)
 }
 
-// WriteFile gives a file its whole content, or leaves it as it was.
-func WriteFile(path string, content []byte) error {
-	return table.WriteFile(path, func(w io.Writer) error {
-		_, err := w.Write(content)
-		return err
-	})
+// SetAside moves a damaged file out of the way, and returns where it now is.
+func (s *Store) SetAside(path string) (string, error) {
+	to := disk.Unused(filepath.Join(s.dir, damagedName, filepath.Base(path)))
+	return to, disk.Move(path, to)
 }
 
 func hexHash(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
@@ -84,21 +81,24 @@ func hexHash(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(con
 // ending returns how the name of a part with this content ends.
 func ending(content []byte) string { return "-" + hexHash(content)[:32] + partSuffix }
 
-func (s *Store) save(stem string, columns []table.Column, rows iter.Seq[[]table.Value]) error {
+// Rows passes each row of a table to add, which does not keep the slice.
+type Rows func(add func(row []table.Value))
+
+func (rows Rows) writeTo(w *table.Writer) error {
+	rows(func(row []table.Value) { _ = w.Append(row) }) // the first error sticks
+	return w.Close()
+}
+
+func (s *Store) save(stem string, columns []table.Column, rows Rows) error {
 	var content bytes.Buffer
 	writer, err := table.NewWriter(&content, columns)
 	if err != nil {
 		return err
 	}
-	for row := range rows {
-		if err := writer.Append(row); err != nil {
-			return err
-		}
-	}
-	if err := writer.Close(); err != nil {
+	if err := rows.writeTo(writer); err != nil {
 		return err
 	}
-	return WriteFile(filepath.Join(s.dir, stem+"-by"+s.tag+ending(content.Bytes())), content.Bytes())
+	return disk.Write(filepath.Join(s.dir, stem+"-by"+s.tag+ending(content.Bytes())), content.Bytes())
 }
 
 var (
@@ -122,17 +122,19 @@ func openPart(path string) (*table.Reader, error) {
 	return table.Decode(content)
 }
 
-// each calls visit for every intact part that is wanted, and returns the paths of the damaged ones.
-func (s *Store) each(wanted func(name string) bool, visit func(path string, part *table.Reader) error) (damaged []string, err error) {
-	names, err := list(s.dir)
-	for _, name := range names {
+// each calls visit with the name of every intact part that is wanted, and returns the paths of the damaged ones.
+func (s *Store) each(wanted func(name string) bool, visit func(string, *table.Reader) error) ([]string, error) {
+	var damaged []string
+	entries, err := disk.List(s.dir)
+	for _, entry := range entries {
+		name := entry.Name()
 		if !strings.HasSuffix(name, partSuffix) || !ownName.MatchString(name) || !wanted(name) {
 			continue
 		}
 		path := filepath.Join(s.dir, name)
 		part, err := openPart(path)
 		if err == nil {
-			err = visit(path, part)
+			err = visit(name, part)
 		}
 		switch {
 		case errors.Is(err, errDamaged):
