@@ -25,7 +25,6 @@ import (
 
 const (
 	reference = "../../sim/testdata/reference/"
-
 	tolerance = 1e-9
 )
 

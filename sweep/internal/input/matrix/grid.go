@@ -29,10 +29,8 @@ type gridRow struct {
 func readGrid(lines *text.Lines, sizeLimit int) (*Dense, error) {
 	separator, first := findBody(lines.Head())
 	if first < 0 {
-		if err := lines.Err(); err != nil {
-			return nil, err
-		}
-		return nil, text.Errorf(lines.Path(), 0, "found no rows of numbers; want a matrix as text, Matrix Market or NumPy .npy")
+		const problem = "found no rows of numbers; want a matrix as text, Matrix Market or NumPy .npy"
+		return nil, cmp.Or(lines.Err(), lines.ErrorAt(0, problem))
 	}
 	if lines.Format() == text.Parquet {
 		first = max(first, 1) // the names of its columns may be numbers
@@ -44,7 +42,7 @@ func readGrid(lines *text.Lines, sizeLimit int) (*Dense, error) {
 			continue
 		}
 		if lines.Number() <= first {
-			g.columnLabels, g.labelLine = asStrings(cells), lines.Number()
+			g.columnLabels, g.labelLine = sheet.Strings(cells), lines.Number()
 		} else if err := g.addRow(cells); err != nil {
 			return nil, err
 		}
@@ -53,7 +51,7 @@ func readGrid(lines *text.Lines, sizeLimit int) (*Dense, error) {
 		return nil, err
 	}
 	if len(g.rows) == 0 {
-		return nil, text.Errorf(lines.Path(), 0, "the table has no rows")
+		return nil, lines.ErrorAt(0, "the table has no rows")
 	}
 	if err := g.dropNumberLabels(); err != nil {
 		return nil, err
@@ -67,17 +65,8 @@ func splitRow(cells [][]byte, line []byte, separator byte) [][]byte {
 		return cells[:0]
 	}
 	cells, _ = sheet.Split(cells[:0], line, separator)
-	for len(cells) > 0 && len(cells[len(cells)-1]) == 0 {
-		cells = cells[:len(cells)-1]
-	}
+	cells = sheet.WithoutTrailingBlanks(cells, 0)
 	return slices.Delete(cells, 0, max(0, slices.IndexFunc(cells, func(cell []byte) bool { return len(cell) > 0 })))
-}
-
-func asStrings(cells [][]byte) (all []string) {
-	for _, cell := range cells {
-		all = append(all, string(cell))
-	}
-	return all
 }
 
 // findBody returns the separator that gives the most numbers, and the index
@@ -146,7 +135,7 @@ func (g *grid) addRow(cells [][]byte) error {
 func (g *grid) dense() (*Dense, error) {
 	last := g.rows[len(g.rows)-1]
 	if sheet.IsTotal([]byte(last.label)) {
-		return nil, text.Errorf(g.lines.Path(), last.line, "the last row seems to hold totals; remove it, and any column of totals")
+		return nil, g.lines.ErrorAt(last.line, "the last row seems to hold totals; remove it, and any column of totals")
 	}
 	size := len(g.rows[0].values)
 	if len(last.values) == len(g.rows) {
@@ -154,17 +143,19 @@ func (g *grid) dense() (*Dense, error) {
 	}
 	for _, row := range g.rows {
 		if row.label != "" && len(row.values) == size-1 {
-			return nil, text.Errorf(g.lines.Path(), row.line, "the row lacks a number; %s was taken for its label", text.Quote(row.label))
+			return nil, g.lines.ErrorAt(row.line, "the row lacks a number; %s was taken for its label",
+				text.Quote(row.label))
 		}
 		if len(row.values) != size {
-			return nil, text.Errorf(g.lines.Path(), row.line, "the row has %d numbers, but others have %d", len(row.values), size)
+			return nil, g.lines.ErrorAt(row.line, "the row has %d numbers, but others have %d", len(row.values), size)
 		}
 	}
 	if err := checkShape(len(g.rows), size, g.sizeLimit); err != nil {
 		if len(g.rows) == size-1 && len(g.columnLabels) >= size {
-			return nil, text.Errorf(g.lines.Path(), g.labelLine, "this line is not all numbers, so it was taken for a header; below it, %w", err)
+			return nil, g.lines.ErrorAt(g.labelLine,
+				"this line is not all numbers, so it was taken for a header; below it, %w", err)
 		}
-		return nil, text.Errorf(g.lines.Path(), last.line, "%w", err)
+		return nil, g.lines.ErrorAt(last.line, "%w", err)
 	}
 	d, order := newDense(size), g.columnOrder()
 	for i, row := range g.rows {

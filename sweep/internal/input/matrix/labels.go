@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-
-	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
 // dropNumberLabels removes slot numbers from the top and the left, as pandas
@@ -25,7 +23,8 @@ func (g *grid) dropNumberLabels() error {
 	case width == len(g.rows)+1 && isCount(firstValues(g.rows)) && hasFraction(g.rows):
 		g.dropLeft()
 	case len(top) == len(g.rows) && len(top) > 2 && isCount(top[1:]) && isCount(left) && hasFraction(below):
-		return text.Errorf(g.lines.Path(), g.rows[0].line, "the first row and column may be slot numbers or values; if they are slot numbers, blank the corner cell")
+		return g.lines.ErrorAt(g.rows[0].line, "the first row and column may be slot numbers or values; "+
+			"if they are slot numbers, blank the corner cell")
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package matrix
 
 import (
 	"bytes"
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -13,8 +14,8 @@ import (
 // findBanner returns the index of a Matrix Market file's first line, or -1.
 func findBanner(head [][]byte) int {
 	return slices.IndexFunc(head, func(line []byte) bool {
-		line = sheet.Trim(line)
-		return bytes.HasPrefix(line, []byte("%")) && bytes.HasPrefix(bytes.ToLower(bytes.TrimLeft(line, "% ")), []byte("matrixmarket"))
+		rest, isComment := bytes.CutPrefix(sheet.Trim(line), []byte("%"))
+		return isComment && bytes.HasPrefix(bytes.ToLower(bytes.TrimLeft(rest, "% ")), []byte("matrixmarket"))
 	})
 }
 
@@ -41,7 +42,7 @@ func readMarket(lines *text.Lines, bannerLine, sizeLimit int) (*Dense, error) {
 	if err := r.next(want); err != nil {
 		return nil, err
 	}
-	if slices.ContainsFunc(want, func(count float64) bool { return isFraction(count) || count < 0 || count > math.MaxInt32 }) {
+	if !areWhole(want, 0, math.MaxInt32) {
 		return nil, lines.Errorf("the sizes must be whole numbers from 0 to %d", math.MaxInt32)
 	}
 	if err := checkShape(int(shape[0]), int(shape[1]), sizeLimit); err != nil {
@@ -60,16 +61,22 @@ func readMarket(lines *text.Lines, bannerLine, sizeLimit int) (*Dense, error) {
 	return d, lines.Err()
 }
 
+func areWhole(values []float64, least, most float64) bool {
+	return !slices.ContainsFunc(values, isFraction) && slices.Min(values) >= least && slices.Max(values) <= most
+}
+
 func (r *marketReader) readBanner() error {
 	words := strings.Fields(strings.ToLower(strings.TrimLeft(string(r.lines.Bytes()), "% \t")))
 	if len(words) == 5 {
 		mirror, known := map[string]float64{"general": 0, "symmetric": 1, "skew-symmetric": -1}[words[4]]
 		r.coordinate, r.mirror = words[2] == "coordinate", mirror
-		if known && (r.coordinate || words[2] == "array") && slices.Contains([]string{"real", "double", "float", "integer"}, words[3]) {
+		isReal := slices.Contains([]string{"real", "double", "float", "integer"}, words[3])
+		if known && isReal && (r.coordinate || words[2] == "array") {
 			return nil
 		}
 	}
-	return r.lines.Errorf("want a Matrix Market banner with \"matrix\", coordinate or array, real or integer, and general or symmetric; got %s", text.Quote(r.lines.Bytes()))
+	return r.lines.Errorf("want a Matrix Market banner with \"matrix\", coordinate or array, real or integer, "+
+		"and general or symmetric; got %s", text.Quote(r.lines.Bytes()))
 }
 
 func (r *marketReader) advance() bool {
@@ -84,10 +91,7 @@ func (r *marketReader) advance() bool {
 // next fills values from the next line of data.
 func (r *marketReader) next(values []float64) error {
 	if !r.advance() {
-		if err := r.lines.Err(); err != nil {
-			return err
-		}
-		return r.lines.Errorf("the file ends before its last entry")
+		return cmp.Or(r.lines.Err(), r.lines.Errorf("the file ends before its last entry"))
 	}
 	if len(r.fields) != len(values) {
 		return r.lines.Errorf("the line has %d fields; want %d", len(r.fields), len(values))
@@ -129,8 +133,9 @@ func (r *marketReader) readEntries(d *Dense, count int) error {
 		if err := r.next(entry[:]); err != nil {
 			return err
 		}
-		if slices.ContainsFunc(entry[:2], func(index float64) bool { return isFraction(index) || index < 1 || index > float64(d.Size) }) {
-			return r.lines.Errorf("row %g, column %g is outside the matrix; both count from 1 to %d", entry[0], entry[1], d.Size)
+		if !areWhole(entry[:2], 1, float64(d.Size)) {
+			return r.lines.Errorf("row %g, column %g is outside the matrix; both count from 1 to %d",
+				entry[0], entry[1], d.Size)
 		}
 		row, column := int(entry[0])-1, int(entry[1])-1
 		// Some programs add repeated entries up, and others keep the last.

@@ -60,7 +60,8 @@ func checkShape(rows, columns, sizeLimit int) error {
 	case max(rows, columns) > sizeLimit:
 		return fmt.Errorf("the matrix is over the limit of %d slots", sizeLimit)
 	case rows != columns || rows < 1:
-		return fmt.Errorf("the matrix has %d rows and %d columns; it must be square, with a row and a column for each slot", rows, columns)
+		return fmt.Errorf("the matrix has %d rows and %d columns; "+
+			"it must be square, with a row and a column for each slot", rows, columns)
 	}
 	return nil
 }

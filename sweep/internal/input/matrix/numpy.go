@@ -28,7 +28,8 @@ func readNumPy(r io.Reader, sizeLimit int) (*Dense, error) {
 	}
 	element, shape := numpyType.FindStringSubmatch(header), numpyShape.FindStringSubmatch(header)
 	if element == nil || shape == nil {
-		return nil, fmt.Errorf("want a NumPy array of two dimensions that holds float64, float32 or integers; its header is %s", text.Quote(header))
+		return nil, fmt.Errorf("want a NumPy array of two dimensions that holds float64, float32 or integers; "+
+			"its header is %s", text.Quote(header))
 	}
 	rows, _ := strconv.Atoi(shape[1]) // too many digits give the greatest int
 	columns, _ := strconv.Atoi(shape[2])

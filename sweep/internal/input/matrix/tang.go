@@ -26,15 +26,18 @@ func FromCrossInterference(a *Dense, flowM3S []float64, densityKgM3, heatCapacit
 		system.row(i)[i]++
 	}
 	if !solve(system, d) {
-		return nil, errors.New("the cross-interference matrix is singular: some slots pass all their heat to each other, and none to the cooling unit")
+		return nil, errors.New("the cross-interference matrix is singular: " +
+			"some slots pass all their heat to each other, and none to the cooling unit")
 	}
 	for i := range d.Size {
 		flow := flowM3S[i%len(flowM3S)]
 		wattsPerKelvin := densityKgM3 * flow * heatCapacityJKgK
 		for j := range d.row(i) {
 			d.row(i)[j] /= wattsPerKelvin
-			if value := d.At(i, j); min(densityKgM3, flow, heatCapacityJKgK) <= 0 || math.IsNaN(value) || math.IsInf(value, 0) {
-				return nil, fmt.Errorf("airflow, density and heat capacity must be positive, and give finite heat; slot %d has %g, %g and %g", i, flow, densityKgM3, heatCapacityJKgK)
+			value := d.At(i, j)
+			if min(densityKgM3, flow, heatCapacityJKgK) <= 0 || math.IsNaN(value) || math.IsInf(value, 0) {
+				return nil, fmt.Errorf("airflow, density and heat capacity must be positive, and give finite heat; "+
+					"slot %d has %g, %g and %g", i, flow, densityKgM3, heatCapacityJKgK)
 			}
 		}
 	}
@@ -49,8 +52,8 @@ func checkShares(a *Dense) error {
 			total += share
 		}
 		if math.Abs(total) > 1+rounding {
-			return fmt.Errorf("row %d of the cross-interference matrix adds up to %.4g, but a slot cannot pass on more than all its heat; "+
-				"want fractions, not percentages, with a row for each source", i+1, total)
+			return fmt.Errorf("row %d of the cross-interference matrix adds up to %.4g, but a slot cannot pass on "+
+				"more than all its heat; want fractions, not percentages, with a row for each source", i+1, total)
 		}
 	}
 	return nil

@@ -2,6 +2,7 @@ package matrix
 
 import (
 	"bufio"
+	"cmp"
 	"compress/gzip"
 	"encoding/binary"
 	"errors"
@@ -38,10 +39,7 @@ func encode(to io.Writer, d *Dense, extension string) error {
 	case ".mtx":
 		line = fmt.Appendf(nil, "%%%%MatrixMarket matrix array real general\n%d %d\n", d.Size, d.Size)
 	}
-	separator := map[string]string{".csv": ",", ".tsv": "\t"}[extension]
-	if separator == "" {
-		separator = " "
-	}
+	separator := cmp.Or(map[string]string{".csv": ",", ".tsv": "\t"}[extension], " ")
 	for i := range d.Size {
 		for j, value := range d.row(i) {
 			switch {

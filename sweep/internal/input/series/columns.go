@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
@@ -33,9 +32,9 @@ func (r *reader) chooseColumns() (err error) {
 
 // isNumber passes what starts like a number and is no date. The sheet's reader is the judge of the rest.
 func isNumber(cell []byte) bool {
-	digits := bytes.TrimLeftFunc(cell, func(r rune) bool { return strings.ContainsRune("+-\u2212., ", r) || unicode.Is(unicode.Sc, r) })
+	digits := bytes.TrimLeftFunc(cell, func(r rune) bool { return strings.ContainsRune("+-\u2212., ", r) || isSign(r) })
 	_, isPlain := sheet.ParseNumber(cell)
-	return isPlain || len(digits) > 0 && digits[0] >= '0' && digits[0] <= '9' && !isDate(cell) && !isClock(cell)
+	return isPlain || sheet.StartsWithDigit(digits) && !isDate(cell) && !isClock(cell)
 }
 
 func keep(columns []int, test func(column int) bool) []int {
@@ -46,8 +45,9 @@ func (r *reader) findValues() (int, error) {
 	t, q := r.table, r.options.Quantity
 	var all []int
 	ofTime := []int{r.times.end, r.times.clock, r.times.count, r.times.part, r.times.zone}
+	hasValue := func(cell []byte) bool { return !sheet.MeansNoValue(cell) }
 	for column, label := range t.labels {
-		isText := !t.anyCell(column, isNumber) && t.anyCell(column, func(cell []byte) bool { return !sheet.MeansNoValue(cell) })
+		isText := !t.anyCell(column, isNumber) && t.anyCell(column, hasValue)
 		if !slices.Contains(ofTime, column) && t.kind(column) == noTime && !isText && label != "" {
 			all = append(all, column)
 		}
@@ -77,12 +77,13 @@ func (r *reader) findValues() (int, error) {
 		}
 		return numeric[0], nil
 	}
-	return 0, fmt.Errorf("several columns could give the %s; set %s to a part of one name: %s", q.Name, q.key("column"), t.list(numeric))
+	return 0, fmt.Errorf("several columns could give the %s; set %s to a part of one name: %s",
+		q.Name, q.key("column"), t.list(numeric))
 }
 
 // findNamed returns the column that the user has named: exactly, but for punctuation, or in part.
 func (r *reader) findNamed(columns []int) (int, error) {
-	t, wanted, key := r.table, r.options.Column, r.options.Quantity.key("column")
+	t, wanted, key := r.table, r.options.Column, r.key("column")
 	for _, matches := range []func(label string) bool{
 		func(label string) bool { return label == wanted },
 		func(label string) bool { return sheet.Key(label) == sheet.Key(wanted) },
@@ -99,5 +100,6 @@ func (r *reader) findNamed(columns []int) (int, error) {
 			return 0, fmt.Errorf("%s, %s, fits several columns: %s", key, text.Quote(wanted), t.list(found))
 		}
 	}
-	return 0, fmt.Errorf("%s, %s, fits no column of numbers; those are %s", key, text.Quote(wanted), cmp.Or(t.list(columns), "none"))
+	return 0, fmt.Errorf("%s, %s, fits no column of numbers; those are %s",
+		key, text.Quote(wanted), cmp.Or(t.list(columns), "none"))
 }

@@ -27,7 +27,7 @@ func (r *reader) findNumbering() (n numbering, err error) {
 		most, mostParts = max(most, each.count), max(mostParts, each.part)
 	}
 	label := r.table.labels[r.times.count]
-	n.lengthS = secondsPerHour
+	n.lengthS = stamp.HourS
 	switch marks := r.options.Marks; {
 	case marks == End, marks == "" && namesEnd(label):
 		n.first = 1
@@ -38,9 +38,10 @@ func (r *reader) findNumbering() (n numbering, err error) {
 		r.assume(fmt.Sprintf("number 0 of %s starts at midnight", text.Quote(label)), "marks")
 	}
 	if r.times.part >= 0 {
-		if n.partS = secondsPerHour / float64(mostParts); !slices.Contains([]float32{2, 4, 12}, mostParts) {
-			return n, fmt.Errorf("column %s counts to %v, so its intervals are not of 5, 15 or 30 minutes; give each row a time of day",
-				text.Quote(r.table.labels[r.times.part]), mostParts)
+		n.partS = stamp.HourS / float64(mostParts)
+		if !slices.Contains([]float32{2, 4, 12}, mostParts) {
+			return n, fmt.Errorf("column %s counts to %v, so its intervals are not of 5, 15 or 30 minutes; "+
+				"give each row a time of day", text.Quote(r.table.labels[r.times.part]), mostParts)
 		}
 	}
 	if !r.times.countsPeriods {
@@ -48,14 +49,16 @@ func (r *reader) findNumbering() (n numbering, err error) {
 	}
 	periods := float64(most) + 1 - n.first
 	for _, n.lengthS = range []float64{3600, 1800, 900, 300} {
-		hours := periods * n.lengthS / secondsPerHour
+		hours := periods * n.lengthS / stamp.HourS
 		// Great Britain and New Zealand settle by the half hour.
-		if isNamed := mentions(label, "settlement trading"); hours <= 25 && (hours >= 23 && !isNamed || isNamed && n.lengthS <= 1800) {
+		isNamed := mentions(label, "settlement trading")
+		if hours <= 25 && (hours >= 23 && !isNamed || isNamed && n.lengthS <= 1800) {
 			r.assume("a period lasts "+FormatSpan(n.lengthS), "")
 			return n, nil
 		}
 	}
-	return n, fmt.Errorf("column %s counts to %v, which is no whole day of periods; give each row a time of day", text.Quote(label), most)
+	return n, fmt.Errorf("column %s counts to %v, which is no whole day of periods; give each row a time of day",
+		text.Quote(label), most)
 }
 
 // placeCounts adds to each row's date the time that its hour or period stands for.
@@ -79,14 +82,16 @@ func (r *reader) placeCounts() error {
 	for _, each := range r.rows {
 		d := days[each.timeS]
 		if d == nil {
-			d = &day{midnightS: each.timeS, lengthS: secondsPerDay}
-			if days[each.timeS] = d; each.zone != nil {
+			d = &day{midnightS: each.timeS, lengthS: stamp.DayS}
+			days[each.timeS] = d
+			if each.zone != nil {
 				d.midnightS, _, _ = instants(each.zone, each.timeS, true)
-				nextS, _, _ := instants(each.zone, each.timeS+secondsPerDay, true)
+				nextS, _, _ := instants(each.zone, each.timeS+stamp.DayS, true)
 				d.lengthS = nextS - d.midnightS
 			}
 		}
-		if d.latestS = max(d.latestS, n.sinceMidnightS(each)); d.lengthS < secondsPerDay && !each.blank && each.zone != nil {
+		d.latestS = max(d.latestS, n.sinceMidnightS(each))
+		if d.lengthS < stamp.DayS && !each.blank && each.zone != nil {
 			_, _, exists := stamp.Instants(each.zone, each.timeS+n.sinceMidnightS(each))
 			d.hasSkippedTime = d.hasSkippedTime || !exists
 		}
@@ -94,13 +99,14 @@ func (r *reader) placeCounts() error {
 	for i := range r.rows {
 		each := &r.rows[i]
 		d, sinceS := days[each.timeS], n.sinceMidnightS(*each)
-		isElapsed := d.latestS < d.lengthS && (r.times.countsPeriods || d.latestS >= secondsPerDay || d.hasSkippedTime)
+		isElapsed := d.latestS < d.lengthS && (r.times.countsPeriods || d.latestS >= stamp.DayS || d.hasSkippedTime)
 		switch {
 		case isElapsed:
 			each.timeS, each.zone = d.midnightS+sinceS, nil
-		case sinceS >= secondsPerDay:
-			return r.errorAt(*each, "number %v of %s lies past the end of its day; if the clocks went back then, set %s, such as Europe/Berlin",
-				each.count, text.Quote(r.table.labels[r.times.count]), r.options.Quantity.key("time_zone"))
+		case sinceS >= stamp.DayS:
+			return r.errorAt(*each, "number %v of %s lies past the end of its day; "+
+				"if the clocks went back then, set %s, such as Europe/Berlin",
+				each.count, text.Quote(r.table.labels[r.times.count]), r.key("time_zone"))
 		default:
 			each.timeS += sinceS
 		}

@@ -8,7 +8,8 @@ import (
 
 // Meter is the metered power of the servers, in watts. No run uses it, so its settings are flags.
 var Meter = &Quantity{
-	Key: "--power", Name: "power", Units: wattsOrCounter, AssumedUnit: "W", names: "power watt leistung puissance energy counter",
+	Key: "--power", Name: "power", Units: wattsOrCounter, AssumedUnit: "W",
+	names: "power watt leistung puissance energy counter",
 }
 
 var wattsOrCounter = func() *Units {
@@ -48,8 +49,9 @@ func (r *reader) powersOf(readings []row) (powers []row, err error) {
 		}
 	}
 	if 10*falls > len(readings) {
-		return nil, text.Errorf(r.lines.Path(), 0, "column %s has a unit of energy, but falls in %d of %d steps, so it is no counter; "+
-			"if it is the energy of each step, give its running sum", text.Quote(r.table.labels[r.value]), falls, len(readings)-1)
+		return nil, r.lines.ErrorAt(0, "column %s has a unit of energy, but falls in %d of %d steps, "+
+			"so it is no counter; if it is the energy of each step, give its running sum",
+			text.Quote(r.table.labels[r.value]), falls, len(readings)-1)
 	}
 	return powers, nil
 }

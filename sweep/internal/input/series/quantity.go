@@ -33,10 +33,12 @@ const priceNames = "price preis prix precio prezzo pris prijs cost tarif lmp lbm
 var Carbon = &Quantity{
 	Key: "electricity.carbon", Name: "carbon", Meaning: "Grams of CO₂ a kWh: a number, or a file of them over time.",
 	Units: massPerEnergy, AssumedUnit: "g/kWh",
-	names: "carbon co2 co₂ emission intensity moer", notNames: priceNames + " % perc share lowcarbon zerocarbon carbonfree",
+	names:    "carbon co2 co₂ emission intensity moer",
+	notNames: priceNames + " % perc share lowcarbon zerocarbon carbonfree",
 	doubt: func(mean float64) string {
 		if mean > 0 && mean < 2 || mean > 1500 {
-			return fmt.Sprintf("%.4g g/kWh is far from any grid's carbon intensity (about 10 to 1,000); if it is in another unit", mean)
+			return fmt.Sprintf("%.4g g/kWh is far from any grid's carbon intensity (about 10 to 1,000); "+
+				"if it is in another unit", mean)
 		}
 		return ""
 	},

@@ -14,8 +14,6 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
-const secondsPerHour, secondsPerDay = 3600, 24 * 3600
-
 // reader gathers the rows of one file.
 type reader struct {
 	lines   *text.Lines
@@ -66,8 +64,8 @@ const (
 func (r *reader) openCells() *sheet.Reader {
 	t, at := r.table, r.times
 	positions := []int{
-		timeColumn: at.column, endColumn: at.end, clockColumn: at.clock, endClockColumn: at.endClock, countColumn: at.count,
-		partColumn: at.part, zoneColumn: at.zone, valueColumn: r.value,
+		timeColumn: at.column, endColumn: at.end, clockColumn: at.clock, endClockColumn: at.endClock,
+		countColumn: at.count, partColumn: at.part, zoneColumn: at.zone, valueColumn: r.value,
 		unitColumn: t.named("unit", "units", "einheit"), currencyColumn: t.named("currency"),
 	}
 	columns := make([]sheet.Column, len(positions))
@@ -85,16 +83,16 @@ func (r *reader) openCells() *sheet.Reader {
 }
 
 func (r *reader) readRows() error {
-	filter := sheet.NewFilter(r.options.Quantity.key("where"), r.options.Where)
+	filter := sheet.NewFilter(r.key("where"), r.options.Where)
 	if err := filter.Locate(r.table.header.Names); err != nil {
 		return r.errorAtHeader(err)
 	}
 	cells := r.openCells()
 	cells.PassOver = func() bool { return r.isFooter(cells) }
-	for r.order = r.options.Order; cells.Next(); {
+	for cells.Next() {
 		switch {
 		case r.footer > 0:
-			return text.Errorf(r.lines.Path(), r.footer, "the row has no time, and more rows follow it")
+			return r.lines.ErrorAt(r.footer, "the row has no time, and more rows follow it")
 		case !filter.Keeps(cells.CellAt):
 		case len(r.rows) == maxRows:
 			return cells.Errorf("the series is over the limit of %d rows", maxRows)
@@ -107,11 +105,10 @@ func (r *reader) readRows() error {
 	if err := cells.Err(); err != nil {
 		return err
 	}
-	if unmatched := filter.Unmatched(); len(r.rows) == 0 && len(r.options.Where) > 0 {
-		return text.Errorf(r.lines.Path(), 0, "%s",
-			cmp.Or(strings.Join(unmatched, "; "), "no row meets all of "+r.options.Quantity.key("where")))
-	} else if unmatched != nil {
-		r.warn("%s", strings.Join(unmatched, "; "))
+	if unmatched := strings.Join(filter.Unmatched(), "; "); len(r.rows) == 0 && len(r.options.Where) > 0 {
+		return r.lines.ErrorAt(0, "%s", cmp.Or(unmatched, "no row meets all of "+r.key("where")))
+	} else if unmatched != "" {
+		r.warn("%s", unmatched)
 	}
 	if r.footer > 0 {
 		r.assume(fmt.Sprintf("a footer begins on line %d", r.footer), "")
@@ -124,7 +121,7 @@ var summaryWords wordList = strings.Fields("total totals sum summe gesamt min mi
 // isFooter reports whether a row is text, or a summary such as an average. Only more of those may follow it.
 func (r *reader) isFooter(cells *sheet.Reader) bool {
 	when := cells.Cell(timeColumn)
-	if len(when) > 0 && when[0] >= '0' && when[0] <= '9' && cells.CellAt(1) != nil || isNumber(when) || isDate(when) {
+	if sheet.StartsWithDigit(when) && cells.CellAt(1) != nil || isNumber(when) || isDate(when) {
 		return false
 	}
 	if isNumber(cells.Cell(valueColumn)) && !hasWord(string(cells.CellAt(0))+" "+string(when), summaryWords) {
@@ -135,7 +132,8 @@ func (r *reader) isFooter(cells *sheet.Reader) bool {
 }
 
 func (r *reader) readRow(cells *sheet.Reader) error {
-	r.rows = append(r.rows, row{line: int32(cells.Line()), endS: math.NaN(), blank: sheet.MeansNoValue(cells.Cell(valueColumn))})
+	blank := sheet.MeansNoValue(cells.Cell(valueColumn))
+	r.rows = append(r.rows, row{line: int32(cells.Line()), endS: math.NaN(), blank: blank})
 	next := &r.rows[len(r.rows)-1]
 	if err := r.readTimes(cells, next); err != nil || next.blank {
 		return err
@@ -166,8 +164,9 @@ func (r *reader) readTimes(cells *sheet.Reader, into *row) (err error) {
 			toS, _ = readClock(cells, endClockColumn)
 		}
 		if !hasEnd {
-			if end = start; toS <= fromS && (toS == 0 || toS+secondsPerHour < fromS) { // not when the clocks go back
-				toS += secondsPerDay
+			end = start
+			if toS <= fromS && (toS == 0 || toS+stamp.HourS < fromS) { // not when the clocks go back
+				toS += stamp.DayS
 			}
 		}
 		start.ClockS, end.ClockS, hasEnd = start.ClockS+fromS, end.ClockS+toS, !math.IsNaN(toS)
@@ -262,24 +261,29 @@ func (r *reader) settleOpenDates() error {
 	for _, open := range r.open {
 		if err := r.settle(open); err != nil {
 			return r.errorAt(r.rows[open.row], "the date %w; set %s to %s or %s",
-				err, r.options.Quantity.key("date_order"), stamp.DayFirst, stamp.MonthFirst)
+				err, r.key("date_order"), stamp.DayFirst, stamp.MonthFirst)
 		}
 	}
 	return nil
 }
 
 func (r *reader) errorAt(at row, format string, args ...any) error {
-	return text.Errorf(r.lines.Path(), int(at.line), format, args...)
+	return r.lines.ErrorAt(int(at.line), format, args...)
 }
 
 func (r *reader) errorAtHeader(err error) error {
-	return text.Errorf(r.lines.Path(), r.table.header.Line, "%w", err)
+	return r.lines.ErrorAt(r.table.header.Line, "%w", err)
 }
+
+// key returns the name of one of the file's settings.
+func (r *reader) key(setting string) string { return r.options.Quantity.key(setting) }
+
+func (r *reader) askForWhere() string { return "set " + r.key("where") + " to keep the rows of one" }
 
 // assume notes what the file leaves open, with the setting that would say otherwise.
 func (r *reader) assume(what, setting string) {
 	if setting != "" {
-		what += " (" + r.options.Quantity.key(setting) + ")"
+		what += " (" + r.key(setting) + ")"
 	}
 	if !slices.Contains(r.assumed, what) {
 		r.assumed = append(r.assumed, what)
@@ -289,7 +293,8 @@ func (r *reader) assume(what, setting string) {
 // warn notes each of the first few faults once.
 func (r *reader) warn(format string, args ...any) {
 	const most = 10
-	if warning := r.lines.Path() + ": " + fmt.Sprintf(format, args...); len(r.warnings) < most && !slices.Contains(r.warnings, warning) {
+	warning := r.lines.Path() + ": " + fmt.Sprintf(format, args...)
+	if len(r.warnings) < most && !slices.Contains(r.warnings, warning) {
 		r.warnings = append(r.warnings, warning)
 	}
 }

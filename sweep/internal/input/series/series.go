@@ -80,7 +80,7 @@ func parse(file *text.File, options Options) (*Series, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := reader{lines: lines, options: options, table: t}
+	r := reader{lines: lines, options: options, table: t, order: options.Order}
 	if err := r.chooseColumns(); err != nil {
 		return nil, r.errorAtHeader(err)
 	}
@@ -106,7 +106,7 @@ func (r *reader) series() (_ *Series, err error) {
 		}
 	}
 	if blank := slices.IndexFunc(rows, func(each row) bool { return each.blank }); blank >= 0 && q.Holds {
-		return nil, text.Errorf(r.lines.Path(), int(rows[blank].line), "there is no %s in this row; give every time a value", q.Name)
+		return nil, r.errorAt(rows[blank], "there is no %s in this row; give every time a value", q.Name)
 	}
 	for len(rows) > 0 && rows[0].blank {
 		rows = rows[1:] // there is no value to hold
@@ -116,30 +116,33 @@ func (r *reader) series() (_ *Series, err error) {
 		if q == Meter {
 			remedy = ""
 		}
-		return nil, text.Errorf(r.lines.Path(), 0, "column %s has fewer than two values%s", text.Quote(name), remedy)
+		return nil, r.lines.ErrorAt(0, "column %s has fewer than two values%s", text.Quote(name), remedy)
 	}
 	if err := r.checkEnds(rows); err != nil {
 		return nil, err
 	}
 	s := &Series{
 		TimesS: make([]float64, len(rows)), Values: make([]float64, len(rows)), StepS: medianStepS(rows),
-		Dated: r.times.kind != simulated, Column: name, Unit: r.units.current, Zone: cmp.Or(r.zones.first, time.UTC).String(),
+		Dated: r.times.kind != simulated, Column: name, Unit: r.units.current,
+		Zone: cmp.Or(r.zones.first, time.UTC).String(),
 	}
 	s.Unit.name = r.units.name
 	if r.marksEnd {
 		startAtEnds(rows, s.StepS)
 	}
 	for i, row := range rows {
-		if s.TimesS[i], s.Values[i] = row.timeS, row.value; row.blank {
+		s.TimesS[i], s.Values[i] = row.timeS, row.value
+		if row.blank {
 			s.Values[i] = s.Values[i-1]
 		}
 	}
 	last := rows[len(rows)-1]
-	if s.EndS = last.endS; !last.hasEnd() {
+	s.EndS = last.endS
+	if !last.hasEnd() {
 		s.EndS = last.timeS + s.StepS
 	}
 	if s.Gaps = s.findGaps(rows, q.Holds); s.Gaps != nil && q.Holds {
-		return nil, text.Errorf(r.lines.Path(), 0, "there is no %s from %s to %s; give every time a value",
+		return nil, r.lines.ErrorAt(0, "there is no %s from %s to %s; give every time a value",
 			q.Name, s.FormatTime(s.Gaps[0].FromS), s.FormatTime(s.Gaps[0].ToS))
 	}
 	r.review(s)
@@ -194,10 +197,10 @@ func (s *Series) FormatTime(timeS float64) string {
 // FormatSpan writes a length of time in the unit that suits it.
 func FormatSpan(seconds float64) string {
 	switch {
-	case seconds >= 48*time.Hour.Seconds():
-		return fmt.Sprintf("%.4g days", seconds/(24*time.Hour.Seconds()))
-	case seconds >= time.Hour.Seconds():
-		return fmt.Sprintf("%.3g h", seconds/time.Hour.Seconds())
+	case seconds >= 2*stamp.DayS:
+		return fmt.Sprintf("%.4g days", seconds/stamp.DayS)
+	case seconds >= stamp.HourS:
+		return fmt.Sprintf("%.3g h", seconds/stamp.HourS)
 	case seconds >= time.Minute.Seconds():
 		return fmt.Sprintf("%.3g min", seconds/time.Minute.Seconds())
 	}

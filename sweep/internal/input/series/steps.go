@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
@@ -17,20 +18,21 @@ func (r row) hasEnd() bool { return !math.IsNaN(r.endS) }
 
 // findMarks decides whether a row's time is the start or the end of its step.
 func (r *reader) findMarks() {
-	q, label, marks := r.options.Quantity, r.times.label, r.options.Marks
+	label, marks := r.times.label, r.options.Marks
 	saysEnd := namesEnd(label) || r.isAEMO()
 	switch {
 	case slices.ContainsFunc(r.rows, row.hasEnd):
 		if marks == End {
-			r.warn("%s has no effect on rows that give both a start and an end", q.key("marks"))
+			r.warn("%s has no effect on rows that give both a start and an end", r.key("marks"))
 		}
 	case r.times.count >= 0, r.units.current.isCounter: // see findNumbering; a counter is read at an instant
 	case marks != "":
 		if r.marksEnd = marks == End; r.marksEnd && namesStart(label) || !r.marksEnd && saysEnd {
-			r.warn("%s is %s and is used, but column %s seems to say otherwise", q.key("marks"), marks, text.Quote(label))
+			r.warn("%s is %s and is used, but column %s seems to say otherwise", r.key("marks"), marks, text.Quote(label))
 		}
 	case saysEnd:
-		if r.marksEnd = true; !namesEnd(label) {
+		r.marksEnd = true
+		if !namesEnd(label) {
 			r.assume("a time marks the end of its step, as AEMO's do", "marks")
 		}
 	case !namesStart(label) && r.times.kind != simulated:
@@ -67,8 +69,8 @@ func (r *reader) putInOrder() error {
 }
 
 func (r *reader) remedyForRepeat() string {
-	t, q := r.table, r.options.Quantity
-	remedy := "if the file has several areas or products, set " + q.key("where") + " to keep the rows of one"
+	t := r.table
+	remedy := "if the file has several areas or products, " + r.askForWhere()
 	for column, name := range t.header.Names {
 		first := t.cell(0, column)
 		isName := len(first) > 0 && !isNumber(first) && !isDate(first) && !isClock(first) && !mentions(name, "flag")
@@ -80,7 +82,7 @@ func (r *reader) remedyForRepeat() string {
 	if r.zones.first == nil || r.zones.stated != nil {
 		return remedy
 	}
-	return remedy + "; if the clocks went back here, set " + q.key("time_zone") + ", such as Europe/Berlin"
+	return remedy + "; if the clocks went back here, set " + r.key("time_zone") + ", such as Europe/Berlin"
 }
 
 // medianStepS returns the median time from one row to the next, or the length of a row that stands alone.
@@ -88,7 +90,7 @@ func medianStepS(rows []row) float64 {
 	if len(rows) == 1 && rows[0].hasEnd() {
 		return rows[0].endS - rows[0].timeS
 	} else if len(rows) == 1 {
-		return secondsPerDay
+		return stamp.DayS
 	}
 	steps := make([]float64, len(rows)-1)
 	for i := range steps {
@@ -109,7 +111,8 @@ func startAtEnds(rows []row, stepS float64) {
 		if at := max(i, 1); at+2 < len(rows) && sinceS(at) == sinceS(at+1) && sinceS(at) == sinceS(at+2) {
 			stepS = sinceS(at)
 		}
-		if rows[i].timeS -= stepS; i > 0 && sinceS(i) <= gapSteps*stepS {
+		rows[i].timeS -= stepS
+		if i > 0 && sinceS(i) <= gapSteps*stepS {
 			rows[i].timeS = rows[i-1].endS
 		}
 	}
@@ -127,14 +130,14 @@ func (r *reader) checkEnds(rows []row) error {
 			shortS = min(shortS, rows[i+1].timeS-each.endS)
 		}
 		if i+1 < len(rows) && each.endS > rows[i+1].timeS {
-			return r.errorAt(*each, "the row ends after line %d starts; if the file has several products, set %s to keep the rows of one",
-				rows[i+1].line, r.options.Quantity.key("where"))
+			return r.errorAt(*each, "the row ends after line %d starts; if the file has several products, %s",
+				rows[i+1].line, r.askForWhere())
 		}
 	}
 	inDays := r.times.clock < 0 && !r.table.anyCell(r.times.column, hasClock)
 	for i := range rows {
 		// Ends such as 00:59, or the last day of a month, belong to their row.
-		if shortS <= 60 || shortS == secondsPerDay && inDays {
+		if shortS <= 60 || shortS == stamp.DayS && inDays {
 			rows[i].endS += shortS
 		}
 		if rows[i].endS == rows[i].timeS {
@@ -173,7 +176,8 @@ func (s *Series) findGaps(rows []row, holds bool) (gaps []Gap) {
 func (s *Series) describeGaps() string {
 	totalS, longest := 0.0, Gap{}
 	for _, gap := range s.Gaps {
-		if totalS += gap.ToS - gap.FromS; gap.ToS-gap.FromS > longest.ToS-longest.FromS {
+		totalS += gap.ToS - gap.FromS
+		if gap.ToS-gap.FromS > longest.ToS-longest.FromS {
 			longest = gap
 		}
 	}

@@ -11,11 +11,9 @@ import (
 )
 
 const (
-	maxTitleLines  = 200
-	maxTitleBytes  = 1 << 10
-	maxHeaderBytes = 64 << 10
-	maxRowLines    = 5  // of a sampled row with line breaks in quotes
-	probedRows     = 12 // by which a line is judged as a header
+	maxTitleBytes = 1 << 10
+	maxRowLines   = 5  // of a sampled row with line breaks in quotes
+	probedRows    = 12 // by which a line is judged as a header
 )
 
 // table is the header of a series, and its first rows.
@@ -46,7 +44,7 @@ func findTable(lines *text.Lines) (*table, error) {
 
 func findHeader(head [][]byte) (best *table, bestRows int) {
 	for _, separator := range sheet.SeparatorsOf(head) {
-		for i, line := range head[:min(len(head), maxTitleLines)] {
+		for i, line := range sheet.HeaderLines(head) {
 			t := newTable(head, i, separator)
 			if t == nil {
 				continue
@@ -69,18 +67,13 @@ func hasDigit(line []byte) bool {
 
 // newTable returns the table whose header is a given line, or nil if that cannot be one.
 func newTable(head [][]byte, index int, separator byte) *table {
-	if len(head[index]) > maxHeaderBytes || sheet.IsFiller(bytes.TrimPrefix(head[index], []byte("# "))) {
+	line := bytes.TrimPrefix(head[index], []byte("# ")) // as NumPy writes a header
+	cells, _ := sheet.Split(nil, line, separator)
+	if sheet.IsFiller(line) || len(cells) < 2 || slices.ContainsFunc(cells, isData) {
 		return nil
 	}
-	cells, _ := sheet.Split(nil, bytes.TrimPrefix(head[index], []byte("# ")), separator) // as NumPy writes a header
-	if len(cells) < 2 || slices.ContainsFunc(cells, isData) {
-		return nil
-	}
-	t := &table{header: sheet.Header{Line: index + 1, Separator: separator}, titleLines: index}
-	for _, cell := range cells {
-		t.header.Names = append(t.header.Names, string(cell))
-	}
-	t.labels = slices.Clone(t.header.Names)
+	header := sheet.Header{Line: index + 1, Separator: separator, Names: sheet.Strings(cells)}
+	t := &table{header: header, labels: sheet.Strings(cells), titleLines: index}
 	t.sample = splitRows(head[index+1:], separator, probedRows+1)
 	if len(t.sample) > 0 && !sheet.IsFiller(head[index+1]) && t.takeUnits(t.sample[0]) {
 		t.header.Line, t.sample = index+2, t.sample[1:]
@@ -115,11 +108,11 @@ func (t *table) takeUnits(row [][]byte) bool {
 func splitRows(lines [][]byte, separator byte, most int) (rows [][][]byte) {
 	for i := 0; i < len(lines) && len(rows) < most; i++ {
 		line := lines[i]
-		if len(line) > maxHeaderBytes || sheet.IsFiller(line) {
+		if len(line) > sheet.MaxHeaderBytes || sheet.IsFiller(line) {
 			continue
 		}
 		cells, open := sheet.Split(nil, line, separator)
-		for last := min(i+maxRowLines, len(lines)-1); open && i < last && len(line) < maxHeaderBytes; i++ {
+		for last := min(i+maxRowLines, len(lines)-1); open && i < last && len(line) < sheet.MaxHeaderBytes; i++ {
 			line = slices.Concat(line, []byte(" "), lines[i+1])
 			cells, open = sheet.Split(nil, line, separator)
 		}

@@ -34,7 +34,7 @@ func kindOf(name string, cell []byte) timeKind {
 	isDateName := mentions(key, "date datum timestamp")
 	isTimeName := isDateName || mentions(key, "time epoch unix start") || key == "ts" || key == "end"
 	count, _ := sheet.ParseNumber(cell)
-	if isCompact(cell) && (isTimeName || hasWord(name, wordList{"data", "day", "fecha", "period"})) {
+	if _, ok := stamp.ParseCompact(cell); ok && (isTimeName || hasWord(name, wordList{"data", "day", "fecha", "period"})) {
 		return compact
 	}
 	if _, ok := stamp.FromEpoch(count); ok && isTimeName {
@@ -44,11 +44,6 @@ func kindOf(name string, cell []byte) timeKind {
 		return serial
 	}
 	return noTime
-}
-
-func isCompact(cell []byte) bool {
-	_, ok := stamp.ParseCompact(cell)
-	return ok
 }
 
 // kind returns how a column gives times. Some seconds since 1970 pass for dates of digits, but not row after row.
@@ -102,7 +97,8 @@ func (t *table) rank(column int, stated *time.Location) (rank int) {
 		!namesEnd(label),
 		kind == epoch || hasZone(t.cell(0, column)) || mentions(label, "utc gmt") == wantsUTC,
 	} {
-		if rank *= 2; merit {
+		rank *= 2
+		if merit {
 			rank++
 		}
 	}
@@ -112,8 +108,9 @@ func (t *table) rank(column int, stated *time.Location) (rank int) {
 // findEnd returns the column of ends that is written as the starts are, or -1.
 func (t *table) findEnd(start times) int {
 	way := func(column int) [3]any {
-		zone, err := stamp.ZoneIn(t.labels[column])
-		return [3]any{t.kind(column), hasZone(t.cell(0, column)), err == nil && zone != nil && mentions(zone.String(), "utc gmt")}
+		zone, _ := stamp.ZoneIn(t.labels[column])
+		isUTC := zone != nil && mentions(zone.String(), "utc gmt")
+		return [3]any{t.kind(column), hasZone(t.cell(0, column)), isUTC}
 	}
 	for column, label := range t.labels {
 		if namesEnd(label) && way(column) == way(start.column) {
@@ -194,7 +191,7 @@ var (
 )
 
 func hasWord(label string, list wordList) bool {
-	return slices.ContainsFunc(cut(camelCase.ReplaceAllString(label, "$1 $2")), func(w word) bool { return list.has(w.text) })
+	return slices.ContainsFunc(cut(stamp.SplitCamelCase(label)), func(w word) bool { return list.has(w.text) })
 }
 
 func namesStart(label string) bool {
@@ -202,7 +199,8 @@ func namesStart(label string) bool {
 }
 
 func namesEnd(label string) bool {
-	return (hasWord(label, endWords) || mentions(label, "ending endtime enddate intervalend periodend")) && !namesStart(label)
+	isEnd := hasWord(label, endWords) || mentions(label, "ending endtime enddate intervalend periodend")
+	return isEnd && !namesStart(label)
 }
 
 // spanOfHours matches Nord Pool's 13 - 14.

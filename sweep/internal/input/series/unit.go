@@ -10,6 +10,8 @@ import (
 
 	"golang.org/x/text/language"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 )
 
 // Unit converts a value to its quantity's own unit. The zero value is none.
@@ -64,7 +66,6 @@ type word struct {
 
 var (
 	wordOrMark = regexp.MustCompile(`[\pL\pN\p{Sc}]+|[/%×,()\[\]]`)
-	camelCase  = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 	powerOfTen = regexp.MustCompile(`^(10+|0\d*|1[eE]\d*)$`)
 	// respellings separate what is run together, as in gCO2eqPerKWh, and give each energy one spelling.
 	respellings = []struct {
@@ -123,7 +124,7 @@ func (q *Quantity) unitIn(label string) (found Unit, err error) {
 		}
 		found = unit
 	}
-	if found == (Unit{}) && slices.ContainsFunc(append(words, cut(camelCase.ReplaceAllString(label, "$1 $2"))...), q.looksLikeUnit) {
+	if found == (Unit{}) && slices.ContainsFunc(append(words, cut(stamp.SplitCamelCase(label))...), q.looksLikeUnit) {
 		return found, errUnlisted
 	}
 	return found, nil
@@ -199,15 +200,17 @@ func (q *Quantity) standsAlone(words []word, first, last int) bool {
 
 func (q *Quantity) isPlain(text string) bool {
 	isNumber := strings.Trim(text, "0123456789") == ""
-	return plainWords.has(text) || isNumber && !powerOfTen.MatchString(text) || mentions(text, q.names) && !unitWords.has(text)
+	isName := mentions(text, q.names) && !unitWords.has(text)
+	return plainWords.has(text) || isName || isNumber && !powerOfTen.MatchString(text)
 }
 
 // looksLikeUnit is asked of the words of a label that has no unit from the lists.
 func (q *Quantity) looksLikeUnit(w word) bool {
-	if grams := gramsIn[strings.ToLower(w.text)]; grams > 1 || unitWords.has(w.text) || scaleWords.has(w.text) {
+	grams := gramsIn[strings.ToLower(w.text)]
+	if grams > 1 || unitWords.has(w.text) || scaleWords.has(w.text) {
 		return true
 	}
-	if gramsIn[strings.ToLower(w.text)] == 1 && q.Units == massPerEnergy {
+	if grams == 1 && q.Units == massPerEnergy {
 		return false // which is what would be assumed
 	}
 	region, err := language.ParseRegion(w.text)

@@ -50,9 +50,9 @@ func (r *reader) updateUnit(cells *sheet.Reader) error {
 	case unit == Unit{}:
 		return fmt.Errorf("%s names no unit; %s", source, q.askForUnit())
 	case u.current != Unit{} && u.current.isCounter != unit.isCounter:
-		return fmt.Errorf("the values change between a power and an energy; set %s to keep the rows of one", q.key("where"))
+		return fmt.Errorf("the values change between a power and an energy; %s", r.askForWhere())
 	case !mayBeSame(u.name, unit.name):
-		return fmt.Errorf("the values change from %s to %s; set %s to keep the rows of one", u.name, unit.name, q.key("where"))
+		return fmt.Errorf("the values change from %s to %s; %s", u.name, unit.name, r.askForWhere())
 	case !unit.isWhole:
 		r.assume("its values are in "+cmp.Or(q.AssumedUnit, "whole units of money"), "unit")
 	}
@@ -83,7 +83,8 @@ func (r *reader) unitOfFile() (unit Unit, source string, err error) {
 			}
 		}
 	}
-	if cell := r.units.currencyCell; err == nil && unit != (Unit{}) && !unit.isWhole && cell != "" && q.Units == moneyPerEnergy {
+	isOpen := err == nil && unit != (Unit{}) && !unit.isWhole
+	if cell := r.units.currencyCell; isOpen && cell != "" && q.Units == moneyPerEnergy {
 		unit, err = q.completed(unit, cell)
 		source += " with " + text.Quote(cell)
 	}
@@ -118,7 +119,6 @@ func mayBeSame(a, b string) bool {
 
 // withoutSign removes the sign of a currency from a number such as €74.77, unless it contradicts the unit.
 func (u *units) withoutSign(cell []byte) []byte {
-	isSign := func(r rune) bool { return unicode.Is(unicode.Sc, r) }
 	at := bytes.IndexFunc(cell, isSign)
 	if at < 0 {
 		return cell
@@ -127,7 +127,8 @@ func (u *units) withoutSign(cell []byte) []byte {
 	sign, _ := money(string(cell[at : len(cell)-len(rest)]))
 	isAtEdge := len(rest) == 0 || len(bytes.TrimLeft(cell[:at], "-\u2212")) == 0
 	inCents := u.current.over == 100 || u.current.over == 1e5
-	if !isAtEdge || u.current != (Unit{}) && u.stated == (Unit{}) && (inCents != (sign.over == 100) || !mayBeSame(sign.name, u.name)) {
+	contradicts := inCents != (sign.over == 100) || !mayBeSame(sign.name, u.name)
+	if !isAtEdge || contradicts && u.current != (Unit{}) && u.stated == (Unit{}) {
 		return cell
 	}
 	return append(bytes.Clone(sheet.Trim(cell[:at])), sheet.Trim(rest)...)

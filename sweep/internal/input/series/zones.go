@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"regexp"
 	"time"
 
@@ -63,13 +62,14 @@ func (r *reader) zoneOf(date stamp.Stamp, cell []byte) (*time.Location, error) {
 	switch {
 	case z.stated != nil:
 		// The order of day and month may be open yet, and a wrong one would give a false warning.
-		if wallS, err := date.Seconds(r.order); ofFile != nil && err == nil && !agreeAt(z.stated, ofFile, wallS) {
-			r.warn("%s is %s and is used, but the file seems to name %s", r.options.Quantity.key("time_zone"), r.options.Zone, ofFile)
+		wallS, err := date.Seconds(r.order)
+		if ofFile != nil && err == nil && !agreeAt(z.stated, ofFile, wallS) {
+			r.warn("%s is %s and is used, but the file seems to name %s", r.key("time_zone"), r.options.Zone, ofFile)
 		}
 	case err != nil:
-		return nil, fmt.Errorf("%w; set %s to one such as UTC+10 or Europe/Berlin", err, r.options.Quantity.key("time_zone"))
+		return nil, fmt.Errorf("%w; set %s to one such as UTC+10 or Europe/Berlin", err, r.key("time_zone"))
 	case ofFile == nil && z.first != nil && z.inRows != nil:
-		return nil, fmt.Errorf("the row names no time zone, as others do; set %s", r.options.Quantity.key("time_zone"))
+		return nil, fmt.Errorf("the row names no time zone, as others do; set %s", r.key("time_zone"))
 	case ofFile == nil && z.first == nil:
 		r.assume("its dates are in UTC", "time_zone")
 	}
@@ -93,7 +93,7 @@ func (z *zones) inRow(cell []byte) (zone *time.Location, err error) {
 
 // agreeAt reports whether two zones can mean one instant by a time. Within a day of a change of the clocks they do.
 func agreeAt(a, b *time.Location, wallS float64) bool {
-	for _, atS := range []float64{wallS, wallS - secondsPerDay, wallS + secondsPerDay} {
+	for _, atS := range []float64{wallS, wallS - stamp.DayS, wallS + stamp.DayS} {
 		inA, _, _ := stamp.Instants(a, atS)
 		if inB, _, _ := stamp.Instants(b, atS); inA == inB {
 			return true
@@ -105,26 +105,27 @@ func agreeAt(a, b *time.Location, wallS float64) bool {
 // leaveLocalTime turns the rows' times into UTC. It reads the repeated hour of
 // autumn in the order of the rows, and drops the missing hour of spring.
 func (r *reader) leaveLocalTime() error {
+	remedy := "if the file's do not change, set " + r.key("time_zone") + " to an offset such as UTC+1"
 	kept, taken, skipped := r.rows[:0], map[float64]bool{}, 0
 	for _, next := range r.rows {
 		if next.zone == nil {
 			kept = append(kept, next)
 			continue
 		}
-		wallS, key := next.timeS, r.options.Quantity.key("time_zone")
+		wallS := next.timeS
 		firstS, lastS, exists := instants(next.zone, wallS, r.marksEnd)
 		switch {
 		case !exists && next.blank:
 			continue
 		case !exists && r.zones.stated != nil:
-			if skipped++; skipped == 1 {
-				r.warn("the clocks of %s skipped the time on line %d, and such rows are left out; "+
-					"if the file's do not change, set %s to an offset such as UTC+1", next.zone, next.line, key)
+			skipped++
+			if skipped == 1 {
+				r.warn("the clocks of %s skipped the time on line %d, and such rows are left out; %s",
+					next.zone, next.line, remedy)
 			}
 			continue
 		case !exists:
-			return r.errorAt(next, "the clocks of %s skipped this time; if the file's do not change, set %s to an offset such as UTC+1",
-				next.zone, key)
+			return r.errorAt(next, "the clocks of %s skipped this time; %s", next.zone, remedy)
 		case taken[firstS]:
 			next.timeS = lastS
 		default:
@@ -133,7 +134,7 @@ func (r *reader) leaveLocalTime() error {
 		if firstS != lastS || r.zones.inRows != nil {
 			taken[next.timeS] = true
 		}
-		if !math.IsNaN(next.endS) {
+		if next.hasEnd() {
 			next.endS = endAfter(next, wallS)
 		}
 		kept = append(kept, next)
@@ -145,7 +146,8 @@ func (r *reader) leaveLocalTime() error {
 // instants is [stamp.Instants] for a time that may end an interval. The instant at which the
 // clocks change ends one by the clock before it, as in ERCOT's files, or by the clock after it.
 func instants(zone *time.Location, wallS float64, isEnd bool) (firstS, lastS float64, exists bool) {
-	if firstS, lastS, exists = stamp.Instants(zone, wallS); !isEnd {
+	firstS, lastS, exists = stamp.Instants(zone, wallS)
+	if !isEnd {
 		return firstS, lastS, exists
 	}
 	switch earlyS, lateS, existed := stamp.Instants(zone, wallS-1); {

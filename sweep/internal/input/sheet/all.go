@@ -45,11 +45,12 @@ func parse(lines *text.Lines, columns []Column) (rows []Row, warnings []string, 
 	if header.Known == 0 {
 		return nil, nil, NoHeader(lines, "the first row should name the columns: "+names(columns))
 	}
-	r, err := NewReader(lines, header, columns)
+	positions, err := header.Locate(columns)
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, lines.ErrorAt(header.Line, "%w", err)
 	}
-	if err := r.CheckColumns(); err != nil {
+	r := NewReaderAt(lines, header, columns, positions)
+	if err := r.checkColumns(); err != nil {
 		return nil, nil, err
 	}
 	for r.Next() {
@@ -64,7 +65,7 @@ func parse(lines *text.Lines, columns []Column) (rows []Row, warnings []string, 
 		return nil, nil, err
 	}
 	if len(rows) == 0 {
-		return nil, nil, text.Errorf(lines.Path(), header.Line, "there are no rows below the header")
+		return nil, nil, lines.ErrorAt(header.Line, "there are no rows below the header")
 	}
 	return rows, append(lines.Warnings(), r.Warnings()...), nil
 }
@@ -90,7 +91,7 @@ func NoHeader(lines *text.Lines, remedy string) error {
 	}
 	first := slices.IndexFunc(lines.Head(), func(line []byte) bool { return !IsFiller(line) })
 	if first < 0 {
-		return text.Errorf(lines.Path(), 0, "the file is empty")
+		return lines.ErrorAt(0, "the file is empty")
 	}
-	return text.Errorf(lines.Path(), first+1, "found no header in %s or below it; %s", text.Quote(lines.Head()[first]), remedy)
+	return lines.ErrorAt(first+1, "found no header in %s or below it; %s", text.Quote(lines.Head()[first]), remedy)
 }

@@ -14,8 +14,8 @@ func (r *Reader) Uses(positions []int) {
 	r.ignored = slices.DeleteFunc(r.ignored, func(position int) bool { return slices.Contains(positions, position) })
 }
 
-// CheckColumns refuses a table that lacks a required column, or seems to have misspelled another.
-func (r *Reader) CheckColumns() error {
+// checkColumns refuses a table that lacks a required column, or seems to have misspelled another.
+func (r *Reader) checkColumns() error {
 	if err := r.CheckSpelling(); err != nil {
 		return err
 	}
@@ -27,41 +27,45 @@ func (r *Reader) CheckColumns() error {
 	return nil
 }
 
-// lacks reports whether the table has neither a column nor one in its place.
+// lacks reports whether the table has neither a named column nor one in its place.
 func (r *Reader) lacks(column int) bool {
-	standIn := slices.IndexFunc(r.columns, func(c Column) bool { return c.InPlaceOf != "" && c.InPlaceOf == r.columns[column].Name })
-	return !r.Has(column) && r.columns[column].InPlaceOf == "" && (standIn < 0 || !r.Has(standIn))
+	own := r.columns[column]
+	standIn := slices.IndexFunc(r.columns, func(c Column) bool { return c.InPlaceOf == own.Name })
+	return own.Name != "" && own.InPlaceOf == "" && !r.Has(column) && (standIn < 0 || !r.Has(standIn))
 }
 
 // CheckSpelling refuses a table in which an ignored column seems to be meant for an absent one.
 func (r *Reader) CheckSpelling() error {
-	found := r.typos(false)
-	if found == nil {
-		return nil
+	if typos := r.typos(false); typos != "" {
+		return r.Errorf("%s If not, remove it or give it another name", typos)
 	}
-	return r.Errorf("%s If not, remove it or give it another name", strings.Join(found, " And "))
+	return nil
 }
 
-func (r *Reader) typos(ofLaterColumns bool) (found []string) {
+func (r *Reader) typos(ofLaterColumns bool) string {
+	var found []string
+	ignored := r.ignoredNames()
 	for i, column := range r.columns {
-		if !r.lacks(i) || column.IsLater != ofLaterColumns || column.Name == "" {
+		if !r.lacks(i) || column.IsLater != ofLaterColumns {
 			continue
 		}
-		if near := slices.IndexFunc(r.ignored, func(position int) bool { return column.isNear(r.header.Names[position]) }); near >= 0 {
-			found = append(found, fmt.Sprintf("unknown column %s; did you mean %q?", text.Quote(r.header.Names[r.ignored[near]]), column.Name))
+		if near := slices.IndexFunc(ignored, column.isNear); near >= 0 {
+			name := text.Quote(ignored[near])
+			found = append(found, fmt.Sprintf("unknown column %s; did you mean %q?", name, column.Name))
 		}
 	}
-	return found
+	return strings.Join(found, " And ")
 }
 
 // Warnings names the columns that were ignored, if one of them could have been meant for an absent one.
 func (r *Reader) Warnings() []string {
-	if found := r.typos(true); found != nil {
-		return []string{fmt.Sprintf("%s: %s Ignored: %s", r.lines.Path(), strings.Join(found, " And "), List(r.ignoredNames()))}
+	if typos := r.typos(true); typos != "" {
+		return []string{fmt.Sprintf("%s: %s Ignored: %s", r.lines.Path(), typos, List(r.ignoredNames()))}
 	}
 	var absent []string
 	for i, column := range r.columns {
-		if r.lacks(i) && column.Name != "" && slices.ContainsFunc(r.ignored, func(position int) bool { return r.hasNumbers[position] == column.Numeric }) {
+		couldBeIt := func(position int) bool { return r.hasNumbers[position] == column.Numeric }
+		if r.lacks(i) && slices.ContainsFunc(r.ignored, couldBeIt) {
 			absent = append(absent, column.Name)
 		}
 	}
@@ -80,7 +84,8 @@ func (r *Reader) ignoredNames() (names []string) {
 }
 
 // otherUnit matches what follows a column's stem when it is the same quantity, perhaps in another unit.
-var otherUnit = regexp.MustCompile(`^(time|power|name)?(in)?(s|ms|sec|secs|seconds|m|min|mins|minutes|h|hr|hrs|hours|d|days|w|kw|watts?|ghz|mhz)?$`)
+var otherUnit = regexp.MustCompile(`^(time|power|name)?(in)?` +
+	`(s|ms|sec|secs|seconds|m|min|mins|minutes|h|hr|hrs|hours|d|days|w|kw|watts?|ghz|mhz)?$`)
 
 // isNear reports whether a name is a typo away from the column's, or a synonym, or differs only in its unit.
 func (c Column) isNear(name string) bool {

@@ -3,6 +3,7 @@ package sheet
 import (
 	"bytes"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 	"unicode"
@@ -12,10 +13,21 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
-const (
-	maxTitleLines  = 200
-	maxHeaderBytes = 64 << 10
-)
+const maxTitleLines = 200
+
+// MaxHeaderBytes bounds a line that is tried as a header.
+const MaxHeaderBytes = 64 << 10
+
+// HeaderLines yields each of a file's first lines that could be its header, with its index.
+func HeaderLines(head [][]byte) iter.Seq2[int, []byte] {
+	return func(yield func(int, []byte) bool) {
+		for i, line := range head[:min(len(head), maxTitleLines)] {
+			if len(line) <= MaxHeaderBytes && !yield(i, line) {
+				return
+			}
+		}
+	}
+}
 
 // Column is a column that a table may have.
 type Column struct {
@@ -82,17 +94,15 @@ type Header struct {
 func FindHeader(head [][]byte, columns []Column) (best Header) {
 	byKey, separators := keys(columns), SeparatorsOf(head)
 	bestIsComment := false
-	for i, line := range head[:min(len(head), maxTitleLines)] {
-		if len(line) > maxHeaderBytes {
-			continue
-		}
+	for i, line := range HeaderLines(head) {
 		for _, separator := range separators {
 			h := newHeader(i+1, line, separator, byKey)
 			// A title or a comment may mention columns too. Words make a header only if all are known.
 			if separator == Spaces && h.Known < len(h.Names) {
 				continue
 			}
-			if isComment := IsFiller(line); h.Known > best.Known || h.Known == best.Known && bestIsComment && !isComment {
+			isComment := IsFiller(line)
+			if h.Known > best.Known || h.Known == best.Known && bestIsComment && !isComment {
 				best, bestIsComment = h, isComment
 			}
 		}
@@ -104,29 +114,34 @@ func FindHeader(head [][]byte, columns []Column) (best Header) {
 }
 
 func newHeader(number int, line []byte, separator byte, byKey map[string]int) Header {
-	h, seen := Header{Line: number, Separator: separator}, map[int]bool{}
-	cells, _ := Split(nil, []byte(strings.TrimPrefix(string(line), "# ")), separator) // as NumPy writes a header
-	for _, cell := range withoutTrailingBlanks(cells, 0) {
-		h.Names = append(h.Names, string(cell))
-		if column, ok := byKey[Key(string(cell))]; ok {
+	cells, _ := Split(nil, bytes.TrimPrefix(line, []byte("# ")), separator) // as NumPy writes a header
+	names := Strings(WithoutTrailingBlanks(cells, 0))
+	return Header{Line: number, Separator: separator, Names: names, Known: countKnown(names, byKey)}
+}
+
+func countKnown(names []string, byKey map[string]int) int {
+	seen := map[int]bool{}
+	for _, name := range names {
+		if column, ok := byKey[Key(name)]; ok {
 			seen[column] = true
 		}
 	}
-	h.Known = len(seen)
-	return h
+	return len(seen)
 }
+
+// Has reports whether the header has a column, by its name or an alias.
+func (h Header) Has(column Column) bool { return countKnown(h.Names, keys([]Column{column})) > 0 }
 
 // GivenHeader returns the layout of a file that has no header, but whose columns have the given names.
 func GivenHeader(head [][]byte, names []string, columns []Column) Header {
-	h := Header{Separator: ',', Names: names}
-	h.Known = newHeader(0, []byte(strings.Join(names, "\n")), '\n', keys(columns)).Known
+	h := Header{Separator: ',', Names: names, Known: countKnown(names, keys(columns))}
 	// The separator that cuts the most lines into enough cells wins; failing that, into any.
 	bestScore := 0
 	for _, separator := range []byte(Separators) {
 		score := 0
-		for _, line := range head[:min(len(head), maxTitleLines)] {
+		for _, line := range HeaderLines(head) {
 			cells, _ := Split(nil, line, separator)
-			if len(withoutTrailingBlanks(cells, len(names))) == len(names) {
+			if len(WithoutTrailingBlanks(cells, len(names))) == len(names) {
 				score += maxTitleLines
 			} else if len(cells) > 1 {
 				score++
@@ -142,30 +157,21 @@ func GivenHeader(head [][]byte, names []string, columns []Column) Header {
 // GuessHeader returns the header of a table whose names are not known: the first of the widest
 // lines that have three or more words, and a row with digits below them. It has no names if there is none.
 func GuessHeader(head [][]byte) (best Header) {
-	hasDigit := func(cell []byte) bool { return len(cell) > 0 && cell[0] >= '0' && cell[0] <= '9' }
-	for i, line := range head[:min(len(head), maxTitleLines)] {
-		if len(line) > maxHeaderBytes || IsFiller(line) {
+	for i, line := range HeaderLines(head) {
+		next := slices.IndexFunc(head[i+1:], func(line []byte) bool { return !IsFiller(line) })
+		if IsFiller(line) || next < 0 {
 			continue
 		}
-		next := slices.IndexFunc(head[i+1:], func(line []byte) bool { return !IsFiller(line) })
 		for _, separator := range []byte(Separators) {
 			cells, _ := Split(nil, line, separator)
-			if next < 0 || len(cells) <= max(2, len(best.Names)) || slices.ContainsFunc(cells, hasDigit) {
-				continue
-			}
-			if below, _ := Split(nil, head[i+1+next], separator); len(below) == len(cells) && slices.ContainsFunc(below, hasDigit) {
+			below, _ := Split(nil, head[i+1+next], separator)
+			isWider := len(cells) > max(2, len(best.Names)) && len(below) == len(cells)
+			if isWider && !slices.ContainsFunc(cells, StartsWithDigit) && slices.ContainsFunc(below, StartsWithDigit) {
 				best = newHeader(i+1, line, separator, nil)
 			}
 		}
 	}
 	return best
-}
-
-func withoutTrailingBlanks(cells [][]byte, keep int) [][]byte {
-	for len(cells) > keep && len(cells[len(cells)-1]) == 0 {
-		cells = cells[:len(cells)-1]
-	}
-	return cells
 }
 
 // Locate returns the position of each column in a row, or -1.
@@ -174,13 +180,14 @@ func (h Header) Locate(columns []Column) (positions []int, err error) {
 	positions = slices.Repeat([]int{-1}, len(columns))
 	for position, name := range h.Names {
 		column, known := byKey[Key(name)]
-		switch {
-		case known && positions[column] >= 0:
-			return nil, fmt.Errorf("columns %d (%s) and %d (%s) both give %s; remove or rename one",
-				positions[column]+1, text.Quote(h.Names[positions[column]]), position+1, text.Quote(name), columns[column].Name)
-		case known:
-			positions[column] = position
+		if !known {
+			continue
 		}
+		if first := positions[column]; first >= 0 {
+			return nil, fmt.Errorf("columns %d (%s) and %d (%s) both give %s; remove or rename one",
+				first+1, text.Quote(h.Names[first]), position+1, text.Quote(name), columns[column].Name)
+		}
+		positions[column] = position
 	}
 	return positions, nil
 }

@@ -103,7 +103,8 @@ func parseClear(cell []byte) (value float64, mark byte, ok bool) {
 	}
 	whole, fraction := match[1], match[2]
 	thousands := whole[len(whole)-4]
-	if mark = otherMark(thousands); len(fraction) > 0 {
+	mark = otherMark(thousands)
+	if len(fraction) > 0 {
 		mark = fraction[0]
 	}
 	value, ok = ParseNumber(append(bytes.ReplaceAll(whole, []byte{thousands}, nil), fraction...))
@@ -163,9 +164,10 @@ func (n *notation) parse(cell []byte, unit string, line int) (float64, error) {
 			return 0, errNotNumber
 		}
 	}
-	if n.note(mark); mark != 0 && n.assumed == otherMark(mark) {
-		return 0, fmt.Errorf("has the decimal mark %q, which makes %s on line %d ambiguous; use one decimal mark throughout",
-			string(mark), text.Quote(n.assumedCell), n.assumedLine)
+	n.note(mark)
+	if mark != 0 && n.assumed == otherMark(mark) {
+		return 0, fmt.Errorf("has the decimal mark %q, which makes %s on line %d ambiguous; "+
+			"use one decimal mark throughout", string(mark), text.Quote(n.assumedCell), n.assumedLine)
 	}
 	return value, nil
 }
@@ -182,7 +184,8 @@ func (n *notation) resolve(cell []byte, line int) (float64, error) {
 	case !n.point && mark == n.usual:
 		decimal = mark
 	default:
-		return 0, fmt.Errorf("is ambiguous, as %q may mark decimals or thousands; write %s0 or %s", string(mark), cell, ungrouped())
+		return 0, fmt.Errorf("is ambiguous, as %q may mark decimals or thousands; write %s0 or %s",
+			string(mark), cell, ungrouped())
 	}
 	if n.assumed == 0 {
 		n.assumed, n.assumedCell, n.assumedLine = decimal, string(cell), line

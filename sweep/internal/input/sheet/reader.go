@@ -6,6 +6,7 @@ package sheet
 import (
 	"bytes"
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
@@ -37,16 +38,8 @@ type Reader struct {
 	err       error
 }
 
-// NewReader starts to read the rows below a header. No line may have been read yet.
-func NewReader(lines *text.Lines, header Header, columns []Column) (*Reader, error) {
-	positions, err := header.Locate(columns)
-	if err != nil {
-		return nil, text.Errorf(lines.Path(), header.Line, "%w", err)
-	}
-	return NewReaderAt(lines, header, columns, positions), nil
-}
-
-// NewReaderAt is [NewReader] for a caller that has found the position of each column itself, or -1.
+// NewReaderAt starts to read the rows below a header, given the position of each column or -1.
+// No line may have been read yet.
 func NewReaderAt(lines *text.Lines, header Header, columns []Column, positions []int) *Reader {
 	r := &Reader{lines: lines, header: header, columns: columns, positions: positions, line: header.Line}
 	r.notation = notation{usual: '.'}
@@ -66,8 +59,7 @@ func NewReaderAt(lines *text.Lines, header Header, columns []Column, positions [
 		r.row = line
 		r.cells, _ = Split(r.cells[:0], line, header.Separator)
 		for _, position := range r.ignored {
-			cell := r.CellAt(position)
-			r.hasNumbers[position] = r.hasNumbers[position] || len(cell) > 0 && cell[0] >= '0' && cell[0] <= '9'
+			r.hasNumbers[position] = r.hasNumbers[position] || StartsWithDigit(r.CellAt(position))
 		}
 		for i, column := range columns {
 			if column.Numeric && !r.isStoredAsNumber(i) {
@@ -90,30 +82,41 @@ func (r *Reader) Position(column int) int { return r.positions[column] }
 // Next moves to the next row of data. It returns false at the end, or on an error.
 func (r *Reader) Next() bool {
 	for r.err == nil && r.lines.Next() {
-		if r.row, r.line = r.lines.Bytes(), r.lines.Number(); IsFiller(r.row) {
+		r.row, r.line = r.lines.Bytes(), r.lines.Number()
+		if !r.readCells() {
 			continue
 		}
-		if r.split(); r.err != nil || r.repeatsHeader() || r.rows == 0 && r.givesUnits() {
-			continue
-		}
-		if r.lines.Format() != text.Plain && !r.fitToHeader() {
-			continue
-		}
-		if r.row[0] == '#' && len(r.cells) == 1 || r.PassOver != nil && r.PassOver() {
-			continue
-		}
-		if r.rows++; r.rows > 1 && IsTotal(r.cells[0]) {
+		r.rows, r.totalLine = r.rows+1, 0
+		if r.rows > 1 && IsTotal(r.cells[0]) {
 			r.totalLine = r.line
-		} else {
-			r.totalLine = 0
 		}
 		r.err = cmp.Or(r.checkShape(), r.checkReadable())
 		return r.err == nil
 	}
 	if r.Err() == nil && r.totalLine > 0 {
-		r.err = text.Errorf(r.lines.Path(), r.totalLine, "the last row seems to hold totals; remove it, or give it another name")
+		r.err = r.lines.ErrorAt(r.totalLine, "the last row seems to hold totals; remove it, or give it another name")
 	}
 	return false
+}
+
+// readCells cuts the current row into cells, and reports whether it holds data.
+func (r *Reader) readCells() bool {
+	if IsFiller(r.row) {
+		return false
+	}
+	r.split()
+	if r.err != nil || r.repeatsHeader() || r.rows == 0 && r.givesUnits() {
+		return false
+	}
+	if r.lines.Format() != text.Plain {
+		// Here cells cannot have shifted, so those past the header's are notes beside the table.
+		r.cells = append(r.cells, make([][]byte, max(0, len(r.header.Names)-len(r.cells)))...)[:len(r.header.Names)]
+		if len(WithoutTrailingBlanks(r.cells, 0)) == 0 {
+			return false
+		}
+	}
+	isComment := r.row[0] == '#' && len(r.cells) == 1
+	return !isComment && (r.PassOver == nil || !r.PassOver())
 }
 
 func (r *Reader) split() {
@@ -131,15 +134,6 @@ func (r *Reader) split() {
 	}
 }
 
-// fitToHeader drops the notes that stand beside a table, where cells cannot have shifted. It reports whether anything is left.
-func (r *Reader) fitToHeader() bool {
-	for len(r.cells) < len(r.header.Names) {
-		r.cells = append(r.cells, nil)
-	}
-	r.cells = r.cells[:len(r.header.Names)]
-	return len(withoutTrailingBlanks(r.cells, 0)) > 0
-}
-
 func (r *Reader) extend() bool {
 	r.joined = append(append(r.joined[:0], r.row...), '\n')
 	r.row = r.joined[:len(r.joined)-1]
@@ -153,9 +147,8 @@ func (r *Reader) extend() bool {
 
 // repeatsHeader finds the header again where files were joined.
 func (r *Reader) repeatsHeader() bool {
-	names := r.header.Names
-	return len(r.cells) >= len(names) &&
-		slices.EqualFunc(r.cells[:len(names)], names, func(cell []byte, name string) bool { return string(cell) == name })
+	cells := r.cells[:min(len(r.cells), len(r.header.Names))]
+	return slices.EqualFunc(cells, r.header.Names, func(cell []byte, name string) bool { return string(cell) == name })
 }
 
 // givesUnits finds a row that only repeats the columns' own units.
@@ -165,20 +158,22 @@ func (r *Reader) givesUnits() (found bool) {
 		if len(cell) == 0 {
 			continue
 		}
-		if unit := column.unit(); unit != "" && !bytes.EqualFold(cell, []byte(unit)) || unit == "" && bytes.ContainsAny(cell, "0123456789") {
+		unit := column.unit()
+		if unit != "" && !bytes.EqualFold(cell, []byte(unit)) || unit == "" && bytes.ContainsAny(cell, "0123456789") {
 			return false
 		}
-		found = found || column.unit() != ""
+		found = found || unit != ""
 	}
 	return found
 }
 
 func (r *Reader) checkShape() error {
 	want := len(r.header.Names)
-	r.cells = withoutTrailingBlanks(r.cells, want)
+	r.cells = WithoutTrailingBlanks(r.cells, want)
 	got := len(r.cells)
 	if r.row[0] == '#' && slices.Contains(r.positions, 0) {
-		return r.Errorf(`%s may be a value or a comment; put it in quotes, or start a comment with "# "`, text.Quote(r.cells[0]))
+		return r.Errorf(`%s may be a value or a comment; put it in quotes, or start a comment with "# "`,
+			text.Quote(r.cells[0]))
 	}
 	if got == want {
 		return nil
@@ -195,17 +190,20 @@ func (r *Reader) checkShape() error {
 	if got > want && r.header.Separator == ',' {
 		hint = "; a comma inside a number or a name needs quotes around the cell"
 	}
-	if r.header.Line == 0 {
-		return r.Errorf("the row has %d cells, but %d columns were named%s", got, want, hint)
+	return r.Errorf("%s%s", WrongWidth(got, want, r.header.Line), hint)
+}
+
+// WrongWidth says that a row has too many or too few cells. The header's line is 0 if the user named the columns.
+func WrongWidth(got, want, headerLine int) string {
+	if headerLine == 0 {
+		return fmt.Sprintf("the row has %d cells, but %d columns were named", got, want)
 	}
-	return r.Errorf("the row has %d cells, but the header on line %d has %d%s", got, r.header.Line, want, hint)
+	return fmt.Sprintf("the row has %d cells, but the header on line %d has %d", got, headerLine, want)
 }
 
 // Cell returns a cell of the current row, or nothing if the table lacks the
 // column. It is valid until the next call of Next.
-func (r *Reader) Cell(column int) []byte {
-	return r.CellAt(r.positions[column])
-}
+func (r *Reader) Cell(column int) []byte { return r.CellAt(r.positions[column]) }
 
 // CellAt is [Reader.Cell] for a position in the header.
 func (r *Reader) CellAt(position int) []byte {
@@ -281,13 +279,8 @@ func (r *Reader) Line() int { return r.line }
 
 // Errorf returns an error at the current row, or before the first at the header.
 func (r *Reader) Errorf(format string, args ...any) error {
-	return text.Errorf(r.lines.Path(), r.line, format, args...)
+	return r.lines.ErrorAt(r.line, format, args...)
 }
 
 // Err returns the first error, if any.
-func (r *Reader) Err() error {
-	if r.err != nil {
-		return r.err
-	}
-	return r.lines.Err()
-}
+func (r *Reader) Err() error { return cmp.Or(r.err, r.lines.Err()) }

@@ -33,7 +33,8 @@ func Split(cells [][]byte, line []byte, separator byte) (_ [][]byte, open bool) 
 			}
 			cell = line[:end]
 		}
-		if cells = append(cells, Trim(cell)); end == len(line) {
+		cells = append(cells, Trim(cell))
+		if end == len(line) {
 			return cells, open
 		}
 		line = line[end+1:]
@@ -61,7 +62,8 @@ func quotedCell(line []byte, separator byte) (cell []byte, end int, open bool) {
 			i++
 			continue
 		}
-		if end = i + 1; separator != Spaces {
+		end = i + 1
+		if separator != Spaces {
 			end = skipPadding(end)
 		}
 		if end < len(line) && line[end] != separator {
@@ -99,20 +101,41 @@ func splitSpaces(cells [][]byte, line []byte) [][]byte {
 // isSpace also takes in control characters, such as the NULs that pad fixed-width exports.
 func isSpace(b byte) bool { return b <= ' ' }
 
+// WithoutTrailingBlanks drops the blank cells at the end of a row, but keeps at least so many cells.
+func WithoutTrailingBlanks(cells [][]byte, keep int) [][]byte {
+	for len(cells) > keep && len(cells[len(cells)-1]) == 0 {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
+}
+
+// Strings returns a copy of some cells.
+func Strings(cells [][]byte) (all []string) {
+	for _, cell := range cells {
+		all = append(all, string(cell))
+	}
+	return all
+}
+
+// StartsWithDigit is a quick test for a cell that may be a number or a date.
+func StartsWithDigit(cell []byte) bool { return len(cell) > 0 && cell[0] >= '0' && cell[0] <= '9' }
+
 // Trim removes spaces and invisible characters from both ends.
 func Trim(cell []byte) []byte {
 	plain := func(b byte) bool { return b > ' ' && b < utf8.RuneSelf }
 	if len(cell) == 0 || plain(cell[0]) && plain(cell[len(cell)-1]) {
 		return cell
 	}
-	return bytes.TrimFunc(cell, func(r rune) bool { return r <= ' ' || unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
+	return bytes.TrimFunc(cell, func(r rune) bool {
+		return r <= ' ' || unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff'
+	})
 }
 
 // IsFiller reports whether a line holds no data: it has only separators, or
 // is a rule, a Markdown code fence, or a comment that starts with "# ".
 func IsFiller(line []byte) bool {
 	line = Trim(line)
-	if len(line) > 0 && line[0] >= '0' && line[0] <= '9' {
+	if StartsWithDigit(line) {
 		return false
 	}
 	if len(line) > 0 && line[0] == '#' {
@@ -129,12 +152,11 @@ func IsTotal(cell []byte) bool {
 		return false
 	}
 	cell = bytes.TrimSuffix(cell, []byte(":"))
-	return slices.ContainsFunc([]string{"total", "totals", "grand total", "sum", "summe", "gesamt"}, func(label string) bool {
-		return bytes.EqualFold(cell, []byte(label))
-	})
+	labels := []string{"total", "totals", "grand total", "sum", "summe", "gesamt"}
+	return slices.ContainsFunc(labels, func(label string) bool { return bytes.EqualFold(cell, []byte(label)) })
 }
 
-// SeparatorsOf returns the separators to try on a file: the one that a first line such as "sep=;" names for Excel, or else all.
+// SeparatorsOf returns the separators to try: the one that a first line such as "sep=;" names for Excel, or else all.
 func SeparatorsOf(head [][]byte) []byte {
 	if len(head) > 0 {
 		if line := bytes.Trim(head[0], `" `); len(line) == len("sep=;") && bytes.EqualFold(line[:4], []byte("sep=")) {

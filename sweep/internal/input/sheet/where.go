@@ -48,7 +48,8 @@ func (f *Filter) Locate(names []string) error {
 	for _, each := range f.conditions {
 		position := slices.IndexFunc(names, func(name string) bool { return Key(name) == Key(each.Column) })
 		if position < 0 {
-			return fmt.Errorf("%s names the column %s, but the columns are %s", f.key, text.Quote(each.Column), List(names))
+			return fmt.Errorf("%s names the column %s, but the columns are %s",
+				f.key, text.Quote(each.Column), List(names))
 		}
 		f.Positions = append(f.Positions, position)
 	}

@@ -16,13 +16,17 @@ var (
 		`(?i:` + areas + `|US|Canada|Etc)(?:/[\w+-]+)+|[\pL\p{Sc}%]+`)
 
 	// Words that hint at a zone without being on the list. CST and IST, for example, each stand for several.
-	zoneHint = regexp.MustCompile(`(?i)^(.[sd]t|(ak|ac|aw|nz|sa|me)[sd]t|aet|art|brt|cat|clt|eat|hkt|ict|msk|nzt|sgt|trt|wat|wib|` +
-		`lt|nem|eastern|central|mountain|pacific|atlantic|standard|daylight|prevailing|.*(local|lokal|ortszeit).*)$`)
+	zoneHint = regexp.MustCompile(`(?i)^(.[sd]t|(ak|ac|aw|nz|sa|me)[sd]t|aet|art|brt|cat|clt|eat|hkt|ict|` +
+		`msk|nzt|sgt|trt|wat|wib|lt|nem|eastern|central|mountain|pacific|atlantic|standard|daylight|prevailing|` +
+		`.*(local|lokal|ortszeit).*)$`)
 	// Words that may stand in brackets after the name of a time, such as the letters of yyyy-mm-dd.
 	timeWord = regexp.MustCompile(`(?i)^(y+|m+|d+|h+|s+|f+|j+|t{1,2}|z|yyyymmdd(hh(mm(ss)?)?)?|hhmm|ddt?hh|[mun]s|[ap]m|` +
 		`(sec|second|min|minute|hour|day)s?|hourly|daily|he|date|time|timestamp|iso|rfc|unix|epoch|` +
 		`start|starting|begin|beginning|from|von|end|ending|to|bis|of|in|interval|period|delivery)$`)
 )
+
+// SplitCamelCase puts spaces between the words of a name such as localStartTime.
+func SplitCamelCase(name string) string { return wordEnd.ReplaceAllString(name, "$1 $2") }
 
 // ZoneColumns has the names, in lower case and without punctuation, of a column that gives each row's zone.
 var ZoneColumns = []string{"timezone", "tz", "zeitzone", "utcoffset"}
@@ -62,13 +66,14 @@ type zonesNamed struct {
 }
 
 func (z *zonesNamed) add(zone *time.Location) {
-	if !slices.ContainsFunc(z.zones, func(known *time.Location) bool { return strings.EqualFold(known.String(), zone.String()) }) {
+	isSame := func(known *time.Location) bool { return strings.EqualFold(known.String(), zone.String()) }
+	if !slices.ContainsFunc(z.zones, isSame) {
 		z.zones = append(z.zones, zone)
 	}
 }
 
 func (z *zonesNamed) scan(part string, inBrackets bool) {
-	words := zoneWord.FindAllString(wordEnd.ReplaceAllString(part, "$1 $2"), -1)
+	words := zoneWord.FindAllString(SplitCamelCase(part), -1)
 	for i := 0; i < len(words); i++ {
 		word := strings.TrimSpace(words[i])
 		if i+1 < len(words) && regions[strings.ToUpper(word+"/"+words[i+1])] != "" {

@@ -50,18 +50,19 @@ func (in *scanner) month() int {
 func (in *scanner) clock(isISO bool) (seconds float64, ok bool) {
 	hour, digits := in.number()
 	if digits == 0 || digits > 2 || !in.take(":") {
-		return float64(3600 * hour), isISO && digits == 2 && hour <= 24
+		return float64(HourS * hour), isISO && digits == 2 && hour <= 24
 	}
 	seconds, ok = in.pastTheHour()
 	in.skip(" ")
 	if isPM := in.take("PM"); isPM || in.take("AM") {
 		ok = ok && hour >= 1 && hour <= 12
-		if hour %= 12; isPM {
+		hour %= 12
+		if isPM {
 			hour += 12
 		}
 	}
-	seconds += float64(3600 * hour)
-	return seconds, ok && seconds <= secondsPerDay
+	seconds += float64(HourS * hour)
+	return seconds, ok && seconds <= DayS
 }
 
 // pastTheHour takes minutes, perhaps with seconds and their fraction.
@@ -89,8 +90,9 @@ func ParseDuration(cell []byte) (seconds float64, ok bool) {
 	in, days := scanner{cell}, 0
 	hours, digits := in.number()
 	if digits > 0 && (in.take("-") || in.take(" days") || in.take(" day")) {
-		if in.skip(", "); in.done() && cell[len(cell)-1] != '-' {
-			return float64(hours * secondsPerDay), true
+		in.skip(", ")
+		if in.done() && cell[len(cell)-1] != '-' {
+			return float64(hours * DayS), true
 		}
 		days = hours
 		hours, digits = in.number()
@@ -99,5 +101,5 @@ func ParseDuration(cell []byte) (seconds float64, ok bool) {
 		return 0, false
 	}
 	seconds, ok = in.pastTheHour()
-	return float64(days*secondsPerDay+hours*3600) + seconds, ok && in.done()
+	return float64(days*DayS+hours*HourS) + seconds, ok && in.done()
 }

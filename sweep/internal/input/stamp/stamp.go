@@ -11,7 +11,11 @@ import (
 	"time"
 )
 
-const secondsPerDay = 24 * 3600
+// The lengths of an hour and a day, in seconds.
+const (
+	HourS = 3600
+	DayS  = 24 * HourS
+)
 
 // Order says how to read a date such as 01/02/2024. The zero value is unknown.
 type Order string
@@ -45,13 +49,15 @@ func Parse(cell []byte) (s Stamp, ok bool) {
 		return s, false
 	}
 	isISO := in.take("T")
-	if in.skip(" T_,"); in.done() {
+	in.skip(" T_,")
+	if in.done() {
 		return s, true
 	}
 	if s.ClockS, s.HasClock = in.clock(isISO); !s.HasClock {
 		return s, false
 	}
-	if in.skip(" "); !in.done() {
+	in.skip(" ")
+	if !in.done() {
 		s.OffsetS, s.HasZone = fixedOffset(string(bytes.Trim(in.rest, "()[]")))
 		return s, s.HasZone
 	}
@@ -73,12 +79,12 @@ func ParseInterval(cell []byte) (start, end Stamp, hasEnd, ok bool) {
 			end = start
 			end.ClockS, ok = ParseClock(to)
 			// Less than an hour back is where the clocks were put back.
-			if end.ClockS+3600 < start.ClockS {
-				end.ClockS += secondsPerDay
+			if end.ClockS+HourS < start.ClockS {
+				end.ClockS += DayS
 			}
 		}
 		if end.ClockS == 0 && end.HasClock && end.day == start.day && end.month == start.month && end.year == start.year {
-			end.ClockS = secondsPerDay
+			end.ClockS = DayS
 		}
 		return start, end, true, ok
 	}
@@ -98,7 +104,7 @@ func ParseCompact(cell []byte) (s Stamp, ok bool) {
 	}
 	t, err := time.Parse(layout[:len(cell)], string(cell))
 	s = Stamp{year: t.Year(), month: int(t.Month()), day: t.Day(), HasClock: len(cell) > 8}
-	s.ClockS = float64(3600*t.Hour() + 60*t.Minute() + t.Second())
+	s.ClockS = float64(HourS*t.Hour() + 60*t.Minute() + t.Second())
 	return s, err == nil && s.year >= 1990 && s.year < 2100
 }
 
@@ -205,7 +211,7 @@ func FromEpoch(count float64) (seconds float64, ok bool) {
 // FromSerial reads a spreadsheet's count of days, for the years 1990 to 2100, to the millisecond.
 func FromSerial(days float64) (seconds float64, ok bool) {
 	const year1970, year1990, year2100 = 25_569, 32_874, 73_051
-	return math.Round((days-year1970)*secondsPerDay*1000) / 1000, days >= year1990 && days < year2100
+	return math.Round((days-year1970)*DayS*1000) / 1000, days >= year1990 && days < year2100
 }
 
 // Format writes seconds since 1970 in the form of RFC 3339, in UTC.

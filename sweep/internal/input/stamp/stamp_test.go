@@ -56,12 +56,12 @@ func TestInstantsUndoTheZone(t *testing.T) {
 		}
 		const year2018, quarter = 1514764800, 900
 		shownAt := map[float64][]float64{}
-		for seconds := int64(year2018); seconds < year2018+367*secondsPerDay; seconds += quarter {
+		for seconds := int64(year2018); seconds < year2018+367*DayS; seconds += quarter {
 			_, offsetS := time.Unix(seconds, 0).In(zone).Zone()
 			wallS := float64(seconds + int64(offsetS))
 			shownAt[wallS] = append(shownAt[wallS], float64(seconds))
 		}
-		for wallS := float64(year2018 + secondsPerDay); wallS < year2018+365*secondsPerDay; wallS += quarter {
+		for wallS := float64(year2018 + DayS); wallS < year2018+365*DayS; wallS += quarter {
 			want := shownAt[wallS]
 			if firstS, lastS, ok := Instants(zone, wallS); ok != (want != nil) || ok && (firstS != want[0] || lastS != want[len(want)-1]) {
 				t.Fatalf("%s at %s: got %v, %v, %v; want %v", name, Format(wallS), firstS, lastS, ok, want)

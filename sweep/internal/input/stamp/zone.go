@@ -9,9 +9,9 @@ import (
 
 // offsetHours has the abbreviations that can follow a time. CST is left out: China uses it too.
 var offsetHours = map[string]int{
-	"Z": 0, "ZULU": 0, "COORDINATED UNIVERSAL TIME": 0,
-	"UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "BST": 1, "CET": 1, "CEST": 2, "MEZ": 1, "MESZ": 2, "EET": 2, "EEST": 3,
-	"EST": -5, "EDT": -4, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7, "JST": 9, "KST": 9, "AEST": 10, "AEDT": 11,
+	"Z": 0, "ZULU": 0, "COORDINATED UNIVERSAL TIME": 0, "UTC": 0, "GMT": 0, "JST": 9, "KST": 9, "AEST": 10, "AEDT": 11,
+	"WET": 0, "WEST": 1, "BST": 1, "CET": 1, "CEST": 2, "MEZ": 1, "MESZ": 2, "EET": 2, "EEST": 3,
+	"EST": -5, "EDT": -4, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7,
 }
 
 // regions has the names that stand for a clock that changes in spring and autumn.
@@ -30,7 +30,7 @@ var regions = map[string]string{
 // fixedOffset reads a zone such as Z, CEST, +01:00, -0500 or UTC+1.
 func fixedOffset(name string) (offsetS int, ok bool) {
 	if hours, ok := offsetHours[strings.ToUpper(name)]; ok {
-		return 3600 * hours, true
+		return HourS * hours, true
 	}
 	in, sign := scanner{[]byte(name)}, 1
 	_ = in.take("UTC") || in.take("GMT")
@@ -46,7 +46,7 @@ func fixedOffset(name string) (offsetS int, ok bool) {
 	} else if in.take(":") {
 		minutes, _ = in.number()
 	}
-	return sign * (3600*hours + 60*minutes), in.done() && digits > 0 && hours <= 14 && minutes < 60
+	return sign * (HourS*hours + 60*minutes), in.done() && digits > 0 && hours <= 14 && minutes < 60
 }
 
 // Zone returns the time zone of a name such as UTC, UTC+1, CET/CEST or Europe/Warsaw.
@@ -72,7 +72,7 @@ func Instants(zone *time.Location, wallS float64) (firstS, lastS float64, ok boo
 		_, offsetS := time.Unix(int64(seconds), 0).In(zone).Zone()
 		return float64(offsetS)
 	}
-	before, after := offsetAt(wallS-secondsPerDay), offsetAt(wallS+secondsPerDay)
+	before, after := offsetAt(wallS-DayS), offsetAt(wallS+DayS)
 	firstS, lastS = wallS-before, wallS-after
 	if before == after {
 		return firstS, lastS, true

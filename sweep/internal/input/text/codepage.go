@@ -36,7 +36,7 @@ func guessCodePage(sample []byte) *codePage {
 	if mostlyUTF8(sample) {
 		return western
 	}
-	best, bestScore := western, western.score(sample)
+	best, bestScore := western, 0
 	for i := range codePages {
 		if score := codePages[i].score(sample); score > bestScore {
 			best, bestScore = &codePages[i], score
@@ -74,12 +74,12 @@ func scoreWestern(sample []byte) (score int) {
 
 // scoreCyrillic counts the letters of Cyrillic words with no capital after a small letter.
 func scoreCyrillic(sample []byte) (score int) {
+	isForeign := func(r rune) bool { return (r < 'А' || r > 'я') && !strings.ContainsRune("ЁёІіЇїЄє", r) }
 	decoded, _ := charmap.Windows1251.NewDecoder().Bytes(sample) // every byte has a meaning
 	for word := range strings.FieldsFuncSeq(string(decoded), func(r rune) bool { return !unicode.IsLetter(r) }) {
 		_, first := utf8.DecodeRuneInString(word)
 		rest := word[first:]
-		foreign := strings.ContainsFunc(word, func(r rune) bool { return (r < 'А' || r > 'я') && !strings.ContainsRune("ЁёІіЇїЄє", r) })
-		if !foreign && (rest == strings.ToLower(rest) || word == strings.ToUpper(word)) {
+		if !strings.ContainsFunc(word, isForeign) && (rest == strings.ToLower(rest) || word == strings.ToUpper(word)) {
 			score += utf8.RuneCountInString(word)
 		}
 	}
@@ -94,7 +94,8 @@ func scorePairs(firstLead, lastLead, firstTrail byte) func([]byte) int {
 			if lead < utf8.RuneSelf {
 				continue
 			}
-			if i++; lead >= firstLead && lead <= lastLead && trail >= firstTrail {
+			i++
+			if lead >= firstLead && lead <= lastLead && trail >= firstTrail {
 				score += 2
 			}
 		}

@@ -40,7 +40,8 @@ type File struct {
 // has given more than limitBytes.
 func Open(path string, limitBytes int64) (*File, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return &File{Reader: bufio.NewReader(&bounded{err: errFolder}), Path: path, limitBytes: limitBytes, isFolder: true}, nil
+		unreadable := bufio.NewReader(&bounded{err: errFolder})
+		return &File{Reader: unreadable, Path: path, limitBytes: limitBytes, isFolder: true}, nil
 	}
 	file, err := os.Open(path)
 	if err != nil {
@@ -73,7 +74,8 @@ func NewFile(path string, content io.Reader, limitBytes int64) (*File, error) {
 			return nil, &Error{Path: path, Err: damaged(err)}
 		}
 	}
-	return &File{Reader: bufio.NewReaderSize(unpacked, bufferBytes), Path: path, limitBytes: limitBytes, gzipped: gzipped}, nil
+	buffered := bufio.NewReaderSize(unpacked, bufferBytes)
+	return &File{Reader: buffered, Path: path, limitBytes: limitBytes, gzipped: gzipped}, nil
 }
 
 // Close releases the file. Nothing was written, so nothing can be lost.
@@ -119,8 +121,9 @@ func tooLarge(limitBytes int64) error {
 	return fmt.Errorf("the content is over the limit of %s", sizeText(limitBytes))
 }
 
-func damaged(err error) error {
-	return fmt.Errorf("the gzip data is damaged or cut short (%v); copy or pack the file again", err) //nolint:errorlint // so that it cannot pass for an end of file
+// damaged does not wrap its cause, which could then pass for the end of the file.
+func damaged(cause error) error {
+	return fmt.Errorf("the gzip data is damaged or cut short (%s); copy or pack the file again", cause.Error())
 }
 
 type counter struct {
@@ -154,7 +157,8 @@ func (b *bounded) Read(p []byte) (n int, err error) {
 	case b.bytes > b.limitBytes:
 		b.err = tooLarge(b.limitBytes)
 	case b.bytes > ratioFreeBytes && b.bytes > maxPackingRatio*b.packed.bytes:
-		b.err = fmt.Errorf("it unpacks to over %d times its size, which is the limit; if it is sound, gunzip it first", maxPackingRatio)
+		b.err = fmt.Errorf("it unpacks to over %d times its size, which is the limit; if it is sound, gunzip it first",
+			maxPackingRatio)
 	case err != nil && isGzip && !errors.Is(err, io.EOF):
 		b.err = damaged(err)
 	default:

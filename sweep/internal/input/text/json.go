@@ -89,22 +89,12 @@ func (j *JSON) Value(what string, into any) error { return j.explain(what, j.dec
 
 // Array calls element for each element of the next value. That must read the element.
 func (j *JSON) Array(what string, element func() error) error {
-	if token, err := j.decoder.Token(); err != nil {
-		return j.explain(what, err)
-	} else if token != json.Delim('[') {
-		return j.Errorf("%s must be a list, in [brackets]", what)
-	}
-	return j.untilClosed(what, element)
+	return j.walk(what, '[', "a list, in [brackets]", element)
 }
 
 // Object calls member with each key of the next value. That must read the key's value.
 func (j *JSON) Object(what string, member func(key string) error) error {
-	if token, err := j.decoder.Token(); err != nil {
-		return j.explain(what, err)
-	} else if token != json.Delim('{') {
-		return j.Errorf("%s must be an object, in {braces}", what)
-	}
-	return j.untilClosed(what, func() error {
+	return j.walk(what, '{', "an object, in {braces}", func() error {
 		token, err := j.decoder.Token()
 		if err != nil {
 			return j.explain(what, err)
@@ -114,7 +104,12 @@ func (j *JSON) Object(what string, member func(key string) error) error {
 	})
 }
 
-func (j *JSON) untilClosed(what string, next func() error) error {
+func (j *JSON) walk(what string, opening json.Delim, form string, next func() error) error {
+	if token, err := j.decoder.Token(); err != nil {
+		return j.explain(what, err)
+	} else if token != opening {
+		return j.Errorf("%s must be %s", what, form)
+	}
 	for j.decoder.More() {
 		if err := next(); err != nil {
 			return err

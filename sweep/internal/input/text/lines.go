@@ -109,8 +109,11 @@ func (l *Lines) Err() error {
 }
 
 // Errorf returns an error at the current line.
-func (l *Lines) Errorf(format string, args ...any) error {
-	return Errorf(l.path, l.number, format, args...)
+func (l *Lines) Errorf(format string, args ...any) error { return l.ErrorAt(l.number, format, args...) }
+
+// ErrorAt returns an error at a line, or for 0 one of the file as a whole.
+func (l *Lines) ErrorAt(line int, format string, args ...any) error {
+	return Errorf(l.path, line, format, args...)
 }
 
 // Warnings says what had to be guessed about the lines read so far.
@@ -118,7 +121,8 @@ func (l *Lines) Warnings() []string {
 	if l.page == nil {
 		return nil
 	}
-	return []string{fmt.Sprintf("%s:%d: this is not UTF-8, so it was read as %s; if a name looks wrong, save the file as UTF-8", l.path, l.pageLine, l.page.name)}
+	const warning = "%s:%d: this is not UTF-8, so it was read as %s; if a name looks wrong, save the file as UTF-8"
+	return []string{fmt.Sprintf(warning, l.path, l.pageLine, l.page.name)}
 }
 
 func (l *Lines) take() ([]byte, bool) {
@@ -135,7 +139,8 @@ func (l *Lines) take() ([]byte, bool) {
 		line = line[:len(line)-1]
 	case errors.Is(err, io.EOF):
 		// DOS programs end a file with Ctrl-Z.
-		if line, l.err = bytes.TrimSuffix(line, []byte{0x1a}), io.EOF; len(line) == 0 {
+		line, l.err = bytes.TrimSuffix(line, []byte{0x1a}), io.EOF
+		if len(line) == 0 {
 			return nil, false
 		}
 	case l.format != Plain && l.taken == 1:

@@ -1,7 +1,6 @@
 package text
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -21,11 +20,12 @@ var errFolder = errors.New("is a folder, and only a table may be a folder of Par
 
 var digitRun = regexp.MustCompile(`\d+`)
 
-// Parts lists the files of a table that is a folder, as Spark, Dask, DuckDB and pandas write one, by their paths within it.
-// As those do, it passes over names that start with "." or "_". Part 2 comes before part 10.
+// Parts lists the files of a table that is a folder, as Spark, Dask, DuckDB and pandas write one, by their paths
+// within it. As those do, it passes over names that start with "." or "_". Part 2 comes before part 10.
 func Parts(dir string) (parts []string, err error) {
 	err = fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
-		isHidden := err == nil && name != "." && strings.ContainsAny(entry.Name()[:1], "._") && !strings.Contains(entry.Name(), "=")
+		base := filepath.Base(name)
+		isHidden := name != "." && strings.ContainsAny(base[:1], "._") && !strings.Contains(base, "=")
 		switch {
 		case err != nil:
 			return err
@@ -36,7 +36,8 @@ func Parts(dir string) (parts []string, err error) {
 		case len(parts) == maxParts:
 			return fmt.Errorf("it is over the limit of %d files", maxParts)
 		case !isParquetFile(filepath.Join(dir, name)):
-			return fmt.Errorf("it is a folder, and %s in it is no Parquet file; name a file, or a folder of nothing but a table's parts", Quote(name))
+			return fmt.Errorf("it is a folder, and %s in it is no Parquet file; "+
+				"name a file, or a folder of nothing but a table's parts", Quote(name))
 		}
 		parts = append(parts, name)
 		return nil
@@ -49,9 +50,9 @@ func Parts(dir string) (parts []string, err error) {
 	}
 	padded := map[string]string{}
 	for _, name := range parts {
-		padded[name] = digitRun.ReplaceAllStringFunc(name, func(digits string) string { return fmt.Sprintf("%020s", digits) })
+		padded[name] = digitRun.ReplaceAllStringFunc(name, func(run string) string { return fmt.Sprintf("%020s", run) })
 	}
-	slices.SortFunc(parts, func(a, b string) int { return cmp.Or(cmp.Compare(padded[a], padded[b]), cmp.Compare(a, b)) })
+	slices.SortStableFunc(parts, func(a, b string) int { return cmp.Compare(padded[a], padded[b]) })
 	return parts, nil
 }
 
@@ -147,7 +148,8 @@ func withPartition(header [][]byte, part string) (names []string, values [][]byt
 			if unescaped, err := url.PathUnescape(value); err == nil {
 				value = unescaped
 			}
-			names, values = append(names, name), append(values, bytes.TrimSuffix([]byte(value), []byte("__HIVE_DEFAULT_PARTITION__")))
+			value = strings.TrimSuffix(value, "__HIVE_DEFAULT_PARTITION__") // which stands for null
+			names, values = append(names, name), append(values, []byte(value))
 		}
 	}
 	return names, values

@@ -2,6 +2,7 @@ package text
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -17,7 +18,8 @@ import (
 type Format string
 
 // The formats. The lines of the last two are their rows, written as CSV, so that one reader serves all.
-// There a number that is stored as text is in quotes if it has a point or a comma, and one that is stored as a number never is.
+// There a number that is stored as text is in quotes if it has a point or a comma, and one that is stored as
+// a number never is.
 const (
 	Plain    Format = ""
 	Parquet  Format = "parquet"
@@ -48,11 +50,11 @@ func (f *File) LinesOfSheet(fit func(head [][]byte) int) *Lines {
 	if isParquet {
 		return f.rowLines(f.Path, Parquet, limitBytes, parquetRows(source, limitBytes))
 	}
-	book, err := workbook.Open(source)
+	sheets, err := workbook.Open(source)
 	if err != nil {
 		return failedLines(f.Path, err)
 	}
-	return f.chooseSheet(book.Sheets, limitBytes, fit)
+	return f.chooseSheet(sheets, limitBytes, fit)
 }
 
 func (f *File) isParquet() bool { return f.StartsWith("PAR1") || f.StartsWith("PARE") }
@@ -111,7 +113,8 @@ func (f *File) chooseSheet(sheets []*workbook.Sheet, limitBytes int64, fit func(
 			path += "[" + sheet.Name + "]"
 		}
 		lines := f.rowLines(path, Workbook, limitBytes, sheet.Rows)
-		if lines.sheet = sheet; lines.Err() != nil {
+		lines.sheet = sheet
+		if lines.Err() != nil {
 			return lines
 		}
 		if len(lines.head) == 0 {
@@ -125,58 +128,54 @@ func (f *File) chooseSheet(sheets []*workbook.Sheet, limitBytes int64, fit func(
 	}
 	switch {
 	case len(fitting) > 1 && bestFit > 0:
-		return failedLines(f.Path, fmt.Errorf("the sheets %s could each be meant; hide all but one, or save it as a file of its own",
-			strings.Join(fitting, ", ")))
+		return failedLines(f.Path, fmt.Errorf("the sheets %s could each be meant; "+
+			"hide all but one, or save it as a file of its own", strings.Join(fitting, ", ")))
 	case chosen != nil:
 		return chosen // if it does not fit, its reader will say what it lacks
 	}
 	return failedLines(f.Path, errors.New("the workbook has no sheet with values that is not hidden"))
 }
 
+// rowLines turns rows into lines of CSV, a chunk at a time, as they are asked for.
 func (f *File) rowLines(path string, format Format, limitBytes int64, rows rowSource) *Lines {
 	const chunkBytes = 32 << 10
-	r := &rowReader{}
+	r := &chunkReader{limitBytes: limitBytes}
 	var stop func()
 	r.next, stop = iter.Pull(func(yield func([]byte) bool) {
 		var chunk []byte
-		var sentBytes int64
-		send := func() bool {
-			if sentBytes += int64(len(chunk)); sentBytes > limitBytes {
-				r.err = fmt.Errorf("as text it is over %d MiB, which is the limit for a file of its size", limitBytes>>20)
-			}
-			sent := r.err == nil && yield(chunk)
-			chunk = chunk[:0]
-			return sent
-		}
 		wanted := true
-		err := rows(func(cells [][]byte, isText []bool) bool {
-			chunk = appendRow(chunk, cells, isText, format)
-			wanted = len(chunk) < chunkBytes || send()
+		r.sourceErr = rows(func(cells [][]byte, isText []bool) bool {
+			if chunk = appendRow(chunk, cells, isText, format); len(chunk) >= chunkBytes {
+				wanted, chunk = yield(chunk), chunk[:0]
+			}
 			return wanted
 		})
-		if wanted && send() {
-			r.err = err
+		if wanted {
+			yield(chunk)
 		}
 	})
 	f.stops = append(f.stops, stop)
 	return newLines(path, format, r)
 }
 
-// rowReader gives the text of rows as they are asked for.
-type rowReader struct {
-	next func() ([]byte, bool)
-	rest []byte
-	err  error
+type chunkReader struct {
+	next              func() ([]byte, bool)
+	sourceErr         error // why there are no more chunks, if not at the end
+	rest              []byte
+	bytes, limitBytes int64
 }
 
-func (r *rowReader) Read(p []byte) (int, error) {
+func (r *chunkReader) Read(p []byte) (int, error) {
 	for len(r.rest) == 0 {
-		var more bool
-		if r.rest, more = r.next(); !more && r.err != nil {
-			return 0, r.err
-		} else if !more {
-			return 0, io.EOF
+		chunk, more := r.next()
+		r.bytes += int64(len(chunk))
+		switch {
+		case r.bytes > r.limitBytes:
+			return 0, fmt.Errorf("as text it is over %d MiB, which is the limit for a file of its size", r.limitBytes>>20)
+		case !more:
+			return 0, cmp.Or(r.sourceErr, io.EOF)
 		}
+		r.rest = chunk
 	}
 	n := copy(p, r.rest)
 	r.rest = r.rest[n:]
@@ -193,7 +192,7 @@ func appendRow(line []byte, cells [][]byte, isText []bool, format Format) []byte
 			return append(line, "#\n"...) // a comment, as in a text file
 		}
 		mayBeGrouped := i < len(isText) && isText[i] && bytes.IndexByte(cell, '.') >= 0
-		if !mayBeGrouped && !slices.ContainsFunc(cell, func(b byte) bool { return b == ',' || b == '"' || b == '#' || b < ' ' }) {
+		if !mayBeGrouped && !slices.ContainsFunc(cell, needsQuotes) {
 			line = append(line, cell...)
 			continue
 		}
@@ -208,3 +207,5 @@ func appendRow(line []byte, cells [][]byte, isText []bool, format Format) []byte
 	}
 	return append(line, '\n')
 }
+
+func needsQuotes(b byte) bool { return b == ',' || b == '"' || b == '#' || b < ' ' }

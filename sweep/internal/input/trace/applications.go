@@ -22,7 +22,8 @@ func (n applicationNames) find(name []byte) int32 {
 		return index
 	}
 	folded := norm.NFKC.String(string(name))
-	index = int32(slices.IndexFunc(n.known, func(known string) bool { return strings.EqualFold(norm.NFKC.String(known), folded) }))
+	isSame := func(known string) bool { return strings.EqualFold(norm.NFKC.String(known), folded) }
+	index = int32(slices.IndexFunc(n.known, isSame))
 	if len(n.bySpelling) < maxSpellings {
 		n.bySpelling[string(name)] = index
 	}

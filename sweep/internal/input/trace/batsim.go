@@ -121,7 +121,11 @@ func (r *batsimReader) readJob() (err error) {
 	number := func(key string) float64 {
 		value, ok := sheet.ParseNumber(cells[key])
 		if !ok && err == nil {
-			err = r.json.Errorf("job %s: want a number for %s, got %s", text.Quote(id), key, cmp.Or(string(shortened(cells[key])), "nothing"))
+			got := "nothing"
+			if len(cells[key]) > 0 {
+				got = text.Quote(jsonText(cells[key]))
+			}
+			err = r.json.Errorf("job %s: want a number for %s, got %s", text.Quote(id), key, got)
 		}
 		return value
 	}
@@ -139,16 +143,9 @@ func (r *batsimReader) readJob() (err error) {
 	return err
 }
 
-func shortened(value json.RawMessage) []byte {
-	if len(value) == 0 {
-		return nil
-	}
-	return []byte(text.Quote(jsonText(value)))
-}
-
 // keeps applies workload.where. The columns are the keys of the first job.
 func (r *batsimReader) keeps(cells map[string]json.RawMessage) (bool, error) {
-	if !r.hasColumns {
+	if r.columns == nil {
 		r.columns = slices.Sorted(maps.Keys(cells))
 		if err := r.startFilter(r.columns); err != nil {
 			return false, err
@@ -171,7 +168,7 @@ func (r *batsimReader) addJobs() error {
 	r.admitted = 0 // add counts them again
 	var id []byte
 	r.errorf = func(format string, args ...any) error {
-		return text.Errorf(r.path, 0, "job %s: %s", text.Quote(id), fmt.Sprintf(format, args...))
+		return r.fileErrorf("job %s: %s", text.Quote(id), fmt.Sprintf(format, args...))
 	}
 	for _, job := range r.jobs {
 		id, idStart = r.ids[idStart:job.idEnd], job.idEnd
@@ -202,10 +199,10 @@ func (r *batsimReader) delayS(p *batsimProfile) (float64, error) {
 	case !p.defined:
 		return 0, r.errorf("its profile, %s, is not among the profiles", text.Quote(p.name))
 	case p.Type != "delay" && p.Type != "DelayProfile":
-		return 0, r.errorf("its profile, %s, is of type %s; only delay profiles are read, since others need a SimGrid platform. "+
-			"Run the workload in Batsim, and give the out_jobs.csv that it writes, with workload.fields: "+
-			"{release: submission_time, runtime: execution_time, processors: requested_number_of_resources}",
-			text.Quote(p.name), text.Quote(p.Type))
+		return 0, r.errorf("its profile, %s, is of type %s; only delay profiles are read, since others need "+
+			"a SimGrid platform. Run the workload in Batsim, and give the out_jobs.csv that it writes, with "+
+			"workload.fields: {release: submission_time, runtime: execution_time, "+
+			"processors: requested_number_of_resources}", text.Quote(p.name), text.Quote(p.Type))
 	case p.DelayS == nil:
 		return 0, r.errorf("its profile, %s, has no delay", text.Quote(p.name))
 	}

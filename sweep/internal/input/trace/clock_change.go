@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"math"
 	"time"
-)
 
-const secondsPerHour = 3600
+	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
+)
 
 // clockWatch looks for the changes to and from summer time in a listing of local times, which name no zone.
 type clockWatch struct {
@@ -27,31 +27,23 @@ func (w *clockWatch) runtimeS(run *sacctRun, line int, mayBeLocal bool) float64 
 		return run.elapsedS
 	}
 	spanS := run.endS - run.startS - max(run.suspendedS, 0)
-	if spanS == run.elapsedS || !mayBeLocal {
-		return firstKnown(run.elapsedS, spanS)
-	}
 	switch {
 	case run.elapsedS != unknownTime:
 		// An hour too many may be suspension too.
 		shiftS := spanS - run.elapsedS
-		if run.elapsedS > 0 && math.Abs(shiftS) == secondsPerHour && (shiftS < 0 || w.spansChange(run.startS, run.endS)) {
+		isHourOff := mayBeLocal && run.elapsedS > 0 && math.Abs(shiftS) == stamp.HourS
+		if isHourOff && (shiftS < 0 || w.spansChange(run.startS, run.endS)) {
 			w.seen.note(line, "a job's Start and End are an hour off its Elapsed")
 		}
 		return run.elapsedS
-	case spanS < 0 && spanS > -secondsPerHour && w.spansChange(run.startS, run.endS):
+	case !mayBeLocal:
+	case spanS < 0 && spanS > -stamp.HourS && w.spansChange(run.startS, run.endS):
 		w.seen.note(line, "a job ends before it starts, so an hour was added to it")
-		return spanS + secondsPerHour
+		return spanS + stamp.HourS
 	case w.spansChange(run.startS, run.endS):
 		w.spanned.note(line, "a job ran through a night on which many countries change their clocks")
 	}
 	return spanS
-}
-
-func firstKnown(a, b float64) float64 {
-	if a == unknownTime {
-		return b
-	}
-	return a
 }
 
 func (s *clockSign) note(line int, text string) {
@@ -64,7 +56,7 @@ func (s *clockSign) note(line int, text string) {
 // Europe, North America, Australia or New Zealand change their clocks.
 func (w *clockWatch) spansChange(startS, endS float64) bool {
 	fromS, toS := min(startS, endS), max(startS, endS)
-	if toS-fromS > 365*secondsPerDay {
+	if toS-fromS > 365*stamp.DayS {
 		return true
 	}
 	for _, seconds := range [...]float64{fromS, toS} {
@@ -72,7 +64,7 @@ func (w *clockWatch) spansChange(startS, endS float64) bool {
 			w.year, w.nights = year, changeNights(year)
 		}
 		for _, midnightS := range w.nights {
-			if fromS < midnightS+4*secondsPerHour && toS >= midnightS+secondsPerHour {
+			if fromS < midnightS+4*stamp.HourS && toS >= midnightS+stamp.HourS {
 				return true
 			}
 		}
@@ -84,7 +76,10 @@ func changeNights(year int) (midnightsS []float64) {
 	for _, earliest := range []struct {
 		month time.Month
 		day   int
-	}{{time.March, 8}, {time.March, 25}, {time.April, 1}, {time.September, 24}, {time.October, 1}, {time.October, 25}, {time.November, 1}} {
+	}{
+		{time.March, 8}, {time.March, 25}, {time.April, 1},
+		{time.September, 24}, {time.October, 1}, {time.October, 25}, {time.November, 1},
+	} {
 		day := time.Date(year, earliest.month, earliest.day, 0, 0, 0, 0, time.UTC)
 		midnightsS = append(midnightsS, float64(day.AddDate(0, 0, (7-int(day.Weekday()))%7).Unix()))
 	}
@@ -94,11 +89,13 @@ func changeNights(year int) (midnightsS []float64) {
 func (w *clockWatch) warnings(path string) []string {
 	switch {
 	case w.seen.line > 0:
-		return []string{fmt.Sprintf("%s:%d: %s. A clock change falls inside these local times, which puts the releases after it "+
-			"an hour out, and without Elapsed the run times across it; set workload.time_zone, or run sacct with TZ=UTC", path, w.seen.line, w.seen.text)}
+		return []string{fmt.Sprintf("%s:%d: %s. A clock change falls inside these local times, which puts the releases "+
+			"after it an hour out, and without Elapsed the run times across it; "+
+			"set workload.time_zone, or run sacct with TZ=UTC", path, w.seen.line, w.seen.text)}
 	case w.spanned.line > 0:
 		return []string{fmt.Sprintf("%s:%d: %s. If that clock change applies to these times, its run time is an hour out; "+
-			"set workload.time_zone, or run sacct with TZ=UTC and with Elapsed in its --format", path, w.spanned.line, w.spanned.text)}
+			"set workload.time_zone, or run sacct with TZ=UTC and with Elapsed in its --format",
+			path, w.spanned.line, w.spanned.text)}
 	}
 	return nil
 }

@@ -1,7 +1,6 @@
 package trace
 
 import (
-	"bytes"
 	"fmt"
 	"math"
 
@@ -87,13 +86,10 @@ type collector struct {
 	options Options
 
 	// What a reader sets.
-	lines       *text.Lines                            // nil unless the file is text
-	errorf      func(format string, args ...any) error // an error at the record being read
-	keepsZero   bool                                   // times count from the file's own zero, rather than from the first job
-	hasColumns  bool                                   // it follows Options.Where
-	hasGPUs     bool                                   // it follows Options.ByGPU
-	hasEligible bool                                   // it follows Options.FromEligible
-	hasValues   bool                                   // it follows Options.Values
+	lines     *text.Lines                            // nil unless the file is text
+	errorf    func(format string, args ...any) error // an error at the record being read
+	keepsZero bool                                   // times count from the file's own zero, not from the first job
+	hasGPUs   bool                                   // it follows Options.ByGPU
 
 	dates   dateReader
 	extras  extras // those of Options.Recorded; then, with Options.Values, the job's line and its values
@@ -113,7 +109,8 @@ func newCollector(path string, options Options, l limit) *collector {
 		c.values = append(c.values, valueReader{Values: Values{Value: value}})
 	}
 	forValues := len(c.values) + min(len(c.values), 1)
-	if c.extras = newExtras(forValues); options.Recorded {
+	c.extras = newExtras(forValues)
+	if options.Recorded {
 		c.extras, c.nodes = newExtras(recordedExtras+forValues), newNodeLists()
 		c.extras.next[extraWait] = math.NaN()
 	}
@@ -125,24 +122,6 @@ func newCollector(path string, options Options, l limit) *collector {
 
 func (c *collector) fileErrorf(format string, args ...any) error {
 	return text.Errorf(c.path, 0, format, args...)
-}
-
-// skips reports whether workload.skip_jobs lists an ID, or the array or heterogeneous job that it is a part of.
-func (c *collector) skips(id []byte) bool {
-	if len(c.skipped) == 0 {
-		return false
-	}
-	whole := id
-	if mark := bytes.IndexAny(id, "_+"); mark > 0 && c.Format == Sacct {
-		whole = id[:mark]
-	}
-	found := false
-	for _, each := range [...][]byte{id, whole} {
-		if _, listed := c.skipped[string(each)]; listed {
-			c.skipped[string(each)], found = true, true
-		}
-	}
-	return found
 }
 
 // add keeps a job, or counts why not.
@@ -165,7 +144,8 @@ func (c *collector) add(r record) (kept bool, err error) {
 	case width != math.Trunc(width) || width > maxProcessors:
 		return false, c.errorf("a job has %g processors; want a whole number up to %.0f", width, maxProcessors)
 	case max(r.submitS, r.runtimeS) > maxSeconds:
-		return false, c.errorf("a time of %g s is over the limit of %g; times must be in seconds", max(r.submitS, r.runtimeS), maxSeconds)
+		return false, c.errorf("a time of %g s is over the limit of %g; times must be in seconds",
+			max(r.submitS, r.runtimeS), maxSeconds)
 	default:
 		if kept, err = c.admit(); kept {
 			c.keep(r, int32(width))
@@ -192,29 +172,6 @@ func (c *collector) keep(r record, width int32) {
 	})
 }
 
-// dropJoined removes the jobs that a reader has made part of another, and marked by a width of 0.
-func (c *collector) dropJoined() error {
-	kept := 0
-	for i, job := range c.Jobs {
-		if job.RuntimeS > maxSeconds {
-			return c.fileErrorf("the parts of job %s add up to over the limit of %g s", text.Quote(c.IDs.Of(i)), maxSeconds)
-		}
-		if job.Processors == 0 {
-			continue
-		}
-		if c.Jobs[kept] = job; c.IDs.spans != nil {
-			c.IDs.spans[kept] = c.IDs.spans[i]
-		}
-		c.extras.move(kept, i)
-		kept++
-	}
-	c.extras.keepPart(0, kept)
-	if c.Jobs = c.Jobs[:kept]; c.IDs.spans != nil {
-		c.IDs.spans = c.IDs.spans[:kept]
-	}
-	return nil
-}
-
 // countRequests counts the kept jobs whose requested time backfilling cannot use.
 func (c *collector) countRequests() {
 	for _, job := range c.Jobs {
@@ -232,7 +189,8 @@ func (c *collector) countRequests() {
 func (c *collector) notes() (notes []Count) {
 	for why, jobs := range c.counts {
 		if jobs > 0 {
-			notes = append(notes, Count{Key: reasons[why].key, Text: reasons[why].text, Jobs: jobs, LeftOut: reason(why) < unsorted})
+			r := reasons[why]
+			notes = append(notes, Count{Key: r.key, Text: r.text, Jobs: jobs, LeftOut: reason(why) < unsorted})
 		}
 	}
 	return notes
@@ -244,43 +202,4 @@ func (c *collector) warn(format string, args ...any) {
 
 func (c *collector) assume(format string, args ...any) {
 	c.Assumed = append(c.Assumed, fmt.Sprintf(format, args...))
-}
-
-func (c *collector) sort() {
-	order := make([]int32, len(c.Jobs))
-	for i := range order {
-		order[i] = int32(i)
-	}
-	c.Jobs, order = sortByRelease(c.Jobs, order)
-	c.IDs.spans = inOrder(c.IDs.spans, order)
-	for i, column := range c.extras.columns {
-		c.extras.columns[i] = inOrder(column, order)
-	}
-}
-
-// sortByRelease is a stable radix sort, so that its time is linear in the
-// jobs. The bits of floats that are not negative are in the same order as their values.
-func sortByRelease(jobs []workload.Job, order []int32) ([]workload.Job, []int32) {
-	const digitBits = 11
-	spare, spareOrder := make([]workload.Job, len(jobs)), make([]int32, len(jobs))
-	for shift := 0; shift < 64; shift += digitBits {
-		digit := func(job workload.Job) uint64 { return math.Float64bits(job.ReleaseS) >> shift % (1 << digitBits) }
-		var next [1 << digitBits]int
-		for _, job := range jobs {
-			next[digit(job)]++
-		}
-		if next[digit(jobs[0])] == len(jobs) {
-			continue
-		}
-		start := 0
-		for i, count := range next {
-			next[i], start = start, start+count
-		}
-		for i, job := range jobs {
-			spare[next[digit(job)]], spareOrder[next[digit(job)]] = job, order[i]
-			next[digit(job)]++
-		}
-		jobs, spare, order, spareOrder = spare, jobs, spareOrder, order
-	}
-	return jobs, order
 }

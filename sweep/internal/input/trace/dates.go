@@ -37,14 +37,16 @@ func (d *dateReader) seconds(date stamp.Stamp, earliestS float64) (float64, erro
 
 // local is seconds for what the zone's clocks show.
 func (d *dateReader) local(wallS, earliestS float64) (float64, error) {
-	if d.sawLocal = true; d.zone == nil {
+	d.sawLocal = true
+	if d.zone == nil {
 		d.tookUTC = true
 		return wallS, nil
 	}
 	firstS, lastS, exists := stamp.Instants(d.zone, wallS)
 	switch {
 	case !exists:
-		return 0, fmt.Errorf("is in the hour that clocks skip in %s; set workload.time_zone to the zone of the file", d.zone)
+		return 0, fmt.Errorf("is in the hour that clocks skip in %s; "+
+			"set workload.time_zone to the zone of the file", d.zone)
 	case firstS < earliestS:
 		return lastS, nil
 	}
@@ -52,16 +54,15 @@ func (d *dateReader) local(wallS, earliestS float64) (float64, error) {
 	return firstS, nil
 }
 
-// orderShown returns the order of day and month, if one of a column's first dates shows it.
-func orderShown(head [][]byte, split func(line []byte) [][]byte, position int) stamp.Order {
-	for _, line := range head {
-		if cells := split(line); position >= 0 && position < len(cells) {
-			if date, ok := stamp.Parse(cells[position]); ok && date.Shows() != "" {
-				return date.Shows()
+// learnOrder takes the order of day and month, unless it is known, from the first date of a column that shows it.
+func (d *dateReader) learnOrder(head [][]byte, split func(line []byte) [][]byte, position int) {
+	for i := 0; i < len(head) && d.order == "" && position >= 0; i++ {
+		if cells := split(head[i]); position < len(cells) {
+			if date, ok := stamp.Parse(cells[position]); ok {
+				d.order = date.Shows()
 			}
 		}
 	}
-	return ""
 }
 
 // noteDates says what was assumed of the dates, once they are all read.
@@ -70,7 +71,8 @@ func (c *collector) noteDates() {
 		c.assume("its dates are in UTC (workload.time_zone)")
 	}
 	if c.dates.sawTwice {
-		c.assume("a time in the hour that autumn's clock change repeats is the first, unless the job's other times show otherwise")
+		c.assume("a time in the hour that autumn's clock change repeats is the first, " +
+			"unless the job's other times show otherwise")
 	}
 	if c.options.Zone != nil && !c.dates.sawLocal {
 		c.warn("workload.time_zone has no effect: it is for dates that name no zone, and the trace has none")

@@ -25,7 +25,7 @@ func (c *collector) read(file *text.File) (err error) {
 // fitOfSheet tells a workbook's sheet of jobs from its others.
 func (c *collector) fitOfSheet(head [][]byte) int {
 	const needed = 3 // a release, a run time and a width
-	for _, columns := range [][]sheet.Column{sacctColumns, openDCColumns, slices.Concat(csvColumns, c.options.Fields.columns())} {
+	for _, columns := range [][]sheet.Column{sacctColumns, openDCColumns, c.options.Fields.columns()} {
 		if sheet.FindHeader(head, columns).Known >= needed {
 			return 1
 		}
@@ -38,13 +38,13 @@ func (c *collector) readText() error {
 	if layout, found := findOwnLayout(head, given); found {
 		return c.readListing(layout)
 	}
-	tableColumns := slices.Concat(csvColumns, c.options.Fields.columns())
+	tableColumns := c.options.Fields.columns()
 	sacct, table := sheet.FindHeader(head, sacctColumns), sheet.FindHeader(head, tableColumns)
 	// A header in the file goes before Columns, and one known word does not make a header.
 	if max(sacct.Known, table.Known) < 2 && len(given) > 0 {
 		sacct, table = sheet.GivenHeader(head, given, sacctColumns), sheet.GivenHeader(head, given, tableColumns)
 	}
-	isSWF, namesRelease := firstSWFRecord(head) >= 0, slices.ContainsFunc(table.Names, isReleaseColumn)
+	isSWF, namesRelease := firstSWFRecord(head) >= 0, table.Has(csvColumns[csvRelease])
 	openDC := sheet.FindHeader(head, openDCColumns)
 	switch {
 	case isSWF && (max(sacct.Known, table.Known) < 2 || !namesRelease && sacct.Separator != '|'):
@@ -54,7 +54,7 @@ func (c *collector) readText() error {
 	case namesRelease || c.options.Fields.ofJobs() != Fields{} && table.Known > 0 && !isListing(sacct):
 		return c.readTable(table)
 	case looksLikeSacct(sacct) && sacct.Known >= table.Known:
-		return c.readSacct(sacct)
+		return c.readListing(layoutOf(sacct, head))
 	case len(given) > 0 && table.Known == 0:
 		return c.fileErrorf("workload.columns must name sacct's Submit, Elapsed and NCPUS, or else release_s, " +
 			"processors and runtime_s or application, or else the columns of workload.fields")
@@ -65,8 +65,9 @@ func (c *collector) readText() error {
 	if len(table.Names) > 0 {
 		return c.readTable(table) // which says what it lacks
 	}
-	return sheet.NoHeader(c.lines, "if this is sacct output or CSV without one, set workload.columns to the names of its columns, in order "+
-		"(such as JobID,Submit,Elapsed,NCPUS or release_s,processors,runtime_s); a line of SWF has 18 numbers")
+	return sheet.NoHeader(c.lines, "if this is sacct output or CSV without one, set workload.columns to the names "+
+		"of its columns, in order (such as JobID,Submit,Elapsed,NCPUS or release_s,processors,runtime_s); "+
+		"a line of SWF has 18 numbers")
 }
 
 // looksLikeSacct is not misled by a table that shares a few plain words with sacct, such as job_id and state.
@@ -77,14 +78,12 @@ func looksLikeSacct(h sheet.Header) bool {
 			ownSpellings++
 		}
 	}
-	return h.Known >= 1 && h.Separator == '|' || h.Known >= 2 && (hasColumn(h, submit) || 2*ownSpellings > len(h.Names))
+	isLikely := h.Has(sacctColumns[submit]) || 2*ownSpellings > len(h.Names)
+	return h.Known >= 1 && h.Separator == '|' || h.Known >= 2 && isLikely
 }
 
 // isListing reports whether a header is sacct's own. Read as a plain table, its steps would pass for jobs.
 func isListing(h sheet.Header) bool {
-	return hasColumn(h, submit) && slices.Contains(h.Names, "JobID") && (h.Separator == '|' || hasColumn(h, allocCPUs))
-}
-
-func hasColumn(h sheet.Header, column int) bool {
-	return slices.ContainsFunc(h.Names, func(name string) bool { return sacctColumn(sheet.Key(name)) == column })
+	return h.Has(sacctColumns[submit]) && slices.Contains(h.Names, "JobID") &&
+		(h.Separator == '|' || h.Has(sacctColumns[allocCPUs]))
 }

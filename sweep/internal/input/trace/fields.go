@@ -34,8 +34,9 @@ func (f Fields) names() []string {
 	return []string{f.Release, f.Runtime, f.Processors, f.Requested, f.ID, f.Start, f.End, f.Nodes}
 }
 
-// columns lets the header be found by the names that are given.
-func (f Fields) columns() (columns []sheet.Column) {
+// columns returns those by which a table's header is found: our own, and those that are named.
+func (f Fields) columns() []sheet.Column {
+	columns := slices.Clone(csvColumns)
 	for _, name := range f.ofJobs().names() {
 		if bare, _ := cutUnit(name); name != "" {
 			columns = append(columns, sheet.Column{Name: name, Aliases: []string{bare}})
@@ -69,25 +70,27 @@ func fieldsRemedy(names []string) string {
 	var guesses [csvColumnCount]string
 	for _, f := range fields {
 		for _, hint := range slices.Backward(f.hints) {
-			if i := slices.IndexFunc(names, func(name string) bool { return strings.Contains(sheet.Key(name), hint) }); i >= 0 {
+			hasHint := func(name string) bool { return strings.Contains(sheet.Key(name), hint) }
+			if i := slices.IndexFunc(names, hasHint); i >= 0 {
 				guesses[f.column] = names[i]
 			}
 		}
 	}
+	needed := []int{csvRelease, csvProcessors}
 	if guesses[csvRuntime] != "" || guesses[csvStart] == "" || guesses[csvEnd] == "" {
-		guesses[csvRuntime], guesses[csvStart], guesses[csvEnd] = cmp.Or(guesses[csvRuntime], "COLUMN"), "", ""
+		needed, guesses[csvStart], guesses[csvEnd] = append(needed, csvRuntime), "", ""
 	}
-	guesses[csvRelease], guesses[csvProcessors] = cmp.Or(guesses[csvRelease], "COLUMN"), cmp.Or(guesses[csvProcessors], "COLUMN")
+	needsQuotes := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' }
 	var entries []string
 	for _, f := range fields {
-		guess := guesses[f.column]
-		if strings.ContainsFunc(guess, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' }) {
-			guess = text.Quote(guess)
-		}
-		if guess != "" {
-			entries = append(entries, f.key+": "+guess)
+		switch guess := guesses[f.column]; {
+		case strings.ContainsFunc(guess, needsQuotes):
+			entries = append(entries, f.key+": "+text.Quote(guess))
+		case guess != "" || slices.Contains(needed, f.column):
+			entries = append(entries, f.key+": "+cmp.Or(guess, "COLUMN"))
 		}
 	}
+	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == "" })
 	return fmt.Sprintf("the columns are %s. Say which holds what, as in workload.fields: {%s}",
-		sheet.List(slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == "" })), strings.Join(entries, ", "))
+		sheet.List(names), strings.Join(entries, ", "))
 }

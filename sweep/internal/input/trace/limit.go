@@ -2,7 +2,8 @@ package trace
 
 import "github.com/heatsweep/heatsweep/sweep/internal/input/text"
 
-// limit bounds the jobs of a file. As many as it allows may not fit in memory, so a long file is counted before the rest is kept.
+// limit bounds the jobs of a file. As many as it allows may not fit in memory,
+// so a long file is counted before the rest is kept.
 type limit struct {
 	jobLimit   int
 	checkAll   func() error // if not nil, it is called once a twentieth of the limit is held
@@ -12,9 +13,11 @@ type limit struct {
 
 // admit counts a job, and reports whether to keep it.
 func (c *collector) admit() (keep bool, err error) {
-	switch c.admitted++; {
+	c.admitted++
+	switch {
 	case c.admitted > c.jobLimit:
-		err = c.errorf("the trace is over the limit of %d jobs; split the file, or choose rows with workload.where", c.jobLimit)
+		err = c.errorf("the trace is over the limit of %d jobs; "+
+			"split the file, or choose rows with workload.where", c.jobLimit)
 	case c.admitted == c.jobLimit/20 && c.checkAll != nil:
 		check := c.checkAll
 		c.checkAll = nil

@@ -16,7 +16,8 @@ const (
 	maxNodeMentions = 200_000_000
 )
 
-var errTooManyNodes = fmt.Errorf("the limit is %d nodes, and %d in all the different lists of a log", maxNodes, maxNodeMentions)
+var errTooManyNodes = fmt.Errorf("the limit is %d nodes, and %d in all the different lists of a log",
+	maxNodes, maxNodeMentions)
 
 // nodeLists keeps each different list of nodes once. The first is empty.
 type nodeLists struct {
@@ -28,7 +29,8 @@ type nodeLists struct {
 }
 
 func newNodeLists() *nodeLists {
-	return &nodeLists{byName: map[string]int32{}, lists: [][]int32{nil}, byText: map[string]int{"None assigned": 0, "-1": 0}}
+	noNodes := map[string]int{"None assigned": 0, "-1": 0}
+	return &nodeLists{byName: map[string]int32{}, lists: [][]int32{nil}, byText: noNodes}
 }
 
 // add returns the index of a list.
@@ -96,7 +98,8 @@ func appendNodes(names []string, prefix, pattern string) (_ []string, err error)
 	const longestName = 255
 	plain, rest, hasRanges := strings.Cut(pattern, "[")
 	ranges, rest, isClosed := strings.Cut(rest, "]")
-	switch prefix += plain; {
+	prefix += plain
+	switch {
 	case !nodeNameForm.MatchString(plain) || hasRanges != isClosed || len(prefix) > longestName:
 		return nil, errors.New("want names with commas between them, perhaps with ranges as in n[01-03,07]")
 	case len(names) == maxNodes:

@@ -10,7 +10,9 @@ import (
 const openDC = "opendc"
 
 // openDCColumns tell the tasks of an OpenDC workload. The names alone do not say that its times are in ms.
-var openDCColumns = []sheet.Column{{Name: "submission_time"}, {Name: "duration"}, {Name: "cpu_count"}, {Name: "cpu_capacity"}}
+var openDCColumns = []sheet.Column{
+	{Name: "submission_time"}, {Name: "duration"}, {Name: "cpu_count"}, {Name: "cpu_capacity"},
+}
 
 func (c *collector) readOpenDC(header sheet.Header) error {
 	f := c.options.Fields
@@ -25,7 +27,8 @@ func (c *collector) readOpenDC(header sheet.Header) error {
 		f.Runtime = inMilliseconds(f.Runtime, "duration")
 	}
 	r, err := c.openTable(header, f)
-	if c.Format = openDC; err != nil {
+	c.Format = openDC
+	if err != nil {
 		return err
 	}
 	parents, hasParents := r.firstNamed([]string{"parents"}), false

@@ -14,8 +14,8 @@ import (
 // sacctRemedy ends each message about a file that cannot be used. In UTC no clock change
 // falls inside the trace, and without --duplicates sacct lists only the last run of a requeued job.
 const sacctRemedy = "this command gives a usable file:\n" +
-	"  TZ=UTC sacct --allusers --allocations --duplicates --parsable2 --starttime now-90days " +
-	"--format JobID,Submit,Eligible,Start,End,Elapsed,Timelimit,AllocCPUS,ReqCPUS,AllocTRES,Partition,State,NodeList > jobs.txt"
+	"  TZ=UTC sacct --allusers --allocations --duplicates --parsable2 --starttime now-90days --format " +
+	"JobID,Submit,Eligible,Start,End,Elapsed,Timelimit,AllocCPUS,ReqCPUS,AllocTRES,Partition,State,NodeList > jobs.txt"
 
 // minHeldS is longer than the two minutes for which Slurm holds a requeued job.
 const minHeldS = 180
@@ -45,13 +45,8 @@ type sacctReader struct {
 	heldWork, work float64
 }
 
-// readSacct reads a listing that has one of the usual separators.
-func (c *collector) readSacct(header sheet.Header) error {
-	return c.readListing(layoutOf(header, c.lines.Head()))
-}
-
 func (c *collector) readListing(layout sacctLayout) error {
-	c.Format, c.hasGPUs, c.hasEligible = Sacct, true, true
+	c.Format, c.hasGPUs = Sacct, true
 	r := &sacctReader{collector: c, runs: newRunList(c)}
 	c.errorf = func(format string, args ...any) error { return text.Errorf(c.path, r.line, format, args...) }
 	if err := r.setLayout(layout); err != nil {
@@ -92,7 +87,8 @@ func (r *sacctReader) setLayout(layout sacctLayout) error {
 		return err
 	}
 	named := r.options.Fields.Nodes
-	if r.nodesPosition = findColumn(layout.names, cmp.Or(named, "NodeList")); r.nodesPosition < 0 && named != "" && r.options.Recorded {
+	r.nodesPosition = findColumn(layout.names, cmp.Or(named, "NodeList"))
+	if r.nodesPosition < 0 && named != "" && r.options.Recorded {
 		return r.errorf("workload.fields.nodes is %s, but the columns are %s", text.Quote(named), sheet.List(layout.names))
 	}
 	return cmp.Or(r.startFilter(layout.names), r.findValues(layout.names))
@@ -103,9 +99,7 @@ func (r *sacctReader) setLayout(layout sacctLayout) error {
 func (r *sacctReader) lookAtHead() {
 	head := r.lines.Head()[r.layout.line:]
 	split := func(line []byte) [][]byte { return r.layout.split(nil, line) }
-	if r.dates.order == "" {
-		r.dates.order = orderShown(head, split, r.row.positions[submit])
-	}
+	r.dates.learnOrder(head, split, r.row.positions[submit])
 	id, ending, decimals := r.row.positions[jobID], []byte(".0"), 0
 	if id < 0 {
 		id = r.row.positions[jobIDRaw]
@@ -154,13 +148,16 @@ func (r *sacctReader) checkColumns() error {
 
 // take keeps the run of a row that was read, or counts why not.
 func (r *sacctReader) take(run sacctRun, line int, fixed bool) error {
-	if r.line = line; r.rows == 0 {
+	r.line = line
+	if r.rows == 0 {
 		r.hasOwnIDs = jobIDForm.Match(run.id)
 	}
-	if r.rows++; fixed || r.nextIsFixed {
+	r.rows++
+	if fixed || r.nextIsFixed {
 		r.countFixed()
 	}
-	if r.nextIsFixed = false; run.isStep {
+	r.nextIsFixed = false
+	if run.isStep {
 		r.counts[jobStep]++
 		return nil
 	}
@@ -186,7 +183,8 @@ func (r *sacctReader) take(run sacctRun, line int, fixed bool) error {
 	isNew, err := r.runs.add(job, &run)
 	if isNew {
 		work := float64(job.runtimeS * max(job.allocated, job.requested))
-		if r.work += work; heldS >= minHeldS {
+		r.work += work
+		if heldS >= minHeldS {
 			r.heldJobs, r.heldWork = r.heldJobs+1, r.heldWork+work
 		}
 	}
@@ -223,7 +221,8 @@ func (r *sacctReader) warnOfListing() {
 	}
 	if share := r.heldWork / r.work; !r.options.FromEligible && share >= notableShare {
 		r.warn("%d of %d jobs, with %.0f%% of the work, were held after their submission, as by a dependency or --begin, "+
-			"but may start at once here; set workload.release: eligible to release them when Slurm did", r.heldJobs, len(r.Jobs), 100*share)
+			"but may start at once here; set workload.release: eligible to release them when Slurm did",
+			r.heldJobs, len(r.Jobs), 100*share)
 	}
 	r.Warnings = append(r.Warnings, r.clock.warnings(r.path)...)
 }

@@ -12,8 +12,6 @@ import (
 
 const (
 	maxDelimiterBytes = 16
-	maxHeaderBytes    = 64 << 10
-	maxTitleLines     = 200
 	sampleLines       = 20
 )
 
@@ -41,7 +39,6 @@ func (l *sacctLayout) countTrailing(head [][]byte) {
 		l.trailing = max(0, len(l.split(nil, head[l.line-1]))-len(l.names))
 		return
 	}
-	l.trailing = 0
 	for _, line := range head[:min(len(head), sampleLines)] {
 		if cells := l.split(nil, line); len(cells) == len(l.names) {
 			l.trailing = 0
@@ -55,17 +52,14 @@ func (l *sacctLayout) countTrailing(head [][]byte) {
 // findOwnLayout finds the listings that are no ordinary table: those with a delimiter of the user's choice, and
 // the table for the screen. The given names serve for a file without a header.
 func findOwnLayout(head [][]byte, given []string) (l sacctLayout, found bool) {
-	for i, line := range head[:min(len(head), maxTitleLines)] {
-		if len(line) > maxHeaderBytes {
-			continue
-		}
+	for i, line := range sheet.HeaderLines(head) {
 		if i+1 < len(head) && ruleForm.Match(head[i+1]) {
 			if l, found = screenLayout(line, head[i+1]); found {
 				l.line = i + 2
 				return l, true
 			}
 		}
-		delimiter, known := bestDelimiter(line, submitName, func(delimiter string) int { return countKnown(line, delimiter) })
+		delimiter, known := bestDelimiter(line, submitName, func(d string) int { return countKnown(namesIn(line, d)) })
 		if known >= 3 && !isUsualSeparator(delimiter) {
 			l = sacctLayout{line: i + 1, delimiter: delimiter, names: namesIn(line, delimiter)}
 			l.countTrailing(head)
@@ -78,7 +72,7 @@ func findOwnLayout(head [][]byte, given []string) (l sacctLayout, found bool) {
 }
 
 func ownLayoutWithoutHeader(head [][]byte, given []string) (l sacctLayout, found bool) {
-	if len(head) == 0 || len(head[0]) > maxHeaderBytes || !slices.ContainsFunc(given, submitName.MatchString) {
+	if len(head) == 0 || len(head[0]) > sheet.MaxHeaderBytes || !slices.ContainsFunc(given, submitName.MatchString) {
 		return l, false
 	}
 	delimiter, rows := bestDelimiter(head[0], standardStamp, func(delimiter string) (rows int) {
@@ -122,7 +116,8 @@ func bestDelimiter(line []byte, cell *regexp.Regexp, score func(delimiter string
 	return best, bestScore
 }
 
-// isUsualSeparator allows for the padding and quotes around one, and for an ending that names share, as in submit_time,start_time.
+// isUsualSeparator allows for the padding and quotes around one, and for an ending that names share,
+// as in submit_time,start_time.
 func isUsualSeparator(delimiter string) bool {
 	bare := strings.Trim(delimiter, " \"\u00a0")
 	if strings.ContainsAny(delimiter, sheet.Separators) && strings.ContainsFunc(delimiter, unicode.IsLetter) {
@@ -138,8 +133,8 @@ func namesIn(line []byte, delimiter string) (names []string) {
 	return names
 }
 
-func countKnown(line []byte, delimiter string) (known int) {
-	for _, name := range namesIn(line, delimiter) {
+func countKnown(names []string) (known int) {
+	for _, name := range names {
 		if sacctColumn(name) >= 0 {
 			known++
 		}
@@ -153,7 +148,7 @@ func screenLayout(header, rule []byte) (l sacctLayout, found bool) {
 		l.widths = append(l.widths, len(dashes))
 	}
 	l.names = strings.Fields(string(header))
-	return l, len(l.names) == len(l.widths) && countKnown(header, " ") >= 2
+	return l, len(l.names) == len(l.widths) && countKnown(namesIn(header, " ")) >= 2
 }
 
 // split appends a line's cells to cells.
@@ -168,15 +163,7 @@ func (l *sacctLayout) split(cells [][]byte, line []byte) [][]byte {
 			cells = append(cells, sheet.Trim(cell))
 		}
 	}
-	return l.withoutTrailing(cells, l.trailing)
-}
-
-// withoutTrailing drops up to so many blank cells that lie past the last column.
-func (l *sacctLayout) withoutTrailing(cells [][]byte, most int) [][]byte {
-	for ; most > 0 && len(cells) > len(l.names) && len(cells[len(cells)-1]) == 0; most-- {
-		cells = cells[:len(cells)-1]
-	}
-	return cells
+	return sheet.WithoutTrailingBlanks(cells, max(len(l.names), len(cells)-l.trailing))
 }
 
 func (l *sacctLayout) splitByWidths(cells [][]byte, line []byte) [][]byte {

@@ -59,7 +59,8 @@ func (r *sacctReader) parse(line []byte) (run sacctRun, fixed bool, problem *row
 	r.pieces = r.layout.split(r.pieces[:0], line)
 	width, got := len(r.forms), len(r.pieces)
 	if !r.forms[0].isFreeText && bytes.HasPrefix(r.pieces[0], []byte("#")) {
-		return run, false, &rowProblem{text: text.Quote(r.pieces[0]) + ` may be a value or a comment; start a comment with "# "`}
+		const doubt = ` may be a value or a comment; start a comment with "# "`
+		return run, false, &rowProblem{text: text.Quote(r.pieces[0]) + doubt}
 	}
 	if r.isFiller(line) {
 		return run, false, &rowProblem{text: "the line is blank"}
@@ -73,14 +74,11 @@ func (r *sacctReader) parse(line []byte) (run sacctRun, fixed bool, problem *row
 		run, problem = r.readCells(cells, doubtful)
 		return run, true, problem
 	}
-	if cells := r.layout.withoutTrailing(r.pieces, got); len(cells) == width && !isJoined {
+	if cells := sheet.WithoutTrailingBlanks(r.pieces, width); len(cells) == width && !isJoined {
 		run, problem = r.readCells(cells, nil)
 		return run, false, problem
 	}
-	if r.layout.line == 0 {
-		return run, false, &rowProblem{text: fmt.Sprintf("the row has %d cells, but %d columns were named", got, width)}
-	}
-	return run, false, &rowProblem{text: fmt.Sprintf("the row has %d cells, but the header on line %d has %d", got, r.layout.line, width)}
+	return run, false, &rowProblem{text: sheet.WrongWidth(got, width, r.layout.line)}
 }
 
 // isFiller allows that a job's name, in the first cell, may look like a comment.
@@ -88,8 +86,8 @@ func (r *sacctReader) isFiller(line []byte) bool {
 	if !sheet.IsFiller(line) {
 		return false
 	}
-	isNamedJob := r.forms[0].isFreeText && bytes.Contains(line, []byte(r.layout.delimiter)) && bytes.ContainsAny(line, "0123456789")
-	return !isNamedJob
+	hasCells := bytes.Contains(line, []byte(r.layout.delimiter)) && bytes.ContainsAny(line, "0123456789")
+	return !hasCells || !r.forms[0].isFreeText
 }
 
 func (r *sacctReader) readCells(cells [][]byte, doubtful []bool) (sacctRun, *rowProblem) {
@@ -108,15 +106,11 @@ func (r *sacctReader) readCells(cells [][]byte, doubtful []bool) (sacctRun, *row
 
 // readHeader follows a header where listings were joined, whose columns may differ.
 func (r *sacctReader) readHeader(line []byte) (isHeader bool, err error) {
-	layout, known := r.layout, 0
-	layout.line, layout.names, layout.trailing = r.lines.Number(), nil, 0
+	layout := r.layout
+	layout.line, layout.trailing = r.lines.Number(), 0
 	cells := layout.split(nil, line)
-	for _, cell := range layout.withoutTrailing(cells, len(cells)) {
-		if layout.names = append(layout.names, string(cell)); sacctColumn(string(cell)) >= 0 {
-			known++
-		}
-	}
-	if known < 3 && !slices.Equal(layout.names, r.layout.names) {
+	layout.names = sheet.Strings(sheet.WithoutTrailingBlanks(cells, 0))
+	if countKnown(layout.names) < 3 && !slices.Equal(layout.names, r.layout.names) {
 		return false, nil
 	}
 	layout.trailing = len(cells) - len(layout.names)
@@ -181,7 +175,8 @@ func (r *sacctReader) dropHeld(lines int) {
 		case !held.isRow && startsWithText && !bytes.Contains(held.text, []byte(r.layout.delimiter)):
 			r.nextIsFixed = true
 		default:
-			if r.counts[unreadable]++; r.firstLost.problem == nil {
+			r.counts[unreadable]++
+			if r.firstLost.problem == nil {
 				r.firstLost = held
 			}
 			inLostRow = held.mayBegin
@@ -210,5 +205,6 @@ func (r *sacctReader) reportLost() error {
 			r.path, first.number, first.problem.text, lost, r.rows+lost, sacctRemedy))
 		return nil
 	}
-	return text.Errorf(r.path, first.number, "%s (unreadable rows: %d of %d); %s", first.problem.text, lost, r.rows+lost, sacctRemedy)
+	return text.Errorf(r.path, first.number, "%s (unreadable rows: %d of %d); %s",
+		first.problem.text, lost, r.rows+lost, sacctRemedy)
 }

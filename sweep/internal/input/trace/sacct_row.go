@@ -151,7 +151,8 @@ func (r *sacctRow) stampIn(name string, cell []byte, earliestS float64) (seconds
 	} else if date, ok := stamp.Parse(cell); ok && date.HasClock {
 		seconds, err = r.dates.seconds(date, earliestS)
 	} else {
-		r.refuseCell(name, cell, "is not a time such as 2024-03-31T14:05:00; unset SLURM_TIME_FORMAT, and keep the file out of a spreadsheet")
+		r.refuseCell(name, cell, "is not a time such as 2024-03-31T14:05:00; "+
+			"unset SLURM_TIME_FORMAT, and keep the file out of a spreadsheet")
 	}
 	if err != nil && r.problem == nil {
 		r.refuseCell(name, cell, err.Error())
@@ -178,8 +179,9 @@ func (r *sacctRow) duration(column int) (seconds float64) {
 	case !ok:
 		r.refuse(column, "is not a duration such as 1-02:03:04 or 02:03:04")
 	case seconds > 0 && r.problem == nil && r.mayBeHours(cell):
-		r.refuse(column, fmt.Sprintf("may be hours and minutes (%.0f s), as a spreadsheet saves it, or minutes and seconds (%.0f s); "+
-			"use sacct's own output, or format the column as [h]:mm:ss", 60*seconds, seconds))
+		r.refuse(column, fmt.Sprintf("may be hours and minutes (%.0f s), as a spreadsheet saves it, "+
+			"or minutes and seconds (%.0f s); use sacct's own output, or format the column as [h]:mm:ss",
+			60*seconds, seconds))
 		r.problem.isFatal = true
 	}
 	return seconds

@@ -85,10 +85,12 @@ func (l *runList) add(job record, run *sacctRun) (isNew bool, err error) {
 		return false, err
 	}
 	index := int32(len(l.listed))
-	if l.listed = append(withRoom(l.listed, 1), listed); len(run.id) == 0 {
+	l.listed = append(withRoom(l.listed, 1), listed)
+	if len(run.id) == 0 {
 		return true, nil
 	}
-	if l.latest[hash] = index; hasRun {
+	l.latest[hash] = index
+	if hasRun {
 		l.earlier[runKey{hash, l.listed[latest].submitS}] = latest
 		l.countRerun(run.id, l.listed[latest].period, listed.period)
 	}
@@ -119,7 +121,8 @@ func (l *runList) countRerun(id []byte, a, b period) {
 	const slackS = 60 // between the clocks of a cluster
 	l.counts[rerun]++
 	if min(a.startS, b.startS) != unknownTime && min(a.endS, b.endS)-max(a.startS, b.startS) > slackS {
-		if l.overlaps++; l.overlaps == 1 {
+		l.overlaps++
+		if l.overlaps == 1 {
 			l.firstOverlap = string(id)
 		}
 	}
@@ -140,9 +143,9 @@ func (l *runList) finish() error {
 		}
 	}
 	if l.overlaps > 0 {
-		l.warn("%d jobs, the first being %s, ran at the same time as another with their ID, and both are kept. If listings of "+
-			"several clusters were joined, add Cluster to sacct's --format; if of several time zones, export them all with TZ=UTC",
-			l.overlaps, text.Quote(l.firstOverlap))
+		l.warn("%d jobs, the first being %s, ran at the same time as another with their ID, and both are kept. "+
+			"If listings of several clusters were joined, add Cluster to sacct's --format; "+
+			"if of several time zones, export them all with TZ=UTC", l.overlaps, text.Quote(l.firstOverlap))
 	}
 	return l.dropJoined()
 }

@@ -8,8 +8,6 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 )
 
-const secondsPerDay = 24 * 3600
-
 // unknownTime stands for a time or a duration that sacct does not have.
 const unknownTime = -1
 
@@ -36,7 +34,8 @@ func parseStandardStamp(s []byte) (seconds float64, ok bool) {
 		return 0, false
 	}
 	field := func(from, to int) int { return int(digits(s[from:to])) }
-	year, month, day, hour, minute, second := field(0, 4), field(5, 7), field(8, 10), field(11, 13), field(14, 16), field(17, 19)
+	year, month, day := field(0, 4), field(5, 7), field(8, 10)
+	hour, minute, second := field(11, 13), field(14, 16), field(17, 19)
 	if min(year, month-1, hour, minute, second) < 0 || month > 12 || hour > 23 || max(minute, second) > 59 {
 		return 0, false
 	}
@@ -78,8 +77,9 @@ func parseDuration(cell []byte) (seconds float64, ok bool) {
 		return 0, false
 	}
 	minutes := digits(first)
-	if seconds, ok = sheet.ParseNumber(rest); !ok || seconds < 0 || seconds >= 60 || min(days, hours, minutes) < 0 || days > maxSeconds {
+	seconds, ok = sheet.ParseNumber(rest)
+	if !ok || seconds < 0 || seconds >= 60 || min(days, hours, minutes) < 0 || days > maxSeconds {
 		return 0, false
 	}
-	return float64(days*secondsPerDay+hours*3600+minutes*60) + seconds, true
+	return float64(days*stamp.DayS+hours*stamp.HourS+minutes*60) + seconds, true
 }

@@ -92,20 +92,19 @@ type swfReader struct {
 }
 
 func (c *collector) readSWF() error {
-	if c.Format = SWF; isOWF(c.lines.Head()) {
+	c.Format = SWF
+	if isOWF(c.lines.Head()) {
 		return c.fileErrorf("this is OAR's workload format (OWF), which heatsweep does not read; %s",
 			asTable+"submission_time, stop_time - start_time, and the number of resources")
 	}
-	if err := c.startFilter(swfNames); err != nil {
-		return err
-	}
-	if err := c.findValues(swfNamesFor(c.options.Values)); err != nil {
+	if err := cmp.Or(c.startFilter(swfNames), c.findValues(swfNamesFor(c.options.Values))); err != nil {
 		return err
 	}
 	r := swfReader{collector: c, lastNumber: -1, lastWhole: -1, open: map[string]*splitJob{}}
 	if named := c.options.Fields.Nodes; named != "" && c.options.Recorded {
 		if r.nodesField = int(digits([]byte(named))); r.nodesField < 1 {
-			return c.fileErrorf("workload.fields.nodes is %s; for SWF, want the number of a field, such as 19", text.Quote(named))
+			return c.fileErrorf("workload.fields.nodes is %s; for SWF, want the number of a field, such as 19",
+				text.Quote(named))
 		}
 	}
 	first := firstSWFRecord(c.lines.Head()) + 1
@@ -168,13 +167,14 @@ func (r *swfReader) readRecord(fields [][]byte) error {
 		}
 	}
 	if len(fields) < r.wantFields {
-		return r.lines.Errorf("the line has %d fields, but a job in this SWF file has %d; a comment starts with \";\"", len(fields), r.wantFields)
+		return r.lines.Errorf("the line has %d fields, but a job in this SWF file has %d; a comment starts with \";\"",
+			len(fields), r.wantFields)
 	}
 	var values [swfUsedFields]float64
 	for _, i := range [...]int{swfJob, swfSubmit, swfRunTime, swfAllocated, swfRequested, swfTimeLimit, swfStatus} {
 		var ok bool
 		if values[i], ok = sheet.ParseNumber(fields[i]); !ok {
-			return r.lines.Errorf("field %d: %s is not a number; SWF writes -1 for what is unknown", i+1, text.Quote(fields[i]))
+			return r.notANumber(i)
 		}
 	}
 	if !r.meetsWhere(r.fieldAt) {
@@ -197,10 +197,11 @@ func (r *swfReader) readRecord(fields [][]byte) error {
 	}
 	number, status := values[swfJob], values[swfStatus]
 	r.mayRepeat, r.lastNumber = r.mayRepeat || number <= r.lastNumber, number
-	if isPart := status >= swfToBeContinued && status <= swfLastFailed && job.id != nil; isPart && number == r.lastWhole {
+	switch isPart := status >= swfToBeContinued && status <= swfLastFailed && job.id != nil; {
+	case isPart && number == r.lastWhole:
 		r.counts[partialRecord]++
 		return nil
-	} else if isPart {
+	case isPart:
 		return r.addPart(job, status != swfToBeContinued)
 	}
 	r.lastWhole = number
@@ -212,13 +213,18 @@ func (r *swfReader) readRecord(fields [][]byte) error {
 func (r *swfReader) recordFields() error {
 	waitS, ok := sheet.ParseNumber(r.fields[swfWait])
 	if !ok {
-		return r.lines.Errorf("field %d: %s is not a number; SWF writes -1 for what is unknown", swfWait+1, text.Quote(r.fields[swfWait]))
+		return r.notANumber(swfWait)
 	}
 	nodes := r.fieldAt(cmp.Or(r.nodesField, swfFields+1) - 1)
 	if r.nodesField == 0 && !bytes.HasPrefix(nodes, []byte("{")) {
 		nodes = nil
 	}
 	return r.recordRun(waitS, nodes)
+}
+
+func (r *swfReader) notANumber(field int) error {
+	return r.errorf("field %d: %s is not a number; SWF writes -1 for what is unknown",
+		field+1, text.Quote(r.fields[field]))
 }
 
 func (r *swfReader) fieldAt(position int) []byte {
@@ -229,10 +235,11 @@ func (r *swfReader) fieldAt(position int) []byte {
 }
 
 func (r *swfReader) finish() error {
-	if r.endLog(); r.mayRepeat {
+	r.endLog()
+	if r.mayRepeat {
 		if job := r.dropRepeats(); job >= 0 {
-			r.warn("job numbers and submit times start again at job %s, so what follows is played on top of what went before. "+
-				`If logs were joined, put "; UnixStartTime: SECONDS" above each`, r.IDs.Of(job))
+			r.warn("job numbers and submit times start again at job %s, so what follows is played on top of "+
+				`what went before. If logs were joined, put "; UnixStartTime: SECONDS" above each`, r.IDs.Of(job))
 		}
 	}
 	return r.dropJoined()

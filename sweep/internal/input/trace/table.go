@@ -24,7 +24,10 @@ const (
 )
 
 var csvColumns = []sheet.Column{
-	csvRelease:     {Name: "release_s", Aliases: []string{"release_seconds", "release_time_s", "submit_s", "arrival_s"}, Required: true, Numeric: true},
+	csvRelease: {
+		Name: "release_s", Aliases: []string{"release_seconds", "release_time_s", "submit_s", "arrival_s"},
+		Required: true, Numeric: true,
+	},
 	csvProcessors:  {Name: "processors", Required: true, Numeric: true},
 	csvApplication: {Name: "application"},
 	csvRuntime:     {Name: "runtime_s", Aliases: []string{"runtime_seconds"}, Numeric: true},
@@ -36,10 +39,6 @@ var (
 	idNames  = []string{"job_id", "id", "job"}
 	gpuNames = []string{"gpus", "gpu_count", "num_gpus", "gpus_alloc", "num_gpus_alloc", "gpus_req"}
 )
-
-func isReleaseColumn(name string) bool {
-	return sheet.GivenHeader(nil, []string{name}, csvColumns[:csvRelease+1]).Known > 0
-}
 
 // tableReader reads jobs from the rows of CSV, Parquet or a workbook.
 type tableReader struct {
@@ -97,8 +96,8 @@ func (r *tableReader) readRows(each func()) error {
 		r.Warnings = append(r.Warnings, r.rows.Warnings()...)
 	}
 	if r.overruled > 0 {
-		r.warn("%d rows give both an application and a runtime_s. The runtime_s counts, with the server's speed and busy_w; "+
-			"leave it blank for the application's own times and watts", r.overruled)
+		r.warn("%d rows give both an application and a runtime_s. The runtime_s counts, with the server's "+
+			"speed and busy_w; leave it blank for the application's own times and watts", r.overruled)
 	}
 	if err := r.rows.Err(); err != nil {
 		return err
@@ -107,9 +106,7 @@ func (r *tableReader) readRows(each func()) error {
 }
 
 func (r *tableReader) findColumns(header sheet.Header, given Fields) error {
-	refuse := func(format string, args ...any) error {
-		return text.Errorf(r.lines.Path(), header.Line, format, args...)
-	}
+	refuse := func(format string, args ...any) error { return r.lines.ErrorAt(header.Line, format, args...) }
 	positions, err := header.Locate(csvColumns)
 	switch {
 	case err != nil:
@@ -120,12 +117,14 @@ func (r *tableReader) findColumns(header sheet.Header, given Fields) error {
 		given = given.ofJobs()
 	}
 	positions = append(positions, r.firstNamed(idNames), -1, -1, -1)
-	columns := slices.Concat(csvColumns, make([]sheet.Column, csvColumnCount-csvID)) // with no name, none is taken for a typo
+	// The further columns have no name, so that none is taken for a typo.
+	columns := slices.Concat(csvColumns, make([]sheet.Column, csvColumnCount-csvID))
 	r.columns = make([]tableColumn, csvColumnCount)
 	for i, name := range given.names() {
 		column := fields[i].column
 		c := &r.columns[column]
-		if c.key, c.unit = "workload.fields."+fields[i].key, inSeconds; name != "" {
+		c.key, c.unit = "workload.fields."+fields[i].key, inSeconds
+		if name != "" {
 			if positions[column] = findColumn(r.names, name); positions[column] < 0 {
 				return refuse("%s is %s, but %s", c.key, text.Quote(name), fieldsRemedy(r.names))
 			}
@@ -145,9 +144,7 @@ func (r *tableReader) findColumns(header sheet.Header, given Fields) error {
 	}
 	columns, positions = r.addValueColumns(columns, positions)
 	split := func(line []byte) [][]byte { cells, _ := sheet.Split(nil, line, header.Separator); return cells }
-	if r.dates.order == "" {
-		r.dates.order = orderShown(r.lines.Head()[header.Line:], split, positions[csvRelease])
-	}
+	r.dates.learnOrder(r.lines.Head()[header.Line:], split, positions[csvRelease])
 	r.zonePosition = r.firstNamed(stamp.ZoneColumns)
 	r.rows = sheet.NewReaderAt(r.lines, header, columns, positions)
 	r.rows.Uses(append([]int{processors, r.zonePosition}, r.filter.Positions...))
@@ -161,7 +158,8 @@ func (r *tableReader) describe(c *tableColumn, inKey, inHeader string) {
 	c.unit, c.unclear = unitIn(inHeader)
 	if _, stated := cutUnit(inKey); stated.isKnown() {
 		if c.unit.isKnown() && c.unit != stated {
-			r.warn("the column %s seems to be in %s, but is read in %s, as %s says", text.Quote(inHeader), c.unit.name, stated.name, c.key)
+			r.warn("the column %s seems to be in %s, but is read in %s, as %s says",
+				text.Quote(inHeader), c.unit.name, stated.name, c.key)
 		}
 		c.unit, c.unitStated = stated, true
 	}
@@ -203,7 +201,8 @@ func (r *tableReader) record() (job record, startS float64) {
 		job.allocated, _ = r.rows.Number(csvProcessors)
 	}
 	job.requestedS, _ = r.lengthS(csvRequested)
-	if startS = unknownTime; r.rows.Has(csvStart) && job.submitS != unknownTime {
+	startS = unknownTime
+	if r.rows.Has(csvStart) && job.submitS != unknownTime {
 		startS = r.instantS(csvStart, job.submitS)
 	}
 	if r.rows.Has(csvEnd) {
@@ -214,7 +213,8 @@ func (r *tableReader) record() (job record, startS float64) {
 	}
 	var given bool
 	name := r.rows.Cell(csvApplication)
-	switch job.runtimeS, given = r.lengthS(csvRuntime); {
+	job.runtimeS, given = r.lengthS(csvRuntime)
+	switch {
 	case len(name) == 0 || r.columns[csvRuntime].named: // in other people's tables, a column of that name is only a label
 	case given:
 		r.overruled++

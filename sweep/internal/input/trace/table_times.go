@@ -73,7 +73,12 @@ func (r *tableReader) instantS(column int, earliestS float64) float64 {
 	}
 	switch c.form {
 	case writtenDates:
-		return r.dateS(column, earliestS)
+		date, ok := stamp.Parse(r.rows.Cell(column))
+		if !ok {
+			r.rows.Refuse(column, "is not a date, as the first row's is")
+			return unknownTime
+		}
+		return r.dateS(column, date, earliestS)
 	case lengthsFromZero:
 		seconds, ok := stamp.ParseDuration(r.rows.Cell(column))
 		if !ok {
@@ -89,9 +94,7 @@ func (r *tableReader) instantS(column int, earliestS float64) float64 {
 	c.least, c.most = min(c.least, count), max(c.most, count)
 	if c.form == serialDays {
 		wallS, _ := stamp.FromSerial(count)
-		r.chooseZone(column)
-		seconds, err := r.dates.local(wallS, earliestS)
-		return r.unlessRefused(column, seconds, err)
+		return r.dateS(column, stamp.At(wallS, false), earliestS)
 	}
 	seconds := c.unit.seconds(count)
 	if c.named && isDate(seconds) != (c.form == from1970) {
@@ -100,7 +103,7 @@ func (r *tableReader) instantS(column int, earliestS float64) float64 {
 	return seconds
 }
 
-// meansNever reports whether a cell is a number that databases have for no time: a negative one, or 0 where that is too early.
+// meansNever reports whether a cell is a database's number for no time: negative, or 0 where that is too early.
 func meansNever(cell []byte, zeroIsTooEarly bool) bool {
 	if cell[0] > '0' && cell[0] <= '9' {
 		return false
@@ -133,9 +136,17 @@ func (r *tableReader) chooseForm(column int) {
 	case column == csvRelease:
 		r.keepsZero = !c.isDated()
 	case c.isDated() != release.isDated():
-		r.rows.Refuse(column, "does not count from the same time as "+text.Quote(release.name)+": only one of them is a date")
-	case c.form == fromZero && !c.unit.isKnown() && release.unit.isKnown() && release.unit != inSeconds:
-		r.askForUnit(column, release.unit.name)
+		r.rows.Refuse(column, "does not count from the same time as "+text.Quote(release.name)+
+			": only one of them is a date")
+	case c.form == fromZero:
+		r.checkAgainstReleases(column)
+	}
+}
+
+// checkAgainstReleases asks for the unit of a column that names none, if the releases are in another than seconds.
+func (r *tableReader) checkAgainstReleases(column int) {
+	if unit := r.columns[csvRelease].unit; !r.columns[column].unit.isKnown() && unit.isKnown() && unit != inSeconds {
+		r.askForUnit(column, unit.name)
 	}
 }
 
@@ -161,25 +172,15 @@ func (r *tableReader) chooseFormOfNumbers(column int) {
 	}
 }
 
-func (r *tableReader) dateS(column int, earliestS float64) float64 {
-	date, ok := stamp.Parse(r.rows.Cell(column))
-	if !ok {
-		r.rows.Refuse(column, "is not a date, as the first row's is")
-		return unknownTime
-	}
+func (r *tableReader) dateS(column int, date stamp.Stamp, earliestS float64) float64 {
 	if !date.HasZone {
 		r.chooseZone(column)
 	}
 	seconds, err := r.dates.seconds(date, earliestS)
-	if err == nil && seconds < secondsPerDay && earliestS > earliestUnixS { // a database's 0, written as a date
-		return unknownTime
-	}
-	return r.unlessRefused(column, seconds, err)
-}
-
-func (r *tableReader) unlessRefused(column int, seconds float64, err error) float64 {
 	if err != nil {
 		r.rows.Refuse(column, err.Error())
+	} else if seconds < stamp.DayS && earliestS > earliestUnixS { // a database's 0, written as a date
+		return unknownTime
 	}
 	return seconds
 }
@@ -219,8 +220,8 @@ func (r *tableReader) checkUnit(column int) {
 	switch {
 	case c.unitStated:
 	case c.unclear != "":
-		r.rows.Refuse(column, fmt.Sprintf("is in %s, which is none of the units ns, us, ms, s, min, h and days; %s, or likewise",
-			text.Quote(c.unclear), r.remedy(column, "min", "s")))
+		r.rows.Refuse(column, fmt.Sprintf("is in %s, which is none of the units ns, us, ms, s, min, h and days; "+
+			"%s, or likewise", text.Quote(c.unclear), r.remedy(column, "min", "s")))
 	case c.unit.seconds(1) == 1 && r.mayHoldDays(column):
 		r.rows.Refuse(column, "may be in days, as pandas saves a duration in a workbook; "+r.remedy(column, "days", "s"))
 	}
@@ -236,7 +237,8 @@ func (r *tableReader) mayHoldDays(column int) bool {
 	case n.HasFraction:
 		return n.Greatest <= 366
 	}
-	return n.Greatest <= 31 && !r.columns[column].unit.isKnown() && !r.lines.Numbers(r.rows.Position(csvProcessors)).ShownWhole
+	processors := r.lines.Numbers(r.rows.Position(csvProcessors))
+	return n.Greatest <= 31 && !r.columns[column].unit.isKnown() && !processors.ShownWhole
 }
 
 // noteTimes says what was assumed of the columns' numbers, once they are all read.
@@ -248,11 +250,11 @@ func (r *tableReader) noteTimes() error {
 	for column, c := range r.columns {
 		switch {
 		case c.form == fromZero && !c.unit.isKnown() && isSerial(c.least) && isSerial(c.most):
-			return text.Errorf(r.lines.Path(), 0, "the times in %s, from %g to %g, may be seconds or a spreadsheet's dates; %s",
+			return r.lines.ErrorAt(0, "the times in %s, from %g to %g, may be seconds or a spreadsheet's dates; %s",
 				text.Quote(c.name), c.least, c.most, r.remedy(column, "days", "s"))
 		case c.form == from1970:
 			r.assume("%s counts %s since 1970", text.Quote(c.name), c.unit.name)
-		case c.form == lengthsFromZero && c.most < secondsPerDay:
+		case c.form == lengthsFromZero && c.most < stamp.DayS:
 			r.assume("%s counts from time 0, and is no time of day", text.Quote(c.name))
 		case c.hasNumbers && !c.unit.isKnown():
 			withoutUnit = append(withoutUnit, c.name)

@@ -30,12 +30,15 @@ func (r *tableReader) chooseZone(column int) {
 			}
 		}
 	}
-	switch r.dates.zone = cmp.Or(r.options.Zone, written.zone); {
+	r.dates.zone = cmp.Or(r.options.Zone, written.zone)
+	switch {
 	case r.dates.zone == nil && written.err != nil:
 		r.doubtZone(column, written)
 	case r.options.Zone != nil && written.zone != nil && !r.comparedZones:
-		if r.comparedZones = true; !showSameTime(written.zone, r.options.Zone) {
-			r.warn("its dates seem to be in %s, but are read in %s, as workload.time_zone says", written.zone, r.options.Zone)
+		r.comparedZones = true
+		if !showSameTime(written.zone, r.options.Zone) {
+			r.warn("its dates seem to be in %s, but are read in %s, as workload.time_zone says",
+				written.zone, r.options.Zone)
 		}
 	}
 }
@@ -46,11 +49,13 @@ func (r *tableReader) doubtZone(column int, written *writtenZone) {
 	if column != csvRelease || r.zonePosition >= 0 {
 		r.rows.Refuse(column, fmt.Sprintf(problem, text.Quote(written.text), written.err))
 	} else if r.UnknownZone == nil {
-		r.UnknownZone = r.rows.Errorf("%s "+problem, text.Quote(r.rows.Cell(column)), text.Quote(written.text), written.err)
+		r.UnknownZone = r.rows.Errorf("%s "+problem,
+			text.Quote(r.rows.Cell(column)), text.Quote(written.text), written.err)
 	}
 }
 
-// needsZone reports whether the zone of the releases bears on the jobs: other columns have dates, or the clocks may have changed.
+// needsZone reports whether the zone of the releases bears on the jobs:
+// other columns have dates, or the clocks may have changed.
 func (r *tableReader) needsZone() bool {
 	fromS, toS := math.Inf(1), math.Inf(-1)
 	for _, job := range r.Jobs {

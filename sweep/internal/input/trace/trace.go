@@ -4,10 +4,11 @@ package trace
 
 import (
 	"cmp"
-	"fmt"
-	"slices"
+	"time"
 
 	"github.com/heatsweep/heatsweep/sim/workload"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
@@ -25,6 +26,56 @@ const (
 	Sacct = "sacct"
 	CSV   = "csv"
 )
+
+// Options says how to read a trace, and which part of it.
+type Options struct {
+	// Columns names the columns of a sacct or CSV file that has no header.
+	Columns []string
+	// Fields says which columns of a table hold what.
+	Fields Fields
+	// DateOrder is for a file whose first dates do not show whether the day or the month is first.
+	DateOrder stamp.Order
+	// Zone is that of the dates that name none. If nil, it is the one that the file gives, or else UTC.
+	Zone *time.Location
+	// Where keeps only the rows that meet every condition.
+	Where []sheet.Condition
+	// SkipJobs lists the IDs of jobs to leave out.
+	SkipJobs []string
+	// ByGPU takes a job's width from its GPUs, and leaves out the jobs that have none.
+	ByGPU bool
+	// FromEligible releases a job when it became eligible to run, rather than when it was submitted.
+	FromEligible bool
+	// Jobs are kept if they are released from FromS and before ToS, in seconds
+	// after the whole file's time zero. A ToS of 0 sets no end.
+	FromS, ToS float64
+	// MaxJobs, unless 0, keeps only so many of those jobs: the earliest.
+	MaxJobs int
+	// Applications lists the names that a CSV file may use, in any letter case.
+	// A job's Application is an index into it.
+	Applications []string
+	// Values asks for [Trace.Values].
+	Values []Value
+	// Recorded asks for [Trace.Recorded]. It changes no job.
+	Recorded bool
+}
+
+// Fields names the columns of a table. An empty name leaves that column to be recognised.
+type Fields struct {
+	Release, Runtime, Processors, Requested, ID string
+	// End, with Start, stands in place of Runtime.
+	Start, End string
+	// Nodes may also name a column of sacct's, or the number of a field of SWF.
+	Nodes string
+}
+
+// ofJobs leaves out the fields that only [Trace.Recorded] is made from.
+func (f Fields) ofJobs() Fields {
+	f.Nodes = ""
+	if f.End == "" {
+		f.Start = ""
+	}
+	return f
+}
 
 // Trace is what was understood of a file.
 type Trace struct {
@@ -46,7 +97,8 @@ type Trace struct {
 	Warnings []string
 	// Assumed has what the file does not say and the reader took for granted. Each continues "assumed that".
 	Assumed []string
-	// UnknownZone is the error for whoever needs StartS, if the file hints at a zone that is not known. The jobs do not depend on it.
+	// UnknownZone is the error for whoever needs StartS, if the file hints at a zone that is not known.
+	// The jobs do not depend on it.
 	UnknownZone error
 	// Recorded is nil unless [Options.Recorded] asks for it.
 	Recorded *Recorded
@@ -61,7 +113,8 @@ func Read(path string, options Options) (*Trace, error) {
 		return nil, err
 	}
 	defer file.Close()
-	return parse(file, options, limit{jobLimit: maxJobs, checkAll: func() error { return checkJobCount(path, options, maxJobs) }})
+	checkAll := func() error { return checkJobCount(path, options, maxJobs) }
+	return parse(file, options, limit{jobLimit: maxJobs, checkAll: checkAll})
 }
 
 func parse(file *text.File, options Options, l limit) (*Trace, error) {
@@ -78,7 +131,7 @@ func parse(file *text.File, options Options, l limit) (*Trace, error) {
 	if c.counts[unsorted] > 0 {
 		c.sort()
 	}
-	lastS := c.cut(options)
+	lastS := c.cut()
 	if len(c.Jobs) == 0 {
 		return nil, c.noJobs(lastS)
 	}
@@ -90,11 +143,13 @@ func parse(file *text.File, options Options, l limit) (*Trace, error) {
 		c.warn("%s", message)
 	}
 	c.noteDates()
-	if c.Notes = c.notes(); options.Recorded {
+	c.Notes = c.notes()
+	if options.Recorded {
 		c.Recorded = c.recorded()
 	}
-	if startS := c.Jobs[0].ReleaseS; startS > max(secondsPerDay, workload.Span(c.Jobs)) {
-		c.warn("the first job is released at %.0f s, and a run's metrics count from 0; subtract that from release_s unless the idle start is meant", startS)
+	if startS := c.Jobs[0].ReleaseS; startS > max(stamp.DayS, workload.Span(c.Jobs)) {
+		c.warn("the first job is released at %.0f s, and a run's metrics count from 0; "+
+			"subtract that from release_s unless the idle start is meant", startS)
 	}
 	read := c.Trace // a copy, which lets go of the file's buffers
 	return &read, nil
@@ -103,89 +158,13 @@ func parse(file *text.File, options Options, l limit) (*Trace, error) {
 // checkOptions refuses a setting that the reader could not follow.
 func (c *collector) checkOptions() error {
 	switch {
-	case len(c.options.Where) > 0 && !c.hasColumns:
-		return c.fileErrorf("workload.where is set, but this %s trace has no columns to choose jobs by", c.Format)
-	case len(c.values) > 0 && !c.hasValues:
+	case len(c.values) > 0 && c.Format == batsim:
 		return c.fileErrorf("%s is set, but this %s trace has no columns to take them from", ValuesKey, c.Format)
 	case c.options.ByGPU && !c.hasGPUs:
 		return c.fileErrorf("workload.resource is gpu, but this %s trace does not give the jobs' GPUs", c.Format)
-	case c.options.FromEligible && !c.hasEligible:
-		return c.fileErrorf("workload.release is eligible, but this %s trace does not say when jobs became eligible", c.Format)
+	case c.options.FromEligible && c.Format != Sacct:
+		return c.fileErrorf("workload.release is eligible, but this %s trace does not say when jobs became eligible",
+			c.Format)
 	}
 	return nil
-}
-
-// unmatched describes what the settings look for and no row has.
-func (c *collector) unmatched() []string {
-	messages := c.filter.Unmatched()
-	for _, id := range c.options.SkipJobs {
-		if !c.skipped[id] {
-			messages = append(messages, "workload.skip_jobs: no job has the ID "+text.Quote(id))
-		}
-	}
-	return messages
-}
-
-// cut applies the window and the job limit. It returns the last release before that.
-func (c *collector) cut(options Options) (lastS float64) {
-	if c.shiftToZero(); len(c.Jobs) == 0 {
-		return 0
-	}
-	all := c.Jobs
-	firstFrom := func(timeS float64) int {
-		i, _ := slices.BinarySearchFunc(all, timeS, func(job workload.Job, timeS float64) int {
-			if job.ReleaseS < timeS {
-				return -1
-			}
-			return 1
-		})
-		return i
-	}
-	from, to := firstFrom(options.FromS), len(all)
-	if options.ToS > 0 {
-		to = max(from, firstFrom(options.ToS))
-	}
-	end := to
-	if options.MaxJobs > 0 {
-		end = from + min(to-from, options.MaxJobs)
-	}
-	c.counts[beforeWindow], c.counts[afterWindow], c.counts[pastMaxJobs] = int64(from), int64(len(all)-to), int64(to-end)
-	lastS = all[len(all)-1].ReleaseS
-	if end-from < len(all) {
-		c.Jobs, c.IDs = slices.Clone(all[from:end]), c.IDs.part(from, end) // frees the rest
-		c.extras.keepPart(from, end)
-		c.CutS = c.shiftToZero()
-	}
-	return lastS
-}
-
-func (c *collector) shiftToZero() (zeroS float64) {
-	if c.keepsZero || len(c.Jobs) == 0 {
-		return 0
-	}
-	zeroS = c.Jobs[0].ReleaseS
-	c.StartS += zeroS
-	for i := range c.Jobs {
-		c.Jobs[i].ReleaseS -= zeroS
-	}
-	return zeroS
-}
-
-func (c *collector) noJobs(lastS float64) error {
-	message := "the trace has no jobs"
-	if c.counts[beforeWindow]+c.counts[afterWindow] > 0 {
-		message = fmt.Sprintf("no job lies between workload.from_s and workload.to_s (the last is released at %.0f s)", lastS)
-	}
-	for _, note := range c.notes() {
-		if note.LeftOut {
-			message += fmt.Sprintf("; %d %s", note.Jobs, note.Text)
-		}
-	}
-	if c.counts[noGPU] > 0 && c.Format == Sacct {
-		message += " (Slurm records GPUs only if AccountingStorageTRES lists gres/gpu)"
-	}
-	for _, unmatched := range c.unmatched() {
-		message += "; " + unmatched
-	}
-	return c.fileErrorf("%s", message)
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 )
 
 // timeUnit is so many seconds, as a fraction. The zero value is a unit that nothing names, which counts as seconds.
@@ -16,7 +17,7 @@ type timeUnit struct {
 
 var (
 	inSeconds = timeUnit{"s", 1, 1}
-	inDays    = timeUnit{"days", secondsPerDay, 1}
+	inDays    = timeUnit{"days", stamp.DayS, 1}
 )
 
 // timeUnits is the closed list. Each has its name and the further spellings, in any letter case.
@@ -29,7 +30,7 @@ var timeUnits = []struct {
 	{timeUnit{"ms", 1, 1e3}, "msec msecs millis millisecond milliseconds"},
 	{inSeconds, "sec secs second seconds"},
 	{timeUnit{"min", 60, 1}, "mins minute minutes"},
-	{timeUnit{"h", 3600, 1}, "hr hrs hour hours"},
+	{timeUnit{"h", stamp.HourS, 1}, "hr hrs hour hours"},
 	{inDays, "d day"},
 }
 
@@ -75,13 +76,13 @@ var (
 	// wordForm splits run_time_ms, RunTimeMs and runTimeMS alike.
 	wordForm = regexp.MustCompile(`\p{Lu}?\p{Ll}+\d*|\p{Lu}+\d*|\p{L}+|\d+`)
 	// plainWordForm may stand in brackets, with a unit or without, and changes nothing.
-	plainWordForm = regexp.MustCompile(`(?i)^(wall(-?clock|time)?|clock|time|elapsed|real|actual|measured|total|max|limit|` +
-		`requested|estimated|relative|since|from|start|in)$`)
+	plainWordForm = regexp.MustCompile(`(?i)^(wall(-?clock|time)?|clock|time|elapsed|real|actual|measured|` +
+		`total|max|limit|requested|estimated|relative|since|from|start|in)$`)
 	// scaleForm, before a unit, makes another of it.
 	scaleForm = regexp.MustCompile(`(?i)^(\d+|per|of|kilo|deci|centi|milli|micro|nano)$`)
 	// unitLikeForm is a word that tells of a unit other than seconds.
-	unitLikeForm = regexp.MustCompile(`(?i)^(mn|wks?|weeks?|months?|yrs?|years?|ticks?|cycles|jiffies|[kcdnmuµμ]s|hrs?|hours?|days|` +
-		`minut.*|stunden|heures|horas|(milli|micro|nano|centi|deci)(s|sec.*)?|[mun]secs?)$|` +
+	unitLikeForm = regexp.MustCompile(`(?i)^(mn|wks?|weeks?|months?|yrs?|years?|ticks?|cycles|jiffies|[kcdnmuµμ]s|` +
+		`hrs?|hours?|days|minut.*|stunden|heures|horas|(milli|micro|nano|centi|deci)(s|sec.*)?|[mun]secs?)$|` +
 		`.(minutes|mins|hours|hrs|days|millis|[mun]secs?|timems)$`)
 )
 
@@ -106,7 +107,8 @@ func unitIn(name string) (unit timeUnit, unclear string) {
 	if last < 0 {
 		return unit, ""
 	}
-	switch unit = unitNamed(words[last]); {
+	unit = unitNamed(words[last])
+	switch {
 	case unit.isKnown() && last > 0 && scaleForm.MatchString(words[last-1]):
 		return timeUnit{}, words[last-1] + " " + words[last]
 	case unit.isKnown():

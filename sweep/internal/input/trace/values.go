@@ -44,9 +44,8 @@ type valueReader struct {
 	isKnown  bool // whether a cell has shown if they are dates
 }
 
-// findValues finds the columns of the values among a file's. A reader that does not call it is taken to have none.
+// findValues finds the columns of the values among a file's.
 func (c *collector) findValues(names []string) error {
-	c.hasValues = true
 	for i := range c.values {
 		v := &c.values[i]
 		if v.position = findColumn(names, v.Column); v.position < 0 {
@@ -123,7 +122,8 @@ func (r *swfReader) readValues() (err error) {
 	r.recordValues(r.lines.Number(), func(_ int, v *valueReader) float64 {
 		cell := r.fieldAt(v.position)
 		number, ok := sheet.ParseNumber(cell)
-		switch v.AreDates = v.position == swfSubmit; {
+		v.AreDates = v.position == swfSubmit
+		switch {
 		case !ok:
 			err = r.errorf("%s: field %d, %s, is not a number", v.key(), v.position+1, text.Quote(cell))
 		case number == -1:
@@ -171,7 +171,8 @@ func (r *sacctReader) readValues(releaseS float64) (err error) {
 func (r *tableReader) addValueColumns(columns []sheet.Column, positions []int) ([]sheet.Column, []int) {
 	for _, v := range r.values {
 		c, name := tableColumn{key: v.key()}, r.names[v.position]
-		if r.describe(&c, v.Column, name); !v.isTime() {
+		r.describe(&c, v.Column, name)
+		if !v.isTime() {
 			c.unit, c.unclear = timeUnit{}, ""
 		}
 		r.columns = append(r.columns, c)
@@ -200,7 +201,8 @@ func (r *tableReader) readValues(releaseS float64) {
 	})
 }
 
-// holdsDates judges a column of values by its first. A number can be a date only if it is a time, and the releases are dates.
+// holdsDates judges a column of values by its first.
+// A number can be a date only if it is a time, and the releases are dates.
 func (r *tableReader) holdsDates(column int, isTime bool) bool {
 	c, release, cell := &r.columns[column], &r.columns[csvRelease], r.rows.Cell(column)
 	if _, isDate := stamp.Parse(cell); isDate {
@@ -210,14 +212,13 @@ func (r *tableReader) holdsDates(column int, isTime bool) bool {
 		return false
 	}
 	if release.isDated() {
-		if r.chooseFormOfNumbers(column); c.isDated() {
+		r.chooseFormOfNumbers(column)
+		if c.isDated() {
 			return true
 		}
 		c.form = notYetSeen
 	}
-	if !c.unit.isKnown() && release.unit.isKnown() && release.unit != inSeconds {
-		r.askForUnit(column, release.unit.name)
-	}
+	r.checkAgainstReleases(column)
 	c.unit = cmp.Or(c.unit, inSeconds) // as the value's name says
 	return false
 }

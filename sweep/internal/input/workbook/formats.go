@@ -27,8 +27,8 @@ const (
 )
 
 // kindsOfStyles returns the kind of a number in each style.
-func (b *Workbook) kindsOfStyles() (kinds []cellKind) {
-	styles := b.file.Styles
+func (s *Sheet) kindsOfStyles() (kinds []cellKind) {
+	styles := s.book.Styles
 	if styles == nil || styles.CellXfs == nil {
 		return nil
 	}

@@ -15,7 +15,8 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// uncomputed stands for a formula that a script wrote and no spreadsheet has worked out. Left blank, it would take a default.
+// uncomputed stands for a formula that a script wrote and no spreadsheet has worked out.
+// Left blank, it would take a default.
 const uncomputed = "=a formula with no value: open and save the workbook"
 
 // marks holds what excelize's stream of rows does not tell: which cells are
@@ -57,9 +58,9 @@ type surveyor struct {
 
 // survey also finds XML that is cut short, which excelize takes for the end of the sheet.
 func (s *Sheet) survey() (*marks, error) {
-	book := s.book.file.WorkBook
+	book := s.book.WorkBook
 	s.numbers = map[int]Numbers{}
-	v := surveyor{kinds: s.book.kindsOfStyles(), numbers: s.numbers}
+	v := surveyor{kinds: s.kindsOfStyles(), numbers: s.numbers}
 	v.recompute = book.CalcPr != nil && book.CalcPr.FullCalcOnLoad != nil && *book.CalcPr.FullCalcOnLoad
 	v.from1904 = book.WorkbookPr != nil && book.WorkbookPr.Date1904
 	decoder := xml.NewDecoder(bytes.NewReader(s.xml))
@@ -73,7 +74,8 @@ func (s *Sheet) survey() (*marks, error) {
 				v.cell.value = string(token)
 			}
 		case xml.EndElement:
-			if v.cell.inValue = false; token.Name.Local == "c" {
+			v.cell.inValue = false
+			if token.Name.Local == "c" {
 				v.endCell()
 			}
 		}
@@ -140,7 +142,8 @@ func (v *surveyor) endCell() {
 	case c.valueType == "s" || c.valueType == "str" || c.valueType == "inlineStr":
 		kind = storedText
 	}
-	if v.rows, v.columns = v.row, max(v.columns, v.column); kind != plain && kind != wholeNumber {
+	v.rows, v.columns = v.row, max(v.columns, v.column)
+	if kind != plain && kind != wholeNumber {
 		v.cells = append(v.cells, mark{int32(v.row), int32(v.column), kind})
 	} else if number, err := strconv.ParseFloat(c.value, 64); err == nil {
 		n, seen := v.numbers[v.column]
@@ -172,7 +175,8 @@ func (m *marks) apply(row int, values []string) (_ []string, isText []bool) {
 	for ; len(m.merges) > 0 && m.merges[0].firstRow <= row; m.merges = m.merges[1:] {
 		next := m.merges[0]
 		// Merges cannot overlap, so a column has one at a time.
-		if next.column <= m.columns && !slices.ContainsFunc(m.open, func(open merge) bool { return open.column == next.column }) {
+		isTaken := slices.ContainsFunc(m.open, func(open merge) bool { return open.column == next.column })
+		if next.column <= m.columns && !isTaken {
 			next.value, next.isText = values[next.column-1], isText[next.column-1]
 			m.open = append(m.open, next)
 		}

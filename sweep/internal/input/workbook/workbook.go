@@ -4,7 +4,6 @@ package workbook
 
 import (
 	"archive/zip"
-	"bytes"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -23,40 +22,28 @@ const (
 	ratioFreeBytes  = 8 << 20
 )
 
-// ErrOtherArchive says that a zip archive is no workbook.
-var ErrOtherArchive = errors.New("this is a zip archive, but no .xlsx workbook; unpack it, or save the table as .xlsx or CSV")
-
-// Workbook is an open .xlsx file. It holds nothing but memory.
-type Workbook struct {
-	file   *excelize.File
-	Sheets []*Sheet // those that are not hidden
-}
-
 // Sheet is one worksheet.
 type Sheet struct {
 	Name string
-	book *Workbook
+	book *excelize.File // which holds nothing but memory
 	xml  []byte
 
 	numbers map[int]Numbers // by column, from 1
 }
 
-// Open unpacks a workbook, unless its directory declares too much.
-func Open(source *io.SectionReader) (book *Workbook, err error) {
+// Open unpacks a workbook, unless its directory declares too much. It returns the sheets that are not hidden.
+func Open(source *io.SectionReader) (sheets []*Sheet, err error) {
 	defer recoverInto(&err)
 	if err := checkArchive(source); err != nil {
 		return nil, err
 	}
-	book = &Workbook{}
 	// With equal limits excelize writes no temporary file.
 	options := excelize.Options{RawCellValue: true, UnzipSizeLimit: maxBytes, UnzipXMLSizeLimit: maxBytes}
-	if book.file, err = excelize.OpenReader(source, options); err == nil {
-		err = book.listSheets()
-	}
+	book, err := excelize.OpenReader(source, options)
 	if err != nil {
 		return nil, damaged(err)
 	}
-	return book, nil
+	return visibleSheets(book)
 }
 
 func checkArchive(source *io.SectionReader) error {
@@ -65,7 +52,7 @@ func checkArchive(source *io.SectionReader) error {
 		return damaged(err)
 	}
 	if !slices.ContainsFunc(archive.File, func(part *zip.File) bool { return partName(part.Name) == "xl/workbook.xml" }) {
-		return ErrOtherArchive
+		return errors.New("this is a zip archive, but no .xlsx workbook; unpack it, or save the table as .xlsx or CSV")
 	}
 	// archive/zip stops a part that runs past its declared size.
 	var unpackedBytes uint64
@@ -76,7 +63,8 @@ func checkArchive(source *io.SectionReader) error {
 	case unpackedBytes > maxBytes || source.Size() > maxBytes:
 		return fmt.Errorf("the workbook unpacks to over %d MiB, which is the limit; save the table as CSV", maxBytes>>20)
 	case unpackedBytes > ratioFreeBytes && unpackedBytes > maxPackingRatio*uint64(source.Size()):
-		return fmt.Errorf("the workbook unpacks to over %d times its size, which is the limit; if it is sound, save the table as CSV", maxPackingRatio)
+		return fmt.Errorf("the workbook unpacks to over %d times its size, which is the limit; "+
+			"if it is sound, save the table as CSV", maxPackingRatio)
 	}
 	return nil
 }
@@ -93,21 +81,21 @@ func recoverInto(err *error) {
 	}
 }
 
-func (b *Workbook) part(name string) []byte {
-	content, _ := b.file.Pkg.Load(name)
+func unpackedPart(book *excelize.File, name string) []byte {
+	content, _ := book.Pkg.Load(name)
 	unpacked, _ := content.([]byte)
 	return unpacked
 }
 
-func (b *Workbook) listSheets() error {
+func visibleSheets(book *excelize.File) (sheets []*Sheet, err error) {
 	var links struct {
 		Relationship []struct {
 			ID     string `xml:"Id,attr"`
 			Target string `xml:",attr"`
 		}
 	}
-	if err := xml.NewDecoder(bytes.NewReader(b.part("xl/_rels/workbook.xml.rels"))).Decode(&links); err != nil {
-		return err
+	if err := xml.Unmarshal(unpackedPart(book, "xl/_rels/workbook.xml.rels"), &links); err != nil {
+		return nil, damaged(err)
 	}
 	parts := map[string]string{}
 	for _, link := range links.Relationship {
@@ -117,14 +105,14 @@ func (b *Workbook) listSheets() error {
 		}
 		parts[link.ID] = name
 	}
-	for _, sheet := range b.file.WorkBook.Sheets.Sheet {
-		name := parts[sheet.ID]
-		if content := b.part(name); (sheet.State == "" || sheet.State == "visible") && content != nil {
-			b.Sheets = append(b.Sheets, &Sheet{Name: sheet.Name, book: b, xml: content})
+	for _, sheet := range book.WorkBook.Sheets.Sheet {
+		content := unpackedPart(book, parts[sheet.ID])
+		if (sheet.State == "" || sheet.State == "visible") && content != nil {
+			sheets = append(sheets, &Sheet{Name: sheet.Name, book: book, xml: content})
 		}
 		delete(parts, sheet.ID) // or a small file could list one large sheet many times
 	}
-	return nil
+	return sheets, nil
 }
 
 // Rows calls row with every row from the first, blank ones too, until that returns false. Dates
@@ -139,7 +127,7 @@ func (s *Sheet) Rows(row func(cells [][]byte, isText []bool) bool) (err error) {
 	if marks.rows == 0 {
 		return nil
 	}
-	rows, err := s.book.file.Rows(s.Name)
+	rows, err := s.book.Rows(s.Name)
 	if err != nil {
 		return damaged(err)
 	}
