@@ -57,8 +57,8 @@ func (r *sacctReader) readLine() error {
 // parse reads a row as it stands if it can, and else joins the pieces of its cells.
 func (r *sacctReader) parse(line []byte) (run sacctRun, fixed bool, problem *rowProblem) {
 	r.pieces = r.layout.split(r.pieces[:0], line)
-	width, got := len(r.forms), len(r.pieces)
-	if !r.forms[0].isFreeText && bytes.HasPrefix(r.pieces[0], []byte("#")) {
+	width, got := len(r.forms), len(r.pieces) // between spaces, a blank line has no pieces
+	if !r.forms[0].isFreeText && got > 0 && bytes.HasPrefix(r.pieces[0], []byte("#")) {
 		const doubt = ` may be a value or a comment; start a comment with "# "`
 		return run, false, &rowProblem{text: text.Quote(r.pieces[0]) + doubt}
 	}

@@ -5,12 +5,15 @@ import (
 	"fmt"
 	"maps"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
 
+	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/inputtest"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 )
 
 // TestMain fixes the seed of the property tests. -rapid.seed=0 draws a new one.
@@ -301,6 +304,17 @@ func TestLogsThatAreRefusedSayWhatToDo(t *testing.T) {
 			_, err := read(saved, Options{})
 			inputtest.WantError(t, err, want[0])
 			inputtest.WantError(t, err, want[1])
+		}
+	}
+}
+
+func TestBlankLinesInAListingWithAnySeparator(t *testing.T) {
+	const listing = "JobID|Submit|Elapsed|NCPUS\n\n1|2024-01-01T00:00:00|01:00:00|4\n \n2|2024-01-01T00:10:00|00:30:00|2\n\n"
+	want := []workload.Job{job(0, 3600, 0, 4), job(600, 1800, 0, 2)}
+	for _, separator := range sheet.Separators {
+		got, err := read(strings.ReplaceAll(listing, "|", string(separator)), Options{})
+		if err != nil || !slices.Equal(got.Jobs, want) || got.Notes[0].LeftOut {
+			t.Errorf("%q: got %+v, %v", separator, got, err)
 		}
 	}
 }
