@@ -68,7 +68,7 @@ func Read(path string, options Options) (*Series, error) {
 
 func parse(file *text.File, options Options) (*Series, error) {
 	lines := file.LinesOfSheet(func(head [][]byte) int {
-		switch t, rows := findHeader(head); {
+		switch t, rows := findHeader(head, isTime); {
 		case rows < 2:
 			return 0
 		case slices.ContainsFunc(t.labels, options.Quantity.isNamedBy):

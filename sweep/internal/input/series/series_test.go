@@ -227,6 +227,11 @@ func TestRefusals(t *testing.T) {
 		{"date,period,carbon\n2023-01-01,1,1\n2023-01-01,2,2\n", carbon, "no whole day of periods"},
 		{"time_s,carbon\n0,1\n", carbon, "fewer than two values"},
 		{"2023-01-01,1\n2023-01-02,2\n", carbon, "a series needs a row of column names"},
+		{"Title\ntime (CET),carbon\n44927.04167,1\n44927.08333,2\n", carbon, `f:2: column "time (CET)" does not say what numbers ` +
+			`such as "44927.04167" count; name it time_s if they are simulated seconds, or put "date" in its name`},
+		{"carbon;Zeit\n1;44927,5\n2;44928\n", carbon, `column "Zeit" does not say what numbers such as "44927,5" count`},
+		{"t,carbon\n0,1\n3600,2\n", carbon, "name it time_s if they are simulated seconds, or write dates such as"},
+		{"load,carbon\n44927,1\n44928,2\n", carbon, "a series needs a row of column names"},
 		{"", carbon, "the file is empty"},
 	} {
 		_, err := read(c.content, c.options)

@@ -30,10 +30,9 @@ type table struct {
 // below it. Every publisher has its own names, so they cannot tell it.
 func findTable(lines *text.Lines) (*table, error) {
 	head := lines.Head()
-	best, rows := findHeader(head)
+	best, rows := findHeader(head, isTime)
 	if rows == 0 {
-		return nil, sheet.NoHeader(lines, "a series needs a row of column names, and below it a column of dates "+
-			"such as 2024-03-01 12:00, or a column time_s of simulated seconds")
+		return nil, noTimes(lines)
 	}
 	best.sample = splitRows(head[best.header.Line:], best.header.Separator, len(head))
 	for _, line := range head[:best.titleLines] {
@@ -42,14 +41,33 @@ func findTable(lines *text.Lines) (*table, error) {
 	return best, nil
 }
 
-func findHeader(head [][]byte) (best *table, bestRows int) {
+// noTimes returns the error for a file in which no column is sure to hold times.
+func noTimes(lines *text.Lines) error {
+	t, rows := findHeader(lines.Head(), mayBeTime)
+	for column := 0; rows > 0 && column < len(t.labels); column++ {
+		name, cell := t.header.Names[column], t.cell(0, column)
+		if !mayBeTime(name, cell) {
+			continue
+		}
+		remedy := "write dates such as 2024-03-01 12:00"
+		if kindOf("date", cell) == serial {
+			remedy = `put "date" in its name if they are a spreadsheet's dates`
+		}
+		return lines.ErrorAt(t.header.Line, "column %s does not say what numbers such as %s count; "+
+			"name it time_s if they are simulated seconds, or %s", text.Quote(name), text.Quote(cell), remedy)
+	}
+	return sheet.NoHeader(lines, "a series needs a row of column names, and below it a column of dates "+
+		"such as 2024-03-01 12:00, or a column time_s of simulated seconds")
+}
+
+func findHeader(head [][]byte, isTime func(name string, cell []byte) bool) (best *table, bestRows int) {
 	for _, separator := range sheet.SeparatorsOf(head) {
 		for i, line := range sheet.HeaderLines(head) {
 			t := newTable(head, i, separator)
 			if t == nil {
 				continue
 			}
-			rows := t.rowsWithTime()
+			rows := t.rowsWith(isTime)
 			// Of two lines above the same rows the lower is the header, unless it is a comment or gives units.
 			replaces := rows == bestRows && rows > 0 && best.header.Separator == separator &&
 				best.header.Line <= i && !sheet.IsFiller(line)
@@ -121,11 +139,11 @@ func splitRows(lines [][]byte, separator byte, most int) (rows [][][]byte) {
 	return rows
 }
 
-// rowsWithTime counts the rows at the top that have a time and something beside it.
-func (t *table) rowsWithTime() (most int) {
+// rowsWith counts the rows at the top that have a time and something beside it.
+func (t *table) rowsWith(isTime func(name string, cell []byte) bool) (most int) {
 	for column, name := range t.header.Names {
 		rows := 0
-		for rows < len(t.sample) && len(t.sample[rows]) > 1 && kindOf(name, t.cell(rows, column)) != noTime {
+		for rows < len(t.sample) && len(t.sample[rows]) > 1 && isTime(name, t.cell(rows, column)) {
 			rows++
 		}
 		most = max(most, rows)

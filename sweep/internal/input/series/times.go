@@ -23,6 +23,18 @@ const (
 	simulated          // time_s
 )
 
+func namesTime(key string) bool {
+	return mentions(key, "date datum time epoch unix start") || key == "ts" || key == "end"
+}
+
+func isTime(name string, cell []byte) bool { return kindOf(name, cell) != noTime }
+
+// mayBeTime passes the numbers under a name such as "time", which does not say what they count.
+func mayBeTime(name string, cell []byte) bool {
+	key := sheet.Key(name)
+	return isNumber(cell) && (namesTime(key) || key == "t" || mentions(key, "zeit"))
+}
+
 func kindOf(name string, cell []byte) timeKind {
 	if isDate(cell) {
 		return written
@@ -31,8 +43,7 @@ func kindOf(name string, cell []byte) timeKind {
 	if key == "times" && isNumber(cell) {
 		return simulated
 	}
-	isDateName := mentions(key, "date datum timestamp")
-	isTimeName := isDateName || mentions(key, "time epoch unix start") || key == "ts" || key == "end"
+	isTimeName := namesTime(key)
 	count, _ := sheet.ParseNumber(cell)
 	if _, ok := stamp.ParseCompact(cell); ok && (isTimeName || hasWord(name, wordList{"data", "day", "fecha", "period"})) {
 		return compact
@@ -40,7 +51,7 @@ func kindOf(name string, cell []byte) timeKind {
 	if _, ok := stamp.FromEpoch(count); ok && isTimeName {
 		return epoch
 	}
-	if _, ok := stamp.FromSerial(count); ok && isDateName {
+	if _, ok := stamp.FromSerial(count); ok && mentions(key, "date datum timestamp") {
 		return serial
 	}
 	return noTime
