@@ -2,8 +2,6 @@ package chart
 
 import (
 	"fmt"
-	"image/color"
-	"slices"
 
 	"github.com/heatsweep/heatsweep/output/chart/internal/layout"
 	"github.com/heatsweep/heatsweep/output/chart/internal/look"
@@ -63,12 +61,13 @@ func (b Bars) view(s *sheet, _ float64) view {
 	return view{frame, func(on *page.Page) {
 		for i, bar := range b.Bars {
 			bottom, sum := frame.Area.Top+rowHeight*float64(i+1), 0.0
+			area := page.Rect{Top: bottom - thickness, Bottom: bottom}
 			total := b.X.reading(b.total(bar), Interval{})
 			for part, value := range b.values(bar) {
 				if !drawable(value) {
 					continue
 				}
-				area := page.Rect{Left: frame.Across(sum), Top: bottom - thickness, Right: frame.Across(sum + value), Bottom: bottom}
+				area.Left, area.Right = frame.Across(sum), frame.Across(sum+value)
 				on.Series(s.number(b.Parts[part]))
 				on.Polygon(page.Pen{Fill: s.areaColour(b.Parts[part])}, area.Corners()...)
 				on.Tip(area, bar.Label, Axis{Label: b.Parts[part], Unit: b.X.Unit}.reading(value, Interval{}), total)
@@ -96,21 +95,10 @@ func totalText(total float64) string {
 func (b Bars) rows(add func(csvRow)) {
 	for _, bar := range b.Bars {
 		for part, value := range b.values(bar) {
-			add(csvRow{colTitle: b.Title, colSeries: b.Parts[part], colPoint: bar.Label, colXAxis: b.X.title(), colX: number(value)})
+			add(csvRow{
+				colTitle: b.Title, colSeries: b.Parts[part], colPoint: bar.Label,
+				colXAxis: b.X.title(), colX: number(value),
+			})
 		}
 	}
-}
-
-// areaColour returns the colour that fills areas of this name throughout the figure.
-func (s *sheet) areaColour(name string) color.RGBA {
-	if !slices.Contains(s.areas, name) {
-		s.areas = append(s.areas, name)
-	}
-	return look.Area(slices.Index(s.areas, name))
-}
-
-func (s *sheet) addArea(name string, fill color.RGBA) {
-	s.addEntry(layout.Entry{Name: name, Sample: func(on *page.Page, from, to page.Point) {
-		on.Polygon(page.Pen{Fill: fill}, page.Rect{Left: from.X + 4, Top: from.Y - 3, Right: to.X, Bottom: to.Y + 3}.Corners()...)
-	}})
 }

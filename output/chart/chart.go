@@ -135,3 +135,13 @@ type Span struct {
 	Amount     float64
 	State      State
 }
+
+// State is the power state of a server during a [Span].
+type State int
+
+// The states. A span that is not Awake adds no amount, and has its state's colour.
+const (
+	Awake State = iota
+	Asleep
+	Switching // booting or shutting down
+)

@@ -17,15 +17,15 @@ type overlap struct {
 	panels  []int
 }
 
-// outlineOf is where a series or a rule lies, in shares of the panel's sides.
-type outlineOf struct {
+// outline is where a series or a rule lies, in shares of the panel's sides.
+type outline struct {
 	name   string
 	points []page.Point
 	level  bool // a rule, which has every x
 }
 
 // covers reports whether each point of other is within about a line's width of one of o's.
-func (o outlineOf) covers(other outlineOf) bool {
+func (o outline) covers(other outline) bool {
 	const near = 0.008
 	if other.level && !o.level {
 		return false
@@ -39,16 +39,13 @@ func (o outlineOf) covers(other outlineOf) bool {
 	return true
 }
 
-func (p Plot) outlines(frame *layout.Frame) (outlines []outlineOf) {
+func (p Plot) outlines(frame *layout.Frame) (outlines []outline) {
 	for _, series := range p.Series {
 		// The other kinds are meant to lie on or behind a series.
 		if series.Name == "" || series.Kind == Rings || series.Kind == Backdrop || series.Kind == Guide {
 			continue
 		}
-		o, y := outlineOf{name: series.Name}, &frame.Y
-		if series.Right {
-			y = frame.Right
-		}
+		o, y := outline{name: series.Name}, uprightOf(series, frame)
 		for _, point := range series.Points {
 			if point.usable() {
 				o.points = append(o.points, page.Point{X: frame.X.Scale.Share(point.X), Y: y.Scale.Share(point.Y)})
@@ -60,25 +57,25 @@ func (p Plot) outlines(frame *layout.Frame) (outlines []outlineOf) {
 	}
 	for _, rule := range p.Rules {
 		if rule.Name != "" && !math.IsNaN(rule.Y) {
-			outlines = append(outlines, outlineOf{rule.Name, []page.Point{{Y: frame.Y.Scale.Share(rule.Y)}}, true})
+			outlines = append(outlines, outline{rule.Name, []page.Point{{Y: frame.Y.Scale.Share(rule.Y)}}, true})
 		}
 	}
 	return outlines
 }
 
 // findOverlaps notes the series of the present panel that coincide, and those that lie on a part of another.
-func (s *sheet) findOverlaps(outlines []outlineOf) {
+func (s *sheet) findOverlaps(outlines []outline) {
 	for rest := slices.Clone(outlines); len(rest) > 0; {
 		first := rest[0]
 		found := overlap{names: []string{first.name}}
-		rest = slices.DeleteFunc(rest[1:], func(o outlineOf) bool {
+		rest = slices.DeleteFunc(rest[1:], func(o outline) bool {
 			coincides := o.name != first.name && first.covers(o) && o.covers(first)
 			if coincides {
 				found.names = append(found.names, o.name)
 			}
 			return coincides
 		})
-		isLonger := func(o outlineOf) bool { return o.name != first.name && o.covers(first) && !first.covers(o) }
+		isLonger := func(o outline) bool { return o.name != first.name && o.covers(first) && !first.covers(o) }
 		if i := slices.IndexFunc(outlines, isLonger); i >= 0 {
 			found.beneath = outlines[i].name
 		} else if len(found.names) == 1 {

@@ -31,7 +31,10 @@ const (
 
 type csvRow [colCount]string
 
-var csvHeader = csvRow{"title", "series", "point", "x_axis", "x", "x_low", "x_high", "y_axis", "y", "y_low", "y_high", "value_axis", "value"}
+var csvHeader = csvRow{
+	"title", "series", "point",
+	"x_axis", "x", "x_low", "x_high", "y_axis", "y", "y_low", "y_high", "value_axis", "value",
+}
 
 func (f Figure) writeCSV(w io.Writer) error {
 	out := csv.NewWriter(w)
@@ -60,10 +63,7 @@ func (f Figure) writeCSV(w io.Writer) error {
 
 func (p Plot) rows(add func(csvRow)) {
 	for _, series := range p.Series {
-		y := p.Y
-		if series.Right {
-			y = p.Right
-		}
+		y := p.axisOf(series)
 		for _, point := range series.Points {
 			if !point.usable() {
 				continue
@@ -79,7 +79,10 @@ func (p Plot) rows(add func(csvRow)) {
 		}
 	}
 	for _, rule := range p.Rules {
-		add(csvRow{colTitle: p.Title, colSeries: cmp.Or(rule.Name, rule.Style), colPoint: "line", colYAxis: p.Y.title(), colY: number(rule.Y)})
+		add(csvRow{
+			colTitle: p.Title, colSeries: cmp.Or(rule.Name, rule.Style), colPoint: "line",
+			colYAxis: p.Y.title(), colY: number(rule.Y),
+		})
 	}
 }
 
@@ -104,8 +107,10 @@ func (o Occupancy) rows(add func(csvRow)) {
 	for _, span := range o.Spans {
 		if span.usable() {
 			add(csvRow{
-				colTitle: o.Title, colSeries: span.State.name(), colXAxis: o.X.title(), colXLow: number(span.Start), colXHigh: number(span.End),
-				colYAxis: o.Y.title(), colY: strconv.Itoa(span.Lane), colValueAxis: o.Colour.title(), colValue: number(span.Amount),
+				colTitle: o.Title, colSeries: span.State.name(),
+				colXAxis: o.X.title(), colXLow: number(span.Start), colXHigh: number(span.End),
+				colYAxis: o.Y.title(), colY: strconv.Itoa(span.Lane),
+				colValueAxis: o.Colour.title(), colValue: number(span.Amount),
 			})
 		}
 	}

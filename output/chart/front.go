@@ -20,7 +20,9 @@ func Front[T any](items []T, costs func(T) (x, y float64)) (front []T) {
 			all = append(all, scored{i, x, y})
 		}
 	}
-	slices.SortFunc(all, func(p, q scored) int { return cmp.Or(cmp.Compare(p.x, q.x), cmp.Compare(p.y, q.y), p.item-q.item) })
+	slices.SortFunc(all, func(p, q scored) int {
+		return cmp.Or(cmp.Compare(p.x, q.x), cmp.Compare(p.y, q.y), p.item-q.item)
+	})
 	var last scored
 	for i, s := range all {
 		if i == 0 || s.y < last.y || s.y == last.y && s.x == last.x {

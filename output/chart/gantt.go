@@ -69,7 +69,8 @@ func (g Gantt) boxes(s *sheet) iter.Seq[box] {
 			at := func(processor int) float64 {
 				return float64(t.Server) + min(max(float64(processor)/float64(max(server.Processors, 1)), 0), 1)
 			}
-			area := page.Rect{Left: t.Start, Top: at(t.FirstProcessor), Right: t.End, Bottom: at(t.FirstProcessor + t.Processors)}
+			top, bottom := at(t.FirstProcessor), at(t.FirstProcessor+t.Processors)
+			area := page.Rect{Left: t.Start, Top: top, Right: t.End, Bottom: bottom}
 			if !yield(box{area, shade(s.areaColour(server.Type), t.Job), server.Type, t.Server, t}) {
 				return
 			}
@@ -100,7 +101,8 @@ func (g Gantt) view(s *sheet, _ float64) view {
 		times.Add(b.Left, b.Right)
 		boxes++
 	}
-	if g.X.Shared, g.X.Log = false, false; g.Window.usable() {
+	g.X.Shared, g.X.Log = false, false
+	if g.Window.usable() {
 		times, g.X.Zero = scale.Extent{Low: g.Window.Low, High: g.Window.High, Filled: true}, false
 	}
 	ticks := make([]scale.Tick, len(g.Servers))
@@ -126,7 +128,7 @@ func (g Gantt) view(s *sheet, _ float64) view {
 
 // placed returns where a box lies on the page, cut to the frame.
 func (b box) placed(frame *layout.Frame) page.Rect {
-	from, to := frame.At(b.Left, b.Top, &frame.Y), frame.At(b.Right, b.Bottom, &frame.Y)
+	from, to := frame.At(b.Left, b.Top), frame.At(b.Right, b.Bottom)
 	return page.Rect{Left: max(from.X, frame.Area.Left), Top: from.Y, Right: min(to.X, frame.Area.Right), Bottom: to.Y}
 }
 
@@ -136,7 +138,8 @@ func (g Gantt) drawBoxes(on *page.Page, s *sheet, frame *layout.Frame) {
 		on.Series(s.number(b.series))
 		on.Polygon(page.Pen{Fill: b.fill}, area.Corners()...)
 		if b.task != nil {
-			what = fmt.Sprintf("Job %d, on %d of %d processors", b.task.Job, b.task.Processors, g.Servers[b.server].Processors)
+			what = fmt.Sprintf("Job %d, on %d of %d processors",
+				b.task.Job, b.task.Processors, g.Servers[b.server].Processors)
 		}
 		area.Right, area.Bottom = max(area.Right, area.Left+1), max(area.Bottom, area.Top+1)
 		on.Tip(area, g.Servers[b.server].Name, what, brief(b.Left)+" to "+brief(b.Right)+" "+g.X.Unit)
@@ -154,7 +157,7 @@ func (g Gantt) drawPictures(on *page.Page, s *sheet, frame *layout.Frame) {
 			next++
 		}
 		on.Series(s.number(g.Servers[first].Type))
-		canvas.Draw(on, frame.At(0, float64(first), &frame.Y).Y, frame.At(0, float64(next), &frame.Y).Y)
+		canvas.Draw(on, frame.At(0, float64(first)).Y, frame.At(0, float64(next)).Y)
 	}
 }
 
@@ -167,8 +170,7 @@ func (g Gantt) drawBorders(on *page.Page, frame *layout.Frame) {
 		} else if frame.Area.Height() < 4*float64(len(g.Servers)) {
 			continue
 		}
-		y := frame.At(0, float64(i), &frame.Y).Y
-		on.Line(pen, page.Point{X: frame.Area.Left, Y: y}, page.Point{X: frame.Area.Right, Y: y})
+		on.Line(pen, frame.Level(float64(i))...)
 	}
 }
 

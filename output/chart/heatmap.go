@@ -14,7 +14,8 @@ import (
 // Racks returns a heat map of a room's slots. A cell's Block is its row of
 // racks, its Column the rack, and its Row the level, with 0 at the top.
 func Racks(title string, colour Axis, slots []Cell) HeatMap {
-	h := HeatMap{Title: title, X: Axis{Label: "Rack"}, Y: Axis{Label: "Level (0 is the top)"}, Colour: colour, Cells: slots}
+	h := HeatMap{Title: title, Colour: colour, Cells: slots}
+	h.X.Label, h.Y.Label = "Rack", "Level (0 is the top)"
 	for _, slot := range slots {
 		for len(h.Blocks) <= slot.Block {
 			h.Blocks = append(h.Blocks, "Row "+strconv.Itoa(len(h.Blocks)))
@@ -39,7 +40,8 @@ func (h HeatMap) shape() (g grid, values scale.Extent) {
 	g = grid{blocks: 1, columns: 1, rows: 1}
 	for _, cell := range h.Cells {
 		if cell.placed() {
-			g.blocks, g.columns, g.rows = max(g.blocks, cell.Block+1), max(g.columns, cell.Column+1), max(g.rows, cell.Row+1)
+			g.blocks = max(g.blocks, cell.Block+1)
+			g.columns, g.rows = max(g.columns, cell.Column+1), max(g.rows, cell.Row+1)
 			values.Add(cell.Value)
 		}
 	}
@@ -67,9 +69,10 @@ func (h HeatMap) view(s *sheet, width float64) view {
 	if g.header > 0 {
 		cellHeight = max(cellHeight, 9)
 	}
+	across := scale.Between(-0.5, float64(g.columns)-0.5, indexTicks(h.X, g.columns))
 	frame := &layout.Frame{
 		Title: h.Title, Right: &colour, ColourBar: true, Height: min(max(cellHeight*float64(g.lines()), 80), 600),
-		X: layout.Axis{Title: h.X.title(), Scale: scale.Between(-0.5, float64(g.columns)-0.5, indexTicks(h.X, g.columns))},
+		X: layout.Axis{Title: h.X.title(), Scale: across},
 		Y: layout.Axis{Title: h.Y.title(), Scale: scale.Between(float64(g.lines())-0.5, -0.5, rowTicks)},
 	}
 	return view{frame, func(on *page.Page) {
@@ -85,7 +88,8 @@ func (h HeatMap) view(s *sheet, width float64) view {
 
 // indexTicks returns the ticks of an axis of n cells.
 func indexTicks(a Axis, n int) []scale.Tick {
-	if ticks := slices.DeleteFunc(a.ticks(), func(t scale.Tick) bool { return !(t.At >= 0 && t.At <= float64(n-1)) }); len(ticks) > 0 {
+	isOutside := func(t scale.Tick) bool { return !(t.At >= 0 && t.At <= float64(n-1)) }
+	if ticks := slices.DeleteFunc(a.ticks(), isOutside); len(ticks) > 0 {
 		return ticks
 	}
 	if n == 1 {
@@ -106,7 +110,7 @@ func (h HeatMap) drawCells(on *page.Page, frame *layout.Frame, g grid) {
 		if !cell.placed() || !scale.Usable(cell.Value) {
 			continue
 		}
-		at := frame.At(float64(cell.Column), float64(g.line(cell.Block, cell.Row)), &frame.Y)
+		at := frame.At(float64(cell.Column), float64(g.line(cell.Block, cell.Row)))
 		fill, ink := look.Heat(frame.Right.Scale.Share(cell.Value))
 		pen := page.Pen{Fill: fill, Stroke: look.White, Width: 0.5}
 		if min(width, height) < 6 {
@@ -136,7 +140,7 @@ func (h HeatMap) drawPicture(on *page.Page, frame *layout.Frame, g grid) {
 			values[g.line(cell.Block, cell.Row)*g.columns+cell.Column] = cell.Value
 		}
 	}
-	frame.Raster(on, g.columns, g.lines(), func(column, row int) float64 { return values[row*g.columns+column] })
+	frame.Raster(on, g.columns, values)
 }
 
 func (h HeatMap) drawBlockNames(on *page.Page, frame *layout.Frame, g grid) {
@@ -144,7 +148,7 @@ func (h HeatMap) drawBlockNames(on *page.Page, frame *layout.Frame, g grid) {
 		return
 	}
 	for block, name := range h.Blocks[:min(len(h.Blocks), g.blocks)] {
-		at := frame.At(float64(g.columns-1)/2, float64(g.line(block, -1)), &frame.Y)
+		at := frame.At(float64(g.columns-1)/2, float64(g.line(block, -1)))
 		name = page.Shorten(name, layout.SmallSize, frame.Area.Width()-4)
 		on.Text(page.Text{Text: name, At: at, Size: layout.SmallSize, Align: page.Centre})
 	}

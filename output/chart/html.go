@@ -20,7 +20,7 @@ const (
 // writeHTML draws each panel on its own, so that a page can stack them. One
 // that fills a screen's width is drawn again for a phone.
 func (f Figure) writeHTML(w io.Writer) error {
-	var out bytes.Buffer
+	var out, panels bytes.Buffer
 	columns := f.columns()
 	widths, classes := []float64{phoneWidth}, []string{"panel"}
 	switch {
@@ -30,21 +30,15 @@ func (f Figure) writeHTML(w io.Writer) error {
 		widths[0] = columnWidth
 	}
 	var sheets []*sheet
-	var panels bytes.Buffer
 	lacksGlyphs := false
 	for i, width := range widths {
-		s := f.newSheet()
-		for _, p := range f.drawApart(s, width) {
-			if err := p.WriteElement(&panels, classes[i], pixelsPerPoint); err != nil {
-				return err
-			}
+		sheets = append(sheets, f.newSheet())
+		for _, p := range f.drawApart(sheets[i], width) {
+			p.WriteElement(&panels, classes[i], pixelsPerPoint)
 			lacksGlyphs = lacksGlyphs || p.LacksGlyphs()
 		}
-		sheets = append(sheets, s)
 	}
-	if err := sheets[0].writeLegend(&out); err != nil {
-		return err
-	}
+	sheets[0].writeLegend(&out)
 	fmt.Fprintf(&out, "<div class=\"panels columns-%d\">\n%s</div>\n", columns, &panels)
 	for _, note := range f.notes(sheets[0], lacksGlyphs) {
 		fmt.Fprintf(&out, "<p class=\"remark\">%s</p>\n", page.Escape(note))
@@ -59,10 +53,9 @@ func (f Figure) drawApart(s *sheet, width float64) []*page.Page {
 	margins, most := fit(views, width-2*border)
 	pages := make([]*page.Page, len(views))
 	for i, v := range views {
-		top := most.Top + 2
-		v.frame.Area = page.Rect{
-			Left: border + most.Left, Top: top, Right: max(width-border-most.Right, border+most.Left+1), Bottom: top + v.frame.Height,
-		}
+		left, top := border+most.Left, most.Top+2
+		right := max(width-border-most.Right, left+1)
+		v.frame.Area = page.Rect{Left: left, Top: top, Right: right, Bottom: top + v.frame.Height}
 		height := math.Ceil(v.frame.Area.Bottom + margins[i].Bottom + border)
 		pages[i] = &page.Page{Title: cmp.Or(v.frame.Title, f.Title), Width: width, Height: height, Interactive: true}
 		v.draw(pages[i])
@@ -71,20 +64,17 @@ func (f Figure) drawApart(s *sheet, width float64) []*page.Page {
 }
 
 // writeLegend writes buttons that are off until a script gives them a use.
-func (s *sheet) writeLegend(out *bytes.Buffer) error {
+func (s *sheet) writeLegend(out *bytes.Buffer) {
 	if len(s.legend) == 0 {
-		return nil
+		return
 	}
 	out.WriteString("<div class=\"legend\">\n")
 	for i, entry := range s.legend {
 		sample := &page.Page{Width: 22, Height: 10}
 		entry.Sample(sample, page.Point{X: 1, Y: 5}, page.Point{X: 21, Y: 5})
 		fmt.Fprintf(out, `<button type="button" value="%d" disabled><span aria-hidden="true">`, i+1)
-		if err := sample.WriteElement(out, "sample", pixelsPerPoint); err != nil {
-			return err
-		}
+		sample.WriteElement(out, "sample", pixelsPerPoint)
 		fmt.Fprintf(out, "</span>%s</button>\n", page.Escape(entry.Name))
 	}
 	out.WriteString("</div>\n")
-	return nil
 }

@@ -53,13 +53,11 @@ func (o Occupancy) view(s *sheet, width float64) view {
 	var tints []layout.Tint
 	for _, state := range []State{Asleep, Switching} {
 		if s.number(state.name()) != page.NoSeries {
-			shares := o.binned(lanes, x.Scale, state)
-			share := func(bin, row int) float64 { return shares[row*timeBins+bin] }
-			tints = append(tints, layout.Tint{Colour: state.colour(), Share: share})
+			tints = append(tints, layout.Tint{Colour: state.colour(), Shares: o.binned(lanes, x.Scale, state)})
 		}
 	}
 	return view{frame, func(on *page.Page) {
-		frame.Raster(on, timeBins, len(means)/timeBins, func(bin, row int) float64 { return means[row*timeBins+bin] }, tints...)
+		frame.Raster(on, timeBins, means, tints...)
 		frame.Draw(on)
 	}}
 }

@@ -48,7 +48,8 @@ func (p Plot) measure(s *sheet) {
 		}
 	}
 	for _, rule := range p.Rules {
-		s.addEntry(layout.Entry{Name: rule.Name, Sample: func(on *page.Page, from, to page.Point) { on.Line(rule.pen(s), from, to) }})
+		sample := func(on *page.Page, from, to page.Point) { on.Line(rule.pen(s), from, to) }
+		s.addEntry(layout.Entry{Name: rule.Name, Sample: sample})
 	}
 }
 
@@ -69,7 +70,7 @@ func (p Plot) view(s *sheet, width float64) view {
 	return view{frame, func(on *page.Page) {
 		frame.DrawGrid(on)
 		if !x.Filled {
-			centre := page.Point{X: (frame.Area.Left + frame.Area.Right) / 2, Y: (frame.Area.Top + frame.Area.Bottom) / 2}
+			centre := frame.Area.Centre()
 			on.Text(page.Text{Text: "no data", At: centre, Size: layout.TitleSize, Align: page.Centre, Colour: look.Grey})
 		}
 		p.drawData(on, s, frame)
@@ -94,10 +95,9 @@ func (p Plot) drawData(on *page.Page, s *sheet, frame *layout.Frame) {
 	var labels layout.Labels
 	for _, rule := range p.Rules {
 		if scale.Usable(rule.Y) {
-			y := frame.At(0, rule.Y, &frame.Y).Y
 			on.Series(s.number(rule.Name))
-			on.Line(rule.pen(s), page.Point{X: frame.Area.Left, Y: y}, page.Point{X: frame.Area.Right, Y: y})
-			if rule.Name != "" {
+			on.Line(rule.pen(s), frame.Level(rule.Y)...)
+			if y := frame.At(0, rule.Y).Y; rule.Name != "" {
 				band := page.Rect{Left: frame.Area.Left, Top: y - 2, Right: frame.Area.Right, Bottom: y + 2}
 				on.Tip(band, rule.Name, p.Y.reading(rule.Y, Interval{}))
 			}
@@ -109,9 +109,9 @@ func (p Plot) drawData(on *page.Page, s *sheet, frame *layout.Frame) {
 		if !slices.ContainsFunc(series.Points, Point.usable) {
 			continue
 		}
-		t := trace{Series: series, look: series.look(s), radius: series.Kind.radius(), frame: frame, on: on, labels: &labels}
-		if t.x, t.y, t.number = p.X, p.Y, s.number(series.Name); series.Right {
-			t.y = p.Right
+		t := trace{
+			Series: series, x: p.X, y: p.axisOf(series), number: s.number(series.Name),
+			look: series.look(s), radius: series.Kind.radius(), frame: frame, on: on, labels: &labels,
 		}
 		if series.Kind == Rings {
 			// Rings grow, so that those around one point all show.
@@ -127,6 +127,22 @@ func (p Plot) drawData(on *page.Page, s *sheet, frame *layout.Frame) {
 	}
 	labels.Draw(on, frame.Area)
 	on.Series(page.NoSeries)
+}
+
+// axisOf returns the axis on which a series is measured.
+func (p Plot) axisOf(series Series) Axis {
+	if series.Right {
+		return p.Right
+	}
+	return p.Y
+}
+
+// uprightOf returns the same axis, as it is laid out.
+func uprightOf(series Series, frame *layout.Frame) *layout.Axis {
+	if series.Right {
+		return frame.Right
+	}
+	return &frame.Y
 }
 
 func (series Series) look(s *sheet) look.Look {

@@ -39,7 +39,8 @@ func Save(dir string, figures ...Figure) error {
 	for _, format := range formats {
 		for i, f := range figures {
 			workers.Go(func() error {
-				return table.WriteFile(filepath.Join(dir, f.ID+"."+format), func(w io.Writer) error { return f.write(w, format, pages[i]) })
+				path := filepath.Join(dir, f.ID+"."+format)
+				return table.WriteFile(path, func(w io.Writer) error { return f.write(w, format, pages[i]) })
 			})
 		}
 	}

@@ -63,10 +63,7 @@ type trace struct {
 }
 
 func (t trace) at(x, y float64) page.Point {
-	if t.Right {
-		return t.frame.At(x, y, t.frame.Right)
-	}
-	return t.frame.At(x, y, &t.frame.Y)
+	return page.Point{X: t.frame.Across(x), Y: t.frame.Up(y, uprightOf(t.Series, t.frame))}
 }
 
 func (t trace) drawBars() {

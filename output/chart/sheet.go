@@ -53,7 +53,7 @@ func (f Figure) draw() *page.Page {
 		v.draw(p)
 	}
 	for _, note := range f.notes(s, p.LacksGlyphs()) {
-		for _, line := range page.WrapTo(mostNoteLines, note, layout.SmallSize, p.Width-2*border) {
+		for _, line := range page.Wrap(note, layout.SmallSize, p.Width-2*border, mostNoteLines) {
 			y += layout.SmallSize * page.Leading
 			p.Text(page.Text{Text: line, At: page.Point{X: border, Y: y - 1}, Size: layout.SmallSize, Colour: look.Grey})
 		}
@@ -74,7 +74,8 @@ func (f Figure) views(s *sheet, width float64) []view {
 	views := make([]view, len(f.Panels))
 	for i, panel := range f.Panels {
 		s.panel = i
-		if views[i] = panel.view(s, width); len(views) > 1 {
+		views[i] = panel.view(s, width)
+		if len(views) > 1 {
 			views[i].frame.Title = panelMark(i) + " " + views[i].frame.Title
 		}
 	}
@@ -122,7 +123,7 @@ func fit(views []view, width float64) (margins []layout.Margins, most layout.Mar
 // arrange gives all frames one width, aligns them, and returns where they end.
 func arrange(views []view, columns int, width, top float64) (bottom float64) {
 	margins, most := fit(views, width)
-	left, right := most.Left, most.Right
+	left, right := most.Left, max(width-most.Right, most.Left+1)
 	bottom = top
 	for first := 0; first < len(views); first += columns {
 		row := margins[first:min(first+columns, len(views))]
@@ -131,7 +132,7 @@ func arrange(views []view, columns int, width, top float64) (bottom float64) {
 		}
 		for i, m := range row {
 			frame, x := views[first+i].frame, border+float64(i)*(width+gutter)
-			frame.Area = page.Rect{Left: x + left, Top: top, Right: x + max(width-right, left+1), Bottom: top + frame.Height}
+			frame.Area = page.Rect{Left: x + left, Top: top, Right: x + right, Bottom: top + frame.Height}
 			bottom = max(bottom, frame.Area.Bottom+m.Bottom)
 		}
 	}

@@ -14,8 +14,7 @@ func (f *Frame) DrawGrid(p *page.Page) {
 		p.Line(pen, page.Point{X: x, Y: area.Top}, page.Point{X: x, Y: area.Bottom})
 	}
 	for _, tick := range f.Y.ticks {
-		y := f.up(tick.At, &f.Y)
-		p.Line(pen, page.Point{X: area.Left, Y: y}, page.Point{X: area.Right, Y: y})
+		p.Line(pen, f.Level(tick.At)...)
 	}
 }
 
@@ -33,7 +32,7 @@ func (f *Frame) Draw(p *page.Page) {
 		p.Text(f.xLabel(tick, foot))
 	}
 	for i, line := range f.X.lines {
-		at := page.Point{X: (area.Left + area.Right) / 2, Y: area.Bottom + f.tickDepth() + titleLine*(float64(i)+0.5)}
+		at := page.Point{X: area.Centre().X, Y: area.Bottom + f.tickDepth() + titleLine*(float64(i)+0.5)}
 		p.Text(page.Text{Text: line, At: at, Size: TitleSize, Align: page.Centre})
 	}
 	f.drawUpright(p, &f.Y, area.Left, -1)
@@ -57,7 +56,7 @@ func (f *Frame) xLabel(tick scale.Tick, foot page.Point) page.Text {
 // drawUpright draws an axis at x, with its labels on the given side: -1 or 1.
 func (f *Frame) drawUpright(p *page.Page, a *Axis, x, side float64) {
 	for _, tick := range a.ticks {
-		y := f.up(tick.At, a)
+		y := f.Up(tick.At, a)
 		p.Line(axisPen, page.Point{X: x, Y: y}, page.Point{X: x + side*tickLength, Y: y})
 		at := page.Point{X: x + side*(tickLength+gap*0.7), Y: y}
 		p.Text(page.Text{Text: tick.Label, At: at, Size: TickSize, Align: (1 - side) / 2})
@@ -65,7 +64,7 @@ func (f *Frame) drawUpright(p *page.Page, a *Axis, x, side float64) {
 	half := titleLine * float64(len(a.lines)) / 2
 	left := x + side*(a.labelRoom()+half) - half
 	for i, line := range a.lines {
-		at := page.Point{X: left + titleLine*(float64(i)+0.5), Y: (f.Area.Top + f.Area.Bottom) / 2}
+		at := page.Point{X: left + titleLine*(float64(i)+0.5), Y: f.Area.Centre().Y}
 		p.Text(page.Text{Text: line, At: at, Size: TitleSize, Align: page.Centre, Degrees: 90})
 	}
 }
@@ -81,7 +80,8 @@ func (f *Frame) barRoom() float64 {
 
 func (f *Frame) drawColourBar(p *page.Page) {
 	const bands = 96
-	bar := page.Rect{Left: f.Area.Right + barGap, Top: f.Area.Top, Right: f.Area.Right + f.barRoom(), Bottom: f.Area.Bottom}
+	bar := f.Area
+	bar.Left, bar.Right = f.Area.Right+barGap, f.Area.Right+f.barRoom()
 	step := bar.Height() / bands
 	for i := range bands {
 		// Each band runs under the next, so that no seam shows between them.

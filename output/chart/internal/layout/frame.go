@@ -20,6 +20,7 @@ const (
 	tickLength = 2.5
 	gap        = 2.5
 	titleLine  = TitleSize * page.Leading
+	titleLines = 3  // at most
 	slant      = 45 // degrees, for names too long to stand side by side
 )
 
@@ -59,7 +60,7 @@ func (f *Frame) Fit(width float64) Margins {
 	}
 	inner := width - m.Left - m.Right - 12 // neighbours may widen the margins
 	f.fitAcross(inner, width/2)
-	f.titles = page.Wrap(f.Title, TitleSize, inner)
+	f.titles = page.Wrap(f.Title, TitleSize, inner, titleLines)
 	m.Top = TickSize/2 + titleLine*float64(len(f.titles)) + gap
 	m.Bottom = f.tickDepth() + titleLine*float64(len(f.X.lines))
 	for _, tick := range f.X.ticks {
@@ -75,7 +76,7 @@ func (a *Axis) fitUpright(height, labelWidth float64) float64 {
 	if a.Blank {
 		return gap
 	}
-	a.lines = page.Wrap(a.Title, TitleSize, height)
+	a.lines = page.Wrap(a.Title, TitleSize, height, titleLines)
 	a.ticks = shortened(a.Scale.Marks(min(8, int(height/13))), labelWidth)
 	a.thin(height, func(scale.Tick) float64 { return TickSize + 0.5 })
 	return a.labelRoom() + titleLine*float64(len(a.lines))
@@ -83,7 +84,7 @@ func (a *Axis) fitUpright(height, labelWidth float64) float64 {
 
 func (f *Frame) fitAcross(width, labelWidth float64) {
 	x := &f.X
-	x.lines = page.Wrap(x.Title, TitleSize, width)
+	x.lines = page.Wrap(x.Title, TitleSize, width, titleLines)
 	for limit := min(11, int(width/16)); ; limit-- {
 		x.ticks = shortened(x.Scale.Marks(limit), labelWidth)
 		if limit <= 2 || len(x.Scale.Ticks) > 0 || x.spacing(width) >= x.widest()+8 {
@@ -144,14 +145,19 @@ func (f *Frame) tickDepth() float64 {
 	return tickLength + 2*gap + TickSize
 }
 
-// At returns the place of a pair of values, with y on the given axis.
-func (f *Frame) At(x, y float64, upright *Axis) page.Point {
-	return page.Point{X: f.Across(x), Y: f.up(y, upright)}
+// At returns the place of values on the bottom and left axes.
+func (f *Frame) At(x, y float64) page.Point { return page.Point{X: f.Across(x), Y: f.Up(y, &f.Y)} }
+
+// Level returns the ends of a line across the frame, at a value on the left axis.
+func (f *Frame) Level(y float64) []page.Point {
+	y = f.Up(y, &f.Y)
+	return []page.Point{{X: f.Area.Left, Y: y}, {X: f.Area.Right, Y: y}}
 }
 
 // Across returns the place of a value on the bottom axis.
 func (f *Frame) Across(x float64) float64 { return f.Area.Left + f.X.Scale.Share(x)*f.Area.Width() }
 
-func (f *Frame) up(y float64, a *Axis) float64 {
+// Up returns the place of a value on the left or the right axis.
+func (f *Frame) Up(y float64, a *Axis) float64 {
 	return f.Area.Bottom - a.Scale.Share(y)*f.Area.Height()
 }

@@ -80,7 +80,8 @@ func (l *Labels) place(wanted label, area page.Rect, placed []page.Rect) (best p
 			if cost >= leastCost || !area.Holds(bounds) || covered(bounds, placed) > 0 {
 				continue
 			}
-			if best, leastCost, leader = text, cost, nil; far > 0 {
+			best, leastCost, leader = text, cost, nil
+			if far > 0 {
 				leader = []page.Point{wanted.step(direction, 0), wanted.step(direction, reach-1)}
 			}
 		}

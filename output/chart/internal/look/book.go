@@ -1,6 +1,7 @@
 package look
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"slices"
@@ -9,9 +10,10 @@ import (
 
 // spareColours are mostly from Paul Tol's palettes, and all dark enough for a thin line.
 var spareColours = []color.RGBA{
-	rgb(0x004488), rgb(0xaa4499), rgb(0xddaa33), rgb(0x117733), rgb(0x33bbee), rgb(0xbb5566), rgb(0x222222), rgb(0x9970dd),
-	rgb(0x882255), rgb(0x999933), rgb(0xee3377), rgb(0x44aa99), rgb(0xee7733), rgb(0x332288), rgb(0x8c510a), rgb(0xcc3311),
-	rgb(0x77bb22), rgb(0x6699cc), rgb(0xee99aa), rgb(0x225555), rgb(0x663333), rgb(0x2244ee), rgb(0xdd44ee),
+	rgb(0x004488), rgb(0xaa4499), rgb(0xddaa33), rgb(0x117733), rgb(0x33bbee), rgb(0xbb5566),
+	rgb(0x222222), rgb(0x9970dd), rgb(0x882255), rgb(0x999933), rgb(0xee3377), rgb(0x44aa99),
+	rgb(0xee7733), rgb(0x332288), rgb(0x8c510a), rgb(0xcc3311), rgb(0x77bb22), rgb(0x6699cc),
+	rgb(0xee99aa), rgb(0x225555), rgb(0x663333), rgb(0x2244ee), rgb(0xdd44ee),
 }
 
 var (
@@ -19,7 +21,7 @@ var (
 	spareDashes  = [][]float64{nil, dashed, dashDotted, dotted, longDashed, dashDotDot, shortDashed}
 )
 
-// Book hands out looks. The zero value is ready to use.
+// Book hands out looks.
 type Book struct {
 	given map[string]Look
 	taken []Look
@@ -29,7 +31,7 @@ type Book struct {
 // NewBook returns a book in which these names have their looks already, each
 // in a colour of its own. Books of the same names agree on them.
 func NewBook(names []string) *Book {
-	b := &Book{}
+	b := &Book{given: map[string]Look{}, led: map[string]bool{}}
 	for _, name := range names {
 		if l, ok := builtIn(name); ok && b.clearance(l.Colour) >= leastDistance && b.uses(l.sameMarker) == 0 {
 			b.give(name, l)
@@ -51,12 +53,7 @@ func (b *Book) Of(name string) Look {
 	return b.given[name]
 }
 
-func (b *Book) give(name string, l Look) {
-	if b.given == nil {
-		b.given = map[string]Look{}
-	}
-	b.given[name], b.taken = l, append(b.taken, l)
-}
+func (b *Book) give(name string, l Look) { b.given[name], b.taken = l, append(b.taken, l) }
 
 func builtIn(name string) (Look, bool) {
 	if l, ok := heuristics[name]; ok {
@@ -73,11 +70,9 @@ func (b *Book) choose(name string) Look {
 	}
 	if end := strings.IndexAny(name, "/@"); end > 0 && !b.led[name[:end]] {
 		if l, ok := heuristics[name[:end]]; ok {
-			if b.led == nil {
-				b.led = map[string]bool{}
-			}
 			b.led[name[:end]] = true
-			if l.Hollow = true; l.Marker == cross {
+			l.Hollow = true
+			if l.Marker == cross {
 				l.Marker = square // a cross cannot be hollow
 			}
 			return l
@@ -115,14 +110,8 @@ func (l Look) sameMarker(other Look) bool {
 }
 
 // first returns the first of the choices that cost least.
-func first[T any](choices []T, cost func(T) float64) (best T) {
-	least := math.Inf(1)
-	for _, choice := range choices {
-		if c := cost(choice); c < least {
-			best, least = choice, c
-		}
-	}
-	return best
+func first[T any](choices []T, cost func(T) float64) T {
+	return slices.MinFunc(choices, func(p, q T) int { return cmp.Compare(cost(p), cost(q)) })
 }
 
 func (b *Book) uses(same func(Look) bool) (n float64) {

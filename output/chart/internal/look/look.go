@@ -17,15 +17,6 @@ type Look struct {
 	Dashes []float64
 }
 
-// Colours that are not a series's own.
-var (
-	Ink   = rgb(0x222222)
-	Grey  = rgb(0x666666)
-	Pale  = rgb(0xa0a0a0)
-	Faint = rgb(0xe4e4e4)
-	White = rgb(0xffffff)
-)
-
 var (
 	dashed      = []float64{4, 2}
 	shortDashed = []float64{2, 2}
@@ -63,8 +54,4 @@ func (l Look) Pen() page.Pen { return page.Pen{Stroke: l.Colour, Width: 0.9, Das
 func (l Look) BarPen() page.Pen {
 	pale := func(c uint8) uint8 { return c + (255-c)/4 }
 	return page.Pen{Stroke: color.RGBA{pale(l.Colour.R), pale(l.Colour.G), pale(l.Colour.B), 255}, Width: 0.45}
-}
-
-func rgb(hex uint32) color.RGBA {
-	return color.RGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 255}
 }

@@ -27,7 +27,7 @@ func TestEveryNameHasItsOwnLook(t *testing.T) {
 	for i := range 50 {
 		names = append(names, fmt.Sprint(i))
 	}
-	var book Book
+	book := NewBook(nil)
 	for i, a := range names {
 		own := book.Of(a)
 		for _, b := range names[:i] {
@@ -36,7 +36,7 @@ func TestEveryNameHasItsOwnLook(t *testing.T) {
 			}
 		}
 	}
-	if book.Of("min-hr/perf-aware").Colour != new(Book).Of("min-hr").Colour {
+	if book.Of("min-hr/perf-aware").Colour != NewBook(nil).Of("min-hr").Colour {
 		t.Error("a chain does not have the colour of its first objective")
 	}
 }

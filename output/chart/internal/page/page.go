@@ -23,6 +23,9 @@ func (r Rect) Width() float64 { return r.Right - r.Left }
 // Height returns the extent from top to bottom.
 func (r Rect) Height() float64 { return r.Bottom - r.Top }
 
+// Centre returns the middle.
+func (r Rect) Centre() Point { return Point{(r.Left + r.Right) / 2, (r.Top + r.Bottom) / 2} }
+
 // Holds reports whether all of other lies in r.
 func (r Rect) Holds(other Rect) bool {
 	return other.Left >= r.Left && other.Right <= r.Right && other.Top >= r.Top && other.Bottom <= r.Bottom

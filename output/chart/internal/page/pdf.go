@@ -1,10 +1,8 @@
 package page
 
 import (
-	"bytes"
 	"image"
 	"image/draw"
-	"image/png"
 	"io"
 	"slices"
 	"strconv"
@@ -94,14 +92,10 @@ func pdfPicture(doc *fpdf.Fpdf, p picture, takenWidths map[int]bool) {
 	padded := image.NewRGBA(image.Rect(0, 0, width, size.Y))
 	draw.Draw(padded, padded.Rect, image.White, image.Point{}, draw.Src)
 	draw.Draw(padded, padded.Rect, p.image, p.image.Rect.Min, draw.Src)
-	var file bytes.Buffer
-	if err := png.Encode(&file, padded); err != nil {
-		doc.SetError(err)
-		return
-	}
 	name, options := strconv.Itoa(width), fpdf.ImageOptions{ImageType: "png"}
-	doc.RegisterImageOptionsReader(name, options, &file)
+	doc.RegisterImageOptionsReader(name, options, asPNG(padded))
 	doc.ClipRect(p.Left, p.Top, p.Width(), p.Height(), false)
 	defer doc.ClipEnd()
-	doc.ImageOptions(name, p.Left, p.Top, p.Width()*float64(width)/float64(size.X), p.Height(), false, options, 0, "")
+	paddedWidth := p.Width() * float64(width) / float64(size.X)
+	doc.ImageOptions(name, p.Left, p.Top, paddedWidth, p.Height(), false, options, 0, "")
 }

@@ -27,45 +27,42 @@ func (p *Page) WritePNG(w io.Writer) error {
 	picture := sparePictures.Get().(*image.RGBA)
 	defer sparePictures.Put(picture)
 	dots := func(points float64) int { return int(math.Round(points / vg.Inch.Points() * DPI)) }
-	picture.Rect, picture.Stride = image.Rect(0, 0, dots(p.Width), dots(p.Height)), 4*dots(p.Width)
-	picture.Pix = slices.Grow(picture.Pix[:0], picture.Stride*picture.Rect.Dy())[:picture.Stride*picture.Rect.Dy()]
+	size := image.Pt(dots(p.Width), dots(p.Height))
+	picture.Rect, picture.Stride = image.Rectangle{Max: size}, 4*size.X
+	picture.Pix = slices.Grow(picture.Pix[:0], picture.Stride*size.Y)[:picture.Stride*size.Y]
 	context := gg.NewContextForRGBA(picture)
 	context.SetLineCapButt()
 	context.InvertY()
 	p.replay(vgimg.NewWith(vgimg.UseImageWithContext(picture, context), vgimg.UseDPI(DPI)))
-	pixels, err := packRows(picture)
-	if err != nil {
-		return err
-	}
 	pair := func(a, b int) []byte {
 		return binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32(nil, uint32(a)), uint32(b))
 	}
 	const bitsPerChannel, rgb, inMetres = 8, 2, 1
 	perMetre := int(math.Round(DPI / 0.0254))
 	file := []byte("\x89PNG\r\n\x1a\n")
-	file = appendChunk(file, "IHDR", append(pair(picture.Rect.Dx(), picture.Rect.Dy()), bitsPerChannel, rgb, 0, 0, 0))
+	file = appendChunk(file, "IHDR", append(pair(size.X, size.Y), bitsPerChannel, rgb, 0, 0, 0))
 	file = appendChunk(file, "pHYs", append(pair(perMetre, perMetre), inMetres))
-	_, err = w.Write(appendChunk(appendChunk(file, "IDAT", pixels), "IEND", nil))
+	_, err := w.Write(appendChunk(appendChunk(file, "IDAT", packRows(picture)), "IEND", nil))
 	return err
 }
 
 // packRows compresses an opaque picture, each row as its difference from the one above.
-func packRows(picture *image.RGBA) ([]byte, error) {
+func packRows(picture *image.RGBA) []byte {
 	const filterUp = 2
 	var packed bytes.Buffer
 	packer, above := zlib.NewWriter(&packed), make([]byte, picture.Stride)
 	line := append([]byte{filterUp}, make([]byte, 3*picture.Rect.Dx())...)
 	for row := range slices.Chunk(picture.Pix, picture.Stride) {
 		for from, to := 0, 1; to < len(line); from, to = from+4, to+3 {
-			line[to], line[to+1], line[to+2] = row[from]-above[from], row[from+1]-above[from+1], row[from+2]-above[from+2]
+			line[to] = row[from] - above[from]
+			line[to+1] = row[from+1] - above[from+1]
+			line[to+2] = row[from+2] - above[from+2]
 		}
-		if _, err := packer.Write(line); err != nil {
-			return nil, err
-		}
+		_, _ = packer.Write(line) // a buffer takes all
 		above = row
 	}
-	err := packer.Close()
-	return packed.Bytes(), err
+	_ = packer.Close()
+	return packed.Bytes()
 }
 
 func appendChunk(file []byte, kind string, data []byte) []byte {

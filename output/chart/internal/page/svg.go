@@ -1,10 +1,11 @@
 package page
 
 import (
-	"bufio"
+	"bytes"
 	"encoding/base64"
 	"fmt"
 	"html"
+	"image"
 	"image/color"
 	"image/png"
 	"io"
@@ -16,30 +17,31 @@ const svgStyle = `font-family="Liberation Sans,Arial,Helvetica,sans-serif" strok
 
 // WriteSVG writes the page as a file, with its text as text.
 func (p *Page) WriteSVG(w io.Writer) error {
-	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, `<?xml version="1.0" encoding="UTF-8"?>
-<svg width="%vpt" height="%vpt" viewBox="0 0 %[1]v %[2]v" %s xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink">
+	const namespaces = `xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"`
+	var out bytes.Buffer
+	fmt.Fprintf(&out, `<?xml version="1.0" encoding="UTF-8"?>
+<svg width="%vpt" height="%vpt" viewBox="0 0 %[1]v %[2]v" %s %s>
 <title>%s</title>
 <rect width="100%%" height="100%%" fill="white"/>
-`, p.Width, p.Height, svgStyle, Escape(p.Title))
-	return p.finishSVG(out)
+`, p.Width, p.Height, svgStyle, namespaces, Escape(p.Title))
+	p.finishSVG(&out)
+	_, err := out.WriteTo(w)
+	return err
 }
 
 // WriteElement writes the page as an svg element of an HTML page. Each series
 // is in groups with its number in data-series, and each tip is an unseen rect
 // of the class "tip", with a title.
-func (p *Page) WriteElement(w io.Writer, class string, pixelsPerPoint float64) error {
-	out := bufio.NewWriter(w)
+func (p *Page) WriteElement(out *bytes.Buffer, class string, pixelsPerPoint float64) {
 	fmt.Fprintf(out, `<svg class="%s" width="%.0f" viewBox="0 0 %v %v" %s role="img" aria-label="%s">`,
 		class, p.Width*pixelsPerPoint, p.Width, p.Height, svgStyle, Escape(p.Title))
-	return p.finishSVG(out)
+	p.finishSVG(out)
 }
 
 // Escape returns text as it may stand in XML or HTML, in an attribute too.
 func Escape(text string) string { return html.EscapeString(printable(text)) }
 
-// finishSVG leaves the errors of writing to Flush, which returns the first.
-func (p *Page) finishSVG(out *bufio.Writer) error {
+func (p *Page) finishSVG(out *bytes.Buffer) {
 	open := false
 	for _, mark := range p.marks {
 		switch mark := mark.(type) {
@@ -48,16 +50,16 @@ func (p *Page) finishSVG(out *bufio.Writer) error {
 		case Text:
 			svgText(out, mark)
 		case picture:
-			if err := svgPicture(out, mark); err != nil {
-				return err
-			}
+			fmt.Fprintf(out, `<image %s preserveAspectRatio="none" xlink:href="data:image/png;base64,%s"/>`+"\n",
+				place(mark.Rect), base64.StdEncoding.EncodeToString(asPNG(mark.image).Bytes()))
 		case tip:
 			svgTip(out, mark)
 		case seriesStart:
 			if open {
 				fmt.Fprint(out, "</g>")
 			}
-			if open = mark != NoSeries; open {
+			open = mark != NoSeries
+			if open {
 				fmt.Fprintf(out, `<g data-series="%d">`, mark)
 			}
 		}
@@ -66,7 +68,6 @@ func (p *Page) finishSVG(out *bufio.Writer) error {
 		fmt.Fprint(out, "</g>")
 	}
 	fmt.Fprintln(out, "</svg>")
-	return out.Flush()
 }
 
 func paint(c color.RGBA) string {
@@ -76,7 +77,7 @@ func paint(c color.RGBA) string {
 	return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B)
 }
 
-func svgShape(out *bufio.Writer, s shape) {
+func svgShape(out *bytes.Buffer, s shape) {
 	if s.radius > 0 {
 		fmt.Fprintf(out, `<circle cx="%v" cy="%v" r="%v"`, s.points[0].X, s.points[0].Y, s.radius)
 	} else {
@@ -99,7 +100,7 @@ func svgShape(out *bufio.Writer, s shape) {
 	fmt.Fprintln(out, "/>")
 }
 
-func svgText(out *bufio.Writer, t Text) {
+func svgText(out *bytes.Buffer, t Text) {
 	fmt.Fprint(out, "<text")
 	// With its width given, the layout holds in a viewer that has only a wider font.
 	if !strings.ContainsFunc(t.Text, Lacks) {
@@ -114,23 +115,18 @@ func svgText(out *bufio.Writer, t Text) {
 }
 
 func place(r Rect) string {
-	return fmt.Sprintf(`x="%v" y="%v" width="%v" height="%v"`, round(r.Left), round(r.Top), round(r.Width()), round(r.Height()))
+	return fmt.Sprintf(`x="%v" y="%v" width="%v" height="%v"`,
+		round(r.Left), round(r.Top), round(r.Width()), round(r.Height()))
 }
 
-func svgPicture(out *bufio.Writer, p picture) error {
-	fmt.Fprintf(out, `<image %s preserveAspectRatio="none" xlink:href="data:image/png;base64,`, place(p.Rect))
-	encoder := base64.NewEncoder(base64.StdEncoding, out)
-	if err := png.Encode(encoder, p.image); err != nil {
-		return err
-	}
-	if err := encoder.Close(); err != nil {
-		return err
-	}
-	_, err := fmt.Fprintln(out, `"/>`)
-	return err
+// asPNG encodes a picture that is embedded in another format.
+func asPNG(img image.Image) *bytes.Buffer {
+	var file bytes.Buffer
+	_ = png.Encode(&file, img) // fails only for a picture with no pixels, and [Pixels] gives at least one
+	return &file
 }
 
-func svgTip(out *bufio.Writer, t tip) {
+func svgTip(out *bytes.Buffer, t tip) {
 	var lines []string
 	for _, line := range t.lines {
 		if line != "" {

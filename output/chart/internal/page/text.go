@@ -35,7 +35,8 @@ var typeface = sync.OnceValue(func() *opentype.Font {
 })
 
 func face(size float64) font.Face {
-	return font.Face{Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: font.Length(size)}, Face: typeface()}
+	name := font.Font{Typeface: "Liberation", Variant: "Sans", Size: font.Length(size)}
+	return font.Face{Font: name, Face: typeface()}
 }
 
 // Text is one line of text, centred in height on its place.
@@ -105,11 +106,8 @@ func Shorten(text string, size, width float64) string {
 	return "…"
 }
 
-// Wrap breaks a text at spaces into at most three lines of the given width.
-func Wrap(text string, size, width float64) []string { return WrapTo(3, text, size, width) }
-
-// WrapTo is [Wrap] with another limit on the lines.
-func WrapTo(maxLines int, text string, size, width float64) []string {
+// Wrap breaks a text at spaces into at most so many lines of the given width.
+func Wrap(text string, size, width float64, maxLines int) []string {
 	var lines []string
 	for word := range strings.FieldsSeq(text) {
 		last := len(lines) - 1

@@ -70,7 +70,8 @@ func Fit(e Extent, o Options) Scale {
 	s.low, s.high = s.warp(e.Low), s.warp(e.High)
 	pad := (s.high - s.low) * o.Padding
 	if size := max(math.Abs(s.low), math.Abs(s.high)); s.high-s.low <= max(size*1e-9, 1e-300) {
-		if pad = size / 10; size < 1e-290 || o.Whole {
+		pad = size / 10
+		if size < 1e-290 || o.Whole {
 			pad = max(pad, 1)
 		}
 	}
