@@ -63,7 +63,7 @@ func (r *Report) claimsTable() report.Table {
 
 // figureLinks leads to those of a claim's figures that were drawn.
 func (r *Report) figureLinks(claim int) report.Cell {
-	cell := report.Cell{Style: report.FigureLinks}
+	cell := report.Cell{Style: "figures"} // the page's template makes a link of each name
 	for _, number := range claims.FiguresOf(claim) {
 		if slices.Contains(r.Figures, number) {
 			cell.Text += figures.ID(number) + " "

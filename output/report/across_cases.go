@@ -8,15 +8,11 @@ import (
 )
 
 // acrossCases says whether the leader stays the same, what it saves, and how the cases came out.
-func (f *findings) acrossCases() (paragraphs []string) {
-	text := f.tally()
-	if len(f.leaders) > 1 {
-		text = sentences(f.leadership(), text)
-	}
-	paragraphs = append(paragraphs, text)
+func (f *findings) acrossCases() []string {
+	paragraphs := []string{sentences(f.leadership(), f.tally())}
 	// One that is unbeaten because it always leads has been named.
 	if n := len(f.alwaysUnbeaten); n > 1 || n == 1 && !f.leadsThroughout(f.alwaysUnbeaten[0]) {
-		paragraphs = append(paragraphs, fmt.Sprintf("Unbeaten in every case, on %s together: %s.", f.criteria(), f.unbeatenNames()))
+		paragraphs = append(paragraphs, "Unbeaten in every case, on "+f.criteria()+" together: "+f.unbeatenNames()+".")
 	}
 	return paragraphs
 }
@@ -29,15 +25,9 @@ func (f *findings) unbeatenNames() string {
 		return text
 	}
 	if !slices.Contains(f.choices(), heuristicAxis) || f.isOptional(heuristicAxis) {
-		few, _ := spread(keys, 3, "")
-		return f.nameList(few, n)
+		return f.nameList(spread(keys, 3), n)
 	}
-	var heuristics []string
-	for _, k := range keys {
-		if name := "“" + f.label(k, []int{heuristicAxis}) + "”"; !slices.Contains(heuristics, name) {
-			heuristics = append(heuristics, name)
-		}
-	}
+	heuristics := distinct(mapped(keys, func(k key) string { return "“" + f.label(k, []int{heuristicAxis}) + "”" }))
 	return counted(n, "setting") + " of " + listedOf(heuristics[:min(len(heuristics), mostNames)], len(heuristics))
 }
 
@@ -48,13 +38,16 @@ func (f *findings) leadsThroughout(k key) bool {
 
 func (f *findings) leadership() string {
 	const mostLeaders = 3
+	if len(f.leaders) < 2 {
+		return ""
+	}
 	byLeader := f.groups(f.leaders, f.choices())
 	if len(byLeader) == 1 {
 		where := "at every value of " + listed(f.names(f.conditions()))
 		if len(f.leaders) < f.caseCount {
 			where = fmt.Sprintf("in the %d cases that have one", len(f.leaders))
 		}
-		return fmt.Sprintf("The leader is the same %s: %s%s.", where, f.name(byLeader[0].key()), f.savingRange(byLeader[0]))
+		return fmt.Sprintf("The leader is the same %s: %s.", where, f.leaderOf(byLeader[0]))
 	}
 	text := "The leader changes"
 	changing, steady := f.conditionsThatMatter()
@@ -71,7 +64,7 @@ func (f *findings) leadership() string {
 		if len(led) == 1 {
 			where = "At " + f.label(led.key(), f.conditions())
 		}
-		text += fmt.Sprintf(" %s it is %s%s.", where, f.name(led.key()), f.savingRange(led))
+		text += fmt.Sprintf(" %s it is %s.", where, f.leaderOf(led))
 	}
 	if more := len(byLeader) - mostLeaders; more > 0 {
 		text += fmt.Sprintf(" The rest have %s.", counted(more, "other leader"))
@@ -93,13 +86,14 @@ func (f *findings) conditionsThatMatter() (changing, steady []int) {
 	return changing, steady
 }
 
-// savingRange continues a leader's name with the range of its saving, and of what that costs.
-func (f *findings) savingRange(led group) string {
-	if !slices.ContainsFunc(led, func(e entry) bool { return e.point != e.baseline }) {
-		return ", the baseline"
+// leaderOf names the leader of some cases, with the range of its saving and of what that costs.
+func (f *findings) leaderOf(led group) string {
+	text := f.name(led.key())
+	if !slices.ContainsFunc(led, func(e entry) bool { return !e.isBaseline() }) {
+		return text + ", the baseline"
 	}
-	text := fmt.Sprintf(f.aim.say(", which saves %s in %s"), f.changes(led, f.aim.metric, -f.aim.sign()), f.noun(f.aim.metric))
-	if other := f.counterweight(f.aim); f.has(other) {
+	text += f.aim.sayf(", which saves %s in %s", f.changes(led, f.aim.metric, -f.aim.sign()), f.noun(f.aim.metric))
+	if other := f.counterweight; f.has(other) {
 		text += fmt.Sprintf(", while the %s changes by %s", f.noun(other), signed(f.changes(led, other, 1)))
 	}
 	return text
@@ -110,26 +104,21 @@ func (f *findings) changes(entries []entry, metric string, sign float64) string 
 	var amounts, percents extent
 	relative := true
 	for _, e := range entries {
-		change := sign * f.minus(e.point, e.baseline, metric).Mean
+		change := sign * f.minus(e.pair, metric).Mean
 		percent := f.share(change, e.baseline, metric)
 		amounts.add(change)
 		percents.add(percent)
 		relative = relative && !math.IsNaN(percent)
 	}
-	return either(relative, percents.inPercent(), amounts.in(f.metric(metric).Unit))
+	return either(relative, percents.inPercent(), amounts.in(f.unit(metric)))
 }
 
 // tally says how the cases came out.
 func (f *findings) tally() string {
 	var parts []string
-	for o, text := range []string{
-		winner: "the leader is significantly lower than the baseline", baselineLeads: "nothing beats the baseline",
-		withinLimits: "the limits rule out the baseline", unclear: "the leader is not significantly different from the baseline",
-		untested: "no test is possible", noneAllowed: "every grid point breaks a limit",
-		notComparable: "nothing is comparable with the baseline", nothingToJudge: "there is nothing to compare",
-	} {
-		text = f.aim.say(text)
-		if n := f.outcomes[outcome(o)]; n == f.caseCount {
+	for o, n := range f.outcomes {
+		text := f.aim.say(outcomes[o].words)
+		if n == f.caseCount {
 			return fmt.Sprintf("In %s cases %s.", either(n == 2, "both", "all "+whole(n)), text)
 		} else if n > 0 {
 			parts = append(parts, fmt.Sprintf("in %d %s", n, text))

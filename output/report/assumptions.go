@@ -11,23 +11,21 @@ import (
 
 // assumptions says in a sentence what the savings rest on: the servers' watts and times, the cooling and the prices.
 func (f *findings) assumptions(m *output.Manifest) string {
-	parts := f.serverAssumptions(m.Spec)
-	parts = append(parts, f.coolingAssumptions(m)...)
-	alpha, hasAlpha := f.fixedSetting(m, "power.alpha")
-	if hasAlpha && slices.ContainsFunc(f.entries, func(e entry) bool { return f.mean(e.point, "min_frequency").Mean < 1 }) {
+	parts := append(f.serverAssumptions(m.Spec), f.coolingAssumptions(m)...)
+	isSlowed := func(e entry) bool { return f.mean(e.point, "min_frequency") < 1 }
+	if alpha, isSet := f.fixedSetting(m, "power.alpha"); isSet && slices.ContainsFunc(f.entries, isSlowed) {
 		parts = append(parts, "power.alpha "+number(alpha)+" for the power at lower frequencies")
 	}
 	// With a unit of its own, the number is not one for a kWh.
-	if price, isSet := f.fixedSetting(m, "electricity.price"); isSet && settingOf(m, "electricity.price_unit") == nil {
+	price, isSet := f.fixedSetting(m, "electricity.price")
+	if isSet && settingOf(m, "electricity.price_unit") == nil {
 		parts = append(parts, "a price of "+quantity(price, m.Currency)+" a kWh")
 	}
-	if grams, isSet := f.fixedSetting(m, "electricity.carbon"); isSet && settingOf(m, "electricity.carbon_unit") == nil {
+	grams, isSet := f.fixedSetting(m, "electricity.carbon")
+	if isSet && settingOf(m, "electricity.carbon_unit") == nil {
 		parts = append(parts, number(grams)+" g of carbon a kWh")
 	}
-	if len(parts) == 0 {
-		return ""
-	}
-	return "Assumed: " + strings.Join(parts, "; ") + "."
+	return either(len(parts) == 0, "", "Assumed: "+strings.Join(parts, "; ")+".")
 }
 
 // coolingAssumptions gives the range of room.pue, and the PUE of those baselines that do not set it.
@@ -43,12 +41,13 @@ func (f *findings) coolingAssumptions(m *output.Manifest) (parts []string) {
 		constant.add(constantAt(e.key))
 	}
 	for _, w := range f.shown {
-		if math.IsNaN(constantAt(w.baseline.key)) {
-			simulated.add(f.mean(w.baseline.point, "pue").Mean)
+		if math.IsNaN(constantAt(w.base.key)) {
+			simulated.add(f.mean(w.base.point, "pue"))
 		}
 	}
 	if constant.filled {
-		parts = append(parts, "a constant PUE of "+constant.in("")+either(simulated.filled, " where room.pue is set", ""))
+		where := either(simulated.filled, " where room.pue is set", "")
+		parts = append(parts, "a constant PUE of "+constant.in("")+where)
 	}
 	if simulated.filled {
 		parts = append(parts, "a PUE of "+simulated.in("")+" for the baseline, from the simulated room")
@@ -90,10 +89,10 @@ func (f *findings) serverAssumptions(spec map[string]any) (parts []string) {
 	if known("base_w", "idle_w", "busy_w", "full_w", "processors") {
 		parts = append(parts, "a server draws "+idleW.in("W")+" idle and "+fullW.in("W")+" at full load")
 	}
-	if sleeps := f.greatestOf(asleepShare) > 0; sleeps && known("sleep_w") {
+	if f.occurs(asleepShare) && known("sleep_w") {
 		parts = append(parts, either(len(parts) > 0, "asleep, it draws ", "a sleeping server draws ")+sleepW.in("W"))
 	}
-	if f.greatestOf(boots) > 0 && known("boot_s") {
+	if f.occurs(boots) && known("boot_s") {
 		parts = append(parts, "a boot takes "+bootS.in("s"))
 	}
 	return parts

@@ -20,11 +20,11 @@ func (g *grid) separateHardware() {
 }
 
 func (g *grid) changesJobs(a int) bool {
+	// A trace is stretched to the load, which only its last release shows, and an older folder lacks that.
+	sign := either(g.has(lastRelease), lastRelease, jobCount)
 	for _, rivals := range g.groups(g.entries, g.varying(g.withItsScenarios(a)...)) {
 		for _, e := range rivals[1:] {
-			// A trace is stretched to the load, which only its last release shows, and an older folder lacks that.
-			if differ(g.runs.differences(e.point, rivals[0].point, either(g.has(lastRelease), lastRelease, jobCount))) ||
-				g.playsTrace[e.point] && !g.has(lastRelease) {
+			if g.runs.differ(pair{e.point, rivals[0].point}, sign) || g.playsTrace[e.point] && sign != lastRelease {
 				return true
 			}
 		}
@@ -57,15 +57,4 @@ func (g *grid) moveAxes(o Options) error {
 func (g *grid) makeChoice(a int) {
 	g.comparesConditions = g.comparesConditions || g.isCondition(a) && g.varies(a)
 	g.axes[a].condition = false
-}
-
-// inEveryCase returns the entries, and repeats one that has no use for a condition, such as a parameter, at each of its values.
-func (g *grid) inEveryCase() []entry {
-	entries := g.entries
-	for _, a := range g.conditions() {
-		if g.isOptional(a) {
-			entries = g.atEveryValue(entries, a)
-		}
-	}
-	return entries
 }

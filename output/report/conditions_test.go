@@ -87,8 +87,8 @@ func TestUnbeatenIsWhatNoOtherPointDominates(t *testing.T) {
 		f := measured(folderOf(t, "heuristic="+upTo("h", points)), 1, func(p, _ int) values {
 			return values{facilityEnergy: float64(all[p][0]), responseTime: float64(all[p][1]), boots: float64(all[p][2])}
 		})
-		r := reportOf(t, f, Options{})
-		for _, s := range r.rank(r.entries, r.entries[0], r.aim).standings {
+		r := judgedReport(t, f, Options{})
+		for _, s := range r.findings.rank(r.entries, 0).standings {
 			own := all[s.point]
 			beaten := slices.ContainsFunc(all, func(o [3]int) bool { return o != own && o[0] <= own[0] && o[1] <= own[1] && o[2] <= own[2] })
 			if s.unbeaten == beaten {

@@ -2,13 +2,11 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/warning"
-	"github.com/heatsweep/heatsweep/sim"
 )
 
 // enoughSeeds is the number below which Student's t makes intervals more than 40% wider than the spread warrants.
@@ -29,13 +27,8 @@ func (g *grid) outsideWindow(aim goal) []string {
 }
 
 // windowNote tells a figure's reader which of its metrics cover the window.
-func (g *grid) windowNote(metrics ...sim.Metric) string {
-	var inside []string
-	for _, metric := range metrics {
-		if g.isWindowed(metric.Name) {
-			inside = append(inside, g.noun(metric.Name))
-		}
-	}
+func (g *grid) windowNote(metrics ...string) string {
+	inside := mapped(filtered(metrics, g.isWindowed), g.noun)
 	switch {
 	case !g.useWindow:
 		return ""
@@ -63,9 +56,9 @@ type coverage struct {
 func (c *coverage) add(g *grid, base point) {
 	c.playsTrace, c.poisson = c.playsTrace || g.playsTrace[base], c.poisson || !g.playsTrace[base]
 	if !g.useWindow {
-		meteredS := g.mean(base, either(g.has(meteredSpan), meteredSpan, "makespan_s")).Mean
+		meteredS := g.mean(base, either(g.has(meteredSpan), meteredSpan, "makespan_s"))
 		c.seconds.add(meteredS)
-		c.drainPercent.add(100 * max(1-g.mean(base, lastRelease).Mean/meteredS, 0))
+		c.drainPercent.add(100 * max(1-g.mean(base, lastRelease)/meteredS, 0))
 		return
 	}
 	s := g.window.span(base)
@@ -79,10 +72,12 @@ func (c *coverage) add(g *grid, base point) {
 
 // period returns the word for one.
 func (c *coverage) period() string {
-	for name, seconds := range map[string]float64{"day": secondsPerDay, "week": secondsPerWeek} {
-		if max(math.Abs(c.periodS.low-seconds), math.Abs(c.periodS.high-seconds)) < 1 {
-			return name
-		}
+	lasts := func(seconds float64) bool { return c.periodS.low > seconds-1 && c.periodS.high < seconds+1 }
+	switch {
+	case lasts(secondsPerDay):
+		return "day"
+	case lasts(secondsPerWeek):
+		return "week"
 	}
 	return "period"
 }
@@ -102,7 +97,8 @@ func (f *findings) timeCovered() string {
 		length = c.periods.in("") + " " + c.period() + either(c.periods.high > 1, "s", "")
 		length += either(c.period() == "period", " of "+c.periodS.in("s"), "") + " in the trace"
 	}
-	return "Time covered: a window of " + length + either(c.startS.high > 0, ", after a warm-up of "+c.startS.in("s"), "") + "."
+	warmUp := either(c.startS.high > 0, ", after a warm-up of "+c.startS.in("s"), "")
+	return "Time covered: a window of " + length + warmUp + "."
 }
 
 // whyNoInterval explains, with the remedy, if a trace has no periods to take an interval from.
@@ -112,17 +108,18 @@ func (f *findings) whyNoInterval(m *output.Manifest) string {
 	case !f.coverage.playsTrace || f.useWindow && f.coverage.periods.low >= leastPeriods:
 		return ""
 	case f.useWindow:
-		return fmt.Sprintf("With fewer than %d periods there is no interval and no winner: the saving is that of those days. "+
-			"Play a longer trace, or set a shorter meter.period_s.", leastPeriods)
+		return fmt.Sprintf("With fewer than %d periods there is no interval and no winner: "+
+			"the saving is that of those days. Play a longer trace, or set a shorter meter.period_s.", leastPeriods)
 	case m.FormatVersion > 0 && !f.has(lastRelease):
 		return noInterval + ": this folder is from a release that kept no periods. To get them, run the sweep again, " +
 			"on four weeks of jobs or more: " + m.Command
 	case f.allHavePeriods():
-		inside := slices.DeleteFunc(slices.Clone(f.window.names), func(name string) bool { return !f.has(name) || name == jobCount })
+		inside := without(filtered(f.window.names, f.has), jobCount)
 		return fmt.Sprintf("%s: periods do not have %s. To get one, ask only about %s.",
 			noInterval, listed(outside), strings.Join(inside, ", "))
 	}
-	return noInterval + ": that takes periods, which a trace of under a day lacks. Play four weeks or more, or set meter.period_s."
+	return noInterval + ": that takes periods, which a trace of under a day lacks. " +
+		"Play four weeks or more, or set meter.period_s."
 }
 
 // warnings returns what limits the findings, the manifest's own warnings among it.
@@ -133,15 +130,15 @@ func (f *findings) warnings(m *output.Manifest) (warnings []string) {
 	}
 	for _, axis := range f.axes {
 		if axis.givesOtherJobs {
-			warnings = append(warnings, "A load is a share of each hardware's own processors, so the values of "+axis.name+
-				" had different jobs"+either(axis.condition, ", and each is ranked apart", "")+
+			warnings = append(warnings, "A load is a share of each hardware's own processors, "+
+				"so the values of "+axis.name+" had different jobs"+
+				either(axis.condition, ", and each is ranked apart", "")+
 				". To compare them, play a trace with no load axis.")
 		}
 	}
 	if len(f.choices()) > 0 {
-		warnings = append(warnings, f.whyNoInterval(m), f.tooFewSeeds())
+		warnings = append(warnings, nonEmpty(f.whyNoInterval(m), f.tooFewSeeds())...)
 	}
-	warnings = slices.DeleteFunc(warnings, func(text string) bool { return text == "" })
 	// The findings have judged the spans themselves, point by point.
 	return append(warnings, m.WarningList().Texts(warning.UnequalSpans)...)
 }

@@ -9,7 +9,6 @@ import (
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/chart"
-	"github.com/heatsweep/heatsweep/sim"
 )
 
 // With more points than this in a series, markers and error bars hide the line.
@@ -32,13 +31,10 @@ type curves struct {
 
 func newCurves(g *grid, r roles, entries []entry) *curves {
 	c := &curves{grid: g, roles: r, differences: entries[0].baseline != noPoint}
-	for _, a := range r.facets {
-		if g.isOptional(a) {
-			entries = g.atEveryValue(entries, a)
-		}
-	}
+	entries = g.atEveryValue(entries, r.facets)
 	// Colours tell categories apart if nothing else needs them, and the legend has their whole names.
-	if c.colourByCategory = len(r.series) == 0 && !c.numeric() && len(g.axes[r.x].values) <= mostSeries; c.colourByCategory {
+	c.colourByCategory = len(r.series) == 0 && !c.numeric() && len(g.axes[r.x].values) <= mostSeries
+	if c.colourByCategory {
 		c.series = []int{r.x}
 	}
 	var panels, lines, categories string
@@ -48,11 +44,11 @@ func newCurves(g *grid, r roles, entries []entry) *curves {
 		for _, category := range g.groups(entries, []int{r.x}) {
 			c.categories = append(c.categories, g.code(category.key(), r.x))
 		}
-		c.categories, categories = spread(c.categories, mostCategories, "values of "+g.axes[r.x].name)
+		c.categories, categories = spreadSaying(c.categories, mostCategories, "values of "+g.axes[r.x].name)
 	}
 	c.linePoints = max(mostLinePoints/(len(c.panels)*len(c.lines)), mostMarkers)
-	if values := len(g.axes[r.x].values); c.numeric() && values > c.linePoints {
-		categories = omission(c.linePoints, values, "values of "+g.axes[r.x].name)
+	if c.numeric() {
+		categories = omission(c.linePoints, len(g.axes[r.x].values), "values of "+g.axes[r.x].name)
 	}
 	c.omitted = panels + lines + categories
 	return c
@@ -70,25 +66,20 @@ func (c *curves) overSeeds() string {
 	for _, e := range c.entries {
 		fewest, most = min(fewest, c.seeds(e.point)), max(most, c.seeds(e.point))
 	}
-	seeds := fmt.Sprint(most)
-	if fewest < most {
-		seeds = fmt.Sprint(fewest, " to ", most)
-	}
+	means := "Means over " + fromTo(fmt.Sprint(fewest), fmt.Sprint(most)) + " seeds"
 	switch {
 	case !slices.ContainsFunc(c.entries, func(e entry) bool { return !c.playsTrace[e.point] }):
-		return either(most == 1, "One seed.", "Means over "+seeds+" seeds.") +
-			" Seeds only break ties in a trace, so there are no intervals."
+		return either(most == 1, "One seed", means) + ". Seeds only break ties in a trace, so there are no intervals."
 	case most == 1:
 		return "One seed, so there are no intervals."
 	case c.dense():
-		return fmt.Sprintf("Means over %s seeds; intervals would hide lines of so many points.", seeds)
-	default:
-		return fmt.Sprintf("Means over %s seeds, with 95%% intervals.", seeds)
+		return means + "; intervals would hide lines of so many points."
 	}
+	return means + ", with 95% intervals."
 }
 
 // figures gives each metric a panel or, if there are facets, a figure.
-func (c *curves) figures(id string, metrics []sim.Metric, caption string) []chart.Figure {
+func (c *curves) figures(id string, metrics []string, caption string) []chart.Figure {
 	against := " by " + strings.ToLower(c.axisLabel(c.x)) + "."
 	caption += c.overSeeds() + c.omitted
 	if len(c.facets) == 0 && len(metrics) > 0 {
@@ -101,8 +92,8 @@ func (c *curves) figures(id string, metrics []sim.Metric, caption string) []char
 	var figures []chart.Figure
 	for _, metric := range metrics {
 		figure := chart.Figure{
-			ID: id + "-" + metric.Name, Title: c.valueAxis(metric).Label + against,
-			Caption: metric.Meaning + ". " + caption + c.windowNote(metric),
+			ID: id + "-" + metric, Title: c.valueAxis(metric).Label + against,
+			Caption: c.metric(metric).Meaning + ". " + caption + c.windowNote(metric),
 		}
 		for _, panel := range c.panels {
 			figure.Panels = append(figure.Panels, c.plot(panel, metric))
@@ -125,17 +116,22 @@ func (c *curves) arranged(figure chart.Figure) chart.Figure {
 	return figure
 }
 
-func (c *curves) valueAxis(metric sim.Metric) chart.Axis {
-	// One scale for a light and a heavy load would flatten the light one's curves.
-	shared := !slices.ContainsFunc(c.facets, c.isCondition)
-	axis := chart.Axis{Label: metric.Label, Unit: metric.Unit, Shared: shared, Zero: c.differences}
+func (g *grid) metricAxis(metric string, shared bool) chart.Axis {
+	return chart.Axis{Label: g.metric(metric).Label, Unit: g.unit(metric), Shared: shared}
+}
+
+// shareAScale is false for panels whose conditions differ: a heavy load's scale would flatten a light one's curves.
+func (g *grid) shareAScale(facets []int) bool { return !slices.ContainsFunc(facets, g.isCondition) }
+
+func (c *curves) valueAxis(metric string) chart.Axis {
+	axis := c.metricAxis(metric, c.shareAScale(c.facets))
 	if c.differences {
-		axis.Label = "Δ " + axis.Label
+		axis.Label, axis.Zero = "Δ "+axis.Label, true
 	}
 	return axis
 }
 
-func (c *curves) plot(panel group, metric sim.Metric) chart.Plot {
+func (c *curves) plot(panel group, metric string) chart.Plot {
 	plot := chart.Plot{Title: c.label(panel.key(), c.facets), X: c.numericAxis(), Y: c.valueAxis(metric)}
 	if !c.numeric() {
 		plot.X, plot.Y = plot.Y, c.categoryAxis()
@@ -149,9 +145,9 @@ func (c *curves) plot(panel group, metric sim.Metric) chart.Plot {
 		}
 		series := chart.Series{Name: c.label(line.key(), c.series)}
 		if c.numeric() {
-			c.addCurve(&plot, series, line, metric.Name)
+			c.addCurve(&plot, series, line, metric)
 		} else {
-			c.addDots(&plot, series, line, metric.Name, place)
+			c.addDots(&plot, series, line, metric, place)
 		}
 	}
 	return plot
@@ -174,19 +170,19 @@ func (c *curves) numericAxis() chart.Axis {
 		first, middle, last := number(x.values[0]), number(x.values[n/2]), number(x.values[n-1])
 		axis.Log = first > 0 && last >= decadesForLog*first && middle < last/4
 	}
-	axis.Whole = !slices.ContainsFunc(x.values, func(value code) bool { return number(value) != math.Trunc(number(value)) })
+	axis.Whole = !slices.ContainsFunc(x.values, func(v code) bool { return number(v) != math.Trunc(number(v)) })
 	return axis
 }
 
 // addCurve draws an entry that has no value on the main axis as a level line.
 func (c *curves) addCurve(plot *chart.Plot, series chart.Series, entries []entry, metric string) {
 	slices.SortStableFunc(entries, func(p, q entry) int { return c.compare(p.key, q.key, []int{c.x}) })
-	if entries, _ = spread(entries, c.linePoints, ""); len(c.scattered(c.x)) > 0 {
+	if len(c.scattered(c.x)) > 0 {
 		series.Kind = chart.Markers
 	} else if c.dense() {
 		series.Kind = chart.Line
 	}
-	for _, e := range entries {
+	for _, e := range spread(entries, c.linePoints) {
 		estimate := c.estimate(e, metric)
 		if c.code(e.key, c.x) == null {
 			plot.Rules = append(plot.Rules, chart.Rule{Y: estimate.Mean, Name: series.Name, Style: series.Name})
@@ -224,7 +220,8 @@ func (c *curves) addDots(plot *chart.Plot, series chart.Series, entries []entry,
 		if i := slices.Index(c.categories, c.code(e.key, c.x)); i >= 0 {
 			estimate := c.estimate(e, metric)
 			series.Points = append(series.Points, chart.Point{
-				X: estimate.Mean, XInterval: interval(estimate), Y: float64(-i) - offset, Key: c.axes[c.x].text(c.categories[i]),
+				X: estimate.Mean, XInterval: interval(estimate),
+				Y: float64(-i) - offset, Key: c.axes[c.x].text(c.categories[i]),
 			})
 		}
 	}

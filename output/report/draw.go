@@ -21,13 +21,14 @@ func draw(dir string, drafts []draft, note string) ([]Section, error) {
 	drafts = slices.DeleteFunc(drafts, func(d draft) bool { return d.title == "" })
 	// The findings' figure names whole settings, which would use up the colours of the others.
 	styles := stylesOf(drafts[1:])
+	isNew := func(name string) bool { return !slices.Contains(styles, name) }
 	var figures []chart.Figure
 	sections := make([]Section, len(drafts))
 	for i, d := range drafts {
 		sections[i] = Section{Title: d.title, Paragraphs: d.paragraphs, Tables: d.tables}
 		for _, figure := range d.figures {
 			figure.Styles, figure.Note = styles, note
-			if i == 0 && slices.ContainsFunc(stylesOf(drafts[:1]), func(name string) bool { return !slices.Contains(styles, name) }) {
+			if i == 0 && slices.ContainsFunc(stylesOf(drafts[:1]), isNew) {
 				figure.Styles = nil
 			}
 			figures = append(figures, figure)
@@ -40,29 +41,24 @@ func draw(dir string, drafts []draft, note string) ([]Section, error) {
 
 // stylesOf returns the name of every series on the page, so that each keeps one look throughout.
 func stylesOf(drafts []draft) (names []string) {
-	add := func(name string) {
-		if !slices.Contains(names, name) {
-			names = append(names, name)
-		}
-	}
 	for _, d := range drafts {
 		for _, figure := range d.figures {
 			for _, panel := range figure.Panels {
 				plot, _ := panel.(chart.Plot)
 				for _, series := range plot.Series {
 					if series.Kind != chart.Guide {
-						add(series.Name)
+						names = append(names, series.Name)
 					}
 				}
 				for _, rule := range plot.Rules {
 					if rule.Style != "" {
-						add(rule.Style)
+						names = append(names, rule.Style)
 					}
 				}
 			}
 		}
 	}
-	return names
+	return distinct(names)
 }
 
 var figureName = regexp.MustCompile(`^(saving|metrics|differences|heatmap|pareto|energy|room)[-.]`)

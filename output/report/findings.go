@@ -20,33 +20,30 @@ type finding struct {
 	rivalCount, better int
 	unmeasured         bool // some grid point that could compete has no value of the goal
 
-	free          *standing // see [findings.freeSaving]
-	tradeOffs     []standing
-	unbeatenCount int
+	free          *standing  // saves most with no more of the counterweight than the baseline, if any does
+	tradeOffs     []standing // a few of those that are unbeaten
+	unbeatenCount int        // the baseline aside
 }
-
-func (w *finding) leader() *standing { return &w.standings[0] }
 
 // example is the first grid point that has some obstacle, and how many have.
 type example struct {
 	standing
-	baseline point
-	count    int
+	count int
 }
 
 // findings is what a sweep shows, case by case. A case is the grid points with equal conditions.
 type findings struct {
 	*grid
-	aim      goal
-	baseline settings
-	figures  []string // the metrics that are given
+	aim           goal
+	counterweight string // the metric that a gain is weighed against
+	baseline      settings
+	figures       []string // the metrics that are given
 
-	shown   []finding
-	omitted string // a sentence on the cases that are not
+	shown []finding // an even sample of the cases
 
 	// Over all cases:
 	caseCount, withoutBaseline int
-	outcomes                   map[outcome]int
+	outcomes                   [len(outcomes)]int
 	leaders                    []entry // each with its baseline
 	alwaysUnbeaten             []key
 	incomparable               [obstacles]example
@@ -56,22 +53,21 @@ type findings struct {
 
 // judge ranks each case, and writes the rankings to w as CSV.
 func (g *grid) judge(w io.Writer, partial bool, aim goal, baseline settings) (*findings, error) {
-	cases := g.groups(g.inEveryCase(), g.conditions())
+	cases := g.groups(g.atEveryValue(g.entries, g.conditions()), g.conditions())
 	f := &findings{
-		grid: g, aim: aim, figures: g.figuresFor(aim),
-		caseCount: len(cases), outcomes: map[outcome]int{}, fewestSeeds: math.MaxInt,
+		grid: g, aim: aim, counterweight: g.counterweightOf(aim), figures: g.figuresFor(aim),
+		caseCount: len(cases), fewestSeeds: math.MaxInt,
 	}
 	out := g.newSheet(w, partial, f.rankingColumns()...)
-	shown, omitted := spread(cases, mostRows, "cases")
-	f.omitted = omitted
+	shown := spread(cases, mostRows)
 	// A baseline such as load=0.5 picks among cases, and says nothing within one.
-	f.baseline = slices.DeleteFunc(slices.Clone(baseline), func(s setting) bool { return g.isCondition(s.axis) })
+	f.baseline = filtered(baseline, func(s setting) bool { return !g.isCondition(s.axis) })
 	for i, rivals := range cases {
 		base, found := f.baselineOf(rivals)
 		if !found {
 			f.withoutBaseline++
 		}
-		r := g.rank(rivals, base, aim)
+		r := f.rank(rivals, base)
 		f.writeRanking(out, &r)
 		f.count(&r)
 		f.keepUnbeaten(&r, i == 0)
@@ -83,22 +79,22 @@ func (g *grid) judge(w io.Writer, partial bool, aim goal, baseline settings) (*f
 }
 
 // baselineOf returns the first of a case's grid points that the user's baseline allows, or else the first of all.
-func (f *findings) baselineOf(rivals group) (base entry, found bool) {
+func (f *findings) baselineOf(rivals group) (base point, found bool) {
 	i := slices.IndexFunc(rivals, func(e entry) bool { return f.baseline.match(f.grid, e.key) })
-	return rivals[max(i, 0)], i >= 0
+	return rivals[max(i, 0)].point, i >= 0
 }
 
 func (f *findings) count(r *ranking) {
 	f.outcomes[r.outcome]++
-	f.coverage.add(f.grid, r.baseline.point)
+	f.coverage.add(f.grid, r.base.point)
 	if r.hasLeader() {
-		f.leaders = append(f.leaders, entry{r.standings[0].key, r.standings[0].point, r.baseline.point})
+		f.leaders = append(f.leaders, r.leader.entry)
 	}
 	for _, s := range r.standings {
 		f.fewestSeeds = min(f.fewestSeeds, f.seeds(s.point))
 		if e := &f.incomparable[s.obstacle]; s.obstacle != noObstacle {
 			if e.count == 0 {
-				e.standing, e.baseline = s, r.baseline.point
+				e.standing = s
 			}
 			e.count++
 		}
@@ -131,10 +127,9 @@ func (f *findings) keepUnbeaten(r *ranking, first bool) {
 
 func (f *findings) shorten(r ranking) finding {
 	const mostRivals = 3
-	short := finding{ranking: r, conditions: f.label(r.baseline.key, f.conditions()), points: len(r.standings)}
-	baseLevel := r.base().level
+	short := finding{ranking: r, conditions: f.label(r.base.key, f.conditions()), points: len(r.standings)}
 	for i, s := range r.standings {
-		if !s.breaks && s.pBaseline <= significance && s.level < baseLevel {
+		if r.beatsBaseline(s) {
 			short.better++
 		}
 		if s.obstacle == noObstacle && !s.breaks && math.IsNaN(s.level) {
@@ -147,39 +142,43 @@ func (f *findings) shorten(r ranking) finding {
 			}
 		}
 	}
-	short.free = f.freeSaving(&r)
-	short.tradeOffs, short.unbeatenCount = f.tradeOffs(&r, short.free)
+	f.findTradeOffs(&short)
 	short.standings = slices.Clone(r.standings[:min(len(r.standings), mostBars)])
-	if !slices.ContainsFunc(short.standings, func(s standing) bool { return s.point == r.baseline.point }) {
-		short.standings[mostBars-1] = *r.base()
+	if !slices.ContainsFunc(short.standings, standing.isBaseline) {
+		short.standings[mostBars-1] = r.base
 	}
 	return short
 }
 
 // change estimates by how much a metric is greater than at the baseline. It has no values if that would mislead.
-func (f *findings) change(s *standing, base point, metric string) output.Estimate {
-	if s.obstacle != noObstacle || f.changesSign(s.point, base, metric) {
+func (f *findings) change(s standing, metric string) output.Estimate {
+	if s.obstacle != noObstacle || f.changesSign(s.pair, metric) {
 		return output.Mean(nil)
 	}
-	return f.minus(s.point, base, metric)
+	return f.minus(s.pair, metric)
 }
 
-func (f *findings) saving(s *standing, base point, metric string) output.Estimate {
-	e := f.change(s, base, metric)
+func (f *findings) saving(s standing, metric string) output.Estimate {
+	e := f.change(s, metric)
 	e.Mean, e.Low, e.High = 0-e.Mean, 0-e.High, 0-e.Low // unlike -x, never a negative zero
 	return e
 }
 
 // gain is the saving in the goal's metric, or the rise in one to maximize.
-func (f *findings) gain(s *standing, base point) output.Estimate {
-	return either(f.aim.maximizes, f.change, f.saving)(s, base, f.aim.metric)
+func (f *findings) gain(s standing) output.Estimate {
+	return either(f.aim.maximizes, f.change, f.saving)(s, f.aim.metric)
 }
 
-// likelySaving returns the likely range of the goal's saving in per cent, or NaNs unless the replicates are periods.
-func (f *findings) likelySaving(s *standing, base point) (low, high float64) {
-	if !f.byPeriod(base) {
+// gainPerCover is the gain for each unit of work or time, in per cent.
+func (f *findings) gainPerCover(s standing) float64 {
+	return f.percent(f.aim.sign()*f.savingPerCover(s.pair, f.aim.metric), s.baseline, f.aim.metric)
+}
+
+// likelyGain returns the likely range of the gain in per cent, or NaNs unless the replicates are periods.
+func (f *findings) likelyGain(s standing) (low, high float64) {
+	if !f.byPeriod(s.baseline) {
 		return math.NaN(), math.NaN()
 	}
-	low, high = likelyRange(f.gain(s, base))
-	return f.percent(low, base, f.aim.metric), f.percent(high, base, f.aim.metric)
+	low, high = likelyRange(f.gain(s))
+	return f.percent(low, s.baseline, f.aim.metric), f.percent(high, s.baseline, f.aim.metric)
 }

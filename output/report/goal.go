@@ -37,7 +37,8 @@ func (g *grid) chooseGoal(o Options) (goal, error) {
 	aim := goal{text: strings.TrimSpace(cmp.Or(o.Maximize, o.Minimize, g.energy())), maximizes: o.Maximize != ""}
 	aim.metric, aim.metrics = aim.text, []string{aim.text}
 	if o.Minimize != "" && o.Maximize != "" {
-		return aim, &OptionError{"maximize", "a report has one goal: give this or --minimize, and bound the other with --limit"}
+		const problem = "a report has one goal: give this or --minimize, and bound the other with --limit"
+		return aim, &OptionError{"maximize", problem}
 	}
 	if !plainWord.MatchString(aim.text) {
 		if err := g.defineGoal(&aim); err != nil {
@@ -68,10 +69,7 @@ const formulaMetric = "goal"
 
 // defineGoal makes a metric of the goal's formula.
 func (g *grid) defineGoal(aim *goal) error {
-	var names []string
-	for _, metric := range g.metrics {
-		names = append(names, metric.Name)
-	}
+	names := namesOf(g.metrics)
 	value, used, err := policy.ParseMetricFormula(aim.text, names)
 	if err != nil {
 		return &OptionError{aim.flag(), err.Error()}
@@ -103,11 +101,11 @@ var forMaximizing = strings.NewReplacer("lowest", "highest", "lower", "higher", 
 
 // say turns words about a goal to minimize into those for this one. They must hold none of the user's names.
 func (aim goal) say(words string) string {
-	if aim.maximizes {
-		return forMaximizing.Replace(words)
-	}
-	return words
+	return either(aim.maximizes, forMaximizing.Replace(words), words)
 }
+
+// sayf says the format, and leaves its arguments as they are.
+func (aim goal) sayf(format string, args ...any) string { return fmt.Sprintf(aim.say(format), args...) }
 
 func parseLimit(text string) (limit, error) {
 	refuse := func(problem string) (limit, error) {
@@ -117,18 +115,17 @@ func parseLimit(text string) (limit, error) {
 	if parts == nil {
 		return refuse("is not of the form METRIC<=VALUE or METRIC>=VALUE; in a shell, put it in quotes")
 	}
-	l := limit{text: strings.Join(strings.Fields(text), ""), metric: parts[1], atLeast: parts[2] == ">", relative: parts[4] == "%"}
-	number := parts[3]
-	var err error
-	switch l.value, err = strconv.ParseFloat(number, 64); {
-	case err != nil || math.IsNaN(l.value) || math.IsInf(l.value, 0):
+	metric, atLeast, number, relative := parts[1], parts[2] == ">", parts[3], parts[4] == "%"
+	value, err := strconv.ParseFloat(number, 64)
+	switch {
+	case err != nil || math.IsNaN(value) || math.IsInf(value, 0):
 		return refuse("needs a number in the metric's unit, or a change from the baseline such as +10%")
-	case l.relative && number[0] != '+' && number[0] != '-':
+	case relative && number[0] != '+' && number[0] != '-':
 		return refuse("needs a sign: +10% is a tenth above the baseline, and -10% a tenth below")
-	case !l.relative && number[0] == '+':
+	case !relative && number[0] == '+':
 		return refuse("needs a % to be relative to the baseline, or no + to be a plain value")
 	}
-	return l, nil
+	return limit{strings.Join(strings.Fields(text), ""), metric, atLeast, value, relative}, nil
 }
 
 // requireMetric refuses a metric that is unknown, or null in every run.
@@ -136,17 +133,7 @@ func (g *grid) requireMetric(flag, name string) error {
 	if g.has(name) {
 		return nil
 	}
-	var present []string
-	for _, metric := range g.metrics {
-		if g.has(metric.Name) {
-			present = append(present, metric.Name)
-		}
-	}
-	what := "metric"
-	if g.runs.has(name) {
-		what = "values for"
-	}
-	return notAmong(flag, what, name, present)
+	return notAmong(flag, either(g.runs.has(name), "values for", "metric"), name, filtered(namesOf(g.metrics), g.has))
 }
 
 // bound returns the limit in the metric's unit, given the baseline's mean.
@@ -165,20 +152,12 @@ func (l limit) allows(value, bound float64) bool {
 	return value <= bound
 }
 
-func (aim goal) limitTexts() (texts []string) {
-	for _, l := range aim.limits {
-		texts = append(texts, l.text)
-	}
-	return texts
+func (aim goal) limitTexts() []string {
+	return mapped(aim.limits, func(l limit) string { return l.text })
 }
 
 // figuresFor returns the metrics that findings give: the goal's, the bill, and what the users and the servers pay.
 func (g *grid) figuresFor(aim goal) []string {
-	names := []string{aim.metric}
-	for _, name := range slices.Concat([]string{g.energy(), cost, carbon, responseTime}, aim.metrics, []string{waitTime, boots}) {
-		if g.has(name) && !slices.Contains(names, name) {
-			names = append(names, name)
-		}
-	}
-	return names
+	others := slices.Concat([]string{g.energy(), cost, carbon, responseTime}, aim.metrics, []string{waitTime, boots})
+	return distinct(append([]string{aim.metric}, filtered(others, g.has)...))
 }

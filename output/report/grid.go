@@ -31,10 +31,14 @@ type key int32
 // entry is a place in the grid with what was measured there: a grid point's
 // metrics, or their paired differences from those of a baseline.
 type entry struct {
-	key      key
-	point    point
-	baseline point // noPoint but for differences
+	key key
+	pair
 }
+
+// pair is a grid point and the one that it is compared with, or noPoint.
+type pair struct{ point, baseline point }
+
+func (p pair) isBaseline() bool { return p.point == p.baseline }
 
 // point is the number of a grid point, in plan order.
 type point int32
@@ -44,17 +48,19 @@ const noPoint point = -1
 type axis struct {
 	name    string
 	numeric bool
-	// optional says that null is no value: the heuristic is the same at all of them.
+	// optional says that null means "has no use for this axis", as with the fuzzy factor of a plain heuristic.
 	optional bool
 	// condition says that the axis is something that the user meets or assumes, and not a choice.
-	condition         bool
-	givesOtherJobs    bool // although it is about the servers
-	digits            int  // to which long numbers are rounded in labels; 0 for none
-	isNames, numbered bool // of scenarios, and whether those are numbers
-	implied           bool // by their names, and so varies nothing by itself, although figures are drawn by it
-	setBy             int  // the axis of the scenarios that set this key, or 0
-	byCode            []table.Value
-	values            []code // those that the entries have, ascending
+	condition      bool
+	givesOtherJobs bool // it changes the servers, and with them the jobs that make up a load
+	digits         int  // to which long numbers are rounded in labels; 0 for none
+	byCode         []table.Value
+	values         []code // those that the entries have, ascending
+
+	isNames  bool // its values are the names of scenarios
+	numbered bool // and those names are numbers
+	setBy    int  // the axis of the scenarios that set this key, or 0
+	implied  bool // the scenario's name implies its value, but figures are drawn by it all the same
 }
 
 // exact returns a value as the user would write it.
@@ -163,6 +169,9 @@ func (g *grid) varies(a int) bool { return len(g.axes[a].values) > 1 }
 
 func (g *grid) isOptional(a int) bool { return g.axes[a].optional }
 
+// uses reports whether an entry has a use for an axis.
+func (g *grid) uses(e entry, a int) bool { return !g.isOptional(a) || g.code(e.key, a) != null }
+
 func (g *grid) isCondition(a int) bool { return g.axes[a].condition }
 
 // choices returns the axes on which the grid points of one case differ.
@@ -184,11 +193,8 @@ func (g *grid) varying(except ...int) []int {
 	return g.axesWhere(func(a int) bool { return g.varies(a) && !g.axes[a].implied && !slices.Contains(except, a) })
 }
 
-func (g *grid) names(axes []int) (names []string) {
-	for _, a := range axes {
-		names = append(names, g.axes[a].name)
-	}
-	return names
+func (g *grid) names(axes []int) []string {
+	return mapped(axes, func(a int) string { return g.axes[a].name })
 }
 
 // label names a key's values on some axes, such as "min-hr, load 0.5".
@@ -236,9 +242,10 @@ func (g *grid) fitsLegend(axes []int) bool {
 	var seen []key
 	for _, e := range g.entries {
 		if !slices.ContainsFunc(seen, func(k key) bool { return g.compare(k, e.key, axes) == 0 }) {
-			if seen = append(seen, e.key); len(seen) > mostSeries {
-				return false
-			}
+			seen = append(seen, e.key)
+		}
+		if len(seen) > mostSeries {
+			return false
 		}
 	}
 	return true
@@ -253,17 +260,23 @@ func (g *grid) compare(p, q key, axes []int) int {
 	return 0
 }
 
-// atEveryValue repeats the entries that have no use for an optional axis at each of its values.
-func (g *grid) atEveryValue(entries []entry, a int) []entry {
-	repeated := make([]entry, 0, len(entries))
-	for _, e := range entries {
-		if g.code(e.key, a) != null || len(g.axes[a].values) == 0 {
-			repeated = append(repeated, e)
+// atEveryValue repeats each entry that has no use for one of some axes, such as a parameter, at each of its values.
+func (g *grid) atEveryValue(entries []entry, axes []int) []entry {
+	for _, a := range axes {
+		if !g.isOptional(a) || len(g.axes[a].values) == 0 {
 			continue
 		}
-		for _, c := range g.axes[a].values {
-			repeated = append(repeated, entry{g.with(e.key, a, c), e.point, e.baseline})
+		repeated := make([]entry, 0, len(entries))
+		for _, e := range entries {
+			if g.uses(e, a) {
+				repeated = append(repeated, e)
+				continue
+			}
+			for _, c := range g.axes[a].values {
+				repeated = append(repeated, entry{g.with(e.key, a, c), e.pair})
+			}
 		}
+		entries = repeated
 	}
-	return repeated
+	return entries
 }

@@ -2,13 +2,11 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/heatsweep/heatsweep/output/chart"
-	"github.com/heatsweep/heatsweep/sim"
 )
 
 const (
@@ -47,38 +45,34 @@ func (a *axis) hasNumbers() bool {
 	})
 }
 
-func (g *grid) uses(e entry, a int) bool { return !g.isOptional(a) || g.code(e.key, a) != null }
-
 // heatMaps draws each metric over two numeric axes, if two vary.
-func (g *grid) heatMaps(metrics ...sim.Metric) (figures []chart.Figure) {
+func (g *grid) heatMaps(metrics []string) (figures []chart.Figure) {
 	x, y, found := g.mapAxes()
 	if !found {
 		return nil
 	}
-	across, fewerAcross := spread(g.axes[x].values, mostMapValues, "values of "+g.axes[x].name)
-	down, fewerDown := spread(slices.Clone(g.axes[y].values), mostMapValues, "values of "+g.axes[y].name)
+	across, fewerAcross := spreadSaying(g.axes[x].values, mostMapValues, "values of "+g.axes[x].name)
+	down, fewerDown := spreadSaying(slices.Clone(g.axes[y].values), mostMapValues, "values of "+g.axes[y].name)
 	slices.Reverse(down)
-	var entries []entry
-	for _, e := range g.entries {
-		if slices.Contains(across, g.code(e.key, x)) && slices.Contains(down, g.code(e.key, y)) {
-			entries = append(entries, e)
-		}
-	}
+	entries := filtered(g.entries, func(e entry) bool {
+		return slices.Contains(across, g.code(e.key, x)) && slices.Contains(down, g.code(e.key, y))
+	})
 	facets := g.varying(x, y)
+	by := " by " + strings.ToLower(g.axisLabel(x)+" and "+g.axisLabel(y)) + "."
 	panels, omitted := g.sample(entries, facets, mostMaps, "panels")
-	for _, metric := range slices.CompactFunc(metrics, func(m, n sim.Metric) bool { return m.Name == n.Name }) {
+	for _, metric := range metrics {
 		figure := chart.Figure{
-			ID: "heatmap-" + metric.Name, Columns: min(len(panels), 2), Wide: true,
-			Title:   fmt.Sprintf("%s by %s and %s.", metric.Label, strings.ToLower(g.axisLabel(x)), strings.ToLower(g.axisLabel(y))),
+			ID: "heatmap-" + metric, Columns: min(len(panels), 2), Wide: true,
+			Title:   g.metric(metric).Label + by,
 			Caption: "Means over the seeds; paler is lower." + g.windowNote(metric) + omitted + fewerAcross + fewerDown,
 		}
 		for _, panel := range panels {
 			m := chart.HeatMap{
 				Title: g.label(panel.key(), facets), X: g.cellAxis(x, across), Y: g.cellAxis(y, down),
-				Colour: chart.Axis{Label: metric.Label, Unit: metric.Unit, Shared: !slices.ContainsFunc(facets, g.isCondition)},
+				Colour: g.metricAxis(metric, g.shareAScale(facets)),
 			}
 			for _, e := range panel {
-				mean := g.mean(e.point, metric.Name).Mean
+				mean := g.mean(e.point, metric)
 				m.Cells = append(m.Cells, chart.Cell{
 					Column: slices.Index(across, g.code(e.key, x)), Row: slices.Index(down, g.code(e.key, y)),
 					Value: mean, Text: fixed(mean, decimalsFor(mean, 3)),

@@ -39,24 +39,27 @@ type measurements struct {
 	playsTrace []bool // by grid point; if it does, its seeds only break ties
 
 	metrics  []sim.Metric
-	greatest []float64 // of each metric; NaN if no run has it
+	extents  []extent // of each metric, over all whole runs
 	lastSeed int64
 }
 
 func newMeasurements(currency string) measurements {
 	m := measurements{metrics: sim.Metrics(), window: newWindow()}
-	var names []string
 	for i, metric := range m.metrics {
 		switch metric.Name {
 		case cost:
 			m.metrics[i].Unit = currency
-		case "computing_energy_kwh", "cooling_energy_kwh": // the page also shows all the cooling, and all the servers' energy
+		case "computing_energy_kwh", "cooling_energy_kwh":
+			// The page also shows all the cooling, and all the servers' energy.
 			m.metrics[i].Label = "Dynamic " + strings.ToLower(metric.Label)
 		}
-		names, m.greatest = append(names, metric.Name), append(m.greatest, math.NaN())
 	}
-	m.runs = newReplicates(names)
+	m.runs, m.extents = newReplicates(namesOf(m.metrics)), make([]extent, len(m.metrics))
 	return m
+}
+
+func namesOf(metrics []sim.Metric) []string {
+	return mapped(metrics, func(m sim.Metric) string { return m.Name })
 }
 
 func (m *measurements) close() {
@@ -79,9 +82,7 @@ func (m *measurements) addRun(run *output.Run) {
 	m.runs.add(run.Seed, run.Metrics)
 	m.lastSeed = max(m.lastSeed, run.Seed)
 	for i, value := range run.Metrics {
-		if value > m.greatest[i] || math.IsNaN(m.greatest[i]) {
-			m.greatest[i] = value
-		}
+		m.extents[i].add(value)
 	}
 	switch {
 	case len(run.Periods) == 0:
@@ -96,34 +97,30 @@ func (m *measurements) addRun(run *output.Run) {
 func (m *measurements) define(metric sim.Metric, d derived) {
 	m.runs.define(metric.Name, d)
 	m.window.define(metric.Name, d)
-	greatest := math.NaN()
+	var values extent
 	for row := range m.runs.spill.rows {
-		if value := m.runs.derive(row); value > greatest || math.IsNaN(greatest) {
-			greatest = value
-		}
+		values.add(m.runs.derive(row))
 	}
-	m.metrics, m.greatest = append(slices.Clip(m.metrics), metric), append(m.greatest, greatest)
+	m.metrics, m.extents = append(slices.Clip(m.metrics), metric), append(m.extents, values)
 }
 
 func (m *measurements) metric(name string) sim.Metric { return m.metrics[m.runs.column[name]] }
 
-// greatestOf returns the greatest value in any whole run, or NaN.
-func (m *measurements) greatestOf(metric string) float64 {
-	if !m.runs.has(metric) {
-		return math.NaN()
-	}
-	return m.greatest[m.runs.column[metric]]
-}
+func (m *measurements) unit(metric string) string { return m.metric(metric).Unit }
+
+func (m *measurements) extentOf(metric string) extent { return m.extents[m.runs.column[metric]] }
 
 // has reports whether any run has a value for a metric.
-func (m *measurements) has(metric string) bool { return !math.IsNaN(m.greatestOf(metric)) }
+func (m *measurements) has(metric string) bool {
+	return m.runs.has(metric) && m.extentOf(metric).filled
+}
+
+// occurs reports whether a metric, such as the boots, is above 0 in any run.
+func (m *measurements) occurs(metric string) bool { return m.extentOf(metric).high > 0 }
 
 // energy returns the metric for the whole bill, or else the only total that an older folder has.
 func (m *measurements) energy() string {
-	if m.has(facilityEnergy) {
-		return facilityEnergy
-	}
-	return dynamicEnergy
+	return either(m.has(facilityEnergy), facilityEnergy, dynamicEnergy)
 }
 
 func (m *measurements) seeds(p point) int { return m.runs.count(p) }
@@ -131,18 +128,16 @@ func (m *measurements) seeds(p point) int { return m.runs.count(p) }
 func (m *measurements) isWindowed(metric string) bool { return m.useWindow && m.window.has(metric) }
 
 func (m *measurements) source(metric string) *replicates {
-	if m.isWindowed(metric) {
-		return m.window.replicates
-	}
-	return m.runs
+	return either(m.isWindowed(metric), m.window.replicates, m.runs)
 }
 
 // byPeriod reports whether a grid point's replicates are its periods.
 func (m *measurements) byPeriod(p point) bool { return m.useWindow && m.playsTrace[p] }
 
 // windowsPair reports whether the replicates of two windows are seeds for both, or as many periods for both.
-func (m *measurements) windowsPair(p, q point) bool {
-	return m.playsTrace[p] == m.playsTrace[q] && (!m.playsTrace[p] || m.window.count(p) == m.window.count(q))
+func (m *measurements) windowsPair(p pair) bool {
+	return m.playsTrace[p.point] == m.playsTrace[p.baseline] &&
+		(!m.playsTrace[p.point] || m.window.count(p.point) == m.window.count(p.baseline))
 }
 
 // summarize gives a trace an interval only over its periods, and only if they are enough.
@@ -155,30 +150,32 @@ func (m *measurements) summarize(p point, metric string, values []float64) outpu
 }
 
 // mean has, for whole runs, the same bits as the summary table.
-func (m *measurements) mean(p point, metric string) output.Estimate {
+func (m *measurements) mean(p point, metric string) float64 { return m.source(metric).mean(p, metric) }
+
+func (m *measurements) meanWithInterval(p point, metric string) output.Estimate {
 	return m.summarize(p, metric, m.source(metric).values(p, metric))
 }
 
-// minus estimates by how much a metric is greater at p than at base, over the replicates that both have.
-func (m *measurements) minus(p, base point, metric string) output.Estimate {
-	return m.summarize(p, metric, m.source(metric).differences(p, base, metric))
+// minus estimates by how much a metric is greater than at the baseline, over the replicates that both have.
+func (m *measurements) minus(p pair, metric string) output.Estimate {
+	return m.summarize(p.point, metric, m.source(metric).differences(p, metric))
 }
 
-// level is p's mean on the seeds of base. Where an unfinished sweep has other
+// level is a grid point's mean on the seeds of its baseline. Where an unfinished sweep has other
 // seeds for it, its own mean would depend on which, so the paired difference is used.
-func (m *measurements) level(p, base point, metric string) float64 {
-	if m.source(metric).sameNumbers(p, base) {
-		return m.mean(p, metric).Mean
+func (m *measurements) level(p pair, metric string) float64 {
+	if m.source(metric).sameNumbers(p) {
+		return m.mean(p.point, metric)
 	}
-	return m.mean(base, metric).Mean + m.minus(p, base, metric).Mean
+	return m.mean(p.baseline, metric) + m.minus(p, metric).Mean
 }
 
 // limited returns what a limit bounds: the level, but for a peak that of the worst period.
-func (m *measurements) limited(p, base point, metric string) float64 {
-	if metric == peakPower && m.byPeriod(p) {
-		return slices.Max(m.window.values(p, metric))
+func (m *measurements) limited(p pair, metric string) float64 {
+	if metric == peakPower && m.byPeriod(p.point) {
+		return slices.Max(m.window.values(p.point, metric))
 	}
-	return m.level(p, base, metric)
+	return m.level(p, metric)
 }
 
 // estimate is what figures and tables show of an entry. A trace gets no interval:
@@ -186,23 +183,19 @@ func (m *measurements) limited(p, base point, metric string) float64 {
 func (m *measurements) estimate(e entry, metric string) (estimate output.Estimate) {
 	switch {
 	case e.baseline == noPoint:
-		estimate = m.mean(e.point, metric)
-	case m.isWindowed(metric) && !m.windowsPair(e.point, e.baseline):
-		estimate = m.mean(e.point, metric)
-		estimate.Mean -= m.mean(e.baseline, metric).Mean
-		return withoutInterval(estimate)
+		estimate = m.meanWithInterval(e.point, metric)
+	case m.isWindowed(metric) && !m.windowsPair(e.pair):
+		estimate = withoutInterval(m.meanWithInterval(e.point, metric))
+		estimate.Mean -= m.mean(e.baseline, metric)
 	default:
-		estimate = m.minus(e.point, e.baseline, metric)
+		estimate = m.minus(e.pair, metric)
 	}
-	if m.playsTrace[e.point] {
-		return withoutInterval(estimate)
-	}
-	return estimate
+	return either(m.playsTrace[e.point], withoutInterval(estimate), estimate)
 }
 
 // percent returns a change as a share of the baseline's mean, or NaN if that is no base for one.
 func (m *measurements) percent(change float64, base point, metric string) float64 {
-	if size := m.mean(base, metric).Mean; size > 0 {
+	if size := m.mean(base, metric); size > 0 {
 		return 100 * change / size
 	}
 	return math.NaN()

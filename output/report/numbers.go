@@ -9,6 +9,7 @@ import (
 )
 
 const (
+	secondsPerHour = 3600
 	secondsPerDay  = 24 * secondsPerHour
 	secondsPerWeek = 7 * secondsPerDay
 	secondsPerYear = 365.25 * secondsPerDay
@@ -25,13 +26,32 @@ func rounded(x float64, digits int) float64 {
 // number writes three significant digits, with commas between thousands.
 func number(x float64) string {
 	const tiny, huge = 1e-5, 1e15
-	switch x = rounded(x, 3); {
+	x = rounded(x, 3)
+	switch {
 	case math.IsNaN(x):
 		return missing
 	case x != 0 && (math.Abs(x) < tiny || math.Abs(x) >= huge):
 		return strconv.FormatFloat(x, 'g', -1, 64)
 	}
 	return thousands.Separated(strconv.FormatFloat(x, 'f', -1, 64))
+}
+
+// fixed never writes a negative zero.
+func fixed(x float64, decimals int) string {
+	text := thousands.Separated(strconv.FormatFloat(x, 'f', decimals, 64))
+	if strings.Trim(text, "-0.") == "" {
+		return strings.TrimPrefix(text, "-")
+	}
+	return text
+}
+
+// decimalsFor returns how many decimals show so many significant digits.
+func decimalsFor(x float64, digits int) int {
+	const mostDecimals = 6
+	if x == 0 || math.IsInf(x, 0) || math.IsNaN(x) {
+		return 0
+	}
+	return min(max(digits-1-int(math.Floor(math.Log10(math.Abs(x)))), 0), mostDecimals)
 }
 
 // largerUnit replaces a metric's own for amounts of at least from.

@@ -28,11 +28,9 @@ type opening struct {
 }
 
 func (f *findings) opening(folder *output.Folder, o Options) *opening {
-	top := &opening{Paragraphs: f.paragraphs(), Warnings: f.warnings(&folder.Manifest)}
-	if text := f.assumptions(&folder.Manifest); text != "" {
-		top.Assumed = []string{text}
-	}
-	top.Assumed = append(top.Assumed, folder.Manifest.WarningList().Of(warning.Assumed)...)
+	m := &folder.Manifest
+	top := &opening{Paragraphs: f.paragraphs(), Warnings: f.warnings(m)}
+	top.Assumed = append(nonEmpty(f.assumptions(m)), m.WarningList().Of(warning.Assumed)...)
 	if len(f.choices()) == 0 {
 		return top
 	}
@@ -40,11 +38,12 @@ func (f *findings) opening(folder *output.Folder, o Options) *opening {
 	if f.caseCount == 1 {
 		top.Table = f.tradeOffTable(&f.shown[0], false)
 	} else if len(f.leaders) > 0 {
-		few, _ := spread(f.shown, mostFirstCases, "")
-		top.Table = f.caseTable(few, either(len(few) < f.caseCount,
-			fmt.Sprintf(" These are %d of the %s; “%s” has more.", len(few), counted(f.caseCount, "case"), eachCaseTitle), ""))
+		few := spread(f.shown, mostFirstCases)
+		more := fmt.Sprintf(" These are %d of the %s cases; “%s” has more.", len(few), whole(f.caseCount), eachCaseTitle)
+		top.Table = f.caseTable(few, either(len(few) < f.caseCount, more, ""))
 	}
-	if top.Commands = f.rerun(folder, o); len(top.Commands) > 0 {
+	top.Commands = f.rerun(folder, o)
+	if len(top.Commands) > 0 {
 		top.Advice = f.aim.say("The lowest") + " of many may have had lucky seeds. " +
 			"To run the leaders and the baseline again on fresh ones:"
 	}
@@ -58,9 +57,9 @@ func (f *findings) eachCase() draft {
 	}
 	d := draft{title: eachCaseTitle}
 	if f.caseCount > mostFirstCases {
-		d.tables = []Table{*f.caseTable(f.shown, f.omitted)}
+		d.tables = []Table{*f.caseTable(f.shown, omission(len(f.shown), f.caseCount, "cases"))}
 	}
-	told, _ := spread(f.shown, mostCasesTold, "")
+	told := spread(f.shown, mostCasesTold)
 	for _, w := range told {
 		d.paragraphs = append(d.paragraphs, f.tellAt(&w))
 		if t := f.tradeOffTable(&w, false); t != nil {
@@ -68,9 +67,7 @@ func (f *findings) eachCase() draft {
 			d.tables = append(d.tables, *t)
 		}
 	}
-	if len(told) < f.caseCount {
-		d.paragraphs = append(d.paragraphs, strings.TrimSpace(omission(len(told), f.caseCount, "cases")))
-	}
+	d.paragraphs = nonEmpty(append(d.paragraphs, strings.TrimSpace(omission(len(told), f.caseCount, "cases")))...)
 	return d
 }
 
@@ -88,5 +85,6 @@ func (f *findings) method() string {
 	return sentences(f.aim.say(seeds), f.aim.say(periods),
 		"Tests are at the 5% level, corrected for the number of comparisons (Holm)"+
 			either(f.caseCount > 1, " within each case, but not for the number of cases.", "."),
-		rankingFile+" has every grid point. --minimize, --limit, --baseline, --given and --compare change the question.")
+		rankingFile+" has every grid point.",
+		"--minimize, --limit, --baseline, --given and --compare change the question.")
 }

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/heatsweep/heatsweep/sim"
 )
 
 // Options overrides what [Sweep] would choose. Axes and metrics go by the
@@ -53,12 +51,8 @@ func (e *OptionError) Error() string { return "--" + e.Flag + ": " + e.Problem }
 
 func notAmong(flag, what, got string, choices []string) error {
 	const mostChoices = 30
-	list := strings.Join(choices[:min(len(choices), mostChoices)], ", ")
-	if len(choices) > mostChoices {
-		list += ", ..."
-	}
 	problem := fmt.Sprintf("the sweep has no %s %q", what, got)
-	if list != "" {
+	if list := firstOf(choices, mostChoices); list != "" {
 		problem += "; it has " + list
 	}
 	return &OptionError{flag, problem}
@@ -137,7 +131,8 @@ func (g *grid) keep(conditions []string) error {
 		if err != nil {
 			return err
 		}
-		if allowed[s.axis] = append(allowed[s.axis], s.code); g.isOptional(s.axis) {
+		allowed[s.axis] = append(allowed[s.axis], s.code)
+		if g.isOptional(s.axis) {
 			allowed[s.axis] = append(allowed[s.axis], null)
 		}
 	}
@@ -154,17 +149,4 @@ func (g *grid) keep(conditions []string) error {
 	}
 	g.collectValues()
 	return nil
-}
-
-// findMetrics returns the metrics with these names, each once.
-func (g *grid) findMetrics(names ...string) (metrics []sim.Metric, err error) {
-	for i, name := range names {
-		if !g.runs.has(name) {
-			return nil, g.requireMetric("metric", name)
-		}
-		if !slices.Contains(names[:i], name) {
-			metrics = append(metrics, g.metric(name))
-		}
-	}
-	return metrics, nil
 }

@@ -11,7 +11,6 @@ import (
 	"io"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/heatsweep/heatsweep/output"
@@ -75,8 +74,6 @@ const (
 	Good    Style = "good"    // a green badge
 	Caution Style = "caution" // an amber badge
 	Bad     Style = "bad"     // a red badge
-	// FigureLinks shows links to the figures whose names, such as fig03, the text lists with spaces between.
-	FigureLinks Style = "figures"
 )
 
 var (
@@ -140,7 +137,7 @@ func isProse(t Table) bool {
 	if len(t.Rows) == 0 {
 		return false
 	}
-	texts := len(slices.DeleteFunc(slices.Clone(t.Rows[0]), func(c Cell) bool { return c.Style != "" }))
+	texts := len(filtered(t.Rows[0], func(c Cell) bool { return c.Style == "" }))
 	return texts > 1 || texts == 1 && len(t.Header) >= manyColumns
 }
 

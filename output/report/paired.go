@@ -1,15 +1,9 @@
 package report
 
 import (
-	"io"
 	"slices"
 	"strings"
-
-	"github.com/heatsweep/heatsweep/output"
-	"github.com/heatsweep/heatsweep/sim"
 )
-
-const differencesFile = "differences.csv"
 
 // comparison holds each grid point against the one that has the baseline's
 // settings and is otherwise the same.
@@ -47,8 +41,9 @@ func (g *grid) pairUp(chosen settings) comparison {
 	var fixed []int
 	var texts, exact []string
 	for _, s := range chosen {
-		fixed, texts = append(fixed, s.axis), append(texts, g.axes[s.axis].name+"="+g.axes[s.axis].text(s.code))
-		exact = append(exact, g.axes[s.axis].name+"="+g.axes[s.axis].exact(s.code))
+		axis := &g.axes[s.axis]
+		fixed = append(fixed, s.axis)
+		texts, exact = append(texts, axis.name+"="+axis.text(s.code)), append(exact, axis.name+"="+axis.exact(s.code))
 	}
 	c.baseline, c.exact = strings.Join(texts, ","), strings.Join(exact, ",")
 	optional := g.axesWhere(func(a int) bool { return g.isOptional(a) && !slices.Contains(fixed, a) })
@@ -67,7 +62,7 @@ func (g *grid) pairUp(chosen settings) comparison {
 			}
 			for _, base := range candidates {
 				if k, ok := g.commonKey(e.key, base.key, optional); ok {
-					c.pairs = append(c.pairs, entry{k, e.point, base.point})
+					c.pairs = append(c.pairs, entry{k, pair{e.point, base.point}})
 				}
 			}
 		}
@@ -92,7 +87,7 @@ func (g *grid) commonKey(k, base key, optional []int) (key, bool) {
 	return k, true
 }
 
-func (c comparison) section(g *grid, r roles, metrics, drawn []sim.Metric) draft {
+func (c comparison) section(g *grid, r roles, metrics, drawn []string) draft {
 	d := draft{title: "Paired differences"}
 	if len(c.pairs) == 0 {
 		d.paragraphs = []string{"There is no second heuristic or placement to compare with. " +
@@ -105,25 +100,8 @@ func (c comparison) section(g *grid, r roles, metrics, drawn []sim.Metric) draft
 			"so pairing removes the variation between seeds. "+
 			"Unlike the findings, these intervals are not corrected for the number of comparisons. ", "") +
 		differencesFile + " has every pair and every metric, over whole runs."}
+	drawn = filtered(metrics, func(metric string) bool { return slices.Contains(drawn, metric) })
 	d.figures = newCurves(g, r, c.pairs).figures("differences", drawn, "Minus "+c.baseline+". ")
 	d.tables = []Table{g.table("Differences from "+c.baseline+"."+g.windowNote(metrics...), c.pairs, metrics)}
 	return d
-}
-
-// writeCSV writes a row for each pair and metric, over whole runs.
-func (c comparison) writeCSV(w io.Writer, g *grid, partial bool) error {
-	out := g.newSheet(w, partial, "baseline", "metric", "pairs", "mean", "sd", "ci95_low", "ci95_high", "baseline_mean")
-	for _, pair := range c.pairs {
-		for _, metric := range g.metrics {
-			e := output.Mean(g.runs.differences(pair.point, pair.baseline, metric.Name))
-			if g.playsTrace[pair.point] {
-				e = withoutInterval(e)
-			}
-			out.start(pair.key)
-			out.texts(c.exact, metric.Name)
-			out.numbers(float64(e.N), e.Mean, e.SD, e.Low, e.High, output.Mean(g.runs.values(pair.baseline, metric.Name)).Mean)
-			out.end()
-		}
-	}
-	return out.flush()
 }

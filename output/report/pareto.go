@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/heatsweep/heatsweep/output/chart"
-	"github.com/heatsweep/heatsweep/sim"
 )
 
 const (
@@ -17,28 +16,27 @@ const (
 // pareto draws the trade-off between two metrics.
 type pareto struct {
 	*findings
-	x, y   sim.Metric
-	rivals []int // the axes that compete within a panel
-	series []int // those of them that the legend tells apart
+	x, y   string // metrics
+	rivals []int  // the axes that compete within a panel
+	series []int  // those of them that the legend tells apart
 }
 
 // newPareto lets only grid points with the same jobs compete, for a lighter
 // load would win every time. If nothing else varies, they all do. It keeps the
 // series of the curves if it can, so that a marker means the same in both.
 func newPareto(f *findings, seriesOfCurves []int) *pareto {
-	g := f.grid
-	p := &pareto{findings: f, x: g.metric(g.energy()), y: g.metric(responseTime), rivals: g.choices()}
+	p := &pareto{findings: f, x: f.energy(), y: responseTime, rivals: f.choices()}
 	if len(p.rivals) == 0 {
-		p.rivals = g.varying()
+		p.rivals = f.varying()
 	}
-	p.series = slices.DeleteFunc(slices.Clone(seriesOfCurves), func(a int) bool { return !slices.Contains(p.rivals, a) })
-	if len(p.series) > 0 && g.fitsLegend(p.series) {
+	p.series = filtered(seriesOfCurves, func(a int) bool { return slices.Contains(p.rivals, a) })
+	if len(p.series) > 0 && f.fitsLegend(p.series) {
 		return p
 	}
 	p.series = nil
 	for _, numeric := range []bool{false, true} {
 		for _, a := range p.rivals {
-			if more := append(slices.Clone(p.series), a); g.axes[a].numeric == numeric && g.fitsLegend(more) {
+			if more := append(slices.Clone(p.series), a); f.axes[a].numeric == numeric && f.fitsLegend(more) {
 				p.series = more
 			}
 		}
@@ -49,8 +47,9 @@ func newPareto(f *findings, seriesOfCurves []int) *pareto {
 func (p *pareto) section() draft {
 	const title = "Energy and response time"
 	facets := p.varying(p.rivals...)
-	panels, omitted := p.sample(p.inEveryCase(), facets, mostPanels, "panels")
+	panels, omitted := p.sample(p.atEveryValue(p.entries, p.conditions()), facets, mostPanels, "panels")
 	figure := chart.Figure{ID: "pareto", Title: "Pareto front.", Wide: true}
+	means := func(e entry) (x, y float64) { return p.mean(e.point, p.x), p.mean(e.point, p.y) }
 	var fronts []entry
 	crowded, leftOut := "", 0
 	for _, panel := range panels {
@@ -59,12 +58,12 @@ func (p *pareto) section() draft {
 			panel = p.comparable(panel)
 		}
 		leftOut += all - len(panel)
-		front := chart.Front(panel, func(e entry) (x, y float64) { return p.mean(e.point, p.x.Name).Mean, p.mean(e.point, p.y.Name).Mean })
+		front := chart.Front(panel, means)
 		fronts = append(fronts, front...)
 		label, size := p.label(panel.key(), facets), len(panel)
 		if size > mostDots {
 			crowded = fmt.Sprintf(" A panel with over %d grid points shows only its front, or as many of it.", mostDots)
-			front, _ = spread(front, mostDots, "")
+			front = spread(front, mostDots)
 			panel = front
 		} else if size > mostIntervals && crowded == "" && p.hasIntervals() {
 			crowded = fmt.Sprintf(" In a panel with over %d grid points, only the front has intervals.", mostIntervals)
@@ -77,25 +76,25 @@ func (p *pareto) section() draft {
 	figure.Caption = "Each marker is a grid point's mean over the seeds" +
 		either(p.hasIntervals(), ", with its 95% intervals", "") +
 		". The line joins those on the front: " +
-		"no other point of the panel is lower on one axis and no higher on the other." + p.windowNote(p.x, p.y) + omitted + crowded
+		"no other point of the panel is lower on one axis and no higher on the other." +
+		p.windowNote(p.x, p.y) + omitted + crowded
 	if leftOut > 0 {
 		figure.Caption += " Left out, as not comparable with the baseline: " + counted(leftOut, "grid point") + "."
 	}
-	table := p.table("Grid points on the front.", fronts, []sim.Metric{p.x, p.y})
+	table := p.table("Grid points on the front.", fronts, []string{p.x, p.y})
 	return draft{title: title, figures: []chart.Figure{figure}, tables: []Table{table}}
 }
 
 // comparable drops the grid points whose energy cannot be compared with the baseline's, for a front names winners too.
 func (p *pareto) comparable(rivals group) group {
 	base, _ := p.baselineOf(rivals)
-	aim := goal{metrics: []string{p.x.Name}}
-	return slices.DeleteFunc(rivals, func(e entry) bool { return p.obstacle(e.point, base.point, aim) != noObstacle })
+	return slices.DeleteFunc(rivals, func(e entry) bool { return p.obstacle(pair{e.point, base}, p.x) != noObstacle })
 }
 
 func (p *pareto) plot(title string, entries, front []entry) chart.Plot {
-	plot := chart.Plot{Title: title, X: chart.Axis{Label: p.x.Label, Unit: p.x.Unit}, Y: chart.Axis{Label: p.y.Label, Unit: p.y.Unit}}
+	plot := chart.Plot{Title: title, X: p.metricAxis(p.x, false), Y: p.metricAxis(p.y, false)}
 	// The few points of a front have room to say what the legend does not.
-	unnamed := slices.DeleteFunc(slices.Clone(p.rivals), func(a int) bool { return slices.Contains(p.series, a) })
+	unnamed := without(p.rivals, p.series...)
 	for _, members := range p.groups(entries, p.series) {
 		series := chart.Series{Name: p.label(members.key(), p.series), Kind: chart.Markers}
 		for _, e := range members {
@@ -108,16 +107,13 @@ func (p *pareto) plot(title string, entries, front []entry) chart.Plot {
 		}
 		plot.Series = append(plot.Series, series)
 	}
-	line := chart.Series{Name: "Pareto front", Kind: chart.Guide}
-	for _, e := range front {
-		line.Points = append(line.Points, p.point(e, false))
-	}
-	plot.Series = append(plot.Series, line)
+	line := mapped(front, func(e entry) chart.Point { return p.point(e, false) })
+	plot.Series = append(plot.Series, chart.Series{Name: "Pareto front", Kind: chart.Guide, Points: line})
 	return plot
 }
 
 func (p *pareto) point(e entry, withIntervals bool) chart.Point {
-	x, y := p.estimate(e, p.x.Name), p.estimate(e, p.y.Name)
+	x, y := p.estimate(e, p.x), p.estimate(e, p.y)
 	point := chart.Point{X: x.Mean, Y: y.Mean, Key: p.label(e.key, p.rivals)}
 	if withIntervals {
 		point.XInterval, point.YInterval = interval(x), interval(y)

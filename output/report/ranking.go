@@ -8,107 +8,111 @@ import (
 
 // standing is how a grid point did in its case.
 type standing struct {
-	key      key
-	point    point
-	level    float64 // of the goal's metric, with the sign that makes less better
-	breaks   bool    // a limit
+	entry
+	breaks   bool // a limit
 	obstacle obstacle
-	unbeaten bool // see [grid.markUnbeaten]
+	unbeaten bool    // see [findings.markUnbeaten]
+	level    float64 // of the goal's metric, with the sign that makes less better
 	// Corrected p-values of its differences from the baseline and from the leader; NaN without a test.
 	pBaseline, pLeader float64
 }
 
-// outcome is what can be said of a case.
+// outcome is what can be said of a case. Those up to untested have a leader.
 type outcome int
 
 const (
-	winner         outcome = iota // the leader beats the baseline
-	baselineLeads                 // nothing is lower within the limits
-	withinLimits                  // the baseline breaks a limit, and the leader is not shown to be lower
-	unclear                       // the leader is not significantly different from the baseline
-	untested                      // there are too few replicates to test with
-	noneAllowed                   // all break a limit
-	notComparable                 // nothing is comparable with the baseline
-	nothingToJudge                // one grid point, or no value for the baseline or any other
+	winner outcome = iota
+	baselineLeads
+	withinLimits
+	unclear
+	untested
+	noneAllowed
+	notComparable
+	nothingToJudge
 )
+
+var outcomes = [...]struct {
+	badge Cell
+	words string
+}{
+	winner:         {Cell{"significant", Good}, "the leader is significantly lower than the baseline"},
+	baselineLeads:  {Cell{"baseline leads", Caution}, "nothing beats the baseline"},
+	withinLimits:   {Cell{"within limits", Caution}, "the limits rule out the baseline"},
+	unclear:        {Cell{"not significant", Caution}, "the leader is not significantly different from the baseline"},
+	untested:       {Cell{"untested", Caution}, "no test is possible"},
+	noneAllowed:    {Cell{"breaks a limit", Bad}, "every grid point breaks a limit"},
+	notComparable:  {Cell{"not comparable", Bad}, "nothing is comparable with the baseline"},
+	nothingToJudge: {Cell{"no rival", Caution}, "there is nothing to compare"},
+}
 
 // ranking orders the grid points of one case.
 type ranking struct {
 	standings    []standing // best first; then those that break a limit, and those that are not comparable
-	baseline     entry
-	bounds       []float64 // of the goal's limits
+	leader, base standing   // the first of them, and the baseline's
+	bounds       []float64  // of the goal's limits
 	incomparable int
 	outcome      outcome
 }
 
 // rank holds a case's grid points against its baseline, and against the best of them.
-func (g *grid) rank(rivals group, baseline entry, aim goal) ranking {
-	r := ranking{baseline: baseline, standings: make([]standing, len(rivals))}
-	for _, l := range aim.limits {
-		r.bounds = append(r.bounds, l.bound(g.limited(baseline.point, baseline.point, l.metric)))
-	}
+func (f *findings) rank(rivals group, base point) ranking {
+	r := ranking{standings: make([]standing, len(rivals))}
+	r.bounds = mapped(f.aim.limits, func(l limit) float64 { return l.bound(f.limited(pair{base, base}, l.metric)) })
 	for i, e := range rivals {
-		s := &r.standings[i]
-		*s = standing{key: e.key, point: e.point, level: math.NaN(), pBaseline: math.NaN(), pLeader: math.NaN()}
-		if s.obstacle = g.obstacle(e.point, baseline.point, aim); s.obstacle != noObstacle {
+		e.baseline = base
+		s := standing{entry: e, obstacle: f.obstacle(e.pair, f.aim.metrics...), level: math.NaN()}
+		if s.obstacle == noObstacle {
+			s.level, s.breaks = f.aim.sign()*f.level(s.pair, f.aim.metric), len(f.brokenLimits(s.pair, r.bounds)) > 0
+		} else {
 			r.incomparable++
-			continue
 		}
-		s.level, s.breaks = aim.sign()*g.level(s.point, baseline.point, aim.metric), len(g.brokenLimits(&r, s.point, aim)) > 0
+		r.standings[i] = s
 	}
 	slices.SortFunc(r.standings, func(p, q standing) int {
 		return cmp.Or(falseFirst(p.obstacle != noObstacle, q.obstacle != noObstacle), falseFirst(p.breaks, q.breaks),
 			falseFirst(math.IsNaN(p.level), math.IsNaN(q.level)), cmp.Compare(p.level, q.level),
-			falseFirst(p.point != baseline.point, q.point != baseline.point), int(p.point-q.point))
+			falseFirst(!p.isBaseline(), !q.isBaseline()), int(p.point-q.point))
 	})
-	g.test(&r, aim.metric)
-	g.markUnbeaten(&r, aim)
+	f.test(r.standings, f.aim.metric)
+	f.markUnbeaten(r.standings)
+	r.leader, r.base = r.standings[0], r.standings[slices.IndexFunc(r.standings, standing.isBaseline)]
 	r.outcome = r.judge()
 	return r
 }
 
-func falseFirst(p, q bool) int {
-	switch {
-	case p == q:
-		return 0
-	case q:
-		return -1
-	}
-	return 1
-}
+func falseFirst(p, q bool) int { return either(p, 1, 0) - either(q, 1, 0) }
 
-func (g *grid) brokenLimits(r *ranking, p point, aim goal) (texts []string) {
-	for i, l := range aim.limits {
-		if !l.allows(g.limited(p, r.baseline.point, l.metric), r.bounds[i]) {
+func (f *findings) brokenLimits(p pair, bounds []float64) (texts []string) {
+	for i, l := range f.aim.limits {
+		if !l.allows(f.limited(p, l.metric), bounds[i]) {
 			texts = append(texts, l.text)
 		}
 	}
 	return texts
 }
 
-func (r *ranking) base() *standing {
-	return &r.standings[slices.IndexFunc(r.standings, func(s standing) bool { return s.point == r.baseline.point })]
-}
-
 func (r *ranking) judge() outcome {
-	leader, base := r.standings[0], r.base()
 	switch {
 	case r.incomparable > 0 && r.incomparable == len(r.standings)-1:
 		return notComparable
-	case leader.breaks:
+	case r.leader.breaks:
 		return noneAllowed
-	case len(r.standings) == 1 || math.IsNaN(leader.level) || math.IsNaN(base.level):
+	case len(r.standings) == 1 || math.IsNaN(r.leader.level) || math.IsNaN(r.base.level):
 		return nothingToJudge
-	case leader.point == base.point:
+	case r.leader.isBaseline():
 		return baselineLeads
-	case math.IsNaN(leader.pBaseline):
+	case math.IsNaN(r.leader.pBaseline):
 		return untested
-	case leader.pBaseline <= significance && leader.level < base.level:
+	case r.beatsBaseline(r.leader):
 		return winner
-	case base.breaks:
+	case r.base.breaks:
 		return withinLimits
 	}
 	return unclear
+}
+
+func (r *ranking) beatsBaseline(s standing) bool {
+	return !s.breaks && s.pBaseline <= significance && s.level < r.base.level
 }
 
 // hasLeader reports whether the first standing is there on merit.

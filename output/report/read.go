@@ -23,7 +23,10 @@ func readGrid(f *output.Folder) (*grid, error) {
 			g.close()
 			return nil, err
 		}
-		if values = axisValues(values[:0], &run); !slices.Equal(values, previous) {
+		values = append(values[:0],
+			table.Float(run.Load), table.Text(run.Heuristic), table.Float(run.Fuzzy), table.Text(run.Placement))
+		values = append(values, run.Axes...)
+		if !slices.Equal(values, previous) {
 			for a, value := range values {
 				c, known := codeOf[a][value]
 				if !known {
@@ -32,7 +35,7 @@ func readGrid(f *output.Folder) (*grid, error) {
 				}
 				g.codes = append(g.codes, c)
 			}
-			g.entries = append(g.entries, entry{key(len(g.entries)), g.startPoint(replays(&run)), noPoint})
+			g.entries = append(g.entries, entry{key(len(g.entries)), pair{g.startPoint(replays(&run)), noPoint}})
 			values, previous = previous, values
 		}
 		g.addRun(&run)
@@ -45,11 +48,6 @@ func readGrid(f *output.Folder) (*grid, error) {
 	}
 	g.collectValues()
 	return g, nil
-}
-
-func axisValues(values []table.Value, run *output.Run) []table.Value {
-	values = append(values, table.Float(run.Load), table.Text(run.Heuristic), table.Float(run.Fuzzy), table.Text(run.Placement))
-	return append(values, run.Axes...)
 }
 
 func axesOf(f *output.Folder) []axis {
@@ -91,6 +89,8 @@ func playsTrace(f *output.Folder) func(*output.Run) bool {
 	if a := indexOf(f.Axes, key); a >= 0 {
 		return func(run *output.Run) bool { return run.Axes[a].Text() != "" }
 	}
-	plays := slices.ContainsFunc(f.Manifest.Inputs, func(input output.InputFile) bool { return strings.HasSuffix(input.Key, key) })
+	plays := slices.ContainsFunc(f.Manifest.Inputs, func(in output.InputFile) bool {
+		return strings.HasSuffix(in.Key, key)
+	})
 	return func(*output.Run) bool { return plays }
 }

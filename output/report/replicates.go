@@ -3,6 +3,8 @@ package report
 import (
 	"math"
 	"slices"
+
+	"github.com/heatsweep/heatsweep/output"
 )
 
 // replicates holds some rows of metrics for each grid point. Rows of two points
@@ -11,10 +13,8 @@ type replicates struct {
 	spill  *spill
 	starts []int // the first row of each grid point, and then their count
 	column map[string]int
+	derive func(row int) float64 // the column after the stored ones, if there is one
 	buffer []float64
-
-	derivedColumn int // after the stored ones, if derive is set
-	derive        func(row int) float64
 }
 
 func newReplicates(columns []string) *replicates {
@@ -41,8 +41,7 @@ func (r *replicates) define(name string, d derived) {
 		places, columns = append(places, slices.Index(d.names, metric)), append(columns, r.column[metric])
 	}
 	values := make([]float64, len(d.names))
-	r.derivedColumn = len(r.column)
-	r.column[name] = r.derivedColumn
+	r.column[name] = r.spill.metrics()
 	r.derive = func(row int) float64 {
 		for i, column := range columns {
 			values[places[i]] = r.spill.value(row, column)
@@ -53,7 +52,7 @@ func (r *replicates) define(name string, d derived) {
 }
 
 func (r *replicates) value(row, column int) float64 {
-	if r.derive != nil && column == r.derivedColumn {
+	if column == r.spill.metrics() {
 		return r.derive(row)
 	}
 	return r.spill.value(row, column)
@@ -87,38 +86,47 @@ func (r *replicates) values(p point, metric string) []float64 {
 	return values
 }
 
-func (r *replicates) sameNumbers(p, q point) bool {
-	if r.count(p) != r.count(q) {
+func (r *replicates) mean(p point, metric string) float64 {
+	return output.Mean(r.values(p, metric)).Mean
+}
+
+func (r *replicates) sameNumbers(p pair) bool {
+	if r.count(p.point) != r.count(p.baseline) {
 		return false
 	}
-	for i := range r.count(p) {
-		if r.spill.number(r.starts[p]+i) != r.spill.number(r.starts[q]+i) {
+	for i := range r.count(p.point) {
+		if r.spill.number(r.starts[p.point]+i) != r.spill.number(r.starts[p.baseline]+i) {
 			return false
 		}
 	}
 	return true
 }
 
-// differences returns by how much a metric is greater at p than at base, in the
+// differences returns by how much a metric is greater than at the baseline, in the
 // rows that both have. The next call overwrites them.
-func (r *replicates) differences(p, base point, metric string) []float64 {
+func (r *replicates) differences(p pair, metric string) []float64 {
 	column, differences := r.column[metric], r.buffer[:0]
-	partner := func(row int) (int, bool) { return row - r.starts[p] + r.starts[base], true }
-	if !r.sameNumbers(p, base) {
-		byNumber := make(map[int64]int, r.count(base))
-		for row := r.starts[base]; row < r.starts[base+1]; row++ {
+	var byNumber map[int64]int // the baseline's rows; the usual case does without
+	if !r.sameNumbers(p) {
+		byNumber = make(map[int64]int, r.count(p.baseline))
+		for row := r.starts[p.baseline]; row < r.starts[p.baseline+1]; row++ {
 			byNumber[r.spill.number(row)] = row
 		}
-		partner = func(row int) (int, bool) {
-			other, found := byNumber[r.spill.number(row)]
-			return other, found
-		}
 	}
-	for row := r.starts[p]; row < r.starts[p+1]; row++ {
-		if other, found := partner(row); found {
+	for i := range r.count(p.point) {
+		row, other, found := r.starts[p.point]+i, r.starts[p.baseline]+i, true
+		if byNumber != nil {
+			other, found = byNumber[r.spill.number(row)]
+		}
+		if found {
 			differences = append(differences, r.value(row, column)-r.value(other, column))
 		}
 	}
 	r.buffer = differences
 	return differences
+}
+
+// differ reports whether any pair of rows does, by more than the rounding of a mean over seeds.
+func (r *replicates) differ(p pair, metric string) bool {
+	return slices.ContainsFunc(r.differences(p, metric), func(d float64) bool { return math.Abs(d) > 1e-6 })
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -19,9 +20,9 @@ func (f *findings) rerun(folder *output.Folder, o Options) []string {
 	const leastSeeds, mostSeeds = 10, 100
 	var baselines, leaders []key
 	for _, w := range f.shown {
-		baselines = append(baselines, w.baseline.key)
+		baselines = append(baselines, w.base.key)
 		if w.hasLeader() && w.outcome != baselineLeads {
-			leaders = append(append(leaders, w.standings[0].key), w.rivals...)
+			leaders = append(append(leaders, w.leader.key), w.rivals...)
 			if w.free != nil {
 				leaders = append(leaders, w.free.key)
 			}
@@ -60,7 +61,8 @@ func (f *findings) rerun(folder *output.Folder, o Options) []string {
 	if o.Baseline != "" && !slices.ContainsFunc(f.conditions(), inBaseline) {
 		again = append(again, "--baseline", o.Baseline)
 	}
-	return []string{withoutFolder(folder.Manifest.Command) + " " + output.ShellCommand(words...), output.ShellCommand(again...)}
+	run := lastOut.ReplaceAllString(cmp.Or(folder.Manifest.Command, "heatsweep run SPEC"), "")
+	return []string{run + " " + output.ShellCommand(words...), output.ShellCommand(again...)}
 }
 
 // scenariosSetSeeds reports whether some runs would not follow grid.seeds.
@@ -68,16 +70,12 @@ func scenariosSetSeeds(m *output.Manifest) bool {
 	return slices.Contains(slices.Concat(slices.Collect(maps.Values(m.Scenarios))...), "seeds")
 }
 
-func (f *findings) valuesAt(keys []key, a int) (values []code) {
-	if f.isCondition(a) && f.omitted != "" {
+func (f *findings) valuesAt(keys []key, a int) []code {
+	if f.isCondition(a) && len(f.shown) < f.caseCount {
 		return f.axes[a].values
 	}
-	for _, k := range keys {
-		if c := f.code(k, a); !slices.Contains(values, c) && (c != null || !f.isOptional(a)) {
-			values = append(values, c)
-		}
-	}
-	return values
+	values := distinct(mapped(keys, func(k key) code { return f.code(k, a) }))
+	return either(f.isOptional(a), without(values, null), values)
 }
 
 // canNarrow reports whether --set can, and need, replace an axis by these values.
@@ -91,18 +89,20 @@ func (f *findings) canNarrow(a int, values []code, m *output.Manifest) bool {
 		len(values) > 0 && len(values) < len(axis.byCode)-1 && !slices.Contains(values, null)
 }
 
-var plainName = regexp.MustCompile(`^[a-z][a-z0-9]*[-/+~][\w./+~@-]*$|^(uniform|loc|gsp\d|opt|joint|sjf|fcfs|easy|never)$`)
+// plainName matches text that YAML needs no quotes for.
+var plainName = regexp.MustCompile(
+	`^[a-z][a-z0-9]*[-/+~][\w./+~@-]*$|^(uniform|loc|gsp\d|opt|joint|sjf|fcfs|easy|never)$`)
 
 // listOf writes values as a YAML list.
 func (f *findings) listOf(a int, values []code) string {
-	items := make([]string, len(values))
-	for i, c := range values {
+	items := mapped(values, func(c code) string {
 		value := f.axes[a].byCode[c]
-		if items[i] = value.String(); value.Text() != "" && !plainName.MatchString(value.Text()) {
-			quoted, _ := json.Marshal(value.Text()) // a string always encodes, and JSON is YAML
-			items[i] = string(quoted)
+		if value.Text() == "" || plainName.MatchString(value.Text()) {
+			return value.String()
 		}
-	}
+		quoted, _ := json.Marshal(value.Text()) // a string always encodes, and JSON is YAML
+		return string(quoted)
+	})
 	return "[" + strings.Join(items, ", ") + "]"
 }
 
@@ -122,7 +122,8 @@ func greatestNumber(value any) (greatest float64) {
 }
 
 func besideFolder(dir, suffix string) string {
-	if dir = filepath.Clean(dir); dir == "." || filepath.Base(dir) == ".." {
+	dir = filepath.Clean(dir)
+	if dir == "." || filepath.Base(dir) == ".." {
 		if absolute, err := filepath.Abs(dir); err == nil {
 			dir = absolute
 		}
@@ -132,11 +133,3 @@ func besideFolder(dir, suffix string) string {
 
 // lastOut matches a final --out with its one shell word.
 var lastOut = regexp.MustCompile(` --out (?:[^\s'\\]|'[^']*'|\\.)+$`)
-
-// withoutFolder returns a sweep's command without its --out.
-func withoutFolder(command string) string {
-	if command == "" {
-		return "heatsweep run SPEC"
-	}
-	return lastOut.ReplaceAllString(command, "")
-}

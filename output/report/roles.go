@@ -1,9 +1,6 @@
 package report
 
-import (
-	"fmt"
-	"slices"
-)
+import "slices"
 
 // More than this does not fit a figure that can still be read.
 const (
@@ -30,7 +27,7 @@ func (g *grid) chooseRoles(o Options) (roles, error) {
 				return nil, err
 			}
 			if slices.Contains(named, a) {
-				return nil, &OptionError{flag, fmt.Sprintf("the axis %s is named twice among --x, --series and --facet", name)}
+				return nil, &OptionError{flag, "the axis " + name + " is named twice among --x, --series and --facet"}
 			}
 			named = append(named, a)
 		}
@@ -44,7 +41,8 @@ func (g *grid) chooseRoles(o Options) (roles, error) {
 	if r.facets, err = resolve("facet", o.Facets...); err != nil {
 		return r, err
 	}
-	if r.x = g.mainAxis(g.varying(named...)); o.X != "" {
+	r.x = g.mainAxis(g.varying(named...))
+	if o.X != "" {
 		x, err := resolve("x", o.X)
 		if err != nil {
 			return r, err
@@ -59,7 +57,7 @@ func (g *grid) chooseRoles(o Options) (roles, error) {
 	default:
 		r.series = g.seriesAxes(rest)
 	}
-	r.facets = append(r.facets, slices.DeleteFunc(slices.Clone(rest), func(a int) bool { return slices.Contains(r.series, a) })...)
+	r.facets = append(r.facets, without(rest, r.series...)...)
 	return r, nil
 }
 

@@ -17,16 +17,14 @@ const mostRooms = 6
 
 // roomSection draws where the heat ends up, and where it is made.
 func (g *grid) roomSection(all []output.Layout) draft {
-	layouts := slices.DeleteFunc(slices.Clone(all), func(l output.Layout) bool {
-		return !g.hasLayout(l) || math.IsNaN(l.Slots[0].RiseC)
-	})
+	layouts := filtered(all, func(l output.Layout) bool { return g.hasLayout(l) && !math.IsNaN(l.Slots[0].RiseC) })
 	if len(layouts) == 0 {
 		return draft{}
 	}
 	// An axis such as the workload's length repeats a layout without changing it.
-	distinct, repeats := distinctLayouts(layouts)
-	shown, omitted := spread(distinct, mostRooms, "layouts")
-	if len(distinct) < len(layouts) {
+	different, repeats := distinctLayouts(layouts)
+	shown, omitted := spreadSaying(different, mostRooms, "layouts")
+	if len(different) < len(layouts) {
 		omitted += " Where several settings give a placement the same layout, only the first is drawn."
 	}
 	rise := chart.Figure{ID: "room", Title: "Heat map of the room.",
@@ -35,12 +33,11 @@ func (g *grid) roomSection(all []output.Layout) draft {
 	power := chart.Figure{ID: "room-power", Title: "Placement.",
 		Caption: "The reference power of the server in each slot. An empty slot is blank." + omitted}
 	for _, layout := range shown {
-		title := layout.Placement
-		if repeats[layout.Placement] > 1 {
-			title = g.layoutLabel(layout)
-		}
-		rise.Panels = append(rise.Panels, heatMap(title, layout, chart.Axis{Label: "Inlet rise", Unit: "°C", Shared: true}, riseCell))
-		power.Panels = append(power.Panels, heatMap(title, layout, chart.Axis{Label: "Reference power", Unit: "W", Shared: true}, powerCell))
+		title := either(repeats[layout.Placement] > 1, g.layoutLabel(layout), layout.Placement)
+		rise.Panels = append(rise.Panels, chart.Racks(title,
+			chart.Axis{Label: "Inlet rise", Unit: "°C", Shared: true}, mapped(layout.Slots, riseCell)))
+		power.Panels = append(power.Panels, chart.Racks(title,
+			chart.Axis{Label: "Reference power", Unit: "W", Shared: true}, mapped(layout.Slots, powerCell)))
 	}
 	return draft{title: "The room", figures: []chart.Figure{rise, power}}
 }
@@ -74,35 +71,26 @@ func (g *grid) hasLayout(layout output.Layout) bool {
 }
 
 // distinctLayouts drops the repeats of a placement, and counts what is left of each.
-func distinctLayouts(layouts []output.Layout) (distinct []output.Layout, counts map[string]int) {
+func distinctLayouts(layouts []output.Layout) (different []output.Layout, counts map[string]int) {
 	counts = map[string]int{}
 	seen := map[[sha256.Size]byte]bool{}
 	for _, layout := range layouts {
 		if hash := sha256.Sum256(fmt.Append(nil, layout.Placement, layout.Slots)); !seen[hash] {
 			seen[hash] = true
-			distinct = append(distinct, layout)
+			different = append(different, layout)
 			counts[layout.Placement]++
 		}
 	}
-	return distinct, counts
+	return different, counts
 }
 
-func riseCell(slot output.Slot) (float64, string) {
-	return slot.RiseC, strconv.FormatFloat(slot.RiseC, 'f', 1, 64)
+func riseCell(s output.Slot) chart.Cell { return slotCell(s, s.RiseC, 1) }
+
+func powerCell(s output.Slot) chart.Cell {
+	return slotCell(s, either(s.ServerType == "", math.NaN(), s.ReferencePowerW), 0)
 }
 
-func powerCell(slot output.Slot) (float64, string) {
-	if slot.ServerType == "" {
-		return math.NaN(), ""
-	}
-	return slot.ReferencePowerW, strconv.FormatFloat(slot.ReferencePowerW, 'f', 0, 64)
-}
-
-func heatMap(title string, layout output.Layout, colour chart.Axis, cell func(output.Slot) (float64, string)) chart.HeatMap {
-	cells := make([]chart.Cell, len(layout.Slots))
-	for i, slot := range layout.Slots {
-		value, text := cell(slot)
-		cells[i] = chart.Cell{Block: slot.Row, Column: slot.Rack, Row: slot.Level, Value: value, Text: text}
-	}
-	return chart.Racks(title, colour, cells)
+func slotCell(s output.Slot, value float64, decimals int) chart.Cell {
+	text := either(math.IsNaN(value), "", strconv.FormatFloat(value, 'f', decimals, 64))
+	return chart.Cell{Block: s.Row, Column: s.Rack, Row: s.Level, Value: value, Text: text}
 }

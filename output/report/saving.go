@@ -12,9 +12,8 @@ const mostSavingPanels = 3
 // savingFigure draws what the unbeaten settings save: period by period where
 // those are the replicates, and otherwise against what it costs. It has no panels if nothing was compared.
 func (f *findings) savingFigure() chart.Figure {
-	cases := slices.DeleteFunc(slices.Clone(f.shown), func(w finding) bool { return len(w.tradeOffs) == 0 })
+	cases := spread(filtered(f.shown, func(w finding) bool { return len(w.tradeOffs) > 0 }), mostSavingPanels)
 	byPeriod := f.useWindow && !f.coverage.poisson && f.coverage.periods.low > 1
-	cases, _ = spread(cases, mostSavingPanels, "")
 	figure := chart.Figure{ID: "saving", Columns: len(cases), Wide: true}
 	if byPeriod {
 		period := f.coverage.period()
@@ -23,13 +22,11 @@ func (f *findings) savingFigure() chart.Figure {
 			"; a percentage is of the baseline's mean " + period + "."
 	} else {
 		figure.Title = "The saving, and what it costs."
-		figure.Caption = "The baseline, and settings that nothing beats" + either(f.coverage.playsTrace || f.fewestSeeds < 2, ".",
-			", with 95% intervals of the saving.")
+		figure.Caption = "The baseline, and settings that nothing beats" +
+			either(f.coverage.playsTrace || f.fewestSeeds < 2, ".", ", with 95% intervals of the saving.")
 	}
 	figure.Title, figure.Caption = f.aim.say(figure.Title), f.aim.say(figure.Caption)
-	if len(cases) < f.caseCount {
-		figure.Caption += omission(len(cases), f.caseCount, "cases")
-	}
+	figure.Caption += omission(len(cases), f.caseCount, "cases")
 	for _, w := range cases {
 		if len(cases) > 1 {
 			w.tradeOffs = w.mainTradeOffs()
@@ -45,7 +42,7 @@ func (w *finding) mainTradeOffs() []standing {
 	if len(w.tradeOffs) <= most {
 		return w.tradeOffs
 	}
-	few, _ := spread(w.tradeOffs, most, "")
+	few := spread(w.tradeOffs, most)
 	if w.free != nil && !slices.ContainsFunc(few, func(s standing) bool { return s.point == w.free.point }) {
 		few[1] = *w.free
 	}
@@ -58,19 +55,19 @@ func (f *findings) savingAxis(base point) (chart.Axis, float64) {
 	if factor := f.share(1, base, f.aim.metric); factor > 0 {
 		return axis, factor
 	}
-	axis.Unit = f.metric(f.aim.metric).Unit
+	axis.Unit = f.unit(f.aim.metric)
 	return axis, 1
 }
 
 func (f *findings) savingByPeriod(w *finding) chart.Panel {
-	y, factor := f.savingAxis(w.baseline.point)
+	y, factor := f.savingAxis(w.base.point)
 	if y.Unit != "%" && slices.Contains(summedColumns, f.aim.metric) {
-		factor = 1 / float64(f.window.count(w.baseline.point))
+		factor = 1 / float64(f.window.count(w.base.point))
 	}
 	plot := chart.Plot{Title: w.conditions, X: chart.Axis{Label: capitalized(f.coverage.period()), Whole: true}, Y: y}
 	for _, s := range w.tradeOffs {
 		series := chart.Series{Name: f.choice(s.key)}
-		for i, change := range f.window.differences(s.point, w.baseline.point, f.aim.metric) {
+		for i, change := range f.window.differences(s.pair, f.aim.metric) {
 			series.Points = append(series.Points, chart.Point{X: float64(i + 1), Y: 0 - f.aim.sign()*change*factor})
 		}
 		if len(series.Points) > mostMarkers {
@@ -82,19 +79,20 @@ func (f *findings) savingByPeriod(w *finding) chart.Panel {
 }
 
 func (f *findings) savingAgainstCost(w *finding) chart.Panel {
-	base, other := w.baseline.point, f.metric(f.counterweight(f.aim))
+	base, other := w.base.point, f.metric(f.counterweight)
 	y, factor := f.savingAxis(base)
-	unit := unitFor(f.mean(base, other.Name).Mean, other.Unit)
+	unit := unitFor(f.mean(base, other.Name), other.Unit)
 	plot := chart.Plot{Title: w.conditions, X: chart.Axis{Label: other.Label, Unit: unit.name}, Y: y}
-	for _, s := range append(slices.Clone(w.tradeOffs), *w.base()) {
-		saving := f.gain(&s, base)
-		point := chart.Point{X: f.level(s.point, base, other.Name) / unit.size, Y: saving.Mean * factor}
-		if s.point == base {
+	for _, s := range w.withBaseline() {
+		saving := f.gain(s)
+		point := chart.Point{X: f.level(s.pair, other.Name) / unit.size, Y: saving.Mean * factor}
+		if s.isBaseline() {
 			point.Label = "baseline"
 		} else if !f.playsTrace[base] {
 			point.YInterval = chart.Interval{Low: saving.Low * factor, High: saving.High * factor}
 		}
-		plot.Series = append(plot.Series, chart.Series{Name: f.choice(s.key), Kind: chart.Markers, Points: []chart.Point{point}})
+		series := chart.Series{Name: f.choice(s.key), Kind: chart.Markers, Points: []chart.Point{point}}
+		plot.Series = append(plot.Series, series)
 	}
 	return plot
 }

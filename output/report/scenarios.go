@@ -2,7 +2,6 @@ package report
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/heatsweep/heatsweep/output"
 )
@@ -55,17 +54,17 @@ func (g *grid) withItsScenarios(a int) []int {
 func (g *grid) foldScenarios(o Options) (x string) {
 	x = o.X
 	for _, n := range g.axesWhere(func(a int) bool { return g.axes[a].isNames }) {
-		names, keys := &g.axes[n], slices.DeleteFunc(g.keysOf(n), func(a int) bool { return !g.varies(a) && !g.isOptional(a) })
+		names, keys := &g.axes[n], filtered(g.keysOf(n), func(a int) bool { return g.varies(a) || g.isOptional(a) })
 		if slices.Contains(o.Compare, names.name) {
 			for _, a := range keys {
 				g.makeChoice(a)
 			}
 		} else if !slices.Contains(o.Given, names.name) {
-			names.condition = !g.shareACase(n, slices.DeleteFunc(slices.Clone(keys), func(a int) bool { return !g.isCondition(a) }))
+			names.condition = !g.shareACase(n, filtered(keys, g.isCondition))
 		}
-		isNumeric := func(a int) bool { return g.varies(a) && g.axes[a].numeric }
-		if i := slices.IndexFunc(keys, isNumeric); i >= 0 && x == "" && names.numbered && len(names.values) > mostCategories {
-			x = g.axes[keys[i]].name
+		numeric := filtered(keys, func(a int) bool { return g.varies(a) && g.axes[a].numeric })
+		if len(numeric) > 0 && x == "" && names.numbered && len(names.values) > mostCategories {
+			x = g.axes[numeric[0]].name
 		}
 		for _, a := range keys {
 			g.fold(a, n, slices.Contains(slices.Concat(o.Series, o.Facets, []string{x}), g.axes[a].name))
@@ -78,7 +77,8 @@ func (g *grid) foldScenarios(o Options) (x string) {
 // shareACase reports whether two scenarios of an axis agree in some conditions, and so compete.
 func (g *grid) shareACase(names int, conditions []int) bool {
 	return slices.ContainsFunc(g.groups(g.entries, conditions), func(alike group) bool {
-		return slices.ContainsFunc(alike, func(e entry) bool { return g.code(e.key, names) != g.code(alike.key(), names) })
+		first := g.code(alike.key(), names)
+		return slices.ContainsFunc(alike, func(e entry) bool { return g.code(e.key, names) != first })
 	})
 }
 
@@ -133,18 +133,17 @@ func (g *grid) axisOfBareName(name string) int {
 // byScenario replaces folded values by the scenario of the first grid point that has all of some settings.
 func (g *grid) byScenario(all settings) (named settings) {
 	first := slices.IndexFunc(g.entries, func(e entry) bool {
-		return !slices.ContainsFunc(all, func(s setting) bool { return g.value(e.key, s.axis) != g.axes[s.axis].byCode[s.code] })
+		differs := func(s setting) bool { return g.value(e.key, s.axis) != g.axes[s.axis].byCode[s.code] }
+		return !slices.ContainsFunc(all, differs)
 	})
 	for _, s := range all {
 		if first >= 0 && (g.row(g.entries[first].key)[s.axis] < null || g.axes[s.axis].implied) {
 			names := g.axes[s.axis].setBy
 			s = setting{names, g.code(g.entries[first].key, names)}
 		}
-		if !slices.Contains(named, s) {
-			named = append(named, s)
-		}
+		named = append(named, s)
 	}
-	return named
+	return distinct(named)
 }
 
 // scattered returns the numbered scenarios that set an axis. Against it they are dots, and need no series or panel.
@@ -157,12 +156,13 @@ func (g *grid) meaning(k key) string {
 	const mostParts = 4
 	var parts []string
 	for a, c := range g.row(k) {
-		if axis := &g.axes[a]; (c < null || c > null && axis.implied) && !axis.condition && g.axes[axis.setBy].numbered {
+		axis := &g.axes[a]
+		if (c < null || c > null && axis.implied) && !axis.condition && g.axes[axis.setBy].numbered {
 			parts = append(parts, axis.name+" "+shortened(axis.exact(max(c, -c)), 3))
 		}
 	}
 	if len(parts) == 0 {
 		return ""
 	}
-	return " (" + strings.Join(parts[:min(len(parts), mostParts)], ", ") + either(len(parts) > mostParts, ", ...)", ")")
+	return " (" + firstOf(parts, mostParts) + ")"
 }

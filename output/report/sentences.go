@@ -17,13 +17,7 @@ func (f *findings) choice(k key) string {
 }
 
 // nameList names some grid points, which are the first of so many.
-func (f *findings) nameList(keys []key, all int) string {
-	var names []string
-	for _, k := range keys {
-		names = append(names, f.name(k))
-	}
-	return listedOf(names, all)
-}
+func (f *findings) nameList(keys []key, all int) string { return listedOf(mapped(keys, f.name), all) }
 
 // noun returns a metric's label as it stands within a sentence.
 func (g *grid) noun(metric string) string {
@@ -51,8 +45,8 @@ func (f *findings) question() string {
 
 // criteria lists what a setting must not lose in, if it is to beat another.
 func (f *findings) criteria() string {
-	nouns := []string{f.noun(f.aim.metric), f.noun(f.counterweight(f.aim))}
-	if f.greatestOf(boots) > 0 && f.aim.metric != boots {
+	nouns := []string{f.noun(f.aim.metric), f.noun(f.counterweight)}
+	if f.occurs(boots) && f.aim.metric != boots {
 		nouns = append(nouns, f.noun(boots))
 	}
 	return listed(nouns)
@@ -75,35 +69,25 @@ func (f *findings) paragraphs() []string {
 
 // tell says in a paragraph or two how one case came out.
 func (f *findings) tell(w *finding) []string {
-	leader, base := f.name(w.leader().key), f.name(w.baseline.key)
-	within := f.withinLimits()
-	var text string
+	base, goal := f.name(w.base.key), f.noun(f.aim.metric)
 	switch w.outcome {
-	case winner, unclear, untested:
-		text = fmt.Sprintf(f.aim.say("%s saves most in %s%s: %s against the baseline, %s%s."), leader, f.noun(f.aim.metric), within,
-			f.amount(f.gain(w.leader(), w.baseline.point).Mean, w.baseline.point, f.aim.metric), base, f.sideEffects(w))
-		if w.leader().level > w.base().level {
-			text = f.lowestAllowed(w)
-		}
-	case withinLimits:
-		text = f.lowestAllowed(w)
 	case baselineLeads:
-		return []string{sentences(fmt.Sprintf(f.aim.say("Nothing%s%s has a lower %s than the baseline, %s."),
-			either(w.incomparable > 0, " comparable", ""), within, f.noun(f.aim.metric), base), f.closeRivals(w))}
+		text := f.aim.sayf("%s has a lower %s than the baseline, %s.", f.nothing(w), goal, base)
+		return []string{sentences(text, f.closeRivals(w))}
 	case noneAllowed:
 		return []string{"No winner: every grid point breaks a limit."}
 	case notComparable:
 		return []string{"No winner: nothing is comparable with the baseline, " + base + "."}
-	default:
-		if w.points > 1 && !math.IsNaN(w.leader().level) {
-			return []string{fmt.Sprintf("No winner: the baseline, %s, has no value of %s. Choose another with --baseline.",
-				base, f.noun(f.aim.metric))}
+	case nothingToJudge:
+		if w.points > 1 && !math.IsNaN(w.leader.level) {
+			return []string{"No winner: the baseline, " + base + ", has no value of " + goal +
+				". Choose another with --baseline."}
 		}
-		return []string{"There are no two values of " + f.noun(f.aim.metric) + " to compare."}
+		return []string{"There are no two values of " + goal + " to compare."}
 	}
 	return []string{
-		sentences(text, f.perWork(w), f.otherSavings(w), f.inAYear(w)),
-		sentences(f.whyNoWinner(w), f.certainty(w), f.closeRivals(w), f.closeLimits(w), f.bestAtNoCost(w)),
+		sentences(f.headline(w), f.perWork(w.leader), f.otherSavings(w.leader), f.inAYear(w.leader)),
+		sentences(f.whyNoWinner(w), f.certainty(w.leader), f.closeRivals(w), f.closeLimits(w), f.bestAtNoCost(w)),
 	}
 }
 
@@ -118,68 +102,83 @@ func (f *findings) withinLimits() string {
 	return either(len(f.aim.limits) > 0, " within the limits", "")
 }
 
-func (f *findings) lowestAllowed(w *finding) string {
-	saving := f.gain(w.leader(), w.baseline.point).Mean
-	return fmt.Sprintf(f.aim.say("%s has the lowest %s within the limits, which the baseline, %s, breaks. Against that, it %s%s."),
-		f.name(w.leader().key), f.noun(f.aim.metric), f.name(w.baseline.key),
-		f.aim.say(f.savesOrAdds(saving, w.baseline.point, f.aim.metric)), f.sideEffects(w))
+// nothing begins a sentence about all that could have led a case.
+func (f *findings) nothing(w *finding) string {
+	return "Nothing" + either(w.incomparable > 0, " comparable", "") + f.withinLimits()
+}
+
+// headline names the leader, with its saving and what that costs.
+func (f *findings) headline(w *finding) string {
+	leader, base, goal := f.name(w.leader.key), f.name(w.base.key), f.noun(f.aim.metric)
+	if w.outcome != withinLimits && w.leader.level <= w.base.level {
+		return f.aim.sayf("%s saves most in %s%s: %s against the baseline, %s%s.",
+			leader, goal, f.withinLimits(), f.gainText(w.leader), base, f.sideEffects(w.leader))
+	}
+	saves := f.aim.say(f.savesOrAdds(f.gain(w.leader).Mean, w.base.point, f.aim.metric))
+	return f.aim.sayf("%s has the lowest %s within the limits, which the baseline, %s, breaks. Against that, it %s%s.",
+		leader, goal, base, saves, f.sideEffects(w.leader))
 }
 
 // share is [measurements.percent], but NaN where a percentage means nothing to people.
 func (f *findings) share(change float64, base point, metric string) float64 {
-	return either(f.metric(metric).Unit == "°C", math.NaN(), f.percent(change, base, metric))
+	return either(f.unit(metric) == "°C", math.NaN(), f.percent(change, base, metric))
 }
+
+func (f *findings) inUnit(x float64, metric string) string { return quantity(x, f.unit(metric)) }
 
 // amount gives a change in its unit, and as a share of the baseline's mean.
 func (f *findings) amount(change float64, base point, metric string) string {
-	text := quantity(change, f.metric(metric).Unit)
-	if share := f.share(change, base, metric); !math.IsNaN(share) {
-		text += " (" + percentage(share) + ")"
-	}
-	return text
+	share := f.share(change, base, metric)
+	return f.inUnit(change, metric) + either(math.IsNaN(share), "", " ("+percentage(share)+")")
+}
+
+func (f *findings) gainText(s standing) string {
+	return f.amount(f.gain(s).Mean, s.baseline, f.aim.metric)
 }
 
 func (f *findings) savesOrAdds(saving float64, base point, metric string) string {
 	return either(saving < 0, "adds ", "saves ") + f.amount(math.Abs(saving), base, metric)
 }
 
-// sideEffects continues a sentence with what the leader does to the users' time, and to the servers.
-func (f *findings) sideEffects(w *finding) string {
-	leader, base := w.leader(), w.baseline.point
+// yearly carries a sum over a baseline's window on for a year.
+func (f *findings) yearly(sum float64, base point, metric string) string {
+	return f.inUnit(sum*secondsPerYear/f.window.span(base).seconds(), metric)
+}
+
+// sideEffects continues a sentence with what a setting does to the users' time, and to the servers.
+func (f *findings) sideEffects(s standing) string {
 	changeIn := func(metric string) float64 {
-		change := f.change(leader, base, metric).Mean
-		return either(metric != f.aim.metric && math.Abs(change) > rounding*f.mean(base, metric).Mean, change, 0)
+		change := f.change(s, metric).Mean
+		return either(metric != f.aim.metric && math.Abs(change) > rounding*f.mean(s.baseline, metric), change, 0)
 	}
 	var parts []string
 	waitS, responseS := changeIn(waitTime), changeIn(responseTime)
 	if waitS != 0 {
-		parts = append(parts, f.timeChange(leader, base, waitTime))
+		parts = append(parts, f.timeChange(s, waitTime))
 	}
 	// Where jobs run as fast as before, the wait says it all.
 	if responseS != 0 && math.Abs(responseS-waitS) > 0.05*math.Abs(responseS) {
-		parts = append(parts, f.timeChange(leader, base, responseTime))
+		parts = append(parts, f.timeChange(s, responseTime))
 	}
 	if len(parts) == 0 && f.aim.metric != responseTime && f.aim.metric != waitTime && f.has(responseTime) {
 		parts = append(parts, "the mean response time stays the same")
 	}
-	if before, change := f.mean(base, boots).Mean, changeIn(boots); change != 0 {
-		parts = append(parts, "servers boot "+number(before+change)+" times"+either(before > 0, " instead of "+number(before), ""))
+	if before, change := f.mean(s.baseline, boots), changeIn(boots); change != 0 {
+		instead := either(before > 0, " instead of "+number(before), "")
+		parts = append(parts, "servers boot "+number(before+change)+" times"+instead)
 	}
-	if len(parts) == 0 {
-		return ""
-	}
-	return ", while " + listed(parts)
+	return either(len(parts) == 0, "", ", while "+listed(parts))
 }
 
 // timeChange says how a time changes: from what to what, or by how much if that would hardly show.
-func (f *findings) timeChange(s *standing, base point, metric string) string {
+func (f *findings) timeChange(s standing, metric string) string {
 	const hardly = 0.1
-	change, beforeS := f.change(s, base, metric), f.mean(base, metric).Mean
-	percent := f.percent(change.Mean, base, metric)
-	text := fmt.Sprintf("the %s goes from %s to %s", f.noun(metric), quantity(beforeS, "s"), quantity(beforeS+change.Mean, "s"))
+	change, beforeS := f.change(s, metric), f.mean(s.baseline, metric)
+	percent, before := f.percent(change.Mean, s.baseline, metric), quantity(beforeS, "s")
+	text := fmt.Sprintf("the %s goes from %s to %s", f.noun(metric), before, quantity(beforeS+change.Mean, "s"))
 	var asides []string
 	if math.Abs(change.Mean) < hardly*beforeS {
-		text = fmt.Sprintf("the %s of %s %s by %s", f.noun(metric), quantity(beforeS, "s"),
+		text = fmt.Sprintf("the %s of %s %s by %s", f.noun(metric), before,
 			either(change.Mean > 0, "rises", "falls"), quantity(math.Abs(change.Mean), "s"))
 		asides = append(asides, percentage(math.Abs(percent)))
 	} else if metric == responseTime {
@@ -191,46 +190,40 @@ func (f *findings) timeChange(s *standing, base point, metric string) string {
 	return text + either(len(asides) > 0, " ("+strings.Join(asides, ", ")+")", "")
 }
 
-// perWork puts the saving for each unit of work or time beside the plain one, if the leader covers another amount.
-func (f *findings) perWork(w *finding) string {
-	leader, base := w.leader().point, w.baseline.point
-	if !slices.Contains(billMetrics, f.aim.metric) || !f.coversOther(leader, base) {
+// perWork puts the saving for each unit of work or time beside the plain one, if a setting covers another amount.
+func (f *findings) perWork(s standing) string {
+	if !slices.Contains(billMetrics, f.aim.metric) || !f.coversOther(s.pair) {
 		return ""
 	}
-	return capitalized(f.perCover(leader, base, f.aim.metric)) + "."
+	return capitalized(f.perCover(s.pair, f.aim.metric)) + "."
 }
 
-// listSavings lists the leader's savings in some metrics, as in "saves 5 kWh in energy and adds 2 kg in carbon".
-func (f *findings) listSavings(w *finding, metrics []string, write func(saving float64, metric string) string) string {
+// listSavings lists savings in the bill's metrics among some, as in "saves 5 kWh in energy and adds 2 kg in carbon".
+func (f *findings) listSavings(s standing, metrics []string, write func(float64, point, string) string) string {
 	var parts []string
 	lastVerb := ""
 	for _, metric := range metrics {
-		saving := f.saving(w.leader(), w.baseline.point, metric)
+		saving := f.saving(s, metric)
 		if saving.N == 0 || metric != f.energy() && !slices.Contains(billMetrics, metric) {
 			continue
 		}
-		text, verb := write(math.Abs(saving.Mean), metric)+" in "+f.noun(metric), either(saving.Mean < 0, "adds ", "saves ")
+		verb := either(saving.Mean < 0, "adds ", "saves ")
+		text := write(math.Abs(saving.Mean), s.baseline, metric) + " in " + f.noun(metric)
 		parts, lastVerb = append(parts, either(verb == lastVerb, "", verb)+text), verb
 	}
 	return listed(parts)
 }
 
-func (f *findings) otherSavings(w *finding) string {
-	text := f.listSavings(w, f.figures[1:], func(x float64, metric string) string { return f.amount(x, w.baseline.point, metric) })
+func (f *findings) otherSavings(s standing) string {
+	text := f.listSavings(s, f.figures[1:], f.amount)
 	return either(text == "", "", "It "+text+".")
 }
 
-// yearly carries a sum over a baseline's window on for a year.
-func (f *findings) yearly(sum float64, base point, metric string) string {
-	return quantity(sum*secondsPerYear/f.window.span(base).seconds(), f.metric(metric).Unit)
-}
-
-func (f *findings) inAYear(w *finding) string {
+func (f *findings) inAYear(s standing) string {
 	if !f.useWindow {
 		return ""
 	}
-	text := f.listSavings(w, f.figures, func(x float64, metric string) string { return f.yearly(x, w.baseline.point, metric) })
-	rate := either(f.has(cost), "rate and prices", "rate")
+	text, rate := f.listSavings(s, f.figures, f.yearly), either(f.has(cost), "rate and prices", "rate")
 	return either(text == "", "", "At the window's "+rate+", carried on for a year, it "+text+".")
 }
 
@@ -243,39 +236,37 @@ func (f *findings) whyNoWinner(w *finding) string {
 		text := "No winner: it is not significantly different from the baseline"
 		text += either(w.points > 2, ", allowing for the "+whole(w.points)+" grid points tried.", ".")
 		if w.better > 0 {
-			text += fmt.Sprintf(f.aim.say(" %s shows %s with a smaller but surer saving."), rankingFile, counted(w.better, "grid point"))
+			text += f.aim.sayf(" %s shows %s with a smaller but surer saving.",
+				rankingFile, counted(w.better, "grid point"))
 		}
 		return text
 	}
 	return ""
 }
 
-// certainty says how far the leader's saving can be relied on.
-func (f *findings) certainty(w *finding) string {
-	leader, base, unit := w.leader(), w.baseline.point, f.metric(f.aim.metric).Unit
-	saving := f.gain(leader, base)
+// certainty says how far a saving can be relied on.
+func (f *findings) certainty(s standing) string {
+	gain, metric := f.gain(s), f.aim.metric
 	switch {
-	case !hasInterval(saving):
+	case !hasInterval(gain):
 		return ""
-	case f.byPeriod(base):
-		noSaving := func(change float64) bool { return !(f.aim.sign()*change < 0) }
-		saved := len(slices.DeleteFunc(f.window.differences(leader.point, base, f.aim.metric), noSaving))
-		periods := f.coverage.period() + "s"
-		text := fmt.Sprintf(f.aim.say("It saved in %s %d %s"),
-			either(saved == saving.N, "all", fmt.Sprint(saved, " of the")), saving.N, periods)
-		if low, high := f.likelySaving(leader, base); !math.IsNaN(low) {
-			text += fmt.Sprintf(f.aim.say("; over four further %s, the likely range of its saving is %s"),
-				periods, percentages(low, high))
+	case f.byPeriod(s.baseline):
+		noGain := func(change float64) bool { return !(f.aim.sign()*change < 0) }
+		saved, periods := len(slices.DeleteFunc(f.window.differences(s.pair, metric), noGain)), f.coverage.period()+"s"
+		howMany := either(saved == gain.N, "all", fmt.Sprint(saved, " of the"))
+		text := f.aim.sayf("It saved in %s %d %s", howMany, gain.N, periods)
+		if likely := percentages(f.likelyGain(s)); likely != missing {
+			text += f.aim.sayf("; over four further %s, the likely range of its saving is %s", periods, likely)
 		}
 		return text + "."
-	case saving.SD == 0:
-		return fmt.Sprintf(f.aim.say("The saving is the same for all %d seeds."), saving.N)
+	case gain.SD == 0:
+		return f.aim.sayf("The saving is the same for all %d seeds.", gain.N)
 	}
-	interval := between(saving.Low, saving.High, unit)
-	if interval == quantity(saving.Mean, unit) {
-		interval += " ± " + quantity(rounded(saving.High-saving.Mean, 1), unit)
+	interval := between(gain.Low, gain.High, f.unit(metric))
+	if interval == f.inUnit(gain.Mean, metric) {
+		interval += " ± " + f.inUnit(rounded(gain.High-gain.Mean, 1), metric)
 	}
-	return fmt.Sprintf(f.aim.say("Over %s, the 95%% interval of its saving is %s."), counted(saving.N, "seed"), interval)
+	return f.aim.sayf("Over %s, the 95%% interval of its saving is %s.", counted(gain.N, "seed"), interval)
 }
 
 func (f *findings) closeRivals(w *finding) string {
@@ -294,14 +285,13 @@ func (f *findings) closeRivals(w *finding) string {
 
 // closeLimits names the limits that the leader may not keep.
 func (f *findings) closeLimits(w *finding) (text string) {
-	leader, base := w.leader().point, w.baseline.point
 	for i, l := range f.aim.limits {
-		e, offset := f.mean(leader, l.metric), 0.0
+		e, offset := f.meanWithInterval(w.leader.point, l.metric), 0.0
 		if l.relative {
-			e, offset = f.minus(leader, base, l.metric), f.mean(base, l.metric).Mean
+			e, offset = f.minus(w.leader.pair, l.metric), f.mean(w.base.point, l.metric)
 		}
 		reach := "its interval"
-		if f.byPeriod(base) {
+		if f.byPeriod(w.base.point) {
 			e.Low, e.High = likelyRange(e)
 			reach = "its likely range"
 		}
@@ -314,19 +304,17 @@ func (f *findings) closeLimits(w *finding) (text string) {
 
 // withoutLoss continues "saves most", for a setting with no more of the counterweight than the baseline.
 func (f *findings) withoutLoss() string {
-	return either(f.counterweight(f.aim) == responseTime, "without being slower", "without using more energy")
+	return either(f.counterweight == responseTime, "without being slower", "without using more energy")
 }
 
 // bestAtNoCost names the setting that saves most at no cost, unless that is the leader.
 func (f *findings) bestAtNoCost(w *finding) string {
 	switch {
-	case !f.has(f.counterweight(f.aim)) || w.free != nil && w.free.point == w.leader().point:
+	case !f.has(f.counterweight) || w.free != nil && w.free.point == w.leader.point:
 		return ""
 	case w.free == nil:
-		return "Nothing" + either(w.incomparable > 0, " comparable", "") + f.withinLimits() +
-			f.aim.say(" saves ") + f.withoutLoss() + " than the baseline."
+		return f.nothing(w) + f.aim.say(" saves ") + f.withoutLoss() + " than the baseline."
 	}
-	saving := f.gain(w.free, w.baseline.point).Mean
-	return fmt.Sprintf(f.aim.say("%s saves most %s than the baseline: %s%s."), f.name(w.free.key), f.withoutLoss(),
-		f.amount(saving, w.baseline.point, f.aim.metric), either(w.free.pBaseline > significance, ", which is not significant", ""))
+	return f.aim.sayf("%s saves most %s than the baseline: %s%s.", f.name(w.free.key), f.withoutLoss(),
+		f.gainText(*w.free), either(w.free.pBaseline > significance, ", which is not significant", ""))
 }

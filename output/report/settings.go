@@ -18,15 +18,16 @@ func settingsTables(m output.Manifest) []Table {
 	delete(spec, "scenarios")
 	rows, lists := settingRows("", spec)
 	for _, axis := range hardware.Mappings(m.Spec["scenarios"]) {
-		for name, scenarios := range axis { // there is one
-			all, _ := scenarios.([]any)
-			caption := "scenarios." + name + either(len(all) > mostRows, fmt.Sprintf(": the first %d of %d", mostRows, len(all)), "")
-			if t := listTable(caption, all[:min(len(all), mostRows)]); len(t.Header) > 0 {
+		for _, name := range slices.Sorted(maps.Keys(axis)) {
+			all, _ := axis[name].([]any)
+			cut := either(len(all) > mostRows, fmt.Sprintf(": the first %d of %d", mostRows, len(all)), "")
+			if t := listTable("scenarios."+name+cut, all[:min(len(all), mostRows)]); len(t.Header) > 0 {
 				lists = append(lists, t)
 			}
 		}
 	}
-	tables := append([]Table{{Caption: "Settings, defaults included", Header: []string{"Key", "Value"}, Rows: rows}}, lists...)
+	tables := []Table{{Caption: "Settings, defaults included", Header: []string{"Key", "Value"}, Rows: rows}}
+	tables = append(tables, lists...)
 	if len(m.Grids) > 0 {
 		grids := Table{Caption: "Grids", Header: []string{"Grid", "Axes"}}
 		for i, grid := range m.Grids {
@@ -109,9 +110,7 @@ func flow(value any) string {
 		}
 		return "{" + strings.Join(parts, ", ") + "}"
 	case []any:
-		for _, item := range value[:min(len(value), mostItems)] {
-			parts = append(parts, flow(item))
-		}
+		parts = mapped(value[:min(len(value), mostItems)], flow)
 		if len(value) > mostItems {
 			parts = append(parts, fmt.Sprintf("and %d more", len(value)-mostItems))
 		}

@@ -20,33 +20,25 @@ const (
 // test fills in the p-values, in two families. The baseline was chosen in
 // advance, so its family is the k-1 others. The leader was picked by the data,
 // and could have been any, so its family is all k(k-1)/2 pairs.
-func (g *grid) test(r *ranking, metric string) {
-	k := float64(len(r.standings))
-	against := func(other point, family float64, result func(*standing) *float64) {
-		size, ps := g.mean(other, metric).Mean, make([]*float64, 0, len(r.standings))
-		for i := range r.standings {
-			s := &r.standings[i]
+func (g *grid) test(standings []standing, metric string) {
+	against := func(other point, family int) []float64 {
+		size := g.mean(other, metric)
+		return holm(family, mapped(standings, func(s standing) float64 {
 			if s.point == other || s.obstacle != noObstacle {
-				continue
+				return math.NaN()
 			}
-			if p := pValue(g.minus(s.point, other, metric), size); !math.IsNaN(p) {
-				*result(s), ps = p, append(ps, result(s))
-			}
-		}
-		holm(ps, family)
+			return pValue(g.minus(pair{s.point, other}, metric), size)
+		}))
 	}
-	against(r.baseline.point, k-1, func(s *standing) *float64 { return &s.pBaseline })
-	leader := r.standings[0]
-	if leader.point != r.baseline.point {
-		against(leader.point, k*(k-1)/2, func(s *standing) *float64 { return &s.pLeader })
+	k, leader := len(standings), standings[0]
+	fromBaseline := against(leader.baseline, k-1)
+	fromLeader := fromBaseline
+	if !leader.isBaseline() {
+		fromLeader = against(leader.point, k*(k-1)/2)
+		fromLeader[slices.IndexFunc(standings, standing.isBaseline)] = fromBaseline[0] // that pair has had its test
 	}
-	for i := range r.standings {
-		// A pair with the baseline in it has had its test.
-		if s := &r.standings[i]; leader.point == r.baseline.point {
-			s.pLeader = s.pBaseline
-		} else if s.point == r.baseline.point {
-			s.pLeader = leader.pBaseline
-		}
+	for i := range standings {
+		standings[i].pBaseline, standings[i].pLeader = fromBaseline[i], fromLeader[i]
 	}
 }
 
@@ -61,16 +53,23 @@ func pValue(difference output.Estimate, size float64) float64 {
 	return student.Tails(difference.Mean/difference.SD*math.Sqrt(float64(difference.N)), difference.N-1)
 }
 
-// holm corrects p-values by Holm's step-down method: the ith least, from 0, is
-// multiplied by family-i, and none ends below an earlier one. If the family has
-// more tests than are given, the results are upper bounds.
-func holm(ps []*float64, family float64) {
-	slices.SortFunc(ps, func(p, q *float64) int { return cmp.Compare(*p, *q) })
-	floor := 0.0
+// holm corrects p-values in place by Holm's step-down method: the ith least, from 0, is
+// multiplied by family-i, and none ends below an earlier one. A NaN is no test, and stays.
+// If the family has more tests than are given, the results are upper bounds.
+func holm(family int, ps []float64) []float64 {
+	order := make([]*float64, 0, len(ps))
 	for i, p := range ps {
-		floor = max(floor, min(*p*(family-float64(i)), 1))
+		if !math.IsNaN(p) {
+			order = append(order, &ps[i])
+		}
+	}
+	slices.SortFunc(order, func(p, q *float64) int { return cmp.Compare(*p, *q) })
+	floor := 0.0
+	for i, p := range order {
+		floor = max(floor, min(*p*float64(family-i), 1))
 		*p = floor
 	}
+	return ps
 }
 
 // likelyRange returns the range for the mean of four further periods, given the estimate from n:

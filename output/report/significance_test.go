@@ -12,7 +12,7 @@ import (
 func TestHolm(t *testing.T) {
 	for name, test := range map[string]struct {
 		ps     []float64
-		family float64
+		family int
 		want   []float64
 	}{
 		"each step has one test fewer":  {[]float64{0.25, 0.01, 0.05}, 3, []float64{0.25, 0.03, 0.1}},
@@ -20,12 +20,7 @@ func TestHolm(t *testing.T) {
 		"none ends above 1":             {[]float64{0.6, 0.7}, 2, []float64{1, 1}},
 		"some of the family are absent": {[]float64{0.01, 0.02}, 6, []float64{0.06, 0.1}},
 	} {
-		got := slices.Clone(test.ps)
-		var places []*float64
-		for i := range got {
-			places = append(places, &got[i])
-		}
-		holm(places, test.family)
+		got := holm(test.family, test.ps)
 		if !slices.EqualFunc(got, test.want, func(p, q float64) bool { return math.Abs(p-q) < 1e-12 }) {
 			t.Errorf("%s: got %v, want %v", name, got, test.want)
 		}

@@ -34,17 +34,20 @@ func newSpill(metrics int) *spill {
 	return &spill{columns: 1 + metrics, last: make([]byte, (1+metrics)*pageBytes)}
 }
 
+func (s *spill) metrics() int { return s.columns - 1 }
+
 func (s *spill) add(number int64, metrics []float64) {
 	at := 8 * (s.rows % blockRows)
 	binary.LittleEndian.PutUint64(s.last[at:], uint64(number))
-	for i := range s.columns - 1 {
+	for i := range s.metrics() {
 		value := math.NaN()
 		if i < len(metrics) {
 			value = metrics[i]
 		}
 		binary.LittleEndian.PutUint64(s.last[at+(1+i)*pageBytes:], math.Float64bits(value))
 	}
-	if s.rows++; s.rows%blockRows == 0 && s.err == nil {
+	s.rows++
+	if s.rows%blockRows == 0 && s.err == nil {
 		s.fail(s.writeBlock())
 	}
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/chart"
 	"github.com/heatsweep/heatsweep/output/table"
-	"github.com/heatsweep/heatsweep/sim"
 )
 
 const figuresDir = "figures"
@@ -67,7 +66,7 @@ type sweepReport struct {
 	roles         roles
 	aim           goal
 	differences   comparison
-	drawn, listed []sim.Metric
+	drawn, listed []string // the metrics of figures, and of tables
 	oneRun        draft
 
 	findings *findings
@@ -76,7 +75,8 @@ type sweepReport struct {
 
 func newSweepReport(g *grid, f *output.Folder, options Options) (r *sweepReport, err error) {
 	if len(g.entries) == 0 {
-		return nil, &output.FolderError{Path: homeOf(f), Problem: "holds no runs", Remedy: "repeat `" + f.Manifest.Command + "`"}
+		remedy := "repeat `" + f.Manifest.Command + "`"
+		return nil, &output.FolderError{Path: homeOf(f), Problem: "holds no runs", Remedy: remedy}
 	}
 	if err := g.keep(options.Where); err != nil {
 		return nil, err
@@ -106,19 +106,18 @@ func newSweepReport(g *grid, f *output.Folder, options Options) (r *sweepReport,
 	return r, err
 }
 
-func (r *sweepReport) chooseMetrics() (err error) {
-	if len(r.options.Metrics) > 0 {
-		r.drawn, err = r.findMetrics(r.options.Metrics...)
-		r.listed = r.drawn
-		return err
+func (r *sweepReport) chooseMetrics() error {
+	if names := r.options.Metrics; len(names) > 0 {
+		if i := slices.IndexFunc(names, func(name string) bool { return !r.runs.has(name) }); i >= 0 {
+			return r.requireMetric("metric", names[i])
+		}
+		r.drawn, r.listed = distinct(names), distinct(names)
+		return nil
 	}
 	first := append([]string{r.aim.metric}, billMetrics...)
-	listed, drawn := slices.Concat(first, mainMetrics[:mainListedMetrics]), slices.Concat(first, mainMetrics)
-	if r.listed, err = r.findMetrics(slices.DeleteFunc(listed, func(name string) bool { return !r.has(name) })...); err != nil {
-		return err
-	}
-	r.drawn, err = r.findMetrics(slices.DeleteFunc(drawn, func(name string) bool { return !r.metricVaries(name) })...)
-	return err
+	r.listed = filtered(distinct(slices.Concat(first, mainMetrics[:mainListedMetrics])), r.has)
+	r.drawn = filtered(distinct(slices.Concat(first, mainMetrics)), r.metricVaries)
+	return nil
 }
 
 // metricVaries reports whether the grid points' means differ within the four digits that tables show.
@@ -126,23 +125,13 @@ func (g *grid) metricVaries(metric string) bool {
 	const least = 1e-4
 	var means extent
 	return g.has(metric) && slices.ContainsFunc(g.entries, func(e entry) bool {
-		means.add(g.mean(e.point, metric).Mean)
+		means.add(g.mean(e.point, metric))
 		return means.high-means.low > least*math.Abs(means.high)
 	})
 }
 
-// alsoDrawn keeps those of some metrics that are drawn.
-func (r *sweepReport) alsoDrawn(metrics []sim.Metric) []sim.Metric {
-	return slices.DeleteFunc(slices.Clone(metrics), func(m sim.Metric) bool {
-		return !slices.ContainsFunc(r.drawn, func(drawn sim.Metric) bool { return drawn.Name == m.Name })
-	})
-}
-
 func (r *sweepReport) pageName() string {
-	if r.folder.Manifest.Experiment != "" {
-		return "sweep.html"
-	}
-	return pageFile
+	return either(r.folder.Manifest.Experiment != "", "sweep.html", pageFile)
 }
 
 // write makes every file of the report in dir.
@@ -187,22 +176,23 @@ func (r *sweepReport) write(dir string) error {
 func (r *sweepReport) drafts() []draft {
 	curves := newCurves(r.grid, r.roles, r.entries)
 	caption := either(r.hasIntervals(), "Means ± half their 95% intervals.", "Means.")
-	mapped := slices.Clone(r.drawn[:min(len(r.drawn), 1)])
+	onMaps := slices.Clone(r.drawn[:min(len(r.drawn), 1)])
 	if r.metricVaries(responseTime) {
-		mapped = append(mapped, r.metric(responseTime))
+		onMaps = append(onMaps, responseTime)
 	}
 	metrics := draft{
 		title:   "Metrics",
-		figures: append(r.heatMaps(mapped...), curves.figures("metrics", r.drawn, "")...),
+		figures: append(r.heatMaps(distinct(onMaps)), curves.figures("metrics", r.drawn, "")...),
 		tables:  []Table{r.table(caption+r.windowNote(r.listed...), r.entries, r.listed)},
 	}
 	if r.folder.Manifest.PartOf == "" {
 		metrics.paragraphs = []string{"summary.csv has every metric, over whole runs."}
 	}
-	differences := r.differences.section(r.grid, r.roles, r.listed, r.alsoDrawn(r.listed))
+	differences := r.differences.section(r.grid, r.roles, r.listed, r.drawn)
 	if slices.ContainsFunc(r.findings.incomparable[:], func(e example) bool { return e.count > 0 }) {
 		const caution = "Some grid points are not comparable with their baseline: see the findings."
-		metrics.paragraphs, differences.paragraphs = append(metrics.paragraphs, caution), append(differences.paragraphs, caution)
+		metrics.paragraphs = append(metrics.paragraphs, caution)
+		differences.paragraphs = append(differences.paragraphs, caution)
 	}
 	first, energy := r.findings.savingFigure(), r.findings.breakdown()
 	if len(first.Panels) == 0 && len(energy.figures[0].Panels) == 1 {
@@ -210,7 +200,8 @@ func (r *sweepReport) drafts() []draft {
 	}
 	lead := draft{title: "Findings", figures: either(len(first.Panels) > 0, []chart.Figure{first}, nil)}
 	front := newPareto(r.findings, curves.series).section()
-	return []draft{lead, r.findings.eachCase(), energy, front, metrics, differences, r.roomSection(r.folder.Layouts), r.oneRun}
+	room := r.roomSection(r.folder.Layouts)
+	return []draft{lead, r.findings.eachCase(), energy, front, metrics, differences, room, r.oneRun}
 }
 
 // describe says in a sentence or two what is reported.

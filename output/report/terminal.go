@@ -18,10 +18,8 @@ const (
 func (f *findings) print(w io.Writer, top *opening) error {
 	var blocks []string
 	add := func(texts ...string) {
-		for _, text := range texts {
-			if text != "" {
-				blocks = append(blocks, wrapped(text, terminalColumns))
-			}
+		for _, text := range nonEmpty(texts...) {
+			blocks = append(blocks, wrapped(text, terminalColumns))
 		}
 	}
 	add(top.Partial, top.Question)
@@ -47,7 +45,8 @@ func (f *findings) print(w io.Writer, top *opening) error {
 	return err
 }
 
-// plainTable lines up figures on the right. Headings are broken at spaces, and a name that has no room gets a line of its own.
+// plainTable lines up figures on the right. Headings are broken at spaces,
+// and a name that has no room gets a line of its own.
 func plainTable(t *Table) string {
 	const gap, shortHeading = 2, 8
 	length := utf8.RuneCountInString

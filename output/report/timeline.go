@@ -18,7 +18,8 @@ var timelinePanels = []struct {
 	columns [][2]string // with their names in the legend
 }{
 	{chart.Axis{Label: "Power", Unit: "kW", Zero: true}, 1000, [][2]string{
-		{"computing_power_w", "Computing power"}, {"cooling_power_w", "Cooling power"}, {"cap_w", "Cap on computing power"},
+		{"computing_power_w", "Computing power"}, {"cooling_power_w", "Cooling power"},
+		{"cap_w", "Cap on computing power"},
 	}},
 	{chart.Axis{Label: "Temperature", Unit: "°C"}, 1, [][2]string{
 		{"supply_temp_c", "Supply air"}, {"peak_rise_c", "Peak inlet rise"},
@@ -29,7 +30,9 @@ var timelinePanels = []struct {
 	{chart.Axis{Label: "Servers", Zero: true, Whole: true}, 1, [][2]string{
 		{"asleep_servers", "Servers asleep"}, {"booting_servers", "Servers booting"},
 	}},
-	{chart.Axis{Label: "Carbon", Unit: "g/kWh", Zero: true}, 1, [][2]string{{"carbon_g_per_kwh", "Carbon intensity"}}},
+	{chart.Axis{Label: "Carbon", Unit: "g/kWh", Zero: true}, 1, [][2]string{
+		{"carbon_g_per_kwh", "Carbon intensity"},
+	}},
 	{chart.Axis{Label: "Price of a kWh", Zero: true}, 1, [][2]string{{"price_per_kwh", "Price"}}},
 }
 
@@ -54,22 +57,22 @@ func timelineFigure(f *output.Folder, runID string) (chart.Figure, error) {
 	}
 	for _, panel := range timelinePanels {
 		plot := chart.Plot{X: timeAxis, Y: panel.axis}
-		if !slices.ContainsFunc(panel.columns, func(column [2]string) bool {
-			return slices.ContainsFunc(values[indexOf(columns, column[0])], func(y float64) bool { return math.Abs(y) > 0 })
-		}) {
-			continue
-		}
+		hasValues := false
 		for _, column := range panel.columns {
 			series, ys := chart.Series{Name: column[1], Kind: chart.Steps}, values[indexOf(columns, column[0])]
-			if math.IsNaN(ys[0]) { // null throughout
+			if len(ys) == 0 || math.IsNaN(ys[0]) { // null throughout
 				continue
 			}
+			hasValues = hasValues || slices.ContainsFunc(ys, func(y float64) bool { return math.Abs(y) > 0 })
 			for _, i := range outline(timesS, ys) {
-				series.Points = append(series.Points, chart.Point{X: timesS[i] / secondsPerHour, Y: ys[i] / panel.divisor})
+				point := chart.Point{X: timesS[i] / secondsPerHour, Y: ys[i] / panel.divisor}
+				series.Points = append(series.Points, point)
 			}
 			plot.Series = append(plot.Series, series)
 		}
-		figure.Panels = append(figure.Panels, plot)
+		if hasValues {
+			figure.Panels = append(figure.Panels, plot)
+		}
 	}
 	return figure, nil
 }
@@ -86,7 +89,8 @@ func outline(times, values []float64) (kept []int) {
 	for first := 0; first < len(times); {
 		last, lowest, highest := first, first, first
 		for last+1 < len(times) && sliceOf(last+1) == sliceOf(first) {
-			if last++; values[last] < values[lowest] {
+			last++
+			if values[last] < values[lowest] {
 				lowest = last
 			} else if values[last] > values[highest] {
 				highest = last

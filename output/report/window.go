@@ -36,12 +36,8 @@ type window struct {
 }
 
 func newWindow() *window {
-	w := &window{}
-	for _, metric := range sim.PeriodMetrics() {
-		w.names = append(w.names, metric.Name)
-	}
-	w.replicates = newReplicates(w.names)
-	return w
+	names := mapped(sim.PeriodMetrics(), func(m sim.PeriodMetric) string { return m.Name })
+	return &window{replicates: newReplicates(names), names: names}
 }
 
 // addSeed adds a run with Poisson arrivals.
@@ -62,7 +58,8 @@ func (w *window) overPeriods(periods [][]float64, column int) float64 {
 			weight = period[w.column[jobCount]]
 		}
 		if weight > 0 {
-			sum, weights, greatest = sum+float64(weight*period[column]), weights+weight, max(greatest, period[column])
+			sum, weights = sum+float64(weight*period[column]), weights+weight
+			greatest = max(greatest, period[column])
 		}
 	}
 	switch {

@@ -1,19 +1,13 @@
 package report
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/heatsweep/heatsweep/output/internal/thousands"
 )
-
-func either[T any](condition bool, then, otherwise T) T {
-	if condition {
-		return then
-	}
-	return otherwise
-}
 
 func listed(items []string) string {
 	if len(items) < 2 {
@@ -25,9 +19,14 @@ func listed(items []string) string {
 // listedOf lists the first items of so many.
 func listedOf(items []string, all int) string {
 	if all > len(items) {
-		items = append(items[:len(items):len(items)], whole(all-len(items))+" more")
+		items = append(slices.Clip(items), whole(all-len(items))+" more")
 	}
 	return listed(items)
+}
+
+// firstOf joins at most so many items with commas, and dots stand for the rest.
+func firstOf(items []string, most int) string {
+	return strings.Join(items[:min(len(items), most)], ", ") + either(len(items) > most, ", ...", "")
 }
 
 func whole(n int) string { return thousands.Separated(strconv.Itoa(n)) }
@@ -44,11 +43,7 @@ func capitalized(text string) string {
 
 // sentences joins those that are not empty.
 func sentences(texts ...string) string {
-	var kept []string
-	for _, text := range texts {
-		if text != "" {
-			kept = append(kept, text)
-		}
-	}
-	return strings.Join(kept, " ")
+	return strings.Join(nonEmpty(texts...), " ")
 }
+
+func nonEmpty(texts ...string) []string { return without(texts, "") }

@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/chart"
 	"github.com/heatsweep/heatsweep/output/internal/schedule"
+	"github.com/heatsweep/heatsweep/sim"
 )
 
 // A run with more than mostGanttPieces gets a close-up, in which closeUpPieces start.
@@ -38,8 +40,8 @@ func ganttFigure(s *schedule.Schedule, states []chart.Span) chart.Figure {
 	}
 	figure := chart.Figure{
 		ID: "run-gantt", Title: "Gantt chart.", Columns: 1, Wide: true, Panels: []chart.Panel{whole},
-		Caption: "Each box is a job, as tall as its share of the server. Servers are grouped by type, and numbered by their slots. " +
-			"Shades only tell neighbouring jobs apart.",
+		Caption: "Each box is a job, as tall as its share of the server. " +
+			"Servers are grouped by type, and numbered by their slots. Shades only tell neighbouring jobs apart.",
 	}
 	if window, found := closeUp(s.Pieces); found {
 		part := whole
@@ -74,4 +76,40 @@ func closeUp(pieces []schedule.Piece) (window chart.Interval, found bool) {
 		untilS = first.EndS
 	}
 	return chart.Interval{Low: first.StartS / secondsPerHour, High: untilS / secondsPerHour}, untilS > first.StartS
+}
+
+// readStates returns the times when servers were not awake, with the slot as the lane.
+func readStates(f *output.Folder, runID string) (spans []chart.Span, err error) {
+	if !hasDetails(f, "states", runID) {
+		return nil, nil
+	}
+	columns := output.StateColumns()
+	slot, state := indexOf(columns, "slot"), indexOf(columns, "state")
+	start, end := indexOf(columns, "start_s"), indexOf(columns, "end_s")
+	for row, err := range f.Details("states", runID) {
+		if err != nil {
+			return nil, err
+		}
+		spans = append(spans, chart.Span{
+			Lane: int(row[slot].Int()), Start: row[start].Float() / secondsPerHour, End: row[end].Float() / secondsPerHour,
+			State: either(row[state].Text() == sim.Asleep.String(), chart.Asleep, chart.Switching),
+		})
+	}
+	return spans, nil
+}
+
+func occupancyFigure(s *schedule.Schedule, states []chart.Span) chart.Figure {
+	panel := chart.Occupancy{
+		X: timeAxis, Y: chart.Axis{Label: "Slot"}, Colour: chart.Axis{Label: "Busy processors", Zero: true},
+		Lanes: len(s.Servers), Spans: slices.Clone(states),
+	}
+	for _, p := range s.Pieces {
+		panel.Spans = append(panel.Spans, chart.Span{
+			Lane: p.Slot, Amount: float64(p.Processors), Start: p.StartS / secondsPerHour, End: p.EndS / secondsPerHour,
+		})
+	}
+	return chart.Figure{
+		ID: "run-occupancy", Title: "Occupancy.", Wide: true, Panels: []chart.Panel{panel},
+		Caption: "Busy processors of each server" + either(len(states) > 0, ", and when it was not awake.", "."),
+	}
 }
