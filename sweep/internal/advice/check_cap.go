@@ -12,9 +12,6 @@ import (
 // checkCap tells of a cap that the idle room exceeds, and of a last row that may not last as was meant.
 func checkCap(w *warningList, p *load.Sweep, s *spec.Settings) {
 	given, read := s.Electricity.Of(series.Cap), p.World.SeriesOf(s, series.Cap)
-	if !given.IsSet() {
-		return
-	}
 	idleW, leastW := 0.0, world.Constant(given, series.Cap)
 	for _, serverType := range s.Hardware.Servers {
 		idleW += s.Hardware.Types[serverType].IdleW(s.Sleeps())

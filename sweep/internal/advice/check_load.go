@@ -34,7 +34,7 @@ func exampleLoad(loads []float64) float64 {
 	return slices.Sorted(slices.Values(loads))[(len(loads)-1)/2]
 }
 
-func checkTraceLoad(w *warningList, name string, t *world.Trace, loads []float64) {
+func checkTraceLoad(w *warningList, t *world.Trace, loads []float64) {
 	const overload, leastJobs = 1.5, 100
 	h, speed := t.Hardware, 0.0
 	for _, server := range h.Servers {
@@ -45,20 +45,20 @@ func checkTraceLoad(w *warningList, name string, t *world.Trace, loads []float64
 	case len(loads) == 0:
 		if t.OfferedLoad/speed > overload && t.SpanS > secondsPerDay && len(t.Jobs) >= leastJobs {
 			w.add("%s offers %.3g times the work that these servers can do, so the queue only grows, and waits depend on "+
-				"the trace's length. Set servers to the machine that ran it, or stretch it with grid.load.", name, t.OfferedLoad/speed)
+				"the trace's length. Set servers to the machine that ran it, or stretch it with grid.load.", t.Name, t.OfferedLoad/speed)
 		}
 	case isFar(1 / speed):
 		load := exampleLoad(loads)
 		w.add("A load of %v will keep about %.2g of these processors busy: a load counts work at speed 1, and their mean speed is "+
 			"%.3[3]g. For a utilization of %[1]v, set grid.load: %.3[4]g; or give the servers that ran %[5]s a speed of 1.",
-			load, load/speed, speed, load*speed, name)
+			load, load/speed, speed, load*speed, t.Name)
 	default:
-		checkLastEnd(w, name, t, slices.Max(loads), speed)
+		checkLastEnd(w, t, slices.Max(loads), speed)
 	}
 }
 
 // checkLastEnd finds a trace that is short beside its jobs, so that most of a run is spent waiting for the last.
-func checkLastEnd(w *warningList, name string, t *world.Trace, load, speed float64) {
+func checkLastEnd(w *warningList, t *world.Trace, load, speed float64) {
 	stretch, lastEndS := t.OfferedLoad/load, 0.0
 	for _, job := range t.Jobs {
 		if int(job.Processors) <= t.Hardware.Processors() {
@@ -69,6 +69,6 @@ func checkLastEnd(w *warningList, name string, t *world.Trace, load, speed float
 	if utilization := load / speed * spanS / lastEndS; utilization < min(load, 1)/2 {
 		w.add("%s: at a load of %v its jobs are released within %s, and the last cannot end before %s, so utilization stays "+
 			"under about %.2g. Use a longer trace, widen workload.to_s or max_jobs, or leave out the longest jobs with workload.skip_jobs.",
-			name, load, formatSpan(spanS), formatSpan(lastEndS), utilization)
+			t.Name, load, formatSpan(spanS), formatSpan(lastEndS), utilization)
 	}
 }

@@ -21,9 +21,9 @@ var (
 const needsHeat = "%s needs temperatures, but " + noHeatModel + ", so %s. " + toSimulateHeat
 
 // checkFormulasWithoutHeat tells of the keys that need temperatures, where the settings have none.
-func checkFormulasWithoutHeat(w *warningList, whole *spec.Spec, s *spec.Settings) {
+func checkFormulasWithoutHeat(w *warningList, s *spec.Settings) {
 	for _, name := range thermalNames {
-		for _, key := range whole.KeysNaming(name, s, nil) {
+		for _, key := range s.KeysNaming(name) {
 			w.Addf(warning.NoEffect, needsHeat, key, "every rise is 0")
 		}
 	}
@@ -32,7 +32,7 @@ func checkFormulasWithoutHeat(w *warningList, whole *spec.Spec, s *spec.Settings
 // checkPoliciesWithoutHeat does the same for heuristics and placements.
 func checkPoliciesWithoutHeat(w *warningList, whole *spec.Spec, s *plan.Scenario) {
 	for _, text := range s.Heuristics() {
-		heuristic, _ := whole.Heuristic(text, whole.Params) // the spec has checked it
+		heuristic := whole.Heuristic(text)
 		isThermal := func(name string) bool { return slices.Contains(thermalObjectives, name) }
 		if slices.ContainsFunc(heuristic.Objectives(), isThermal) || slices.ContainsFunc(thermalNames, heuristic.Uses) {
 			w.Addf(warning.NoEffect, needsHeat, "The heuristic "+text, "every rise is 0")

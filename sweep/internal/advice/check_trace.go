@@ -24,16 +24,16 @@ const (
 var formatSpan = series.FormatSpan
 
 // checkTrace stops at a fault that would make the later checks mislead.
-func checkTrace(w *warningList, name string, t *world.Trace, loads []float64) {
+func checkTrace(w *warningList, t *world.Trace, loads []float64) {
 	w.Add(warning.Input, t.Warnings...)
-	w.Assume(name, t.Assumed...)
-	checkValues(w, name, t, loads)
-	if t.ProcessorS == 0 || hasOddUnits(w, name, t) || hasRunaways(w, name, t) {
+	w.Assume(t.Name, t.Assumed...)
+	checkValues(w, t, loads)
+	if t.ProcessorS == 0 || hasOddUnits(w, t) || hasRunaways(w, t) {
 		return
 	}
-	isThin := hasThinEnds(w, name, t)
-	if !hasGiants(w, name, t) && !isThin {
-		checkTraceLoad(w, name, t, loads)
+	isThin := hasThinEnds(w, t)
+	if !hasGiants(w, t) && !isThin {
+		checkTraceLoad(w, t, loads)
 	}
 }
 
@@ -46,7 +46,7 @@ func workS(t *world.Trace, job int) float64 {
 }
 
 // hasOddUnits looks for times in milliseconds, or in a spreadsheet's days since 1900.
-func hasOddUnits(w *warningList, name string, t *world.Trace) bool {
+func hasOddUnits(w *warningList, t *world.Trace) bool {
 	const year2000, year2050, tenYears = 36_526, 54_789, 3653
 	if t.Format == trace.Sacct { // whose cells show their units
 		return false
@@ -65,14 +65,14 @@ func hasOddUnits(w *warningList, name string, t *world.Trace) bool {
 	switch {
 	case firstS >= year2000 && firstS+spanS <= year2050 && spanS < tenYears && (hasFractions || spanS < float64(jobs) || spanS < meanS/10):
 		w.add("%s: the releases lie between %.7g and %.7g, which look like a spreadsheet's dates, in days since 1900, and are read as "+
-			"seconds. If so, set workload.fields.release: \"COLUMN (days)\".", name, firstS, firstS+spanS)
+			"seconds. If so, set workload.fields.release: \"COLUMN (days)\".", t.Name, firstS, firstS+spanS)
 	case 4*long >= jobs || round == jobs && jobs >= leastSample && meanS > secondsPerDay:
 		w.add("%s: the jobs run for %s on average. If its times are in milliseconds, divide them by 1000, "+
-			`or for a table set workload.fields: {release: "COLUMN (ms)", runtime: "COLUMN (ms)"}.`, name, formatSpan(meanS))
+			`or for a table set workload.fields: {release: "COLUMN (ms)", runtime: "COLUMN (ms)"}.`, t.Name, formatSpan(meanS))
 	case t.Format != trace.SWF && jobs >= leastSample && sumS < spanS/100 && spanS > 30*secondsPerDay:
 		w.add("%s: the jobs are released over %s, and run for %s in all. If the releases are in milliseconds, "+
 			`set workload.fields.release: "COLUMN (ms)".`,
-			name, formatSpan(spanS), formatSpan(sumS))
+			t.Name, formatSpan(spanS), formatSpan(sumS))
 	default:
 		return false
 	}
@@ -80,10 +80,7 @@ func hasOddUnits(w *warningList, name string, t *world.Trace) bool {
 }
 
 // hasRunaways looks for jobs whose end Slurm's database missed, and which so seem to run for ever.
-func hasRunaways(w *warningList, name string, t *world.Trace) bool {
-	if len(t.Unfinished) == 0 {
-		return false
-	}
+func hasRunaways(w *warningList, t *world.Trace) bool {
 	unfinished := map[string]bool{}
 	for _, id := range t.Unfinished {
 		unfinished[id] = true
@@ -103,13 +100,13 @@ func hasRunaways(w *warningList, name string, t *world.Trace) bool {
 		others = fmt.Sprintf(", and %d more are far past theirs", len(found)-1)
 	}
 	w.add("%s: %s is still RUNNING after %s, against a limit of %s%s. That makes %s of the work, though Slurm has probably "+
-		"just missed the end (see sacctmgr show runawayjobs). %s", name, nameJobs(t, found[:1]),
+		"just missed the end (see sacctmgr show runawayjobs). %s", t.Name, nameJobs(t, found[:1]),
 		formatSpan(first.RuntimeS), formatSpan(first.RequestedS), others, shareOfWork(t, found), howToSkip(t, found))
 	return true
 }
 
 // hasGiants looks for a few jobs that make most of the work.
-func hasGiants(w *warningList, name string, t *world.Trace) bool {
+func hasGiants(w *warningList, t *world.Trace) bool {
 	const mostGiants, leastShare = 5, 0.05
 	if len(t.Jobs)-int(t.TooWide) < leastSample {
 		return false
@@ -126,7 +123,7 @@ func hasGiants(w *warningList, name string, t *world.Trace) bool {
 		return false
 	}
 	w.add("%s: %s of the work of its %d jobs is in %s, which will decide the load and the energy. %s",
-		name, shareOfWork(t, giants), len(t.Jobs), nameJobs(t, giants), howToSkip(t, giants))
+		t.Name, shareOfWork(t, giants), len(t.Jobs), nameJobs(t, giants), howToSkip(t, giants))
 	return true
 }
 
@@ -178,20 +175,20 @@ func howToSkip(t *world.Trace, jobs []int) string {
 }
 
 // hasThinEnds looks for a few jobs far before or after the rest.
-func hasThinEnds(w *warningList, name string, t *world.Trace) bool {
+func hasThinEnds(w *warningList, t *world.Trace) bool {
 	const effect = "That lowers the offered load, so that a load axis packs the others too tightly, and adds idle time."
 	last := len(t.Jobs) - 1
 	early := thinJobs(t, func(i int) int { return i })
 	if early > 0 {
 		fromS := t.Jobs[early].ReleaseS
 		w.add("%s has a thin start: its first %s hold only %d of its %d jobs. %s Set workload.from_s: %.0f to cut it off.",
-			name, formatSpan(fromS-t.Jobs[0].ReleaseS), early, last+1, effect, math.Floor(fromS+t.CutS))
+			t.Name, formatSpan(fromS-t.Jobs[0].ReleaseS), early, last+1, effect, math.Floor(fromS+t.CutS))
 	}
 	late := thinJobs(t, func(i int) int { return last - i })
 	if late > 0 {
 		toS := t.Jobs[last-late].ReleaseS
 		w.add("%s has a thin end: its last %s hold only %d of its %d jobs. %s Set workload.to_s: %.0f to cut it off.",
-			name, formatSpan(t.Jobs[last].ReleaseS-toS), late, last+1, effect, math.Floor(toS+t.CutS)+1)
+			t.Name, formatSpan(t.Jobs[last].ReleaseS-toS), late, last+1, effect, math.Floor(toS+t.CutS)+1)
 	}
 	return early+late > 0
 }
@@ -224,7 +221,7 @@ func thinJobs(t *world.Trace, nth func(int) int) (thin int) {
 }
 
 // checkValues tells of plain numbers that look like times on the clock of the releases, which a load stretches without them.
-func checkValues(w *warningList, name string, t *world.Trace, loads []float64) {
+func checkValues(w *warningList, t *world.Trace, loads []float64) {
 	if len(loads) == 0 {
 		return
 	}
@@ -235,7 +232,7 @@ func checkValues(w *warningList, name string, t *world.Trace, loads []float64) {
 		}
 		if followsReleases {
 			w.add("%s: a load stretches the releases, but not the plain numbers of workload.values.%s. "+
-				"If they are times such as deadlines, give them as dates or as seconds after the release.", name, v.Name)
+				"If they are times such as deadlines, give them as dates or as seconds after the release.", t.Name, v.Name)
 		}
 	}
 }

@@ -1,11 +1,11 @@
 package advice
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
-	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
@@ -39,50 +39,35 @@ func check(p *load.Sweep) warning.List {
 	var w warningList
 	checkSpec(&w, p.Plan.Spec())
 	rooms := roomChecker{world: p.World, entriesLeft: maxCheckedEntries}
-	isNew := plan.TrackSeen()
-	type roomKey struct {
-		room     spec.Room
-		hardware *spec.Hardware
-	}
-	type capKey struct {
-		signals  spec.Electricity
-		hardware *spec.Hardware
-		sleeps   bool
-	}
-	type workloadKey struct {
-		workload spec.Workload
-		loads    *float64 // scenarios with the same share their list
-		hardware *spec.Hardware
+	// once skips a check that has been made with the same inputs. A list that scenarios share stands as its address.
+	checked := map[[3]any]bool{}
+	once := func(inputs [3]any, check func()) {
+		if !checked[inputs] {
+			checked[inputs] = true
+			check()
+		}
 	}
 	for scenario := range p.Plan.Scenarios() {
 		s, loads := &scenario.Settings, scenario.Loads()
-		if isNew(s.Hardware) {
-			checkHardware(&w, s)
-		}
-		if isNew(roomKey{s.Room, s.Hardware}) {
+		once([3]any{s.Hardware}, func() { checkHardware(&w, s) })
+		once([3]any{s.Hardware, s.Room}, func() {
 			checkRedline(&w, s.Room.Cooling.RedlineC)
 			rooms.check(&w, s)
-		}
+		})
 		if !s.HasHeatModel() {
-			checkFormulasWithoutHeat(&w, p.Plan.Spec(), s)
-			if isNew(&scenario.Heuristics()[0]) { // scenarios with the same share their list
-				checkPoliciesWithoutHeat(&w, p.Plan.Spec(), scenario)
+			checkFormulasWithoutHeat(&w, s)
+			once([3]any{&scenario.Heuristics()[0]}, func() { checkPoliciesWithoutHeat(&w, p.Plan.Spec(), scenario) })
+		}
+		if s.HasCap() {
+			once([3]any{s.Hardware, s.Electricity, s.Sleeps()}, func() { checkCap(&w, p, s) })
+		}
+		once([3]any{s.Hardware, s.Workload, fmt.Sprintf("%p", loads)}, func() {
+			if s.HasTrace() {
+				checkTrace(&w, p.World.Trace(s), loads)
+			} else {
+				checkPoissonLoad(&w, s, loads)
 			}
-		}
-		if isNew(capKey{s.Electricity, s.Hardware, s.Sleeps()}) {
-			checkCap(&w, p, s)
-		}
-		key := workloadKey{workload: s.Workload, hardware: s.Hardware}
-		if len(loads) > 0 {
-			key.loads = &loads[0]
-		}
-		switch {
-		case !isNew(key):
-		case s.HasTrace():
-			checkTrace(&w, s.Workload.Trace.File.Name, p.World.Trace(s), loads)
-		default:
-			checkPoissonLoad(&w, s, loads)
-		}
+		})
 	}
 	checkSignals(&w, p)
 	return w.List

@@ -59,38 +59,30 @@ type TraceCount struct {
 	LeftOut bool   `json:"left_out"`
 }
 
-func loadsOfTrace(p *load.Sweep, read *world.Trace) []float64 {
-	for s := range p.Plan.Scenarios() {
-		if p.World.Trace(&s.Settings) == read {
-			return s.Loads()
-		}
-	}
-	return nil
-}
-
-// InspectTrace describes the trace of the sweep's first run. Its error is an [*load.InputError].
+// InspectTrace describes the trace of the sweep's first run that has one. Its error is an [*load.InputError].
 func InspectTrace(p *load.Sweep) (*TraceSummary, error) {
-	for t, read := range p.World.Traces() {
-		var w warningList
-		checkTrace(&w, t.File.Name, read, loadsOfTrace(p, read))
-		summary := summarizeTrace(read, read.Hardware)
-		summary.Warnings, summary.Assumed = w.Texts(), w.Of(warning.Assumed)
-		return summary, nil
+	for s := range p.Plan.Scenarios() {
+		if read := p.World.Trace(&s.Settings); read != nil {
+			return summarizeTrace(read, s.Loads()), nil
+		}
 	}
 	return nil, load.BadInput(errors.New("the spec has no workload.trace"))
 }
 
-func summarizeTrace(read *world.Trace, hardware *spec.Hardware) *TraceSummary {
+func summarizeTrace(read *world.Trace, loads []float64) *TraceSummary {
+	var w warningList
+	checkTrace(&w, read, loads)
 	t := &TraceSummary{
 		Format: read.Format, Jobs: len(read.Jobs), SpanS: workload.Span(read.Jobs), TooWide: read.TooWide,
-		Loads: []OfferedLoad{}, Counts: []TraceCount{}, OnPaperServers: hardware.HasPaperServers(),
+		OnPaperServers: read.Hardware.HasPaperServers(), Loads: []OfferedLoad{}, Counts: []TraceCount{},
+		Warnings: w.Texts(), Assumed: w.Of(warning.Assumed),
 	}
 	for _, note := range read.Notes {
 		t.Counts = append(t.Counts, TraceCount(note))
 	}
-	t.measureJobs(read.Jobs, hardware)
+	t.measureJobs(read.Jobs, read.Hardware)
 	if t.SpanS > 0 {
-		t.Loads = append(t.Loads, offeredLoad(read, hardware.Processors()))
+		t.Loads = append(t.Loads, offeredLoad(read, read.Hardware.Processors()))
 		if own := read.HeaderProcessors; own > 0 {
 			t.Loads = append(t.Loads, offeredLoad(read, own))
 		}

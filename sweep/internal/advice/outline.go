@@ -11,7 +11,6 @@ import (
 	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
-	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
 )
 
@@ -95,7 +94,7 @@ func axesOf(p *load.Sweep) []Axis {
 	s := p.Plan.Spec()
 	g, seeds := &s.Grid, s.Grid.Seeds
 	axes := []Axis{listed("load", p.Plan.Loads()), listed("heuristic", g.Heuristics)}
-	if plan.UsesFuzzy(s) {
+	if slices.ContainsFunc(g.Heuristics, func(text string) bool { return s.Heuristic(text).UsesFuzzy() }) {
 		axes = append(axes, listed("fuzzy", g.Fuzzy))
 	}
 	axes = append(axes, listed("placement", g.Placements))

@@ -6,7 +6,6 @@ import (
 	"fmt"
 
 	"github.com/heatsweep/heatsweep/placement"
-	"github.com/heatsweep/heatsweep/sim/thermal"
 	"github.com/heatsweep/heatsweep/sweep/internal/gauge"
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
@@ -75,14 +74,14 @@ func Place(ctx context.Context, p *load.Sweep) (*Advice, error) {
 		return nil, err
 	}
 	names := []string{spec.Opt}
-	if s := p.Plan.Spec(); s.GivesPlacement() {
+	if p.Plan.Spec().GivesPlacement() {
 		names = a.first.Scenario.Placements()
 	}
 	placingS := 0.0
 	for _, name := range names {
 		placingS += p.World.PlacingS(&a.first, name)
 	}
-	a.expect(ctx, p, placingS)
+	a.expect(ctx, placingS)
 	var advice Advice
 	for i, name := range names {
 		assignment, err := p.World.Assign(ctx, &a.first, name)
@@ -114,11 +113,11 @@ func Improve(ctx context.Context, p *load.Sweep, path string, maxMoves int) (*Ad
 	if maxMoves < 0 {
 		return nil, load.BadInput(errors.New("the number of moves must not be negative"))
 	}
-	file, err := world.ReadPlacementFile(path, a.hardware)
+	file, err := world.ReadPlacementFile(path, a.settings.Hardware)
 	if err != nil {
 		return nil, load.BadInput(err)
 	}
-	assignment, err := file.Assignment(&a.first.Scenario.Settings, a.problem.Matrix.Slots())
+	assignment, err := file.Assignment(a.settings, a.problem.Matrix.Slots())
 	if err != nil {
 		return nil, load.BadInput(err)
 	}
@@ -126,12 +125,12 @@ func Improve(ctx context.Context, p *load.Sweep, path string, maxMoves int) (*Ad
 	for i, pin := range a.problem.Pins {
 		a.problem.Pins[i].Server = assignment[pin.Slot]
 	}
-	movesS := p.World.BoundS(&a.first.Scenario.Settings) // about as long
+	movesS := p.World.BoundS(a.settings) // about as long
 	watched := a.problem
 	watched.Advanced = gauge.From(ctx).Task(movesS).Reach
-	a.expect(ctx, p, movesS)
+	a.expect(ctx, movesS)
 	var moves []placement.Move
-	if a.first.Scenario.Settings.HasHeatModel() {
+	if a.settings.HasHeatModel() {
 		if moves, err = placement.BestMoves(ctx, watched, assignment, maxMoves); err != nil {
 			return nil, err
 		}
@@ -152,39 +151,35 @@ func Improve(ctx context.Context, p *load.Sweep, path string, maxMoves int) (*Ad
 
 // advisor is the placement problem of a plan's first run.
 type advisor struct {
+	*load.Sweep
 	first    plan.Group
 	problem  placement.Problem
-	hardware *spec.Hardware
-	layout   thermal.Layout
-	room     string
-	warnings []string
+	settings *spec.Settings
 }
 
 // expect starts the gauge for work that takes so long, and the bound after it.
-func (a *advisor) expect(ctx context.Context, p *load.Sweep, workS float64) {
-	boundS := p.World.BoundS(&a.first.Scenario.Settings)
+func (a *advisor) expect(ctx context.Context, workS float64) {
+	boundS := a.World.BoundS(a.settings)
 	gauge.From(ctx).Start(workS + boundS)
 	a.problem.Advanced = gauge.From(ctx).Task(boundS).Reach
 }
 
 func newAdvisor(p *load.Sweep) (a *advisor, err error) {
-	a = &advisor{first: p.Plan.First(), hardware: p.Plan.First().Scenario.Settings.Hardware}
-	settings := &a.first.Scenario.Settings
-	a.layout, a.room = p.World.Layout(settings), p.DescribeRoom(settings)
-	a.warnings = Warnings(p).Texts()
-	a.problem, err = p.World.Problem(settings)
+	a = &advisor{Sweep: p, first: p.Plan.First()}
+	a.settings = &a.first.Scenario.Settings
+	a.problem, err = p.World.Problem(a.settings)
 	return a, err
 }
 
 func (a *advisor) arrange(name string, assignment placement.Assignment) Arrangement {
-	cooling, heatW := a.first.Scenario.Settings.Room.Cooling, 0.0
+	h, layout, cooling, heatW := a.settings.Hardware, a.World.Layout(a.settings), a.settings.Room.Cooling, 0.0
 	arrangement := Arrangement{Placement: name, MaxRiseC: a.problem.Peak(assignment)}
 	for index, riseC := range a.problem.Rises(assignment) {
 		slot := Slot{Slot: index, RiseC: riseC}
-		slot.Row, slot.Rack, slot.Level = a.layout.Position(index)
+		slot.Row, slot.Rack, slot.Level = layout.Position(index)
 		if server := assignment[index]; server != placement.Empty {
 			slot.Server, slot.ReferencePowerW = &server, a.problem.PowerW[server]
-			slot.ServerType = new(a.hardware.Types[a.hardware.Servers[server]].Name)
+			slot.ServerType = new(h.Types[h.Servers[server]].Name)
 		}
 		arrangement.Assignment, heatW = append(arrangement.Assignment, slot), heatW+slot.ReferencePowerW
 	}
@@ -194,8 +189,8 @@ func (a *advisor) arrange(name string, assignment placement.Assignment) Arrangem
 }
 
 func (a *advisor) judge(advice *Advice) (_ *Advice, err error) {
-	advice.Room, advice.Warnings = a.room, a.warnings
-	if advice.HasHeatModel = a.first.Scenario.Settings.HasHeatModel(); !advice.HasHeatModel {
+	advice.Room, advice.Warnings = a.DescribeRoom(a.settings), Warnings(a.Sweep).Texts()
+	if advice.HasHeatModel = a.settings.HasHeatModel(); !advice.HasHeatModel {
 		advice.Warnings = append(advice.Warnings, "No placement is better than another: "+noHeatModel+". "+toSimulateHeat)
 		return advice, nil
 	}
@@ -205,7 +200,7 @@ func (a *advisor) judge(advice *Advice) (_ *Advice, err error) {
 	if advice.LowerBoundC > 0 {
 		advice.GapPercent = new(100 * (advice.MaxRiseC/advice.LowerBoundC - 1))
 	}
-	if floorC := a.first.Scenario.Settings.Room.Cooling.CoP.FloorC(); min(advice.Before.SupplyTempC, advice.SupplyTempC) < floorC {
+	if floorC := a.settings.Room.Cooling.CoP.FloorC(); min(advice.Before.SupplyTempC, advice.SupplyTempC) < floorC {
 		advice.Warnings = append(advice.Warnings, fmt.Sprintf(
 			"Below %.2f °C of supply air the CoP is held flat, so cooling power, and the watts saved, are understated there.", floorC))
 	}

@@ -9,7 +9,8 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
-// agenda is all that is run with some settings: loads, and policies at each. Scenarios share one where they can.
+// agenda lists all that is run with some settings: the loads, and the policies at each.
+// Scenarios share one where they can.
 type agenda struct {
 	loads  []loadGroup
 	loadOf map[uint64]int // nil if there is one load
@@ -47,7 +48,7 @@ func newAgenda(loads []loadGroup) *agenda {
 	if len(loads) > 1 {
 		a.loadOf = make(map[uint64]int, len(loads))
 	}
-	isNew := TrackSeen()
+	var sets []*policies
 	for i := range loads {
 		group := &loads[i]
 		group.before, a.size = a.size, a.size.plus(group.policies.size)
@@ -58,18 +59,14 @@ func newAgenda(loads []loadGroup) *agenda {
 		if !math.IsNaN(group.load) {
 			a.givenLoads = append(a.givenLoads, group.load)
 		}
-		if !isNew(group.policies) {
-			continue
-		}
-		for _, l := range group.policies.labels {
-			if isNew([2]string{l.heuristic}) {
-				a.heuristics = append(a.heuristics, l.heuristic)
-			}
-			if isNew([2]string{1: l.placement}) {
-				a.placements = append(a.placements, l.placement)
-			}
+		sets = append(sets, group.policies)
+	}
+	for _, set := range spec.Distinct(sets) {
+		for _, l := range set.labels {
+			a.heuristics, a.placements = append(a.heuristics, l.heuristic), append(a.placements, l.placement)
 		}
 	}
+	a.heuristics, a.placements = slices.Clone(spec.Distinct(a.heuristics)), slices.Clone(spec.Distinct(a.placements))
 	return a
 }
 
@@ -84,40 +81,25 @@ func (a *agenda) at(load float64) *loadGroup {
 // builder holds what is needed only while a plan is made.
 type builder struct {
 	*Plan
-	heuristics      map[string]spec.Heuristic // at the parameters' first values
-	heuristicParams []string                  // those that their formulas name
-
-	previous *Scenario
+	heuristicParams []string // those that the heuristics' formulas name
+	previous        *Scenario
 	// unusedCells has what columns such as server.boot_s show of the hardware. With no sleep, no key of a run has that.
 	unusedCells []byte
 
-	policies     map[string]*policies
-	agendas      map[agendaKey]*agenda
-	policyChains chains[*policies]
-	agendaChains chains[*agenda]
+	// Each is made once, and found by the addresses of what it is made of: lists have no bound on their length.
+	policies map[string]*policies
+	agendas  map[string]*agenda
 
 	// The labels so far: of heuristics that name parameters, of the others, and in joins.
 	withParams, withNone, inJoins float64
 }
 
-type agendaKey struct {
-	policies *policies
-	loads    *float64 // grids that leave the loads alone share their list
-}
-
 func newBuilder(p *Plan) *builder {
-	b := &builder{
-		Plan: p, heuristics: map[string]spec.Heuristic{}, policies: map[string]*policies{}, agendas: map[agendaKey]*agenda{},
-		policyChains: chains[*policies]{}, agendaChains: chains[*agenda]{},
-	}
+	b := &builder{Plan: p, policies: map[string]*policies{}, agendas: map[string]*agenda{}}
 	for _, name := range p.spec.Grid.Heuristics {
-		b.heuristics[name], _ = p.spec.Heuristic(name, p.spec.Params) // the spec has checked it
-		for _, param := range b.heuristics[name].Params {
-			if !slices.Contains(b.heuristicParams, param) {
-				b.heuristicParams = append(b.heuristicParams, param)
-			}
-		}
+		b.heuristicParams = append(b.heuristicParams, p.spec.Heuristic(name).Params...)
 	}
+	b.heuristicParams = spec.Distinct(b.heuristicParams)
 	return b
 }
 
@@ -127,7 +109,6 @@ var defaultLoads = []float64{spec.DefaultLoad}
 func (b *builder) agendaOf(g *spec.Grid, s *Scenario) (_ *agenda, err error) {
 	fixed := maps.Clone(s.params)
 	maps.DeleteFunc(fixed, func(name string, _ float64) bool { return !slices.Contains(b.heuristicParams, name) })
-	// Lists stand by their address, since their length has no bound.
 	lists := fmt.Sprintf("%p %p %p %p %v", g.Heuristics, g.Fuzzy, g.Placements, g.Seeds, fixed)
 	for _, axis := range g.Others {
 		if name, isParam := axis.Param(); isParam && slices.Contains(b.heuristicParams, name) {
@@ -145,11 +126,11 @@ func (b *builder) agendaOf(g *spec.Grid, s *Scenario) (_ *agenda, err error) {
 	} else if loads == nil {
 		loads = defaultLoads
 	}
-	key := agendaKey{b.policies[lists], &loads[0]}
+	key := fmt.Sprintf("%p %p", b.policies[lists], loads)
 	if b.agendas[key] == nil {
 		groups := make([]loadGroup, len(loads))
 		for i, load := range loads {
-			groups[i] = loadGroup{load: load, policies: key.policies}
+			groups[i] = loadGroup{load: load, policies: b.policies[lists]}
 		}
 		b.agendas[key] = newAgenda(groups)
 	}
@@ -159,82 +140,45 @@ func (b *builder) agendaOf(g *spec.Grid, s *Scenario) (_ *agenda, err error) {
 // joinAgendas gives each load the policies of the agendas that have it.
 func (b *builder) joinAgendas(agendas []*agenda) (_ *agenda, err error) {
 	var groups []loadGroup
-	indexOf, joined := map[uint64]int{}, map[int]*chain[*policies]{}
+	parts := map[uint64][]*policies{} // by load
 	for _, a := range agendas {
 		for _, group := range a.loads {
-			if i, seen := indexOf[floatKey(group.load)]; !seen {
-				indexOf[floatKey(group.load)], groups = len(groups), append(groups, group)
-			} else if group.policies != groups[i].policies {
-				joined[i] = b.policyChains.extend(joined[i], groups[i].policies, group.policies)
+			load := floatKey(group.load)
+			if parts[load] == nil {
+				groups = append(groups, group)
 			}
+			parts[load] = append(parts[load], group.policies)
 		}
 	}
-	for i := range groups {
-		if joined[i] != nil {
-			if groups[i].policies, err = joined[i].join(b.joinPolicies); err != nil {
-				return nil, err
-			}
+	for i, group := range groups {
+		if groups[i].policies, err = joinOnce(b.policies, parts[floatKey(group.load)], b.joinPolicies); err != nil {
+			return nil, err
 		}
 	}
 	return newAgenda(groups), nil
 }
 
-// chain is a list of things to join. Equal lists are one chain, so each is joined once,
-// and a list of n takes time and memory in proportion to n.
-type chain[T comparable] struct {
-	link[T]
-	joined T
-}
-
-type link[T comparable] struct {
-	before *chain[T]
-	last   T
-}
-
-type chains[T comparable] map[link[T]]*chain[T]
-
-// extend appends to a chain. If there is none yet, it starts with first.
-func (all chains[T]) extend(c *chain[T], first, next T) *chain[T] {
-	add := func(l link[T]) *chain[T] {
-		if all[l] == nil {
-			all[l] = &chain[T]{link: l}
-		}
-		return all[l]
+// joinOnce joins some parts, unless known has them joined. Many loads and setups have the same parts.
+func joinOnce[T any](known map[string]*T, parts []*T, join func([]*T) (*T, error)) (_ *T, err error) {
+	parts = spec.Distinct(parts)
+	if len(parts) == 1 {
+		return parts[0], nil
 	}
-	if c == nil {
-		c = add(link[T]{last: first})
+	addresses := fmt.Sprint(parts)
+	if known[addresses] == nil {
+		known[addresses], err = join(parts)
 	}
-	if c.last == next {
-		return c
-	}
-	return add(link[T]{c, next})
-}
-
-func (c *chain[T]) join(parts func([]T) (T, error)) (_ T, err error) {
-	var none T
-	if c.joined == none {
-		var list []T
-		for at := c; at != nil; at = at.before {
-			list = append(list, at.last)
-		}
-		slices.Reverse(list)
-		c.joined, err = parts(list)
-	}
-	return c.joined, err
+	return known[addresses], err
 }
 
 // Loads returns every load that is run, without the NaN of a trace played as it is.
 func (p *Plan) Loads() (loads []float64) {
-	isNew := TrackSeen()
-	for _, s := range p.scenarios {
-		if !isNew(s.agenda) {
-			continue
-		}
-		for _, load := range s.agenda.givenLoads {
-			if isNew(load) {
-				loads = append(loads, load)
-			}
-		}
+	agendas := make([]*agenda, len(p.scenarios))
+	for i, s := range p.scenarios {
+		agendas[i] = s.agenda
 	}
-	return loads
+	for _, a := range spec.Distinct(agendas) {
+		loads = append(loads, a.givenLoads...)
+	}
+	return spec.Distinct(loads)
 }

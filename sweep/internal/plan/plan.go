@@ -66,10 +66,6 @@ func New(specs []*spec.Spec, hashes map[spec.File]string, modelVersion int) (*Pl
 // Spec returns what was planned.
 func (p *Plan) Spec() *spec.Spec { return p.spec }
 
-func tooManyRuns(runs float64) error {
-	return fmt.Errorf("grid: it has %.0f runs, and the limit is %d; split it into several sweeps", runs, spec.MaxRuns)
-}
-
 func tooManyCombinations(what string, count float64) error {
 	return fmt.Errorf("grid: %s make %.0f combinations, and the limit is %d", what, count, maxCombinations)
 }
@@ -81,14 +77,10 @@ func (b *builder) checkSize() error {
 	}
 	var runs, scenarios float64
 	for index := range int(b.spec.GridCount()) {
-		g, policies, settings := b.spec.GridAt(index), 0.0, 1.0
+		g := b.spec.GridAt(index)
+		policies, settings := 0.0, countSettings(g)
 		for _, name := range g.Heuristics {
-			policies += float64(len(fuzzyValues(b.heuristics[name], g)) * len(g.Placements))
-		}
-		for _, axis := range g.Others {
-			if _, isParam := axis.Param(); !isParam {
-				settings *= float64(len(axis.Values))
-			}
+			policies += float64(len(fuzzyValues(b.spec.Heuristic(name), g)) * len(g.Placements))
 		}
 		if b.spec.IsJoined() { // its grids may overlap
 			runs, scenarios = 0, 0
@@ -97,7 +89,7 @@ func (b *builder) checkSize() error {
 		scenarios += settings
 		switch isLast := b.spec.IsJoined() || index == int(b.spec.GridCount())-1; {
 		case isLast && runs > spec.MaxRuns:
-			return tooManyRuns(runs)
+			return fmt.Errorf("grid: it has %.0f runs, and the limit is %d; split it into several sweeps", runs, spec.MaxRuns)
 		case policies > maxCombinations:
 			return tooManyCombinations("heuristic, fuzzy and placement", policies)
 		case isLast && scenarios > maxCombinations:
@@ -128,8 +120,7 @@ func (p *Plan) identify(unusedCells []byte) (string, error) {
 			return "", err
 		}
 		for _, name := range g.Heuristics {
-			heuristic, _ := s.Heuristic(name, s.Params) // the trees have the parameters' other values
-			fmt.Fprint(hash, heuristic.Definitions())
+			fmt.Fprint(hash, s.Heuristic(name).Definitions()) // the trees have the parameters' other values
 		}
 	}
 	if labels := s.ScenarioLabels(); labels != nil {
@@ -155,14 +146,4 @@ func floatKey(value float64) uint64 {
 		return math.MaxUint64
 	}
 	return math.Float64bits(value)
-}
-
-// TrackSeen returns a function that is true only the first time that it is given a value.
-func TrackSeen() (isNew func(subject any) bool) {
-	seen := map[any]bool{}
-	return func(subject any) bool {
-		was := seen[subject]
-		seen[subject] = true
-		return !was
-	}
 }

@@ -51,19 +51,11 @@ func fuzzyValues(heuristic spec.Heuristic, g *spec.Grid) []float64 {
 	return unused
 }
 
-// UsesFuzzy reports whether some heuristic takes the fuzzy axis.
-func UsesFuzzy(s *spec.Spec) bool {
-	return slices.ContainsFunc(s.Grid.Heuristics, func(name string) bool {
-		heuristic, _ := s.Heuristic(name, s.Params) // the spec has checked it
-		return heuristic.UsesFuzzy()
-	})
-}
-
 // newPolicies lists those of a grid, in a scenario whose settings fix some parameters.
 func (b *builder) newPolicies(g *spec.Grid, fixed binding) (*policies, error) {
 	set := &policies{index: map[variantKey]int{}}
 	for _, name := range g.Heuristics {
-		first := b.heuristics[name]
+		first := b.spec.Heuristic(name)
 		axes, err := paramAxesOf(g, first.Params, fixed)
 		if err != nil {
 			return nil, err
@@ -128,7 +120,7 @@ func (set *policies) measure() {
 
 // addHeuristic adds a label with each fuzzy factor and placement.
 func (p *Plan) addHeuristic(set *policies, g *spec.Grid, l label, fixed binding) error {
-	open, err := p.spec.Heuristic(l.heuristic, p.params(fixed, l.params))
+	open, err := p.spec.BindHeuristic(l.heuristic, p.params(fixed, l.params))
 	if err != nil {
 		return err
 	}

@@ -25,9 +25,9 @@ type Point struct {
 // Points yields every point, in the order of the rows.
 func (p *Plan) Points() iter.Seq[*Point] {
 	return func(yield func(*Point) bool) {
-		for index := range p.scenarios {
+		for index, planned := range p.scenarios {
 			s := p.scenario(index)
-			for _, own := range p.scenarios[s.Index].agenda.loads {
+			for _, own := range planned.agenda.loads {
 				shared := s.setup.agenda.at(own.load)
 				for _, l := range own.policies.labels {
 					variant := l.variant

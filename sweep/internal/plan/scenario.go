@@ -25,14 +25,15 @@ type position struct{ grid, settings, params int }
 // setup is what the scenarios whose settings mean the same have in common: their simulations.
 type setup struct {
 	key      string
-	roomKey  string  // as key, for only the settings that bear on placement
-	seeded   bool    // whether anything is drawn at random
-	scenario int     // the first that has it
-	agenda   *agenda // all that any of them runs
-	first    int64   // its first simulation
+	roomKey  string    // as key, for only the settings that bear on placement
+	seeded   bool      // whether anything is drawn at random
+	scenario int       // the first that has it
+	parts    []*agenda // those of its scenarios, until they are joined
+	agenda   *agenda   // all that any of them runs
+	first    int64     // its first simulation
 }
 
-// Scenario is one combination of the other axes' values, spelled out.
+// Scenario is one combination of the other axes' values, with its settings. A plan keeps only its position.
 type Scenario struct {
 	Index    int
 	Key      string        // a hash of the model version, the hardware and the settings
@@ -40,7 +41,7 @@ type Scenario struct {
 
 	position
 	setup  *setup
-	runs   *agenda // its own; for the first of a setup, which stands for the others in simulations, theirs too
+	runs   *agenda // its own; the first of a setup is simulated for all, and has theirs too
 	values []any   // by axis; nil for a parameter
 	params binding // the axes that the settings' formulas name
 }
@@ -65,22 +66,27 @@ func (s *Scenario) Heuristics() []string { return s.runs.heuristics }
 // Placements returns those that run with these settings.
 func (s *Scenario) Placements() []string { return s.runs.placements }
 
-func (b *builder) listScenarios() error {
-	joined := map[*setup]*chain[*agenda]{}
-	for index := range int(b.spec.GridCount()) {
-		g, count := b.spec.GridAt(index), 1
-		for _, axis := range g.Others {
-			if _, isParam := axis.Param(); !isParam {
-				count *= len(axis.Values)
-			}
+// countSettings returns how many combinations a grid's other axes make, but for the parameters.
+func countSettings(g *spec.Grid) float64 {
+	count := 1.0
+	for _, axis := range g.Others {
+		if _, isParam := axis.Param(); !isParam {
+			count *= float64(len(axis.Values))
 		}
-		for at := (position{grid: index}); at.settings < count; {
-			s, axes, err := b.spellOut(g, at)
+	}
+	return count
+}
+
+func (b *builder) listScenarios() error {
+	for index := range int(b.spec.GridCount()) {
+		g := b.spec.GridAt(index)
+		for at, count := (position{grid: index}), int(countSettings(g)); at.settings < count; {
+			s, axes, err := b.scenarioAt(g, at)
 			if all := float64(len(b.scenarios)-at.params) + axes.combinations(); all > maxCombinations {
 				return tooManyCombinations("the settings and parameters used as axes", all)
 			}
 			if err == nil {
-				err = b.addScenario(s, g, joined)
+				err = b.addScenario(s, g)
 			}
 			if err != nil && b.NamesOf(s) != "" {
 				return fmt.Errorf("%w\n  in the scenario %s", err, b.NamesOf(s))
@@ -92,11 +98,11 @@ func (b *builder) listScenarios() error {
 			}
 		}
 	}
-	return b.number(joined)
+	return b.number()
 }
 
-// addScenario notes a scenario's rows, and in joined what its setup must run besides its first agenda.
-func (b *builder) addScenario(s *Scenario, g *spec.Grid, joined map[*setup]*chain[*agenda]) error {
+// addScenario notes a scenario's rows, and what its setup must run for it.
+func (b *builder) addScenario(s *Scenario, g *spec.Grid) error {
 	own, err := b.agendaOf(g, s)
 	if err != nil {
 		return err
@@ -112,17 +118,15 @@ func (b *builder) addScenario(s *Scenario, g *spec.Grid, joined map[*setup]*chai
 			b.unusedCells = fmt.Appendln(b.unusedCells, axis.Cell(nil, settings.Hardware))
 		}
 	}
-	key, shared := s.Key, b.setupOf[s.Key]
-	b.previous = s
+	shared := b.setupOf[s.Key]
 	if shared == nil {
 		shared = &setup{
-			key: key, roomKey: b.meaning(settings, spec.OnPlacement), scenario: len(b.scenarios), agenda: own,
+			key: s.Key, roomKey: b.meaning(settings, spec.OnPlacement), scenario: len(b.scenarios),
 			seeded: !settings.HasTrace() || settings.Ties == spec.RandomTies,
 		}
-		b.setupOf[key], b.setups = shared, append(b.setups, shared)
-	} else if own != shared.agenda {
-		joined[shared] = b.agendaChains.extend(joined[shared], shared.agenda, own)
+		b.setupOf[s.Key], b.setups = shared, append(b.setups, shared)
 	}
+	shared.parts, b.previous = append(shared.parts, own), s
 	// Joined grids share the rows of the first.
 	if s.grid == 0 || !b.spec.IsJoined() {
 		b.scenarios = append(b.scenarios, scenario{s.position, shared, own, repeats})
@@ -137,14 +141,12 @@ func (b *builder) setSame(s, other *Scenario) bool {
 }
 
 // number gives each setup its simulations, once all that it must run is known, and counts the rows.
-func (b *builder) number(joined map[*setup]*chain[*agenda]) (err error) {
+func (b *builder) number() (err error) {
 	for _, s := range b.setups {
-		if agendas := joined[s]; agendas != nil {
-			if s.agenda, err = agendas.join(b.joinAgendas); err != nil {
-				return err
-			}
+		if s.agenda, err = joinOnce(b.agendas, s.parts, b.joinAgendas); err != nil {
+			return err
 		}
-		s.first = b.Simulations
+		s.first, s.parts = b.Simulations, nil
 		b.Simulations += s.agenda.size.of(s.seeded)
 	}
 	for i := range b.scenarios {
@@ -171,11 +173,11 @@ func (p *Plan) meaning(settings *spec.Settings, least spec.Effect) string {
 		covered = settings.Only(least)
 	}
 	text = h.AppendMeaning(text, covered)
-	return digest(settings.AppendMeaning(text, least, p.Hashes))
+	return digest(settings.AppendMeaning(text, "", least, p.Hashes))
 }
 
-// spellOut returns the scenario at a position in a grid, and the parameters' axes that multiply it.
-func (p *Plan) spellOut(g *spec.Grid, at position) (*Scenario, paramAxes, error) {
+// scenarioAt returns the scenario at a position in a grid, and the parameters' axes that multiply it.
+func (p *Plan) scenarioAt(g *spec.Grid, at position) (*Scenario, paramAxes, error) {
 	index := at.settings
 	s := &Scenario{Settings: p.spec.Settings, position: at, values: make([]any, len(g.Others))}
 	for i, axis := range slices.Backward(g.Others) {
@@ -203,7 +205,7 @@ func (p *Plan) spellOut(g *spec.Grid, at position) (*Scenario, paramAxes, error)
 
 func (p *Plan) scenario(index int) *Scenario {
 	planned := &p.scenarios[index]
-	s, _, _ := p.spellOut(p.spec.GridAt(planned.grid), planned.position) // listScenarios has seen any error
+	s, _, _ := p.scenarioAt(p.spec.GridAt(planned.grid), planned.position) // listScenarios has seen any error
 	s.Index, s.Key, s.setup, s.runs = index, planned.setup.key, planned.setup, planned.agenda
 	if planned.setup.scenario == index {
 		s.runs = planned.setup.agenda

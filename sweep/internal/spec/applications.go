@@ -31,9 +31,9 @@ func (h *Hardware) addApplication(r *record, typeNames []string) {
 	application := &h.Applications[index]
 	if !r.has("type") {
 		if r.has("busy_w") {
-			r.errs = append(r.errs, errors.New("busy_w belongs to a profile on one type of server: give the type"))
+			r.fail("busy_w belongs to a profile on one type of server: give the type")
 		} else if r.has("runtime_s") && application.RuntimeS != 0 {
-			r.errs = append(r.errs, fmt.Errorf("%q already has a run time", name))
+			r.fail("%q already has a run time", name)
 		}
 		field(r, "runtime_s", parsePositive, &application.RuntimeS)
 		return
@@ -46,11 +46,11 @@ func (h *Hardware) addApplication(r *record, typeNames []string) {
 	}
 	t := h.Types[typeIndex]
 	if _, repeated := application.Profiles[t.Name]; repeated {
-		r.errs = append(r.errs, fmt.Errorf("%q already has a profile on %q", name, t.Name))
+		r.fail("%q already has a profile on %q", name, t.Name)
 	}
 	profile := sim.Profile{DurationS: 1, BusyW: t.BusyW}
 	field(r, "runtime_s", parsePositive, &profile.DurationS)
-	field(r, "busy_w", number(0, maxMagnitude), &profile.BusyW)
+	field(r, "busy_w", anAmount.parse, &profile.BusyW)
 	application.Profiles[t.Name] = profile
 }
 

@@ -9,7 +9,7 @@ var errEmptyAxis = errors.New("the axis is empty; give it a value, or leave it o
 
 // parseAxis reads a value, a list or a range. Repeated values count once.
 func parseAxis[T comparable](raw any, parse func(any) (T, error)) ([]T, error) {
-	list, isList := raw.([]any)
+	list := asList(raw)
 	if mapping, isMapping := raw.(map[string]any); isMapping {
 		// Some keys take a mapping as one value.
 		if value, err := parse(raw); err == nil && (mapping["from"] == nil || mapping["to"] == nil) {
@@ -24,18 +24,16 @@ func parseAxis[T comparable](raw any, parse func(any) (T, error)) ([]T, error) {
 		if list, err = r.list(wantsWhole); err != nil {
 			return nil, err
 		}
-	} else if !isList {
-		list = []any{raw}
 	}
 	if len(list) == 0 {
 		return nil, errEmptyAxis
 	}
 	values, err := parseEach(list, parse)
-	return distinct(values), err
+	return Distinct(values), err
 }
 
-// distinct drops the values that stand earlier in the list too.
-func distinct[T comparable](values []T) []T {
+// Distinct drops, in place, the values that stand earlier in the list too.
+func Distinct[T comparable](values []T) []T {
 	if len(values) < 2 {
 		return values
 	}
@@ -47,8 +45,8 @@ func distinct[T comparable](values []T) []T {
 	})
 }
 
-// maxSeed keeps seeds exact in JSON, and in R, which holds them as doubles.
-const maxSeed = 1<<53 - 1
+// aSeed stays exact in JSON, and in R, which holds it as a double.
+var aSeed = aWholeNumber(0, 1<<53-1)
 
 // Seeds is the innermost axis. A range of them takes no memory.
 type Seeds struct {
@@ -58,11 +56,10 @@ type Seeds struct {
 }
 
 func parseSeeds(raw any) (Seeds, error) {
-	seed := integer(0, maxSeed)
 	_, isList := raw.([]any)
 	bounds, isRange := raw.(map[string]any)
 	if r, err := parseRange(raw); err == nil && !r.isGeometric {
-		if _, err := parseEach([]any{bounds["from"], bounds["to"]}, seed); err != nil {
+		if _, err := parseEach([]any{bounds["from"], bounds["to"]}, aSeed.parse); err != nil {
 			return Seeds{}, err
 		}
 		if !r.step.IsInt() || !r.step.Num().IsInt64() {
@@ -71,14 +68,14 @@ func parseSeeds(raw any) (Seeds, error) {
 		return Seeds{first: r.from.Num().Int64(), step: r.step.Num().Int64(), count: r.count.Int64()}, nil
 	}
 	if isList || isRange {
-		values, err := parseAxis(raw, seed)
+		values, err := parseAxis(raw, aSeed.parse)
 		s := Seeds{index: map[int64]int64{}}
 		for _, value := range values {
 			s.add(int64(value))
 		}
 		return s, err
 	}
-	count, err := seed(raw)
+	count, err := aSeed.parse(raw)
 	if err == nil && count == 0 {
 		err = errEmptyAxis
 	}
@@ -87,7 +84,7 @@ func parseSeeds(raw any) (Seeds, error) {
 
 // JoinSeeds returns the seeds that any of some axes has, in the order in which they come.
 func JoinSeeds(axes []*Seeds) *Seeds {
-	if axes = distinct(axes); len(axes) == 1 {
+	if axes = Distinct(axes); len(axes) == 1 {
 		return axes[0]
 	}
 	joined := &Seeds{index: map[int64]int64{}}

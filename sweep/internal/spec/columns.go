@@ -39,7 +39,7 @@ func newAxis(k *key, values []any) Axis {
 	return a
 }
 
-// cell is [Plain], but gives a formula or a cap that is not set as what means the same.
+// cell is plain, but gives a formula or a cap that is not set as what means the same.
 func (k *key) cell(value any) any {
 	if f, isFormula := value.(Formula); isFormula && f.text == "" {
 		value = Formula{text: cmp.Or(k.formula.neutral, none)}
@@ -47,7 +47,7 @@ func (k *key) cell(value any) any {
 	if k.name == series.Cap.Key && value == (Rate{}) {
 		return none
 	}
-	return Plain(value)
+	return plain(value)
 }
 
 // Name returns the setting's key, which also names its column.

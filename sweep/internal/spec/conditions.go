@@ -1,17 +1,17 @@
 package spec
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
+	"github.com/heatsweep/heatsweep/sim/policy"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/trace"
 )
-
-const whereKey = "workload.where"
 
 // mappingKeyOf returns the key that a path such as workload.where.Partition gives one entry of, or "".
 func mappingKeyOf(path string) string {
@@ -24,16 +24,62 @@ func mappingKeyOf(path string) string {
 	return ""
 }
 
-// The forms of workload.where and workload.skip_jobs. Each value is kept as one
-// text, so that it can be an axis and a column.
+// These forms keep a list or a mapping as one text, so that it can be an axis and a column.
 var (
-	aCell          = map[string]any{"type": []string{"string", "number", "boolean"}}
-	someCells      = map[string]any{"type": []string{"string", "number", "boolean", "array"}, "items": aCell}
-	someConditions = form[string]{orEmpty(parseConditions), map[string]any{
-		"type": []string{"object", "string"}, "additionalProperties": someCells,
-	}}
-	someIDs = form[string]{orEmpty(parseValues), someCells}
+	aCell     = map[string]any{"type": []string{"string", "number", "boolean"}}
+	someCells = map[string]any{"type": []string{"string", "number", "boolean", "array"}, "items": aCell}
+	aColumn   = map[string]any{"type": []string{"string", "integer"}}
+
+	someIDs        = form[string]{orEmpty(parseValues), someCells}
+	someConditions = aMapping("each column once, with its values, such as {Partition: gpu}", someCells, parseCondition)
+	someValues     = aMapping("each name once, with its column, such as {use: cpu_usage}", aColumn, parseJobValue)
 )
+
+// aMapping reads {b: 2, a: 1}, or its one spelling as text: a=1;b=2. It leaves out an entry that parses to nothing.
+func aMapping(want string, entrySchema map[string]any, parseEntry func(name string, raw any) (string, error)) form[string] {
+	schema := map[string]any{"type": []string{"object", "string"}, "additionalProperties": entrySchema}
+	return form[string]{schema: schema, parse: orEmpty(func(raw any) (string, error) {
+		mapping, isMapping := asMapping(raw)
+		if !isMapping {
+			return "", fmt.Errorf("want %s; got %s", want, describe(raw))
+		}
+		var entries []string
+		var errs []error
+		for _, name := range slices.Sorted(maps.Keys(mapping)) {
+			value, err := parseEntry(name, mapping[name])
+			if value != "" {
+				entries = append(entries, name+"="+value)
+			}
+			errs = append(errs, prefixed(name, err))
+		}
+		return strings.Join(entries, ";"), errors.Join(errs...)
+	})}
+}
+
+// parseCondition reads the values that a column may have.
+func parseCondition(column string, raw any) (string, error) {
+	values, err := parseValues(raw)
+	switch {
+	case err != nil:
+	case values == "" || column == "":
+		err = errors.New("want a column and at least one value")
+	case strings.ContainsAny(column, ";=") || strings.Contains(values, ";"):
+		err = errors.New(`leave ";" and "=" out of a column's name, and write * for ";" in a value`)
+	}
+	return values, err
+}
+
+// parseJobValue reads the column that a name of workload.values stands for.
+func parseJobValue(name string, raw any) (string, error) {
+	if raw == nil { // a later source has taken it out
+		return "", nil
+	}
+	column, err := parseText(raw)
+	if strings.Contains(column, ";") {
+		err = errors.New(`want the name of a column, without any ";" that it has`)
+	}
+	return strings.TrimSpace(column), cmp.Or(err, checkParam(name), policy.CheckValue(name))
+}
 
 // parseValues reads a list, or one text with commas, and joins its values by commas in one order.
 func parseValues(raw any) (string, error) {
@@ -65,34 +111,22 @@ func asMapping(raw any) (_ map[string]any, isMapping bool) {
 	return mapping, true
 }
 
-// parseConditions reads {Partition: [a, b], State: c}, or its one spelling as text: Partition=a,b;State=c.
-func parseConditions(raw any) (string, error) {
-	byColumn, isMapping := asMapping(raw)
-	if !isMapping {
-		return "", fmt.Errorf("want each column once, with its values, such as {Partition: gpu}; got %s", describe(raw))
-	}
-	var conditions []string
-	var errs []error
-	for _, column := range slices.Sorted(maps.Keys(byColumn)) {
-		values, err := parseValues(byColumn[column])
-		switch {
-		case err != nil:
-		case values == "" || column == "":
-			err = errors.New("want a column and at least one value")
-		case strings.ContainsAny(column, ";=") || strings.Contains(values, ";"):
-			err = errors.New(`leave ";" and "=" out of a column's name, and write * for ";" in a value`)
-		}
-		conditions, errs = append(conditions, column+"="+values), append(errs, prefixed(column, err))
-	}
-	return strings.Join(conditions, ";"), errors.Join(errs...)
-}
-
-// Conditions returns what workload.where asks of a row.
-func (t Trace) Conditions() (conditions []sheet.Condition) {
-	for condition := range strings.SplitSeq(t.Where, ";") {
+// conditionsIn returns what a value of the form someConditions asks of a row.
+func conditionsIn(text string) (conditions []sheet.Condition) {
+	for condition := range strings.SplitSeq(text, ";") {
 		if column, values, found := strings.Cut(condition, "="); found {
 			conditions = append(conditions, sheet.Condition{Column: column, Values: strings.Split(values, ",")})
 		}
 	}
 	return conditions
+}
+
+// valuesIn returns the columns that a value of the form someValues asks for.
+func valuesIn(text string) (values []trace.Value) {
+	for value := range strings.SplitSeq(text, ";") {
+		if name, column, found := strings.Cut(value, "="); found {
+			values = append(values, trace.Value{Name: name, Column: column})
+		}
+	}
+	return values
 }

@@ -84,7 +84,7 @@ func orDuration(name string, schema map[string]any) map[string]any {
 	if !isInSeconds(name) {
 		return schema
 	}
-	return map[string]any{"anyOf": []any{schema, durationSchema}}
+	return anyOf(schema, durationSchema)
 }
 
 var durationSchema = map[string]any{"type": "string", "pattern": duration.String()}
@@ -125,13 +125,11 @@ func (t optionalTime) or(word string) any {
 
 // aTimeOr accepts seconds, or a word for none.
 func aTimeOr[T Timeout | AutoTime](word string) form[T] {
-	seconds := aNumber(0, maxMagnitude)
-	schema := map[string]any{"anyOf": []any{seconds.schema, aChoice(word).schema}}
-	return form[T]{schema: schema, parse: func(raw any) (T, error) {
+	return form[T]{schema: anyOf(anAmount.schema, aChoice(word).schema), parse: func(raw any) (T, error) {
 		if text, _ := raw.(string); strings.EqualFold(strings.TrimSpace(text), word) {
 			return T{}, nil
 		}
-		value, err := seconds.parse(raw)
+		value, err := anAmount.parse(raw)
 		if err != nil {
 			return T{}, fmt.Errorf("%w; give seconds, or %s", err, word)
 		}

@@ -117,6 +117,8 @@ func (s *Spec) parseValue(k *key, raw any) (any, error) {
 	return value, err
 }
 
+var formulaKeys = slices.DeleteFunc(slices.Clone(keys), func(k *key) bool { return k.formula == nil })
+
 type boundFormula struct {
 	policy.Formula
 	key *key
@@ -124,9 +126,9 @@ type boundFormula struct {
 
 // formulas returns those of the settings and their axes, at the parameters' first values.
 func (s *Spec) formulas() (all []boundFormula) {
-	for _, k := range keys {
+	for _, k := range formulaKeys {
 		for _, value := range s.valuesOf(k) {
-			if f, isFormula := value.(Formula); isFormula && f.IsSet() {
+			if f := value.(Formula); f.IsSet() {
 				bound, _ := s.bind(k.formula, f.text, s.Params) // parseValue has seen any error
 				all = append(all, boundFormula{bound, k})
 			}
@@ -135,18 +137,12 @@ func (s *Spec) formulas() (all []boundFormula) {
 	return all
 }
 
-// KeysNaming returns the keys whose formulas use a name, under some settings and with some heuristics.
-func (s *Spec) KeysNaming(name string, settings *Settings, heuristics []string) (naming []string) {
-	for _, k := range keys {
-		if k.formula != nil && k.load(settings).(Formula).Bound.Uses(name) {
+// KeysNaming returns the keys whose formulas use a name. [Spec.Bind] must have read those.
+func (s *Settings) KeysNaming(name string) (naming []string) {
+	for _, k := range formulaKeys {
+		if k.load(s).(Formula).Bound.Uses(name) {
 			naming = append(naming, k.name)
 		}
-	}
-	if slices.ContainsFunc(heuristics, func(text string) bool {
-		h, _ := s.Heuristic(text, s.Params) // it has been checked
-		return h.Uses(name)
-	}) {
-		naming = append(naming, heuristicKey)
 	}
 	return naming
 }
@@ -161,10 +157,7 @@ func (s *Spec) valuesOf(k *key) []any {
 func (s *Spec) Bind(settings *Settings, params map[string]float64) (used []string, err error) {
 	err = settings.changeServers()
 	settings.Electricity.Of(series.Cap).Rate.isNone = false
-	for _, k := range keys {
-		if k.formula == nil {
-			continue
-		}
+	for _, k := range formulaKeys {
 		f := k.load(settings).(Formula)
 		if f.IsSet() {
 			var wrong error

@@ -30,6 +30,8 @@ func PlacementFile(placement string) (file File, isFile bool) {
 // DefaultLoad serves Poisson arrivals when the grid has no load.
 const DefaultLoad = 0.5
 
+var aLoad = aNumber(0, 1e6)
+
 // Grid holds axes. In a scenario, those that it leaves alone are nil; otherwise only Loads can be.
 type Grid struct {
 	Loads      []float64
@@ -58,15 +60,6 @@ func (g *Grid) count(name string) int {
 	}[name]
 }
 
-// axisKeys returns the keys that [Grid.Others] may have, in their order.
-func (s *Spec) axisKeys() []*key {
-	if s.keysOfAxes == nil {
-		s.keysOfAxes = slices.Concat([]*key{hardwareKey}, s.keys, s.paramKeys)
-		s.keysOfAxes = slices.DeleteFunc(s.keysOfAxes, func(k *key) bool { return !k.canBeAxis() })
-	}
-	return s.keysOfAxes
-}
-
 // gridSource is where a grid is written: under "grid", or in a scenario. Keys have their names there.
 type gridSource struct {
 	*layers
@@ -75,11 +68,7 @@ type gridSource struct {
 	origin   func(name string) origin // whose place ends with the key
 }
 
-func (from gridSource) fail(name string, err error) {
-	if err != nil {
-		from.errs = append(from.errs, prefixed(from.origin(name).place, err))
-	}
-}
+func (from gridSource) fail(name string, err error) { from.layers.fail(from.origin(name).place, err) }
 
 // decodeOwnGrid reads the section "grid", and gives the omitted axes their defaults.
 func (s *Spec) decodeOwnGrid(l *layers) {
@@ -93,7 +82,7 @@ func (s *Spec) decodeOwnGrid(l *layers) {
 		Seeds: &Seeds{first: 1, step: 1, count: 10},
 	}
 	s.own.Others, given.Others = given.Others, nil
-	s.own.lay(&given, nil)
+	s.own.overlay(&given, nil)
 	for _, axis := range s.own.Others {
 		l.origins[axis.Name()] = l.origins[gridPrefix+axis.Name()]
 		if axis.key != hardwareKey { // a value that the axis hides is not in the manifest, so nothing may depend on it
@@ -105,7 +94,7 @@ func (s *Spec) decodeOwnGrid(l *layers) {
 // decodeGrid reads the axes that a source has. Their wrong values are reported, and left out.
 func (s *Spec) decodeGrid(from gridSource) Grid {
 	g := Grid{
-		Loads:      decodeAxis(from, "load", number(0, 1e6)),
+		Loads:      decodeAxis(from, "load", aLoad.parse),
 		Heuristics: decodeAxis(from, "heuristic", s.parseHeuristic),
 		Fuzzy:      decodeAxis(from, "fuzzy", parseFuzzy),
 		Placements: decodeAxis(from, "placement", parsePlacement),
@@ -124,7 +113,7 @@ func (s *Spec) decodeGrid(from gridSource) Grid {
 			g.Seeds = &seeds
 		}
 	}
-	for _, k := range s.axisKeys() {
+	for _, k := range s.axisKeys {
 		var values []any
 		if k == hardwareKey {
 			values = s.decodeServers(from)
@@ -132,7 +121,7 @@ func (s *Spec) decodeGrid(from gridSource) Grid {
 			values = decodeAxis(from, k.name, func(raw any) (any, error) { return s.parseValue(k, raw) })
 		}
 		for _, value := range values {
-			if file, isFile := unwrapped(value).(File); isFile && file != (File{}) {
+			if file, isFile := fileIn(value); isFile {
 				from.fail(k.name, s.locate(file, from.origin(k.name)))
 			}
 		}

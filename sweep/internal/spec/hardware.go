@@ -39,7 +39,7 @@ func (s *Spec) entries(l *layers, name string, at origin, raw any, columns []she
 	}
 	var entries []entry
 	list := at.place
-	fail := func(err error) { l.addOnce(prefixed(at.place, err)) }
+	fail := func(err error) { l.failOnce(prefixed(at.place, err)) }
 	switch raw := raw.(type) {
 	case nil:
 		return nil
@@ -125,7 +125,7 @@ func (h *Hardware) TypeIndex(name string) (int, error) {
 	if index := findType(h.Types, name); index >= 0 {
 		return index, nil
 	}
-	return 0, suggest.Unknown("server type", name, h.TypeNames())
+	return 0, suggest.Unknown("server type", name, h.typeNames())
 }
 
 // addServers reads an entry. It returns an error only for a type whose busy_w nothing here gives; the record has the others.
@@ -162,12 +162,12 @@ func (h *Hardware) addServers(r *record, applications []entry) (noWatts error) {
 	}
 	switch {
 	case len(h.Servers)+count > MaxServers:
-		r.errs = append(r.errs, fmt.Errorf("this makes %d servers, and the limit is %d", len(h.Servers)+count, MaxServers))
+		r.fail("this makes %d servers, and the limit is %d", len(h.Servers)+count, MaxServers)
 		return noWatts
 	case index < 0:
 		index, h.Types = len(h.Types), append(h.Types, t)
 	case h.Types[index] != t:
-		r.errs = append(r.errs, fmt.Errorf("type %q was given other values before; name this one differently", name))
+		r.fail("type %q was given other values before; name this one differently", name)
 	}
 	h.Servers = append(h.Servers, slices.Repeat([]int{index}, count)...)
 	return noWatts

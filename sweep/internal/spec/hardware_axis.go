@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/heatsweep/heatsweep/sim"
 )
@@ -32,23 +33,23 @@ func (s *Spec) finishHardware(l *layers) {
 			name = cmp.Or(file, ownHardwareName)
 		}
 		h, err := s.hardwareNamed(l, name, serversKey, l.originOf(serversKey), raw, nil)
-		l.addErrors(serversKey, err)
+		l.failKey(serversKey, err)
 		if s.Settings.Hardware = h; axis != nil {
 			s.own.Others = slices.Insert(s.own.Others, 0, Axis{key: hardwareKey, Values: []any{h}})
 		}
 	}
 	var typeNames []string
 	for _, d := range s.drafts {
-		typeNames = append(typeNames, d.hardware.TypeNames()...)
+		typeNames = append(typeNames, d.hardware.typeNames()...)
 	}
-	typeNames = distinct(typeNames)
+	typeNames = Distinct(typeNames)
 	s.checkServerKeys(l, typeNames)
 	for _, d := range s.drafts {
-		if !slices.ContainsFunc(s.serverKeys(), givesWatts) {
-			l.addOnce(d.noWatts)
+		if !slices.ContainsFunc(s.serverKeys, givesWatts) {
+			l.failOnce(d.noWatts)
 			d.noWatts = nil
 		}
-		l.addOnce(d.finish(typeNames))
+		l.failOnce(d.finish(typeNames))
 	}
 	s.Settings.Hardware = cmp.Or(s.Settings.Hardware, s.drafts[0].hardware)
 	_ = s.Settings.changeServers() // the plan reports what is wrong in the runs that it has
@@ -82,17 +83,18 @@ func (s *Spec) decodeServers(from gridSource) (axis []any) {
 		from.fail(serversKey, err)
 		axis = append(axis, h)
 	}
-	return distinct(axis)
+	return Distinct(axis)
 }
 
-// hardwareNamed drafts hardware, unless it has been. Later its name alone will do.
+// hardwareNamed reads the servers of a name the first time that it is given. Later the name alone will do.
 func (s *Spec) hardwareNamed(l *layers, name, key string, at origin, servers, applications any) (*Hardware, error) {
 	given := []any{servers, applications}
 	if d := l.drafts[name]; d != nil {
-		if servers != any(name) && !reflect.DeepEqual(given, d.given) {
+		switch isName, isSame := servers == any(name), reflect.DeepEqual(given, d.given); {
+		case !isName && !isSame:
 			return d.hardware, fmt.Errorf("two values are named %q", name)
-		} else if file := (File{Key: d.key, Name: name}); reflect.DeepEqual(given, d.given) && servers == any(name) {
-			return d.hardware, s.locate(file, at)
+		case isName && isSame: // a file, which must be the same one
+			return d.hardware, s.locate(File{Key: d.key, Name: name}, at)
 		}
 		return d.hardware, nil
 	}
@@ -105,7 +107,7 @@ func (s *Spec) hardwareNamed(l *layers, name, key string, at origin, servers, ap
 	return d.hardware, nil
 }
 
-// draft is hardware with the entries that describe it.
+// draft is hardware with the entries that describe it, from which the keys under "server" make other hardware.
 type draft struct {
 	hardware              *Hardware
 	servers, applications []entry
@@ -114,12 +116,16 @@ type draft struct {
 	typeNames             []string // those of all the sweep's hardware
 	isWrong               bool
 	noWatts               error // for types whose watts a key under "server" must give
-	variants              variants
+
+	// variants holds that other hardware, by its changes. Each is made once,
+	// since what is checked or read for hardware is kept by its address.
+	variants map[string]*Hardware
+	mutex    sync.Mutex
 }
 
 // newDraft adds the servers, and not yet the applications.
 func newDraft(name string, servers, applications []entry) *draft {
-	d := &draft{servers: servers, applications: applications, variants: variants{byChanges: map[string]*Hardware{}}}
+	d := &draft{servers: servers, applications: applications, variants: map[string]*Hardware{}}
 	d.hardware = &Hardware{Name: name, draft: d}
 	for _, e := range servers {
 		d.noWatts = errors.Join(d.noWatts, prefixed(e.place, d.hardware.addServers(e.record, applications)))

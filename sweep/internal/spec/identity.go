@@ -61,19 +61,10 @@ func (s *Settings) Only(least Effect) *Settings {
 	return &only
 }
 
-// AppendMeaning appends a text that is equal for settings that are equal in
-// every key that has at least the given effect. A file stands as its hash.
+// AppendMeaning appends a text that is equal for settings that are equal in every key that
+// starts with prefix and has at least the given effect. A file stands as its hash.
 // Finished runs are known by a hash of it, so its form must not change.
-func (s *Settings) AppendMeaning(text []byte, least Effect, hashes map[File]string) []byte {
-	return s.appendMeaning(text, "", least, hashes)
-}
-
-// SectionMeaning is [Settings.AppendMeaning] for the keys of one section, such as "workload".
-func (s *Settings) SectionMeaning(section string, hashes map[File]string) []byte {
-	return s.appendMeaning(nil, section+".", OnRuns, hashes)
-}
-
-func (s *Settings) appendMeaning(text []byte, prefix string, least Effect, hashes map[File]string) []byte {
+func (s *Settings) AppendMeaning(text []byte, prefix string, least Effect, hashes map[File]string) []byte {
 	for _, k := range keys {
 		if !k.bearsOn(s, least) || !strings.HasPrefix(k.name, prefix) {
 			continue

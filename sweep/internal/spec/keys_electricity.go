@@ -42,7 +42,7 @@ func (e *Electricity) Of(q *series.Quantity) *Signal {
 func (s *Signal) Options(q *series.Quantity, dateOrder string) series.Options {
 	return series.Options{
 		Quantity: q, Column: s.Column, Unit: s.Unit, Zone: s.Zone, Marks: s.Marks, Order: stamp.Order(dateOrder),
-		Where: Trace{Where: s.Where}.Conditions(),
+		Where: conditionsIn(s.Where),
 	}
 }
 
@@ -70,19 +70,16 @@ func hasSeries(s *Settings) bool {
 	return slices.ContainsFunc(s.Electricity.signals[:], func(signal Signal) bool { return signal.HasFile() })
 }
 
-var electricityKeys = allAs(condition, slices.Concat(
-	allSignalKeys(),
-	[]*key{
-		setting("electricity.start", OnRuns, "", form[string]{parse: parseDate, schema: aText.schema},
-			"The date of time 0. Omit it for the trace's own date, or else the first that the files cover.",
-			func(s *Settings) *string { return &s.Electricity.Start }).when(hasSeries),
-		setting("electricity.repeat", OnRuns, false, aFlag,
-			"Plays a file again when a run outlasts it.",
-			func(s *Settings) *bool { return &s.Electricity.Repeat }).when(hasSeries),
-		setting("electricity.date_order", OnRuns, "", aDateOrder,
-			"How to read the files' dates such as 01/02/2024, if none of them shows it.",
-			func(s *Settings) *string { return &s.Electricity.DateOrder }).when(hasSeries),
-	},
+var electricityKeys = allAs(condition, append(allSignalKeys(),
+	setting("electricity.start", OnRuns, "", form[string]{parse: parseDate, schema: aText.schema},
+		"The date of time 0. Omit it for the trace's own date, or else the first that the files cover.",
+		func(s *Settings) *string { return &s.Electricity.Start }).when(hasSeries),
+	setting("electricity.repeat", OnRuns, false, aFlag,
+		"Plays a file again when a run outlasts it.",
+		func(s *Settings) *bool { return &s.Electricity.Repeat }).when(hasSeries),
+	setting("electricity.date_order", OnRuns, "", aDateOrder,
+		"How to read the files' dates such as 01/02/2024, if none of them shows it.",
+		func(s *Settings) *string { return &s.Electricity.DateOrder }).when(hasSeries),
 ))
 
 var aDateOrder = aChoice(string(stamp.DayFirst), string(stamp.MonthFirst))
@@ -103,12 +100,8 @@ func signalKeys(q *series.Quantity) []*key {
 		_, err := q.ParseUnit(text)
 		return err
 	})
-	least := 0.0
-	if q.Negative {
-		least = -maxMagnitude
-	}
 	return []*key{
-		setting(q.Key, OnRuns, Rate{}, aRate(q, least), q.Meaning,
+		setting(q.Key, OnRuns, Rate{}, aRate(q), q.Meaning,
 			func(s *Settings) *Rate { return &of(s).Rate }),
 		setting(q.Key+"_column", OnRuns, "", aText,
 			"Any unambiguous part of the name of the file's column, where it has several.",
@@ -128,8 +121,12 @@ func signalKeys(q *series.Quantity) []*key {
 	}
 }
 
-func aRate(q *series.Quantity, least float64) form[Rate] {
-	schema := map[string]any{"type": []string{"number", "string"}, "minimum": least, "maximum": maxMagnitude, fileKeyword: tableFile}
+func aRate(q *series.Quantity) form[Rate] {
+	aConstant := anAmount
+	if q.Negative {
+		aConstant = aNumber(-maxMagnitude, maxMagnitude)
+	}
+	schema := with(with(aConstant.schema, "type", []string{"number", "string"}), fileKeyword, tableFile)
 	return form[Rate]{schema: schema, parse: func(raw any) (Rate, error) {
 		text, err := parseText(raw)
 		if err != nil {
@@ -140,7 +137,7 @@ func aRate(q *series.Quantity, least float64) form[Rate] {
 		}
 		// A number with a decimal comma gets the error of a number, not that of a missing file.
 		if _, isNumber := sheet.ParseNumber([]byte(strings.ReplaceAll(strings.TrimSpace(text), "_", ""))); isNumber {
-			constant, err := number(least, maxMagnitude)(raw)
+			constant, err := aConstant.parse(raw)
 			return Rate{Constant: constant, IsConstant: true}, err
 		}
 		amount, unit, _ := strings.Cut(text, " ")

@@ -26,7 +26,7 @@ var roomKeys = allAs(condition, []*key{
 	setting("room.matrix_kind", OnPlacement, HeatDistribution, aChoice(HeatDistribution, CrossInterference),
 		"What the matrix file holds.",
 		func(s *Settings) *string { return &s.Room.Heat.Kind }).when((*Settings).HasMatrix),
-	setting("room.scale", OnPlacement, 1, aNumber(0, maxMagnitude),
+	setting("room.scale", OnPlacement, 1, anAmount,
 		"Multiplies the heat matrix.",
 		func(s *Settings) *float64 { return &s.Room.Heat.Scale }).when((*Settings).HasHeatModel),
 	setting("room.transpose", OnPlacement, false, aFlag,
@@ -67,10 +67,12 @@ var roomKeys = allAs(condition, []*key{
 		func(s *Settings) *PUE { return &s.Room.PUE }),
 })
 
-var somePins = form[[]Pin]{parsePins, map[string]any{"type": "array", "items": map[string]any{
-	"type": "object", "required": []string{"slot", "type"}, "additionalProperties": false,
-	"properties": map[string]any{"slot": aWholeNumber(0, MaxSlots-1).schema, "type": aText.schema},
-}}}
+var (
+	aSlot    = aWholeNumber(0, MaxSlots-1)
+	somePins = form[[]Pin]{parsePins, map[string]any{
+		"type": "array", "items": objectOf(map[string]any{"slot": aSlot.schema, "type": aText.schema}, "slot", "type"),
+	}}
+)
 
 var placementKeys = allAs(choice, []*key{
 	setting("placement.steps", OnPlacement, 0, aWholeNumber(0, 1<<31-1),
@@ -87,7 +89,7 @@ const PUEKey = "room.pue"
 const greatestPUE = 100
 
 var aPUE = form[PUE]{schema: aNumber(1, greatestPUE).schema, parse: func(raw any) (PUE, error) {
-	pue, err := number(1, greatestPUE)(raw)
+	pue, err := aNumber(1, greatestPUE).parse(raw)
 	return PUE(pue), err
 }}
 
@@ -109,7 +111,7 @@ func parsePins(raw any) ([]Pin, error) {
 	pins, err := parseEach(list, func(raw any) (pin Pin, err error) {
 		r := newRecord(raw, "slot", "type")
 		r.require("slot", "type")
-		field(r, "slot", integer(0, MaxSlots-1), &pin.Slot)
+		field(r, "slot", aSlot.parse, &pin.Slot)
 		field(r, "type", parseText, &pin.Type)
 		return pin, r.err()
 	})

@@ -1,15 +1,37 @@
 package spec
 
 import (
+	"strings"
+
 	"github.com/heatsweep/heatsweep/sim/policy"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/trace"
 )
 
 // The values of workload.resource and workload.release that are not the default.
 const (
 	GPU      = "gpu"
-	Eligible = "eligible"
+	eligible = "eligible"
 )
+
+// Options says how to read the trace.
+func (t Trace) Options() trace.Options {
+	options := trace.Options{
+		Where: conditionsIn(t.Where), ByGPU: t.Resource == GPU, FromEligible: t.Release == eligible,
+		Fields: t.Fields, Values: valuesIn(t.OwnValues), DateOrder: stamp.Order(t.DateOrder),
+		FromS: t.FromS, ToS: t.ToS, MaxJobs: t.MaxJobs,
+	}
+	if t.TimeZone != "" {
+		options.Zone, _ = stamp.Zone(t.TimeZone) // aTimeZone has checked it
+	}
+	if t.SkipJobs != "" {
+		options.SkipJobs = strings.Split(t.SkipJobs, ",")
+	}
+	if t.Columns != "" {
+		options.Columns = strings.Split(t.Columns, ",")
+	}
+	return options
+}
 
 func poisson(s *Settings) bool { return !s.HasTrace() }
 
@@ -20,10 +42,10 @@ var workloadKeys = allAs(condition, []*key{
 	setting("workload.columns", OnRuns, "", someNames,
 		"The names of the trace's columns, if it has no header.",
 		func(s *Settings) *string { return &s.Workload.Trace.Columns }).when((*Settings).HasTrace),
-	setting("workload.from_s", OnRuns, 0, aNumber(0, maxMagnitude),
+	setting("workload.from_s", OnRuns, 0, anAmount,
 		"The first release time to keep.",
 		func(s *Settings) *float64 { return &s.Workload.Trace.FromS }).when((*Settings).HasTrace),
-	setting("workload.to_s", OnRuns, 0, aNumber(0, maxMagnitude),
+	setting("workload.to_s", OnRuns, 0, anAmount,
 		"The end of the release times to keep; 0 is none.",
 		func(s *Settings) *float64 { return &s.Workload.Trace.ToS }).when((*Settings).HasTrace),
 	setting("workload.max_jobs", OnRuns, 0, aWholeNumber(0, MaxJobs),
@@ -38,10 +60,10 @@ var workloadKeys = allAs(condition, []*key{
 	setting("workload.max_processors", OnRuns, 8, aWholeNumber(1, MaxSlots*maxProcessors),
 		"The width of the widest Poisson job.",
 		func(s *Settings) *int { return &s.Workload.MaxProcessors }).when(poisson),
-	setting("workload.mean_work_h", OnRuns, 0, aNumber(0, maxMagnitude),
+	setting("workload.mean_work_h", OnRuns, 0, anAmount,
 		"A job's mean processor-hours, which turn a load into a rate; 0 follows the job mix.",
 		func(s *Settings) *float64 { return &s.Workload.MeanWorkH }).when(poisson),
-	setting(whereKey, OnRuns, "", someConditions,
+	setting("workload.where", OnRuns, "", someConditions,
 		"Keeps the rows whose columns have these values, such as {Partition: gpu}.",
 		func(s *Settings) *string { return &s.Workload.Trace.Where }).when((*Settings).HasTrace),
 	setting(trace.ValuesKey, OnRuns, "", someValues,
@@ -56,7 +78,7 @@ var workloadKeys = allAs(condition, []*key{
 	setting("workload.resource", OnRuns, "cpu", aChoice("cpu", GPU),
 		"What a job's width, and so a server's processors, are counted in.",
 		func(s *Settings) *string { return &s.Workload.Trace.Resource }).when((*Settings).HasTrace),
-	setting("workload.release", OnRuns, "submit", aChoice("submit", Eligible),
+	setting("workload.release", OnRuns, "submit", aChoice("submit", eligible),
 		"Whether a job arrives when it was submitted, or when Slurm found it eligible to run.",
 		func(s *Settings) *string { return &s.Workload.Trace.Release }).when((*Settings).HasTrace),
 })

@@ -22,6 +22,12 @@ type origin struct {
 	isOverride bool   // whether it is --set or the environment
 }
 
+// of puts the name of a key at the end of the place.
+func (at origin) of(name string) origin {
+	at.place += ": " + name
+	return at
+}
+
 // source is a file, a variable of the environment or one --set.
 type source struct {
 	place      func(path string) string
@@ -63,11 +69,11 @@ func newLayers() *layers {
 
 // add merges one source.
 func (l *layers) add(tree any, from *source) {
-	flat, locate := map[string]any{}, from.place
 	if _, isMapping := tree.(map[string]any); !isMapping && tree != nil {
-		l.errs = append(l.errs, fmt.Errorf("%s: a spec is a mapping of keys such as grid and room, not a list or a lone value", locate("")))
+		l.fail(from.place(""), errors.New("a spec is a mapping of keys such as grid and room, not a list or a lone value"))
 		return
 	}
+	flat := map[string]any{}
 	l.flatten(flat, "", tree, from)
 	byDepth := map[int]map[string]any{}
 	for _, name := range slices.Sorted(maps.Keys(flat)) {
@@ -84,9 +90,7 @@ func (l *layers) add(tree any, from *source) {
 	}
 	// A part such as grid.load.step goes over its key. In one map, the map's order would decide between them.
 	for _, depth := range slices.Sorted(maps.Keys(byDepth)) {
-		if err := l.merged.Load(confmap.Provider(byDepth[depth], "."), nil); err != nil {
-			l.errs = append(l.errs, fmt.Errorf("%s: %w", locate(""), err))
-		}
+		l.fail(from.place(""), l.merged.Load(confmap.Provider(byDepth[depth], "."), nil))
 	}
 }
 
@@ -110,42 +114,41 @@ func axisOf(name string) string {
 // flatten descends through sections, which may be nested or dotted, to the keys.
 func (l *layers) flatten(flat map[string]any, path string, tree any, from *source) {
 	mapping, isMapping := tree.(map[string]any)
-	locate := from.place
-	isSection := isSectionOfKeys[path] || isMapping && strings.HasPrefix(strings.TrimPrefix(path, gridPrefix), serverPrefix)
+	name, inGrid := strings.CutPrefix(path, gridPrefix)
+	isSection := isSectionOfKeys[path] || isMapping && strings.HasPrefix(name, serverPrefix)
+	design := findDesignKind(path, tree)
 	var err error
 	switch _, repeated := flat[path]; {
 	case isOfScenarios(path):
 		l.addScenarios(path, tree, from)
-	case findDesignKind(path, tree) != nil:
-		l.otherDesigns = append(l.otherDesigns, otherDesign{path, locate(path), tree, findDesignKind(path, tree)})
+	case design != nil:
+		l.otherDesigns = append(l.otherDesigns, otherDesign{path, from.place(path), tree, design})
 	case repeated:
 		err = fmt.Errorf("key %q is given twice", path)
-	case isKey(axisOf(path)) && tree == nil && strings.HasPrefix(path, gridPrefix):
+	case isKey(axisOf(path)) && tree == nil && inGrid:
 		flat[path] = []any{} // an empty axis, not an omitted one
 	case isKey(axisOf(path)) && (path != placementKey || !isMapping):
 		flat[path] = withSeconds(axisOf(path), tree)
 	case mappingKeyOf(path) != "":
-		flat[path], l.origins[mappingKeyOf(path)] = tree, origin{place: locate(path)}
+		flat[path], l.origins[mappingKeyOf(path)] = tree, origin{place: from.place(path)}
 	case isSection && (isMapping || tree == nil):
-		for _, name := range from.inOrder(path, mapping) {
-			l.flatten(flat, below(path, name), mapping[name], from)
+		for _, inner := range from.inOrder(path, mapping) {
+			l.flatten(flat, below(path, inner), mapping[inner], from)
 		}
 	case isSection:
 		err = fmt.Errorf("%s is a section of keys, not %s", path, describe(tree))
-	case strings.HasPrefix(path, gridPrefix+objectivesSection):
+	case inGrid && strings.HasPrefix(name, objectivesSection):
 		err = fmt.Errorf("%s: give each formula a name under %s, and list the names in %s", path, objectivesSection, heuristicKey)
-	case strings.HasPrefix(path, gridPrefix) && isKey(path[len(gridPrefix):]):
+	case inGrid && isKey(name):
 		err = fmt.Errorf("%s: only a single value that bears on results can be an axis", path)
-	case strings.HasPrefix(strings.TrimPrefix(path, gridPrefix), serverPrefix):
+	case strings.HasPrefix(name, serverPrefix):
 		err = unknownServerField(path)
 	case isMapping:
 		err = suggest.Unknown("key", path, slices.Concat(sections(), allKeys))
 	default:
 		err = suggest.Unknown("key", path, append([]string{scenariosSection}, allKeys...))
 	}
-	if err != nil {
-		l.errs = append(l.errs, fmt.Errorf("%s: %w", locate(path), err))
-	}
+	l.fail(from.place(path), err)
 }
 
 func sections() []string {
@@ -203,19 +206,14 @@ func (l *layers) addOverrides(overrides []string) {
 	for _, override := range overrides {
 		name, text, ok := strings.Cut(override, "=")
 		if name = strings.TrimSpace(name); !ok || name == "" {
-			l.errs = append(l.errs, fmt.Errorf("--set %s: want key=value", override))
+			l.fail("--set "+override, errors.New("want key=value"))
 			continue
 		}
 		l.addText("--set", name, text)
 	}
 }
 
-// originOf returns a key's origin, with the key at the end of its place.
-func (l *layers) originOf(name string) origin {
-	at := l.origins[name]
-	at.place += ": " + name
-	return at
-}
+func (l *layers) originOf(name string) origin { return l.origins[name].of(name) }
 
 // keysGiven returns, sorted, those keys that pass a test and have a value: as a setting, in the grid or in a scenario.
 func (l *layers) keysGiven(test func(name string) bool) []string {
@@ -235,22 +233,20 @@ func (l *layers) keysGiven(test func(name string) bool) []string {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(names)), func(name string) bool { return !test(name) })
 }
 
-// addErrors keeps the errors of one key.
-func (l *layers) addErrors(name string, err error) {
+// fail keeps any error, after its place.
+func (l *layers) fail(place string, err error) {
 	if err != nil {
-		l.errs = append(l.errs, prefixed(l.originOf(name).place, err))
+		l.errs = append(l.errs, prefixed(place, err))
 	}
 }
 
-func (l *layers) err() error { return errors.Join(l.errs...) }
+func (l *layers) failKey(name string, err error) { l.fail(l.originOf(name).place, err) }
 
-// addOnce keeps those of some errors that are new.
-func (l *layers) addOnce(err error) {
-	if joined, ok := err.(interface{ Unwrap() []error }); ok {
-		for _, each := range joined.Unwrap() {
-			l.addOnce(each)
+// failOnce keeps those of some errors that are new.
+func (l *layers) failOnce(err error) {
+	for _, problem := range Problems(err) {
+		if !slices.ContainsFunc(l.errs, func(known error) bool { return known.Error() == problem.Error() }) {
+			l.errs = append(l.errs, problem)
 		}
-	} else if err != nil && !slices.ContainsFunc(l.errs, func(known error) bool { return known.Error() == err.Error() }) {
-		l.errs = append(l.errs, err)
 	}
 }

@@ -20,42 +20,7 @@ func (s *Spec) KeysWithNoEffect() []string {
 			names = append(names, k.name)
 		}
 	}
-	return append(names, s.serverKeysWithNoEffect()...)
-}
-
-// holdsSomewhere tries each value of each axis, and each scenario, with the other axes at their first.
-func (s *Spec) holdsSomewhere(applies func(*Settings) bool) bool {
-	first := func(settings Settings, axes []Axis) Settings {
-		for _, axis := range axes {
-			if len(axis.Values) > 0 {
-				axis.Apply(&settings, 0)
-			}
-		}
-		return settings
-	}
-	start, stride := first(s.Settings, s.GridAt(0).Others), 1
-	for _, axis := range slices.Backward(s.scenarioAxes) {
-		for i := range axis.scenarios {
-			if settings := first(s.Settings, s.GridAt(i*stride).Others); applies(&settings) {
-				return true
-			}
-		}
-		stride *= len(axis.scenarios)
-	}
-	for _, axis := range s.Grid.Others {
-		settings := start
-		for index := range axis.Values {
-			if axis.Apply(&settings, index); applies(&settings) {
-				return true
-			}
-		}
-	}
-	return applies(&start)
-}
-
-// serverKeysWithNoEffect returns the keys under "server" that change no run, as [Spec.KeysWithNoEffect] does for the others.
-func (s *Spec) serverKeysWithNoEffect() (names []string) {
-	for _, k := range s.serverKeys() {
+	for _, k := range s.serverKeys {
 		inKey, f := splitServerKey(k.name)
 		applies := f.applies
 		if slices.Contains([]string{"speed", "busy_w", "full_w"}, f.name) {
@@ -68,9 +33,32 @@ func (s *Spec) serverKeysWithNoEffect() (names []string) {
 	return names
 }
 
+// holdsSomewhere tries each value of each axis, and each scenario, with the other axes at their first.
+func (s *Spec) holdsSomewhere(applies func(*Settings) bool) bool {
+	start, stride := s.firstSettings(0), 1
+	for _, axis := range slices.Backward(s.scenarioAxes) {
+		for i := range axis.scenarios {
+			if settings := s.firstSettings(i * stride); applies(&settings) {
+				return true
+			}
+		}
+		stride *= len(axis.scenarios)
+	}
+	for _, axis := range s.Grid.Others {
+		settings := start
+		for index := range axis.Values {
+			axis.Apply(&settings, index)
+			if applies(&settings) {
+				return true
+			}
+		}
+	}
+	return applies(&start)
+}
+
 // runsOnlyProfiles reports whether the types that a key names are the paper's, with the paper's applications.
 func (h *Hardware) runsOnlyProfiles(inKey string) bool {
-	return len(h.draft.applications) == 0 && !slices.ContainsFunc(h.TypeNames(), func(name string) bool {
+	return len(h.draft.applications) == 0 && !slices.ContainsFunc(h.typeNames(), func(name string) bool {
 		return namesType(inKey, name) && findType(sim.PaperServerTypes(), name) < 0
 	})
 }
@@ -81,7 +69,7 @@ func (s *Spec) Unused() (notes []string) {
 	runs := map[string]bool{}
 	unnamed := slices.Clone(s.ValueNames)
 	for _, text := range s.Grid.Heuristics {
-		h, _ := s.Heuristic(text, s.Params) // it has been checked
+		h := s.Heuristic(text)
 		for _, name := range h.Objectives() {
 			runs[name] = true
 		}

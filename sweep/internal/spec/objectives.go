@@ -36,9 +36,7 @@ func (s *Spec) decodeObjectives(l *layers) {
 		} else if err == nil && strings.TrimSpace(function.Version) == "" {
 			err = errors.New("it needs a Version, which you change with its code, so that no run of other code is reused")
 		}
-		if err != nil {
-			l.errs = append(l.errs, fmt.Errorf("the program's objective %q: %w", function.Name, err))
-		}
+		l.fail(fmt.Sprintf("the program's objective %q", function.Name), err)
 	}
 	for _, name := range l.namesIn(objectivesSection) {
 		path := objectivesSection + "." + name
@@ -46,7 +44,7 @@ func (s *Spec) decodeObjectives(l *layers) {
 		if err != nil {
 			o = objective{name: name, text: "0"} // so that the heuristics that name it are not wrong too
 		}
-		l.addErrors(path, errors.Join(s.addObjective(o), err))
+		l.failKey(path, errors.Join(s.addObjective(o), err))
 	}
 }
 
@@ -115,8 +113,19 @@ type Heuristic struct {
 	meanings map[string]string // of the user's own objectives
 }
 
-// Heuristic reads a value of the heuristic axis.
-func (s *Spec) Heuristic(text string, params map[string]float64) (h Heuristic, err error) {
+// Heuristic returns a value of the heuristic axis, at the parameters' first values.
+func (s *Spec) Heuristic(text string) Heuristic { return s.heuristics[text] }
+
+// HeuristicNaming returns the first of some heuristics whose formulas use a name, or "".
+func (s *Spec) HeuristicNaming(name string, heuristics []string) string {
+	if i := slices.IndexFunc(heuristics, func(text string) bool { return s.Heuristic(text).Uses(name) }); i >= 0 {
+		return heuristics[i]
+	}
+	return ""
+}
+
+// BindHeuristic reads a value of the heuristic axis, and gives its formulas the values of the parameters.
+func (s *Spec) BindHeuristic(text string, params map[string]float64) (h Heuristic, err error) {
 	h.meanings = map[string]string{}
 	var own []policy.Objective
 	for _, name := range objectiveName.FindAllString(text, -1) {
@@ -161,7 +170,7 @@ func (s *Spec) parseHeuristic(raw any) (string, error) {
 		}
 		return strings.ToLower(name)
 	})
-	h, err := s.Heuristic(text, s.Params)
+	h, err := s.BindHeuristic(text, s.Params)
 	if unknown, ok := errors.AsType[*policy.UnknownObjectiveError](err); ok {
 		known := policy.Names()
 		for _, o := range s.objectives {

@@ -85,11 +85,7 @@ const mostShown = 50
 
 // mappingsIn returns the mappings of a list that holds nothing else, or one mapping.
 func mappingsIn(tree any) (mappings []map[string]any) {
-	list, isList := tree.([]any)
-	if !isList {
-		list = []any{tree}
-	}
-	for _, element := range list {
+	for _, element := range asList(tree) {
 		mapping, isMapping := element.(map[string]any)
 		if !isMapping {
 			return nil

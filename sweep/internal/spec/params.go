@@ -30,13 +30,13 @@ func (l *layers) namesIn(section string) []string {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(values)), func(name string) bool { return values[name] == nil })
 }
 
-// decodeParams reads the parameters' own values, and declares a key for each that any source names.
-func (s *Spec) decodeParams(l *layers) {
+// decodeParams reads the parameters' own values, and returns a key for each that any source names.
+func (s *Spec) decodeParams(l *layers) (paramKeys []*key) {
 	s.Params, s.ownParams = map[string]float64{}, map[string]float64{}
 	for _, path := range l.keysGiven(func(name string) bool { return strings.HasPrefix(name, paramsSection+".") }) {
 		name := path[len(paramsSection)+1:]
 		s.Params[name] = 1 // stands in until the axes are read
-		s.paramKeys = append(s.paramKeys, &key{
+		paramKeys = append(paramKeys, &key{
 			name: path, effect: OnRuns, store: func(*Settings, any) {},
 			parse: func(raw any) (any, error) {
 				value, err := parseFinite(raw)
@@ -48,19 +48,11 @@ func (s *Spec) decodeParams(l *layers) {
 			if _, isText := raw.(string); !isText {
 				err = fmt.Errorf("%w; for several values, set %s", err, gridPrefix+path)
 			}
-			l.addErrors(path, errors.Join(checkParam(name), err))
+			l.failKey(path, errors.Join(checkParam(name), err))
 			s.Params[name], s.ownParams[name] = value, value
 		}
 	}
-}
-
-// settleParams gives each parameter that is an axis its first value.
-func (s *Spec) settleParams() {
-	for _, axis := range s.Grid.Others {
-		if name, isParam := axis.Param(); isParam && len(axis.Values) > 0 {
-			s.Params[name] = axis.Values[0].(float64)
-		}
-	}
+	return paramKeys
 }
 
 func checkParam(name string) error {

@@ -10,7 +10,10 @@ import (
 	"strconv"
 )
 
-var rangeFields = []string{"from", "to", "step", "count", "log"}
+var (
+	rangeFields    = []string{"from", "to", "step", "count", "log"}
+	aCountOfValues = aWholeNumber(2, MaxRuns)
+)
 
 // numberRange is an inclusive range. An even one is in exact arithmetic, so that 0.1 + 0.2 is 0.3.
 type numberRange struct {
@@ -47,7 +50,7 @@ func parseRange(raw any) (numberRange, error) {
 	field(given, "from", parseDecimal, &r.from)
 	field(given, "to", parseDecimal, &r.to)
 	field(given, "step", parseDecimal, &r.step)
-	field(given, "count", integer(2, MaxRuns), &count)
+	field(given, "count", aCountOfValues.parse, &count)
 	field(given, "log", parseBool, &r.isGeometric)
 	if err := given.err(); err != nil {
 		return r, err

@@ -33,13 +33,15 @@ func parseText(raw any) (string, error) {
 	return text, nil
 }
 
-// parseTexts reads a list, or one value as a list of one.
-func parseTexts(raw any) ([]string, error) {
-	if list, ok := raw.([]any); ok {
-		return parseEach(list, parseText)
+// asList returns a list as it is, and anything else as a list of one.
+func asList(raw any) []any {
+	if list, isList := raw.([]any); isList {
+		return list
 	}
-	return parseEach([]any{raw}, parseText)
+	return []any{raw}
 }
+
+func parseTexts(raw any) ([]string, error) { return parseEach(asList(raw), parseText) }
 
 // parseEach parses every element, and reports the first few that are wrong.
 func parseEach[T any](list []any, parse func(any) (T, error)) ([]T, error) {
@@ -89,14 +91,15 @@ func parseFinite(raw any) (float64, error) {
 	return value, nil
 }
 
-func number(lo, hi float64) func(any) (float64, error) {
-	return func(raw any) (float64, error) {
+func aNumber(lo, hi float64) form[float64] {
+	schema := map[string]any{"type": "number", "minimum": lo, "maximum": hi}
+	return form[float64]{schema: schema, parse: func(raw any) (float64, error) {
 		value, err := parseFinite(raw)
 		if err == nil && (value < lo || value > hi) {
 			err = fmt.Errorf("%v is outside %v..%v", value, lo, hi)
 		}
 		return value, err
-	}
+	}}
 }
 
 func parsePositive(raw any) (float64, error) {
@@ -104,12 +107,13 @@ func parsePositive(raw any) (float64, error) {
 	if err == nil && value <= 0 {
 		return 0, fmt.Errorf("%v is not positive", value)
 	}
-	return number(1/maxMagnitude, maxMagnitude)(raw)
+	return aNumber(1/maxMagnitude, maxMagnitude).parse(raw)
 }
 
-// integer reads whole numbers, also as 1e6. The bounds must be within ±2^53.
-func integer(lo, hi int) func(any) (int, error) {
-	return func(raw any) (int, error) {
+// aWholeNumber may also be written as 1e6. The bounds must be within ±2^53.
+func aWholeNumber(lo, hi int) form[int] {
+	schema := map[string]any{"type": "integer", "minimum": lo, "maximum": hi}
+	return form[int]{schema: schema, parse: func(raw any) (int, error) {
 		value, err := parseFinite(raw)
 		switch {
 		case err != nil:
@@ -120,18 +124,18 @@ func integer(lo, hi int) func(any) (int, error) {
 			return 0, fmt.Errorf("%s is outside %d..%d", raw, lo, hi)
 		}
 		return int(value), nil
-	}
+	}}
 }
 
-func oneOf(choices ...string) func(any) (string, error) {
-	return func(raw any) (string, error) {
+func aChoice(choices ...string) form[string] {
+	return form[string]{schema: map[string]any{"enum": choices}, parse: func(raw any) (string, error) {
 		text, err := parseText(raw)
 		name := strings.ToLower(strings.TrimSpace(text))
 		if err == nil && !slices.Contains(choices, name) {
 			err = suggest.Unknown("value", text, choices)
 		}
 		return name, err
-	}
+	}}
 }
 
 // record is a mapping with a fixed set of fields. It collects what is wrong with them.
@@ -144,7 +148,7 @@ func newRecord(raw any, known ...string) *record {
 	fields, ok := raw.(map[string]any)
 	r := &record{fields: fields}
 	if !ok {
-		r.errs = append(r.errs, fmt.Errorf("want a mapping of %s, got %s", strings.Join(known, ", "), describe(raw)))
+		r.fail("want a mapping of %s, got %s", strings.Join(known, ", "), describe(raw))
 	}
 	for _, name := range slices.Sorted(maps.Keys(fields)) {
 		if !slices.Contains(known, name) {
@@ -159,9 +163,13 @@ func (r *record) has(name string) bool { return r.fields[name] != nil }
 func (r *record) require(names ...string) {
 	for _, name := range names {
 		if r.fields != nil && !r.has(name) {
-			r.errs = append(r.errs, fmt.Errorf("%s is missing", name))
+			r.fail("%s is missing", name)
 		}
 	}
+}
+
+func (r *record) fail(format string, args ...any) {
+	r.errs = append(r.errs, fmt.Errorf(format, args...))
 }
 
 func (r *record) err() error { return errors.Join(r.errs...) }
@@ -172,23 +180,31 @@ func field[T any](r *record, name string, parse func(any) (T, error), target *T)
 		return
 	}
 	if value, err := parse(withSeconds(name, r.fields[name])); err != nil {
-		r.errs = append(r.errs, fmt.Errorf("%s: %w", name, err))
+		r.fail("%s: %w", name, err)
 	} else {
 		*target = value
 	}
 }
 
+// Problems returns the errors that err joins, at any depth.
+func Problems(err error) (all []error) {
+	switch err := err.(type) { //nolint:errorlint // a wrapped list is one problem
+	case nil:
+	case interface{ Unwrap() []error }:
+		for _, each := range err.Unwrap() {
+			all = append(all, Problems(each)...)
+		}
+	default:
+		all = []error{err}
+	}
+	return all
+}
+
 // prefixed puts a place before each of the errors that err joins.
 func prefixed(place string, err error) error {
-	joined, ok := err.(interface{ Unwrap() []error })
-	if err == nil {
-		return nil
-	} else if !ok {
-		return fmt.Errorf("%s: %w", place, err)
+	problems := Problems(err)
+	for i, problem := range problems {
+		problems[i] = fmt.Errorf("%s: %w", place, problem)
 	}
-	var errs []error
-	for _, each := range joined.Unwrap() {
-		errs = append(errs, prefixed(place, each))
-	}
-	return errors.Join(errs...)
+	return errors.Join(problems...)
 }

@@ -42,11 +42,7 @@ type givenValue struct {
 
 func (g *givenScenario) get(name string) any { return g.values[name].raw }
 
-func (g *givenScenario) origin(name string) origin {
-	at := g.values[name].origin
-	at.place += ": " + name
-	return at
-}
+func (g *givenScenario) origin(name string) origin { return g.values[name].origin.of(name) }
 
 func isOfScenarios(path string) bool {
 	return path == scenariosSection || strings.HasPrefix(path, scenariosPrefix)
@@ -85,21 +81,15 @@ func (l *layers) addScenarios(path string, tree any, from *source) {
 
 // addAxes reads a mapping of axes, or a list of such mappings.
 func (l *layers) addAxes(tree any, from *source) {
-	list, isList := tree.([]any)
-	switch {
-	case tree == nil:
+	if tree == nil {
 		l.scenarios = nil
 		return
-	case !isList:
-		list = []any{tree}
 	}
-	for _, element := range list {
+	_, isList := tree.([]any)
+	for _, element := range asList(tree) {
 		axes, isMapping := element.(map[string]any)
-		if !isMapping || slices.ContainsFunc(slices.Collect(maps.Keys(axes)), func(name string) bool {
-			_, isText := axes[name].(string)
-			return isList && isText && (name == nameField || isKey(gridPrefix+name))
-		}) {
-			l.errs = append(l.errs, fmt.Errorf("%s: %w", from.place(scenariosSection), errNeedsAnAxis))
+		if !isMapping || isList && isScenario(axes) {
+			l.fail(from.place(scenariosSection), errNeedsAnAxis)
 			return
 		}
 		for _, name := range from.inOrder(scenariosSection, axes) {
@@ -108,7 +98,19 @@ func (l *layers) addAxes(tree any, from *source) {
 	}
 }
 
+// isScenario tells a mapping of one scenario's keys from one of axes.
+func isScenario(mapping map[string]any) bool {
+	for name, value := range mapping {
+		if _, isText := value.(string); isText && (name == nameField || isKey(gridPrefix+name)) {
+			return true
+		}
+	}
+	return false
+}
+
 func (a *givenAxis) path() string { return scenariosPrefix + a.name }
+
+func (a *givenAxis) pathOf(g *givenScenario) string { return a.path() + "." + g.name }
 
 func (a *givenAxis) fail(place string, err error) {
 	const mostErrors = 10
@@ -118,7 +120,7 @@ func (a *givenAxis) fail(place string, err error) {
 }
 
 // failWhole keeps an error about the axis itself.
-func (a *givenAxis) failWhole(err error) { a.fail(a.origin.place+": "+a.path(), err) }
+func (a *givenAxis) failWhole(err error) { a.fail(a.origin.of(a.path()).place, err) }
 
 // fill reads a table, a mapping of scenarios by name, or a list of them.
 func (a *givenAxis) fill(tree any, from *source, elsewhere map[string]string) {
@@ -128,7 +130,7 @@ func (a *givenAxis) fill(tree any, from *source, elsewhere map[string]string) {
 		a.failWhole(a.readTable(pathOf(a.table, from.dir, elsewhere)))
 	case map[string]any:
 		for _, name := range from.inOrder(a.path(), tree) {
-			if _, isScenario := tree[name].(map[string]any); !isScenario && tree[name] != nil && isKey(gridPrefix+name) {
+			if _, isMapping := tree[name].(map[string]any); !isMapping && tree[name] != nil && isKey(gridPrefix+name) {
 				a.failWhole(errNeedsAnAxis)
 				return
 			}
@@ -167,13 +169,9 @@ func (a *givenAxis) next(name string) *givenScenario {
 // add appends a scenario whose keys stand at a path in a source.
 func (a *givenAxis) add(name string, tree any, path string, from *source) {
 	g := a.next(name)
-	a.setKeys(g, "", tree, func(key string) origin { return a.originIn(g, from, strings.TrimSuffix(path+"."+key, ".")) })
-}
-
-func (a *givenAxis) originIn(g *givenScenario, from *source, path string) origin {
-	at := from.origin(path)
-	at.place += ": " + a.path() + "." + g.name
-	return at
+	a.setKeys(g, "", tree, func(key string) origin {
+		return from.origin(strings.TrimSuffix(path+"."+key, ".")).of(a.pathOf(g))
+	})
 }
 
 // change replaces one scenario, or some of its keys, given the names that follow the axis's in a path.
@@ -196,7 +194,7 @@ func (a *givenAxis) change(names []string, tree any, from *source) {
 	maps.DeleteFunc(g.values, func(name string, _ givenValue) bool {
 		return key == "" || name == strings.TrimPrefix(key, gridPrefix)
 	})
-	a.setKeys(g, key, tree, func(key string) origin { return a.originIn(g, from, a.path()+"."+g.name+"."+key) })
+	a.setKeys(g, key, tree, func(key string) origin { return from.origin(a.pathOf(g) + "." + key).of(a.pathOf(g)) })
 }
 
 func (a *givenAxis) names() (names []string) {
@@ -227,7 +225,7 @@ func (a *givenAxis) setKeys(g *givenScenario, path string, tree any, locate func
 		}
 	case isSectionOfKeys[name] && (isMapping || tree == nil), isMapping && strings.HasPrefix(name, serverPrefix):
 		for _, inner := range slices.Sorted(maps.Keys(mapping)) {
-			a.setKeys(g, strings.TrimPrefix(path+"."+inner, "."), mapping[inner], locate)
+			a.setKeys(g, below(path, inner), mapping[inner], locate)
 		}
 	case name == "":
 		err = fmt.Errorf("a scenario is a mapping of keys, such as {heuristic: uniform}, not %s", describe(tree))

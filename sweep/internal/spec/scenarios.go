@@ -47,13 +47,24 @@ func (s *Spec) GridAt(index int) *Grid {
 		if axis.name != "" {
 			g.Others[i].Values = s.Grid.Others[i].Values[chosen.position:][:1]
 		}
-		g.lay(&chosen.grid, s.columnOf)
+		g.overlay(&chosen.grid, s.columnOf)
 	}
 	return &g
 }
 
-// lay puts what a scenario sets in place of the grid's own values.
-func (g *Grid) lay(top *Grid, columnOf map[*key]int) {
+// firstSettings returns those of one combination of scenarios, with each axis at its first value.
+func (s *Spec) firstSettings(index int) Settings {
+	settings := s.Settings
+	for _, axis := range s.GridAt(index).Others {
+		if len(axis.Values) > 0 {
+			axis.Apply(&settings, 0)
+		}
+	}
+	return settings
+}
+
+// overlay puts what a scenario sets in place of the grid's own values.
+func (g *Grid) overlay(top *Grid, columnOf map[*key]int) {
 	g.Loads, g.Heuristics = orElse(top.Loads, g.Loads), orElse(top.Heuristics, g.Heuristics)
 	g.Fuzzy, g.Placements = orElse(top.Fuzzy, g.Fuzzy), orElse(top.Placements, g.Placements)
 	if top.Seeds != nil {
@@ -125,10 +136,10 @@ func gather[T comparable](s *Spec, name string, own []T, of func(*Grid) []T) (al
 	for i := range axis.scenarios {
 		all = append(all, orElse(of(&axis.scenarios[i].grid), own)...)
 	}
-	return distinct(all)
+	return Distinct(all)
 }
 
-// gatherGrid makes [Spec.Grid] of the spec's own grid and its scenarios.
+// gatherGrid makes [Spec.Grid] of the spec's own grid and its scenarios, and gives the parameters their first values.
 func (s *Spec) gatherGrid() {
 	all := Grid{
 		Loads:      gather(s, "load", s.own.Loads, func(g *Grid) []float64 { return g.Loads }),
@@ -147,17 +158,23 @@ func (s *Spec) gatherGrid() {
 		names := s.namesAxis(axis)
 		all.Others, s.leftAlone = append(all.Others, names), append(s.leftAlone, names)
 	}
-	for _, k := range s.axisKeys() {
+	for _, k := range s.axisKeys {
 		own := s.own.values(k)
 		if own == nil && s.axisSetting(k.name) == nil {
 			continue
 		}
 		own = orElse(own, s.ownValue(k))
 		s.columnOf[k] = len(all.Others)
-		all.Others = append(all.Others, newAxis(k, gather(s, k.name, own, func(g *Grid) []any { return g.values(k) })))
-		s.leftAlone = append(s.leftAlone, Axis{key: k, Values: own})
+		axis := newAxis(k, gather(s, k.name, own, func(g *Grid) []any { return g.values(k) }))
+		all.Others, s.leftAlone = append(all.Others, axis), append(s.leftAlone, Axis{key: k, Values: own})
+		if name, isParam := axis.Param(); isParam && len(axis.Values) > 0 {
+			s.Params[name] = axis.Values[0].(float64)
+		}
 	}
-	s.Grid = all
+	s.Grid, s.heuristics = all, map[string]Heuristic{}
+	for _, text := range all.Heuristics {
+		s.heuristics[text], _ = s.BindHeuristic(text, s.Params) // the plan reports what the parameters make wrong
+	}
 }
 
 // ownValue returns a key's value outside the grid, as a list of one. A parameter may have none.
@@ -174,7 +191,7 @@ func (s *Spec) ownValue(k *key) []any {
 // namesAxis returns the column of the scenarios' names, which changes nothing itself.
 func (s *Spec) namesAxis(of *scenarioAxis) Axis {
 	names := &key{name: of.name, effect: OnRuns, store: func(*Settings, any) {}}
-	for _, k := range s.axisKeys() {
+	for _, k := range s.axisKeys {
 		if slices.Contains(of.keys, k.name) {
 			names.effect = max(names.effect, k.effect)
 		}
@@ -203,7 +220,7 @@ func (s *Spec) ScenarioLabels() []any {
 	labels := s.scenariosTree()
 	for _, axis := range s.leftAlone[s.NamedAxes():] {
 		if len(axis.Values) > 0 {
-			labels = append(labels, Plain(axis.Values[0]))
+			labels = append(labels, plain(axis.Values[0]))
 		}
 	}
 	return labels
@@ -245,17 +262,15 @@ func (s *Spec) decodeScenarios(l *layers) {
 			}
 		}
 		for _, name := range slices.Sorted(maps.Keys(used)) {
-			if err := s.claim(l, name, given, used[name]); err != nil {
-				l.errs = append(l.errs, fmt.Errorf("%s: %w", used[name].place, err))
-			}
+			l.fail(used[name].place, s.checkOnlyAxis(l, name, given, used[name]))
 			axis.keys = append(axis.keys, name)
 		}
 		s.scenarioAxes = append(s.scenarioAxes, axis)
 	}
 }
 
-// claim checks that an axis of scenarios is the only one to vary a key, which it first sets at some place.
-func (s *Spec) claim(l *layers, name string, by *givenAxis, first origin) error {
+// checkOnlyAxis checks that an axis of scenarios is the only one to vary a key, which it first sets at some place.
+func (s *Spec) checkOnlyAxis(l *layers, name string, by *givenAxis, first origin) error {
 	if other := s.axisSetting(name); other != nil {
 		return fmt.Errorf("%s.%s sets %s too, and only one axis may vary a key", scenariosSection, other.name, name)
 	}

@@ -28,13 +28,9 @@ const (
 // It is for editors: [Load] accepts some more spellings, and checks more.
 func Schema() map[string]any {
 	defs := gridAndHardwareSchemas()
-	ofOneType := make([]*key, len(givenServerFields))
-	for i, f := range givenServerFields {
-		ofOneType[i] = newServerKey(serverPrefix + anyType + "." + f.name)
-	}
-	for _, k := range slices.Concat(keys, keysOfEveryType, ofOneType) {
-		defs[k.name] = with(orNull(k.schema), "description", k.meaning)
-		if fallback := Plain(k.fallback); k.fallback != nil && !reflect.ValueOf(k.fallback).IsZero() || fallback == false {
+	for _, k := range slices.Concat(keys, keysOfEveryType, serverKeysUnder(serverPrefix+anyType+".")) {
+		defs[k.name] = described(orNull(k.schema), k.meaning)
+		if fallback := plain(k.fallback); k.fallback != nil && !reflect.ValueOf(k.fallback).IsZero() || fallback == false {
 			defs[k.name]["default"] = fallback
 		}
 		if k.canBeAxis() {
@@ -71,11 +67,10 @@ func sectionSchema(prefix string, defs map[string]map[string]any) map[string]any
 		if !isBelow {
 			continue
 		}
-		reference := map[string]any{"$ref": "#/$defs/" + name}
 		if strings.Contains(rest, "*") || strings.Contains(rest, anyType) {
-			patterns["^"+asPattern.Replace(rest)+"$"] = reference
+			patterns["^"+asPattern.Replace(rest)+"$"] = reference(name)
 		} else {
-			properties[rest] = reference
+			properties[rest] = reference(name)
 		}
 	}
 	if prefix == "" || strings.HasPrefix(prefix, gridPrefix) {
@@ -91,12 +86,12 @@ func sectionSchema(prefix string, defs map[string]map[string]any) map[string]any
 const aScenario = "scenario"
 
 func scenariosSchemas() (section, axis map[string]any) {
-	one := map[string]any{"$ref": "#/$defs/" + aScenario}
+	one := reference(aScenario)
 	axis = map[string]any{
 		"description": "An axis of named scenarios, or a table with a scenario in each row.",
 		"type":        []string{"object", "array", "string", "null"}, "additionalProperties": one, "items": one, fileKeyword: tableFile,
 	}
-	axes := map[string]any{"additionalProperties": map[string]any{"$ref": "#/$defs/" + scenariosPrefix + "*"}}
+	axes := map[string]any{"additionalProperties": reference(scenariosPrefix + "*")}
 	return with(with(axes, "type", []string{"object", "array", "null"}), "items", with(axes, "type", "object")), axis
 }
 
@@ -105,7 +100,7 @@ func scenarioSchema(defs map[string]map[string]any) map[string]any {
 	schema := sectionSchema(gridPrefix, defs)
 	properties := schema["properties"].(map[string]any)
 	properties[nameField] = aText.schema
-	properties[serversKey] = map[string]any{"anyOf": []any{properties[serversKey], defs[serversKey]}}
+	properties[serversKey] = anyOf(reference(serversAxisKey), defs[serversKey])
 	return schema
 }
 
@@ -120,72 +115,60 @@ func gridAndHardwareSchemas() map[string]map[string]any {
 	}
 	serverType := with(aText.schema, "examples", types)
 	server := map[string]any{
-		"type": with(serverType, "description", "One of the paper's five, which fills in the rest, or a name of your own."),
+		"type": described(serverType, "One of the paper's five, which fills in the rest, or a name of your own."),
 	}
 	for _, f := range givenServerFields {
-		server[f.name] = with(orNull(f.schema), "description", f.meaning)
+		server[f.name] = described(orNull(f.schema), f.meaning)
 	}
 	application := map[string]any{
 		"application": with(aText.schema, "examples", applications),
-		"type":        with(serverType, "description", "The type of server that this profile is for."),
-		"runtime_s":   with(orDuration("runtime_s", aPositiveNumber.schema), "description", "Its time on that type; with no type, at speed 1."),
-		"busy_w":      with(aNumber(0, maxMagnitude).schema, "description", "What each of its processors draws there."),
+		"type":        described(serverType, "The type of server that this profile is for."),
+		"runtime_s":   described(orDuration("runtime_s", aPositiveNumber.schema), "Its time on that type; with no type, at speed 1."),
+		"busy_w":      described(anAmount.schema, "What each of its processors draws there."),
 	}
 	placement := with(with(aText.schema, "examples", placementMethods), fileKeyword, placementFile)
-	seeds := axisSchema(aWholeNumber(0, maxSeed).schema, "N for the seeds 1 to N; or a list or a range.")
+	seeds := axisSchema(aSeed.schema, "N for the seeds 1 to N; or a list or a range.")
 	seeds["minimum"] = 1 // of a count; a list may have the seed 0
-	anyNumber := map[string]any{"type": "number"}
 	servers := listOrTable(server, "type", "The servers, as a list or a table. Omit it for the paper's fifty.")
 	applicationList := listOrTable(application, "application", "The applications, as a list or a table.")
-	hardware := map[string]any{
-		"type": []string{"string", "object"}, fileKeyword: tableFile, "additionalProperties": false,
-		"properties": map[string]any{"name": aText.schema, serversKey: servers, applicationsKey: applicationList},
-		"required":   []string{"name", serversKey},
-	}
+	hardware := objectOf(map[string]any{nameField: aText.schema, serversKey: servers, applicationsKey: applicationList},
+		nameField, serversKey)
+	hardware["type"], hardware[fileKeyword] = []string{"string", "object"}, tableFile
 	return map[string]map[string]any{
 		serversKey:      servers,
 		applicationsKey: applicationList,
 
 		serversAxisKey:           axisSchema(hardware, "Hardware to compare: tables of servers, or lists with a name."),
-		paramsSection + ".*":     with(orNull(anyNumber), "description", "A number that formulas may name."),
+		paramsSection + ".*":     described(orNull(anyNumber), "A number that formulas may name."),
 		paramAxesSection + ".*":  axisSchema(anyNumber, "The values of a number that formulas may name."),
-		objectivesSection + ".*": with(orNull(formulaSchema), "description", "A formula for the cost of a server; the lowest is best."),
+		objectivesSection + ".*": described(orNull(formulaSchema), "A formula for the cost of a server; the lowest is best."),
 
-		loadKey: axisSchema(aNumber(0, 1e6).schema, "The offered load. Without it a trace plays as it is."),
+		loadKey: axisSchema(aLoad.schema, "The offered load. Without it a trace plays as it is."),
 		heuristicKey: axisSchema(with(aText.schema, "examples", policy.Names()),
 			"An objective, or several joined as a/b, a+b or a~b."),
-		fuzzyKey: axisSchema(map[string]any{"anyOf": []any{aNumber(0, 1).schema, map[string]any{"enum": []int{-1, 2}}}},
+		fuzzyKey: axisSchema(anyOf(aNumber(0, 1).schema, map[string]any{"enum": []int{-1, 2}}),
 			"The fuzzy factor: 0 to 1; -1 for the first objective alone; 2 for the last alone."),
 		placementKey: axisSchema(placement, "A method of placing the servers, or a file."),
 		seedsKey:     seeds,
 	}
 }
 
+var anyNumber = map[string]any{"type": "number"}
+
 func listOrTable(fields map[string]any, required, meaning string) map[string]any {
 	return map[string]any{
 		"description": meaning, "type": []string{"string", "array", "null"}, fileKeyword: tableFile,
-		"items": map[string]any{
-			"type": "object", "properties": fields, "required": []string{required}, "additionalProperties": false,
-		},
+		"items": objectOf(fields, required),
 	}
 }
 
 // axisSchema accepts a value, a list of them, or a range.
 func axisSchema(value map[string]any, meaning string) map[string]any {
-	bounds := map[string]any{}
-	for _, name := range rangeFields {
-		bounds[name] = map[string]any{"anyOf": []any{map[string]any{"type": "number"}, durationSchema}}
-	}
-	bounds["count"], bounds["log"] = aWholeNumber(2, MaxRuns).schema, aFlag.schema
-	axis := map[string]any{"description": meaning, "anyOf": []any{
-		value,
-		map[string]any{"type": "array", "items": value, "minItems": 1},
-		map[string]any{"type": "object", "properties": bounds, "required": []string{"from", "to"}, "additionalProperties": false},
-	}}
-	if kind, namesFile := value[fileKeyword]; namesFile {
-		axis[fileKeyword] = kind
-	}
-	return axis
+	bound := anyOf(anyNumber, durationSchema)
+	aRange := objectOf(map[string]any{
+		"from": bound, "to": bound, "step": bound, "count": aCountOfValues.schema, "log": aFlag.schema,
+	}, "from", "to")
+	return described(anyOf(value, map[string]any{"type": "array", "items": value, "minItems": 1}, aRange), meaning)
 }
 
 func with(schema map[string]any, keyword string, value any) map[string]any {
@@ -202,9 +185,24 @@ func orNull(schema map[string]any) map[string]any {
 	case []string:
 		return with(schema, "type", append(slices.Clone(types), "null"))
 	}
-	either := map[string]any{"anyOf": []any{schema, map[string]any{"type": "null"}}}
-	if kind, namesFile := schema[fileKeyword]; namesFile {
-		either[fileKeyword] = kind
+	return anyOf(schema, map[string]any{"type": "null"})
+}
+
+// anyOf names a file if its first alternative does.
+func anyOf(alternatives ...map[string]any) map[string]any {
+	schema := map[string]any{"anyOf": alternatives}
+	if kind, namesFile := alternatives[0][fileKeyword]; namesFile {
+		schema[fileKeyword] = kind
 	}
-	return either
+	return schema
+}
+
+func reference(name string) map[string]any { return map[string]any{"$ref": "#/$defs/" + name} }
+
+func objectOf(properties map[string]any, required ...string) map[string]any {
+	return map[string]any{"type": "object", "properties": properties, "required": required, "additionalProperties": false}
+}
+
+func described(schema map[string]any, meaning string) map[string]any {
+	return with(schema, "description", meaning)
 }

@@ -33,7 +33,7 @@ func ofServers[T any](name string, accepts form[T], meaning string, in func(*sim
 }
 
 func ofSleep(name, meaning string, in func(*sim.ServerType) *float64) serverField {
-	f := ofServers(name, aNumber(0, maxMagnitude), meaning, in)
+	f := ofServers(name, anAmount, meaning, in)
 	f.applies = (*Settings).Sleeps
 	return f
 }
@@ -46,11 +46,11 @@ func (f serverField) asChoice() serverField {
 var serverFields = []serverField{
 	ofServers("processors", aWholeNumber(1, maxProcessors), "Processors in each server.",
 		func(t *sim.ServerType) *int { return &t.Processors }).asChoice(),
-	ofServers("base_w", aNumber(0, maxMagnitude), "What an idle server draws.",
+	ofServers("base_w", anAmount, "What an idle server draws.",
 		func(t *sim.ServerType) *float64 { return &t.BaseW }),
 	ofServers("speed", aPositiveNumber, "A job with no profile takes its run time divided by this.",
 		func(t *sim.ServerType) *float64 { return &t.Speed }),
-	ofServers("busy_w", aNumber(0, maxMagnitude), "What each busy processor adds, for a job with no profile.",
+	ofServers("busy_w", anAmount, "What each busy processor adds, for a job with no profile.",
 		func(t *sim.ServerType) *float64 { return &t.BusyW }),
 	ofSleep("sleep_w", "What a sleeping server draws.", func(t *sim.ServerType) *float64 { return &t.SleepW }),
 	ofSleep("boot_s", "How long a server takes to wake.", func(t *sim.ServerType) *float64 { return &t.BootS }),
@@ -65,8 +65,8 @@ var serverFields = []serverField{
 // givenServerFields adds what an entry may give, and a type does not keep.
 var givenServerFields = append([]serverField{
 	ofServers("count", aServerCount, "Servers of this type.", nil).asChoice(),
-	ofServers("idle_w", aNumber(0, maxMagnitude), "Another name for base_w.", nil),
-	ofServers("full_w", aNumber(0, maxMagnitude), "What a whole server draws at full load, in place of busy_w.", nil),
+	ofServers("idle_w", anAmount, "Another name for base_w.", nil),
+	ofServers("full_w", anAmount, "What a whole server draws at full load, in place of busy_w.", nil),
 }, serverFields...)
 
 // ServerFields returns the names of the numbers that describe a type of server.
@@ -90,12 +90,12 @@ var (
 func readWatts(r *record, t *sim.ServerType) {
 	for _, name := range otherWatts {
 		if r.has(name) && r.has(inPlaceOf[name]) {
-			r.errs = append(r.errs, fmt.Errorf("%s stands in place of %s; give only one", name, inPlaceOf[name]))
+			r.fail("%s stands in place of %s; give only one", name, inPlaceOf[name])
 		}
 	}
-	field(r, "idle_w", number(0, maxMagnitude), &t.BaseW)
+	field(r, "idle_w", anAmount.parse, &t.BaseW)
 	field(r, "full_w", func(raw any) (busyW float64, err error) {
-		fullW, err := number(0, maxMagnitude)(raw)
+		fullW, err := anAmount.parse(raw)
 		if err == nil && fullW < t.BaseW {
 			err = fmt.Errorf("%v is less than the %v W that the server draws when idle; it is for a whole server", fullW, t.BaseW)
 		}

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sweep/internal/suggest"
@@ -69,19 +68,13 @@ func newServerKey(name string) *key {
 	return k
 }
 
-var keysOfEveryType = func() (all []*key) {
+var keysOfEveryType = serverKeysUnder(serverPrefix)
+
+func serverKeysUnder(prefix string) (all []*key) {
 	for _, f := range givenServerFields {
-		all = append(all, newServerKey(serverPrefix+f.name))
+		all = append(all, newServerKey(prefix+f.name))
 	}
 	return all
-}()
-
-// serverKeys returns the keys under "server" that some source names.
-func (l *layers) serverKeys() (found []*key) {
-	for _, name := range l.keysGiven(isServerKey) {
-		found = append(found, newServerKey(name))
-	}
-	return found
 }
 
 // namesType lets an underscore stand for a hyphen, which an environment variable cannot have.
@@ -91,25 +84,16 @@ func namesType(inKey, typeName string) bool {
 
 // checkServerKeys reports the keys for a type that no servers have.
 func (s *Spec) checkServerKeys(l *layers, typeNames []string) {
-	for _, k := range s.serverKeys() {
+	for _, k := range s.serverKeys {
 		inKey, _ := splitServerKey(k.name)
 		if !slices.ContainsFunc(typeNames, func(name string) bool { return namesType(inKey, name) }) {
-			l.addErrors(k.name, suggest.Unknown("server type", inKey, typeNames))
+			l.failKey(k.name, suggest.Unknown("server type", inKey, typeNames))
 		}
 	}
 }
 
-func (s *Spec) serverKeys() []*key { return s.keys[len(keys):] }
-
 func givesWatts(k *key) bool {
 	return strings.HasSuffix(k.name, ".busy_w") || strings.HasSuffix(k.name, ".full_w")
-}
-
-// variants holds the hardware that changes have made of one draft. Each is
-// made once, since what is checked or read for hardware is kept by its address.
-type variants struct {
-	sync.Mutex
-	byChanges map[string]*Hardware
 }
 
 // changeServers gives the settings the hardware that their keys under "server" make.
@@ -129,12 +113,12 @@ func (d *draft) changed(changes []serverChange) (*Hardware, error) {
 	for _, c := range changes {
 		text = append(append(append(append(text, c.key...), '='), c.text...), ' ')
 	}
-	d.variants.Lock()
-	defer d.variants.Unlock()
-	if h := d.variants.byChanges[string(text)]; h != nil {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	if h := d.variants[string(text)]; h != nil {
 		return h, nil
 	}
-	if len(d.variants.byChanges) == maxHardware {
+	if len(d.variants) == maxHardware {
 		return d.hardware, fmt.Errorf("the keys under server make over the limit of %d kinds of hardware", maxHardware)
 	}
 	// A key for one type goes over that for all.
@@ -152,7 +136,7 @@ func (d *draft) changed(changes []serverChange) (*Hardware, error) {
 	h := other.hardware
 	h.draft = d
 	h.shareWith(d.hardware)
-	d.variants.byChanges[string(text)] = h
+	d.variants[string(text)] = h
 	return h, nil
 }
 
@@ -170,7 +154,7 @@ func (d *draft) changedEntry(e entry, changes []serverChange) entry {
 			delete(r.fields, inPlaceOf[c.field])
 		}
 		if c.field == "count" && len(d.entriesOf(typeName)) > 1 {
-			r.errs = append(r.errs, errors.New("the type has several entries, so it has no one count; list it once"))
+			r.fail("the type has several entries, so it has no one count; list it once")
 		}
 	}
 	if made == nil {
@@ -196,7 +180,7 @@ func (h *Hardware) valueOf(name string) any {
 			values = append(values, f.load(&t))
 		}
 	}
-	if values = distinct(values); len(values) != 1 {
+	if values = Distinct(values); len(values) != 1 {
 		return nil
 	}
 	return values[0]

@@ -98,8 +98,8 @@ type Trace struct {
 	Fields     trace.Fields
 	DateOrder  string
 	TimeZone   string
-	Where      string // see Trace.Conditions
-	OwnValues  string // see Trace.Values
+	Where      string // of the form someConditions
+	OwnValues  string // of the form someValues
 	SkipJobs   string // joined by commas
 	Resource   string
 	Release    string
@@ -156,8 +156,8 @@ func (h *Hardware) RuntimeS(job workload.Job) float64 {
 	return h.Applications[job.Application].RuntimeS
 }
 
-// TypeNames returns the names of the server types.
-func (h *Hardware) TypeNames() []string {
+// typeNames returns the names of the server types.
+func (h *Hardware) typeNames() []string {
 	names := make([]string, len(h.Types))
 	for i, t := range h.Types {
 		names[i] = t.Name
@@ -174,12 +174,12 @@ func (s *Settings) Layout(slots int) thermal.Layout {
 	if !s.HasMatrix() {
 		slots = len(s.Hardware.Servers)
 	}
-	return s.Room.Heat.LayoutOf(slots)
+	return s.Room.Heat.layoutOf(slots)
 }
 
-// LayoutOf returns the rows, racks and height of a room of at least the given
+// layoutOf returns the rows, racks and height of a room of at least the given
 // number of slots, choosing those that the spec leaves open.
-func (h Heat) LayoutOf(slots int) thermal.Layout {
+func (h Heat) layoutOf(slots int) thermal.Layout {
 	l, fit := h.Layout, thermal.LayoutFor(slots)
 	if l == (thermal.Layout{}) {
 		return fit

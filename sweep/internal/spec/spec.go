@@ -2,6 +2,7 @@ package spec
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -34,15 +35,16 @@ type Spec struct {
 	// Warnings says what was guessed or ignored in the file and the tables of hardware.
 	Warnings []string
 
-	keys                  []*key // those of every spec, and then its own under "server"
-	paramKeys, keysOfAxes []*key
-	fixedFormulas         map[formulaText]policy.Formula // those of settings that name no parameter, so are read once
-	ownParams             map[string]float64             // those of the section "params"
-	own                   Grid                           // the section "grid"
-	scenarioAxes          []*scenarioAxis
-	leftAlone             []Axis       // as Grid.Others, with the values where no scenario sets the key
-	columnOf              map[*key]int // in those two
+	serverKeys    []*key                         // those under "server" that some source names
+	axisKeys      []*key                         // those that Grid.Others may have, in their order
+	fixedFormulas map[formulaText]policy.Formula // those of settings that name no parameter, so are read once
+	ownParams     map[string]float64             // those of the section "params"
+	own           Grid                           // the section "grid"
+	scenarioAxes  []*scenarioAxis
+	leftAlone     []Axis       // as Grid.Others, with the values where no scenario sets the key
+	columnOf      map[*key]int // in those two
 
+	heuristics   map[string]Heuristic // those of Grid
 	drafts       []*draft
 	applications []entry
 	objectives   []objective
@@ -117,15 +119,21 @@ func (l *layers) decode(omitted func(*key) any) (*Spec, error) {
 		l.errs = append(l.errs, l.answer(design))
 	}
 	l.checkScenarios()
-	s := &Spec{dirs: map[File]string{}, fixedFormulas: map[formulaText]policy.Formula{},
-		Warnings: l.warnings, origins: l.origins, elsewhere: l.elsewhere, keys: slices.Concat(keys, l.serverKeys())}
-	s.decodeParams(l)
+	s := &Spec{
+		Warnings: l.warnings, origins: l.origins, elsewhere: l.elsewhere,
+		dirs: map[File]string{}, fixedFormulas: map[formulaText]policy.Formula{},
+	}
+	for _, name := range l.keysGiven(isServerKey) {
+		s.serverKeys = append(s.serverKeys, newServerKey(name))
+	}
+	s.axisKeys = slices.Concat([]*key{hardwareKey}, keys, s.serverKeys, s.decodeParams(l))
+	s.axisKeys = slices.DeleteFunc(s.axisKeys, func(k *key) bool { return !k.canBeAxis() })
 	s.findValueNames(l)
-	for _, k := range s.keys {
+	for _, k := range slices.Concat(keys, s.serverKeys) {
 		k.store(&s.Settings, omitted(k))
 		if raw := l.merged.Get(k.name); raw != nil {
 			value, err := s.parseValue(k, raw)
-			if l.addErrors(k.name, err); err == nil {
+			if l.failKey(k.name, err); err == nil {
 				k.store(&s.Settings, value)
 			}
 		}
@@ -137,8 +145,7 @@ func (l *layers) decode(omitted func(*key) any) (*Spec, error) {
 	s.decodeScenarios(l)
 	s.finishHardware(l)
 	s.gatherGrid()
-	s.settleParams()
-	return s, l.err()
+	return s, errors.Join(l.errs...)
 }
 
 // Path returns where a file is: relative to the spec that names it, or to the
@@ -176,7 +183,7 @@ func (s *Spec) locate(file File, at origin) error {
 // locateSettings locates the files that are named outside the grid, and that no axis of it replaces.
 func (s *Spec) locateSettings(l *layers) {
 	for _, k := range keys {
-		if file, isFile := unwrapped(k.load(&s.Settings)).(File); isFile && s.own.values(k) == nil {
+		if file, isFile := fileIn(k.load(&s.Settings)); isFile && s.own.values(k) == nil {
 			s.dirs[file] = l.origins[k.name].dir
 		}
 	}
@@ -193,12 +200,18 @@ func (s *Spec) GivesPlacement() bool {
 	return given
 }
 
+// fileIn returns the file that a key's value names, if it does.
+func fileIn(value any) (file File, isFile bool) {
+	file, _ = unwrapped(value).(File)
+	return file, file != File{}
+}
+
 // Files returns the matrices, traces, series and placements that the spec names.
 func (s *Spec) Files() []File {
 	var files []File
 	for _, k := range keys {
 		for _, value := range s.valuesOf(k) {
-			if file, ok := unwrapped(value).(File); ok && file != (File{}) {
+			if file, isFile := fileIn(value); isFile {
 				files = append(files, file)
 			}
 		}
@@ -218,11 +231,7 @@ func (s *Spec) Tables() []File { return s.tables }
 // RoomOnly returns the spec of the first run's settings, with nothing in it that could be wrong but its room.
 func (s *Spec) RoomOnly() (*Spec, error) {
 	only := *s
-	for _, axis := range s.GridAt(0).Others {
-		if len(axis.Values) > 0 {
-			axis.Apply(&only.Settings, 0)
-		}
-	}
+	only.Settings = s.firstSettings(0)
 	err := only.Settings.changeServers()
 	only.Settings.Placement, only.scenarioAxes = Placement{}, nil
 	only.own = Grid{Heuristics: []string{"uniform"}, Fuzzy: []float64{0}, Placements: []string{LOC}, Seeds: s.own.Seeds}

@@ -165,7 +165,7 @@ func TestKeysWithNoEffectAreReportedAndMeanNothing(t *testing.T) {
 	s := mustLoad(t, "a.yaml", "workload: {trace: t.csv, hours: 3}\nroom: {flow_m3_s: 2}")
 	plain := mustLoad(t, "a.yaml", "workload: {trace: t.csv}")
 	if got := s.KeysWithNoEffect(); !slices.Equal(got, []string{"room.flow_m3_s", "workload.hours"}) ||
-		string(s.Settings.AppendMeaning(nil, OnRuns, nil)) != string(plain.Settings.AppendMeaning(nil, OnRuns, nil)) {
+		string(s.Settings.AppendMeaning(nil, "", OnRuns, nil)) != string(plain.Settings.AppendMeaning(nil, "", OnRuns, nil)) {
 		t.Errorf("idle keys are %v", got)
 	}
 }
@@ -177,7 +177,7 @@ func TestOpenPartsOfALayoutAreChosenToFit(t *testing.T) {
 		{Racks: 3}:          {Rows: 4, Racks: 3, Height: 5},
 		{Rows: 1, Racks: 4}: {Rows: 1, Racks: 4, Height: 13},
 	} {
-		if got := (Heat{Layout: given}).LayoutOf(50); got != want {
+		if got := (Heat{Layout: given}).layoutOf(50); got != want {
 			t.Errorf("%+v gives %+v, want %+v", given, got, want)
 		}
 	}

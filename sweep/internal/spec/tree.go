@@ -3,6 +3,7 @@ package spec
 import (
 	"maps"
 	"reflect"
+	"slices"
 	"strings"
 )
 
@@ -22,7 +23,7 @@ func (s *Spec) Tree() map[string]any {
 	if s.NamedAxes() > 0 {
 		tree[scenariosSection] = s.scenariosTree()
 	}
-	for _, k := range s.keys {
+	for _, k := range slices.Concat(keys, s.serverKeys) {
 		if s.own.values(k) != nil {
 			continue
 		}
@@ -33,13 +34,13 @@ func (s *Spec) Tree() map[string]any {
 			}
 			section = section[name].(map[string]any)
 		}
-		section[path[len(path)-1]] = Plain(k.load(&s.Settings))
+		section[path[len(path)-1]] = plain(k.load(&s.Settings))
 	}
 	return tree
 }
 
-// Plain returns a setting's value as a spec would give it, and nil for none.
-func Plain(value any) any {
+// plain returns a setting's value as a spec would give it, and nil for none.
+func plain(value any) any {
 	value = unwrapped(value)
 	switch v := value.(type) {
 	case File:
@@ -81,7 +82,7 @@ func (s *Spec) gridTree(g *Grid, listed map[*Hardware]bool) map[string]any {
 	for _, axis := range g.Others {
 		values := make([]any, len(axis.Values))
 		for i, value := range axis.Values {
-			values[i] = Plain(value)
+			values[i] = plain(value)
 			if h, ok := value.(*Hardware); ok && !listed[h] {
 				values[i], listed[h] = s.hardwareTree(h), true
 			}
@@ -94,11 +95,11 @@ func (s *Spec) gridTree(g *Grid, listed map[*Hardware]bool) map[string]any {
 func (s *Spec) hardwareTree(h *Hardware) map[string]any {
 	h = h.draft.hardware
 	tree := map[string]any{serversKey: h.serverList(), applicationsKey: h.applicationList()}
-	if len(s.serverKeys()) > 0 {
+	if len(s.serverKeys) > 0 {
 		h.draft.leaveOpen(tree)
 	}
 	if h.Name != "" {
-		tree["name"] = h.Name
+		tree[nameField] = h.Name
 	}
 	return tree
 }

@@ -6,11 +6,9 @@ import (
 	"iter"
 	"math"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/heatsweep/heatsweep/sim/workload"
-	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/trace"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
@@ -27,6 +25,7 @@ const (
 // Trace is a trace that has been read, measured against the datacenter.
 type Trace struct {
 	*trace.Trace
+	Name     string // of its file, as the spec gives it
 	Hardware *spec.Hardware
 	Load
 
@@ -75,20 +74,8 @@ type traceReading struct {
 }
 
 func (w *World) readTrace(t spec.Trace, h *spec.Hardware, recorded bool) (*Trace, error) {
-	options := trace.Options{
-		Where: t.Conditions(), ByGPU: t.Resource == spec.GPU, FromEligible: t.Release == spec.Eligible,
-		Fields: t.Fields, Values: t.Values(), DateOrder: stamp.Order(t.DateOrder),
-		FromS: t.FromS, ToS: t.ToS, MaxJobs: t.MaxJobs, Recorded: recorded,
-	}
-	if t.TimeZone != "" {
-		options.Zone, _ = stamp.Zone(t.TimeZone) // the spec has checked it
-	}
-	if t.SkipJobs != "" {
-		options.SkipJobs = strings.Split(t.SkipJobs, ",")
-	}
-	if t.Columns != "" {
-		options.Columns = strings.Split(t.Columns, ",")
-	}
+	options := t.Options()
+	options.Recorded = recorded
 	for _, application := range h.Applications {
 		options.Applications = append(options.Applications, application.Name)
 	}
@@ -101,7 +88,7 @@ func (w *World) readTrace(t spec.Trace, h *spec.Hardware, recorded bool) (*Trace
 	if err != nil {
 		return nil, err
 	}
-	measured := &Trace{Trace: read, Hardware: h}
+	measured := &Trace{Trace: read, Name: t.File.Name, Hardware: h}
 	measured.Load = measured.LoadOn(h.Processors())
 	picks, jobs := picksOn(h), float64(len(read.Jobs))
 	measured.picksPerJob = 1

@@ -30,7 +30,7 @@ func (w *World) Readings() map[string]string {
 		}
 		meaning := []byte(s.Hardware.Meaning())
 		for _, section := range sections {
-			meaning = append(meaning, s.SectionMeaning(section, w.plan.Hashes)...)
+			meaning = s.AppendMeaning(meaning, section+".", spec.OnRuns, w.plan.Hashes)
 		}
 		readings[fmt.Sprintf("the %s #%.16x", what, sha256.Sum256(meaning))] = hashed[read]
 	}

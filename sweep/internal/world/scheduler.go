@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
@@ -34,45 +33,18 @@ func (w *World) scheduler(g *plan.Group) sim.Scheduler {
 	}
 }
 
-// namedSignals holds the signals that each heuristic of a plan names.
-type namedSignals map[string][]*series.Quantity
-
-func signalsNamed(p *plan.Plan) namedSignals {
-	named, s := namedSignals{}, p.Spec()
-	for _, text := range s.Grid.Heuristics {
-		heuristic, _ := s.Heuristic(text, s.Params) // the spec has checked it
-		for _, q := range series.Quantities {
-			if heuristic.Uses(q.Name) {
-				named[text] = append(named[text], q)
-			}
-		}
-	}
-	return named
-}
-
-// among returns, for each signal that one of some heuristics names, the first such heuristic.
-func (named namedSignals) among(heuristics []string) map[*series.Quantity]string {
-	first := map[*series.Quantity]string{}
-	for _, text := range slices.Backward(heuristics) {
-		for _, q := range named[text] {
-			first[q] = text
-		}
-	}
-	return first
-}
-
 // checkSignalsGiven reports what asks for a signal that the settings do not give.
-func (w *World) checkSignalsGiven(s *spec.Settings, namedBy map[*series.Quantity]string) error {
+func (w *World) checkSignalsGiven(s *spec.Settings, heuristics []string) error {
 	var errs []error
 	for _, q := range series.Quantities {
 		if s.Electricity.Of(q).IsSet() || q == series.Cap { // which no formula can name
 			continue
 		}
 		missing := fmt.Sprintf("%s, but %s is not set", q.Name, q.Key)
-		if heuristic := namedBy[q]; heuristic != "" {
+		if heuristic := w.plan.Spec().HeuristicNaming(q.Name, heuristics); heuristic != "" {
 			errs = append(errs, w.atKey("grid.heuristic", fmt.Errorf("a formula of %s names %s", heuristic, missing)))
 		}
-		for _, key := range w.plan.Spec().KeysNaming(q.Name, s, nil) {
+		for _, key := range s.KeysNaming(q.Name) {
 			errs = append(errs, w.atKey(key, errors.New("the formula names "+missing)))
 		}
 		if s.Deferral.LimitS.IsSet() && s.Deferral.By == q.Name {

@@ -38,7 +38,11 @@ func (w *World) checkValuesGiven(s *spec.Settings, heuristics []string) error {
 		if !s.HasTrace() {
 			reason = "workload.values takes columns of a trace, and workload.trace is not set"
 		}
-		for _, key := range w.plan.Spec().KeysNaming(name, s, heuristics) {
+		keys := s.KeysNaming(name)
+		if w.plan.Spec().HeuristicNaming(name, heuristics) != "" {
+			keys = append(keys, "grid.heuristic")
+		}
+		for _, key := range keys {
 			errs = append(errs, w.atKey(key, fmt.Errorf("a formula names %s, but %s", name, reason)))
 		}
 	}

@@ -5,6 +5,7 @@ package world
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/heatsweep/heatsweep/placement"
@@ -63,7 +64,7 @@ func New(p *plan.Plan, pathOf func(spec.File) string) (*World, error) {
 		workloads:   newMemo[plan.CacheKey](cacheBytes, func(jobs []workload.Job) int { return jobBytes * cap(jobs) }),
 	}
 	var found problems
-	named := signalsNamed(p)
+	firstIn := map[int]string{} // the named scenarios that were the first to have a problem, by its index
 	for s := range p.Scenarios() {
 		bytes := matrixBytes(len(s.Settings.Hardware.Servers)) // a matrix file, which may have more slots, is not read yet
 		if !s.Settings.HasHeatModel() {
@@ -76,41 +77,29 @@ func New(p *plan.Plan, pathOf func(spec.File) string) (*World, error) {
 		found.add(w.checkWorkload(&s.Settings, s.Loads()))
 		found.add(w.checkWindow(&s.Settings, s.LoadsOrNaN()))
 		found.add(w.checkElectricity(&s.Settings, s.LoadsOrNaN()))
-		found.add(w.checkSignalsGiven(&s.Settings, named.among(s.Heuristics())))
+		found.add(w.checkSignalsGiven(&s.Settings, s.Heuristics()))
 		found.add(w.checkValuesGiven(&s.Settings, s.Heuristics()))
-		if last := len(found) - 1; last >= known && p.NamesOf(s) != "" {
-			found[last] = inScenario{found[last], p.NamesOf(s)}
+		if len(found) > known && p.NamesOf(s) != "" {
+			firstIn[len(found)-1] = p.NamesOf(s)
 		}
+	}
+	for i, names := range firstIn {
+		found[i] = fmt.Errorf("%w\n  with the settings of %s", found[i], names)
 	}
 	return w, errors.Join(found...)
 }
 
-// problems collects errors. Scenarios repeat each other's, so each is kept once.
+// problems collects the first few errors. Scenarios repeat each other's, so each is kept once.
 type problems []error
 
 func (p *problems) add(err error) {
 	const most = 20
-	if joined, ok := err.(interface{ Unwrap() []error }); ok {
-		for _, each := range joined.Unwrap() {
-			p.add(each)
+	for _, problem := range spec.Problems(err) {
+		if len(*p) < most && !slices.ContainsFunc(*p, func(known error) bool { return known.Error() == problem.Error() }) {
+			*p = append(*p, problem)
 		}
-	} else if err != nil && len(*p) < most && !slices.ContainsFunc(*p, func(known error) bool {
-		if first, ok := errors.AsType[inScenario](known); ok {
-			known = first.error
-		}
-		return known.Error() == err.Error()
-	}) {
-		*p = append(*p, err)
 	}
 }
-
-// inScenario says which named scenarios were the first to have a problem.
-type inScenario struct {
-	error
-	names string
-}
-
-func (e inScenario) Error() string { return e.error.Error() + "\n  with the settings of " + e.names }
 
 // readable reports whether a file could be hashed. If not, that has been reported.
 func (w *World) readable(file spec.File) bool { return w.plan.Hashes[file] != "" }
