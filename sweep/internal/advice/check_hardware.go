@@ -27,18 +27,19 @@ func checkHardware(w *warningList, s *spec.Settings) {
 		tiny := slices.IndexFunc(busyW, func(watts float64) bool { return watts > 0 && watts < leastBusyW })
 		switch allW := t.ReferencePowerW(h.Applications) - t.BaseW; {
 		case t.BaseW > 0 && t.BaseW < leastBaseW:
-			w.add("Servers of type %q have a base_w of %v, which looks like kilowatts. Give base_w and busy_w in watts: %.6g for %[2]v kW.",
-				t.Name, t.BaseW, 1000*t.BaseW)
+			w.add("Servers of type %q have a base_w of %v, which looks like kilowatts. "+
+				"Give base_w and busy_w in watts: %.6g for %[2]v kW.", t.Name, t.BaseW, 1000*t.BaseW)
 		case tiny >= 0:
-			w.add("Servers of type %q have a busy_w of %v, which looks like kilowatts. Give it in watts: %.6g for %[2]v kW.",
-				t.Name, busyW[tiny], 1000*busyW[tiny])
+			w.add("Servers of type %q have a busy_w of %v, which looks like kilowatts. "+
+				"Give it in watts: %.6g for %[2]v kW.", t.Name, busyW[tiny], 1000*busyW[tiny])
 		case allW > greatestCPUsW && s.Workload.Trace.Resource != spec.GPU:
 			w.add("The %d processors of a server of type %q would draw %.0f W. busy_w is for one processor: "+
 				"(the power at full load - base_w) / processors.", t.Processors, t.Name, allW)
 		}
 		if hasOddSpeed(t) {
 			w.add("Servers of type %q have a speed of %v, and would divide every run time by that. "+
-				"speed is a ratio, not MHz or a score: 1 for the servers on which the run times were measured.", t.Name, t.Speed)
+				"speed is a ratio, not MHz or a score: 1 for the servers on which the run times were measured.",
+				t.Name, t.Speed)
 		}
 	}
 	spellings := map[string]string{}

@@ -20,7 +20,8 @@ func checkPoissonLoad(w *warningList, s *spec.Settings, loads []float64) {
 	meanWidth := float64(narrowest+fitting) / 2 * float64(fitting-narrowest+1) / float64(widest-narrowest+1)
 	trueH, takenH := meanWidth*h.MeanDurationS()/secondsPerHour, world.MeanWorkH(&s.Workload, h)
 	if load := exampleLoad(loads); isFar(trueH/takenH) && load > 0 {
-		w.add("A load of %v will keep about %.2g of these processors busy: arrivals are set for jobs of %.3g processor-hours, "+
+		w.add("A load of %v will keep about %.2g of these processors busy: "+
+			"arrivals are set for jobs of %.3g processor-hours, "+
 			"but on these servers they take %.3[4]g. Set workload.mean_work_h: %.3[4]g to make the two agree.",
 			load, load*trueH/takenH, takenH, trueH)
 	}
@@ -45,12 +46,14 @@ func checkTraceLoad(w *warningList, t *world.Trace, loads []float64) {
 	case len(loads) == 0:
 		if t.OfferedLoad/speed > overload && t.SpanS > secondsPerDay && len(t.Jobs) >= leastJobs {
 			w.add("%s offers %.3g times the work that these servers can do, so the queue only grows, and waits depend on "+
-				"the trace's length. Set servers to the machine that ran it, or stretch it with grid.load.", t.Name, t.OfferedLoad/speed)
+				"the trace's length. Set servers to the machine that ran it, or stretch it with grid.load.",
+				t.Name, t.OfferedLoad/speed)
 		}
 	case isFar(1 / speed):
 		load := exampleLoad(loads)
-		w.add("A load of %v will keep about %.2g of these processors busy: a load counts work at speed 1, and their mean speed is "+
-			"%.3[3]g. For a utilization of %[1]v, set grid.load: %.3[4]g; or give the servers that ran %[5]s a speed of 1.",
+		w.add("A load of %v will keep about %.2g of these processors busy: "+
+			"a load counts work at speed 1, and their mean speed is %.3[3]g. "+
+			"For a utilization of %[1]v, set grid.load: %.3[4]g; or give the servers that ran %[5]s a speed of 1.",
 			load, load/speed, speed, load*speed, t.Name)
 	default:
 		checkLastEnd(w, t, slices.Max(loads), speed)
@@ -67,8 +70,9 @@ func checkLastEnd(w *warningList, t *world.Trace, load, speed float64) {
 	}
 	spanS := t.SpanS * stretch
 	if utilization := load / speed * spanS / lastEndS; utilization < min(load, 1)/2 {
-		w.add("%s: at a load of %v its jobs are released within %s, and the last cannot end before %s, so utilization stays "+
-			"under about %.2g. Use a longer trace, widen workload.to_s or max_jobs, or leave out the longest jobs with workload.skip_jobs.",
+		w.add("%s: at a load of %v its jobs are released within %s, and the last cannot end before %s, "+
+			"so utilization stays under about %.2g. Use a longer trace, widen workload.to_s or max_jobs, "+
+			"or leave out the longest jobs with workload.skip_jobs.",
 			t.Name, load, formatSpan(spanS), formatSpan(lastEndS), utilization)
 	}
 }

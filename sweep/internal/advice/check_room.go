@@ -1,7 +1,10 @@
 package advice
 
 import (
+	"slices"
+
 	"github.com/heatsweep/heatsweep/output/warning"
+	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
 )
@@ -16,7 +19,8 @@ func checkRedline(w *warningList, redlineC float64) {
 	case redlineC > zeroK && redlineC <= zeroK+greatestRedlineC:
 		w.add(tooWarm+"If that is kelvin, write %.4g.", redlineC, redlineC-zeroK)
 	case redlineC > greatestRedlineC && redlineC <= warmestF:
-		w.add(tooWarm+"If that is Fahrenheit, write %.3g. It is the limit at the inlet, not on the chip.", redlineC, (redlineC-32)/1.8)
+		w.add(tooWarm+"If that is Fahrenheit, write %.3g. It is the limit at the inlet, not on the chip.",
+			redlineC, (redlineC-32)/1.8)
 	case redlineC > greatestRedlineC:
 		w.add(tooWarm+"Give it in degrees Celsius.", redlineC)
 	}
@@ -59,7 +63,8 @@ func (r *RoomSummary) checkUnits(w *warningList, s *spec.Settings) {
 	switch isFrozen := supplyC < cooling.CoP.FloorC(); {
 	case !s.HasMatrix() && !isFrozen:
 	case meanKW < 0 || -r.LeastKW > r.GreatestKW:
-		w.add("The largest entries of the heat matrix are negative, so heat would cool the inlets. Check the matrix's sign.")
+		w.add("The largest entries of the heat matrix are negative, so heat would cool the inlets. " +
+			"Check the matrix's sign.")
 	case meanKW > greatestSourceKW && s.HasMatrix() && s.Room.Heat.Kind == spec.CrossInterference:
 		w.add(usual+"room.flow_m3_s must be one server's airflow, in cubic metres a second.", meanKW)
 	case meanKW > greatestSourceKW && s.HasMatrix():
@@ -72,5 +77,42 @@ func (r *RoomSummary) checkUnits(w *warningList, s *spec.Settings) {
 		w.addAs(warning.ColdSupply, "With %.0f W in every slot, as at full load, the supply air would be %.1f °C, "+
 			"below the CoP curve's lowest point, where cooling energy means little. "+
 			"Check room.scale and room.redline_c, and that busy_w is for one processor.", filled*r.PowerW, supplyC)
+	}
+}
+
+const noHeatModel = "with room.pue alone there is no heat model"
+
+// toSimulateHeat is the remedy for all that needs temperatures.
+const toSimulateHeat = "For temperatures, give room.matrix, or a shape such as room.height."
+
+var (
+	thermalObjectives = []string{"min-hr", "coolest-inlet", "thermal-aware"}
+	thermalNames      = []string{"supply_c", "recirculation", "rise_c", "peak_c"}
+)
+
+const needsHeat = "%s needs temperatures, but " + noHeatModel + ", so %s. " + toSimulateHeat
+
+// checkFormulasWithoutHeat tells of the keys that need temperatures, where the settings have none.
+func checkFormulasWithoutHeat(w *warningList, s *spec.Settings) {
+	for _, name := range thermalNames {
+		for _, key := range s.KeysNaming(name) {
+			w.Addf(warning.NoEffect, needsHeat, key, "every rise is 0")
+		}
+	}
+}
+
+// checkPoliciesWithoutHeat does the same for heuristics and placements.
+func checkPoliciesWithoutHeat(w *warningList, whole *spec.Spec, s *plan.Scenario) {
+	for _, text := range s.Heuristics() {
+		heuristic := whole.Heuristic(text)
+		isThermal := func(name string) bool { return slices.Contains(thermalObjectives, name) }
+		if slices.ContainsFunc(heuristic.Objectives(), isThermal) || slices.ContainsFunc(thermalNames, heuristic.Uses) {
+			w.Addf(warning.NoEffect, needsHeat, "The heuristic "+text, "every rise is 0")
+		}
+	}
+	for _, name := range s.Placements() {
+		if _, isFile := spec.PlacementFile(name); !isFile && name != spec.LOC {
+			w.Addf(warning.NoEffect, needsHeat, "The placement "+name, "it is the same as loc")
+		}
 	}
 }

@@ -62,13 +62,16 @@ func hasOddUnits(w *warningList, t *world.Trace) bool {
 		sumS, hasFractions = sumS+t.Hardware.RuntimeS(job), hasFractions || job.ReleaseS != math.Trunc(job.ReleaseS)
 	}
 	firstS, spanS, meanS := t.Jobs[0].ReleaseS, workload.Span(t.Jobs), sumS/float64(jobs)
+	mayBeDays := firstS >= year2000 && firstS+spanS <= year2050 && spanS < tenYears
 	switch {
-	case firstS >= year2000 && firstS+spanS <= year2050 && spanS < tenYears && (hasFractions || spanS < float64(jobs) || spanS < meanS/10):
-		w.add("%s: the releases lie between %.7g and %.7g, which look like a spreadsheet's dates, in days since 1900, and are read as "+
-			"seconds. If so, set workload.fields.release: \"COLUMN (days)\".", t.Name, firstS, firstS+spanS)
+	case mayBeDays && (hasFractions || spanS < float64(jobs) || spanS < meanS/10):
+		w.add("%s: the releases lie between %.7g and %.7g, which look like a spreadsheet's dates, "+
+			"in days since 1900, and are read as seconds. "+
+			"If so, set workload.fields.release: \"COLUMN (days)\".", t.Name, firstS, firstS+spanS)
 	case 4*long >= jobs || round == jobs && jobs >= leastSample && meanS > secondsPerDay:
 		w.add("%s: the jobs run for %s on average. If its times are in milliseconds, divide them by 1000, "+
-			`or for a table set workload.fields: {release: "COLUMN (ms)", runtime: "COLUMN (ms)"}.`, t.Name, formatSpan(meanS))
+			`or for a table set workload.fields: {release: "COLUMN (ms)", runtime: "COLUMN (ms)"}.`,
+			t.Name, formatSpan(meanS))
 	case t.Format != trace.SWF && jobs >= leastSample && sumS < spanS/100 && spanS > 30*secondsPerDay:
 		w.add("%s: the jobs are released over %s, and run for %s in all. If the releases are in milliseconds, "+
 			`set workload.fields.release: "COLUMN (ms)".`,
@@ -87,8 +90,8 @@ func hasRunaways(w *warningList, t *world.Trace) bool {
 	}
 	var found []int
 	for i, job := range t.Jobs {
-		overS := job.RuntimeS - job.RequestedS
-		if job.RequestedS > 0 && overS > min(max(job.RequestedS, secondsPerHour), secondsPerDay) && unfinished[t.IDs.Of(i)] {
+		graceS := min(max(job.RequestedS, secondsPerHour), secondsPerDay)
+		if job.RequestedS > 0 && job.RuntimeS-job.RequestedS > graceS && unfinished[t.IDs.Of(i)] {
 			found = append(found, i)
 		}
 	}
@@ -99,9 +102,10 @@ func hasRunaways(w *warningList, t *world.Trace) bool {
 	if len(found) > 1 {
 		others = fmt.Sprintf(", and %d more are far past theirs", len(found)-1)
 	}
-	w.add("%s: %s is still RUNNING after %s, against a limit of %s%s. That makes %s of the work, though Slurm has probably "+
-		"just missed the end (see sacctmgr show runawayjobs). %s", t.Name, nameJobs(t, found[:1]),
-		formatSpan(first.RuntimeS), formatSpan(first.RequestedS), others, shareOfWork(t, found), howToSkip(t, found))
+	w.add("%s: %s is still RUNNING after %s, against a limit of %s%s. That makes %s of the work, "+
+		"though Slurm has probably just missed the end (see sacctmgr show runawayjobs). %s",
+		t.Name, nameJobs(t, found[:1]), formatSpan(first.RuntimeS), formatSpan(first.RequestedS), others,
+		shareOfWork(t, found), howToSkip(t, found))
 	return true
 }
 
@@ -140,9 +144,10 @@ func shareOfWork(t *world.Trace, jobs []int) string {
 
 // idsOf returns nil unless every job has an ID that a spec can hold as it is.
 func idsOf(t *world.Trace, jobs []int) (ids []string) {
+	needsQuotes := func(r rune) bool { return r <= ' ' || strings.ContainsRune(`,[]{}"'#`, r) }
 	for _, job := range jobs {
 		id := t.IDs.Of(job)
-		if id == "" || strings.ContainsFunc(id, func(r rune) bool { return r <= ' ' || strings.ContainsRune(`,[]{}"'#`, r) }) {
+		if id == "" || strings.ContainsFunc(id, needsQuotes) {
 			return nil
 		}
 		ids = appendNew(ids, id)
@@ -220,7 +225,8 @@ func thinJobs(t *world.Trace, nth func(int) int) (thin int) {
 	return thin
 }
 
-// checkValues tells of plain numbers that look like times on the clock of the releases, which a load stretches without them.
+// checkValues tells of plain numbers that look like times on the clock of the releases,
+// which a load stretches without them.
 func checkValues(w *warningList, t *world.Trace, loads []float64) {
 	if len(loads) == 0 {
 		return

@@ -83,7 +83,7 @@ func checkSpec(w *warningList, s *spec.Spec) {
 	}
 	w.Add(warning.NoEffect, s.Unused()...)
 	if loads := s.Grid.Loads; loads != nil && slices.Max(loads) > greatestLoad {
-		w.add("grid.load is a share of the processors, and %[1]v asks %[1]v times what they can do. For %[1]v%%, write %.6[2]g.",
-			slices.Max(loads), slices.Max(loads)/100)
+		w.add("grid.load is a share of the processors, and %[1]v asks %[1]v times what they can do. "+
+			"For %[1]v%%, write %.6[2]g.", slices.Max(loads), slices.Max(loads)/100)
 	}
 }

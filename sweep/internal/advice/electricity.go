@@ -73,7 +73,8 @@ func checkSignals(w *warningList, p *load.Sweep) {
 		}
 	}
 	if named := slices.DeleteFunc(currencies(p), func(name string) bool { return name == "" }); len(named) > 1 {
-		w.add("The prices are in %s, and are not converted: compare only the costs of one currency.", strings.Join(named, " and "))
+		w.add("The prices are in %s, and are not converted: compare only the costs of one currency.",
+			strings.Join(named, " and "))
 	}
 }
 
@@ -97,24 +98,3 @@ func Currency(p *load.Sweep) string {
 }
 
 func isDated(read *world.Series) bool { return read.Dated }
-
-// describeCap gives a sentence for each cap, which tells what follows a file's last row.
-func describeCap(p *load.Sweep) (sentences []string) {
-	for s := range p.Plan.Scenarios() {
-		given, read := s.Settings.Electricity.Of(series.Cap), p.World.SeriesOf(&s.Settings, series.Cap)
-		if given.Rate.IsConstant {
-			sentences = appendNew(sentences, fmt.Sprintf("%.10g W at all times", world.Constant(given, series.Cap)))
-		}
-		if read == nil {
-			continue
-		}
-		last := len(read.Values) - 1
-		after := fmt.Sprintf("%.10g W for ever from %s", read.Values[last], read.FormatTime(read.TimesS[last]))
-		if s.Settings.Electricity.Repeat {
-			after = "it repeats every " + series.FormatSpan(read.EndS-read.TimesS[0])
-		}
-		sentences = appendNew(sentences, fmt.Sprintf("%s, from %.10g to %.10g W (column %q); %s",
-			read.File.Name, slices.Min(read.Values), slices.Max(read.Values), read.Column, after))
-	}
-	return sentences
-}

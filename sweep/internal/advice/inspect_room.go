@@ -82,7 +82,8 @@ func measureRoom(m *thermal.Matrix, s *spec.Settings) *RoomSummary {
 			r.LeastKW, r.GreatestKW = min(r.LeastKW, 0), max(r.GreatestKW, 0)
 		}
 		for _, coupling := range column {
-			if r.SourceKW[source] += coupling; coupling < 0 {
+			r.SourceKW[source] += coupling
+			if coupling < 0 {
 				r.Negative++
 			}
 		}

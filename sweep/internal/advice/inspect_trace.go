@@ -109,7 +109,8 @@ func (t *TraceSummary) measureJobs(jobs []workload.Job, hardware *spec.Hardware)
 		t.MeanS, t.LongestS = t.MeanS+runtimeS, max(t.LongestS, runtimeS)
 
 		class, work := &classes[bits.Len32(uint32(job.Processors-1))], float64(float64(job.Processors)*runtimeS)
-		if class.Jobs++; class.Jobs == 1 || job.Processors < class.Least {
+		class.Jobs++
+		if class.Jobs == 1 || job.Processors < class.Least {
 			class.Least = job.Processors
 		}
 		class.Most, class.WorkShare = max(class.Most, job.Processors), class.WorkShare+work

@@ -62,9 +62,9 @@ const startSeconds, readSecondsPerJob = 0.03, 6e-7
 
 // Describe outlines the sweep, and runs nothing.
 func Describe(p *load.Sweep) Outline {
-	s := p.Plan.First().Scenario
+	h := p.Plan.First().Scenario.Settings.Hardware
 	o := Outline{
-		Axes: axesOf(p), Room: p.Room(), Servers: len(s.Settings.Hardware.Servers), Processors: s.Settings.Hardware.Processors(),
+		Axes: axesOf(p), Room: p.Room(), Servers: len(h.Servers), Processors: h.Processors(),
 		Carbon: describeSignal(p, series.Carbon), Price: describeSignal(p, series.Price), Cap: describeCap(p),
 		Runs: p.Plan.Rows, Simulations: p.Plan.Simulations,
 	}
@@ -83,7 +83,8 @@ func Describe(p *load.Sweep) Outline {
 	}
 	points := p.Plan.PointCount
 	o.MergeSeconds = float64(float64(o.Runs)*mergeSecondsPerRun) + float64(float64(points)*mergeSecondsPerPoint)
-	if o.Bytes = float64(o.Runs*bytesPerRun + o.Simulations*bytesPerSimulation); points < o.Runs {
+	o.Bytes = float64(o.Runs*bytesPerRun + o.Simulations*bytesPerSimulation)
+	if points < o.Runs {
 		o.Bytes += float64(points * bytesPerPoint)
 	}
 	o.Bytes += detailBytes * float64(o.Runs) / float64(o.Simulations)

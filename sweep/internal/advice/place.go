@@ -142,8 +142,10 @@ func Improve(ctx context.Context, p *load.Sweep, path string, maxMoves int) (*Ad
 		assignment[move.From], assignment[move.To] = assignment[move.To], assignment[move.From]
 		advice.Arrangement = a.arrange(fmt.Sprintf("%s after move %d", path, i+1), assignment)
 		advice.Moves = append(advice.Moves, Move{
-			From: move.From, To: move.To, FromType: *was.Assignment[move.From].ServerType, ToType: was.Assignment[move.To].ServerType,
-			MaxRiseC: advice.MaxRiseC, SavedC: was.MaxRiseC - advice.MaxRiseC, SavedW: was.CoolingPowerW - advice.CoolingPowerW,
+			From: move.From, To: move.To,
+			FromType: *was.Assignment[move.From].ServerType, ToType: was.Assignment[move.To].ServerType,
+			MaxRiseC: advice.MaxRiseC, SavedC: was.MaxRiseC - advice.MaxRiseC,
+			SavedW: was.CoolingPowerW - advice.CoolingPowerW,
 		})
 	}
 	return a.judge(&advice)
@@ -190,7 +192,8 @@ func (a *advisor) arrange(name string, assignment placement.Assignment) Arrangem
 
 func (a *advisor) judge(advice *Advice) (_ *Advice, err error) {
 	advice.Room, advice.Warnings = a.DescribeRoom(a.settings), Warnings(a.Sweep).Texts()
-	if advice.HasHeatModel = a.settings.HasHeatModel(); !advice.HasHeatModel {
+	advice.HasHeatModel = a.settings.HasHeatModel()
+	if !advice.HasHeatModel {
 		advice.Warnings = append(advice.Warnings, "No placement is better than another: "+noHeatModel+". "+toSimulateHeat)
 		return advice, nil
 	}
@@ -201,8 +204,8 @@ func (a *advisor) judge(advice *Advice) (_ *Advice, err error) {
 		advice.GapPercent = new(100 * (advice.MaxRiseC/advice.LowerBoundC - 1))
 	}
 	if floorC := a.settings.Room.Cooling.CoP.FloorC(); min(advice.Before.SupplyTempC, advice.SupplyTempC) < floorC {
-		advice.Warnings = append(advice.Warnings, fmt.Sprintf(
-			"Below %.2f °C of supply air the CoP is held flat, so cooling power, and the watts saved, are understated there.", floorC))
+		advice.Warnings = append(advice.Warnings, fmt.Sprintf("Below %.2f °C of supply air the CoP is held flat, "+
+			"so cooling power, and the watts saved, are understated there.", floorC))
 	}
 	return advice, nil
 }

@@ -29,7 +29,8 @@ const greatestLikelyPUE = 2
 type Watcher struct {
 	// Known has the warnings so far, to which [Watcher.Warnings] adds.
 	Known warning.List
-	// IsPaper is set for the paper's sweep, whose figures and claims say themselves where its bad placements freeze the room.
+	// IsPaper is set for the paper's sweep, whose figures and claims say themselves
+	// where its bad placements freeze the room.
 	IsPaper bool
 
 	frozen           tally // runs with supply air below the CoP curve's lowest point
@@ -103,7 +104,8 @@ func (w *Watcher) Warnings() warning.List {
 	}
 	if w.capped.runs > 0 {
 		warnings.Addf(warning.RejectedJobs,
-			"In %d runs with a power cap, up to %.0f jobs never ran; rejected_jobs counts them, and waits and energy leave them out. "+
+			"In %d runs with a power cap, up to %.0f jobs never ran; rejected_jobs counts them, "+
+				"and waits and energy leave them out. "+
 				"The cap is never high enough for long enough for them, even in an empty room, "+
 				"or else they are wider than the datacenter. "+
 				"To run them, raise power.cap_w or lower power.cap_frequency.", w.capped.runs, w.capped.greatest)

@@ -97,7 +97,8 @@ func FindInputs(dir string, m *output.Manifest, p *plan.Plan, given map[string]s
 			hash, err := Hash(path)
 			return err == nil && hash == input.SHA256
 		})
-		if paths[file] = places[max(found, 0)]; found < 0 {
+		paths[file] = places[max(found, 0)]
+		if found < 0 {
 			errs = append(errs, fmt.Errorf("%s: %s has changed or gone since the sweep began, and %s has no intact copy; "+
 				"give the file as it was with %s, or run the spec anew",
 				file.Key, file.Name, dir, output.ShellCommand("--file", file.Name+"=PATH")))

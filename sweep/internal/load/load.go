@@ -98,8 +98,8 @@ func (source Source) readSpecs() (specs []*spec.Spec, errs []error) {
 	}
 	for _, file := range files {
 		s, err := spec.Load(spec.Source{
-			Path: file.Path, Text: file.Text, Environment: source.Environment, Overrides: source.Overrides, Files: source.Files,
-			Objectives: source.Objectives,
+			Path: file.Path, Text: file.Text, Environment: source.Environment, Overrides: source.Overrides,
+			Files: source.Files, Objectives: source.Objectives,
 		})
 		if s == nil {
 			return nil, []error{err}

@@ -39,7 +39,8 @@ func (source Source) refuseInput(path string, inputs []string) error {
 	}
 	for _, input := range inputs {
 		if info, err := os.Stat(input); err == nil && os.SameFile(info, target) {
-			return BadInput(fmt.Errorf("%s is an input, and writing there would replace it; choose another place for the output", input))
+			return BadInput(fmt.Errorf("%s is an input, and writing there would replace it; "+
+				"choose another place for the output", input))
 		}
 	}
 	return nil

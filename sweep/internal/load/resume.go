@@ -20,7 +20,9 @@ func PlanOf(dir string, m *output.Manifest) (*plan.Plan, error) {
 		err = fmt.Errorf("it gives plan %s, not %s", p.ID, m.Plan)
 	}
 	if err != nil {
-		return nil, &output.FolderError{Path: path, Problem: "has been changed or damaged", Remedy: "run the sweep's command again", Err: err}
+		return nil, &output.FolderError{
+			Path: path, Problem: "has been changed or damaged", Remedy: "run the sweep's command again", Err: err,
+		}
 	}
 	return p, nil
 }
@@ -64,7 +66,8 @@ func (source Source) resume() (*Sweep, error) {
 		return nil, err
 	}
 	if names := held.Spec().Functions(); len(names) > 0 {
-		return nil, fmt.Errorf("%s has the objective %q of a Go program, and only that program can go on with it", dir, names[0])
+		return nil, fmt.Errorf("%s has the objective %q of a Go program, and only that program can go on with it",
+			dir, names[0])
 	}
 	source.Experiment = m.Experiment
 	p := &Sweep{Source: source, Resumed: &m}

@@ -89,7 +89,8 @@ func (b *builder) checkSize() error {
 		scenarios += settings
 		switch isLast := b.spec.IsJoined() || index == int(b.spec.GridCount())-1; {
 		case isLast && runs > spec.MaxRuns:
-			return fmt.Errorf("grid: it has %.0f runs, and the limit is %d; split it into several sweeps", runs, spec.MaxRuns)
+			return fmt.Errorf("grid: it has %.0f runs, and the limit is %d; split it into several sweeps",
+				runs, spec.MaxRuns)
 		case policies > maxCombinations:
 			return tooManyCombinations("heuristic, fuzzy and placement", policies)
 		case isLast && scenarios > maxCombinations:

@@ -102,7 +102,8 @@ func (b *builder) joinPolicies(parts []*policies) (*policies, error) {
 		set.variants[i].seeds = spec.JoinSeeds(slices.Insert(more, 0, set.variants[i].seeds))
 	}
 	set.measure()
-	if b.inJoins += float64(len(set.labels)); b.inJoins > 2*maxCombinations {
+	b.inJoins += float64(len(set.labels))
+	if b.inJoins > 2*maxCombinations {
 		return nil, tooManyCombinations("the scenarios' heuristic, params, fuzzy and placement", b.inJoins)
 	}
 	return set, nil
@@ -151,7 +152,8 @@ func definitionsOf(h spec.Heuristic) string {
 // add returns the index of the label, or of an earlier one that equals it.
 func (set *policies) add(l label, v Variant) int {
 	var seen bool
-	if l.variant, seen = set.index[v.key]; !seen {
+	l.variant, seen = set.index[v.key]
+	if !seen {
 		v.labels, v.seeds = nil, l.seeds
 		l.variant, set.variants = len(set.variants), append(set.variants, v)
 		set.index[v.key] = l.variant

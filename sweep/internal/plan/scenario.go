@@ -93,7 +93,8 @@ func (b *builder) listScenarios() error {
 			} else if err != nil {
 				return err
 			}
-			if at.params++; at.params == int(axes.combinations()) {
+			at.params++
+			if at.params == int(axes.combinations()) {
 				at = position{grid: index, settings: at.settings + 1}
 			}
 		}
@@ -154,7 +155,8 @@ func (b *builder) number() (err error) {
 		if b.spec.IsJoined() {
 			s.agenda = s.setup.agenda
 		}
-		if b.Rows += s.agenda.rows; b.Rows > spec.MaxRuns {
+		b.Rows += s.agenda.rows
+		if b.Rows > spec.MaxRuns {
 			return fmt.Errorf("grid: it has over the limit of %d runs; split it into several sweeps", spec.MaxRuns)
 		}
 		b.PointCount += s.agenda.points

@@ -8,8 +8,15 @@ import (
 	"strings"
 
 	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 	"github.com/heatsweep/heatsweep/sweep/internal/suggest"
 )
+
+// applicationColumns are the fields of an entry in the list of applications, and the columns of a table of them.
+var applicationColumns = []sheet.Column{
+	{Name: "application", Required: true}, {Name: "type", Aliases: []string{"server_type"}},
+	numericColumn("runtime_s"), numericColumn("busy_w"),
+}
 
 func findApplication(applications []sim.Application, name string) int {
 	return slices.IndexFunc(applications, func(a sim.Application) bool { return strings.EqualFold(a.Name, name) })
@@ -19,7 +26,8 @@ func findApplication(applications []sim.Application, name string) int {
 func (h *Hardware) addApplication(r *record, typeNames []string) {
 	name := ""
 	r.require("application")
-	if field(r, "application", parseText, &name); name == "" {
+	field(r, "application", parseText, &name)
+	if name == "" {
 		return
 	}
 	name = strings.TrimSpace(name)
@@ -59,7 +67,9 @@ func (h *Hardware) addApplication(r *record, typeNames []string) {
 func (h *Hardware) completeApplications() error {
 	paper := sim.PaperApplications()
 	for _, application := range paper {
-		maps.DeleteFunc(application.Profiles, func(typeName string, _ sim.Profile) bool { return findType(h.Types, typeName) < 0 })
+		maps.DeleteFunc(application.Profiles, func(typeName string, _ sim.Profile) bool {
+			return findType(h.Types, typeName) < 0
+		})
 	}
 	if len(h.Applications) == 0 {
 		h.Applications = paper
@@ -79,23 +89,13 @@ func (h *Hardware) completeApplications() error {
 			*application = sim.Application{Name: paper[index].Name, RuntimeS: paper[index].RuntimeS, Profiles: profiles}
 			continue
 		}
-		if application.RuntimeS = h.impliedRuntimeS(application.Profiles); application.RuntimeS == 0 {
+		application.RuntimeS = h.impliedRuntimeS(application.Profiles)
+		if application.RuntimeS == 0 {
 			application.RuntimeS = 1
 			errs = append(errs, fmt.Errorf("%q is not one of the paper's, so it needs a runtime_s", application.Name))
 		}
 	}
 	return errors.Join(errs...)
-}
-
-// PaperMix reports whether the applications run on these servers as the paper's
-// five do, however the spec spells them. It follows from [Hardware.Meaning].
-func (h *Hardware) PaperMix() bool { return h.paperMix }
-
-func (h *Hardware) runsAsThePaper() bool {
-	return slices.EqualFunc(h.Applications, sim.PaperApplications(), func(own, paper sim.Application) bool {
-		differs := func(t sim.ServerType) bool { return own.On(t) != paper.On(t) }
-		return own.Name == paper.Name && own.RuntimeS == paper.RuntimeS && !slices.ContainsFunc(h.Types, differs)
-	})
 }
 
 // impliedRuntimeS returns the time at speed 1 that follows from the profile on

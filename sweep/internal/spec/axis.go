@@ -1,9 +1,88 @@
 package spec
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
+	"reflect"
 	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
 )
+
+// Axis is a setting that takes several values, or the names of some scenarios. It is also a column.
+type Axis struct {
+	key    *key
+	Values []any // of the setting's type
+
+	// These are set only in [Spec.Grid].
+	sample   any  // a cell that is not null
+	isMixed  bool // whether it has both numbers and words, and so holds them all as text
+	nullable bool
+}
+
+func newAxis(k *key, values []any) Axis {
+	a := Axis{key: k, Values: values}
+	_, a.nullable = a.Param()
+	for _, value := range values {
+		switch cell := k.cell(value); {
+		case cell == nil:
+			a.nullable = true
+		case a.sample == nil:
+			a.sample = cell
+		case reflect.TypeOf(cell) != reflect.TypeOf(a.sample):
+			a.isMixed = true
+		}
+	}
+	if a.isMixed {
+		a.sample = ""
+	}
+	return a
+}
+
+// cell is plain, but gives a formula or a cap that is not set as what means the same.
+func (k *key) cell(value any) any {
+	if f, isFormula := value.(Formula); isFormula && f.text == "" {
+		value = Formula{text: cmp.Or(k.formula.neutral, none)}
+	}
+	if k.name == series.Cap.Key && value == (Rate{}) {
+		return none
+	}
+	return plain(value)
+}
+
+// Name returns the setting's key, which also names its column.
+func (a Axis) Name() string { return a.key.name }
+
+// Effect says what the setting can change.
+func (a Axis) Effect() Effect { return a.key.effect }
+
+// Column returns a value of the type that the axis's column has, and whether that may hold nulls.
+func (a Axis) Column() (sample any, nullable bool) { return a.sample, a.nullable }
+
+// Cell returns a value as the column holds it. A key under "server" that has none gets what the hardware has.
+func (a Axis) Cell(value any, h *Hardware) any {
+	cell := a.key.cell(value)
+	if value == nil && h != nil {
+		cell = h.valueOf(a.key.name)
+	}
+	if number, isNumber := cell.(float64); isNumber && a.isMixed {
+		return strconv.FormatFloat(number, 'f', -1, 64)
+	} else if cell != nil && a.isMixed {
+		return fmt.Sprint(cell)
+	}
+	return cell
+}
+
+// Apply gives the setting its value at an index.
+func (a Axis) Apply(s *Settings, index int) { a.key.store(s, a.Values[index]) }
+
+// Param returns the parameter that the axis gives values to, if it is such an axis.
+func (a Axis) Param() (name string, isParam bool) {
+	return strings.CutPrefix(a.key.name, paramsSection+".")
+}
 
 var errEmptyAxis = errors.New("the axis is empty; give it a value, or leave it out")
 
@@ -45,98 +124,26 @@ func Distinct[T comparable](values []T) []T {
 	})
 }
 
-// aSeed stays exact in JSON, and in R, which holds it as a double.
-var aSeed = aWholeNumber(0, 1<<53-1)
-
-// Seeds is the innermost axis. A range of them takes no memory.
-type Seeds struct {
-	first, step, count int64
-	list               []int64
-	index              map[int64]int64
-}
-
-func parseSeeds(raw any) (Seeds, error) {
-	_, isList := raw.([]any)
-	bounds, isRange := raw.(map[string]any)
-	if r, err := parseRange(raw); err == nil && !r.isGeometric {
-		if _, err := parseEach([]any{bounds["from"], bounds["to"]}, aSeed.parse); err != nil {
-			return Seeds{}, err
-		}
-		if !r.step.IsInt() || !r.step.Num().IsInt64() {
-			return Seeds{}, errors.New("step must be a whole number")
-		}
-		return Seeds{first: r.from.Num().Int64(), step: r.step.Num().Int64(), count: r.count.Int64()}, nil
-	}
-	if isList || isRange {
-		values, err := parseAxis(raw, aSeed.parse)
-		s := Seeds{index: map[int64]int64{}}
-		for _, value := range values {
-			s.add(int64(value))
-		}
-		return s, err
-	}
-	count, err := aSeed.parse(raw)
-	if err == nil && count == 0 {
-		err = errEmptyAxis
-	}
-	return Seeds{first: 1, step: 1, count: int64(count)}, err
-}
-
-// JoinSeeds returns the seeds that any of some axes has, in the order in which they come.
-func JoinSeeds(axes []*Seeds) *Seeds {
-	if axes = Distinct(axes); len(axes) == 1 {
-		return axes[0]
-	}
-	joined := &Seeds{index: map[int64]int64{}}
-	for _, seeds := range axes {
-		for i := range seeds.count {
-			joined.add(seeds.At(i))
+// Conditions returns the columns of the axes that are conditions. The load always is one,
+// and so are scenarios that differ in no choice.
+func (s *Spec) Conditions() []string {
+	var assumed []string // the parameters that a condition names
+	for _, formula := range s.formulas() {
+		if formula.key.role == condition {
+			assumed = append(assumed, formula.Params()...)
 		}
 	}
-	return joined
-}
-
-// add appends a seed to a list that lacks it.
-func (s *Seeds) add(seed int64) {
-	if _, found := s.index[seed]; !found {
-		s.list, s.index[seed], s.count = append(s.list, seed), s.count, s.count+1
-	}
-}
-
-// Len returns the number of seeds.
-func (s Seeds) Len() int64 { return s.count }
-
-// At returns the seed at an index.
-func (s Seeds) At(index int64) int64 {
-	if s.list != nil {
-		return s.list[index]
-	}
-	return s.first + index*s.step
-}
-
-// Index returns the index of a seed.
-func (s Seeds) Index(seed int64) (index int64, found bool) {
-	if s.list != nil {
-		index, found = s.index[seed]
-		return index, found
-	}
-	index = (seed - s.first) / s.step
-	return index, index >= 0 && index < s.count && s.At(index) == seed
-}
-
-// Tree returns the seeds as a spec would give them, in one spelling for each sequence.
-func (s Seeds) Tree() any {
-	first, last, step := s.At(0), s.At(s.count-1), int64(1)
-	if s.count > 1 {
-		step = s.At(1) - first
-	}
-	for i, seed := range s.list {
-		if seed != first+int64(i)*step {
-			return s.list
+	columns := []string{"load"}
+	for _, axis := range s.Grid.Others {
+		if name, isParam := axis.Param(); axis.key.role == condition || isParam && slices.Contains(assumed, name) {
+			columns = append(columns, axis.Name())
 		}
 	}
-	if first == 1 && step == 1 {
-		return s.count
+	for _, axis := range s.scenarioAxes[:s.NamedAxes()] {
+		isChoice := func(name string) bool { return s.Grid.count(name) > 1 && !slices.Contains(columns, name) }
+		if !slices.ContainsFunc(axis.keys, isChoice) {
+			columns = append(columns, axis.name)
+		}
 	}
-	return map[string]any{"from": first, "to": last, "step": step}
+	return columns
 }

@@ -23,8 +23,8 @@ func Variables(environment []string) []string {
 	owners := append(sections(), serversKey, applicationsKey)
 	return slices.DeleteFunc(slices.Sorted(slices.Values(environment)), func(entry string) bool {
 		_, text, _ := strings.Cut(entry, "=")
-		return text == "" || !strings.HasPrefix(entry, "HEATSWEEP_") ||
-			!slices.ContainsFunc(owners, func(owner string) bool { return strings.HasPrefix(variableIn(entry)+"_", variableOf(owner)+"_") })
+		owns := func(owner string) bool { return strings.HasPrefix(variableIn(entry)+"_", variableOf(owner)+"_") }
+		return text == "" || !strings.HasPrefix(entry, "HEATSWEEP_") || !slices.ContainsFunc(owners, owns)
 	})
 }
 

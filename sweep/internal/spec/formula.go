@@ -96,7 +96,8 @@ func (s *Spec) bind(f *formulaForm, text string, params map[string]float64) (pol
 		err = fmt.Errorf("%w\n  Inside YAML's [brackets] or {braces}, a formula with a comma needs quotes", err)
 	}
 	if value, constant := bound.Constant(); constant && f.limit.check != nil {
-		if err = f.limit.check(value); err != nil && len(bound.Params()) > 0 {
+		err = f.limit.check(value)
+		if err != nil && len(bound.Params()) > 0 {
 			err = fmt.Errorf("%s: %w", text, err)
 		}
 	}
@@ -108,7 +109,8 @@ func (s *Spec) parseValue(k *key, raw any) (any, error) {
 	value, err := k.parse(raw)
 	if f, isFormula := value.(Formula); isFormula && err == nil && f.IsSet() {
 		var bound policy.Formula
-		if bound, err = s.bind(k.formula, f.text, s.Params); !bound.IsZero() && len(bound.Params()) > 0 {
+		bound, err = s.bind(k.formula, f.text, s.Params)
+		if !bound.IsZero() && len(bound.Params()) > 0 {
 			err = nil
 		} else if err == nil {
 			s.fixedFormulas[formulaText{k.formula, f.text}] = bound

@@ -109,7 +109,8 @@ func (s *Spec) decodeGrid(from gridSource) Grid {
 		if err == nil && from.scenario != "" && seeds.count > maxScenarioSeeds {
 			err = fmt.Errorf("there are %d, and the limit in a scenario is %d", seeds.count, maxScenarioSeeds)
 		}
-		if from.fail("seeds", err); err == nil {
+		from.fail("seeds", err)
+		if err == nil {
 			g.Seeds = &seeds
 		}
 	}
@@ -144,7 +145,8 @@ func decodeAxis[T comparable](from gridSource, name string, parse func(any) (T, 
 		return values
 	}
 	values, err := parseAxis(raw, parse)
-	if from.fail(name, err); isOne && err == nil {
+	from.fail(name, err)
+	if isOne && err == nil {
 		from.decoded[[2]string{name, text}] = values
 	}
 	return values

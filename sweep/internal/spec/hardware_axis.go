@@ -6,10 +6,6 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
-	"strconv"
-	"sync"
-
-	"github.com/heatsweep/heatsweep/sim"
 )
 
 // hardwareKey makes an [Axis] of the servers. It is not among keys, since
@@ -34,7 +30,8 @@ func (s *Spec) finishHardware(l *layers) {
 		}
 		h, err := s.hardwareNamed(l, name, serversKey, l.originOf(serversKey), raw, nil)
 		l.failKey(serversKey, err)
-		if s.Settings.Hardware = h; axis != nil {
+		s.Settings.Hardware = h
+		if axis != nil {
 			s.own.Others = slices.Insert(s.own.Others, 0, Axis{key: hardwareKey, Values: []any{h}})
 		}
 	}
@@ -73,7 +70,8 @@ func (s *Spec) decodeServers(from gridSource) (axis []any) {
 		if !isFile {
 			r := newRecord(value, nameField, serversKey, applicationsKey)
 			r.require(nameField, serversKey)
-			if field(r, nameField, parseText, &name); r.err() != nil {
+			field(r, nameField, parseText, &name)
+			if r.err() != nil {
 				from.fail(serversKey, errors.New("each value is a file, or a mapping of name and servers"))
 				continue
 			}
@@ -105,63 +103,4 @@ func (s *Spec) hardwareNamed(l *layers, name, key string, at origin, servers, ap
 	d := newDraft(name, s.entries(l, key, at, servers, serverColumns), own)
 	d.key, d.given, l.drafts[name], s.drafts = key, given, d, append(s.drafts, d)
 	return d.hardware, nil
-}
-
-// draft is hardware with the entries that describe it, from which the keys under "server" make other hardware.
-type draft struct {
-	hardware              *Hardware
-	servers, applications []entry
-	key                   string   // that gives them
-	given                 []any    // the servers and the applications, as they are written
-	typeNames             []string // those of all the sweep's hardware
-	isWrong               bool
-	noWatts               error // for types whose watts a key under "server" must give
-
-	// variants holds that other hardware, by its changes. Each is made once,
-	// since what is checked or read for hardware is kept by its address.
-	variants map[string]*Hardware
-	mutex    sync.Mutex
-}
-
-// newDraft adds the servers, and not yet the applications.
-func newDraft(name string, servers, applications []entry) *draft {
-	d := &draft{servers: servers, applications: applications, variants: map[string]*Hardware{}}
-	d.hardware = &Hardware{Name: name, draft: d}
-	for _, e := range servers {
-		d.noWatts = errors.Join(d.noWatts, prefixed(e.place, d.hardware.addServers(e.record, applications)))
-	}
-	if len(d.hardware.Servers) == 0 {
-		for _, t := range sim.PaperServerTypes() {
-			r := &record{fields: map[string]any{"type": t.Name, "count": strconv.Itoa(paperServersOfEachType)}}
-			_ = d.hardware.addServers(r, nil)
-			d.servers = append(d.servers, entry{record: r})
-		}
-	}
-	return d
-}
-
-// finish adds the applications, and returns what is wrong. A profile may be for
-// any of typeNames, since all values of the axis share one list of applications.
-func (d *draft) finish(typeNames []string) error {
-	d.typeNames = typeNames
-	var errs []error
-	for _, e := range d.servers {
-		errs = append(errs, prefixed(e.place, e.err()))
-	}
-	for _, e := range d.applications {
-		r := &record{fields: e.fields, errs: slices.Clone(e.errs)} // other drafts have the same entry
-		d.hardware.addApplication(r, typeNames)
-		errs = append(errs, prefixed(e.place, r.err()))
-	}
-	if err := d.hardware.completeApplications(); err != nil {
-		errs = append(errs, prefixed(d.applications[0].list, err))
-	}
-	d.hardware.measure()
-	err := errors.Join(errs...)
-	d.isWrong = err != nil
-	return err
-}
-
-func (d *draft) entriesOf(typeName string) []entry {
-	return slices.DeleteFunc(slices.Clone(d.servers), func(e entry) bool { return !sameName(typeName, e.typeName()) })
 }

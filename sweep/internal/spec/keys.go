@@ -16,6 +16,14 @@ const (
 	OnPlacement               // where servers stand, or how warm their inlets are
 )
 
+// role says whether runs that differ in a key may compete. Every key that bears on results has one.
+type role int
+
+const (
+	choice    role = iota + 1 // the user could make it
+	condition                 // the user meets it, or assumes it
+)
+
 // key declares one setting. Its parsing, its axis, and its part in the identity
 // of runs and in every cache all follow from this.
 type key struct {
@@ -36,7 +44,9 @@ type key struct {
 	formula *formulaForm
 }
 
-func setting[T any](name string, effect Effect, fallback T, accepts form[T], meaning string, field func(*Settings) *T) *key {
+func setting[T any](
+	name string, effect Effect, fallback T, accepts form[T], meaning string, field func(*Settings) *T,
+) *key {
 	return &key{
 		name: name, meaning: meaning, effect: effect, fallback: fallback, schema: orDuration(name, accepts.schema),
 		parse: func(raw any) (any, error) { return accepts.parse(raw) },
@@ -51,6 +61,21 @@ func fileSetting(name string, effect Effect, meaning string, field func(*Setting
 		return File{Key: name, Name: path}, err
 	}}
 	return setting(name, effect, File{}, aFile, meaning, field)
+}
+
+func (k *key) as(r role) *key {
+	k.role = r
+	return k
+}
+
+// allAs gives a role to those of some keys that declare none themselves.
+func allAs(r role, list []*key) []*key {
+	for _, k := range list {
+		if k.role == 0 {
+			k.role = r
+		}
+	}
+	return list
 }
 
 func (k *key) when(applies func(*Settings) bool) *key {
@@ -72,7 +97,8 @@ func (k *key) orForPictures() *key {
 // keys lists every setting but the grid and the hardware. Released keys keep
 // their order, since that of axes and of identities follows it.
 var keys = slices.Concat(
-	roomKeys, workloadKeys, fieldKeys, schedulerKeys, placementKeys, powerKeys, electricityKeys, meterKeys, outputKeys, slurmKeys,
+	roomKeys, workloadKeys, fieldKeys, schedulerKeys, placementKeys,
+	powerKeys, electricityKeys, meterKeys, outputKeys, slurmKeys,
 )
 
 // The keys that have a decoder of their own.

@@ -142,7 +142,8 @@ func aRate(q *series.Quantity) form[Rate] {
 		}
 		amount, unit, _ := strings.Cut(text, " ")
 		_, isNumber := sheet.ParseNumber([]byte(amount))
-		if _, err := q.ParseUnit(unit); isNumber && unit != "" && (err == nil || strings.HasSuffix(strings.ToLower(unit), "wh")) {
+		_, err = q.ParseUnit(unit)
+		if isNumber && unit != "" && (err == nil || strings.HasSuffix(strings.ToLower(unit), "wh")) {
 			return Rate{}, fmt.Errorf("want a number or a file, got %q: give the unit in %s_unit", text, q.Key)
 		}
 		return Rate{File: File{Key: q.Key, Name: text}}, nil

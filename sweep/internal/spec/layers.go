@@ -138,7 +138,8 @@ func (l *layers) flatten(flat map[string]any, path string, tree any, from *sourc
 	case isSection:
 		err = fmt.Errorf("%s is a section of keys, not %s", path, describe(tree))
 	case inGrid && strings.HasPrefix(name, objectivesSection):
-		err = fmt.Errorf("%s: give each formula a name under %s, and list the names in %s", path, objectivesSection, heuristicKey)
+		err = fmt.Errorf("%s: give each formula a name under %s, and list the names in %s",
+			path, objectivesSection, heuristicKey)
 	case inGrid && isKey(name):
 		err = fmt.Errorf("%s: only a single value that bears on results can be an axis", path)
 	case strings.HasPrefix(name, serverPrefix):

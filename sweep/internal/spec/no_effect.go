@@ -79,7 +79,8 @@ func (s *Spec) Unused() (notes []string) {
 		params, unnamed = append(params, f.Params()...), slices.DeleteFunc(unnamed, f.Uses)
 	}
 	if len(unnamed) > 0 && s.Functions() == nil { // which may ask for any
-		notes = append(notes, fmt.Sprintf("workload.values has %s, which no formula that runs names", strings.Join(unnamed, ", ")))
+		notes = append(notes, fmt.Sprintf("workload.values has %s, which no formula that runs names",
+			strings.Join(unnamed, ", ")))
 	}
 	for _, o := range s.objectives {
 		if !runs[o.name] {
@@ -96,7 +97,8 @@ func (s *Spec) Unused() (notes []string) {
 	notes = append(notes, idle...)
 	for _, name := range slices.Sorted(maps.Keys(s.Params)) {
 		if !slices.Contains(params, name) {
-			notes = append(notes, fmt.Sprintf("%s.%s has no effect, since no formula that runs names it", paramsSection, name))
+			notes = append(notes, fmt.Sprintf("%s.%s has no effect, since no formula that runs names it",
+				paramsSection, name))
 		}
 	}
 	return notes

@@ -99,7 +99,8 @@ func (s *Spec) Functions() (names []string) {
 func (s *Spec) objectivesTree() map[string]any {
 	tree := map[string]any{}
 	for _, o := range s.objectives {
-		if tree[o.name] = o.text; o.text == "" {
+		tree[o.name] = o.text
+		if o.text == "" {
 			tree[o.name] = map[string]any{versionField: o.function.Version}
 		}
 	}

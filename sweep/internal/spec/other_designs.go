@@ -27,7 +27,8 @@ type designKind struct {
 var designKinds = []designKind{{
 	[]string{"zip", "zip_keys", "zipped", "paired", "pairs"},
 	"To pair values, write a scenario for each pair, and take those keys out of grid",
-	"- {workload.trace: jan.csv, workload.to_s: 31d}\n      - {workload.trace: feb.csv, workload.to_s: 28d}", (*layers).zipped,
+	"- {workload.trace: jan.csv, workload.to_s: 31d}\n      - {workload.trace: feb.csv, workload.to_s: 28d}",
+	(*layers).zipped,
 }, {
 	[]string{"exclude", "excludes", "exclusions", "except"},
 	"To leave combinations out, write the rest as scenarios, and take those keys out of grid",
@@ -135,7 +136,8 @@ func (l *layers) remaining(tree any) (grids []map[string]any) {
 	exclusions, whole := mappingsIn(tree), map[string]any{}
 	for _, excluded := range exclusions {
 		for name := range excluded {
-			if whole[name] = textsOf(name, l.merged.Get(gridPrefix+name)); len(whole[name].([]any)) == 0 || name == "seeds" {
+			whole[name] = textsOf(name, l.merged.Get(gridPrefix+name))
+			if len(whole[name].([]any)) == 0 || name == "seeds" {
 				return nil
 			}
 		}
@@ -146,7 +148,8 @@ func (l *layers) remaining(tree any) (grids []map[string]any) {
 		for _, grid := range grids[:min(len(grids), mostShown+1)] {
 			rest = append(rest, without(grid, excluded)...)
 		}
-		if grids = rest; len(grids) > mostShown {
+		grids = rest
+		if len(grids) > mostShown {
 			return nil
 		}
 	}
@@ -168,7 +171,8 @@ func without(grid, excluded map[string]any) (rest []map[string]any) {
 		if hit == nil {
 			return []map[string]any{grid}
 		}
-		if inside[name] = kept; kept != nil {
+		inside[name] = kept
+		if kept != nil {
 			rest = append(rest, maps.Clone(inside))
 		}
 		inside[name] = hit

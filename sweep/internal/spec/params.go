@@ -62,11 +62,6 @@ func checkParam(name string) error {
 	return policy.CheckParam(name)
 }
 
-// Param returns the parameter that the axis gives values to, if it is such an axis.
-func (a Axis) Param() (name string, isParam bool) {
-	return strings.CutPrefix(a.key.name, paramsSection+".")
-}
-
 // fixedParams returns the parameters that have a value, and no axis in the spec's own grid.
 func (s *Spec) fixedParams() map[string]any {
 	fixed := map[string]any{}

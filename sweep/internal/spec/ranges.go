@@ -83,7 +83,8 @@ func parseRange(raw any) (numberRange, error) {
 // list returns the values. For a key that takes only whole numbers, a geometric range is rounded to them.
 func (r numberRange) list(wantsWhole bool) ([]any, error) {
 	if r.count.Cmp(big.NewInt(maxAxisValues)) > 0 {
-		return nil, fmt.Errorf("the range has %.0f values, and the limit is %d", new(big.Float).SetInt(r.count), maxAxisValues)
+		return nil, fmt.Errorf("the range has %.0f values, and the limit is %d",
+			new(big.Float).SetInt(r.count), maxAxisValues)
 	}
 	list := make([]any, r.count.Int64())
 	value := new(big.Rat).Set(r.from)

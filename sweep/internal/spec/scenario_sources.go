@@ -55,7 +55,8 @@ var (
 		"      sleepy: {heuristic: consolidate, power.sleep_after_s: 10m}\n    point: design.csv")
 )
 
-// addScenarios merges the value of a path in the section. It replaces the axis, the scenario or the key that the path names.
+// addScenarios merges the value of a path in the section.
+// It replaces the axis, the scenario or the key that the path names.
 func (l *layers) addScenarios(path string, tree any, from *source) {
 	names := strings.SplitN(path, ".", 4)[1:]
 	if len(names) == 0 {
@@ -241,7 +242,8 @@ func (a *givenAxis) setKeys(g *givenScenario, path string, tree any, locate func
 func notAnAxis(name string) error {
 	switch {
 	case strings.HasPrefix(name, objectivesSection):
-		return fmt.Errorf("%s: give each formula a name of its own under %s, and set heuristic here", name, objectivesSection)
+		return fmt.Errorf("%s: give each formula a name of its own under %s, and set heuristic here",
+			name, objectivesSection)
 	case isKey(name):
 		return fmt.Errorf("%s cannot be an axis, so it is the same in every scenario; set it outside them", name)
 	case isSectionOfKeys[name]:
@@ -267,7 +269,8 @@ func (l *layers) checkScenarios() {
 		case !axisName.MatchString(a.name):
 			a.failWhole(errors.New("the name of an axis starts with a letter, and has only letters, digits, - and _"))
 		case seen[strings.ToLower(a.name)] || isColumn(a.name):
-			a.failWhole(fmt.Errorf("the tables already have a column %s; name the axis otherwise, such as %[1]s_case", a.name))
+			a.failWhole(fmt.Errorf("the tables already have a column %s; name the axis otherwise, such as %[1]s_case",
+				a.name))
 		case len(names) == 0:
 			a.failWhole(errEmptyAxis)
 		case len(names) > maxScenarios:
@@ -281,7 +284,8 @@ func (l *layers) checkScenarios() {
 	})
 }
 
-var errTooManyScenarios = fmt.Errorf("there are over the limit of %d scenarios; split them into several sweeps", maxScenarios)
+var errTooManyScenarios = fmt.Errorf("there are over the limit of %d scenarios; split them into several sweeps",
+	maxScenarios)
 
 func firstRepeated(sorted []string) string {
 	for i := 1; i < len(sorted); i++ {

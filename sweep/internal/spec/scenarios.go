@@ -304,11 +304,13 @@ func (s *Spec) scenariosTree() (axes []any) {
 			for name, values := range tree {
 				// A lone null would leave the key alone.
 				list := reflect.ValueOf(values)
-				if list.Kind() == reflect.Slice && list.Len() == 1 && list.Index(0).Interface() != nil && name != serversKey {
+				isOne := list.Kind() == reflect.Slice && list.Len() == 1
+				if isOne && list.Index(0).Interface() != nil && name != serversKey {
 					tree[name] = list.Index(0).Interface()
 				}
 			}
-			if scenarios[i] = tree; !axis.numbered {
+			scenarios[i] = tree
+			if !axis.numbered {
 				tree[nameField] = each.name
 			}
 		}

@@ -88,8 +88,9 @@ const aScenario = "scenario"
 func scenariosSchemas() (section, axis map[string]any) {
 	one := reference(aScenario)
 	axis = map[string]any{
-		"description": "An axis of named scenarios, or a table with a scenario in each row.",
-		"type":        []string{"object", "array", "string", "null"}, "additionalProperties": one, "items": one, fileKeyword: tableFile,
+		"description":          "An axis of named scenarios, or a table with a scenario in each row.",
+		"type":                 []string{"object", "array", "string", "null"},
+		"additionalProperties": one, "items": one, fileKeyword: tableFile,
 	}
 	axes := map[string]any{"additionalProperties": reference(scenariosPrefix + "*")}
 	return with(with(axes, "type", []string{"object", "array", "null"}), "items", with(axes, "type", "object")), axis
@@ -123,8 +124,9 @@ func gridAndHardwareSchemas() map[string]map[string]any {
 	application := map[string]any{
 		"application": with(aText.schema, "examples", applications),
 		"type":        described(serverType, "The type of server that this profile is for."),
-		"runtime_s":   described(orDuration("runtime_s", aPositiveNumber.schema), "Its time on that type; with no type, at speed 1."),
-		"busy_w":      described(anAmount.schema, "What each of its processors draws there."),
+		"runtime_s": described(orDuration("runtime_s", aPositiveNumber.schema),
+			"Its time on that type; with no type, at speed 1."),
+		"busy_w": described(anAmount.schema, "What each of its processors draws there."),
 	}
 	placement := with(with(aText.schema, "examples", placementMethods), fileKeyword, placementFile)
 	seeds := axisSchema(aSeed.schema, "N for the seeds 1 to N; or a list or a range.")
@@ -138,10 +140,11 @@ func gridAndHardwareSchemas() map[string]map[string]any {
 		serversKey:      servers,
 		applicationsKey: applicationList,
 
-		serversAxisKey:           axisSchema(hardware, "Hardware to compare: tables of servers, or lists with a name."),
-		paramsSection + ".*":     described(orNull(anyNumber), "A number that formulas may name."),
-		paramAxesSection + ".*":  axisSchema(anyNumber, "The values of a number that formulas may name."),
-		objectivesSection + ".*": described(orNull(formulaSchema), "A formula for the cost of a server; the lowest is best."),
+		serversAxisKey:          axisSchema(hardware, "Hardware to compare: tables of servers, or lists with a name."),
+		paramsSection + ".*":    described(orNull(anyNumber), "A number that formulas may name."),
+		paramAxesSection + ".*": axisSchema(anyNumber, "The values of a number that formulas may name."),
+		objectivesSection + ".*": described(orNull(formulaSchema),
+			"A formula for the cost of a server; the lowest is best."),
 
 		loadKey: axisSchema(aLoad.schema, "The offered load. Without it a trace plays as it is."),
 		heuristicKey: axisSchema(with(aText.schema, "examples", policy.Names()),

@@ -97,7 +97,8 @@ func readWatts(r *record, t *sim.ServerType) {
 	field(r, "full_w", func(raw any) (busyW float64, err error) {
 		fullW, err := anAmount.parse(raw)
 		if err == nil && fullW < t.BaseW {
-			err = fmt.Errorf("%v is less than the %v W that the server draws when idle; it is for a whole server", fullW, t.BaseW)
+			err = fmt.Errorf("%v is less than the %v W that the server draws when idle; it is for a whole server",
+				fullW, t.BaseW)
 		}
 		return (fullW - t.BaseW) / float64(t.Processors), err
 	}, &t.BusyW)
@@ -109,9 +110,10 @@ var serverColumns = func() []sheet.Column {
 	for _, name := range namesOf(givenServerFields) {
 		columns = append(columns, numericColumn(name))
 	}
+	earliest := []string{"type", "count", "processors", "base_w", "speed", "busy_w"}
 	for i := range columns {
 		columns[i].Synonyms = strings.Fields(serverSynonyms[columns[i].Name])
-		columns[i].IsLater = !slices.Contains([]string{"type", "count", "processors", "base_w", "speed", "busy_w"}, columns[i].Name)
+		columns[i].IsLater = !slices.Contains(earliest, columns[i].Name)
 		if slices.Contains(otherWatts, columns[i].Name) {
 			columns[i].InPlaceOf = inPlaceOf[columns[i].Name]
 		}
@@ -121,9 +123,11 @@ var serverColumns = func() []sheet.Column {
 
 // serverSynonyms holds what other inventories call the columns. Each may be followed by a unit.
 var serverSynonyms = map[string]string{
-	"count":      "nodes servers hosts machines quantity qty amount how_many node_count server_count num_nodes nnodes n_nodes",
-	"processors": "cores cpus ncpus ncores procs threads core_count cpu_count num_cores num_cpus cores_per_node cpus_per_node",
-	"base_w":     "idle static p_idle power_idle watts_idle",
-	"speed":      "relative_speed speedup speed_factor performance perf",
-	"busy_w":     "active dynamic watts_per_core w_per_core",
+	"count": "nodes servers hosts machines quantity qty amount how_many " +
+		"node_count server_count num_nodes nnodes n_nodes",
+	"processors": "cores cpus ncpus ncores procs threads core_count " +
+		"cpu_count num_cores num_cpus cores_per_node cpus_per_node",
+	"base_w": "idle static p_idle power_idle watts_idle",
+	"speed":  "relative_speed speedup speed_factor performance perf",
+	"busy_w": "active dynamic watts_per_core w_per_core",
 }

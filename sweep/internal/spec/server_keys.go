@@ -55,7 +55,8 @@ func newServerKey(name string) *key {
 		k.effect = OnRuns
 	}
 	k.store = func(s *Settings, value any) {
-		if s.serverChanges = slices.DeleteFunc(slices.Clone(s.serverChanges), isOwn); value != nil {
+		s.serverChanges = slices.DeleteFunc(slices.Clone(s.serverChanges), isOwn)
+		if value != nil {
 			s.serverChanges = append(s.serverChanges, serverChange{name, typeName, f.name, value, fmt.Sprint(value)})
 		}
 	}
@@ -171,7 +172,8 @@ func (h *Hardware) valueOf(name string) any {
 		switch {
 		case f == nil || !namesType(inKey, t.Name):
 		case f.name == "count":
-			values = append(values, len(slices.DeleteFunc(slices.Clone(h.Servers), func(other int) bool { return other != i })))
+			ofType := slices.DeleteFunc(slices.Clone(h.Servers), func(other int) bool { return other != i })
+			values = append(values, len(ofType))
 		case f.name == "idle_w":
 			values = append(values, t.BaseW)
 		case f.name == "full_w":

@@ -7,9 +7,7 @@
 package spec
 
 import (
-	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sim/thermal"
-	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/trace"
 )
 
@@ -127,42 +125,6 @@ type Slurm struct {
 	Partition, Account, Time, Memory, Program string
 	CPUs, Tasks, Throttle                     int
 	Options                                   []string
-}
-
-// Hardware is what the keys "servers" and "applications" describe.
-type Hardware struct {
-	Name         string // as a value of the servers axis
-	Types        []sim.ServerType
-	Servers      []int // the type of each, in the order of the list
-	Applications []sim.Application
-
-	draft         *draft
-	processors    int
-	meanDurationS float64
-	paperMix      bool
-}
-
-// Processors returns the number of processors in all servers.
-func (h *Hardware) Processors() int { return h.processors }
-
-// MeanDurationS averages over all applications and all servers.
-func (h *Hardware) MeanDurationS() float64 { return h.meanDurationS }
-
-// RuntimeS returns a job's duration at speed 1.
-func (h *Hardware) RuntimeS(job workload.Job) float64 {
-	if job.Application == workload.NoApplication {
-		return job.RuntimeS
-	}
-	return h.Applications[job.Application].RuntimeS
-}
-
-// typeNames returns the names of the server types.
-func (h *Hardware) typeNames() []string {
-	names := make([]string, len(h.Types))
-	for i, t := range h.Types {
-		names[i] = t.Name
-	}
-	return names
 }
 
 // Layout returns how a room of so many slots is arranged. The built-in room is

@@ -133,13 +133,15 @@ func (l *layers) decode(omitted func(*key) any) (*Spec, error) {
 		k.store(&s.Settings, omitted(k))
 		if raw := l.merged.Get(k.name); raw != nil {
 			value, err := s.parseValue(k, raw)
-			if l.failKey(k.name, err); err == nil {
+			l.failKey(k.name, err)
+			if err == nil {
 				k.store(&s.Settings, value)
 			}
 		}
 	}
 	s.decodeObjectives(l)
-	s.applications = s.entries(l, applicationsKey, l.originOf(applicationsKey), l.merged.Get(applicationsKey), applicationColumns)
+	s.applications = s.entries(l, applicationsKey, l.originOf(applicationsKey),
+		l.merged.Get(applicationsKey), applicationColumns)
 	s.decodeOwnGrid(l)
 	s.locateSettings(l)
 	s.decodeScenarios(l)
@@ -247,3 +249,26 @@ func (e *InputError) Error() string { return e.Err.Error() }
 
 // Unwrap returns the problems.
 func (e *InputError) Unwrap() error { return e.Err }
+
+// Problems returns the errors that err joins, at any depth.
+func Problems(err error) (all []error) {
+	switch err := err.(type) { //nolint:errorlint // a wrapped list is one problem
+	case nil:
+	case interface{ Unwrap() []error }:
+		for _, each := range err.Unwrap() {
+			all = append(all, Problems(each)...)
+		}
+	default:
+		all = []error{err}
+	}
+	return all
+}
+
+// prefixed puts a place before each of the errors that err joins.
+func prefixed(place string, err error) error {
+	problems := Problems(err)
+	for i, problem := range problems {
+		problems[i] = fmt.Errorf("%s: %w", place, problem)
+	}
+	return errors.Join(problems...)
+}

@@ -168,7 +168,8 @@ func readJSON(decoder *json.Decoder, written order, path string, depth int) (any
 		}
 		list = append(list, child)
 	}
-	if _, err = decoder.Token(); token == json.Delim('[') {
+	_, err = decoder.Token()
+	if token == json.Delim('[') {
 		return list, err
 	}
 	return mapping, err
@@ -194,7 +195,8 @@ func parseYAML(name, path string, text []byte) (document, error) {
 				if tabIndent.Match(text) {
 					err = fmt.Errorf("%w; YAML is indented with spaces, not tabs", err)
 				}
-				return document{}, fmt.Errorf("%s: %s", strings.TrimSuffix(name+":"+match[1], ":"), err.Error()[len(match[0]):])
+				place := strings.TrimSuffix(name+":"+match[1], ":")
+				return document{}, fmt.Errorf("%s: %s", place, err.Error()[len(match[0]):])
 			}
 			return document{}, fmt.Errorf("%s: %w", name, err)
 		}
@@ -219,7 +221,8 @@ type yamlWalker struct {
 
 func (w *yamlWalker) walk(node *yaml.Node, path string, depth int) (any, error) {
 	w.line = node.Line
-	if w.nodes++; w.nodes > maxSpecNodes || depth > maxSpecDepth {
+	w.nodes++
+	if w.nodes > maxSpecNodes || depth > maxSpecDepth {
 		return nil, errTooLarge
 	}
 	switch {

@@ -156,7 +156,8 @@ func (h *Hardware) applicationList() []map[string]any {
 		for _, t := range h.Types {
 			if profile, ok := application.Profiles[t.Name]; ok {
 				list = append(list, map[string]any{
-					"application": application.Name, "type": t.Name, "runtime_s": profile.DurationS, "busy_w": profile.BusyW,
+					"application": application.Name, "type": t.Name,
+					"runtime_s": profile.DurationS, "busy_w": profile.BusyW,
 				})
 			}
 		}

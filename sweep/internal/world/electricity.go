@@ -219,5 +219,6 @@ func (w *World) endsEarly(read *Series, start Start, need string, neededS float6
 	}
 	return w.atKey(read.File.Key, fmt.Errorf("%s, but %s %s, which is %s after time 0 (%s); "+
 		"give a longer file%s, or set electricity.repeat to play this one again",
-		read.Span(), need, read.FormatTime(math.Ceil(zeroS+neededS)), series.FormatSpan(neededS), read.FormatTime(zeroS), earlier))
+		read.Span(), need, read.FormatTime(math.Ceil(zeroS+neededS)), series.FormatSpan(neededS),
+		read.FormatTime(zeroS), earlier))
 }

@@ -61,7 +61,8 @@ func traceKey(s *spec.Settings) onHardware[spec.Trace] {
 // Trace returns the trace that some settings play, or nil.
 func (w *World) Trace(s *spec.Settings) *Trace { return w.traces[traceKey(s)] }
 
-// Recorded reads the trace of some settings again, with the starts and the nodes that it records. Its jobs are those of [World.Trace].
+// Recorded reads the trace of some settings again, with the starts and the nodes that it records.
+// Its jobs are those of [World.Trace].
 func (w *World) Recorded(s *spec.Settings) (*Trace, error) {
 	read, err := w.readTrace(s.Workload.Trace, s.Hardware, true)
 	return read, w.atKey(s.Workload.Trace.File.Key, err)
@@ -106,7 +107,8 @@ func (t *Trace) LoadOn(processors int) (l Load) {
 			l.TooWide++
 			continue
 		}
-		if running++; running == 1 {
+		running++
+		if running == 1 {
 			l.firstS = job.ReleaseS
 		}
 		l.lastS, l.longestRuntimeS = job.ReleaseS, max(l.longestRuntimeS, t.Hardware.RuntimeS(job))
@@ -160,8 +162,8 @@ func (w *World) checkTrace(s *spec.Settings, loads []float64) (err error) {
 	case loads == nil || len(read.Jobs) == 0:
 		return nil
 	case read.TooWide == int64(len(read.Jobs)):
-		return w.atKey("grid.load", fmt.Errorf("every job of %s is wider than the %d processors of the servers, so it offers no load",
-			t.File.Name, s.Hardware.Processors()))
+		return w.atKey("grid.load", fmt.Errorf("every job of %s is wider than the %d processors of the servers, "+
+			"so it offers no load", t.File.Name, s.Hardware.Processors()))
 	case read.SpanS == 0:
 		return w.atKey("grid.load", fmt.Errorf("all jobs of %s that can run are released at once, "+
 			"so it cannot be stretched to a load; leave the axis out", t.File.Name))

@@ -46,7 +46,8 @@ func (w *World) joint(ctx context.Context, g *plan.Group, problem placement.Prob
 		return tried, err
 	}
 	optimized := func(p placement.Problem) (placement.Assignment, error) { return w.optimized(ctx, g, p) }
-	for _, start := range []func(placement.Problem) (placement.Assignment, error){optimized, placement.GSP1, placement.LOC} {
+	starts := []func(placement.Problem) (placement.Assignment, error){optimized, placement.GSP1, placement.LOC}
+	for _, start := range starts {
 		if _, err := try(start(problem)); err != nil {
 			return nil, err
 		}
@@ -106,7 +107,8 @@ func (w *World) pilot(
 		}
 	}
 	for server, t := range s.Hardware.Servers {
-		if p.powerW[server] = s.Hardware.Types[t].BaseW; allS > 0 {
+		p.powerW[server] = s.Hardware.Types[t].BaseW
+		if allS > 0 {
 			// Rounding must not take a server that sleeps at no power below zero.
 			p.powerW[server] = max(0, p.powerW[server]+joules[server]/allS)
 		}

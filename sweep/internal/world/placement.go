@@ -135,7 +135,8 @@ func (w *World) pins(s *spec.Settings) ([]placement.Pin, error) {
 		case i > 0 && s.Placement.Pins[i-1].Slot == pin.Slot:
 			errs = append(errs, fmt.Errorf("slot %d is pinned twice", pin.Slot))
 		case server < 0:
-			errs = append(errs, fmt.Errorf("slot %d: more servers of type %q are pinned than there are", pin.Slot, pin.Type))
+			errs = append(errs, fmt.Errorf("slot %d: more servers of type %q are pinned than there are",
+				pin.Slot, pin.Type))
 		default:
 			pins, unpinned[server] = append(pins, placement.Pin{Server: server, Slot: pin.Slot}), -1
 		}

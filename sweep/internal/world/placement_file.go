@@ -38,7 +38,8 @@ func ReadPlacementFile(path string, hardware *spec.Hardware) (*PlacementFile, er
 	f := &PlacementFile{path: path, hardware: hardware}
 	lastLine, slotLines, serverLines := rows[len(rows)-1].Line, map[int]int{}, make([]int, len(hardware.Servers))
 	// Servers that are named go first, so that a row with only a type takes none of them.
-	slices.SortStableFunc(rows, func(a, b sheet.Row) int { return min(len(b.Cells["server"]), 1) - min(len(a.Cells["server"]), 1) })
+	named := func(row sheet.Row) int { return min(len(row.Cells["server"]), 1) }
+	slices.SortStableFunc(rows, func(a, b sheet.Row) int { return named(b) - named(a) })
 	var found problems
 	for _, row := range rows {
 		slot, slotErr := index(row, "slot")
@@ -48,7 +49,8 @@ func ReadPlacementFile(path string, hardware *spec.Hardware) (*PlacementFile, er
 		}
 		found.add(f.at(row.Line, slotErr))
 		found.add(f.at(row.Line, serverErr))
-		if slotLines[slot] = row.Line; server != placement.Empty {
+		slotLines[slot] = row.Line
+		if server != placement.Empty {
 			serverLines[server] = row.Line
 		}
 		f.rows = append(f.rows, placementRow{row.Line, slot, server})
@@ -93,7 +95,8 @@ func (f *PlacementFile) serverOf(row sheet.Row, serverLines []int) (int, error) 
 			return placement.Empty, fmt.Errorf("there is no server %d: they are 0 to %d", server, len(serverLines)-1)
 		case serverLines[server] != 0:
 			return placement.Empty, fmt.Errorf("server %d is also on line %d", server, serverLines[server])
-		case typeName != "" && !strings.EqualFold(typeName, f.typeName(server)) && typeName != output.SpreadsheetText(f.typeName(server)):
+		case typeName != "" && !strings.EqualFold(typeName, f.typeName(server)) &&
+			typeName != output.SpreadsheetText(f.typeName(server)):
 			return placement.Empty, fmt.Errorf("server %d is of type %q, not %q", server, f.typeName(server), typeName)
 		default:
 			return server, nil
@@ -120,7 +123,8 @@ func (f *PlacementFile) Assignment(s *spec.Settings, slots int) (placement.Assig
 	var found problems
 	lastLine := 0
 	for _, row := range f.rows {
-		if lines[row.slot], lastLine = row.line, max(lastLine, row.line); row.slot < slots {
+		lines[row.slot], lastLine = row.line, max(lastLine, row.line)
+		if row.slot < slots {
 			assignment[row.slot] = row.server
 		} else {
 			found.add(f.at(row.line, fmt.Errorf("there is no slot %d: the room has 0 to %d", row.slot, slots-1)))

@@ -66,7 +66,9 @@ func (t *Trace) hash() string {
 }
 
 func (s *Series) hash() string {
-	return hashValues(len(s.Values), func(i int, to []float64) []float64 { return append(to, s.TimesS[i], s.Values[i], s.EndS) })
+	return hashValues(len(s.Values), func(i int, to []float64) []float64 {
+		return append(to, s.TimesS[i], s.Values[i], s.EndS)
+	})
 }
 
 // hashValues hashes the numbers that each of so many items appends.

@@ -100,7 +100,8 @@ func (w *World) Matrix(s *spec.Settings) (*thermal.Matrix, error) {
 func (w *World) matrixFromFile(heat spec.Heat) (m *thermal.Matrix, err error) {
 	dense := w.matrixFiles[heat.Matrix]
 	if heat.Kind == spec.CrossInterference {
-		if dense, err = matrix.FromCrossInterference(dense, []float64{heat.FlowM3S}, heat.DensityKgM3, heat.HeatCapacityJKgK); err != nil {
+		dense, err = matrix.FromCrossInterference(dense, []float64{heat.FlowM3S}, heat.DensityKgM3, heat.HeatCapacityJKgK)
+		if err != nil {
 			return nil, err
 		}
 	}

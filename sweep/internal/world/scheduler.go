@@ -22,10 +22,11 @@ func (w *World) scheduler(g *plan.Group) sim.Scheduler {
 		meter.HorizonS = -1 // since 0 stands for the default there
 	}
 	meter.Carbon, meter.Price = w.Signal(s, series.Carbon), w.Signal(s, series.Price)
+	sleep := sim.Sleep{Enabled: s.Sleeps(), AfterS: s.Power.SleepAfter.Seconds, WakeAny: s.Power.Wake == spec.WakeAny}
 	return sim.Scheduler{
 		Heuristic: g.Variant.Heuristic, Queue: queues[s.Queue], FirstOfTies: s.Ties != spec.RandomTies,
 		Order: s.Order.Bound, DeferS: s.Deferral.LimitS.Bound, DeferByPrice: s.Deferral.By == spec.DeferByPrice,
-		Sleep:     sim.Sleep{Enabled: s.Sleeps(), AfterS: s.Power.SleepAfter.Seconds, WakeAny: s.Power.Wake == spec.WakeAny},
+		Sleep:     sleep,
 		Frequency: sim.Frequency{Share: s.Power.Frequency.Bound, Alpha: s.Power.Alpha, Beta: s.Power.Beta},
 		Cap:       sim.Cap{LimitW: w.Signal(s, series.Cap), LeastFrequency: s.Power.CapFrequency},
 		Values:    w.values(s, g.Load), Intensity: s.Intensity.Bound,
@@ -83,4 +84,47 @@ func (w *World) explainFailure(ctx context.Context, g *plan.Group, seed int64, e
 		run += fmt.Sprintf(", seed %d", seed)
 	}
 	return &spec.InputError{Err: fmt.Errorf("%w\n  in a run with %s", w.explainSignalEnd(&g.Scenario.Settings, err), run)}
+}
+
+// values returns the jobs' own values at a load.
+// Where that stretches the releases, a date keeps its distance from its job's.
+func (w *World) values(s *spec.Settings, load float64) (byName map[string][]float64) {
+	if !s.HasTrace() || len(w.Trace(s).Values) == 0 {
+		return nil
+	}
+	read, byName := w.Trace(s), map[string][]float64{}
+	for _, v := range read.Values {
+		byName[v.Name] = v.Numbers
+		if !v.AreDates || math.IsNaN(load) {
+			continue
+		}
+		moved, factor := make([]float64, len(read.Jobs)), read.stretchTo(load)
+		for i, job := range read.Jobs {
+			moved[i] = float64(job.ReleaseS*factor) + (v.Numbers[i] - job.ReleaseS)
+		}
+		byName[v.Name] = moved
+	}
+	return byName
+}
+
+// checkValuesGiven reports a formula that names a value which other runs may have, but these settings lack.
+func (w *World) checkValuesGiven(s *spec.Settings, heuristics []string) error {
+	var errs []error
+	for _, name := range w.plan.Spec().ValueNames {
+		if s.HasValue(name) {
+			continue
+		}
+		reason := "workload.values lacks it in some runs"
+		if !s.HasTrace() {
+			reason = "workload.values takes columns of a trace, and workload.trace is not set"
+		}
+		keys := s.KeysNaming(name)
+		if w.plan.Spec().HeuristicNaming(name, heuristics) != "" {
+			keys = append(keys, "grid.heuristic")
+		}
+		for _, key := range keys {
+			errs = append(errs, w.atKey(key, fmt.Errorf("a formula names %s, but %s", name, reason)))
+		}
+	}
+	return errors.Join(errs...)
 }

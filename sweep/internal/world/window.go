@@ -71,7 +71,8 @@ func (w *World) checkWindow(s *spec.Settings, loads []float64) error {
 		key, remedy := "meter.period_s", "give a longer period"
 		if window.ToS <= window.FromS {
 			r := w.releasesAt(s, load)
-			key, remedy = "meter.from_s", fmt.Sprintf("set meter.from_s before meter.to_s. Jobs are released from %.12g s to %.12g s, "+
+			key, remedy = "meter.from_s", fmt.Sprintf("set meter.from_s before meter.to_s. "+
+				"Jobs are released from %.12g s to %.12g s, "+
 				"and by default the window starts after a warm-up and ends with the last", r.firstS, r.lastS)
 			if s.Meter.To.IsSet && !s.Meter.From.IsSet {
 				key = "meter.to_s"

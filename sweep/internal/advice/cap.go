@@ -1,6 +1,7 @@
 package advice
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
@@ -39,11 +40,32 @@ func checkLastRow(w *warningList, read *world.Series, repeats bool) {
 	}
 	switch {
 	case read.EndIsGiven && !repeats:
-		w.add("%s: the last row holds for ever, past its own end. Add a row for the time after it, or set electricity.repeat.",
-			read.File.Name)
+		w.add("%s: the last row holds for ever, past its own end. "+
+			"Add a row for the time after it, or set electricity.repeat.", read.File.Name)
 	case repeats && !read.EndIsGiven && !isEven:
 		w.add("%s repeats every %s, since its last row is taken to last %s, the median of its steps. "+
 			"For another cycle, give each row a start and an end.",
 			read.File.Name, series.FormatSpan(cycleS), series.FormatSpan(read.StepS))
 	}
+}
+
+// describeCap gives a sentence for each cap, which tells what follows a file's last row.
+func describeCap(p *load.Sweep) (sentences []string) {
+	for s := range p.Plan.Scenarios() {
+		given, read := s.Settings.Electricity.Of(series.Cap), p.World.SeriesOf(&s.Settings, series.Cap)
+		if given.Rate.IsConstant {
+			sentences = appendNew(sentences, fmt.Sprintf("%.10g W at all times", world.Constant(given, series.Cap)))
+		}
+		if read == nil {
+			continue
+		}
+		last := len(read.Values) - 1
+		after := fmt.Sprintf("%.10g W for ever from %s", read.Values[last], read.FormatTime(read.TimesS[last]))
+		if s.Settings.Electricity.Repeat {
+			after = "it repeats every " + series.FormatSpan(read.EndS-read.TimesS[0])
+		}
+		sentences = appendNew(sentences, fmt.Sprintf("%s, from %.10g to %.10g W (column %q); %s",
+			read.File.Name, slices.Min(read.Values), slices.Max(read.Values), read.Column, after))
+	}
+	return sentences
 }
