@@ -5,6 +5,7 @@ import (
 
 	"github.com/heatsweep/heatsweep/sim"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
@@ -14,7 +15,7 @@ const (
 	leastBusyW       = 0.05
 	greatestCPUsW    = 12_000 // of all the processors in one server
 	greatestSpeed    = 100
-	greatestRuntimeS = 14 * secondsPerDay // of a usual job
+	greatestRuntimeS = 14 * stamp.DayS // of a usual job
 )
 
 func checkHardware(w *warningList, s *spec.Settings) {
@@ -51,7 +52,7 @@ func checkHardware(w *warningList, s *spec.Settings) {
 		spellings[key] = application.Name
 		if application.RuntimeS > greatestRuntimeS {
 			w.add("Application %q runs for %.0f days. If its runtime_s is in milliseconds, divide it by 1000.",
-				application.Name, application.RuntimeS/secondsPerDay)
+				application.Name, application.RuntimeS/stamp.DayS)
 		}
 	}
 }

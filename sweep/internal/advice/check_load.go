@@ -3,6 +3,7 @@ package advice
 import (
 	"slices"
 
+	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
 )
@@ -18,7 +19,7 @@ func checkPoissonLoad(w *warningList, s *spec.Settings, loads []float64) {
 		return
 	}
 	meanWidth := float64(narrowest+fitting) / 2 * float64(fitting-narrowest+1) / float64(widest-narrowest+1)
-	trueH, takenH := meanWidth*h.MeanDurationS()/secondsPerHour, world.MeanWorkH(&s.Workload, h)
+	trueH, takenH := meanWidth*h.MeanDurationS()/stamp.HourS, world.MeanWorkH(&s.Workload, h)
 	if load := exampleLoad(loads); isFar(trueH/takenH) && load > 0 {
 		w.add("A load of %v will keep about %.2g of these processors busy: "+
 			"arrivals are set for jobs of %.3g processor-hours, "+
@@ -44,7 +45,7 @@ func checkTraceLoad(w *warningList, t *world.Trace, loads []float64) {
 	switch {
 	case slices.ContainsFunc(h.Types, hasOddSpeed):
 	case len(loads) == 0:
-		if t.OfferedLoad/speed > overload && t.SpanS > secondsPerDay && len(t.Jobs) >= leastJobs {
+		if t.OfferedLoad/speed > overload && t.SpanS > stamp.DayS && len(t.Jobs) >= leastJobs {
 			w.add("%s offers %.3g times the work that these servers can do, so the queue only grows, and waits depend on "+
 				"the trace's length. Set servers to the machine that ran it, or stretch it with grid.load.",
 				t.Name, t.OfferedLoad/speed)

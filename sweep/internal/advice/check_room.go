@@ -90,13 +90,15 @@ var (
 	thermalNames      = []string{"supply_c", "recirculation", "rise_c", "peak_c"}
 )
 
-const needsHeat = "%s needs temperatures, but " + noHeatModel + ", so %s. " + toSimulateHeat
+func (w *warningList) needsHeat(subject, result string) {
+	w.Add(warning.NoEffect, subject+" needs temperatures, but "+noHeatModel+", so "+result+". "+toSimulateHeat)
+}
 
 // checkFormulasWithoutHeat tells of the keys that need temperatures, where the settings have none.
 func checkFormulasWithoutHeat(w *warningList, s *spec.Settings) {
 	for _, name := range thermalNames {
 		for _, key := range s.KeysNaming(name) {
-			w.Addf(warning.NoEffect, needsHeat, key, "every rise is 0")
+			w.needsHeat(key, "every rise is 0")
 		}
 	}
 }
@@ -107,12 +109,12 @@ func checkPoliciesWithoutHeat(w *warningList, whole *spec.Spec, s *plan.Scenario
 		heuristic := whole.Heuristic(text)
 		isThermal := func(name string) bool { return slices.Contains(thermalObjectives, name) }
 		if slices.ContainsFunc(heuristic.Objectives(), isThermal) || slices.ContainsFunc(thermalNames, heuristic.Uses) {
-			w.Addf(warning.NoEffect, needsHeat, "The heuristic "+text, "every rise is 0")
+			w.needsHeat("The heuristic "+text, "every rise is 0")
 		}
 	}
 	for _, name := range s.Placements() {
 		if _, isFile := spec.PlacementFile(name); !isFile && name != spec.LOC {
-			w.Addf(warning.NoEffect, needsHeat, "The placement "+name, "it is the same as loc")
+			w.needsHeat("The placement "+name, "it is the same as loc")
 		}
 	}
 }

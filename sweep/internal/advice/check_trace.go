@@ -10,16 +10,13 @@ import (
 	"github.com/heatsweep/heatsweep/output/warning"
 	"github.com/heatsweep/heatsweep/sim/workload"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/series"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/trace"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
 )
 
-const (
-	secondsPerHour = 3600
-	secondsPerDay  = 24 * secondsPerHour
-	// leastSample is the number of jobs from which one can be called unlike the rest.
-	leastSample = 10
-)
+// leastSample is the number of jobs from which one can be called unlike the rest.
+const leastSample = 10
 
 var formatSpan = series.FormatSpan
 
@@ -68,11 +65,11 @@ func hasOddUnits(w *warningList, t *world.Trace) bool {
 		w.add("%s: the releases lie between %.7g and %.7g, which look like a spreadsheet's dates, "+
 			"in days since 1900, and are read as seconds. "+
 			"If so, set workload.fields.release: \"COLUMN (days)\".", t.Name, firstS, firstS+spanS)
-	case 4*long >= jobs || round == jobs && jobs >= leastSample && meanS > secondsPerDay:
+	case 4*long >= jobs || round == jobs && jobs >= leastSample && meanS > stamp.DayS:
 		w.add("%s: the jobs run for %s on average. If its times are in milliseconds, divide them by 1000, "+
 			`or for a table set workload.fields: {release: "COLUMN (ms)", runtime: "COLUMN (ms)"}.`,
 			t.Name, formatSpan(meanS))
-	case t.Format != trace.SWF && jobs >= leastSample && sumS < spanS/100 && spanS > 30*secondsPerDay:
+	case t.Format != trace.SWF && jobs >= leastSample && sumS < spanS/100 && spanS > 30*stamp.DayS:
 		w.add("%s: the jobs are released over %s, and run for %s in all. If the releases are in milliseconds, "+
 			`set workload.fields.release: "COLUMN (ms)".`,
 			t.Name, formatSpan(spanS), formatSpan(sumS))
@@ -90,7 +87,7 @@ func hasRunaways(w *warningList, t *world.Trace) bool {
 	}
 	var found []int
 	for i, job := range t.Jobs {
-		graceS := min(max(job.RequestedS, secondsPerHour), secondsPerDay)
+		graceS := min(max(job.RequestedS, stamp.HourS), stamp.DayS)
 		if job.RequestedS > 0 && job.RuntimeS-job.RequestedS > graceS && unfinished[t.IDs.Of(i)] {
 			found = append(found, i)
 		}
@@ -207,7 +204,7 @@ func thinJobs(t *world.Trace, nth func(int) int) (thin int) {
 		jobWeight      = 3  // cutting a job must save so many mean gaps
 	)
 	jobs, spanS := float64(len(t.Jobs)), workload.Span(t.Jobs)
-	if jobs < leastSample || spanS < secondsPerHour {
+	if jobs < leastSample || spanS < stamp.HourS {
 		return 0
 	}
 	var bestGain, timeShare, workShare, sumS float64

@@ -24,7 +24,7 @@ func (w *warningList) addAs(kind warning.Kind, format string, args ...any) {
 		w.byFormat = map[string]int{}
 	}
 	if before := len(w.List); w.byFormat[format] < mostOfAFormat {
-		w.Addf(kind, format, args...)
+		w.Add(kind, fmt.Sprintf(format, args...))
 		w.byFormat[format] += len(w.List) - before
 	}
 }

@@ -84,26 +84,26 @@ func (w *Watcher) See(point *plan.Point, seed int64, metrics []float64, hasPerio
 
 // Warnings returns the known ones, and what the runs seen so far give reason for.
 func (w *Watcher) Warnings() warning.List {
-	warnings := slices.Clone(w.Known)
+	warnings := warningList{List: slices.Clone(w.Known)}
 	isExpected := w.IsPaper && w.badlyPlaced == w.frozen.runs
 	if w.coldest != nil && !isExpected && w.Known.Of(warning.ColdSupply) == nil {
-		warnings.Addf(warning.ColdSupply,
+		warnings.addAs(warning.ColdSupply,
 			"In %d runs the supply temperature fell below the CoP curve's lowest point (%.2f °C), down to %.1f °C. "+
 				"The CoP is held flat there, so their cooling energy means little. The likely cause: %s.",
 			w.frozen.runs, w.coldest.Room.Cooling.CoP.FloorC(), w.frozen.least, w.cause())
 	}
 	if w.wasteful.runs > 0 {
-		warnings.Addf(warning.BeyondModel,
+		warnings.addAs(warning.BeyondModel,
 			"In %d runs the simulated room has a PUE over %d, up to %.2f, so cooling takes more than the servers do. "+
 				"If your site's is lower, set room.pue to it.", w.wasteful.runs, greatestLikelyPUE, w.wasteful.greatest)
 	}
 	if w.uncapped.runs > 0 {
-		warnings.Addf(warning.RejectedJobs,
+		warnings.addAs(warning.RejectedJobs,
 			"In %d runs, up to %.0f jobs were wider than the whole datacenter and never ran; rejected_jobs counts them. "+
 				"To run them, list more servers.", w.uncapped.runs, w.uncapped.greatest)
 	}
 	if w.capped.runs > 0 {
-		warnings.Addf(warning.RejectedJobs,
+		warnings.addAs(warning.RejectedJobs,
 			"In %d runs with a power cap, up to %.0f jobs never ran; rejected_jobs counts them, "+
 				"and waits and energy leave them out. "+
 				"The cap is never high enough for long enough for them, even in an empty room, "+
@@ -111,18 +111,18 @@ func (w *Watcher) Warnings() warning.List {
 				"To run them, raise power.cap_w or lower power.cap_frequency.", w.capped.runs, w.capped.greatest)
 	}
 	if w.spans.unequal && w.spans.wholeRuns {
-		warnings.Addf(warning.UnequalSpans,
+		warnings.addAs(warning.UnequalSpans,
 			"Runs with the same jobs are metered over spans that differ by more than 1%%, so their facility "+
 				"energy, carbon and cost cannot be compared, except period by period. To compare whole runs, "+
 				"run the sweep again with --set workload.horizon_s=%.0f", math.Ceil(w.spans.longestS))
 	}
 	if w.slow.runs > 0 {
-		warnings.Addf(warning.BeyondModel,
+		warnings.addAs(warning.BeyondModel,
 			"In %d runs power.frequency went down to %.3g. The defaults of power.alpha and power.beta are measured only "+
 				"down to %v, so below that energy and time are guesses: set the two from measurements of your own.",
 			w.slow.runs, w.slow.least, spec.LeastMeasuredFrequency)
 	}
-	return warnings
+	return warnings.List
 }
 
 func (w *Watcher) cause() string {

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/sweep/internal/disk"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
@@ -28,11 +29,11 @@ func Hash(path string) (string, error) {
 	if err != nil {
 		return "", err
 	} else if parts[0] == "" {
-		return output.HashFile(path)
+		return disk.Hash(path)
 	}
 	list := sha256.New()
 	for _, part := range parts {
-		hash, err := output.HashFile(filepath.Join(path, part))
+		hash, err := disk.Hash(filepath.Join(path, part))
 		if err != nil {
 			return "", err
 		}

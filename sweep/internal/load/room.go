@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/heatsweep/heatsweep/output"
+	"github.com/heatsweep/heatsweep/sweep/internal/disk"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 	"github.com/heatsweep/heatsweep/sweep/internal/world"
@@ -65,7 +65,7 @@ func RoomOnly(source Source) (p *Sweep, whole *spec.Spec, servers *spec.Hardware
 	servers, errs = s.Settings.Hardware, []error{err}
 	hashes := map[spec.File]string{} // a file with no hash is not read
 	if file := s.Settings.Room.Heat.Matrix; s.Settings.HasMatrix() {
-		hashes[file], err = output.HashFile(s.Path(file))
+		hashes[file], err = disk.Hash(s.Path(file))
 		errs = append(errs, s.AtKey(file.Key, err))
 		s.Settings.Hardware = servers.FirstServer()
 	}

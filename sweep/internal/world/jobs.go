@@ -9,14 +9,14 @@ import (
 	"sync"
 
 	"github.com/heatsweep/heatsweep/sim/workload"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/trace"
 	"github.com/heatsweep/heatsweep/sweep/internal/plan"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
 const (
-	jobBytes       = 32
-	secondsPerHour = 3600
+	jobBytes = 32
 	// paperMeanWorkH is the E[P] that the paper states for its job mix, and on
 	// which its loads rest. Its own table gives 3.65 h.
 	paperMeanWorkH = 4.5
@@ -184,7 +184,7 @@ func MeanWorkH(s *spec.Workload, h *spec.Hardware) float64 {
 	case h.PaperMix() && s.MinProcessors == 1 && s.MaxProcessors == 8:
 		return paperMeanWorkH
 	}
-	return float64(s.MinProcessors+s.MaxProcessors) / 2 * h.MeanDurationS() / secondsPerHour
+	return float64(s.MinProcessors+s.MaxProcessors) / 2 * h.MeanDurationS() / stamp.HourS
 }
 
 func arrivals(settings *spec.Settings, load float64) workload.Poisson {

@@ -4,13 +4,11 @@ import (
 	"fmt"
 
 	"github.com/heatsweep/heatsweep/sim"
+	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
-const (
-	secondsPerDay  = 24 * secondsPerHour
-	secondsPerWeek = 7 * secondsPerDay
-)
+const secondsPerWeek = 7 * stamp.DayS
 
 // releases is what the default window follows from. It depends on no policy and on no seed.
 type releases struct {
@@ -22,7 +20,7 @@ type releases struct {
 // releasesAt takes a load of NaN for a trace that plays as it is.
 func (w *World) releasesAt(s *spec.Settings, load float64) releases {
 	if !s.HasTrace() {
-		r := releases{lastS: s.Workload.Hours * secondsPerHour, stretch: 1}
+		r := releases{lastS: s.Workload.Hours * stamp.HourS, stretch: 1}
 		for _, application := range s.Hardware.Applications {
 			r.longestRuntimeS = max(r.longestRuntimeS, application.RuntimeS)
 		}
@@ -37,7 +35,7 @@ func (w *World) hasPeriods(s *spec.Settings) bool {
 	if s.Meter != (spec.Meter{}) {
 		return true
 	}
-	if !s.HasTrace() || w.Trace(s).SpanS < secondsPerDay {
+	if !s.HasTrace() || w.Trace(s).SpanS < stamp.DayS {
 		return false
 	}
 	// A trace with more weeks than a window may have is in the wrong unit. It gets a warning of that, and no refusal.
