@@ -10,16 +10,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/heatsweep/heatsweep/output/chart"
-	"github.com/heatsweep/heatsweep/output/table"
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
 type calibrateFlags struct {
-	specFlags
-	power   sweep.PowerFile
-	out     string
-	picture pictureFlag
-	asJSON  bool
+	answerFlags
+	power sweep.PowerFile
 }
 
 func calibrateCommand() *cobra.Command {
@@ -47,7 +43,6 @@ to a meter, scores them on days that the fit has not seen, and draws the power o
 	flags.StringVar(&f.power.LogStart, "log-start", "", "the `DATE` of the log's time 0, if it has no dates")
 	flags.StringVar(&f.out, "out", "", "write the fitted servers to a CSV `FILE`")
 	flags.Var(&f.picture, "picture", "draw the power in `FILE` (default results/NAME-power.png, and none with --json)")
-	flags.BoolVar(&f.asJSON, "json", false, "print JSON")
 	f.register(command)
 	return command
 }
@@ -56,15 +51,12 @@ func (f *calibrateFlags) run(command *cobra.Command, args []string) error {
 	if f.power.Path == "" && f.out+f.picture.path != "" {
 		return usagef("--out and --picture need --power, the file of a meter")
 	}
-	source, err := f.read(command, args)
-	if err != nil {
-		return err
-	}
 	drawsUnasked := f.picture.path == "" && f.power.Path != "" && !f.asJSON
 	if drawsUnasked {
-		f.picture = pictureFlag{outDir("", append(args, "")[0]) + "-power.png", "png"}
+		f.picture = pictureFlag{defaultDir(args) + "-power.png", "png"}
 	}
-	if err := checkOutputs(source, f.out, f.picture.path, f.power.Path); err != nil {
+	source, err := f.read(command, args, f.power.Path)
+	if err != nil {
 		return err
 	}
 	plan, err := load(command, source)
@@ -79,33 +71,25 @@ func (f *calibrateFlags) run(command *cobra.Command, args []string) error {
 		return err
 	}
 	for _, note := range c.Notes {
-		notifier(command)(note)
+		tell(command, "%s", note)
 	}
 	printWarnings(command, c.Warnings)
-	// Files come first: a reader such as head may end the program by closing its pipe.
-	err = f.save(command, c, drawsUnasked)
-	if f.asJSON {
-		return errors.Join(err, printJSON(command.OutOrStdout(), c))
-	}
-	return errors.Join(err, printCalibration(command.OutOrStdout(), c))
+	return errors.Join(f.save(command, c, drawsUnasked), printAnswer(command, f.asJSON, c, printCalibration))
 }
 
 func (f *calibrateFlags) save(command *cobra.Command, c *sweep.Calibration, drawsUnasked bool) error {
+	writeServers := func(w io.Writer) error {
+		_, err := io.WriteString(w, c.ServersCSV)
+		return err
+	}
 	if f.out != "" && c.ServersCSV == "" {
-		printWarnings(command, []string{f.out + " is not written, since no watts were fitted"})
-	} else if f.out != "" {
-		write := func(w io.Writer) error {
-			_, err := io.WriteString(w, c.ServersCSV)
-			return err
-		}
-		if err := table.WriteFile(f.out, write); err != nil {
-			return err
-		}
-		notifier(command)("Wrote " + f.out)
+		tell(command, warningPrefix+"%s is not written, since no watts were fitted", f.out)
+	} else if err := f.saveTable(command, writeServers); err != nil {
+		return err
 	}
 	if len(c.Hours) < 2 {
 		if f.picture.path != "" && !drawsUnasked {
-			printWarnings(command, []string{f.picture.path + " is not drawn, since under two hours can be compared"})
+			tell(command, warningPrefix+"%s is not drawn, since under two hours can be compared", f.picture.path)
 		}
 		return nil
 	}
@@ -114,5 +98,72 @@ func (f *calibrateFlags) save(command *cobra.Command, c *sweep.Calibration, draw
 			return fmt.Errorf("%w; name another place for the figure with --picture", err)
 		}
 	}
-	return f.picture.save(command, func() chart.Figure { return powerFigure(c) })
+	return f.savePicture(command, func() chart.Figure { return powerFigure(c) })
+}
+
+func printCalibration(out io.Writer, c *sweep.Calibration) {
+	printSchedules(out, c)
+	for _, finding := range c.Findings {
+		printParagraph(out, finding)
+	}
+	if c.Declined != "" {
+		fmt.Fprintln(out)
+		printParagraph(out, "No watts were fitted. "+c.Declined)
+	}
+	if len(c.Servers) == 0 {
+		return
+	}
+	fmt.Fprintln(out, "\ntype\tbase_w\t95% range\tin the spec\tbusy_w\t95% range\tin the spec\tfull_w")
+	for _, s := range c.Servers {
+		fmt.Fprintf(out, "%s\t%s\t%s\t%s\n", s.Type, wattsCells(s.BaseW, s.BaseWLow, s.BaseWHigh, s.SpecBaseW),
+			wattsCells(s.BusyW, s.BusyWLow, s.BusyWHigh, s.SpecBusyW), fourDigits(s.FullW))
+	}
+	hours := len(c.Hours)
+	fmt.Fprintf(out, "\nerror on the last %d of %d hours\tenergy\tmean hourly\n", (hours+1)/2, hours)
+	fmt.Fprintf(out, "watts fitted to the first %d\t%+.1f%%\t%.1f%%\n", hours/2, 100**c.EnergyError, 100**c.HourlyError)
+	fmt.Fprintf(out, "the spec's watts\t%+.1f%%\t%.1f%%\n", 100**c.SpecEnergyError, 100**c.SpecHourlyError)
+	fmt.Fprintf(out, "\nAdd these lines to a spec, and its report gives the range of a saving:\n\n%s", c.SpecLines)
+}
+
+func wattsCells(fitted, low, high, inSpec float64) string {
+	return fmt.Sprintf("%s\t%s to %s\t%s", fourDigits(fitted), fourDigits(low), fourDigits(high), fourDigits(inSpec))
+}
+
+// fourDigits writes a large number whole, and not with an exponent.
+func fourDigits(watts float64) string {
+	if watts >= 1000 {
+		return fmt.Sprintf("%.0f", watts)
+	}
+	return fmt.Sprintf("%.4g", watts)
+}
+
+func printSchedules(out io.Writer, c *sweep.Calibration) {
+	r, s := c.Recorded, c.Simulated
+	if s == nil {
+		return
+	}
+	isRecorded := r != nil
+	if !isRecorded {
+		r = s
+	}
+	row := func(name, format string, recorded, simulated float64, isKnown bool) {
+		inLog := "unknown"
+		if isKnown {
+			inLog = fmt.Sprintf(format, recorded)
+		}
+		fmt.Fprintf(out, "%s\t%s\t"+format+"\n", name, inLog, simulated)
+	}
+	fmt.Fprintln(out, "schedule\trecorded\tsimulated")
+	row("mean wait", "%.0f s", r.MeanWaitS, s.MeanWaitS, isRecorded)
+	row("median wait", "%.0f s", r.MedianWaitS, s.MedianWaitS, isRecorded)
+	row("utilization", "%.1f%%", 100*r.Utilization, 100*s.Utilization, isRecorded)
+	for i, idle := range s.Idle {
+		inLog := idle
+		if len(r.Idle) > 0 {
+			inLog = r.Idle[i]
+		}
+		name := fmt.Sprintf("node time idle past %v s", idle.TimeoutS)
+		row(name, "%.1f%%", 100*inLog.Share, 100*idle.Share, isRecorded && len(r.Idle) > 0)
+	}
+	fmt.Fprintln(out)
 }

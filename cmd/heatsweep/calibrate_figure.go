@@ -18,13 +18,14 @@ func powerFigure(c *sweep.Calibration) chart.Figure {
 		series := chart.Series{Name: name, Kind: chart.Line}
 		for from, to := 0, 0; from < len(c.Hours); from = to {
 			sumW, startS := 0.0, c.Hours[from].TimeS
-			if from > 0 && startS-c.Hours[from-1].TimeS > 1.5*stepS {
-				series.Points = append(series.Points, chart.Point{X: startS / dayS, Y: math.NaN()}) // which breaks the line
+			if from > 0 && startS-c.Hours[from-1].TimeS > 1.5*stepS { // NaN breaks the line at a gap
+				series.Points = append(series.Points, chart.Point{X: startS / dayS, Y: math.NaN()})
 			}
 			for ; to < len(c.Hours) && c.Hours[to].TimeS-startS < stepS-1; to++ {
 				sumW += wattsIn(to)
 			}
-			series.Points = append(series.Points, chart.Point{X: (startS + stepS/2) / dayS, Y: sumW / float64(to-from) / 1000})
+			meanKW := sumW / float64(to-from) / 1000
+			series.Points = append(series.Points, chart.Point{X: (startS + stepS/2) / dayS, Y: meanKW})
 		}
 		return series
 	}

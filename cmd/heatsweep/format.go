@@ -5,10 +5,22 @@ import (
 	"fmt"
 	"io"
 	"text/tabwriter"
+
+	"github.com/spf13/cobra"
 )
 
 // newColumns returns a writer that aligns tab-separated columns when flushed.
 func newColumns(out io.Writer) *tabwriter.Writer { return tabwriter.NewWriter(out, 0, 0, 2, ' ', 0) }
+
+// printAnswer prints JSON, or else what describe writes, with its tabs aligned as columns.
+func printAnswer[T any](command *cobra.Command, asJSON bool, answer T, describe func(io.Writer, T)) error {
+	if asJSON {
+		return printJSON(command.OutOrStdout(), answer)
+	}
+	out := newColumns(command.OutOrStdout())
+	describe(out, answer)
+	return out.Flush()
+}
 
 func printJSON(out io.Writer, value any) error {
 	encoder := json.NewEncoder(out)

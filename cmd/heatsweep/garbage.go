@@ -19,7 +19,8 @@ func delayFirstCollection() {
 	}
 }
 
-// collectOften saves memory, in work whose time hardly depends on the collector. It must come before the first collection.
+// collectOften saves memory, in work whose time hardly depends on the collector.
+// It must come before the first collection.
 func collectOften() { garbagePercent.Store(50) }
 
 // collectBefore has garbage collected in time for a limit at which the process would be killed.

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	_ "embed"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -54,8 +53,7 @@ func initCommand() *cobra.Command {
 			if err := writeSchema(command, filepath.Join(filepath.Dir(path), schemaName)); err != nil {
 				return err
 			}
-			fmt.Fprintf(command.ErrOrStderr(), "Wrote %s. Edit it, then run: %s\n",
-				path, output.ShellCommand("heatsweep", "run", path))
+			tell(command, "Wrote %s. Edit it, then run: %s", path, commandLine("run", path))
 			return nil
 		},
 	}
@@ -83,13 +81,13 @@ func writeSchema(command *cobra.Command, path string) error {
 	}
 	switch err := writeNewFile(path, schema.Bytes()); {
 	case err == nil:
-		fmt.Fprintf(command.ErrOrStderr(), "Wrote %s, from which an editor completes and checks the keys.\n", path)
+		tell(command, "Wrote %s, from which an editor completes and checks the keys.", path)
 		return nil
 	case !errors.Is(err, fs.ErrExist):
 		return err
 	}
 	if old, _ := os.ReadFile(path); !bytes.Equal(old, schema.Bytes()) {
-		fmt.Fprintf(command.ErrOrStderr(), "%s is not this version's. To renew it, run: heatsweep schema > %s\n",
+		tell(command, "%s is not this version's. To renew it, run: heatsweep schema > %s",
 			path, output.ShellCommand(path))
 	}
 	return nil

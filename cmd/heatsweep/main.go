@@ -83,12 +83,6 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) (code int) {
 	return exitFailure
 }
 
-// hasOwnFlags reports whether a command was given any flag but those that all commands share.
-func hasOwnFlags(command *cobra.Command) bool {
-	given := command.Flags().NFlag()
-	return given > 1 || given == 1 && !command.Flags().Changed("progress")
-}
-
 func newRoot() *cobra.Command {
 	cobra.EnableCommandSorting = false
 	root := &cobra.Command{

@@ -5,13 +5,20 @@ import (
 	"slices"
 
 	"github.com/spf13/cobra"
+
+	"github.com/heatsweep/heatsweep/output"
 )
 
 const warningPrefix = "Warning: "
 
-// notifier returns a function that prints a message on standard error.
+// tell prints a line on standard error.
+func tell(command *cobra.Command, format string, args ...any) {
+	fmt.Fprintf(command.ErrOrStderr(), format+"\n", args...)
+}
+
+// notifier is tell, for the packages that take a function for their messages.
 func notifier(command *cobra.Command) func(string) {
-	return func(message string) { fmt.Fprintln(command.ErrOrStderr(), message) }
+	return func(message string) { tell(command, "%s", message) }
 }
 
 // printedNotes is the key under which a command's context holds what load has printed.
@@ -22,7 +29,12 @@ func printWarnings(command *cobra.Command, warnings []string) {
 	printed, _ := command.Context().Value(printedNotes{}).([]string)
 	for _, warning := range warnings {
 		if !slices.Contains(printed, warningPrefix+warning) {
-			fmt.Fprintln(command.ErrOrStderr(), warningPrefix+warning)
+			tell(command, "%s", warningPrefix+warning)
 		}
 	}
+}
+
+// commandLine returns a call of this program that can be pasted into a shell.
+func commandLine(args ...string) string {
+	return output.ShellCommand(append([]string{"heatsweep"}, args...)...)
 }

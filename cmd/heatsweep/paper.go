@@ -2,6 +2,8 @@ package main
 
 import (
 	"context"
+	"fmt"
+	"path/filepath"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -14,10 +16,10 @@ import (
 // paperExperiment marks the paper's result folder in its manifest.
 const paperExperiment = "paper"
 
+var paperDir = filepath.Join("results", paperExperiment)
+
 type paperFlags struct {
-	specFlags
 	runFlags
-	out        string
 	figures    []int
 	processors string
 }
@@ -33,12 +35,11 @@ func paperCommand() *cobra.Command {
 		Args: cobra.NoArgs,
 		RunE: f.run,
 	}
-	command.Flags().StringVar(&f.out, "out", outDir("", paperExperiment), "the result folder `DIR`")
+	command.Flags().StringVar(&f.out, "out", paperDir, "the result folder `DIR`")
 	command.Flags().IntSliceVar(&f.figures, "figure", nil, "run only what figure `N` needs (repeatable)")
 	command.Flags().StringVar(&f.processors, "processors", "",
 		"add the processors of a CSV `FILE` (name, passmark, tdp_w) to Figure 2")
-	f.specFlags.register(command)
-	f.runFlags.register(command)
+	f.register(command)
 	return command
 }
 
@@ -74,7 +75,7 @@ func (f *paperFlags) run(command *cobra.Command, _ []string) error {
 	if err := f.record(&source, f.out, words...); err != nil {
 		return err
 	}
-	outcome, err := f.sweep(command, &f.specFlags, source, f.out)
+	outcome, err := f.sweep(command, source, f.out)
 	if err != nil {
 		return err
 	}
@@ -122,4 +123,27 @@ func resumeDecision(ctx context.Context, specs *specFlags, dir string) (isPaper 
 	}
 	defaults := []string{"grid.load=null", "grid.heuristic=null", "grid.fuzzy=null", "grid.placement=null"}
 	return true, writeDecision(ctx, sweep.Source{Resume: dir, Overrides: defaults, Files: specs.files}, dir)
+}
+
+// finishPaper draws the figures and judges the claims from the finished tables in dir.
+func finishPaper(command *cobra.Command, dir string, figures []int) error {
+	report, err := experiments.ReportPaper(dir, figures...)
+	if err != nil {
+		return err
+	}
+	out := command.OutOrStdout()
+	rows := [][]string{{"No.", "Verdict", "The paper says", "We find"}}
+	for _, c := range report.Claims {
+		rows = append(rows, []string{fmt.Sprintf("%3d", c.Number), string(c.Verdict), c.Statement, c.Finding})
+	}
+	printTable(out, rows)
+	fmt.Fprintln(out)
+	printParagraph(out, report.Tally()+" Brackets hold 95% intervals.")
+	printParagraph(out, "Room: "+report.Room)
+	for _, note := range report.Notes {
+		printParagraph(out, note)
+	}
+	fmt.Fprintf(out, "\nReport:  %s\nClaims:  %s\n", filepath.Join(dir, "report.html"), filepath.Join(dir, "claims.csv"))
+	fmt.Fprintf(out, "Figures: %s (%d of 13; SVG, PDF, PNG and CSV)\n", filepath.Join(dir, "figures"), len(report.Figures))
+	return nil
 }

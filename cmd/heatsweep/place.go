@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"encoding/csv"
 	"fmt"
 	"io"
@@ -11,7 +10,6 @@ import (
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/chart"
-	"github.com/heatsweep/heatsweep/output/table"
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
@@ -19,11 +17,9 @@ import (
 const roundingPercent = 1e-7
 
 type placeFlags struct {
-	specFlags
-	from, out string
-	picture   pictureFlag
-	maxMoves  int
-	asJSON    bool
+	answerFlags
+	from     string
+	maxMoves int
 }
 
 func placeCommand() *cobra.Command {
@@ -45,7 +41,6 @@ With --from it finds the best few moves for a room that is already built.`,
 	flags.IntVar(&f.maxMoves, "max-moves", 3, "with --from, make at most `K` moves")
 	flags.StringVar(&f.out, "out", "", "write the placement to a CSV `FILE`")
 	flags.Var(&f.picture, "picture", "draw the racks before and after in `FILE` (.svg, .pdf, .png or .csv)")
-	flags.BoolVar(&f.asJSON, "json", false, "print JSON")
 	f.register(command)
 	return command
 }
@@ -54,11 +49,8 @@ func (f *placeFlags) run(command *cobra.Command, args []string) error {
 	if f.from == "" && command.Flags().Changed("max-moves") {
 		return usagef("--max-moves needs --from, the placement to start from")
 	}
-	source, err := f.read(command, args)
+	source, err := f.read(command, args, f.from)
 	if err != nil {
-		return err
-	}
-	if err := checkOutputs(source, f.out, f.picture.path, f.from); err != nil {
 		return err
 	}
 	plan, err := load(command, source)
@@ -81,19 +73,13 @@ func (f *placeFlags) run(command *cobra.Command, args []string) error {
 		return errNoRoomToDraw
 	}
 	printWarnings(command, advice.Warnings)
-	if f.out != "" {
-		if err := table.WriteFile(f.out, func(w io.Writer) error { return writePlacement(w, advice.Assignment) }); err != nil {
-			return err
-		}
-		notifier(command)("Wrote " + f.out)
-	}
-	if err := f.picture.save(command, func() chart.Figure { return racksFigure(advice) }); err != nil {
+	if err := f.saveTable(command, func(w io.Writer) error { return writePlacement(w, advice.Assignment) }); err != nil {
 		return err
 	}
-	if f.asJSON {
-		return printJSON(command.OutOrStdout(), advice)
+	if err := f.savePicture(command, func() chart.Figure { return racksFigure(advice) }); err != nil {
+		return err
 	}
-	return printAdvice(command.OutOrStdout(), advice)
+	return printAnswer(command, f.asJSON, advice, printAdvice)
 }
 
 func writePlacement(to io.Writer, slots []sweep.Slot) error {
@@ -110,12 +96,11 @@ func writePlacement(to io.Writer, slots []sweep.Slot) error {
 	return csv.NewWriter(to).WriteAll(records)
 }
 
-func printAdvice(to io.Writer, advice *sweep.Advice) error {
-	out := bufio.NewWriter(to)
+func printAdvice(out io.Writer, advice *sweep.Advice) {
 	printParagraph(out, "Room: "+advice.Room+".")
 	if !advice.HasHeatModel {
 		fmt.Fprintf(out, "At the servers' reference power, cooling takes %.0f W.\n", advice.CoolingPowerW)
-		return out.Flush()
+		return
 	}
 	fmt.Fprintln(out)
 	printRacks(out, advice)
@@ -143,7 +128,6 @@ func printAdvice(to io.Writer, advice *sweep.Advice) error {
 	}
 	fmt.Fprintln(out)
 	printParagraph(out, bound+".")
-	return out.Flush()
 }
 
 func printMoves(out io.Writer, advice *sweep.Advice) {

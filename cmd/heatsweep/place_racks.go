@@ -85,6 +85,7 @@ func printRacks(out io.Writer, advice *sweep.Advice) {
 func racksFigure(advice *sweep.Advice) chart.Figure {
 	marks, legend := typeMarks(advice.Assignment)
 	figure := chart.Figure{ID: "racks", Columns: 2, Note: legend + ". Room: " + advice.Room + "."}
+	rise := chart.Axis{Label: "Inlet rise", Unit: "°C", Shared: true}
 	for side, a := range []sweep.Arrangement{advice.Before, advice.Arrangement} {
 		cells := make([]chart.Cell, len(a.Assignment))
 		for i, slot := range a.Assignment {
@@ -94,7 +95,7 @@ func racksFigure(advice *sweep.Advice) chart.Figure {
 			}
 		}
 		title := fmt.Sprintf("%s: peak %.2f °C", []string{"Before", "After"}[side], a.MaxRiseC)
-		figure.Panels = append(figure.Panels, chart.Racks(title, chart.Axis{Label: "Inlet rise", Unit: "°C", Shared: true}, cells))
+		figure.Panels = append(figure.Panels, chart.Racks(title, rise, cells))
 	}
 	return figure
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"fmt"
 	"io"
 	"math"
@@ -55,9 +54,8 @@ func planCommand() *cobra.Command {
 			e := estimateOf(plan.Outline(), sweep.DefaultWorkers())
 			if asJSON {
 				e.Warnings = plan.Warnings()
-				return printJSON(command.OutOrStdout(), e)
 			}
-			return e.print(command.OutOrStdout())
+			return printAnswer(command, asJSON, e, printEstimate)
 		},
 	}
 	command.Flags().BoolVar(&asJSON, "json", false, "print JSON")
@@ -78,12 +76,12 @@ func estimateOf(o sweep.Outline, workers int) *estimate {
 		MemoryBytes: math.Round(o.SharedMemoryBytes + busy*o.WorkerMemoryBytes),
 	}
 	for _, axis := range o.Axes {
-		e.Axes = append(e.Axes, estimateAxis{axis.Name, axis.Count, axis.Values})
+		e.Axes = append(e.Axes, estimateAxis(axis))
 	}
 	return e
 }
 
-func (e *estimate) print(to io.Writer) error {
+func printEstimate(out io.Writer, e *estimate) {
 	axes := [][]string{{"axis", "count", "values"}}
 	for _, axis := range e.Axes {
 		axes = append(axes, []string{axis.Name, fmt.Sprint(axis.Count), axis.Values})
@@ -115,10 +113,7 @@ func (e *estimate) print(to io.Writer) error {
 	add("Time", "about %s on %d workers", formatSeconds(e.TimeS), e.Workers)
 	add("Memory", "about %s%s", formatBytes(e.MemoryBytes), tooMuch)
 	add("Size", "about %s", formatBytes(e.SizeBytes))
-
-	out := bufio.NewWriter(to)
 	printTable(out, axes)
 	fmt.Fprintln(out)
 	printTable(out, facts)
-	return out.Flush()
 }

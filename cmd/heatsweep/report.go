@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -36,14 +35,16 @@ given any flag, it writes the general report beside them, as sweep.html.`,
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.StringVar(&options.Minimize, "minimize", "", "rank by this `METRIC`, or a formula of metrics (default facility_energy_kwh)")
+	flags.StringVar(&options.Minimize, "minimize", "",
+		"rank by this `METRIC`, or a formula of metrics (default facility_energy_kwh)")
 	flags.StringVar(&options.Maximize, "maximize", "", "rank by this `METRIC` or formula, highest first")
 	flags.StringArrayVar(&options.Limits, "limit", nil,
 		"allow only `METRIC<=VALUE`, where +10% is relative to the baseline (repeatable)")
 	flags.StringVar(&options.Baseline, "baseline", "",
 		"compare with this `HEURISTIC` or scenario, or with AXIS=VALUE,... (default: the first values)")
 	flags.StringSliceVar(&options.Given, "given", nil, "rank apart for each value of these `AXES`, as for a condition")
-	flags.StringSliceVar(&options.Compare, "compare", nil, "let the values of these `AXES` compete, although they are conditions")
+	flags.StringSliceVar(&options.Compare, "compare", nil,
+		"let the values of these `AXES` compete, although they are conditions")
 	flags.BoolVar(&partial, "partial", false, "report on what an unfinished sweep has so far")
 	flags.StringVar(&options.X, "x", "", "draw the metrics against this `AXIS`")
 	flags.StringSliceVar(&options.Series, "series", nil, "make a series of each value of these `AXES`")
@@ -74,7 +75,13 @@ func writeReport(command *cobra.Command, dir string, partial bool, options repor
 		} else if err != nil {
 			return err
 		}
-		fmt.Fprintf(command.ErrOrStderr(), "Wrote %s, with figures/, ranking.csv and differences.csv beside it.\n", page)
+		tell(command, "Wrote %s, with figures/, ranking.csv and differences.csv beside it.", page)
 		return nil
 	})
+}
+
+// hasOwnFlags reports whether a command was given any flag but those that all commands share.
+func hasOwnFlags(command *cobra.Command) bool {
+	given := command.Flags().NFlag()
+	return given > 1 || given == 1 && !command.Flags().Changed("progress")
 }

@@ -58,7 +58,7 @@ func printResults(command *cobra.Command, dir string) error {
 	} else {
 		fmt.Fprintf(out, "In %s: %s\n", dir, strings.Join(filesIn(dir), ", "))
 	}
-	fmt.Fprintln(out, "For findings and figures, run:", output.ShellCommand("heatsweep", "report", dir))
+	fmt.Fprintln(out, "For findings and figures, run:", commandLine("report", dir))
 	return nil
 }
 
@@ -95,7 +95,7 @@ func readSummary(dir string) (s *summaryStart, err error) {
 	defer func() { err = errors.Join(err, summary.Close()) }()
 	isTrace := func(f output.InputFile) bool { return strings.HasSuffix(f.Key, "workload.trace") }
 	s = &summaryStart{
-		columns:   mapped(summary.Columns(), func(c table.Column) string { return c.Name }),
+		columns:   columnNames(summary),
 		scenarios: manifest.Scenarios,
 		hasTrace:  slices.ContainsFunc(manifest.Inputs, isTrace),
 	}
@@ -112,6 +112,10 @@ func readSummary(dir string) (s *summaryStart, err error) {
 	return s, nil
 }
 
+func columnNames(t *table.Reader) []string {
+	return mapped(t.Columns(), func(c table.Column) string { return c.Name })
+}
+
 func (s *summaryStart) hasValues(name string) bool {
 	column := slices.Index(s.columns, name)
 	return column >= 0 && slices.ContainsFunc(s.rows, func(row []table.Value) bool { return !row[column].IsNull() })
@@ -120,7 +124,8 @@ func (s *summaryStart) hasValues(name string) bool {
 // axes yields the name and the cells of each axis that has values.
 func (s *summaryStart) axes(yield func(string, []string) bool) {
 	for axis, name := range s.columns[:slices.Index(s.columns, "count")] {
-		if s.hasValues(name) && !yield(name, mapped(s.rows, func(row []table.Value) string { return row[axis].String() })) {
+		cells := mapped(s.rows, func(row []table.Value) string { return row[axis].String() })
+		if s.hasValues(name) && !yield(name, cells) {
 			return
 		}
 	}
@@ -129,8 +134,8 @@ func (s *summaryStart) axes(yield func(string, []string) bool) {
 // isImplied reports whether a column follows from the names of the scenarios that set it.
 // Scenarios that have only numbers imply nothing.
 func (s *summaryStart) isImplied(name string, cells []string) bool {
-	for axis, keys := range s.scenarios {
-		if column := slices.Index(s.columns, axis); column >= 0 && slices.Contains(keys, name) {
+	for column, axis := range s.columns {
+		if slices.Contains(s.scenarios[axis], name) {
 			byName := map[string]string{}
 			for i, row := range s.rows {
 				scenario := row[column].Text()
@@ -183,7 +188,8 @@ func (s *summaryStart) printFitted(out io.Writer) {
 	}
 	for _, h := range terminalHeadlines {
 		if s.hasValues(h.metric + "_mean") {
-			t.figures = append(t.figures, textColumn{append([]string{h.heading, h.unit}, s.figures(h, true)...), h.needed})
+			lines := append([]string{h.heading, h.unit}, s.figures(h, true)...)
+			t.figures = append(t.figures, textColumn{lines, h.needed})
 		}
 	}
 	t.print(out)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -9,7 +10,8 @@ import (
 )
 
 func (f *specFlags) registerResume(command *cobra.Command) {
-	command.Flags().BoolVar(&f.resume, "resume", false, "go on with the sweep in --out, from the folder's own copy of the spec")
+	command.Flags().BoolVar(&f.resume, "resume", false,
+		"go on with the sweep in --out, from the folder's own copy of the spec")
 }
 
 // specOrResume accepts one spec, or none if --set says what to sweep or --out where to go on.
@@ -32,13 +34,15 @@ func (f *specFlags) specOrResume(command *cobra.Command, args []string) error {
 }
 
 // resolve returns the sweep of run or submit, and its folder. The caller must run it through keep.
-func (f *specFlags) resolve(command *cobra.Command, args []string, out string) (source sweep.Source, dir string, err error) {
-	if source, err = f.read(command, args); err != nil {
+func (f *specFlags) resolve(command *cobra.Command, args []string, out string) (sweep.Source, string, error) {
+	source, err := f.read(command, args)
+	if err != nil {
 		return source, "", err
 	}
-	dir = outDir(out, strings.Join(args, ""))
+	dir := cmp.Or(out, defaultDir(args))
 	if f.resume {
 		source.Resume = dir
 	}
-	return source, dir, f.record(&source, dir, append([]string{command.Name()}, args...)...)
+	err = f.record(&source, dir, append([]string{command.Name()}, args...)...)
+	return source, dir, err
 }

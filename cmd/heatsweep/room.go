@@ -10,15 +10,10 @@ import (
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
-type roomFlags struct {
-	heatmap pictureFlag
-	out     string
-	asJSON  bool
-}
+type roomFlags struct{ answerFlags }
 
 func roomCommand() *cobra.Command {
-	var specs specFlags
-	var flags roomFlags
+	var f roomFlags
 	command := &cobra.Command{
 		Use:   "room [SPEC | -]",
 		Short: "Show a room's heat matrix, and check its units",
@@ -29,61 +24,47 @@ the most, and a heat map. It warns where the units look wrong.`,
   heatsweep room --set room.matrix=measured.npy
   heatsweep room --out built-in.csv`,
 		Args: cobra.MaximumNArgs(1),
-		RunE: func(command *cobra.Command, args []string) error {
-			source, err := specs.read(command, args)
-			if err != nil {
-				return err
-			}
-			if err := checkOutputs(source, flags.out, flags.heatmap.path); err != nil {
-				return err
-			}
-			room, err := sweep.InspectRoom(source)
-			if err != nil {
-				return err
-			}
-			// Files come first: a reader such as head may end the program by closing its pipe.
-			if err := flags.save(command, room); err != nil {
-				return err
-			}
-			defer printWarnings(command, room.Warnings)
-			if flags.asJSON {
-				return printJSON(command.OutOrStdout(), room)
-			}
-			return printRoom(command.OutOrStdout(), room)
-		},
+		RunE: f.run,
 	}
-	command.Flags().Var(&flags.heatmap, "heatmap", "draw the heat map in `FILE` (.svg, .pdf, .png or .csv)")
-	command.Flags().StringVar(&flags.out, "out", "", "write the matrix to `FILE` (.txt, .csv, .tsv, .mtx or .npy)")
-	command.Flags().BoolVar(&flags.asJSON, "json", false, "print JSON")
-	specs.register(command)
+	command.Flags().Var(&f.picture, "heatmap", "draw the heat map in `FILE` (.svg, .pdf, .png or .csv)")
+	command.Flags().StringVar(&f.out, "out", "", "write the matrix to `FILE` (.txt, .csv, .tsv, .mtx or .npy)")
+	f.register(command)
 	return command
 }
 
 var errNoRoomToDraw = usagef("with room.pue alone there is no room to draw or save; " +
 	"give room.matrix, or a shape such as room.height")
 
-func (f *roomFlags) save(command *cobra.Command, room *sweep.RoomSummary) error {
-	if !room.HasHeatModel && (f.out != "" || f.heatmap.path != "") {
+func (f *roomFlags) run(command *cobra.Command, args []string) error {
+	source, err := f.read(command, args)
+	if err != nil {
+		return err
+	}
+	room, err := sweep.InspectRoom(source)
+	if err != nil {
+		return err
+	}
+	if !room.HasHeatModel && (f.out != "" || f.picture.path != "") {
 		return errNoRoomToDraw
 	}
-	if err := f.heatmap.save(command, func() chart.Figure { return roomFigure(room) }); err != nil {
+	if err := f.savePicture(command, func() chart.Figure { return roomFigure(room) }); err != nil {
 		return err
 	}
 	if f.out != "" {
 		if err := room.WriteMatrix(f.out); err != nil {
 			return err
 		}
-		notifier(command)("Wrote " + f.out)
+		tell(command, "Wrote %s", f.out)
 	}
-	return nil
+	defer printWarnings(command, room.Warnings)
+	return printAnswer(command, f.asJSON, room, printRoom)
 }
 
-func printRoom(to io.Writer, room *sweep.RoomSummary) error {
-	out := newColumns(to)
+func printRoom(out io.Writer, room *sweep.RoomSummary) {
 	fmt.Fprintf(out, "Room:\t%s\n", room.Room)
 	fmt.Fprintf(out, "Size:\t%d slots\n", room.Slots)
 	if !room.HasHeatModel {
-		return out.Flush()
+		return
 	}
 	fmt.Fprintf(out, "Range:\t%.3g to %.3g K/W, with %d negative entries\n", room.LeastKW, room.GreatestKW, room.Negative)
 	fmt.Fprintf(out, "Supply air:\t%.1f °C, if every slot draws the servers' mean reference power, %.0f W\n",
@@ -93,6 +74,6 @@ func printRoom(to io.Writer, room *sweep.RoomSummary) error {
 		source := room.WorstSources[i]
 		fmt.Fprintf(out, "slot %d\t%.2f °C\tslot %d\t%.3g K/W\n", inlet, room.RiseC[inlet], source, room.SourceKW[source])
 	}
-	fmt.Fprint(out, "\n", textMap(room))
-	return out.Flush()
+	fmt.Fprintln(out)
+	printMap(out, room)
 }

@@ -2,43 +2,34 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"slices"
-	"strings"
 
 	"github.com/heatsweep/heatsweep/output/chart"
 	"github.com/heatsweep/heatsweep/sim/thermal"
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
-// textMap draws the matrix for a terminal, two characters to a cell.
-func textMap(room *sweep.RoomSummary) string {
+// printMap draws the matrix for a terminal, two characters to a cell.
+func printMap(out io.Writer, room *sweep.RoomSummary) {
 	const mostCells, shades = 25, " .:-=+*#%@"
 	cellsKW, side := room.Coarse(mostCells)
-	greatestKW := 0.0
-	for _, row := range cellsKW {
-		greatestKW = max(greatestKW, slices.Max(row))
+	greatestKW, blocks := max(0, slices.Max(slices.Concat(cellsKW...))), ""
+	if side > 1 {
+		blocks = fmt.Sprintf(", as means of %d by %d slots", side, side)
 	}
-	var drawn strings.Builder
-	fmt.Fprintf(&drawn, "Inlets down, sources across%s; %q runs from 0 to %.3g K/W.\n", blockNote(side), shades, greatestKW)
+	fmt.Fprintf(out, "Inlets down, sources across%s; %q runs from 0 to %.3g K/W.\n", blocks, shades, greatestKW)
 	for i, row := range cellsKW {
-		fmt.Fprintf(&drawn, "%4d |", i*side)
+		fmt.Fprintf(out, "%4d |", i*side)
 		for _, cellKW := range row {
 			shade := 0
 			if cellKW > 0 {
 				shade = int(cellKW/greatestKW*float64(len(shades)-1) + 0.5)
 			}
-			drawn.WriteString(strings.Repeat(shades[shade:shade+1], 2))
+			fmt.Fprintf(out, "%c%[1]c", shades[shade])
 		}
-		drawn.WriteString("|\n")
+		fmt.Fprintln(out, "|")
 	}
-	return drawn.String()
-}
-
-func blockNote(side int) string {
-	if side == 1 {
-		return ""
-	}
-	return fmt.Sprintf(", as means of %d by %d slots", side, side)
 }
 
 func roomFigure(room *sweep.RoomSummary) chart.Figure {
@@ -73,7 +64,8 @@ func slotPanel(title string, quantity chart.Axis, values []float64, layout therm
 			series.Points = append(series.Points, chart.Point{X: float64(slot), Y: value})
 		}
 		quantity.Zero = true
-		return chart.Plot{Title: title, X: chart.Axis{Label: "Slot", Whole: true}, Y: quantity, Series: []chart.Series{series}}
+		slots := chart.Axis{Label: "Slot", Whole: true}
+		return chart.Plot{Title: title, X: slots, Y: quantity, Series: []chart.Series{series}}
 	}
 	cells := make([]chart.Cell, len(values))
 	for slot, value := range values {

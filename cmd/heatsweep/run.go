@@ -10,14 +10,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
-// runFlags holds what the commands that simulate have in common.
+// runFlags holds what run and paper have in common.
 type runFlags struct {
-	workers       int
-	memory, shard string
+	specFlags
+	workers            int
+	out, memory, shard string
 }
 
 func (f *runFlags) register(command *cobra.Command) {
@@ -25,6 +25,7 @@ func (f *runFlags) register(command *cobra.Command) {
 	command.Flags().StringVar(&f.memory, "memory", "",
 		"start no more runs at once than fit in `SIZE`, such as 16G (default: what this process may use)")
 	command.Flags().StringVar(&f.shard, "shard", "", "run only share `I/N` of the sweep, with I from 0; then use merge")
+	f.specFlags.register(command)
 }
 
 func (f *runFlags) options(command *cobra.Command) (sweep.Options, error) {
@@ -65,9 +66,7 @@ type runReceipt struct {
 }
 
 func runCommand() *cobra.Command {
-	var specs specFlags
-	var flags runFlags
-	var out string
+	var f runFlags
 	var asJSON bool
 	command := &cobra.Command{
 		Use:   "run [SPEC | -]",
@@ -84,16 +83,16 @@ sweep in that folder, whatever has become of the spec.`,
   heatsweep run --resume --out results/mine
   heatsweep run --set grid.load=0.2,0.8 --set grid.heuristic=min-hr,perf-aware
   echo '{"grid": {"load": [0.2, 0.8]}}' | heatsweep run - --json`,
-		Args: specs.specOrResume,
+		Args: f.specOrResume,
 		RunE: func(command *cobra.Command, args []string) error {
-			source, dir, err := specs.resolve(command, args, out)
+			source, dir, err := f.resolve(command, args, f.out)
 			if err != nil {
 				return err
 			}
-			outcome, err := flags.sweep(command, &specs, source, dir)
+			outcome, err := f.sweep(command, source, dir)
 			isPaper := false
-			if err == nil && specs.resume {
-				isPaper, err = resumeDecision(command.Context(), &specs, dir)
+			if err == nil && f.resume {
+				isPaper, err = resumeDecision(command.Context(), &f.specFlags, dir)
 			}
 			switch {
 			case err != nil:
@@ -110,16 +109,15 @@ sweep in that folder, whatever has become of the spec.`,
 			return nil
 		},
 	}
-	command.Flags().StringVar(&out, "out", "", outHelp)
+	command.Flags().StringVar(&f.out, "out", "", outHelp)
 	command.Flags().BoolVar(&asJSON, "json", false, "print JSON in place of the table")
-	specs.register(command)
-	specs.registerResume(command)
-	flags.register(command)
+	f.register(command)
+	f.registerResume(command)
 	return command
 }
 
 // sweep loads and runs a sweep, or the shard of it that the flags name.
-func (f *runFlags) sweep(command *cobra.Command, specs *specFlags, source sweep.Source, dir string) (sweep.Outcome, error) {
+func (f *runFlags) sweep(command *cobra.Command, source sweep.Source, dir string) (sweep.Outcome, error) {
 	options, err := f.options(command)
 	if err != nil {
 		return sweep.Outcome{}, err
@@ -129,7 +127,7 @@ func (f *runFlags) sweep(command *cobra.Command, specs *specFlags, source sweep.
 		return sweep.Outcome{}, err
 	}
 	work := func(ctx context.Context, options sweep.Options) (outcome sweep.Outcome, err error) {
-		err = specs.keep(dir, func() (err error) {
+		err = f.keep(dir, func() (err error) {
 			outcome, err = plan.Run(ctx, dir, options)
 			return err
 		})
@@ -137,8 +135,7 @@ func (f *runFlags) sweep(command *cobra.Command, specs *specFlags, source sweep.
 	}
 	outcome, err := simulate(command, options, "run the same command again to go on", work)
 	if err == nil && !outcome.Published {
-		fmt.Fprintf(command.ErrOrStderr(), "Shard %s is done. When all are, run: %s\n",
-			f.shard, output.ShellCommand("heatsweep", "merge", dir))
+		tell(command, "Shard %s is done. When all are, run: %s", f.shard, commandLine("merge", dir))
 	}
 	return outcome, err
 }
@@ -160,13 +157,14 @@ func simulate(
 	case errors.As(err, new(*sweep.InputError)):
 		return outcome, err
 	case err != nil && ctx.Err() != nil:
-		return outcome, fmt.Errorf("stopped (%w) with %d more runs saved; %s", context.Cause(ctx), outcome.Simulated, goOn)
+		return outcome, fmt.Errorf("stopped (%w) with %d more runs saved; %s",
+			context.Cause(ctx), outcome.Simulated, goOn)
 	case err != nil && meter.now.Total > 0:
 		return outcome, fmt.Errorf("%w\n%d more runs are saved; once the cause is gone, %s", err, outcome.Simulated, goOn)
 	case err != nil:
 		return outcome, err
 	}
-	fmt.Fprintf(command.ErrOrStderr(), "Simulated %d runs and reused %d, in %s.\n",
+	tell(command, "Simulated %d runs and reused %d, in %s.",
 		outcome.Simulated, outcome.Reused, formatSeconds(time.Since(start).Seconds()))
 	printWarnings(command, outcome.Warnings)
 	return outcome, nil

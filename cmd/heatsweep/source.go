@@ -29,8 +29,9 @@ type specFlags struct {
 }
 
 func (f *specFlags) register(command *cobra.Command) {
-	command.Flags().StringArrayVar(&f.overrides, "set", nil, "override a key of the spec, as `key=value` (repeatable)")
-	command.Flags().Func("file", "read the file that the spec calls NAME from PATH, as `NAME=PATH` (repeatable)", f.addFile)
+	flags := command.Flags()
+	flags.StringArrayVar(&f.overrides, "set", nil, "override a key of the spec, as `key=value` (repeatable)")
+	flags.Func("file", "read the file that the spec calls NAME from PATH, as `NAME=PATH` (repeatable)", f.addFile)
 }
 
 func (f *specFlags) addFile(text string) error {
@@ -91,7 +92,7 @@ func load(command *cobra.Command, source sweep.Source) (*sweep.Plan, error) {
 	}
 	notes := plan.Notes()
 	for _, note := range notes {
-		notifier(command)(note)
+		tell(command, "%s", note)
 	}
 	command.SetContext(context.WithValue(command.Context(), printedNotes{}, notes))
 	return plan, nil
@@ -99,13 +100,11 @@ func load(command *cobra.Command, source sweep.Source) (*sweep.Plan, error) {
 
 const outHelp = "the result folder `DIR` (default results/ and the spec's name)"
 
-// outDir returns the result folder that was asked for, or the spec's own.
-func outDir(asked, specPath string) string {
-	if asked != "" {
-		return asked
+// defaultDir returns the result folder of the spec in args.
+func defaultDir(args []string) string {
+	name := "sweep"
+	if len(args) > 0 && args[0] != "" && args[0] != fromStdin {
+		name = strings.TrimSuffix(filepath.Base(args[0]), filepath.Ext(args[0]))
 	}
-	if specPath == "" || specPath == fromStdin {
-		specPath = "sweep"
-	}
-	return filepath.Join("results", strings.TrimSuffix(filepath.Base(specPath), filepath.Ext(specPath)))
+	return filepath.Join("results", name)
 }

@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
@@ -68,7 +67,7 @@ func howToFinish(dir string, s *sweep.Status) string {
 	if s.Missing > 0 {
 		return howToGoOn(s)
 	}
-	return describeStopped(s) + "To write the tables, run: " + output.ShellCommand("heatsweep", "merge", dir)
+	return describeStopped(s) + "To write the tables, run: " + commandLine("merge", dir)
 }
 
 func howToGoOn(s *sweep.Status) string {
@@ -124,7 +123,7 @@ func describeShards(s *sweep.Status) string {
 func howToUnstick(dir string, q *sweep.Queue) string {
 	return fmt.Sprintf("Slurm will not start these jobs (%s), unless somebody changes them or the site's rules.\n"+
 		"To take them back, run: %s\nThen add a --time, --cpus, --memory, --partition or --sbatch that it allows to: %s",
-		q.Stuck, output.ShellCommand("heatsweep", "cancel", dir), resubmit(dir))
+		q.Stuck, commandLine("cancel", dir), resubmit(dir))
 }
 
 func onCluster(name string) string {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -11,7 +12,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
@@ -99,7 +99,7 @@ func (f *submitFlags) resolve(command *cobra.Command, args []string) (source swe
 	if source, err = paperSource(&f.specFlags, nil); err != nil {
 		return source, "", err
 	}
-	dir = outDir(f.out, paperExperiment)
+	dir = cmp.Or(f.out, paperDir)
 	err = f.record(&source, dir, "submit", "--paper")
 	return source, dir, err
 }
@@ -136,7 +136,7 @@ func (f *submitFlags) run(command *cobra.Command, args []string) error {
 		return err
 	}
 	if f.dryRun {
-		fmt.Fprintf(command.ErrOrStderr(), "Would submit %d runs in %d tasks.\n", submitted.Simulations, submitted.Tasks)
+		tell(command, "Would submit %d runs in %d tasks.", submitted.Simulations, submitted.Tasks)
 		return nil
 	}
 	printSubmitted(command, &submitted)
@@ -144,7 +144,7 @@ func (f *submitFlags) run(command *cobra.Command, args []string) error {
 		return waitForSlurm(command, dir)
 	}
 	if submitted.Merge != "" || submitted.AlreadyQueued > 0 {
-		fmt.Fprintf(command.ErrOrStderr(), "To follow it, run: %s\n", output.ShellCommand("heatsweep", "status", dir))
+		tell(command, "To follow it, run: %s", commandLine("status", dir))
 	}
 	return nil
 }
@@ -166,7 +166,7 @@ func printSubmitted(command *cobra.Command, s *sweep.Submitted) {
 }
 
 func resubmit(dir string) string {
-	return output.ShellCommand("heatsweep", "submit", "--resume", "--out", dir)
+	return commandLine("submit", "--resume", "--out", dir)
 }
 
 func cancelCommand() *cobra.Command {
@@ -202,7 +202,7 @@ func taskCommand() *cobra.Command {
 				return usagef("the task's index must be a whole number")
 			}
 			collectBefore(sweep.DefaultMemory())
-			goOn := "see how to go on with: " + output.ShellCommand("heatsweep", "status", args[0])
+			goOn := "see how to go on with: " + commandLine("status", args[0])
 			work := func(ctx context.Context, options sweep.Options) (sweep.Outcome, error) {
 				return sweep.RunTask(ctx, args[0], args[1], index, options)
 			}

@@ -36,7 +36,8 @@ func wrapWords(text string, width int) (lines []string) {
 		lastClause = ""
 	}
 	for word := range strings.FieldsSeq(strings.TrimSuffix(text, lastClause)) {
-		if last := len(words) - 1; last >= 0 && strings.HasPrefix(words[last], "[") && !strings.Contains(words[last], "]") {
+		last := len(words) - 1
+		if last >= 0 && strings.HasPrefix(words[last], "[") && !strings.Contains(words[last], "]") {
 			words[last] += " " + word
 		} else {
 			words = append(words, word)

@@ -40,11 +40,12 @@ func waitForSlurm(command *cobra.Command, dir string) error {
 	status, err := poll(ctx, newProgress(command.ErrOrStderr()), dir, manifest.Plan)
 	switch {
 	case ctx.Err() != nil:
-		return fmt.Errorf("stopped waiting; the jobs go on. To end them, run: %s", output.ShellCommand("heatsweep", "cancel", dir))
+		return fmt.Errorf("stopped waiting; the jobs go on. To end them, run: %s", commandLine("cancel", dir))
 	case err != nil:
 		return err
 	case !status.Published:
-		return fmt.Errorf("the jobs have ended without the tables, and %d of %d runs are missing; their logs are under %s\n%s",
+		return fmt.Errorf("the jobs have ended without the tables, and %d of %d runs are missing; "+
+			"their logs are under %s\n%s",
 			status.Missing, status.Runs, filepath.Join(dir, "slurm"), howToFinish(dir, &status))
 	}
 	return printResults(command, dir)
@@ -57,8 +58,8 @@ func checkStillHolds(dir, plan string) error {
 	}
 	manifest, err := output.ReadManifest(dir)
 	if err == nil && manifest.Plan != plan {
-		err = fmt.Errorf("%s has been given a wider or another sweep since this one was submitted; its runs stay stored. "+
-			"To see the new one, run: %s", dir, output.ShellCommand("heatsweep", "status", dir))
+		err = fmt.Errorf("%s has been given a wider or another sweep since this one was submitted; "+
+			"its runs stay stored. To see the new one, run: %s", dir, commandLine("status", dir))
 	}
 	return err
 }
@@ -75,7 +76,8 @@ func poll(ctx context.Context, meter *progress, dir, plan string) (sweep.Status,
 		switch {
 		case err != nil || status.Queue == nil:
 			return status, err
-		case status.Queue.Stuck != "" && status.Queue.Stuck == stuckBefore: // a job may have a reason for only a moment
+		// It must be seen twice, since a job may have a reason for only a moment.
+		case status.Queue.Stuck != "" && status.Queue.Stuck == stuckBefore:
 			return status, errors.New(howToUnstick(dir, status.Queue))
 		case status.Queue.Error == "" && len(status.Queue.Jobs) == 0:
 			return status, nil

@@ -49,7 +49,8 @@ func run(args []string, out io.Writer) error {
 	return err
 }
 
-// follow prints each package's result and the output of failed tests. It counts the tests, and subtests, by how they ended.
+// follow prints each package's result and the output of failed tests.
+// It counts the tests, and subtests, by how they ended.
 func follow(events io.Reader, out io.Writer) (ended map[string]int, withoutData int, err error) {
 	ended = map[string]int{}
 	running := map[string][]string{} // the output of each test that has not ended
