@@ -9,7 +9,6 @@ import (
 	"math"
 
 	"github.com/heatsweep/heatsweep/sweep/internal/load"
-	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
 const secondsPerHour, hoursPerDay = 3600, 24
@@ -23,8 +22,8 @@ type Calibration struct {
 	// Servers has the fitted watts of each type. It is empty if there are none, and Declined then says why.
 	Servers  []FittedServer `json:"servers"`
 	Declined string         `json:"declined,omitempty"`
-	// The errors are fractions, on the second half of the hours: of a fit to the first half, and of the spec's own watts.
-	// That of the energy is positive where the model is too high.
+	// The errors are fractions, on the second half of the hours: of a fit to the first half, and of the spec's
+	// own watts. That of the energy is positive where the model is too high.
 	EnergyError     *float64 `json:"energy_error"`
 	HourlyError     *float64 `json:"hourly_error"`
 	SpecEnergyError *float64 `json:"spec_energy_error"`
@@ -47,13 +46,19 @@ func (c *Calibration) warn(format string, args ...any) {
 	c.Warnings = append(c.Warnings, fmt.Sprintf(format, args...))
 }
 
+func (c *Calibration) find(format string, args ...any) {
+	c.Findings = append(c.Findings, fmt.Sprintf(format, args...))
+}
+
 func (c *Calibration) note(format string, args ...any) {
 	c.Notes = append(c.Notes, fmt.Sprintf(format, args...))
 }
 
 // Of calibrates the first grid point of a sweep, with its first seed.
 func Of(ctx context.Context, p *load.Sweep, power PowerFile) (*Calibration, error) {
-	c := &Calibration{Servers: []FittedServer{}, Hours: []PowerHour{}, Findings: []string{}, Notes: []string{}, Warnings: []string{}}
+	c := &Calibration{ // an empty list must not be null in JSON
+		Servers: []FittedServer{}, Hours: []PowerHour{}, Findings: []string{}, Notes: []string{}, Warnings: []string{},
+	}
 	first := p.Plan.First()
 	s := &first.Scenario.Settings
 	if !s.HasTrace() {
@@ -85,8 +90,9 @@ func Of(ctx context.Context, p *load.Sweep, power PowerFile) (*Calibration, erro
 		return nil, load.BadInput(err)
 	}
 	if s.Sleeps() {
-		c.warn("The first grid point lets servers sleep, but the fit takes every server to be awake. "+
-			"If yours slept while they were metered, base_w comes out too low. Put %q first in power.sleep_after_s if they did not.", "never")
+		c.warn("The first grid point lets servers sleep, but the fit takes every server to be awake. " +
+			"If yours slept while they were metered, base_w comes out too low. " +
+			`Put "never" first in power.sleep_after_s if they did not.`)
 	}
 	if usesProfiles(log.Jobs, s.Hardware) {
 		c.Declined = "The jobs take their power from the profiles of their applications, so there is no busy_w to fit."
@@ -94,13 +100,4 @@ func Of(ctx context.Context, p *load.Sweep, power PowerFile) (*Calibration, erro
 	}
 	c.fitWatts(meter, loads, s.Hardware)
 	return c, nil
-}
-
-// serversOf counts the servers of each type.
-func serversOf(h *spec.Hardware) []int {
-	counts := make([]int, len(h.Types))
-	for _, t := range h.Servers {
-		counts[t]++
-	}
-	return counts
 }

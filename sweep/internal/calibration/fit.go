@@ -86,7 +86,8 @@ func meanSquareError(points []point) (square float64) {
 // confidence is the rate at which a range should hold the true watts.
 const confidence = 0.95
 
-// margins returns how far each part of the line may be off. The errors of one day are correlated, so whole days are resampled.
+// margins returns how far each part of the line may be off. The errors of one day are correlated, so whole days
+// are resampled.
 //
 // The percentiles of the resamples would be far too narrow for the few days that there often are. So their standard
 // deviation is taken, corrected as that of a sample is, times Student's t for that many days.
@@ -119,7 +120,8 @@ func margins(points []point) line {
 		squares = line{squares.idleW + float64(idleW*idleW), squares.riseW + float64(riseW*riseW)}
 	}
 	n := float64(len(days))
-	t := rounded(distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile((1 + confidence) / 2)) // its last bits depend on the processor
+	// The last bits of a quantile depend on the processor.
+	t := rounded(distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile((1 + confidence) / 2))
 	scale := n / (n - 1) / resamples
 	return line{t * math.Sqrt(squares.idleW*scale), t * math.Sqrt(squares.riseW*scale)}
 }

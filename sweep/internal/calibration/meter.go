@@ -42,7 +42,8 @@ func (f PowerFile) check() error {
 	if slices.ContainsFunc(f.Where, func(condition string) bool { return !strings.Contains(condition, "=") }) {
 		errs = append(errs, errors.New("--power-where: want COLUMN=VALUE"))
 	}
-	if f.Path == "" && cmp.Or(f.Column, f.Unit, f.TimeZone, f.Marks, f.DateOrder, strings.Join(f.Where, ""), f.LogStart) != "" {
+	anyFlag := cmp.Or(f.Column, f.Unit, f.TimeZone, f.Marks, f.DateOrder, strings.Join(f.Where, ""), f.LogStart)
+	if f.Path == "" && anyFlag != "" {
 		errs = append(errs, errors.New("the flags that say how to read the meter's file need --power"))
 	}
 	return errors.Join(errs...)
@@ -67,13 +68,13 @@ func (f PowerFile) read(c *Calibration, log *world.Trace) (*meter, error) {
 		return nil, err
 	}
 	read, err := series.Read(f.Path, series.Options{
-		Quantity: series.Meter, Column: f.Column, Unit: f.Unit, Zone: f.TimeZone, Marks: f.Marks, Order: stamp.Order(f.DateOrder),
-		Where: f.conditions(),
+		Quantity: series.Meter, Column: f.Column, Unit: f.Unit, Zone: f.TimeZone, Marks: f.Marks,
+		Order: stamp.Order(f.DateOrder), Where: f.conditions(),
 	})
 	if err != nil {
 		return nil, err
 	}
-	m, assumed := &meter{Series: read}, read.Assumed
+	m, assumed, firstS := &meter{Series: read}, read.Assumed, read.TimesS[0]
 	logS, isDated := stamp.FromEpoch(log.StartS)
 	switch {
 	case f.LogStart != "" && (isDated || !read.Dated):
@@ -82,20 +83,21 @@ func (f PowerFile) read(c *Calibration, log *world.Trace) (*meter, error) {
 		return nil, log.UnknownZone
 	case f.LogStart != "":
 		date, ok := stamp.Parse([]byte(f.LogStart))
-		if logS, err = date.Seconds(""); !ok || err != nil {
+		logS, err = date.Seconds("")
+		if !ok || err != nil {
 			return nil, fmt.Errorf("--log-start: want a date such as 2024-03-01T06:00+01:00, got %q", f.LogStart)
 		}
 		m.zeroS = logS + log.CutS
 	case read.Dated && isDated:
 		m.zeroS = logS
 	case read.Dated:
-		m.zeroS = read.TimesS[0] + log.CutS
-		assumed = append(assumed, "the log, which has no dates, begins at "+read.FormatTime(read.TimesS[0])+" (--log-start)")
+		m.zeroS = firstS + log.CutS
+		assumed = append(assumed, "the log, which has no dates, begins at "+read.FormatTime(firstS)+" (--log-start)")
 	default:
 		m.zeroS = log.CutS
 	}
-	c.note("%s covers %s to %s in steps of %s; mean %.4g kW (column %q)", f.Path, read.FormatTime(read.TimesS[0]),
-		read.FormatTime(read.EndS), series.FormatSpan(read.StepS), read.Mean(read.TimesS[0], read.EndS)/1000, read.Column)
+	c.note("%s covers %s to %s in steps of %s; mean %.4g kW (column %q)", f.Path, read.FormatTime(firstS),
+		read.FormatTime(read.EndS), series.FormatSpan(read.StepS), read.Mean(firstS, read.EndS)/1000, read.Column)
 	var said warning.List
 	said.Assume(f.Path, assumed...)
 	c.Notes, c.Warnings = append(c.Notes, said.Of(warning.Assumed)...), append(c.Warnings, read.Warnings...)
@@ -103,7 +105,7 @@ func (f PowerFile) read(c *Calibration, log *world.Trace) (*meter, error) {
 }
 
 // covers returns the span of the readings in the log's time.
-func (m *meter) covers() span { return span{m.TimesS[0] - m.zeroS, m.EndS - m.zeroS} }
+func (m *meter) covers() span { return span{m.TimesS[0], m.EndS}.minus(m.zeroS) }
 
 // describe writes a span of the log's time as the meter would.
 func (m *meter) describe(s span) string {
@@ -127,13 +129,15 @@ func (m *meter) hourlyMeans(g hourGrid) []float64 {
 		if len(gaps) > 0 {
 			held.toS = min(held.toS, gaps[0].FromS)
 		}
-		if held = (span{held.fromS - m.zeroS, held.toS - m.zeroS}); watts > 0 || m.Unit.IsCounter() {
+		held = held.minus(m.zeroS)
+		if watts > 0 || m.Unit.IsCounter() {
 			joules, measured = append(joules, pulse{held, watts}), append(measured, pulse{held, 1})
 		}
 	}
 	means := g.means(joules)
 	for hour, share := range g.means(measured) {
-		if means[hour] /= share; share < mostOfAll {
+		means[hour] /= share
+		if share < mostOfAll {
 			means[hour] = 0
 		}
 	}

@@ -17,6 +17,8 @@ type span struct{ fromS, toS float64 }
 
 func (s span) lengthS() float64 { return s.toS - s.fromS }
 
+func (s span) minus(seconds float64) span { return span{s.fromS - seconds, s.toS - seconds} }
+
 // sharedS returns for how long two spans overlap.
 func (s span) sharedS(other span) float64 {
 	return max(0, min(s.toS, other.toS)-max(s.fromS, other.fromS))
@@ -41,6 +43,8 @@ func newPlay(jobs []workload.Job) *play {
 
 func (p *play) ran(job int) bool { return !math.IsNaN(p.runs[job].fromS) }
 
+func isUnused(node []span) bool { return node == nil }
+
 // mostOfAll is the share of a log that must have starts, or nodes, for its figures to stand for the whole.
 const mostOfAll = 0.9
 
@@ -54,7 +58,8 @@ func recordedPlay(log *world.Trace) *play {
 	var allS, startedS, onNodesS float64
 	for i, job := range log.Jobs {
 		workS, startS := log.WorkS(job), job.ReleaseS+log.Recorded.WaitS[i]
-		if allS += workS; math.IsNaN(startS) {
+		allS += workS
+		if math.IsNaN(startS) {
 			continue
 		}
 		p.runs[i], startedS = span{startS, startS + log.Hardware.RuntimeS(job)}, startedS+workS
@@ -68,7 +73,7 @@ func recordedPlay(log *world.Trace) *play {
 	if startedS < mostOfAll*allS {
 		return nil
 	}
-	p.held, p.onNodes = slices.DeleteFunc(p.held, func(runs []span) bool { return runs == nil }), onNodesS/allS
+	p.held, p.onNodes = slices.DeleteFunc(p.held, isUnused), onNodesS/allS
 	return p
 }
 
@@ -109,7 +114,7 @@ func simulate(ctx context.Context, w *world.World, g *plan.Group) (*play, error)
 	}})
 	g.To = g.From + 1
 	err = runner.Run(ctx, g, func(int64, []workload.Job, *sim.Result) error { return nil })
-	p.held = slices.DeleteFunc(p.held, func(runs []span) bool { return runs == nil })
+	p.held = slices.DeleteFunc(p.held, isUnused)
 	return p, err
 }
 

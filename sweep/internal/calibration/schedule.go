@@ -35,7 +35,8 @@ const reportedTimeout = 1
 func (c *Calibration) compare(recorded, simulated *play, h *spec.Hardware) {
 	over := cmp.Or(recorded, simulated).arrivals()
 	counts := func(job int) bool { return simulated.ran(job) && (recorded == nil || recorded.ran(job)) }
-	if c.Simulated = simulated.measure(over, counts, h.Processors(), len(h.Servers)); c.Simulated == nil {
+	c.Simulated = simulated.measure(over, counts, h)
+	if c.Simulated == nil {
 		c.find("No job of the log ran in the simulation, so there is no schedule to compare.")
 		return
 	}
@@ -46,7 +47,7 @@ func (c *Calibration) compare(recorded, simulated *play, h *spec.Hardware) {
 	}
 	nodes := len(recorded.held)
 	recorded.keepBusiest(len(h.Servers))
-	c.Recorded = recorded.measure(over, counts, h.Processors(), len(h.Servers))
+	c.Recorded = recorded.measure(over, counts, h)
 	r, s := c.Recorded, c.Simulated
 	const noticedS, noticedShare = 60, 0.01
 	differs := c.findGap("mean wait", r.MeanWaitS, s.MeanWaitS, noticedS, series.FormatSpan,
@@ -68,50 +69,52 @@ func (c *Calibration) compare(recorded, simulated *play, h *spec.Hardware) {
 		differs = c.findGap(what, inLog, inRun, noticedShare, percent, consequence) || differs
 	}
 	if differs {
-		c.find("The usual causes of a gap are limits that are not simulated: jobs that wait for memory or GPUs, jobs that hold a node " +
-			"exclusively, nodes that are drained or reserved, and limits on users. " +
+		c.find("The usual causes of a gap are limits that are not simulated: jobs that wait for memory or GPUs, " +
+			"jobs that hold a node exclusively, nodes that are drained or reserved, and limits on users. " +
 			"The queue and the heuristic of the first grid point should also be the nearest to your own.")
 	}
 	c.checkSize(nodes, h)
 }
 
-func (c *Calibration) find(sentence string) { c.Findings = append(c.Findings, sentence) }
-
 func percent(share float64) string { return fmt.Sprintf("%.1f%%", 100*share) }
 
 // findGap says how a simulated figure stands to the recorded one, and reports whether they are far apart.
-func (c *Calibration) findGap(what string, recorded, simulated, noticed float64, format func(float64) string, advice string) bool {
+func (c *Calibration) findGap(
+	what string, recorded, simulated, noticed float64, format func(float64) string, advice string,
+) bool {
 	const nearRatio = 1.1
 	both := fmt.Sprintf("%s against %s", format(simulated), format(recorded))
 	switch {
 	case math.Abs(simulated-recorded) < noticed || max(recorded, simulated) < nearRatio*min(recorded, simulated):
-		c.find(fmt.Sprintf("The simulated %s is close to the recorded: %s.", what, both))
+		c.find("The simulated %s is close to the recorded: %s.", what, both)
 		return false
 	case recorded == 0 || simulated == 0:
-		c.find(fmt.Sprintf("The simulated %s is far from the recorded: %s. %s", what, both, advice))
+		c.find("The simulated %s is far from the recorded: %s. %s", what, both, advice)
 	default:
-		c.find(fmt.Sprintf("The simulated %s is %.2f times the recorded: %s. %s", what, simulated/recorded, both, advice))
+		c.find("The simulated %s is %.2f times the recorded: %s. %s", what, simulated/recorded, both, advice)
 	}
 	return true
 }
 
 // checkSize looks for signs that the spec describes other servers than the log ran on.
 func (c *Calibration) checkSize(nodes int, h *spec.Hardware) {
+	const advice = "List all servers, or keep the jobs of these with workload.where."
 	switch servers := len(h.Servers); {
 	case c.Recorded.Utilization > 1:
-		c.warn("The log keeps %.0f processors busy on average, and the servers have %d. "+
-			"List all servers, or keep the jobs of these with workload.where.", c.Recorded.Utilization*float64(h.Processors()), h.Processors())
+		c.warn("The log keeps %.0f processors busy on average, and the servers have %d. %s",
+			c.Recorded.Utilization*float64(h.Processors()), h.Processors(), advice)
 	case len(c.Recorded.Idle) == 0:
 	case nodes > servers:
-		c.warn("The log's jobs ran on %d nodes, and the spec has %d servers, so the idle time is that of the busiest nodes. "+
-			"List all servers, or keep the jobs of these with workload.where.", nodes, servers)
+		c.warn("The log's jobs ran on %d nodes, and the spec has %d servers, "+
+			"so the idle time is that of the busiest nodes. %s", nodes, servers, advice)
 	case nodes < servers:
-		c.note("The log's jobs ran on %d nodes. The other %d of the spec's servers count as idle throughout.", nodes, servers-nodes)
+		c.note("The log's jobs ran on %d nodes. The other %d of the spec's servers count as idle throughout.",
+			nodes, servers-nodes)
 	}
 }
 
 // measure returns nil if no job counts.
-func (p *play) measure(over span, counts func(job int) bool, processors, nodes int) *Schedule {
+func (p *play) measure(over span, counts func(job int) bool, h *spec.Hardware) *Schedule {
 	s := &Schedule{Idle: []IdleShare{}}
 	var waitsS []float64
 	for i, job := range p.jobs {
@@ -127,8 +130,9 @@ func (p *play) measure(over span, counts func(job int) bool, processors, nodes i
 		return nil
 	}
 	slices.Sort(waitsS)
-	s.MeanWaitS, s.MedianWaitS = s.MeanWaitS/float64(len(waitsS)), (waitsS[(len(waitsS)-1)/2]+waitsS[len(waitsS)/2])/2
-	s.Utilization /= float64(processors) * over.lengthS()
+	s.MeanWaitS /= float64(len(waitsS))
+	s.MedianWaitS = (waitsS[(len(waitsS)-1)/2] + waitsS[len(waitsS)/2]) / 2
+	s.Utilization /= float64(h.Processors()) * over.lengthS()
 	if p.onNodes < mostOfAll {
 		return s
 	}
@@ -136,11 +140,11 @@ func (p *play) measure(over span, counts func(job int) bool, processors, nodes i
 		slices.SortFunc(runs, func(a, b span) int { return cmp.Compare(a.fromS, b.fromS) })
 	}
 	for _, timeoutS := range timeoutsS {
-		idleS := float64(float64(nodes-len(p.held)) * idlePastS(nil, over, timeoutS))
+		idleS := float64(float64(len(h.Servers)-len(p.held)) * idlePastS(nil, over, timeoutS))
 		for _, runs := range p.held {
 			idleS += idlePastS(runs, over, timeoutS)
 		}
-		s.Idle = append(s.Idle, IdleShare{timeoutS, idleS / (float64(nodes) * over.lengthS())})
+		s.Idle = append(s.Idle, IdleShare{timeoutS, idleS / (float64(len(h.Servers)) * over.lengthS())})
 	}
 	return s
 }

@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/heatsweep/heatsweep/output"
-	"github.com/heatsweep/heatsweep/sweep/internal/spec"
 )
 
 // FittedServer has the watts of one type of server, each with its 95% range.
@@ -42,21 +41,16 @@ func rounded(value float64) float64 {
 
 func number(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
 
-// wattsOf shares out the room's line to one type.
-func (s shape) wattsOf(l line, t int) (baseW, busyW float64) {
-	return rounded(max(0, l.idleW) / s.allBaseW * s.baseW[t]), rounded(max(0, l.riseW) / s.allBusyW * s.busyW[t])
-}
-
-func (c *Calibration) describeServers(h *spec.Hardware, own shape, all sums, margin line) {
+func (c *Calibration) describeServers(own shares, all sums, margin line) {
 	fitted := all.fit()
 	low := line{fitted.idleW - margin.idleW, fitted.riseW - margin.riseW}
 	high := line{fitted.idleW + margin.idleW, fitted.riseW + margin.riseW}
 	var types []int
-	for i, count := range serversOf(h) {
+	for i, count := range own.counts {
 		if count == 0 {
 			continue
 		}
-		t := h.Types[i]
+		t := own.Types[i]
 		s := FittedServer{Type: t.Name, SpecBaseW: t.BaseW, SpecBusyW: t.BusyW}
 		s.BaseW, s.BusyW = own.wattsOf(fitted, i)
 		s.BaseWLow, s.BusyWLow = own.wattsOf(low, i)
@@ -68,7 +62,7 @@ func (c *Calibration) describeServers(h *spec.Hardware, own shape, all sums, mar
 		c.note("One meter cannot tell the types apart: their watts keep the spec's proportions, " +
 			"and the ranges leave out any error in those.")
 	}
-	c.ServersCSV = serversTable(h, own, fitted)
+	c.ServersCSV = own.serversTable(fitted)
 
 	// The meter fixes the power at the usual load, so a lower idle power goes with a higher busy one.
 	c.SpecLines = "scenarios:\n  watts:\n"
@@ -77,7 +71,7 @@ func (c *Calibration) describeServers(h *spec.Hardware, own shape, all sums, mar
 		for _, t := range types {
 			prefix := "server."
 			if len(types) > 1 {
-				prefix += h.Types[t].Name + "."
+				prefix += own.Types[t].Name + "."
 			}
 			s.Settings[prefix+"base_w"], s.Settings[prefix+"busy_w"] = own.wattsOf(l, t)
 		}
@@ -106,15 +100,16 @@ func yamlKey(key string) string {
 }
 
 // serversTable writes the servers in their order, with the watts of a line.
-func serversTable(h *spec.Hardware, own shape, l line) string {
-	records := [][]string{strings.Fields("type count processors base_w speed busy_w sleep_w boot_s boot_w shutdown_s shutdown_w")}
-	for rest := h.Servers; len(rest) > 0; {
+func (s shares) serversTable(l line) string {
+	const header = "type,count,processors,base_w,speed,busy_w,sleep_w,boot_s,boot_w,shutdown_s,shutdown_w"
+	records := [][]string{strings.Split(header, ",")}
+	for rest := s.Servers; len(rest) > 0; {
 		count := slices.IndexFunc(rest, func(other int) bool { return other != rest[0] })
 		if count < 0 {
 			count = len(rest)
 		}
-		t := h.Types[rest[0]]
-		baseW, busyW := own.wattsOf(l, rest[0])
+		t := s.Types[rest[0]]
+		baseW, busyW := s.wattsOf(l, rest[0])
 		// These follow base_w unless the spec gives them.
 		follow := func(watts float64) string {
 			if watts == t.BaseW {
@@ -122,10 +117,12 @@ func serversTable(h *spec.Hardware, own shape, l line) string {
 			}
 			return number(watts)
 		}
-		records, rest = append(records, []string{
-			output.SpreadsheetText(t.Name), strconv.Itoa(count), strconv.Itoa(t.Processors), number(baseW), number(t.Speed), number(busyW),
+		records = append(records, []string{
+			output.SpreadsheetText(t.Name), strconv.Itoa(count), strconv.Itoa(t.Processors),
+			number(baseW), number(t.Speed), number(busyW),
 			number(t.SleepW), number(t.BootS), follow(t.BootW), number(t.ShutdownS), follow(t.ShutdownW),
-		}), rest[count:]
+		})
+		rest = rest[count:]
 	}
 	var text strings.Builder
 	_ = csv.NewWriter(&text).WriteAll(records) // a builder cannot fail

@@ -42,7 +42,8 @@ func newRecord(m *meter, l loads) *record {
 	hours := min(math.Ceil(max(0, both.lengthS())/secondsPerHour), mostHours) + 2*mostShiftH + 1
 	r := &record{grid: hourGrid{first + float64(skipped*secondsPerHour), int(hours)}, firstKnown: int(hours)}
 	r.measuredW, r.simulated = m.hourlyMeans(r.grid), r.grid.means(l.simulated)
-	if r.load = r.simulated; l.recorded != nil {
+	r.load = r.simulated
+	if l.recorded != nil {
 		r.load = r.grid.means(l.recorded)
 	}
 	for i := range r.grid.hours {
@@ -66,7 +67,8 @@ func (r *record) points(shiftH int) (points []point) {
 // takeIfBetter replaces the load by another if the power follows that more closely.
 func (r *record) takeIfBetter(load []pulse) bool {
 	other := *r
-	if other.load = r.grid.means(load); load == nil || !(meanSquareError(other.points(0)) < meanSquareError(r.points(0))) {
+	other.load = r.grid.means(load)
+	if load == nil || !(meanSquareError(other.points(0)) < meanSquareError(r.points(0))) {
 		return false
 	}
 	*r = other
@@ -75,20 +77,17 @@ func (r *record) takeIfBetter(load []pulse) bool {
 
 // fitWatts fits and scores the watts, or says why it cannot.
 func (c *Calibration) fitWatts(m *meter, l loads, h *spec.Hardware) {
-	r, own := newRecord(m, l), shapeOf(h)
+	r, own := newRecord(m, l), sharesOf(h)
 	knowsTypes := r.takeIfBetter(l.byNode)
 	points := r.points(0)
-	var ofSpec line
-	if own.hasBase {
-		ofSpec.idleW = own.allBaseW
-	}
-	if own.hasBusy {
-		ofSpec.riseW = own.allBusyW
-	}
 	for _, p := range points {
-		c.Hours = append(c.Hours, PowerHour{r.grid.hour(p.hour).fromS, p.powerW, ofSpec.at(p.load), nil, ofSpec.at(r.simulated[p.hour])})
+		c.Hours = append(c.Hours, PowerHour{
+			TimeS: r.grid.hour(p.hour).fromS, MeasuredW: p.powerW,
+			SpecW: own.ofSpec.at(p.load), SimulatedW: own.ofSpec.at(r.simulated[p.hour]),
+		})
 	}
-	if c.Declined = tooFewHours(m, l, len(points)); c.Declined != "" {
+	c.Declined = tooFewHours(m, l, len(points))
+	if c.Declined != "" {
 		return
 	}
 	if missing := points[len(points)-1].hour + 1 - points[0].hour - len(points); missing > 0 {
@@ -103,18 +102,19 @@ func (c *Calibration) fitWatts(m *meter, l loads, h *spec.Hardware) {
 	if eachW := all.y / all.n / float64(len(h.Servers)); eachW < leastLikelyW || eachW > mostLikelyW {
 		c.warn("The meter gives %.3g W for each server, which is unlikely. Check --power-unit and --power-column.", eachW)
 	}
-	if c.Declined = cannotSeparate(all, margin); c.Declined != "" {
+	c.Declined = cannotSeparate(all, margin)
+	if c.Declined != "" {
 		return
 	}
 	if knowsTypes {
 		c.note("The log's nodes, in the order of their names, are taken to be the spec's servers in theirs, " +
 			"since that fits the meter better.")
-	} else if l.recorded != nil && own.isMixed(h) {
+	} else if l.recorded != nil && own.isMixed() {
 		c.warn("The types of the log's nodes are not known, so every busy processor is given the mean busy_w. " +
 			"If one type fills first, base_w may lie outside its range. " +
 			"To tell the types, list a server for each of the log's nodes, in the order of their names.")
 	}
-	c.score(points, ofSpec)
+	c.score(points, own.ofSpec)
 	fitted := all.fit()
 	for i, p := range points {
 		c.Hours[i].FittedW, c.Hours[i].SimulatedW = new(fitted.at(p.load)), fitted.at(r.simulated[p.hour])
@@ -123,21 +123,22 @@ func (c *Calibration) fitWatts(m *meter, l loads, h *spec.Hardware) {
 		c.warn("The best line would make the idle power negative, so it is held at 0. " +
 			"Idle nodes may have been off, or the meter may cover fewer servers than the log.")
 	}
-	c.describeServers(h, own, all, margin)
+	c.describeServers(own, all, margin)
 }
 
 func tooFewHours(m *meter, l loads, hours int) string {
 	need := fmt.Sprint("a fit and its check need ", leastHours)
 	switch bothS := m.covers().sharedS(l.known); {
 	case m.StepS > 1.5*secondsPerHour:
-		return fmt.Sprintf("The meter's readings are %s apart, and the fit needs one in every hour.", series.FormatSpan(m.StepS))
+		return "The meter's readings are " + series.FormatSpan(m.StepS) + " apart, and the fit needs one in every hour."
 	case hours >= leastHours:
 		return ""
 	case bothS < min(m.covers().lengthS(), l.known.lengthS())/2 || bothS == 0:
 		return fmt.Sprintf("The two files hardly overlap: the meter covers %s, and the log's jobs arrive from %s. "+
 			"They share %d whole hours, and %s.", m.describe(m.covers()), m.describe(l.known), hours, need)
 	}
-	return fmt.Sprintf("The record is too short: the meter and the log share %d whole hours with readings, and %s.", hours, need)
+	return fmt.Sprintf("The record is too short: the meter and the log share %d whole hours with readings, and %s.",
+		hours, need)
 }
 
 func cannotSeparate(all sums, margin line) string {
@@ -148,8 +149,9 @@ func cannotSeparate(all sums, margin line) string {
 	case all.loadSD() < leastLoadSD:
 		return "The load varies too little to separate idle from busy power: it is " + load + "."
 	case fitted.riseW <= margin.riseW || margin.idleW > widestMargin*all.y/all.n:
-		return "The load varies too little, or the metered power follows it too loosely, to separate idle from busy power. " +
-			"The load is " + load + ". Check that the meter covers the servers of this log and no others, or give a longer record."
+		return "The load varies too little, or the metered power follows it too loosely, " +
+			"to separate idle from busy power. The load is " + load + ". " +
+			"Check that the meter covers the servers of this log and no others, or give a longer record."
 	}
 	return ""
 }
@@ -162,23 +164,23 @@ func (c *Calibration) score(points []point, ofSpec line) {
 	specEnergy, specHourly := ofSpec.errorsOn(second)
 	c.EnergyError, c.HourlyError, c.SpecEnergyError, c.SpecHourlyError = &energy, &hourly, &specEnergy, &specHourly
 	if math.Abs(energy) > doubtedEnergy || hourly > doubtedHourly {
-		c.warn("The first half of the record predicts the second badly, so the fitted watts may not hold for other days. " +
-			"Look in the figure for nodes that were off, or for a meter that changed.")
+		c.warn("The first half of the record predicts the second badly, so the fitted watts may not hold " +
+			"for other days. Look in the figure for nodes that were off, or for a meter that changed.")
 	}
 }
 
 // checkClock looks for a shift by whole hours with which the power follows the load much better.
 func (c *Calibration) checkClock(r *record, isRecorded bool) {
 	const muchBetter = 0.8 // of the mean square
-	unshifted := meanSquareError(r.points(0))
-	best := muchBetter * unshifted
+	best := muchBetter * meanSquareError(r.points(0))
 	for shiftH := -mostShiftH; shiftH <= mostShiftH; shiftH++ {
 		points := r.points(shiftH)
 		if 2*len(points) < leastHours || sumsOf(points).loadSD() < leastLoadSD {
 			continue
 		}
 		// A shift also drops hours at the ends, which must not be why it fits better.
-		if square := meanSquareError(points); square < best && square < muchBetter*meanSquareError(r.unshifted(points, shiftH)) {
+		square := meanSquareError(points)
+		if square < best && square < muchBetter*meanSquareError(r.unshifted(points, shiftH)) {
 			best, c.ClockShiftH = square, shiftH
 		}
 	}
@@ -192,8 +194,8 @@ func (c *Calibration) checkClock(r *record, isRecorded bool) {
 	if !isRecorded {
 		other += "; or the real jobs waited for another time than the simulated"
 	}
-	c.warn("A clock seems to be off: the power follows the load much better if the meter's times are %d h %s than the log's. "+
-		"Until that is fixed, a fit is wrong. Check --power-time-zone, workload.time_zone and %s.",
+	c.warn("A clock seems to be off: the power follows the load much better if the meter's times are %d h %s "+
+		"than the log's. Until that is fixed, a fit is wrong. Check --power-time-zone, workload.time_zone and %s.",
 		max(c.ClockShiftH, -c.ClockShiftH), way, other)
 }
 
