@@ -146,10 +146,7 @@ func (l limit) bound(baseline float64) float64 {
 
 // allows is false for NaN: what was not measured is not known to keep a limit.
 func (l limit) allows(value, bound float64) bool {
-	if l.atLeast {
-		return value >= bound
-	}
-	return value <= bound
+	return alike(value, bound) || either(l.atLeast, value > bound, value < bound)
 }
 
 func (aim goal) limitTexts() []string {

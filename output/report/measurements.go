@@ -30,6 +30,9 @@ const (
 // rounding is the share by which sums in another order may differ.
 const rounding = 1e-9
 
+// alike reports whether two values differ only by rounding.
+func alike(x, y float64) bool { return math.Abs(x-y) <= rounding*math.Abs(y) }
+
 // measurements gives the statistics of grid points, from their window where
 // that is in use and has the metric, and otherwise from their whole runs.
 type measurements struct {

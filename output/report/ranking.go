@@ -58,11 +58,14 @@ type ranking struct {
 func (f *findings) rank(rivals group, base point) ranking {
 	r := ranking{standings: make([]standing, len(rivals))}
 	r.bounds = mapped(f.aim.limits, func(l limit) float64 { return l.bound(f.limited(pair{base, base}, l.metric)) })
+	baseLevel := f.mean(base, f.aim.metric)
 	for i, e := range rivals {
 		e.baseline = base
 		s := standing{entry: e, obstacle: f.obstacle(e.pair, f.aim.metrics...), level: math.NaN()}
 		if s.obstacle == noObstacle {
-			s.level, s.breaks = f.aim.sign()*f.level(s.pair, f.aim.metric), len(f.brokenLimits(s.pair, r.bounds)) > 0
+			level := f.level(s.pair, f.aim.metric)
+			s.level = f.aim.sign() * either(alike(level, baseLevel), baseLevel, level) // rounding makes no leader
+			s.breaks = len(f.brokenLimits(s.pair, r.bounds)) > 0
 		} else {
 			r.incomparable++
 		}
