@@ -15,7 +15,7 @@ func TestOnlyAChangeOfSignMakesUnequalSpansIncomparable(t *testing.T) {
 		spanS, kWh := []float64{100, 95, 200, 199}[point]*float64(seed), []float64{1000, 900, 1000, 999}[point]
 		return values{meteredSpan: spanS, facilityEnergy: kWh, dynamicEnergy: float64(5 - point)}
 	})
-	f.Manifest.SetWarnings(warning.List{{Kind: warning.UnequalSpans, Text: "Spans differ."}, {Kind: warning.Input, Text: "Odd."}})
+	f.Manifest.Notices = warning.List{{Kind: warning.UnequalSpans, Text: "Spans differ."}, {Kind: warning.Input, Text: "Odd."}}
 	text, rows := told(t, f, Options{})
 	if got, want := column(rows, "verdict")+" "+column(rows, "saving"), "best,worse,untested,not comparable 100,0,0,"; got != want {
 		t.Errorf("got %s, want %s", got, want)

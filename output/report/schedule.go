@@ -91,7 +91,8 @@ func readStates(f *output.Folder, runID string) (spans []chart.Span, err error) 
 			return nil, err
 		}
 		spans = append(spans, chart.Span{
-			Lane: int(row[slot].Int()), Start: row[start].Float() / secondsPerHour, End: row[end].Float() / secondsPerHour,
+			Lane:  int(row[slot].Int()),
+			Start: row[start].Float() / secondsPerHour, End: row[end].Float() / secondsPerHour,
 			State: either(row[state].Text() == sim.Asleep.String(), chart.Asleep, chart.Switching),
 		})
 	}

@@ -46,6 +46,7 @@ func Sweep(f *output.Folder, options Options) (string, error) {
 	if f.Manifest.Plan != "" { // and not a folder that a program has put together
 		publication.For = &f.Manifest
 	}
+	//nolint:staticcheck // deprecated for other programs; it needs Manifest, so output/internal cannot have all of it
 	if err := output.Publish(homeOf(f), publication); err != nil {
 		return "", err
 	}
