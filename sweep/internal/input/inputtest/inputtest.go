@@ -4,6 +4,7 @@ package inputtest
 import (
 	"bytes"
 	"compress/gzip"
+	"flag"
 	"os"
 	"path/filepath"
 	"strings"
@@ -13,6 +14,14 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 )
+
+// RunWithFixedSeed is the TestMain of a package with property tests. -rapid.seed=0 draws a new seed.
+func RunWithFixedSeed(m *testing.M) {
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
 
 // Shared returns the path of a real file in ../shared/data, beside the module.
 // Without that folder the test is skipped, or fails if REQUIRE_SHARED_DATA is 1.

@@ -16,6 +16,8 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
+func TestMain(m *testing.M) { inputtest.RunWithFixedSeed(m) }
+
 const testLimit = 20
 
 func read(content string) (*Dense, error) {

@@ -1,7 +1,6 @@
 package series
 
 import (
-	"flag"
 	"fmt"
 	"maps"
 	"math"
@@ -13,16 +12,11 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/heatsweep/heatsweep/sweep/internal/input/inputtest"
 	"github.com/heatsweep/heatsweep/sweep/internal/input/stamp"
 )
 
-// TestMain fixes the seed of the property tests. -rapid.seed=0 draws a new one.
-func TestMain(m *testing.M) {
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		panic(err)
-	}
-	m.Run()
-}
+func TestMain(m *testing.M) { inputtest.RunWithFixedSeed(m) }
 
 // How many grams or whole units of money, and how many kWh, each word stands for. This is written apart from the reader's lists.
 var (

@@ -17,7 +17,7 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
-var carbon, price = Options{Quantity: Carbon}, Options{Quantity: Price}
+var carbon, price, meter = Options{Quantity: Carbon}, Options{Quantity: Price}, Options{Quantity: Meter}
 
 func read(content string, options Options) (*Series, error) {
 	file, err := text.NewFile("f", strings.NewReader(content), 1<<24)
@@ -89,6 +89,18 @@ var downloads = map[string]struct {
 	},
 	"hours from 1 to 24": {
 		"Date,Hour,Price ($/MWh)\n1/12/2023,24,10\n1/13/2023,1,20\n", price, "2023-01-12T23:00:00Z: [0.01 0.02] every 1 h",
+	},
+	"the last hours of a day, counted to 24": {
+		"Date,Hour,carbon\n2023-01-01,23,10\n2023-01-01,24,20\n", carbon, "2023-01-01T22:00:00Z: [10 20] every 1 h",
+	},
+	"a few hours by their ends": {
+		"Date,Hour Ending,carbon\n2023-01-01,5,10\n2023-01-01,6,20\n", carbon, "2023-01-01T04:00:00Z: [10 20] every 1 h",
+	},
+	"a few settlement periods": {
+		"Date,Settlement Period,carbon\n2023-01-01,3,10\n2023-01-01,4,20\n", carbon, "2023-01-01T01:00:00Z: [10 20] every 30 min",
+	},
+	"an hour in autumn that ends as it starts by the clock": {
+		"MTU (CET/CEST),carbon\n29.10.2023 02:00 - 29.10.2023 02:00,10\n", carbon, "2023-10-29T00:00:00Z: [10] every 1 h",
 	},
 	"the ends of steps": {
 		"Date,Hour Ending (EST),LMP $/MWHr\n2023-01-01,24:00,10\n2023-01-02,01:00,20\n", price, "2023-01-02T04:00:00Z: [0.01 0.02] every 1 h",
@@ -225,6 +237,11 @@ func TestRefusals(t *testing.T) {
 		{"t,price,unit\n2023-01-01,1,EUR/MWh\n2023-01-02,2,GBP/MWh\n", price, "f:3: the values change from EUR to GBP"},
 		{"t,price (ct/kWh)\n2023-01-01,€0.2\n2023-01-02,€0.3\n", price, `"€0.2" is not a number`},
 		{"date,period,carbon\n2023-01-01,1,1\n2023-01-01,2,2\n", carbon, "no whole day of periods"},
+		{"t,price (ct/MWh)\n2023-01-01,€20\n2023-01-02,€30\n", price, `"€20" is not a number`},
+		{"date,hour,carbon\n2023-01-01,24,1\n2023-01-01,25,2\n", carbon, `f:3: number 25 of "hour" lies past the end of its day`},
+		{"time,TZ,carbon\n2023-01-01 00:00,CET,1\n2023-01-01 01:00,,2\n", carbon, "f:3: the row names no time zone, as others do"},
+		{"time_s,power,unit\n0,1,kW\n60,2,kWh\n", meter, "f:3: the values change between a power and an energy"},
+		{"time_s,energy (kWh)\n0,5\n60,4\n120,6\n180,3\n", meter, "falls in 2 of 3 steps, so it is no counter"},
 		{"time_s,carbon\n0,1\n", carbon, "fewer than two values"},
 		{"2023-01-01,1\n2023-01-02,2\n", carbon, "a series needs a row of column names"},
 		{"Title\ntime (CET),carbon\n44927.04167,1\n44927.08333,2\n", carbon, `f:2: column "time (CET)" does not say what numbers ` +
@@ -261,6 +278,41 @@ func TestGapsHoldTheValueBefore(t *testing.T) {
 func TestAGapAmongEndsHoldsTheValueBeforeIt(t *testing.T) {
 	s, err := read("time_s,carbon\n60,10\n120,20\n180,30\n420,40\n480,50\n", Options{Quantity: Carbon, Marks: End})
 	if err != nil || !slices.Equal(s.TimesS, []float64{0, 60, 120, 360, 420}) || !slices.Equal(s.Gaps, []Gap{{180, 360}}) {
+		t.Errorf("got %+v, %v", s, err)
+	}
+}
+
+func TestWhatIsAGap(t *testing.T) {
+	for _, c := range []struct {
+		name, content string
+		options       Options
+		want          []Gap
+	}{
+		{"two equal gaps among ends are no new step", "time_s,carbon\n60,9\n120,9\n180,9\n240,9\n540,9\n840,9\n900,9\n960,9\n",
+			Options{Quantity: Carbon, Marks: End}, []Gap{{240, 480}, {540, 780}}},
+		{"a day between times of day is not a last day",
+			"from,to,carbon\n1970-01-01 06:00,1970-01-02 06:00,9\n1970-01-03 06:00,1970-01-04 06:00,9\n",
+			carbon, []Gap{{30 * stamp.HourS, 54 * stamp.HourS}}},
+		{"a counter that was not read", "time_s,energy (J)\n0,0\n1,5\n2,9\n9,50\n10,55\n", meter, []Gap{{2, 9}}},
+		{"a counter with a blank reading", "time_s,energy (J)\n0,0\n1,0\n2,\n3,9\n4,12\n", meter, []Gap{{1, 3}}},
+	} {
+		if s, err := read(c.content, c.options); err != nil || !slices.Equal(s.Gaps, c.want) {
+			t.Errorf("%s: got %+v, %v; want %v", c.name, s, err, c.want)
+		}
+	}
+}
+
+func TestACounterIsReadAtTheEndOfItsRow(t *testing.T) {
+	s, err := read("time_s,end_s,energy (Wh)\n0,60,1\n60,120,2\n120,180,4\n", meter)
+	if err != nil || steps(s) != "60 s: [60 120] every 1 min" {
+		t.Errorf("got %+v, %v", s, err)
+	}
+}
+
+func TestStatedEndsWinOverAColumnOfStartsWithAWarning(t *testing.T) {
+	s, err := read("start,carbon\n2023-01-01 01:00,10\n2023-01-01 02:00,20\n", Options{Quantity: Carbon, Marks: End})
+	if err != nil || steps(s) != "2023-01-01T00:00:00Z: [10 20] every 1 h" ||
+		!strings.Contains(strings.Join(s.Warnings, ""), `column "start" seems to say otherwise`) {
 		t.Errorf("got %+v, %v", s, err)
 	}
 }

@@ -16,6 +16,8 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/input/text"
 )
 
+func TestMain(m *testing.M) { inputtest.RunWithFixedSeed(m) }
+
 var servers = []Column{
 	{Name: "type", Aliases: []string{"server_type"}, Required: true},
 	{Name: "count", Numeric: true}, {Name: "base_w", Numeric: true}, {Name: "speed", Numeric: true},

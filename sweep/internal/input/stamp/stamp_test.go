@@ -5,7 +5,11 @@ import (
 	"time"
 
 	"pgregory.net/rapid"
+
+	"github.com/heatsweep/heatsweep/sweep/internal/input/inputtest"
 )
+
+func TestMain(m *testing.M) { inputtest.RunWithFixedSeed(m) }
 
 func TestDatesReadBackAsGoWritesThem(t *testing.T) {
 	layouts := map[string]Order{

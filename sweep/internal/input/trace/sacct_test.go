@@ -1,7 +1,6 @@
 package trace
 
 import (
-	"flag"
 	"fmt"
 	"maps"
 	"regexp"
@@ -16,13 +15,7 @@ import (
 	"github.com/heatsweep/heatsweep/sweep/internal/input/sheet"
 )
 
-// TestMain fixes the seed of the property tests. -rapid.seed=0 draws a new one.
-func TestMain(m *testing.M) {
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		panic(err)
-	}
-	m.Run()
-}
+func TestMain(m *testing.M) { inputtest.RunWithFixedSeed(m) }
 
 // listing writes rows as sacct does. "@8:00" stands for that time on one day.
 func listing(rows ...string) string {

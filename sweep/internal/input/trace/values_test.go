@@ -42,6 +42,7 @@ func TestValuesFollowTheirJobs(t *testing.T) {
 		{valuesInCSV, seconds, "45000", "45001", []float64{45000, 45001}},
 		{strings.Replace(valuesInCSV, "X", "X_ms", 1), Value{"x_s", "X_ms"}, "2000", "500", []float64{2, 0.5}},
 		{strings.Replace(valuesInCSV, "X", "X_ms", 1), Value{"x", "X_ms"}, "2000", "500", []float64{2000, 500}},
+		{strings.Replace(valuesInCSV, "X", "X_ms", 1), Value{"x_per_s", "X_ms"}, "2000", "500", []float64{2000, 500}},
 		{strings.Replace(valuesInCSV, "X", "X (J)", 1), Value{"x", "X (J)"}, "2000", "500", []float64{2000, 500}},
 		// With dates, time 0 is the release of the first job that is kept.
 		{valuesByDates, plain, "2024-03-01 01:01:00", "2024-03-01T01:00:00+01:00", []float64{3600, -60}},
@@ -81,6 +82,7 @@ func TestAValueThatCannotBeReadNamesItsLine(t *testing.T) {
 		{valuesInSacct, "X", 0, "1", `f:3: workload.values.x: the column "X" is blank`},
 		{valuesInSacct, "X", 1, "18446744073709551614", `f:5: workload.values.x: the column "X" is blank`},
 		{valuesInSacct, "X", 1, "1.20M", "f:5: workload.values.x: \"1.20M\", in X, is no number"},
+		{valuesInSacct, "X", 1, "01:02.5x", "is no number, date or duration"},
 		{valuesInSWF, "CPUTime", 0, "1", `f:2: workload.values.x: the column "CPUTime" is blank or unknown`},
 	} {
 		_, err := readValue(c.content, Value{"x", c.column}, c.fromS, c.cell, "1")
