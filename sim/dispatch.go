@@ -25,7 +25,7 @@ func (s *Simulator) admit(job int, o *offer) (_ placed, admitted bool) {
 	case int(width) > s.allFree:
 	case s.dc.spans(width):
 		if s.attempt(job) {
-			return s.placeSpanning(job, o), true
+			return s.spanning.place(job, o), true
 		}
 	case o == nil && !s.byFree.picks:
 		if candidates := s.chooser.Candidates.SetAtLeast(s.free, width); candidates > 0 && s.attempt(job) {
@@ -47,7 +47,7 @@ func (s *Simulator) chooseFrom(o *offer, job int) int {
 	case len(o.servers) == 1:
 		return int(o.servers[0])
 	case s.byFree.picks:
-		return s.byFree.takeFullest(o, &s.chooser)
+		return s.takeFullest(o)
 	}
 	return s.choose(job, s.jobs[job].Processors, o.into(s.chooser.Candidates))
 }
@@ -78,7 +78,10 @@ func (s *Simulator) choose(job int, width int32, candidates int) int {
 func (s *Simulator) placeOn(index, server int) placed {
 	job := &s.jobs[index]
 	durationS, powerW := s.governor.scale(s.dc.needs(job, server, job.Processors))
-	p := placed{s.hold(server, job.Processors, powerW, noShare), s.power.wakeIfNeeded(server, s.nowS), powerW}
+	p := placed{s.hold(server, kernel.GroupOf(server).Mask, job.Processors, powerW, noShare), s.nowS, powerW}
+	if s.power.Enabled {
+		p.startS = s.power.wake(kernel.GroupOf(server), s.nowS)
+	}
 	if p.startS == s.nowS {
 		s.room.Add(server, powerW, s.nowS)
 	} else {
@@ -88,79 +91,35 @@ func (s *Simulator) placeOn(index, server int) placed {
 	return p
 }
 
-// placeSpanning gives a job several servers, from an offer or from all. They must suffice.
-func (s *Simulator) placeSpanning(job int, o *offer) placed {
-	p, durationS := placed{noShare, s.nowS, 0}, 0.0
-	allowed, candidates, server := s.free, 0, 0
-	var fullest *bucket
-	if o != nil {
-		allowed, candidates = o.allowed, len(o.servers)
-	}
-	s.chooser.Spans = true
-	if !s.byFree.picks && o != nil {
-		o.into(s.offering)
-	} else if !s.byFree.picks {
-		candidates = s.offering.SetAtLeast(s.free, 1)
-	}
-	for left := s.jobs[job].Processors; left > 0; candidates-- {
-		switch {
-		case !s.byFree.picks:
-			server = s.choosePiece(job, left, candidates, p.first == noShare, server)
-		case o != nil:
-			server = s.byFree.takeFullest(o, &s.chooser)
-		default:
-			if fullest == nil || fullest.count == 0 {
-				fullest = s.byFree.firstFor(1)
-			}
-			server = fullest.nth(s.chooser.Draw(fullest.count))
-		}
-		taken := min(left, allowed[server]) // all that the server offers, or the job needs no more
-		shareS, shareW := s.governor.scale(s.dc.needs(&s.jobs[job], server, taken))
-		p.first = s.hold(server, taken, shareW, p.first)
-		if s.power.Enabled {
-			p.startS = max(p.startS, s.power.wake(server, s.nowS))
-		}
-		s.room.Add(server, shareW, s.nowS) // the next pick reckons with this one's heat
-		left, p.powerW = left-taken, p.powerW+shareW
-		if shareS > durationS {
-			durationS = shareS
-		}
-	}
-	s.chooser.Spans = false
-	if p.startS > s.nowS {
-		s.setDrawing(p.first, false)
-	}
-	s.launch(job, p, durationS)
-	return p
-}
-
-// choosePiece picks the next server of a job that has so many processors left to place, and removes it from s.offering.
-func (s *Simulator) choosePiece(job int, left int32, candidates int, isFirst bool, last int) (server int) {
-	chosen := false
-	if !isFirst {
-		server, chosen = s.chooser.ChooseAgain(last)
-	}
-	if !chosen {
-		// Pricing every server for the same piece of the job keeps a nearly
-		// full one from looking cheap only because it would do less.
-		copy(s.chooser.Candidates, s.offering)
-		server = s.choose(job, min(left, s.dc.widestServer), candidates)
-	}
-	s.offering.Remove(server)
-	return server
-}
-
-// hold takes processors of a server, and returns the new first share of their job.
-func (s *Simulator) hold(server int, processors int32, powerW float64, next int32) int32 {
-	s.free[server] -= processors
-	s.allFree -= int(processors)
-	if s.byFree.isOn {
-		s.byFree.update(server, s.free[server], false)
-	}
+// hold takes processors of each server of a share, and returns it as the new first of their job.
+func (s *Simulator) hold(server int, mask uint64, processors int32, powerW float64, next int32) int32 {
 	id, share := s.shares.add()
 	// Field by field: a literal would be built on the stack, and copying it stalls.
-	share.powerW, share.server, share.processors, share.next, share.drawing = powerW, int32(server), processors, next, true
+	share.powerW, share.mask, share.server, share.processors = powerW, mask, int32(server), processors
+	share.next, share.drawing = next, true
+	s.free[server] -= processors
+	s.allFree -= int(processors)
+	if s.followsServers {
+		s.follow(share, -processors)
+	}
 	return id
+}
+
+// follow carries a change in the free processors of a share's server to its other servers, the index and the timeouts.
+func (s *Simulator) follow(share *share, change int32) {
+	g, free := share.group(), s.free[share.server]
+	if g.Mask&(g.Mask-1) != 0 {
+		for server := range g.All {
+			s.free[server] = free
+		}
+		s.allFree += (g.Count() - 1) * int(change)
+	}
+	if s.byFree.isOn {
+		s.byFree.move(g, free-change, free)
+	}
+	if s.power.Enabled && free == s.dc.processors[share.server] {
+		s.power.release(g, s.nowS)
+	}
 }
 
 // setDrawing adds the power of a job's shares to the room, or takes it out.

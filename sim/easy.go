@@ -139,7 +139,7 @@ func (q *easy) reserveServer(width int32, r *reservation) {
 		if p.EndS > r.atS {
 			break
 		}
-		for share := range s.shares.of(p.ID) {
+		for share := range s.shares.of(p.ID) { // one server stands for a group, as they are whole and alike
 			q.freed[share.server] += share.processors
 			touched = append(touched, share.server)
 			if r.server == anyServer && s.free[share.server]+q.freed[share.server] >= width {
@@ -194,7 +194,7 @@ func (q *easy) covered(r *reservation, first, width int32) (processors int32) {
 		return width
 	}
 	for share := range q.s.shares.of(first) {
-		if int(share.server) == r.server {
+		if share.group().Has(r.server) {
 			processors += share.processors
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"math"
+
+	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 )
 
 // source is a kind of event. Those of one instant are taken in this order, so
@@ -102,16 +104,21 @@ func (s *Simulator) takePowerEvent(from source) {
 	case start:
 		s.setDrawing(s.starts.Pop(), true)
 	case transition:
-		s.power.transitions.PopAll(func(server int) {
-			s.power.moveOn(server, s.nowS)
-			s.dropRounding()
+		s.power.transitions.PopAll(func(due kernel.Group) {
+			for due.Mask != 0 {
+				g := kernel.GroupOf(due.First())
+				if s.groupsServers {
+					g = due.In(s.dc.fleet.OfType[s.dc.typeOf[due.First()]])
+				}
+				due.Mask &^= g.Mask
+				s.power.moveOn(g, s.nowS)
+				s.dropRounding()
+			}
 		})
 	case timeout:
 		for s.power.timeouts.NextS() == s.nowS {
-			server := s.power.timeOut(s.nowS)
-			if s.byFree.picks && !s.power.WakeAny {
-				s.byFree.update(server, s.free[server], true)
-			}
+			g := s.power.timeOut(s.nowS)
+			s.byFree.noteShutdown(g, s.free[g.First()])
 			s.dropRounding()
 		}
 	}
@@ -134,12 +141,9 @@ func (s *Simulator) complete(first int32) {
 		server := int(share.server)
 		s.free[server] += share.processors
 		s.allFree += int(share.processors)
-		if s.byFree.isOn {
-			s.byFree.update(server, s.free[server], false)
-		}
 		s.room.Add(server, -share.powerW, s.nowS)
-		if s.power.Enabled && s.free[server] == s.dc.processors[server] {
-			s.power.release(server, s.nowS)
+		if s.followsServers {
+			s.follow(share, share.processors)
 		}
 	}
 	s.dropRounding()

@@ -3,7 +3,6 @@ package sim
 import (
 	"cmp"
 	"iter"
-	"math/bits"
 	"slices"
 
 	"github.com/heatsweep/heatsweep/sim/internal/choice"
@@ -18,81 +17,106 @@ import (
 type freeIndex struct {
 	isOn  bool
 	picks bool // whether the heuristic is consolidate alone, which the index then applies without the chooser
-	top   int32
-
-	bucketOf []int32 // by server
-	buckets  []bucket
+	// prefersOn is whether it picks, and would rather not wake a server. Otherwise the buckets past top stay empty.
+	prefersOn bool
+	top       int32
+	buckets   []bucket
 }
 
 // bucket is a set of servers, with counts by which its nth member is found in few steps.
 type bucket struct {
 	servers kernel.Set
-	counts  []int32 // of the members in each group of groupSize servers
+	counts  []int32 // of the members in each section of sectionSize servers
 	count   int
 }
 
 const (
-	groupBlocks = 16
-	groupSize   = groupBlocks * kernel.Block
-	mostBuckets = 1024 // each takes a bit for every server
+	sectionBlocks = 16
+	sectionSize   = sectionBlocks * kernel.Block
+	mostBuckets   = 1024 // each takes a bit for every server
 )
 
 func (x *freeIndex) reset(s *Simulator) {
 	x.picks = choice.Rule(s.scheduler.Heuristic).TakesFullest() && s.dc.widestServer <= mostBuckets
 	x.isOn, x.top = x.picks || s.scheduler.Queue == EASY, min(s.dc.widestServer, mostBuckets)
+	x.prefersOn = x.picks && s.scheduler.Sleep.Enabled && !s.scheduler.Sleep.WakeAny
 	if !x.isOn {
 		return
 	}
 	servers := len(s.dc.typeOf)
-	x.bucketOf, x.buckets = kernel.Unshared(x.bucketOf, servers), kernel.Unshared(x.buckets, int(2*x.top+1))
+	x.buckets = kernel.Unshared(x.buckets, int(2*x.top+1))
 	for i := range x.buckets {
 		b := &x.buckets[i]
-		*b = bucket{kernel.Unshared(b.servers, kernel.Blocks(servers)), kernel.Unshared(b.counts, servers/groupSize+1), 0}
+		*b = bucket{kernel.Unshared(b.servers, kernel.Blocks(servers)), kernel.Unshared(b.counts, servers/sectionSize+1), 0}
 		clear(b.servers)
 		clear(b.counts)
 	}
 	for server := range servers {
-		x.bucketOf[server] = min(s.free[server], x.top)
-		x.buckets[x.bucketOf[server]].toggle(server, 1)
+		x.buckets[min(s.free[server], x.top)].add(kernel.GroupOf(server))
 	}
 }
 
-// update moves a server to its bucket. One that must be woken has all its processors free.
-func (x *freeIndex) update(server int, free int32, mustWake bool) {
-	to := min(free, x.top)
-	if mustWake {
-		to += x.top
+// move follows a change in the free processors of servers, which leaves them on. The full ones are in no bucket.
+func (x *freeIndex) move(g kernel.Group, from, to int32) {
+	if from = min(from, x.top); from > 0 {
+		x.buckets[from].remove(g)
+		if x.prefersOn {
+			x.buckets[x.top+from].remove(g)
+		}
 	}
-	if from := x.bucketOf[server]; from != 0 { // nobody asks for the full ones
-		x.buckets[from].toggle(server, -1)
-	}
-	x.bucketOf[server] = to
-	if to != 0 {
-		x.buckets[to].toggle(server, 1)
+	if to > 0 {
+		x.buckets[min(to, x.top)].add(g)
 	}
 }
 
-// toggle adds a server, with a change of 1, or removes it, with -1.
-func (b *bucket) toggle(server int, change int32) {
-	b.servers[uint(server)/kernel.Block] ^= 1 << (uint(server) % kernel.Block)
-	b.counts[uint(server)/groupSize] += change
-	b.count += int(change)
+// noteShutdown follows idle servers that would now have to be woken.
+func (x *freeIndex) noteShutdown(g kernel.Group, free int32) {
+	if x.prefersOn {
+		x.buckets[free].remove(g)
+		x.buckets[x.top+free].add(g)
+	}
 }
 
-func (b *bucket) group(group int) kernel.Set {
-	return b.servers[group*groupBlocks : min((group+1)*groupBlocks, len(b.servers))]
+// add takes servers that are not members.
+func (b *bucket) add(g kernel.Group) {
+	b.servers.AddGroup(g)
+	b.counts[uint(g.Block)/sectionBlocks] += int32(g.Count())
+	b.count += g.Count()
+}
+
+// remove drops those of some servers that are members.
+func (b *bucket) remove(g kernel.Group) {
+	count := g.In(b.servers).Count()
+	b.servers.RemoveGroup(g)
+	b.counts[uint(g.Block)/sectionBlocks] -= int32(count)
+	b.count -= count
+}
+
+func (b *bucket) section(section int) kernel.Set {
+	return b.servers[section*sectionBlocks : min((section+1)*sectionBlocks, len(b.servers))]
+}
+
+// groups yields the members in ascending order. Those that it has yielded may be removed.
+func (b *bucket) groups(yield func(kernel.Group) bool) {
+	for section, count := range b.counts {
+		if count == 0 {
+			continue
+		}
+		for block, mask := range b.section(section) {
+			if mask != 0 && !yield(kernel.Group{Block: section*sectionBlocks + block, Mask: mask}) {
+				return
+			}
+		}
+	}
 }
 
 // nth returns the server that has n others before it.
 func (b *bucket) nth(n int) int {
-	group := 0
-	for ; n >= int(b.counts[group]); group++ {
-		n -= int(b.counts[group])
+	section := 0
+	for ; n >= int(b.counts[section]); section++ {
+		n -= int(b.counts[section])
 	}
-	if n == 0 {
-		return group*groupSize + b.group(group).First()
-	}
-	return group*groupSize + kernel.Nth(b.group(group), n)
+	return section*sectionSize + kernel.Nth(b.section(section), n)
 }
 
 // from yields in order the buckets that are not empty, and may have servers with width processors free.
@@ -111,14 +135,9 @@ func (x *freeIndex) from(width int32) iter.Seq[*bucket] {
 // appendAtLeast appends the servers of the buckets that from yields, each in the order of their slots.
 func (x *freeIndex) appendAtLeast(open []int32, width int32) []int32 {
 	for b := range x.from(width) {
-		for group, end := 0, len(open)+b.count; len(open) < end; group++ {
-			if b.counts[group] == 0 {
-				continue
-			}
-			for block, mask := range b.group(group) {
-				for ; mask != 0; mask &= mask - 1 {
-					open = append(open, int32(group*groupSize+block*kernel.Block+bits.TrailingZeros64(mask)))
-				}
+		for g := range b.groups {
+			for server := range g.All {
+				open = append(open, int32(server))
 			}
 		}
 	}
@@ -134,16 +153,22 @@ func (x *freeIndex) firstFor(width int32) *bucket {
 }
 
 // takeFullest removes from an offer the server that consolidate picks.
-func (x *freeIndex) takeFullest(o *offer, c *choice.Chooser) int {
+func (s *Simulator) takeFullest(o *offer) int {
+	bucketOf := func(server int32) int32 {
+		if s.byFree.prefersOn && !s.power.on.Has(int(server)) {
+			return s.byFree.top + s.free[server]
+		}
+		return s.free[server]
+	}
 	if o.tied == 0 {
 		if !o.isSorted {
-			slices.SortFunc(o.servers, func(i, j int32) int { return cmp.Or(int(x.bucketOf[i]-x.bucketOf[j]), int(i-j)) })
+			slices.SortFunc(o.servers, func(i, j int32) int { return int(cmp.Or(bucketOf(i)-bucketOf(j), i-j)) })
 		}
-		for o.tied < len(o.servers) && x.bucketOf[o.servers[o.tied]] == x.bucketOf[o.servers[0]] {
+		for o.tied < len(o.servers) && bucketOf(o.servers[o.tied]) == bucketOf(o.servers[0]) {
 			o.tied++
 		}
 	}
-	at := c.Draw(o.tied)
+	at := s.chooser.Draw(o.tied)
 	server := o.servers[at]
 	copy(o.servers[1:], o.servers[:at])
 	o.servers, o.tied = o.servers[1:], o.tied-1

@@ -51,11 +51,14 @@ func (l *live) Value(name string, job int) float64 {
 func (l *live) ServerW() []float64 {
 	copy(l.serverW, l.s.dc.fleet.BaseW)
 	for server := range l.s.power.servers {
-		l.serverW[server] = l.s.power.servers[server].powerW
+		l.serverW[server] = l.s.dc.types[l.s.dc.typeOf[server]].PowerW(l.s.power.stateOf(server))
 	}
 	for i := range l.s.shares.shares {
 		if share := &l.s.shares.shares[i]; share.drawing {
-			l.serverW[share.server] += share.powerW
+			eachW := share.powerW / float64(share.group().Count())
+			for server := range share.group().All {
+				l.serverW[server] += eachW
+			}
 		}
 	}
 	return l.serverW

@@ -62,10 +62,13 @@ type Observer struct {
 
 func (s *Simulator) reportAllocations(job int, p placed, endS float64) {
 	for share := range s.shares.of(p.first) {
-		s.Observer.Allocated(Allocation{
-			Job: job, Slot: s.dc.fleet.Slot[share.server], Processors: int(share.processors),
-			StartS: p.startS, EndS: endS, PowerW: share.powerW, Frequency: s.governor.share, BootWaitS: p.startS - s.nowS,
-		})
+		_, eachW := s.governor.scale(s.dc.needs(&s.jobs[job], int(share.server), share.processors))
+		for server := range share.group().All {
+			s.Observer.Allocated(Allocation{
+				Job: job, Slot: s.dc.fleet.Slot[server], Processors: int(share.processors),
+				StartS: p.startS, EndS: endS, PowerW: eachW, Frequency: s.governor.share, BootWaitS: p.startS - s.nowS,
+			})
+		}
 	}
 }
 
@@ -99,7 +102,7 @@ func (s *Simulator) sample(timeS float64) {
 	}
 	for first := range s.starts.All {
 		for share := range s.shares.of(first) {
-			sample.BusyProcessors -= int(share.processors)
+			sample.BusyProcessors -= int(share.processors) * share.group().Count()
 		}
 	}
 	sample.Carbon, _ = valueAt(&s.live.carbon, timeS)

@@ -121,9 +121,9 @@ func (m *periodMeter) addJob(releaseS, startS, durationS, workS float64) {
 	}
 }
 
-func (m *periodMeter) addBoot(timeS float64) {
+func (m *periodMeter) addBoots(boots int, timeS float64) {
 	if sums := m.at(timeS); sums != nil {
-		sums.boots++
+		sums.boots += boots
 	}
 }
 

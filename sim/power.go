@@ -1,8 +1,6 @@
 package sim
 
 import (
-	"slices"
-
 	"github.com/heatsweep/heatsweep/sim/internal/heat"
 	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 	"github.com/heatsweep/heatsweep/sim/internal/queue"
@@ -32,7 +30,9 @@ type powerStates struct {
 	wasDown func(Downtime)
 	periods *periodMeter
 
-	servers []serverPower // empty if nothing sleeps
+	in      [Booting + 1]kernel.Set // the servers in each state; like the rest, empty if nothing sleeps
+	servers []readiness
+	sinceS  []float64 // by server, when it entered its state; kept only for wasDown
 	// on has the servers that hold a job, or are idle and have not begun to shut down.
 	on          kernel.Set
 	timeouts    queue.Timeouts // of the idle servers that are awake
@@ -45,19 +45,17 @@ type powerStates struct {
 	changedS, energyJ, asleepS float64
 }
 
-type serverPower struct {
-	state  PowerState
-	powerW float64
-	sinceS float64
+// readiness says how soon a server could work.
+type readiness struct {
 	untilS float64 // when its last shutdown or boot ends
 	bootS  float64 // of a boot that has yet to begin before it can work
 }
 
 // readyS returns when the server would be awake if it were given a job now.
-func (s *serverPower) readyS(nowS float64) float64 { return max(s.untilS, nowS) + s.bootS }
+func (s readiness) readyS(nowS float64) float64 { return max(s.untilS, nowS) + s.bootS }
 
 // wakeS returns how long that would take.
-func (s *serverPower) wakeS(nowS float64) float64 {
+func (s readiness) wakeS(nowS float64) float64 {
 	if s.untilS > nowS {
 		return s.untilS - nowS + s.bootS
 	}
@@ -73,14 +71,18 @@ func (p *powerStates) reset(dc *Datacenter, room *heat.Room, sleep Sleep, wasDow
 	if sleep.Enabled {
 		servers = len(dc.typeOf)
 	}
-	p.servers, p.on = slices.Grow(p.servers[:0], servers), kernel.Unshared(p.on, kernel.Blocks(servers))
-	clear(p.on)
+	p.servers, p.sinceS = kernel.Unshared(p.servers, servers), kernel.Unshared(p.sinceS, servers)
+	clear(p.servers)
+	for _, set := range [...]*kernel.Set{&p.on, &p.in[Awake], &p.in[ShuttingDown], &p.in[Asleep], &p.in[Booting]} {
+		*set = kernel.Unshared(*set, kernel.Blocks(servers))
+		clear(*set)
+	}
 	p.transitions.Reset(servers)
 	p.timeouts.Reset(servers)
 	for server := range servers {
-		p.servers = append(p.servers, serverPower{powerW: dc.fleet.BaseW[server]})
 		p.on.Add(server)
-		p.release(server, 0)
+		p.in[Awake].Add(server)
+		p.release(kernel.GroupOf(server), 0)
 	}
 }
 
@@ -100,88 +102,102 @@ func (p *powerStates) narrow(candidates kernel.Set, count int) int {
 	return candidates.Intersect(p.on)
 }
 
-// wakeIfNeeded notes that a server is given a job, and returns when it will be awake.
-func (p *powerStates) wakeIfNeeded(server int, nowS float64) (readyS float64) {
-	if !p.Enabled {
+// wake notes that servers of one type are given a job, and returns when all will be awake.
+func (p *powerStates) wake(g kernel.Group, nowS float64) (readyS float64) {
+	p.timeouts.Cancel(g.In(p.in[Awake]))
+	down := g.Outside(p.in[Awake])
+	if down.Mask == 0 {
 		return nowS
 	}
-	return p.wake(server, nowS)
-}
-
-// wake is wakeIfNeeded where servers may sleep.
-func (p *powerStates) wake(server int, nowS float64) (readyS float64) {
-	if p.periods.isOn() && !p.on.Has(server) {
-		p.periods.addBoot(nowS)
+	if p.periods.isOn() {
+		p.periods.addBoots(down.Outside(p.on).Count(), nowS)
 	}
-	p.on.Add(server)
-	switch p.servers[server].state {
-	case Awake:
-		p.timeouts.Cancel(server)
-		return nowS
-	case Asleep:
-		p.enter(server, Booting, nowS)
+	p.on.AddGroup(down)
+	p.change(down.In(p.in[Asleep]), Asleep, Booting, nowS)
+	for server := range down.All {
+		if serverS := p.servers[server].readyS(nowS); serverS > readyS {
+			readyS = serverS
+		}
 	}
-	return p.servers[server].readyS(nowS)
+	return readyS
 }
 
-// release notes that a server holds no job any more.
-func (p *powerStates) release(server int, nowS float64) { p.timeouts.Set(server, nowS+p.AfterS) }
+// release notes that servers of one type hold no job any more.
+func (p *powerStates) release(g kernel.Group, nowS float64) { p.timeouts.Set(g, nowS+p.AfterS) }
 
-// timeOut shuts down the server that has been idle for longest, and returns it.
-func (p *powerStates) timeOut(nowS float64) int {
-	server := p.timeouts.First()
-	p.timeouts.Cancel(server)
-	p.on.Remove(server)
-	p.enter(server, ShuttingDown, nowS)
-	return server
+// timeOut shuts down the servers that have been idle for longest, and returns them.
+func (p *powerStates) timeOut(nowS float64) kernel.Group {
+	g := p.timeouts.Pop()
+	p.on.RemoveGroup(g)
+	p.change(g, Awake, ShuttingDown, nowS)
+	return g
 }
 
-// moveOn takes a server past its shutdown or boot.
-func (p *powerStates) moveOn(server int, nowS float64) {
-	switch {
-	case p.servers[server].state == Booting:
-		p.enter(server, Awake, nowS)
-	case p.on.Has(server):
-		p.enter(server, Booting, nowS)
-	default:
-		p.enter(server, Asleep, nowS)
+// moveOn takes servers of one type past their shutdown or boot.
+func (p *powerStates) moveOn(g kernel.Group, nowS float64) {
+	booted, shutDown := g.In(p.in[Booting]), g.Outside(p.in[Booting])
+	p.change(booted, Booting, Awake, nowS)
+	p.change(shutDown.In(p.on), ShuttingDown, Booting, nowS)
+	p.change(shutDown.Outside(p.on), ShuttingDown, Asleep, nowS)
+}
+
+// change takes servers of one type, if there are any, from one state to another.
+func (p *powerStates) change(g kernel.Group, from, to PowerState, nowS float64) {
+	if g.Mask == 0 {
+		return
 	}
-}
-
-func (p *powerStates) enter(server int, state PowerState, nowS float64) {
-	s, serverType := &p.servers[server], &p.dc.types[p.dc.typeOf[server]]
 	if nowS > p.changedS {
 		p.integrate(nowS)
 	}
-	p.endDowntime(server, nowS)
-	oldW := s.powerW
-	p.count[s.state]--
-	p.count[state]++
-	s.state, s.sinceS, s.powerW = state, nowS, serverType.PowerW(state)
-	if state == ShuttingDown {
-		s.untilS, s.bootS = nowS+serverType.ShutdownS, serverType.BootS
+	if p.wasDown != nil {
+		for server := range g.All {
+			p.endDowntime(server, from, nowS)
+		}
 	}
-	if state == Booting {
-		s.untilS, s.bootS = nowS+serverType.BootS, 0
-		p.boots++
+	count, serverType := g.Count(), &p.dc.types[p.dc.typeOf[g.First()]]
+	p.in[from].RemoveGroup(g)
+	p.in[to].AddGroup(g)
+	p.count[from] -= count
+	p.count[to] += count
+	if changeW := float64(float64(count) * (serverType.PowerW(to) - serverType.PowerW(from))); changeW != 0 {
+		p.powerW += changeW
+		p.room.Add(g.First(), changeW, nowS)
 	}
-	if s.powerW != oldW {
-		p.powerW += s.powerW - oldW
-		p.room.Add(server, s.powerW-oldW, nowS)
-	}
-	switch {
-	case s.untilS > nowS:
-		p.transitions.Push(s.untilS, int32(server))
-	case state == ShuttingDown || state == Booting:
-		p.moveOn(server, nowS) // it takes no time
+	switch to {
+	case ShuttingDown:
+		p.await(g, readiness{nowS + serverType.ShutdownS, serverType.BootS}, nowS)
+	case Booting:
+		p.boots += count
+		p.await(g, readiness{nowS + serverType.BootS, 0}, nowS)
 	}
 }
 
-// endDowntime tells the observer of a server's present state, if that is not awake and has lasted.
-func (p *powerStates) endDowntime(server int, nowS float64) {
-	if s := &p.servers[server]; p.wasDown != nil && s.state != Awake && nowS > s.sinceS {
-		p.wasDown(Downtime{Slot: p.dc.fleet.Slot[server], State: s.state, StartS: s.sinceS, EndS: nowS})
+// await schedules the end of a shutdown or boot.
+func (p *powerStates) await(g kernel.Group, r readiness, nowS float64) {
+	for server := range g.All {
+		p.servers[server] = r
 	}
+	if r.untilS > nowS {
+		p.transitions.Push(r.untilS, g)
+	} else {
+		p.moveOn(g, nowS) // it takes no time
+	}
+}
+
+// stateOf returns a server's state, in a room where servers may sleep.
+func (p *powerStates) stateOf(server int) (state PowerState) {
+	for !p.in[state].Has(server) {
+		state++
+	}
+	return state
+}
+
+// endDowntime tells the observer of the state that a server leaves, if that is not awake and has lasted.
+func (p *powerStates) endDowntime(server int, state PowerState, nowS float64) {
+	if state != Awake && nowS > p.sinceS[server] {
+		p.wasDown(Downtime{Slot: p.dc.fleet.Slot[server], State: state, StartS: p.sinceS[server], EndS: nowS})
+	}
+	p.sinceS[server] = nowS
 }
 
 // usedJ returns what the servers themselves have drawn.
@@ -215,8 +231,8 @@ func (p *powerStates) restRoom() {
 // report ends the run, and fills in what a result says of sleep.
 func (p *powerStates) report(meteredS float64, result *Result) {
 	p.integrate(meteredS)
-	for server := range p.servers {
-		p.endDowntime(server, meteredS)
+	for server := 0; p.wasDown != nil && server < len(p.servers); server++ {
+		p.endDowntime(server, p.stateOf(server), meteredS)
 	}
 	result.Boots, result.AsleepShare = p.boots, p.asleepS/(meteredS*float64(len(p.dc.typeOf)))
 }

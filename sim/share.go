@@ -1,17 +1,27 @@
 package sim
 
-import "iter"
+import (
+	"iter"
+
+	"github.com/heatsweep/heatsweep/sim/internal/kernel"
+)
 
 // noShare ends a list of shares.
 const noShare = -1
 
-// share is what a job holds on one server. The shares of a job form a list.
+// share is what a job holds on one server or, with no heat model, on a group of whole servers of one type.
+// The shares of a job form a list, from its last pick to its first.
 type share struct {
-	powerW     float64
+	powerW     float64 // on all its servers
+	mask       uint64  // of those, in the block of the next
 	server     int32
-	processors int32
+	processors int32 // on each
 	next       int32
 	drawing    bool // whether powerW is part of the room's heat now
+}
+
+func (s *share) group() kernel.Group {
+	return kernel.Group{Block: kernel.GroupOf(int(s.server)).Block, Mask: s.mask}
 }
 
 // sharePool stores shares, and reuses those of jobs that have completed.
@@ -31,6 +41,19 @@ func (p *sharePool) of(first int32) iter.Seq[*share] {
 		for id := first; id != noShare; id = p.shares[id].next {
 			if !yield(&p.shares[id]) {
 				return
+			}
+		}
+	}
+}
+
+// serversOf yields the servers of a job's shares, given the first.
+func (p *sharePool) serversOf(first int32) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for share := range p.of(first) {
+			for server := range share.group().All {
+				if !yield(server) {
+					return
+				}
 			}
 		}
 	}

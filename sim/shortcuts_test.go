@@ -1,6 +1,7 @@
 package sim_test
 
 import (
+	stdcmp "cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -81,18 +82,52 @@ func drawLargeRoom(t *rapid.T, room *sim.Room) {
 func (s scenario) matchesThePlainRule(t rapid.TB) {
 	got := s.run(t)
 	s.scheduler.Heuristic = policy.Heuristic(choice.Rule(s.scheduler.Heuristic).Plainly())
-	if s.room.Matrix.Slots() > 140 && !math.IsNaN(got.MinSupplyTempC) {
+	hasHeatModel := !math.IsNaN(got.samples[0].PeakRiseC)
+	if s.room.Matrix.Slots() > 140 && hasHeatModel {
 		s.room.Matrix = opaque(s.room.Matrix)
 	}
-	want := s.run(t)
+	want, equal := s.run(t), []cmp.Option{cmpopts.EquateNaNs()}
+	if !hasHeatModel { // whole servers are then given in groups, whose watts are multiplied and not added
+		got.sortByJobAndSlot()
+		want.sortByJobAndSlot()
+		equal = append(equal, cmpopts.EquateApprox(1e-12, 1e-12))
+	}
+	if !slices.Equal(got.downtimes, want.downtimes) {
+		t.Fatalf("(-plain +short):\n%s", cmp.Diff(want.downtimes, got.downtimes))
+	}
 	for i, a := range want.allocations {
 		if got.allocations[i] != a {
 			t.Fatalf("%v: pick %d is %+v, want %+v", s.scheduler.Heuristic, i, got.allocations[i], a)
 		}
 	}
-	if diff := cmp.Diff(want.Result, got.Result, cmpopts.EquateNaNs()); diff != "" {
+	if diff := cmp.Diff(want.Result, got.Result, equal...); diff != "" {
 		t.Fatalf("(-plain +short):\n%s", diff)
 	}
+}
+
+func (o *outcome) sortByJobAndSlot() {
+	slices.SortFunc(o.allocations, func(a, b sim.Allocation) int { return stdcmp.Or(a.Job-b.Job, a.Slot-b.Slot) })
+	slices.SortStableFunc(o.downtimes, func(a, b sim.Downtime) int { return a.Slot - b.Slot })
+}
+
+// Wide and narrow jobs share nodes of a few types, which sleep, under every queue.
+func TestGroupsOfServersFollowThePlainRule(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		s := drawAny(t).scenario
+		servers, run := rapid.IntRange(2, 150).Draw(t, "servers"), rapid.IntRange(1, 90).Draw(t, "run")
+		s.room.Matrix, s.room.TypeBySlot = thermal.NoHeatModel(servers), make([]int, servers)
+		for slot := range servers {
+			s.room.TypeBySlot[slot] = slot / run % len(s.room.Types)
+		}
+		_, processors, _ := capacity(s.room)
+		s.jobs = drawJobs(t, max(processors*2/3, 1))
+		for i := 0; i < len(s.jobs); i += rapid.IntRange(1, 3).Draw(t, "until a narrow job") {
+			s.jobs[i].Processors = 1 + s.jobs[i].Processors%4
+		}
+		s.scheduler.Heuristic = heuristic(rapid.SampledFrom([]string{"consolidate", "uniform", "energy-aware"}).Draw(t, "rule"))
+		s.matchesThePlainRule(t)
+	})
 }
 
 func TestShortCutsInASmallRoomFollowThePlainRule(t *testing.T) {

@@ -53,10 +53,13 @@ type Simulator struct {
 	intensities []float64 // by job; empty if all are 1
 	free        []int32   // by server, padded: the processors that no job holds
 	allFree     int
-	offering    kernel.Set // the servers of which a spanning job may still take something
+	spanning    spanning
 	byFree      freeIndex
 	shares      sharePool
 	live        live
+
+	groupsServers  bool // whether a share may have several; with a heat model the order of their changes shows in the last bits
+	followsServers bool // whether [Simulator.follow] has anything to do
 
 	room     heat.Room
 	meter    meter
@@ -139,8 +142,10 @@ func (s *Simulator) reset(ctx context.Context, dc *Datacenter, jobs []workload.J
 	s.nowS, s.queued = 0, 0
 	s.free, s.allFree = kernel.Unshared(s.free, len(dc.processors)), dc.allProcessors
 	copy(s.free, dc.processors)
-	s.offering = kernel.Unshared(s.offering, kernel.Blocks(len(dc.typeOf)))
+	s.spanning.reset(s)
 	s.byFree.reset(s)
+	s.groupsServers = !dc.idle.HasTemperatures() && !choice.Rule(scheduler.Heuristic).IsPlain()
+	s.followsServers = s.groupsServers || s.byFree.isOn || scheduler.Sleep.Enabled
 	s.shares.reset()
 	s.tally.reset(len(jobs))
 	periods, err := scheduler.Window.Periods()

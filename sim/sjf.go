@@ -31,8 +31,8 @@ func (q *sjf) arrive(job int) {
 func (q *sjf) complete(freed int32) {
 	for s := q.s; s.queued > 0; {
 		space := queue.Space{WidestServer: s.dc.widestServer, OnAllServers: int32(s.allFree)}
-		for share := range s.shares.of(freed) {
-			space.OnOneServer = max(space.OnOneServer, s.free[share.server])
+		for server := range s.shares.serversOf(freed) {
+			space.OnOneServer = max(space.OnOneServer, s.free[server])
 		}
 		job, found := q.waiting.Pop(space)
 		if !found {
@@ -40,9 +40,9 @@ func (q *sjf) complete(freed int32) {
 		}
 		q.offered = q.offered[:0]
 		if width := s.jobs[job].Processors; !s.dc.spans(width) {
-			for share := range s.shares.of(freed) {
-				if s.free[share.server] >= width {
-					q.offered = append(q.offered, share.server)
+			for server := range s.shares.serversOf(freed) {
+				if s.free[server] >= width {
+					q.offered = append(q.offered, int32(server))
 				}
 			}
 			s.admit(job, &offer{servers: q.offered}) // which only a cap could refuse

@@ -183,15 +183,14 @@ func (c *Chooser) keep(f *filter) int {
 	return c.Candidates.KeepWithin(costs, lo, slack)
 }
 
-// ChooseAgain gives what Choose would for the same job and the same candidates,
-// but for the one last chosen, if that takes no more than breaking the tie again.
-func (c *Chooser) ChooseAgain(last int) (server int, ok bool) {
-	if !c.isSettled || c.tied < 2 {
-		return 0, false
-	}
+// CanChooseAgain reports whether the job's next pick takes no more than breaking the last tie again.
+func (c *Chooser) CanChooseAgain() bool { return c.isSettled && c.tied > 1 }
+
+// ChooseAgain then gives what Choose would for the same candidates, but for the one last chosen.
+func (c *Chooser) ChooseAgain(last int) int {
 	c.Candidates.Remove(last)
 	c.tied--
-	return c.breakTie(), true
+	return c.breakTie()
 }
 
 func (c *Chooser) breakTie() int {

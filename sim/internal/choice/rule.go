@@ -80,6 +80,9 @@ func (r Rule) Plainly() Rule {
 	return r
 }
 
+// IsPlain reports whether the rule comes from [Rule.Plainly].
+func (r Rule) IsPlain() bool { return r.plain }
+
 // Stages returns the number of objectives.
 func (r Rule) Stages() int { return len(r.stages) }
 

@@ -1,7 +1,6 @@
 package queue
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -16,6 +15,7 @@ import (
 // its jobs, whose every node holds the least declared time below it.
 type Backlog struct {
 	classes []class // by width, then application
+	keys    []int64 // that sort as they do, and one above all
 	places  []place // by job
 	jobs    []int32 // the memory of every class's jobs
 	nodes   []float64
@@ -34,12 +34,13 @@ var absent = math.Inf(1)
 
 // Reset empties the queue and readies it for the jobs whose indices are in order.
 func (b *Backlog) Reset(jobs []workload.Job, order []int32) {
-	b.classes = b.classes[:0]
+	b.classes, b.keys = b.classes[:0], append(b.keys[:0], math.MaxInt64)
 	for _, index := range order {
 		job := &jobs[index]
 		at, found := b.classOf(job)
 		if !found {
 			b.classes = slices.Insert(b.classes, at, class{width: job.Processors, application: job.Application})
+			b.keys = slices.Insert(b.keys, at, classKey(job))
 		}
 		b.classes[at].size++
 	}
@@ -56,10 +57,15 @@ func (b *Backlog) Reset(jobs []workload.Job, order []int32) {
 // Rank returns how many jobs come before one in the order.
 func (b *Backlog) Rank(job int) int32 { return b.places[job].rank }
 
+func classKey(job *workload.Job) int64 { return int64(job.Processors)<<32 + int64(job.Application) }
+
+// classOf returns where a job's class is or belongs. It bisects without a branch, which would be mispredicted.
 func (b *Backlog) classOf(job *workload.Job) (at int, found bool) {
-	return slices.BinarySearchFunc(b.classes, job, func(c class, job *workload.Job) int {
-		return cmp.Or(cmp.Compare(c.width, job.Processors), cmp.Compare(c.application, job.Application))
-	})
+	key := classKey(job)
+	for n := len(b.keys); n > 1; n -= n / 2 {
+		at += n / 2 & int((b.keys[at+n/2-1]-key)>>63)
+	}
+	return at, b.keys[at] == key
 }
 
 // allocate gives each class an empty tree and room for its jobs.

@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/heatsweep/heatsweep/sim/internal/kernel"
 )
 
 // Few distinct times make equals span several pieces.
@@ -45,16 +47,18 @@ func TestBatchesComeByTimeAndThenByServer(t *testing.T) {
 		for _, server := range random.Perm(servers)[:40] {
 			if _, has := dueS[server]; !has {
 				dueS[server] = nowS + float64(1+random.IntN(3))
-				batches.Push(dueS[server], int32(server))
+				batches.Push(dueS[server], kernel.GroupOf(server))
 			}
 		}
 		nowS = slices.Min(slices.Collect(maps.Values(dueS)))
 		want := slices.DeleteFunc(slices.Sorted(maps.Keys(dueS)), func(server int) bool { return dueS[server] > nowS })
 		var got []int
 		nextS := batches.NextS()
-		batches.PopAll(func(server int) {
-			got = append(got, server)
-			delete(dueS, server)
+		batches.PopAll(func(g kernel.Group) {
+			for server := range g.All {
+				got = append(got, server)
+				delete(dueS, server)
+			}
 		})
 		if nextS != nowS || !slices.Equal(got, want) {
 			t.Fatalf("got %v at %v s, want %v at %v s", got, nextS, want, nowS)
