@@ -45,7 +45,7 @@ func newLevels(costs []float64) levels {
 		}
 	}
 	blocks := kernel.Blocks(len(costs))
-	sets := make(levels, len(values)*blocks)
+	sets := make(levels, (len(values)+7)/8*8*blocks) // the last level fills up an eight
 	for server, cost := range costs {
 		level, _ := slices.BinarySearch(values, cost)
 		kernel.Set(sets[level*blocks:]).Add(server)
@@ -56,14 +56,23 @@ func newLevels(costs []float64) levels {
 	return sets
 }
 
-// best returns the candidates of the least cost, in a room of one mask. It bisects without a branch, which would be mispredicted.
+// best returns the candidates of the least cost, in a room of one mask. It finds
+// the eight levels that have it and then the one, without a branch, which would be mispredicted.
 func (r levels) best(candidates uint64) uint64 {
-	first := 0
-	for n := len(r); n > 1; n -= n / 2 {
-		_, isEmpty := bits.Sub64(r[first+n/2-1]&candidates, 1, 0)
-		first += n / 2 & -int(isEmpty)
+	first := uint64(0)
+	for last := 7; last < len(r)-1; last += 8 {
+		_, isEmpty := bits.Sub64(r[last]&candidates, 1, 0)
+		first += 8 * isEmpty
 	}
-	return r[first] & candidates
+	eight := (*[8]uint64)(r[first:])
+	earlier := func(a, b uint64) uint64 {
+		if a != 0 {
+			b = a
+		}
+		return b
+	}
+	pair := func(i int) uint64 { return earlier(eight[i]&candidates, eight[i+1]&candidates) }
+	return earlier(earlier(pair(0), pair(2)), earlier(pair(4), pair(6)))
 }
 
 // keepBest drops all candidates but those of the least cost, and returns their number.
