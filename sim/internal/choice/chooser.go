@@ -155,7 +155,8 @@ func (c *Chooser) keepUnpriced(f *filter) (count int, isSteady bool) {
 			return levels.keepBest(c.Candidates), true
 		}
 	}
-	if f.byPeak && (c.Room.PaysToSearch(c.Spans) || !c.Room.HasTemperatures()) {
+	isPriced := c.peaksOf == c.number // by an earlier filter, which has left the search nothing to save
+	if f.byPeak && ((c.Room.PaysToSearch(c.Spans) && !isPriced) || !c.Room.HasTemperatures()) {
 		objective := &c.stages[f.stage].objective
 		count = c.keepByPeak(objective)
 		return count, count > 0 && objective.Reads >= PieceAndPeaks && !c.Room.HasTemperatures()
@@ -172,7 +173,7 @@ func (c *Chooser) keep(f *filter) int {
 	if f.method == weightedSum {
 		costs = c.weigh(f.factor)
 	}
-	lo, hi := c.Candidates.Extremes(costs)
+	lo, hi := kernel.Extremes(costs, c.Candidates)
 	slack := kernel.Slack(lo, hi, 0)
 	switch f.method {
 	case fuzzyPriority:
@@ -180,7 +181,10 @@ func (c *Chooser) keep(f *filter) int {
 	case constraint:
 		slack += float64(f.factor * math.Abs(lo))
 	}
-	return c.Candidates.KeepWithin(costs, lo, slack)
+	if hi-lo > slack {
+		kernel.KeepWithin(costs, c.Candidates, lo, slack)
+	}
+	return c.Candidates.Count()
 }
 
 // CanChooseAgain reports whether the job's next pick takes no more than breaking the last tie again.

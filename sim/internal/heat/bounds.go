@@ -18,6 +18,7 @@ type bounds struct {
 	isValid bool // whether the bounds are still right for that job
 	// By server, padded, and with a [kernel.Tile] to spare.
 	peaksC, powerW []float64
+	floorC         float64     // that all have been lifted to
 	unread         kernel.Span // the inlets whose rows may still raise a bound
 
 	// atLevel has the servers whose bound was at most levelC, and aboveC is the least bound above that.
@@ -79,7 +80,7 @@ func (b *bounds) start(draw *Draw, width float64) (isNew bool) {
 	if b.isValid {
 		return false
 	}
-	b.isValid, b.levelC, b.unread = true, math.NaN(), kernel.Span{To: b.watched.Inlets()}
+	b.isValid, b.floorC, b.levelC, b.unread = true, math.NaN(), math.NaN(), kernel.Span{To: b.watched.Inlets()}
 	return true
 }
 
@@ -102,7 +103,7 @@ func (b *bounds) renew(candidates kernel.Set, peakC float64) {
 			}
 		}
 	}
-	leastC, _ := low.Extremes(peaksC)
+	leastC, _ := kernel.Extremes(peaksC, low)
 	kernel.KeepAtMost(peaksC, low, leastC)
 	b.guess = low.First()
 }
@@ -162,7 +163,7 @@ func (b *bounds) readColumn(server int, floorC float64) float64 {
 	risesC, powerW := b.watched.risesC[reach.From:reach.To], b.powerW[server]
 	peakC := kernel.MaxAfter(risesC, column, powerW, floorC)
 	for from := 0; peakC > floorC && peakC > b.peaksC[server]; from += kernel.Block { // until the new witness is found
-		if mask := kernel.Reaching(risesC[from:min(from+kernel.Block, len(risesC))], column[from:], powerW, peakC); mask != 0 {
+		if mask := kernel.Reaching(kernel.Part(risesC[from:], 0), column[from:], powerW, peakC); mask != 0 {
 			inlet := from + bits.TrailingZeros64(mask)
 			b.witnesses[server], b.couplings[server] = int32(reach.From+inlet), column[inlet]
 			break

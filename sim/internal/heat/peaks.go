@@ -49,9 +49,10 @@ func (r *Room) Peaks(draw *Draw, width float64) []float64 {
 	case watched.isLarge():
 		if b.start(draw, width) {
 			kernel.Fill(peaksC, floorC)
-		} else {
+		} else if floorC != b.floorC {
 			kernel.Combine(peaksC, peaksC, []float64{floorC}, kernel.Greatest)
 		}
+		b.floorC = floorC
 		b.readHotRows(floorC)
 		return peaksC
 	case len(b.inlets) == 1:

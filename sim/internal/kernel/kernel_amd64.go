@@ -28,8 +28,9 @@ func Raise(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, w
 
 // raiseAVX2 has a frame, which a routine that may jump to its twin cannot have.
 //
+//nolint:unused // assembly calls it
 //go:noescape
-func raiseAVX2(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, width, floor float64) //nolint:unused // assembly calls it
+func raiseAVX2(peaks, watts, rows, rises []float64, strips []Strip, inlets uint64, width, floor float64)
 
 // RaiseRow is the vector form of [raiseRow].
 //
@@ -54,7 +55,12 @@ func AtLeast(counts []int32, least int32) uint64
 // Extremes is the vector form of [extremes].
 //
 //go:noescape
-func Extremes(costs []float64, mask uint64) (lo, hi float64)
+func Extremes(costs []float64, set Set) (lo, hi float64)
+
+// KeepWithin is the vector form of [keepWithin].
+//
+//go:noescape
+func KeepWithin(costs []float64, set Set, lo, slack float64)
 
 // Within is the vector form of [within].
 //

@@ -251,13 +251,18 @@ done:
 	VMINPD least, costs, least \
 	VMAXPD greatest, costs, greatest
 
-// EXTREMES puts in X0 and X1 the least and greatest of the CX costs at SI that are in the mask DX.
-#define EXTREMES \
+// The least costs so far are in Y0 and Y9, and the greatest in Y1 and Y10.
+#define BEGIN_EXTREMES \
+	VBROADCASTSD posInf<>(SB), Y0 \
+	VBROADCASTSD negInf<>(SB), Y1 \
+	VMOVAPD      Y0, Y9           \
+	VMOVAPD      Y1, Y10          \
+	VPCMPEQQ     Y7, Y7, Y7
+
+// FOLD_BLOCK takes in those of the CX costs at SI that are in the mask DX.
+#define FOLD_BLOCK \
 	VMOVQ        DX, X2                  \
 	VPBROADCASTQ X2, Y2                  \
-	VBROADCASTSD posInf<>(SB), Y0        \
-	VBROADCASTSD negInf<>(SB), Y1        \
-	VPCMPEQQ     Y7, Y7, Y7              \
 	MOVQ         SI, BX                  \
 	LEAQ         -16(CX), AX             \
 	TESTQ        AX, AX                  \
@@ -268,9 +273,9 @@ done:
 	OMIT(64, laneShifts<>+64(SB), Y5)    \
 	OMIT(96, laneShifts<>+96(SB), Y6)    \
 	FOLD(Y3, Y0, Y1)                     \
-	FOLD(Y4, Y0, Y1)                     \
+	FOLD(Y4, Y9, Y10)                    \
 	FOLD(Y5, Y0, Y1)                     \
-	FOLD(Y6, Y0, Y1)                     \
+	FOLD(Y6, Y9, Y10)                    \
 	VPSRLQ       $16, Y2, Y2             \
 	ADDQ         $128, BX                \
 	SUBQ         $16, AX                 \
@@ -285,8 +290,13 @@ done:
 	ADDQ         $32, BX                 \
 	SUBQ         $4, AX                  \
 	JNZ          extremesFour            \
-	extremesDone:                        \
-	REDUCE(VMINPD, Y0, X0)               \
+	extremesDone:
+
+// FINISH_EXTREMES puts them in X0 and X1.
+#define FINISH_EXTREMES \
+	VMINPD Y9, Y0, Y0      \
+	VMAXPD Y10, Y1, Y1     \
+	REDUCE(VMINPD, Y0, X0) \
 	REDUCE(VMAXPD, Y1, X1)
 
 // BUILD_MASK puts in AX a bit for each of the CX elements, from the last to the
@@ -327,24 +337,63 @@ done:
 	VSUBPD offset(SI)(CX*8), Y0, result \
 	VCMPPD $0x15, Y1, result, result
 
-// WITHIN puts in AX the part of the mask DX whose costs are not more than X1 above X0.
-#define WITHIN \
+// BEGIN_WITHIN takes lo from X0 and the slack from X1.
+#define BEGIN_WITHIN \
 	VXORPD       X2, X2, X2 \
 	VSUBSD       X1, X2, X1 \
 	VBROADCASTSD X0, Y0     \
-	VBROADCASTSD X1, Y1     \
-	BUILD_MASK(NOT_BEYOND)  \
-	ANDQ         DX, AX
+	VBROADCASTSD X1, Y1
 
-// func Extremes(costs []float64, mask uint64) (lo, hi float64)
-TEXT ·Extremes(SB), NOSPLIT, $0-48
+// WITHIN puts in AX the part of the mask DX whose costs are not more than the slack above lo.
+#define WITHIN \
+	BUILD_MASK(NOT_BEYOND) \
+	ANDQ DX, AX
+
+// FOR_EACH_BLOCK goes through the R8 values at SI and the set at DI. It runs
+// body for each block that has members, with its mask in DX and its length in CX.
+#define FOR_EACH_BLOCK(body) \
+	block:                       \
+	MOVQ    (DI), DX             \
+	TESTQ   DX, DX               \
+	JZ      next                 \
+	MOVQ    $const_Block, CX     \
+	CMPQ    R8, CX               \
+	CMOVQLT R8, CX               \
+	body                         \
+	next:                        \
+	ADDQ    $(8*const_Block), SI \
+	ADDQ    $8, DI               \
+	SUBQ    $const_Block, R8     \
+	JGT     block
+
+// func Extremes(costs []float64, set Set) (lo, hi float64)
+TEXT ·Extremes(SB), NOSPLIT, $0-64
 	UNLESS_AVX2(·extremes)
 	MOVQ   costs_base+0(FP), SI
-	MOVQ   costs_len+8(FP), CX
-	MOVQ   mask+24(FP), DX
-	EXTREMES
-	VMOVSD X0, lo+32(FP)
-	VMOVSD X1, hi+40(FP)
+	MOVQ   costs_len+8(FP), R8
+	MOVQ   set_base+24(FP), DI
+	BEGIN_EXTREMES
+	FOR_EACH_BLOCK(FOLD_BLOCK)
+	FINISH_EXTREMES
+	VMOVSD X0, lo+48(FP)
+	VMOVSD X1, hi+56(FP)
+	VZEROUPPER
+	RET
+
+#define KEEP_WITHIN \
+	WITHIN \
+	MOVQ AX, (DI)
+
+// func KeepWithin(costs []float64, set Set, lo, slack float64)
+TEXT ·KeepWithin(SB), NOSPLIT, $0-64
+	UNLESS_AVX2(·keepWithin)
+	MOVQ   costs_base+0(FP), SI
+	MOVQ   costs_len+8(FP), R8
+	MOVQ   set_base+24(FP), DI
+	VMOVSD lo+48(FP), X0
+	VMOVSD slack+56(FP), X1
+	BEGIN_WITHIN
+	FOR_EACH_BLOCK(KEEP_WITHIN)
 	VZEROUPPER
 	RET
 
@@ -356,6 +405,7 @@ TEXT ·Within(SB), NOSPLIT, $0-56
 	MOVQ   mask+24(FP), DX
 	VMOVSD lo+32(FP), X0
 	VMOVSD slack+40(FP), X1
+	BEGIN_WITHIN
 	WITHIN
 	MOVQ   AX, ret+48(FP)
 	VZEROUPPER
@@ -368,6 +418,14 @@ TEXT ·Within(SB), NOSPLIT, $0-56
 	VORPD   result, Y6, Y6       \
 	VMINPD  Y1, Y6, Y1
 
+// Each block starts from infinity, in Y9, so that none waits for the one before.
+#define KEEP_AT_MOST \
+	BUILD_MASK(AT_MOST) \
+	ANDQ    DX, AX      \
+	MOVQ    AX, (DI)    \
+	VMINPD  Y1, Y7, Y7  \
+	VMOVAPD Y9, Y1
+
 // func KeepAtMost(values []float64, set Set, limit float64) (next float64)
 TEXT ·KeepAtMost(SB), NOSPLIT, $0-64
 	UNLESS_AVX2(·keepAtMost)
@@ -378,26 +436,7 @@ TEXT ·KeepAtMost(SB), NOSPLIT, $0-64
 	VBROADCASTSD posInf<>(SB), Y1
 	VMOVAPD      Y1, Y7
 	VMOVAPD      Y1, Y9
-
-block:
-	MOVQ    (DI), DX
-	TESTQ   DX, DX
-	JZ      next
-	MOVQ    $const_Block, CX
-	CMPQ    R8, CX
-	CMOVQLT R8, CX
-	BUILD_MASK(AT_MOST)
-	ANDQ    DX, AX
-	MOVQ    AX, (DI)
-	VMINPD  Y1, Y7, Y7               // so that no block waits for the one before
-	VMOVAPD Y9, Y1
-
-next:
-	ADDQ $(8*const_Block), SI
-	ADDQ $8, DI
-	SUBQ $const_Block, R8
-	JGT  block
-
+	FOR_EACH_BLOCK(KEEP_AT_MOST)
 	REDUCE(VMINPD, Y7, X7)
 	VMOVSD X7, next+56(FP)
 	VZEROUPPER
@@ -409,7 +448,9 @@ TEXT ·Keep(SB), NOSPLIT, $0-48
 	MOVQ   costs_base+0(FP), SI
 	MOVQ   costs_len+8(FP), CX
 	MOVQ   mask+24(FP), DX
-	EXTREMES
+	BEGIN_EXTREMES
+	FOLD_BLOCK
+	FINISH_EXTREMES
 	VXORPD X2, X2, X2
 	VSUBSD X0, X2, X2               // -lo
 	VMAXSD X1, X2, X2
@@ -417,6 +458,7 @@ TEXT ·Keep(SB), NOSPLIT, $0-48
 	VSUBSD X0, X1, X1
 	VMULSD share+32(FP), X1, X1
 	VADDSD X2, X1, X1               // the slack
+	BEGIN_WITHIN
 	WITHIN
 	MOVQ   AX, ret+40(FP)
 	VZEROUPPER

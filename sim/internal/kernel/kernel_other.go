@@ -35,7 +35,10 @@ func Max(values []float64) float64 { return maxOf(values) }
 func AtLeast(counts []int32, least int32) uint64 { return atLeast(counts, least) }
 
 // Extremes is [extremes].
-func Extremes(costs []float64, mask uint64) (lo, hi float64) { return extremes(costs, mask) }
+func Extremes(costs []float64, set Set) (lo, hi float64) { return extremes(costs, set) }
+
+// KeepWithin is [keepWithin].
+func KeepWithin(costs []float64, set Set, lo, slack float64) { keepWithin(costs, set, lo, slack) }
 
 // Within is [within].
 func Within(costs []float64, mask uint64, lo, slack float64) uint64 {

@@ -67,8 +67,8 @@ func TestKernelsAgreeBitForBit(t *testing.T) {
 		sameRaise(t, a, b, mask, x, y)
 		sameBits(t, "Max", []float64{Max(a)}, []float64{maxOf(a)})
 
-		vectorLo, vectorHi := Extremes(a, mask)
-		lo, hi := extremes(a, mask)
+		vectorLo, vectorHi := Extremes(a, Set{mask})
+		lo, hi := extremes(a, Set{mask})
 		sameBits(t, "Extremes", []float64{vectorLo, vectorHi}, []float64{lo, hi})
 		sameMask(t, "Within", Within(a, mask, lo, x), within(a, mask, lo, x))
 		share := float64(rapid.IntRange(0, 6).Draw(t, "sixths")) / 6
@@ -82,6 +82,15 @@ func TestKernelsAgreeBitForBit(t *testing.T) {
 		wantSet := slices.Clone(gotSet)
 		sameBits(t, "KeepAtMost", []float64{KeepAtMost(values, gotSet, x)}, []float64{keepAtMost(values, wantSet, x)})
 		sameMask(t, "KeepAtMost", gotSet[0]^gotSet[2], wantSet[0]^wantSet[2])
+
+		gotSet, wantSet = Set{^mask, 0, mask}, Set{^mask, 0, mask}
+		vectorLo, vectorHi = Extremes(values, gotSet)
+		lo, hi = extremes(values, wantSet)
+		sameBits(t, "Extremes", []float64{vectorLo, vectorHi}, []float64{lo, hi})
+		KeepWithin(values, gotSet, lo, x)
+		keepWithin(values, wantSet, lo, x)
+		sameMask(t, "KeepWithin", gotSet[0], wantSet[0])
+		sameMask(t, "KeepWithin", gotSet[2], wantSet[2])
 
 		counts, least := rapid.SliceOfN(rapid.Int32Range(0, 5), n, n).Draw(t, "counts"), rapid.Int32Range(1, 5).Draw(t, "least")
 		sameMask(t, "AtLeast", AtLeast(counts, least), atLeast(counts, least))

@@ -113,11 +113,11 @@ func atLeast(counts []int32, least int32) uint64 {
 	return mask
 }
 
-// extremes returns the least and the greatest of the costs in mask.
-func extremes(costs []float64, mask uint64) (lo, hi float64) {
+// extremes returns the least and the greatest of the costs in a set.
+func extremes(costs []float64, set Set) (lo, hi float64) {
 	lo, hi = math.Inf(1), math.Inf(-1)
-	for ; mask != 0; mask &= mask - 1 {
-		cost := costs[bits.TrailingZeros64(mask)]
+	for server := range set.All {
+		cost := costs[server]
 		if cost < lo {
 			lo = cost
 		}
@@ -136,6 +136,13 @@ func within(costs []float64, mask uint64, lo, slack float64) uint64 {
 		mask &^= bit(costs[j]-lo > slack) << j
 	}
 	return mask
+}
+
+// keepWithin does the same to a set.
+func keepWithin(costs []float64, set Set, lo, slack float64) {
+	for block, mask := range set {
+		set[block] = within(Part(costs, block), mask, lo, slack)
+	}
 }
 
 // keepAtMost drops the members of a set whose values exceed limit. It returns the least value above
@@ -171,7 +178,7 @@ func Slack(lo, hi, share float64) float64 {
 
 // keep returns the part of mask whose costs lie within a share of their range.
 func keep(costs []float64, mask uint64, share float64) uint64 {
-	lo, hi := extremes(costs, mask)
+	lo, hi := extremes(costs, Set{mask})
 	return within(costs, mask, lo, Slack(lo, hi, share))
 }
 

@@ -46,7 +46,8 @@ func raiseRow(peaks, watts, row []float64, rise float64) {
 	}
 }
 
-// atWitnesses sets each peaks[j] to rises[witnesses[j]] + couplings[j] × watts[j]. The peaks may be the shortest, and exceed a Block.
+// atWitnesses sets each peaks[j] to rises[witnesses[j]] + couplings[j] × watts[j].
+// The peaks may be the shortest, and exceed a Block.
 func atWitnesses(peaks, watts, couplings, rises []float64, witnesses []int32) {
 	for j := range peaks {
 		peaks[j] = rises[witnesses[j]] + float64(couplings[j]*watts[j])

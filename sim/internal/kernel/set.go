@@ -122,26 +122,3 @@ func (s Set) SetAtLeast(counts []int32, least int32) int {
 	}
 	return count
 }
-
-// Extremes returns the least and the greatest cost in the set.
-func (s Set) Extremes(costs []float64) (lo, hi float64) {
-	lo, hi = Extremes(Part(costs, 0), s[0])
-	for block := 1; block < len(s); block++ {
-		if s[block] != 0 {
-			blockLo, blockHi := Extremes(Part(costs, block), s[block])
-			lo, hi = min(lo, blockLo), max(hi, blockHi)
-		}
-	}
-	return lo, hi
-}
-
-// KeepWithin drops the servers whose cost exceeds lo by more than slack, and returns how many are left.
-func (s Set) KeepWithin(costs []float64, lo, slack float64) (count int) {
-	for block, mask := range s {
-		if mask != 0 {
-			s[block] = Within(Part(costs, block), mask, lo, slack)
-			count += bits.OnesCount64(s[block])
-		}
-	}
-	return count
-}
