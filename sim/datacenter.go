@@ -52,6 +52,8 @@ type Datacenter struct {
 	mostBusyW []float64
 	// asleep returns the room with every server asleep.
 	asleep func() *heat.Idle
+	// bounded returns what [Datacenter.withBoundedPowers] does.
+	bounded func() *Datacenter
 
 	allProcessors int
 	widestServer  int32
@@ -104,7 +106,30 @@ func NewDatacenter(room Room) (*Datacenter, error) {
 		return dc.idle.With(byServer(dc, func(t int32) float64 { return dc.types[t].SleepW }))
 	})
 	dc.tabulate(room.Applications)
+	dc.bounded = sync.OnceValue(dc.withBoundedPowers)
 	return dc, nil
+}
+
+// withBoundedPowers returns a datacenter that is quicker, for runs in which no server sleeps and no job has an intensity.
+func (dc *Datacenter) withBoundedPowers() *Datacenter {
+	mostW := slices.Clone(dc.fleet.BaseW)
+	for _, demand := range dc.demands {
+		for server, busyW := range demand.BusyW {
+			// A piece of a spanning job is priced on top of a server that may be nearly full.
+			processors := float64(dc.processors[server]) + float64(dc.widestServer)
+			mostW[server] = max(mostW[server], dc.fleet.BaseW[server]+float64(busyW*processors))
+		}
+	}
+	bounded := *dc
+	if bounded.idle = dc.idle.Between(dc.fleet.BaseW, mostW); bounded.idle == nil {
+		return dc
+	}
+	couplings := bounded.idle.CouplingsByType(dc.typeOf, len(dc.types))
+	bounded.demands = slices.Clone(dc.demands)
+	for i := range bounded.demands {
+		bounded.demands[i].Draw = couplings.Draw(dc.demands[i].BusyW)
+	}
+	return &bounded
 }
 
 // byServer returns a padded vector with the value of each server's type.
@@ -131,7 +156,8 @@ func (dc *Datacenter) tabulate(applications []Application) {
 		dc.longestS = append(dc.longestS, slices.Max(durationS))
 		dc.demands = append(dc.demands, choice.Demand{
 			RuntimeS: application.RuntimeS, DurationS: durationS,
-			Draw: couplings.Draw(typeBusyW), Fastest: choice.NewRanking(durationS[:len(dc.typeOf)]),
+			Draw:    couplings.Draw(byServer(dc, func(t int32) float64 { return typeBusyW[t] })),
+			Fastest: choice.NewRanking(durationS[:len(dc.typeOf)]),
 		})
 		dc.mostBusyW = append(dc.mostBusyW, slices.Max(dc.demands[len(dc.demands)-1].BusyW))
 	}
@@ -168,14 +194,6 @@ func (dc *Datacenter) needs(job *workload.Job, server int, processors int32) (du
 		return job.RuntimeS / dc.fleet.Speed[server], powerW
 	}
 	return demand.DurationS[server], powerW
-}
-
-// runtimeS returns a job's duration at speed 1.
-func (dc *Datacenter) runtimeS(job *workload.Job) float64 {
-	if job.Application == workload.NoApplication {
-		return job.RuntimeS
-	}
-	return dc.demands[job.Application+1].RuntimeS
 }
 
 // mostW returns the most that a job draws on any one type of server, at full frequency and an intensity of 1.

@@ -21,24 +21,37 @@ type offer struct {
 // and lets the heuristic choose from an offer or, if that is nil, from all servers that have room.
 func (s *Simulator) admit(job int, o *offer) (_ placed, admitted bool) {
 	width := s.jobs[job].Processors
-	switch {
-	case int(width) > s.allFree:
-	case s.dc.spans(width):
-		if s.attempt(job) {
-			return s.spanning.place(job, o), true
-		}
-	case o == nil && !s.byFree.picks:
-		if candidates := s.chooser.Candidates.SetAtLeast(s.free, width); candidates > 0 && s.attempt(job) {
-			return s.placeOn(job, s.choose(job, width, candidates)), true
-		}
-	case o == nil:
-		if fullest := s.byFree.firstFor(width); fullest != nil && s.attempt(job) {
-			return s.placeOn(job, fullest.nth(s.chooser.Draw(fullest.count))), true
-		}
-	case s.attempt(job):
-		return s.placeOn(job, s.chooseFrom(o, job)), true
+	if int(width) > s.allFree {
+		return placed{}, false
 	}
-	return placed{}, false
+	spans, candidates, fullest := s.dc.spans(width), 0, (*bucket)(nil)
+	switch {
+	case spans || o != nil:
+	case s.byFree.picks:
+		if fullest = s.byFree.firstFor(width); fullest == nil {
+			return placed{}, false
+		}
+	default:
+		if candidates = s.chooser.Candidates.SetAtLeast(s.free, width); candidates == 0 {
+			return placed{}, false
+		}
+	}
+	if s.governor.varies {
+		p, allowed := s.paceOf(job)
+		if !allowed {
+			return placed{}, false
+		}
+		s.governor.pace = p
+	}
+	switch {
+	case candidates > 0:
+		return s.placeOn(job, s.choose(job, width, candidates)), true
+	case fullest != nil:
+		return s.placeOn(job, fullest.nth(s.chooser.Draw(fullest.count))), true
+	case spans:
+		return s.spanning.place(job, o), true
+	}
+	return s.placeOn(job, s.chooseFrom(o, job)), true
 }
 
 // chooseFrom picks among the servers of an offer to a job that needs one.
@@ -60,9 +73,6 @@ func (o *offer) into(set kernel.Set) int {
 	}
 	return len(o.servers)
 }
-
-// attempt sets the frequency that a job would have now, and reports whether the cap allows it.
-func (s *Simulator) attempt(job int) bool { return !s.governor.varies || s.govern(job) }
 
 // choose picks among the chooser's candidates for width processors of a job.
 func (s *Simulator) choose(job int, width int32, candidates int) int {
@@ -145,7 +155,8 @@ func (s *Simulator) launch(index int, p placed, durationS float64) {
 	s.budget.committedW += p.powerW
 	s.tally.add(p.startS-job.ReleaseS, durationS, float64(job.Processors), p.powerW)
 	if s.periods.isOn() {
-		s.periods.addJob(job.ReleaseS, p.startS, durationS, float64(job.Processors)*s.dc.runtimeS(job))
+		s.describe(index)
+		s.periods.addJob(job.ReleaseS, p.startS, durationS, float64(job.Processors)*s.chooser.RuntimeS())
 	}
 	if s.governor.share < s.governor.leastShare {
 		s.governor.leastShare = s.governor.share

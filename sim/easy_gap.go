@@ -48,7 +48,8 @@ func (g *gap) survey(least int32) {
 		return
 	}
 	s := g.s
-	g.surveyed, g.open, g.vacancies, g.widestOutlasting = least, s.byFree.appendAtLeast(g.open[:0], least), g.vacancies[:0], 0
+	g.surveyed, g.vacancies, g.widestOutlasting = least, g.vacancies[:0], 0
+	g.open = s.byFree.appendAtLeast(g.open[:0], least)
 	for serverType := range s.dc.types {
 		g.vacancies = append(g.vacancies, vacancy{serverType: int32(serverType), readyS: s.nowS})
 	}
@@ -95,16 +96,17 @@ func (g *gap) MayPass(width, application int32, declaredS float64) bool {
 }
 
 func (g *gap) Passes(job int) bool {
-	s := g.s
-	isSure := !s.governor.byJob && !s.budget.isOn // MayPass was then exact
-	return isSure || (s.attempt(job) && g.fits(g.attempted(job)))
+	if !g.s.governor.byJob && !g.s.budget.isOn { // MayPass was then exact
+		return true
+	}
+	p, allowed := g.s.paceOf(job)
+	return allowed && g.fits(g.requestAt(job, p))
 }
 
-// attempted describes the job of the last attempt, and whether its claim leaves the reserved watts alone.
-func (g *gap) attempted(job int) (r request, mayOutlast bool) {
-	s := g.s
-	r = s.requestOf(job, s.governor.stretch)
-	return r, !s.budget.isOn || s.budget.claimFor(r, s.governor.powerShare).powerW <= g.spareW
+// requestAt describes a job at a frequency, and says whether its claim leaves the reserved watts alone.
+func (g *gap) requestAt(job int, p pace) (r request, mayOutlast bool) {
+	r, b := g.s.requestOf(job, p.stretch), &g.s.budget
+	return r, !b.isOn || b.claimFor(r, p.powerShare).powerW <= g.spareW
 }
 
 func (g *gap) estimateS(r request, serverType int32) float64 {
@@ -170,8 +172,8 @@ func (g *gap) canJoin(r request, slowestS float64, serverType int32, readyS floa
 // must rely either on the allowance everywhere, or on ending in time everywhere.
 func (g *gap) offerTo(job int) *offer {
 	s := g.s
-	s.attempt(job)
-	r, mayOutlast := g.attempted(job)
+	p, _ := s.paceOf(job)
+	r, mayOutlast := g.requestAt(job, p)
 	spans, least, slowestS := s.dc.spans(r.width), r.width, 0.0
 	if spans {
 		least, mayOutlast = 1, mayOutlast && r.width <= g.widestOutlastingSpan()
@@ -182,7 +184,11 @@ func (g *gap) offerTo(job int) *offer {
 	if !mayOutlast && spans {
 		slowestS = g.longestInTimeS(r)
 	}
-	if mayOutlast && (g.server == anyServer && r.width <= g.spare || g.server != anyServer && g.spare >= s.free[g.server]) {
+	mostTaken := r.width // of what the reservation covers
+	if g.server != anyServer {
+		mostTaken = s.free[g.server]
+	}
+	if mayOutlast && mostTaken <= g.spare {
 		return nil
 	}
 	g.survey(least)

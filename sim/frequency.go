@@ -92,12 +92,12 @@ func (s *Simulator) ownPace(job int) pace {
 	return g.own
 }
 
-// govern does the work of [Simulator.attempt].
-func (s *Simulator) govern(job int) bool {
-	p, allowed := s.ownPace(job), true
+// paceOf returns the frequency that a job would have now, with its intensity, and whether the cap allows it.
+func (s *Simulator) paceOf(job int) (p pace, allowed bool) {
+	p, allowed = s.ownPace(job), true
 	if s.budget.isOn {
 		p, allowed = s.budget.fastest(job, p)
 	}
-	s.governor.pace = pace{p.share, p.stretch, float64(s.intensityOf(job) * p.powerShare)}
-	return allowed
+	p.powerShare = float64(s.intensityOf(job) * p.powerShare)
+	return p, allowed
 }

@@ -215,3 +215,35 @@ func TestConsolidateFollowsThePlainRuleInAHugeRoom(t *testing.T) {
 		s.matchesThePlainRule(t)
 	}
 }
+
+// Four inlets take in heat from all servers but the first, and the fifth from that one alone. So the
+// fifth is the warmest only if the first server draws over so many times what the others do.
+func TestAnInletIsLeftOutOnlyIfItCanNeverBeTheWarmest(t *testing.T) {
+	changes := []func(*scenario){
+		func(*scenario) {},
+		func(s *scenario) { s.jobs = []workload.Job{timed(0, 100, 3), timed(1, 100, 8)} },
+		func(s *scenario) { s.scheduler.Intensity = must(policy.ParseFormula("20", policy.JobScope, nil)) },
+		func(s *scenario) { s.scheduler.Sleep = sim.Sleep{Enabled: true} },
+	}
+	for _, times := range []float64{1.3, 1.5, 2, 5} {
+		room := plainRoom(5, 4)
+		room.Matrix = must(thermal.NewMatrix(5, func(inlet, source int) float64 {
+			switch {
+			case inlet == 4 && source == 0:
+				return 4e-3 / times
+			case inlet == 4 || source == 0:
+				return 0
+			case source == inlet+1:
+				return 1.01e-3
+			}
+			return 1e-3
+		}))
+		for _, change := range changes {
+			for _, rule := range []string{"uniform", "thermal-aware"} {
+				s := scenario{room, []workload.Job{timed(0, 100, 4)}, sim.Scheduler{Heuristic: heuristic(rule), FirstOfTies: true}}
+				change(&s)
+				s.matchesThePlainRule(t)
+			}
+		}
+	}
+}

@@ -58,7 +58,8 @@ type Simulator struct {
 	shares      sharePool
 	live        live
 
-	groupsServers  bool // whether a share may have several; with a heat model the order of their changes shows in the last bits
+	// A share may have several servers only with no heat model. With one, their order shows in the last bits.
+	groupsServers  bool
 	followsServers bool // whether [Simulator.follow] has anything to do
 
 	room     heat.Room
@@ -98,7 +99,11 @@ func (s *Simulator) Run(ctx context.Context, dc *Datacenter, jobs []workload.Job
 	if err != nil {
 		return Result{}, err
 	}
-	if err := s.reset(ctx, dc, jobs, runnable, &scheduler); err != nil {
+	if !scheduler.Sleep.Enabled && scheduler.Intensity.IsZero() && !choice.Rule(scheduler.Heuristic).ReadsInlets() {
+		dc = dc.bounded()
+	}
+	s.dc, s.jobs, s.scheduler = dc, jobs, scheduler
+	if err := s.reset(ctx, runnable); err != nil {
 		return Result{}, err
 	}
 
@@ -137,8 +142,9 @@ func (s *Simulator) Run(ctx context.Context, dc *Datacenter, jobs []workload.Job
 	return result, nil
 }
 
-func (s *Simulator) reset(ctx context.Context, dc *Datacenter, jobs []workload.Job, runnable int, scheduler *Scheduler) error {
-	s.dc, s.jobs, s.scheduler = dc, jobs, *scheduler
+// reset starts the run that s.dc, s.jobs and s.scheduler describe.
+func (s *Simulator) reset(ctx context.Context, runnable int) error {
+	dc, jobs, scheduler := s.dc, s.jobs, &s.scheduler
 	s.nowS, s.queued = 0, 0
 	s.free, s.allFree = kernel.Unshared(s.free, len(dc.processors)), dc.allProcessors
 	copy(s.free, dc.processors)

@@ -105,7 +105,10 @@ func (q *walkingSJF) MayPass(width, application int32, declaredS float64) bool {
 	return s.dc.spans(width) || q.hasRoom(width)
 }
 
-func (q *walkingSJF) Passes(job int) bool { return q.s.attempt(job) }
+func (q *walkingSJF) Passes(job int) bool {
+	_, allowed := q.s.paceOf(job)
+	return allowed
+}
 
 func (q *walkingSJF) hasRoom(width int32) bool {
 	if width > q.fitting && width < q.tooMany {

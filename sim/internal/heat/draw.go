@@ -31,7 +31,7 @@ type Couplings struct {
 // CouplingsByType reads the matrix once, so that each kind of job need not.
 func (i *Idle) CouplingsByType(typeOf []int32, types int) *Couplings {
 	columns := &i.watched.columns
-	c := &Couplings{matrix: i.watched.Matrix, typeOf: typeOf, most: make([][]float64, types), least: make([]float64, types)}
+	c := &Couplings{i.watched.Matrix, typeOf, make([][]float64, types), make([]float64, types)}
 	if c.matrix.isNone {
 		return c
 	}
@@ -55,17 +55,18 @@ func (i *Idle) CouplingsByType(typeOf []int32, types int) *Couplings {
 // boundMargin allows for bounds that multiply in another order than the rises do, and so round otherwise.
 const boundMargin = 1 + 0x1p-40
 
-// Draw describes a kind of job whose processors draw busyW on each type of server.
+// Draw describes a kind of job whose processors draw busyW, by server and padded.
 func (c *Couplings) Draw(busyW []float64) Draw {
-	draw := Draw{BusyW: make([]float64, kernel.Padded(len(c.typeOf))), gainsC: make([]float64, c.matrix.columns.stride)}
+	draw := Draw{BusyW: busyW, gainsC: make([]float64, c.matrix.columns.stride)}
+	typeBusyW := make([]float64, len(c.most))
 	for server, t := range c.typeOf {
-		draw.BusyW[server] = busyW[t]
+		typeBusyW[t] = busyW[server]
 	}
 	for t, most := range c.most {
 		for inlet, coupling := range most {
-			draw.gainsC[inlet] = max(draw.gainsC[inlet], coupling*busyW[t]*boundMargin)
+			draw.gainsC[inlet] = max(draw.gainsC[inlet], coupling*typeBusyW[t]*boundMargin)
 		}
-		draw.dropC = min(draw.dropC, c.least[t]*busyW[t]*boundMargin)
+		draw.dropC = min(draw.dropC, c.least[t]*typeBusyW[t]*boundMargin)
 	}
 	draw.gainC = kernel.Max(draw.gainsC)
 	draw.strips = sync.OnceValue(func() [][]kernel.Strip { return stripsOf(c.matrix, draw.BusyW) })

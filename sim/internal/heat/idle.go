@@ -63,6 +63,32 @@ func (i *Idle) With(powerW []float64) *Idle {
 	return newIdle(i.watched.Matrix, i.chiller, powerW, func() *Matrix { return i.all().Matrix })
 }
 
+// Between returns the same room for runs in which server j draws from leastW[j], as it does here, to mostW[j].
+// Fewer inlets can then be the warmest: in a measured room about half. It returns nil if that saves nothing.
+func (i *Idle) Between(leastW, mostW []float64) *Idle {
+	m := i.watched.Matrix
+	if m.rows.length > kernel.Block || m.isNone { // a large room has too many pairs to compare
+		return nil
+	}
+	var kept []int
+	for inlet, riseC := range i.watched.risesC[:m.Inlets()] {
+		mayBeWarmest := true
+		for other := 0; mayBeWarmest && other < m.Inlets(); other++ {
+			mayBeWarmest = i.watched.risesC[other] <= riseC || !m.staysCooler(inlet, other, leastW, mostW)
+		}
+		if mayBeWarmest {
+			kept = append(kept, inlet)
+		}
+	}
+	if kernel.Padded(len(kept)) == m.columns.stride {
+		return nil
+	}
+	whole := func(int) kernel.Span { return kernel.Span{To: m.rows.length} }
+	entry := func(inlet, server int) float64 { return m.Row(kept[inlet])[server] }
+	fewer := NewMatrix(len(kept), m.rows.length, whole, entry)
+	return newIdle(fewer, i.chiller, leastW, func() *Matrix { return i.all().Matrix })
+}
+
 // HasTemperatures reports whether the room has a heat model. Without one, every rise is 0.
 func (i *Idle) HasTemperatures() bool { return !i.watched.isNone }
 

@@ -31,7 +31,8 @@ type lines struct {
 
 func newLines(count, length int) lines {
 	stride := kernel.Padded(length)
-	return lines{length, stride, stride, make([]float64, count*stride+kernel.Tile), slices.Repeat([]kernel.Span{kernel.Nowhere}, count)}
+	values, reach := make([]float64, count*stride+kernel.Tile), slices.Repeat([]kernel.Span{kernel.Nowhere}, count)
+	return lines{length, stride, stride, values, reach}
 }
 
 func (l *lines) set(line, index int, value float64) {
@@ -51,7 +52,8 @@ func (l *lines) pad() (reached int) {
 	return reached
 }
 
-// equalize makes all reaches equally long if that adds little, since a loop whose length varies costs more than a few zeros.
+// equalize makes all reaches equally long if that adds little.
+// A loop whose length varies costs more than a few zeros.
 func (l *lines) equalize(reached int) {
 	longest := 0
 	for _, reach := range l.reach {
@@ -171,13 +173,26 @@ func (m *Matrix) contenders(inlets []int) []int {
 	return kept
 }
 
+// coolerMargin is a share of a rise that is far more than rounding can make up.
+const coolerMargin = 1e-6
+
+// staysCooler reports whether an inlet is cooler than another for all powers within bounds.
+func (m *Matrix) staysCooler(inlet, other int, leastW, mostW []float64) bool {
+	excessC, sizeC, others := 0.0, 0.0, m.Row(other)
+	for source, coupling := range m.Row(inlet) {
+		excess := coupling - others[source]
+		excessC += max(float64(excess*leastW[source]), float64(excess*mostW[source]))
+		sizeC += float64((math.Abs(coupling) + math.Abs(others[source])) * mostW[source])
+	}
+	return excessC < -coolerMargin*sizeC
+}
+
 // isCooler reports whether an inlet takes in less than another from every source that either feels.
 func (m *Matrix) isCooler(inlet, other int) bool {
-	const margin = 1e-6 // far more than rounding can make up
 	span, less, more := m.rows.reach[inlet], m.Row(inlet), m.Row(other)
 	span.Widen(m.rows.reach[other])
 	for source := span.From; source < min(span.To, len(less)); source++ {
-		if less[source] > more[source]-float64(margin*math.Abs(more[source])) {
+		if less[source] > more[source]-float64(coolerMargin*math.Abs(more[source])) {
 			return false
 		}
 	}
