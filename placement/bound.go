@@ -35,7 +35,8 @@ func (t *task) relaxedBound() float64 {
 	boundC := math.Inf(1)
 	for i, inlets := range groups {
 		part := t.part(float64(i)/float64(len(groups)), float64(i+1)/float64(len(groups)))
-		boundC = min(boundC, part.relax(append(inlets, t.pinnedSlots()...), t.slots, relaxWork/float64(len(groups))).BoundC)
+		inlets = append(inlets, t.pinnedSlots()...)
+		boundC = min(boundC, part.relax(inlets, t.slots, relaxWork/float64(len(groups))).BoundC)
 	}
 	return boundC - t.roundingC()
 }

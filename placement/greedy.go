@@ -33,7 +33,8 @@ const ascending, descending direction = 1, -1
 
 // sortedBy returns indices in the order of their values, with equals in the order given.
 func sortedBy(indices []int, values []float64, d direction) []int {
-	return slices.SortedStableFunc(slices.Values(indices), func(a, b int) int { return int(d) * cmp.Compare(values[a], values[b]) })
+	byValue := func(a, b int) int { return int(d) * cmp.Compare(values[a], values[b]) }
+	return slices.SortedStableFunc(slices.Values(indices), byValue)
 }
 
 func upTo(n int) []int {

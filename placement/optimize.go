@@ -6,7 +6,8 @@ import (
 	"slices"
 )
 
-// DefaultSteps returns the swaps that [Optimize] tries unless it is told: each pair of slots many times, up to a bound on the work.
+// DefaultSteps returns the swaps that [Optimize] tries unless it is told:
+// each pair of slots many times, up to a bound on the work.
 func DefaultSteps(slots int) int {
 	const stepsPerPair, mostAdditions = 3200, 8e9
 	n := float64(max(slots, 1))

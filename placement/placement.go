@@ -120,8 +120,10 @@ func (p Problem) check() (*task, error) {
 	t := &task{Problem: p, pinned: slices.Repeat(Assignment{Empty}, p.Matrix.Slots())}
 	isPinned := make([]bool, len(p.PowerW))
 	for _, pin := range p.Pins {
-		if pin.Server < 0 || pin.Server >= len(p.PowerW) || pin.Slot < 0 || pin.Slot >= len(t.pinned) || isPinned[pin.Server] || t.pinned[pin.Slot] != Empty {
-			return nil, fmt.Errorf("server %d cannot be pinned to slot %d: one of them does not exist, or is pinned already", pin.Server, pin.Slot)
+		bothExist := pin.Server >= 0 && pin.Server < len(p.PowerW) && pin.Slot >= 0 && pin.Slot < len(t.pinned)
+		if !bothExist || isPinned[pin.Server] || t.pinned[pin.Slot] != Empty {
+			return nil, fmt.Errorf(
+				"server %d cannot be pinned to slot %d: one of them does not exist, or is pinned already", pin.Server, pin.Slot)
 		}
 		t.pinned[pin.Slot], isPinned[pin.Server] = pin.Server, true
 	}

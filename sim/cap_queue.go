@@ -170,8 +170,8 @@ func (q *capped) skipHopeless() {
 func (s *Simulator) stuck(what string) error {
 	for index, job := range s.jobs {
 		if s.budget.isOn && !s.dc.rejects(&job) && s.line.has(index) {
-			return fmt.Errorf("job %d (%d processors, released at %v s) %s, with %d in the queue: the cap would admit each "+
-				"at some time, but not at the frequency or in the order that the formulas give",
+			return fmt.Errorf("job %d (%d processors, released at %v s) %s, with %d in the queue: "+
+				"the cap would admit each at some time, but not at the frequency or in the order that the formulas give",
 				index, job.Processors, job.ReleaseS, what, s.queued)
 		}
 	}

@@ -47,7 +47,8 @@ func (x *freeIndex) reset(s *Simulator) {
 	x.buckets = kernel.Unshared(x.buckets, int(2*x.top+1))
 	for i := range x.buckets {
 		b := &x.buckets[i]
-		*b = bucket{kernel.Unshared(b.servers, kernel.Blocks(servers)), kernel.Unshared(b.counts, servers/sectionSize+1), 0}
+		b.servers = kernel.Unshared(b.servers, kernel.Blocks(servers))
+		b.counts, b.count = kernel.Unshared(b.counts, servers/sectionSize+1), 0
 		clear(b.servers)
 		clear(b.counts)
 	}

@@ -47,7 +47,8 @@ func (s *Simulator) findIntensities() {
 }
 
 func negativeError(field string, f fmt.Stringer, value float64, job int) error {
-	return &FormulaError{field, fmt.Errorf("the formula `%s` gives %v for job %d, but must not be negative", f, value, job)}
+	const format = "the formula `%s` gives %v for job %d, but must not be negative"
+	return &FormulaError{field, fmt.Errorf(format, f, value, job)}
 }
 
 func (s *Simulator) intensityOf(job int) float64 {

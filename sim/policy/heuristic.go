@@ -74,7 +74,8 @@ func (h Heuristic) String() string { return choice.Rule(h).String() }
 // candidates that are tied for the pick, in ascending order.
 func (h Heuristic) Best(costs ...[]float64) ([]int, error) {
 	if len(costs) == 0 || len(costs) != choice.Rule(h).Stages() {
-		return nil, fmt.Errorf("heuristic %q has %d objectives, but got costs for %d", h, choice.Rule(h).Stages(), len(costs))
+		return nil, fmt.Errorf("heuristic %q has %d objectives, but got costs for %d",
+			h, choice.Rule(h).Stages(), len(costs))
 	}
 	for _, stage := range costs {
 		if len(stage) == 0 || len(stage) != len(costs[0]) {

@@ -31,9 +31,11 @@ type Solution struct {
 func Solve(p Problem, steps int, advance func(done, steps int)) Solution {
 	const restartEvery = 40
 	slots, inlets := len(p.PowerW), len(p.Rows)
-	s := solver{Problem: p, pricesKPerW: make([]float64, slots), risesC: make([]float64, inlets), order: indices(slots), weightOrder: indices(inlets)}
+	s := solver{Problem: p, pricesKPerW: make([]float64, slots), risesC: make([]float64, inlets)}
+	s.order, s.weightOrder = indices(slots), indices(inlets)
 	s.oneInlet = append([]float64{1}, make([]float64, inlets-1)...)
-	powerW, weights := slices.Repeat([]float64{sum(p.PowerW) / float64(slots)}, slots), slices.Repeat([]float64{1 / float64(inlets)}, inlets)
+	powerW := slices.Repeat([]float64{sum(p.PowerW) / float64(slots)}, slots)
+	weights := slices.Repeat([]float64{1 / float64(inlets)}, inlets)
 	best, bestPeakC := Solution{s.bound(weights), slices.Clone(powerW)}, slices.Max(s.rises(powerW))
 
 	// The steps are as long as is stable, and in the ratio of the sizes of the two sets.
@@ -66,7 +68,9 @@ type solver struct {
 }
 
 // average takes some steps from a point, and returns the mean of the points on the way.
-func (s *solver) average(fromW, fromWeights []float64, powerStep, weightStep float64, steps int) (meanW, meanWeights []float64) {
+func (s *solver) average(
+	fromW, fromWeights []float64, powerStep, weightStep float64, steps int,
+) (meanW, meanWeights []float64) {
 	powerW, weights, aheadW := slices.Clone(fromW), slices.Clone(fromWeights), make([]float64, len(fromW))
 	meanW, meanWeights = make([]float64, len(powerW)), make([]float64, len(weights))
 	for range steps {
@@ -156,10 +160,11 @@ func project(x, vertex []float64, order []int) {
 		total float64
 		size  int
 	}
+	hasLowerMean := func(a, b pool) bool { return a.total*float64(b.size) < b.total*float64(a.size) }
 	pools := make([]pool, 0, len(x))
 	for rank, index := range order {
 		next := pool{x[index] - vertex[rank], 1}
-		for last := len(pools) - 1; last >= 0 && pools[last].total*float64(next.size) < next.total*float64(pools[last].size); last-- {
+		for last := len(pools) - 1; last >= 0 && hasLowerMean(pools[last], next); last-- {
 			next, pools = pool{next.total + pools[last].total, next.size + pools[last].size}, pools[:last]
 		}
 		pools = append(pools, next)

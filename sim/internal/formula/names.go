@@ -75,7 +75,9 @@ var variables = append(jobFields(), []variable{
 	ofServer("duration_s", onType|onJob, func(d *decision, v []float64) []float64 { return v[:copy(v, d.DurationS())] }),
 	ofServer("power_w", onType|onJob, powerW),
 	ofServer("server_free", onSlot|onMoment, func(d *decision, v []float64) []float64 { return floats(v, d.Free) }),
-	ofServer("server_processors", onType, func(d *decision, v []float64) []float64 { return floats(v, d.Fleet.Processors) }),
+	ofServer("server_processors", onType, func(d *decision, v []float64) []float64 {
+		return floats(v, d.Fleet.Processors)
+	}),
 	ofServer("server_w", onSlot|onMoment, func(d *decision, _ []float64) []float64 { return d.ServerW() }),
 	ofServer("base_w", onType, func(d *decision, _ []float64) []float64 { return d.Fleet.BaseW }),
 	ofServer("speed", onType, func(d *decision, _ []float64) []float64 { return d.Fleet.Speed }),
@@ -164,7 +166,7 @@ func Costs() []choice.Objective {
 	for i, v := range variables {
 		objectives[i] = choice.Objective{Name: v.name, Costs: v.vector}
 		if v.scalar != nil {
-			objectives[i].Costs = func(d *decision, scratch []float64) []float64 { return kernel.Fill(scratch, v.scalar(d)) }
+			objectives[i].Costs = func(d *decision, costs []float64) []float64 { return kernel.Fill(costs, v.scalar(d)) }
 		}
 	}
 	return objectives

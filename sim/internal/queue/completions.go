@@ -41,7 +41,8 @@ type Completions struct {
 func (c *Completions) Reset(mostJobs int, meanGapS float64) {
 	ticks := 1 << bits.Len(uint(min(max(mostJobs*ticksPerJob, leastTicks), mostTicks)-1))
 	*c = Completions{
-		overflow: kernel.Unshared(c.overflow, 1)[:0], ticksPerS: ticksPerGap / meanGapS, first: never, overflowFirst: never,
+		overflow: kernel.Unshared(c.overflow, 1)[:0], overflowFirst: never,
+		ticksPerS: ticksPerGap / meanGapS, first: never,
 		wheel: kernel.Unshared(c.wheel, ticks), taken: kernel.Unshared(c.taken, ticks/64),
 	}
 	clear(c.taken)

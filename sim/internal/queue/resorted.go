@@ -1,9 +1,6 @@
 package queue
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // Resorted holds waiting jobs whose order changes, by a value, lowest first, and then by when they were added.
 // Unlike the other collections it takes a step for each job that waits.
@@ -26,7 +23,7 @@ func (r *Resorted) Sort(valueOf func(job int) float64) {
 	for i := range r.entries {
 		r.entries[i].key = keyOf(valueOf(int(r.entries[i].id())))
 	}
-	slices.SortFunc(r.entries, func(a, b entry) int { return cmp.Or(cmp.Compare(a.key, b.key), cmp.Compare(a.tag, b.tag)) })
+	slices.SortFunc(r.entries, func(a, b entry) int { return int(b.before(a)) - int(a.before(b)) })
 }
 
 // Len returns the number of jobs.
