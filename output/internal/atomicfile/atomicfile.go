@@ -9,7 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
+	"regexp"
 )
 
 // File is a file being written under a temporary name. Its first error sticks,
@@ -78,13 +78,13 @@ func (f *File) Commit() error {
 		return err
 	}
 	f.ended = true
-	if dir := filepath.Dir(f.path); !isTemporary(dir) && !isTemporary(f.path) { // or it has yet to move
-		syncFolder(dir)
+	if !temporaryName.MatchString(f.path) { // or it has yet to move, which syncs the folder that it goes to
+		syncFolder(filepath.Dir(f.path))
 	}
 	return nil
 }
 
-func isTemporary(path string) bool { return strings.HasPrefix(filepath.Base(path), ".tmp-") }
+var temporaryName = regexp.MustCompile(`\.tmp-[A-Z2-7]{26}`)
 
 // Abort removes the file, unless it has been committed.
 func (f *File) Abort() {
