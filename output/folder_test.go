@@ -116,7 +116,46 @@ func TestExportOfWhatIsNotThere(t *testing.T) {
 	dir := testFolder(t, testRuns()[:1])
 	checkFolderError(t, Export(io.Discard, dir, "../runs"), "runs, summary, placements, timeline")
 	checkFolderError(t, Export(io.Discard, dir, "jobs"), "output.jobs=true")
+	checkFolderError(t, Export(io.Discard, dir, "periods"), "an earlier release wrote this folder")
 	path := filepath.Join(dir, "timeline", "621.parquet")
 	must(t, os.Truncate(path, 100))
 	checkFolderError(t, Export(io.Discard, dir, "timeline"), path, "heatsweep run s.yaml --set output.timeline=true")
+}
+
+func TestAJobLastsFromItsFirstStartToItsLastEnd(t *testing.T) {
+	dir := testFolder(t, testRuns()[:1])
+	piece := func(slot, startS, endS int64) []table.Value {
+		text, n := table.Text, table.Int
+		return []table.Value{text("621"), n(0), {}, n(2), n(slot), text("fast"), n(1), n(startS), n(endS), n(10)}
+	}
+	path := filepath.Join(dir, "jobs", "621.parquet")
+	writeTable(t, path, JobColumns()[:10], piece(0, 5, 20), piece(1, 4, 30), piece(2, 6, 25))
+	f, err := Scan(dir)
+	must(t, err)
+	var out strings.Builder
+	must(t, f.ExportPerJob(&out, ""))
+	if _, got, _ := strings.Cut(out.String(), "\n"); got != "621,0,,6,1,4,30,30,,,,3,3\n" {
+		t.Errorf("got\n%s", &out)
+	}
+}
+
+func TestAnArchiveOfFormat2FindsTheDetailsThatItLeftBehind(t *testing.T) {
+	home := testFolder(t, testRuns()[:1])
+	archive, name := filepath.Join(home, "previous", "old"), "timeline/621.parquet"
+	must(t, os.MkdirAll(archive, 0o777))
+	hash, err := HashFile(filepath.Join(home, name))
+	must(t, err)
+	f := Folder{Dir: archive, Manifest: Manifest{FormatVersion: 2, Files: map[string]string{name: hash}}}
+	rows := 0
+	for _, err := range f.Details("timeline", "621") {
+		must(t, err)
+		rows++
+	}
+	if rows != 1 {
+		t.Errorf("got %d rows", rows)
+	}
+	f.Manifest.Files[name] = "that of another file"
+	for _, err := range f.Details("timeline", "621") {
+		checkFolderError(t, err, "is missing")
+	}
 }

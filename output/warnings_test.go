@@ -33,13 +33,15 @@ func TestWarningsKeepTheirKindsInAManifest(t *testing.T) {
 
 func TestWarningsOfOlderReleasesGetKinds(t *testing.T) {
 	const spans = "Runs with the same jobs are metered over spans that differ by more than 1%, so their facility energy"
+	const cold = "The supply air falls below the CoP curve's lowest point"
 	m := output.Manifest{
-		Warnings: []string{spans, "jobs.txt: a guess"},
+		Warnings: []string{spans, cold, "workload.trace: a guess"},
 		Inputs:   []output.InputFile{{Path: "jobs.txt", Warnings: []string{"a guess", "another"}}},
 	}
 	want := warning.List{
 		{Kind: warning.UnequalSpans, Text: spans},
-		{Kind: warning.Unknown, Text: "jobs.txt: a guess"},
+		{Kind: warning.ColdSupply, Text: cold},
+		{Kind: warning.Unknown, Text: "workload.trace: a guess"},
 		{Kind: warning.Input, Text: "jobs.txt: another"},
 	}
 	if got := m.WarningList(); !slices.Equal(got, want) {

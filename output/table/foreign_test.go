@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"encoding/binary"
 	"io"
 	"strings"
 	"testing"
@@ -22,5 +23,31 @@ func TestADamagedColumnIsAnErrorOnlyForTextRows(t *testing.T) {
 	err = TypedTextRows(source, 1<<20, func(cells [][]byte, _ []bool) bool { last = string(bytes.Join(cells, []byte("|"))); return true })
 	if err != nil || !strings.HasPrefix(last, "(unreadable: ") || !strings.HasSuffix(last, ")|2") {
 		t.Errorf("TypedTextRows: got %q, %v", last, err)
+	}
+}
+
+func TestAColumnOfANewerTypeLeavesTheOthersReadable(t *testing.T) {
+	file := encoded(t, []Column{{Name: "shape", Kind: String}, {Name: "n", Kind: Int64}}, [][]Value{{Text("x"), Int(2)}})
+	// In the footer, the logical type String (1) becomes Geometry (17), whose number takes one more byte.
+	const isString, isGeometry = "\x1c\x00\x00", "\x0c\x22\x00\x00"
+	name := bytes.Index(file, []byte("shape"))
+	file = append(file[:name], bytes.Replace(file[name:], []byte(isString), []byte(isGeometry), 1)...)
+	footerSize := file[len(file)-8:]
+	binary.LittleEndian.PutUint32(footerSize, binary.LittleEndian.Uint32(footerSize)+1)
+
+	var last string
+	err := TextRows(io.NewSectionReader(bytes.NewReader(file), 0, int64(len(file))), 1<<20, func(cells [][]byte) bool {
+		last = string(bytes.Join(cells, []byte("|")))
+		return true
+	})
+	if want := "(unreadable: its type is not known)|2"; err != nil || last != want {
+		t.Errorf("got %q, %v; want %q", last, err, want)
+	}
+}
+
+func TestAnIntervalCountsItsDays(t *testing.T) {
+	monthsDaysAndMilliseconds := []byte{0, 0, 0, 0, 2, 0, 0, 0, 0xe8, 0x03, 0, 0}
+	if got := string(appendInterval(nil, monthsDaysAndMilliseconds)); got != "48:00:01" {
+		t.Errorf("got %s", got)
 	}
 }

@@ -1,6 +1,8 @@
 package slurm
 
 import (
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -125,6 +127,26 @@ func TestTimeLimitsInEveryFormOfSbatch(t *testing.T) {
 	} {
 		if got := Minutes(limit); got != want {
 			t.Errorf("%q is %d minutes, want %d", limit, got, want)
+		}
+	}
+}
+
+func TestAnEndingIsFoundBeforeASitesEpilog(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "task.log")
+	lines := func(count int) string { return strings.Repeat("some other line\n", count) }
+	text := lines(5000) + "*** JOB 7 ON n1 CANCELLED DUE TO TIME LIMIT ***\n" + lines(100)
+	if err := os.WriteFile(path, []byte(text), 0o666); err != nil || EndingIn(path) != TimedOut {
+		t.Errorf("got %q, %v", EndingIn(path), err)
+	}
+}
+
+func TestStreamsMustBeThereToOpen(t *testing.T) {
+	dir := t.TempDir()
+	for option, allowed := range map[string]bool{
+		"--input=none": true, "--in=%j.txt": true, "--input=absent": false, "--error=e.log": true, "--err=absent/e.log": false,
+	} {
+		if err := CheckStreams(&spec.Slurm{Options: []string{"--chdir=" + dir, option}}); (err == nil) != allowed {
+			t.Errorf("%s: %v", option, err)
 		}
 	}
 }
