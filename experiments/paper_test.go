@@ -174,6 +174,7 @@ func TestBadFiguresAndFoldersAreErrors(t *testing.T) {
 	spoil := func(dir string) error {
 		return os.WriteFile(filepath.Join(dir, "decision.parquet"), []byte("PAR1"), 0o644)
 	}
+	//nolint:staticcheck // only it lists a damaged table as intact
 	if err := output.Publish(damaged, output.Publication{Write: spoil}); err != nil {
 		t.Fatal(err)
 	}

@@ -7,9 +7,6 @@ import (
 	"github.com/heatsweep/heatsweep/output/warning"
 )
 
-// SetWarnings records a list in both Notices and Warnings.
-func (m *Manifest) SetWarnings(list warning.List) { m.Notices, m.Warnings = list, list.Texts() }
-
 // WarningList returns all that the sweep warned of or assumed, whichever release wrote the manifest.
 func (m *Manifest) WarningList() warning.List {
 	list := slices.Clone(m.Notices)

@@ -3,7 +3,6 @@
 package warning
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 )
@@ -40,9 +39,6 @@ func (l *List) Add(kind Kind, texts ...string) {
 		}
 	}
 }
-
-// Addf is [List.Add] with a format.
-func (l *List) Addf(kind Kind, format string, args ...any) { l.Add(kind, fmt.Sprintf(format, args...)) }
 
 // Assume adds one line with all that was assumed of a file, if anything was.
 func (l *List) Assume(path string, assumptions ...string) {
