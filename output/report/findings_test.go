@@ -171,10 +171,8 @@ func TestWhatKeepsAWinnerFromBeingNamed(t *testing.T) {
 	}{
 		"equal points": {10, func(_, seed int) values { return values{facilityEnergy: float64(seed)} },
 			[]string{"than the baseline, “a”. It is not significantly different from “b”."}},
-		"rounding": {10, func(point, _ int) values {
-			return values{facilityEnergy: 1 - 1e-15*float64(point)}
-		},
-			[]string{"No winner:"}},
+		"rounding": {10, func(point, _ int) values { return values{facilityEnergy: 1 - 1e-15*float64(point)} },
+			[]string{"Nothing has a lower facility energy", "It is not significantly different from “b”."}},
 		"noise": {3, func(point, seed int) values {
 			return values{facilityEnergy: 9 - float64(point*(2*seed-3))}
 		}, []string{"No winner: it is not significantly different from the baseline.", "3 seeds are too few"}},
