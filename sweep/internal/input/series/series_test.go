@@ -248,7 +248,7 @@ func TestRefusals(t *testing.T) {
 			`such as "44927.04167" count; name it time_s if they are simulated seconds, or put "date" in its name`},
 		{"carbon;Zeit\n1;44927,5\n2;44928\n", carbon, `column "Zeit" does not say what numbers such as "44927,5" count`},
 		{"t,carbon\n0,1\n3600,2\n", carbon, "name it time_s if they are simulated seconds, or write dates such as"},
-		{"load,carbon\n44927,1\n44928,2\n", carbon, "a series needs a row of column names"},
+		{"runtime_s,carbon\n44927,1\n44928,2\n", carbon, "a series needs a row of column names"},
 		{"", carbon, "the file is empty"},
 	} {
 		_, err := read(c.content, c.options)

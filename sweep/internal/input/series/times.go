@@ -23,16 +23,12 @@ const (
 	simulated          // time_s
 )
 
-func namesTime(key string) bool {
-	return mentions(key, "date datum time epoch unix start") || key == "ts" || key == "end"
-}
-
 func isTime(name string, cell []byte) bool { return kindOf(name, cell) != noTime }
 
 // mayBeTime passes the numbers under a name such as "time", which does not say what they count.
 func mayBeTime(name string, cell []byte) bool {
-	key := sheet.Key(name)
-	return isNumber(cell) && (namesTime(key) || key == "t" || mentions(key, "zeit"))
+	_, isNumber := sheet.ParseNumber(cell)
+	return isNumber && hasWord(name, wordList{"time", "t", "ts", "timestamp", "start", "zeit"})
 }
 
 func kindOf(name string, cell []byte) timeKind {
@@ -43,7 +39,8 @@ func kindOf(name string, cell []byte) timeKind {
 	if key == "times" && isNumber(cell) {
 		return simulated
 	}
-	isTimeName := namesTime(key)
+	isDateName := mentions(key, "date datum timestamp")
+	isTimeName := isDateName || mentions(key, "time epoch unix start") || key == "ts" || key == "end"
 	count, _ := sheet.ParseNumber(cell)
 	if _, ok := stamp.ParseCompact(cell); ok && (isTimeName || hasWord(name, wordList{"data", "day", "fecha", "period"})) {
 		return compact
@@ -51,7 +48,7 @@ func kindOf(name string, cell []byte) timeKind {
 	if _, ok := stamp.FromEpoch(count); ok && isTimeName {
 		return epoch
 	}
-	if _, ok := stamp.FromSerial(count); ok && mentions(key, "date datum timestamp") {
+	if _, ok := stamp.FromSerial(count); ok && isDateName {
 		return serial
 	}
 	return noTime
