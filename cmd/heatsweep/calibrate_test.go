@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"regexp"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/heatsweep/heatsweep/sweep"
@@ -90,8 +91,11 @@ func TestCalibrateWritesLargeWattsWholeAndSavesBeforeItPrints(t *testing.T) {
 		t.Errorf("want 10800 W at full load:\n%s", printed)
 	}
 
+	syscall.ForkLock.RLock() // or a process that another test starts could keep the pipe open for a while
 	reader, closedPipe, err := os.Pipe()
-	w.check(errors.Join(err, reader.Close()))
+	err = errors.Join(err, reader.Close())
+	syscall.ForkLock.RUnlock()
+	w.check(err)
 	command := exec.CommandContext(t.Context(), binary, append(strings.Fields(call)[1:], "--out", "fitted.csv")...)
 	command.Dir, command.Stdout = w.dir, closedPipe
 	if err := command.Run(); err == nil || !w.exists("fitted.csv") {

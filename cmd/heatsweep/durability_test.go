@@ -40,6 +40,9 @@ func TestTwentyKillsEndInTheSameBytes(t *testing.T) {
 	command := []string{"run", "spec.yaml", "--set", seeds, "--out", "killed", "--workers", "1"}
 	for kills, longest := 0, 3*time.Second; kills < 20; {
 		process, wait := w.start(binary, command...)
+		if kills == 10 { // however slow the machine is, the later kills come after a save
+			w.await("a part is saved", func() bool { return len(w.glob("killed/parts/runs-*")) > 0 })
+		}
 		timer := time.AfterFunc(time.Duration(moments.Int64N(int64(longest))), func() { _ = process.Kill() })
 		began, ended := time.Now(), wait()
 		if timer.Stop(); ended.code == 0 {

@@ -26,6 +26,7 @@ func TestReleasedFoldersStillOpen(t *testing.T) {
 	}
 	for _, format := range formats {
 		t.Run(format.Name(), func(t *testing.T) {
+			t.Parallel()
 			w := newWorkspace(t)
 			w.check(os.CopyFS(w.dir, os.DirFS("testdata/formats/"+format.Name())))
 			if s := w.status("result"); !s.Published || s.Missing > 0 || len(s.Damaged) > 0 {

@@ -139,17 +139,17 @@ func TestAnEarlierSweepKeepsItsDetails(t *testing.T) {
 	w := newWorkspace(t)
 	w.write("spec.yaml", tinySpec+"\noutput: {jobs: true, timeline: true}")
 	w.run("run", "spec.yaml", "--out", "out")
-	w.run("report", "out")
+	w.run("report", "out", "--metric", "pue")
 	jobs, figures := w.run("export", "out", "--table", "jobs").stdout, len(w.glob("out/figures/run-*"))
 	w.run("run", "spec.yaml", "--out", "out", "--set", "grid.load=0.9")
 	w.check(os.RemoveAll(w.path("out/parts")))
 	w.check(os.Rename(w.glob("out/previous/*")[0], w.path("earlier")))
-	w.run("report", "earlier")
+	w.run("report", "earlier", "--metric", "pue")
 	if w.run("export", "earlier", "--table", "jobs").stdout != jobs || len(w.glob("earlier/figures/run-*")) != figures || figures == 0 {
 		t.Errorf("its jobs differ, or of %d figures it has %v", figures, w.glob("earlier/figures/run-*"))
 	}
 	w.check(errors.Join(os.RemoveAll(w.path("earlier/jobs")), os.RemoveAll(w.path("earlier/timeline"))))
-	if w.run("report", "earlier"); len(w.glob("earlier/figures/run-*")) != figures {
+	if w.run("report", "earlier", "--metric", "pue"); len(w.glob("earlier/figures/run-*")) != figures {
 		t.Error("figures that cannot be drawn again were deleted")
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
@@ -44,7 +45,7 @@ func buildAndTest(m *testing.M) int {
 }
 
 func build(path string, environment ...string) error {
-	command := exec.Command("go", "build", "-o", path, ".")
+	command := exec.Command("go", "build", "-ldflags=-w", "-o", path, ".") // it links sooner with no DWARF
 	command.Env = append(append(os.Environ(), "CGO_ENABLED=0"), environment...)
 	if log, err := command.CombinedOutput(); err != nil {
 		return fmt.Errorf("%w\n%s", err, log)
@@ -166,9 +167,16 @@ func (w *workspace) parseCSV(text string) []row {
 	return rows
 }
 
+// export returns what the command of that name prints. The tests read hundreds of tables, and starting
+// a process for each would take a tenth of the tests' time.
 func (w *workspace) export(dir, table string) []row {
 	w.Helper()
-	return w.parseCSV(w.run("export", dir, "--table", table).stdout)
+	if !filepath.IsAbs(dir) {
+		dir = w.path(dir)
+	}
+	var text strings.Builder
+	w.check(output.Export(&text, dir, table))
+	return w.parseCSV(text.String())
 }
 
 func (w *workspace) number(text string) float64 {

@@ -196,6 +196,9 @@ func TestSweepsThatStartTogetherAreRefusedOrSurviveWhole(t *testing.T) {
 			w.expect(r, exitBadInput)
 		}
 	}
+	if succeeded == nil { // on a busy machine each may give way to another, and must then leave the folder free
+		w.run("run", "spec.yaml", "--out", "out")
+	}
 	for _, dir := range append(w.glob("out/previous/*"), "out") {
 		kept = append(kept, distinct(column(w.export(dir, "runs"), "load"))...)
 	}

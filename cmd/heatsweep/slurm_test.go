@@ -110,7 +110,7 @@ func cancelAndGoOn(w onSlurm) {
 
 func cancelWhileRunning(w onSlurm) {
 	w.says(w.submit("--set", "grid.seeds=1000000", "--tasks", "1"))
-	w.await("the task has saved", func() bool { return len(w.glob("out/parts/*.part")) > 1 })
+	w.await("the task has saved", func() bool { return len(w.glob("out/parts/runs-*")) > 0 })
 	w.run("cancel", "out")
 	w.awaitEmptyQueue()
 	// Only the program itself can say this, so the signal reached it.
@@ -201,8 +201,9 @@ func throttleAfterWidening(w onSlurm) {
 
 func anotherSweep(w onSlurm) {
 	w.close()
-	_, waiting := w.start(binary, "submit", "spec.yaml", "--out", "out", "--wait")
-	w.awaitSlowly("the sweep is queued", func() bool { return len(w.live()) == 2 })
+	// Its jobs are in the queue a little before it has let go of the folder, so only its own words tell.
+	_, waiting := w.start("sh", "-c", `"$0" submit spec.yaml --out out --wait 2>said; code=$?; cat said >&2; exit $code`, binary)
+	w.await("it waits", func() bool { return w.exists("said") && strings.Contains(w.read("said"), "runs done; Slurm:") })
 	other := []string{"spec.yaml", "--out", "out", "--set", "grid.load=0.4"}
 	for _, command := range []string{"run", "submit"} {
 		w.expect(w.try(append([]string{command}, other...)...), exitBadInput, "has jobs of another sweep", "heatsweep cancel")

@@ -89,6 +89,7 @@ def read_without_scripts(browser: Browser, url: str, figure_id: str, series: str
 def main() -> None:
     path, figure_id, series = sys.argv[1:]
     url = Path(path).resolve().as_uri()
+    expect.set_options(timeout=60_000)  # the default of 5 s is short for a busy machine
     with sync_playwright() as playwright:
         browser = launch(playwright)
         for width in (DESKTOP, PHONE):

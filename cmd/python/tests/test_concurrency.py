@@ -76,7 +76,8 @@ def test_an_interruption_stops_the_program_and_keeps_what_is_done(out, send, scr
         try:
             bars = []
             for _ in range(2):
-                bars.append([int(n) for n in read_until(r"(\d+) of (\d+) runs").groups()])
+                # On a busy machine the bar may appear before any run is done.
+                bars.append([int(n) for n in read_until(r"([1-9]\d*) of (\d+) runs").groups()])
                 send(python.pid, signal.SIGINT)
                 read_until("stopped, with no child")
             assert python.wait() == 0
