@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -21,24 +20,31 @@ import (
 // The result folder gets a copy, so that the manifest's command can be repeated.
 type keptFile struct {
 	path string // of the copy
-	open func() (io.ReadCloser, error)
-}
-
-// newKeptFile names the copy by its content, so that it never replaces another sweep's.
-func newKeptFile(dir, name string, open func() (io.ReadCloser, error)) (keptFile, error) {
-	file, hash := keptFile{open: open}, sha256.New()
-	err := file.copyTo(hash)
-	file.path = filepath.Join(dir, "inputs", fmt.Sprintf("%.6x", hash.Sum(nil)), filepath.Base(name))
-	return file, err
+	from string // the original's path, or none for standard input
+	text []byte // of standard input
 }
 
 func (k keptFile) copyTo(to io.Writer) error {
-	from, err := k.open()
+	if k.from == "" {
+		_, err := to.Write(k.text)
+		return err
+	}
+	from, err := os.Open(k.from)
 	if err != nil {
 		return err
 	}
 	_, err = io.Copy(to, from)
 	return errors.Join(err, from.Close())
+}
+
+// planCopy returns the path that a file's copy will have. It is named by its content, so that it never
+// replaces another sweep's.
+func (f *specFlags) planCopy(file keptFile, dir, name string) (string, error) {
+	hash := sha256.New()
+	err := file.copyTo(hash)
+	file.path = filepath.Join(dir, "inputs", fmt.Sprintf("%.6x", hash.Sum(nil)), filepath.Base(name))
+	f.kept = append(f.kept, file)
+	return file.path, err
 }
 
 // write makes the copy. It locks the folder, so that no other process removes its temporary file as a leftover.
@@ -53,25 +59,22 @@ func (k keptFile) write(dir string) error {
 
 // record sets the command that repeats the sweep into dir, starting with words.
 // That command names copies of the inputs, which keep makes.
-func (f *specFlags) record(source *sweep.Source, dir string, words ...string) error {
+func (f *specFlags) record(source *sweep.Source, dir string, words ...string) (err error) {
 	source.Command = append([]string{"heatsweep"}, words...)
 	for _, override := range f.overrides {
 		source.Command = append(source.Command, "--set", override)
 	}
 	for _, name := range slices.Sorted(maps.Keys(f.files)) {
-		file, err := newKeptFile(dir, name, func() (io.ReadCloser, error) { return os.Open(f.files[name]) })
+		path, err := f.planCopy(keptFile{from: f.files[name]}, dir, name)
 		if err != nil {
 			return usagef("--file %s: %w", name, err)
 		}
-		f.kept, source.Command = append(f.kept, file), append(source.Command, "--file", name+"="+file.path)
+		source.Command = append(source.Command, "--file", name+"="+path)
 	}
 	source.Command = append(source.Command, "--out", dir)
-	if len(source.Specs) == 0 || source.Specs[0].Path != stdinName {
-		return nil
+	if len(source.Specs) > 0 && source.Specs[0].Path == stdinName {
+		source.CommandInput, err = f.planCopy(keptFile{text: source.Specs[0].Text}, dir, "spec.yaml")
 	}
-	text := source.Specs[0].Text
-	file, err := newKeptFile(dir, "spec.yaml", func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(text)), nil })
-	f.kept, source.CommandInput = append(f.kept, file), file.path
 	return err
 }
 

@@ -144,6 +144,7 @@ func finishPaper(command *cobra.Command, dir string, figures []int) error {
 		printParagraph(out, note)
 	}
 	fmt.Fprintf(out, "\nReport:  %s\nClaims:  %s\n", filepath.Join(dir, "report.html"), filepath.Join(dir, "claims.csv"))
-	fmt.Fprintf(out, "Figures: %s (%d of 13; SVG, PDF, PNG and CSV)\n", filepath.Join(dir, "figures"), len(report.Figures))
+	fmt.Fprintf(out, "Figures: %s (%d of 13; SVG, PDF, PNG and CSV)\n",
+		filepath.Join(dir, "figures"), len(report.Figures))
 	return nil
 }

@@ -39,13 +39,10 @@ to assume, and how many jobs were left out or repaired for each reason.`,
 				return err
 			}
 			for _, line := range summary.Assumed {
-				notifier(command)(line)
+				tell(command, "%s", line)
 			}
 			printWarnings(command, summary.Warnings)
-			if asJSON {
-				return printJSON(command.OutOrStdout(), summary)
-			}
-			return printTrace(command.OutOrStdout(), summary)
+			return printAnswer(command, asJSON, summary, printTrace)
 		},
 	}
 	command.Flags().StringVar(&specPath, "spec", "", "take the servers, applications and workload keys from a `SPEC`")
@@ -62,12 +59,11 @@ func literalPath(path string) string {
 	return path
 }
 
-func printTrace(to io.Writer, t *sweep.TraceSummary) error {
+func printTrace(out io.Writer, t *sweep.TraceSummary) {
 	servers := "your servers"
 	if t.OnPaperServers {
 		servers = "the paper's servers"
 	}
-	out := newColumns(to)
 	fmt.Fprintf(out, "Format:\t%s\n", t.Format)
 	fmt.Fprintf(out, "Jobs:\t%d kept\n", t.Jobs)
 	for _, count := range t.Counts {
@@ -94,5 +90,4 @@ func printTrace(to io.Writer, t *sweep.TraceSummary) error {
 		}
 		fmt.Fprintf(out, "%s\t%d\t%.1f%%\n", widths, class.Jobs, 100*class.WorkShare)
 	}
-	return out.Flush()
 }
