@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/heatsweep/heatsweep/experiments/internal/claims"
 	"github.com/heatsweep/heatsweep/output"
@@ -54,7 +55,7 @@ func (r *Report) writeClaims(w io.Writer) error {
 		}
 		return table.Float(x).String()
 	}
-	records := [][]string{{"claim", "verdict", "statement", "test", "finding", "value", "low", "high", "unit", "fitting", "room"}}
+	records := [][]string{strings.Split("claim,verdict,statement,test,finding,value,low,high,unit,fitting,room", ",")}
 	for _, c := range r.Claims {
 		records = append(records, []string{
 			strconv.Itoa(c.Number), string(c.Verdict), c.Statement, c.Test, output.SpreadsheetText(c.Finding),

@@ -16,8 +16,8 @@ const (
 	pageTitle = "The paper's evaluation, repeated"
 	pageIntro = "The figures and claims of Sun, Stolf, Pierson and Da Costa (arXiv 1410.3104), on energy-efficient and " +
 		"thermal-aware resource management for heterogeneous datacenters, simulated by heatsweep."
-	verdictKey = "A claim is reproduced if its test passes, and differs if it fails. It is fitted if its test passes but the claim " +
-		"was used to choose a parameter or a reading of the paper. " +
+	verdictKey = "A claim is reproduced if its test passes, and differs if it fails. " +
+		"It is fitted if its test passes but the claim was used to choose a parameter or a reading of the paper. " +
 		"The tests were fixed before any result, and compare means over the seeds. " +
 		"Brackets hold 95% intervals; those of differences are paired by seed. " +
 		"A lead is how much higher the nearest rival is: if negative, the rival wins."
@@ -36,10 +36,11 @@ func (r *Report) savePage(dir string, folder *output.Folder, drawn []chart.Figur
 	gallery := report.Section{Title: "Figures"}
 	for _, f := range drawn {
 		f.Note = "" // the page names the room once, at its top
-		gallery.Figures = append(gallery.Figures, report.Figure{Name: f.ID, Title: f.Title, Caption: f.Caption, Chart: &f})
+		figure := report.Figure{Name: f.ID, Title: f.Title, Caption: f.Caption, Chart: &f}
+		gallery.Figures = append(gallery.Figures, figure)
 	}
-	page := report.Page{Title: pageTitle, Intro: pageIntro, Manifest: folder.Manifest, Sections: []report.Section{verdicts, gallery}}
-	page.Manifest.Room = r.Room
+	page := report.Page{Title: pageTitle, Intro: pageIntro, Manifest: folder.Manifest}
+	page.Sections, page.Manifest.Room = []report.Section{verdicts, gallery}, r.Room
 	return page.Save(dir)
 }
 
@@ -54,12 +55,14 @@ func (r *Report) claimsTable() report.Table {
 			finding = strings.TrimSuffix(finding, ".") + ". " + c.Fitting
 		}
 		t.Rows = append(t.Rows, []report.Cell{
-			{Text: strconv.Itoa(c.Number), Style: report.Number}, {Text: string(c.Verdict), Style: verdictStyles[c.Verdict]},
+			numberCell(c.Number), {Text: string(c.Verdict), Style: verdictStyles[c.Verdict]},
 			{Text: c.Statement}, {Text: finding}, {Text: c.Test}, r.figureLinks(c.Number),
 		})
 	}
 	return t
 }
+
+func numberCell(n int) report.Cell { return report.Cell{Text: strconv.Itoa(n), Style: report.Number} }
 
 // figureLinks leads to those of a claim's figures that were drawn.
 func (r *Report) figureLinks(claim int) report.Cell {
@@ -73,9 +76,11 @@ func (r *Report) figureLinks(claim int) report.Cell {
 }
 
 func unjudgedTable(unjudged []claims.Result) report.Table {
-	t := report.Table{Caption: "Claims not judged", Header: []string{"No.", "The paper says", "The tables lack, among others"}}
+	t := report.Table{
+		Caption: "Claims not judged", Header: []string{"No.", "The paper says", "The tables lack, among others"},
+	}
 	for _, c := range unjudged {
-		t.Rows = append(t.Rows, []report.Cell{{Text: strconv.Itoa(c.Number), Style: report.Number}, {Text: c.Statement}, {Text: c.Lacks}})
+		t.Rows = append(t.Rows, []report.Cell{numberCell(c.Number), {Text: c.Statement}, {Text: c.Lacks}})
 	}
 	return t
 }

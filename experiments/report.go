@@ -79,8 +79,9 @@ func roomOf(folder *output.Folder) string {
 func caveats(folder *output.Folder, s *study.Study) (notes []string) {
 	isMatrix := func(input output.InputFile) bool { return input.Key == "room.matrix" }
 	if len(s.RisesC) > 0 && !slices.ContainsFunc(folder.Manifest.Inputs, isMatrix) {
-		notes = append(notes, "The built-in room was calibrated against a measured matrix, whose scale and orientation were "+
-			"fitted to claim 2. Its verdicts are therefore no independent check of those in the measured room.")
+		notes = append(notes, "The built-in room was calibrated against a measured matrix, whose scale and "+
+			"orientation were fitted to claim 2. Its verdicts are therefore no independent check of those "+
+			"in the measured room.")
 	}
 	if len(folder.Axes) > 0 && len(folder.Points) > 0 {
 		var values []string

@@ -72,15 +72,17 @@ func comparePlacements(out io.Writer, folder *output.Folder) error {
 		for _, load := range []float64{0.2, 0.5, 1} {
 			under := map[string]output.Point{}
 			for _, placement := range []string{"loc", "gsp1", "opt", "joint"} {
-				var found bool
-				if under[placement], found = folder.Find(load, heuristic, math.NaN(), placement); !found {
+				point, found := folder.Find(load, heuristic, math.NaN(), placement)
+				if !found {
 					return fmt.Errorf("no runs of %s under %s at load %v", heuristic, placement, load)
 				}
+				under[placement] = point
 			}
 			cell := func(placement, baseline, metric string) string {
 				return change(under[placement].Values(metric), under[baseline].Values(metric))
 			}
-			printRow(out, "`"+heuristic+"`", fmt.Sprint(load), cell("opt", "gsp1", coolingEnergy), cell("joint", "gsp1", coolingEnergy),
+			printRow(out, "`"+heuristic+"`", fmt.Sprint(load),
+				cell("opt", "gsp1", coolingEnergy), cell("joint", "gsp1", coolingEnergy),
 				cell("joint", "gsp1", totalEnergy), cell("joint", "gsp1", response), cell("joint", "loc", totalEnergy))
 		}
 	}

@@ -16,8 +16,8 @@ type comparison struct {
 	fitted, measured *target
 }
 
-func compare(ctx context.Context, measured *thermal.Matrix, airflow thermal.Airflow, seeds []int64) (c comparison, err error) {
-	c.airflow = airflow
+func compare(ctx context.Context, measured *thermal.Matrix, airflow thermal.Airflow, seeds []int64) (comparison, error) {
+	c := comparison{airflow: airflow}
 	generated, err := thermal.Generate(layout, airflow)
 	if err != nil {
 		return c, err
@@ -61,12 +61,14 @@ func (c comparison) write(w io.Writer) error {
 	fmt.Fprintln(table, "\nload\theuristic\tplacement\tmeasured energy (kWh)\tfitted\terror\terror in response time")
 	for i, p := range c.measured.points {
 		energy, response := c.errorsAt(i)
-		fmt.Fprintf(table, "%v\t%v\t%s\t%.1f\t%.1f\t%+.1f%%\t%+.1f%%\n", p.load, p.heuristic, placements[p.placement].name,
+		fmt.Fprintf(table, "%v\t%v\t%s\t%.1f\t%.1f\t%+.1f%%\t%+.1f%%\n",
+			p.load, p.heuristic, placements[p.placement].name,
 			c.measured.outcomes[i].energyKWh, c.fitted.outcomes[i].energyKWh, 100*energy, 100*response)
 	}
 	peakC, energy, response := c.worst()
 	fmt.Fprintf(table, "\ngreatest errors: peak %.2f C, total energy %.1f%%, mean response time (not fitted) %.1f%%\n",
 		peakC, 100*energy, 100*response)
-	fmt.Fprintf(table, "the matrices differ by %.0f%% in the Frobenius norm\n", 100*matrixError(c.fitted.matrix, c.measured.matrix))
+	fmt.Fprintf(table, "the matrices differ by %.0f%% in the Frobenius norm\n",
+		100*matrixError(c.fitted.matrix, c.measured.matrix))
 	return table.Flush()
 }

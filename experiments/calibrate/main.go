@@ -44,7 +44,8 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) (exitCode
 	}
 	scale := flags.Float64("scale", 1, "multiply the matrix by this")
 	transpose := flags.Bool("transpose", false, "the file has a row for each source")
-	generations := flags.Uint("generations", defaultGenerations, "length of the search; 0 reports on the built-in room as it is")
+	generations := flags.Uint("generations", defaultGenerations,
+		"length of the search; 0 reports on the built-in room as it is")
 	switch err := flags.Parse(args); {
 	case errors.Is(err, flag.ErrHelp):
 		return 0

@@ -51,7 +51,9 @@ func newRoom(matrix *thermal.Matrix) (*room, error) {
 		if i >= simulatedPlacements {
 			continue
 		}
-		placed := sim.Room{Matrix: matrix, Cooling: thermal.PaperCooling(), Types: serverTypes, Applications: applications}
+		placed := sim.Room{
+			Matrix: matrix, Cooling: thermal.PaperCooling(), Types: serverTypes, Applications: applications,
+		}
 		for _, server := range assignment {
 			placed.TypeBySlot = append(placed.TypeBySlot, typeOf(server))
 		}
@@ -104,7 +106,8 @@ type outcome struct{ energyKWh, responseS float64 }
 func (r *room) simulate(ctx context.Context, simulator *sim.Simulator, p point) (outcome, error) {
 	var mean outcome
 	for i, seed := range p.seeds {
-		result, err := simulator.Run(ctx, r.datacenters[p.placement], p.jobs[i], sim.Scheduler{Heuristic: p.heuristic, Seed: seed})
+		scheduler := sim.Scheduler{Heuristic: p.heuristic, Seed: seed}
+		result, err := simulator.Run(ctx, r.datacenters[p.placement], p.jobs[i], scheduler)
 		if err != nil {
 			return outcome{}, err
 		}

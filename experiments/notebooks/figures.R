@@ -65,7 +65,8 @@ figure6_numbers <- function(runs) {
 }
 
 style <- list(
-  scale_colour_manual(NULL, limits = heuristics, values = c("#555555", "#E69F00", "#56B4E9", "#D55E00", "#009E73", "#0072B2")),
+  scale_colour_manual(NULL, limits = heuristics,
+      values = c("#555555", "#E69F00", "#56B4E9", "#D55E00", "#009E73", "#0072B2")),
   scale_shape_manual(NULL, limits = heuristics, values = c(4, 17, 6, 15, 16, 18)),
   guides(colour = guide_legend(nrow = 1)),
   theme_bw(base_size = 10),

@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/heatsweep/heatsweep/output"
 	"github.com/heatsweep/heatsweep/output/chart"
@@ -22,9 +21,10 @@ func (s study) consolidate() (panels []chart.Panel, err error) {
 			X: chart.Axis{Label: "f of consolidate/thermal-aware"}, Y: chart.Axis{Label: "Change from f = 1", Unit: "%"},
 		}
 		for _, idle := range []string{"awake", "asleep"} {
-			points := slices.DeleteFunc(slices.Clone(ofLoad), func(p output.Point) bool { return sleeps(f, p) != (idle == "asleep") })
+			points := where(ofLoad, func(p output.Point) bool { return sleeps(f, p) == (idle == "asleep") })
 			fullest, coolest := points[0], points[len(points)-1]
-			cooling := func(p output.Point) output.Estimate { return percent(p, coolest, "pue", coolest.Mean("pue").Mean-1) }
+			coolingShare := coolest.Mean("pue").Mean - 1
+			cooling := func(p output.Point) output.Estimate { return percent(p, coolest, "pue", coolingShare) }
 			energy := func(p output.Point) output.Estimate { return change(p, coolest, facility) }
 			s.row(load, idle, cell(cooling(fullest)), cell(energy(fullest)), cell(change(fullest, coolest, response)))
 			plot.Series = append(plot.Series,

@@ -30,19 +30,22 @@ var contenders = []contender{
 	{"Formula and sleep", "bill", true, false},
 }
 
-// choose returns the point of least facility energy whose response time is, with 97.5% confidence, no greater than the baseline's.
-func (c contender) choose(f *output.Folder, points []output.Point, baseline output.Point) (best output.Point, err error) {
-	points = slices.DeleteFunc(slices.Clone(points), func(p output.Point) bool {
-		return p.Heuristic != c.heuristic || sleeps(f, p) != c.sleeps || !c.mayBeSlower && !(p.Minus(baseline, response).High <= 0)
+// choose returns the point of least facility energy whose response time is, with 97.5% confidence,
+// no greater than the baseline's.
+func (c contender) choose(f *output.Folder, points []output.Point, baseline output.Point) (output.Point, error) {
+	points = where(points, func(p output.Point) bool {
+		isAsFast := p.Minus(baseline, response).High <= 0
+		return p.Heuristic == c.heuristic && sleeps(f, p) == c.sleeps && (c.mayBeSlower || isAsFast)
 	})
 	if len(points) == 0 {
-		return best, fmt.Errorf("%s: no setting at load %v is as fast as the baseline", c.name, baseline.Load)
+		return baseline, fmt.Errorf("%s: no setting at load %v is as fast as the baseline", c.name, baseline.Load)
 	}
 	metric := facility
 	if c.mayBeSlower {
 		metric = response
 	}
-	return slices.MinFunc(points, func(a, b output.Point) int { return cmp.Compare(a.Mean(metric).Mean, b.Mean(metric).Mean) }), nil
+	byMetric := func(a, b output.Point) int { return cmp.Compare(a.Mean(metric).Mean, b.Mean(metric).Mean) }
+	return slices.MinFunc(points, byMetric), nil
 }
 
 // beatThePaper chooses on some seeds, and reports on others.
@@ -80,7 +83,7 @@ func (s study) atLoad(tried *output.Folder, points []output.Point) (plot chart.P
 		}
 		return f.Points[0], nil
 	}
-	baseline := points[slices.IndexFunc(points, func(p output.Point) bool { return p.Heuristic == recommended && !sleeps(tried, p) })]
+	baseline := where(points, func(p output.Point) bool { return p.Heuristic == recommended && !sleeps(tried, p) })[0]
 	fresh, err := again("baseline", baseline)
 	if err != nil {
 		return plot, err
@@ -92,7 +95,8 @@ func (s study) atLoad(tried *output.Folder, points []output.Point) (plot chart.P
 	}
 	plot = chart.Plot{
 		Title: "Load " + load, Series: []chart.Series{backdrop}, Rules: []chart.Rule{{}},
-		X: chart.Axis{Label: "Change in response time", Unit: "%"}, Y: chart.Axis{Label: "Change in facility energy", Unit: "%"},
+		X: chart.Axis{Label: "Change in response time", Unit: "%"},
+		Y: chart.Axis{Label: "Change in facility energy", Unit: "%"},
 	}
 	for _, c := range contenders {
 		chosen, err := c.choose(tried, points, baseline)
@@ -113,6 +117,6 @@ func (s study) atLoad(tried *output.Folder, points []output.Point) (plot chart.P
 }
 
 func describe(settings []string, withPower bool) string {
-	settings = slices.DeleteFunc(settings, func(setting string) bool { return !withPower && strings.HasPrefix(setting, "power.") })
+	settings = slices.DeleteFunc(settings, func(s string) bool { return !withPower && strings.HasPrefix(s, "power.") })
 	return strings.NewReplacer("params.", "", "power.", "", "=", " ").Replace(strings.Join(settings, ", "))
 }

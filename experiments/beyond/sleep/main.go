@@ -118,6 +118,10 @@ func sleeps(f *output.Folder, p output.Point) bool {
 	return !slices.Contains(settingsOf(f, p), timeout+"=never")
 }
 
+func where(points []output.Point, holds func(output.Point) bool) []output.Point {
+	return slices.DeleteFunc(slices.Clone(points), func(p output.Point) bool { return !holds(p) })
+}
+
 // byLoad returns the points of each load.
 func byLoad(f *output.Folder) (groups [][]output.Point) {
 	for _, p := range f.Points {

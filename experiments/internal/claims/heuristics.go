@@ -63,8 +63,8 @@ func supplyIsWarmer(e *evidence) finding {
 	greatestLead := func(heuristic string) instance {
 		var leads instances
 		for _, load := range study.Loads {
-			leadC := difference(e.single(heuristic, load, study.Supply), e.single(study.EnergyAware, load, study.Supply), "°C", 2)
-			leads.add(leadC, "at load %v", load)
+			own, rival := e.single(heuristic, load, study.Supply), e.single(study.EnergyAware, load, study.Supply)
+			leads.add(difference(own, rival, "°C", 2), "at load %v", load)
 		}
 		return leads.greatest()
 	}
@@ -89,8 +89,8 @@ func energyRises(e *evidence) finding {
 	var rises instances
 	for _, heuristic := range study.Heuristics {
 		for i, load := range study.Loads[1:] {
-			rise := difference(e.single(heuristic, load, study.Energy), e.single(heuristic, study.Loads[i], study.Energy), "kWh", 1)
-			rises.add(rise, "%s from load %v to %v", heuristic, study.Loads[i], load)
+			higher, lower := e.single(heuristic, load, study.Energy), e.single(heuristic, study.Loads[i], study.Energy)
+			rises.add(difference(higher, lower, "kWh", 1), "%s from load %v to %v", heuristic, study.Loads[i], load)
 		}
 	}
 	return rises.allPositive("rise")
@@ -98,5 +98,6 @@ func energyRises(e *evidence) finding {
 
 func heuristicsConverge(e *evidence) finding {
 	light, heavy := spread(e.six(0.1, study.Response)), spread(e.six(1, study.Response))
-	return found(heavy.Mean < light.Mean, "The slowest takes %v longer than the fastest at load 1, and %v at load 0.1", heavy, light)
+	return found(heavy.Mean < light.Mean,
+		"The slowest takes %v longer than the fastest at load 1, and %v at load 0.1", heavy, light)
 }

@@ -36,7 +36,8 @@ func fuzzySavesAtOtherLoads(e *evidence) finding {
 	lightSaved, lightExtra := e.saving(0.2)
 	heavySaved, heavyExtra := e.saving(0.8)
 	holds := lightSaved.Mean > 500 && lightExtra.Mean < 15 && heavySaved.Mean > 500 && heavyExtra.Mean < 15
-	return found(holds, "%v more energy saves %v at load 0.2; %v saves %v at 0.8", lightExtra, lightSaved, heavyExtra, heavySaved)
+	return found(holds, "%v more energy saves %v at load 0.2; %v saves %v at 0.8",
+		lightExtra, lightSaved, heavyExtra, heavySaved)
 }
 
 // againstCurve returns, for each heuristic and load, its margin behind the
@@ -51,7 +52,8 @@ func (e *evidence) againstCurve(heuristics ...string) (margins instances, domina
 			for _, f := range study.Factors {
 				point := e.outcome(study.EnergyChain, load, f)
 				beaten = beaten || point.costs().Dominates(own.costs())
-				both := instances{{Value: excess(own.energy, point.energy)}, {Value: excess(own.response, point.response)}}
+				inEnergy, inTime := excess(own.energy, point.energy), excess(own.response, point.response)
+				both := instances{{Value: inEnergy}, {Value: inTime}}
 				behind.add(both.least().Value, "%s at load %v against f = %v", heuristic, load, f)
 			}
 			margins = append(margins, behind.greatest())

@@ -25,7 +25,8 @@ func decision(b *builder) chart.Figure {
 		},
 	}
 	least, most := span(d.Candidates)
-	fuzzyKWh, constraintKWh := least.Energy+float64(d.Fuzzy*(most.Energy-least.Energy)), least.Energy/(1-d.Constraint)
+	fuzzyKWh := least.Energy + float64(d.Fuzzy*(most.Energy-least.Energy))
+	constraint := fmt.Sprintf("Constraint, %.3g × least energy", 1/(1-d.Constraint))
 	for _, approach := range []struct {
 		name     string
 		picks    func(study.Candidate) bool
@@ -33,10 +34,11 @@ func decision(b *builder) chart.Figure {
 	}{
 		{"Simple priority", func(c study.Candidate) bool { return c.Simple }, 0},
 		{fmt.Sprintf("Fuzzy priority, f = %v", d.Fuzzy), func(c study.Candidate) bool { return c.Fuzzy }, fuzzyKWh},
-		{fmt.Sprintf("Constraint, %.3g × least energy", 1/(1-d.Constraint)), func(c study.Candidate) bool { return c.Constraint }, constraintKWh},
+		{constraint, func(c study.Candidate) bool { return c.Constraint }, least.Energy / (1 - d.Constraint)},
 		{fmt.Sprintf("Weighted sum, %v on duration", d.Weight), func(c study.Candidate) bool { return c.Weighted }, 0},
 	} {
-		picked := slices.DeleteFunc(slices.Clone(d.Candidates), func(c study.Candidate) bool { return !approach.picks(c) })
+		picked := slices.Clone(d.Candidates)
+		picked = slices.DeleteFunc(picked, func(c study.Candidate) bool { return !approach.picks(c) })
 		plot.Series = append(plot.Series, b.series(approach.name, chart.Rings, candidatePoints(picked)))
 		if approach.limitKWh > 0 {
 			label, _, _ := strings.Cut(approach.name, ",")

@@ -78,10 +78,16 @@ func (b *builder) count(name string, filled bool) {
 	}
 }
 
-// values returns the values that an axis has among the grid points that match,
+// values returns the values that an axis has among the grid points of some heuristics,
 // and notes which of the paper's are not among them.
-func (b *builder) values(name string, papers []float64, axis func(study.Key) float64, match func(study.Key) bool) []float64 {
-	have := b.Values(axis, match)
+func (b *builder) values(name string, axis func(study.Key) float64, papers []float64, heuristics []string) []float64 {
+	var have []float64
+	for k := range b.Samples {
+		if slices.Contains(heuristics, k.Heuristic) {
+			have = append(have, axis(k))
+		}
+	}
+	slices.Sort(have)
 	var absent []string
 	for _, value := range papers {
 		if !slices.Contains(have, value) {
@@ -91,27 +97,26 @@ func (b *builder) values(name string, papers []float64, axis func(study.Key) flo
 	if len(absent) > 0 {
 		b.miss(name + " " + strings.Join(absent, ", "))
 	}
-	return have
+	return slices.Compact(have)
 }
 
 func (b *builder) loads(papers []float64, heuristics ...string) []float64 {
-	return b.values("load", papers, func(k study.Key) float64 { return k.Load },
-		func(k study.Key) bool { return slices.Contains(heuristics, k.Heuristic) })
+	return b.values("load", func(k study.Key) float64 { return k.Load }, papers, heuristics)
 }
 
 // panelLoads returns those of the paper's loads at which a chain was run. If
 // there are none, it returns as many of the highest.
 func (b *builder) panelLoads(papers []float64, chains ...string) []float64 {
 	have := b.loads(papers, chains...)
-	if common := slices.DeleteFunc(slices.Clone(papers), func(load float64) bool { return !slices.Contains(have, load) }); len(common) > 0 {
+	common := slices.DeleteFunc(slices.Clone(papers), func(load float64) bool { return !slices.Contains(have, load) })
+	if len(common) > 0 {
 		return common
 	}
 	return have[max(0, len(have)-len(papers)):]
 }
 
 func (b *builder) factors(papers []float64, chains ...string) []float64 {
-	return b.values("f =", papers, func(k study.Key) float64 { return k.Fuzzy },
-		func(k study.Key) bool { return slices.Contains(chains, k.Heuristic) })
+	return b.values("f =", func(k study.Key) float64 { return k.Fuzzy }, papers, chains)
 }
 
 // estimate returns a metric's mean, which is NaN if the study lacks it.

@@ -11,17 +11,20 @@ const dynamicEnergy = " Energies are dynamic: they leave out what the idle room 
 
 func heuristics(b *builder) chart.Figure {
 	return chart.Figure{
-		Title:   "The six heuristics against load",
-		Caption: "Each heuristic has a single objective, and the servers stand in the order of their list (loc)." + dynamicEnergy,
-		Panels:  b.sixAgainstLoad(study.Response, study.Makespan, study.Utilization, study.Energy, study.Computing, study.Cooling),
+		Title: "The six heuristics against load",
+		Caption: "Each heuristic has a single objective, and the servers stand in the order of their list (loc)." +
+			dynamicEnergy,
+		Panels: b.sixAgainstLoad(study.Response, study.Makespan, study.Utilization,
+			study.Energy, study.Computing, study.Cooling),
 	}
 }
 
 func supply(b *builder) chart.Figure {
 	return chart.Figure{
-		Title:   "Supply temperature",
-		Caption: "The temperature of the supplied air, averaged over time, in the runs of Figure 3. Warmer air costs less to supply.",
-		Panels:  b.sixAgainstLoad(study.Supply),
+		Title: "Supply temperature",
+		Caption: "The temperature of the supplied air, averaged over time, in the runs of Figure 3. " +
+			"Warmer air costs less to supply.",
+		Panels: b.sixAgainstLoad(study.Supply),
 	}
 }
 
@@ -29,8 +32,9 @@ func placed(heuristic string) func(*builder) chart.Figure {
 	return func(b *builder) chart.Figure {
 		key := func(placement string) study.Key { return study.Key{Heuristic: heuristic, Placement: placement} }
 		return chart.Figure{
-			Title:   heuristic + " under the four placements",
-			Caption: "Every placement sees the same jobs, so curves coincide where placement has no effect." + dynamicEnergy,
+			Title: heuristic + " under the four placements",
+			Caption: "Every placement sees the same jobs, so curves coincide where placement has no effect." +
+				dynamicEnergy,
 			Panels: b.againstLoad(heuristic, b.loads(study.Loads, heuristic), study.Placements, key,
 				study.Response, study.Computing, study.Cooling),
 		}

@@ -64,10 +64,12 @@ func inlets(b *builder) chart.Figure {
 		}
 		plot.Series, plot.Rules = append(plot.Series, series), append(plot.Rules, chart.Rule{Y: peakC, Style: placement})
 	}
-	caption := "Every server draws its reference power. The paper gives no supply temperature, so each inlet is shown as its rise " +
-		"above the supply air. The horizontal lines are the peaks."
+	caption := "Every server draws its reference power. The paper gives no supply temperature, " +
+		"so each inlet is shown as its rise above the supply air. The horizontal lines are the peaks."
 	if lowestC < 0 {
 		caption += " A rise below zero comes from negative entries of the matrix."
 	}
-	return chart.Figure{Title: "Inlet temperatures under the four placements", Caption: caption, Wide: true, Panels: []chart.Panel{plot}}
+	return chart.Figure{
+		Title: "Inlet temperatures under the four placements", Caption: caption, Wide: true, Panels: []chart.Panel{plot},
+	}
 }

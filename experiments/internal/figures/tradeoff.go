@@ -15,9 +15,9 @@ func loadTitle(load float64) string { return fmt.Sprintf("Load ρ = %v", load) }
 func fuzzyFactor(b *builder) chart.Figure {
 	f := chart.Figure{
 		Title: "Energy and response time against the fuzzy factor",
-		Caption: "The chain energy-aware/perf-aware keeps the servers whose energy cost is within the lowest share f of the range, " +
-			"and takes the fastest of them. f = −1 is energy-aware alone and f = 2 is perf-aware alone; " +
-			"those two stand apart, not to scale.",
+		Caption: "The chain energy-aware/perf-aware keeps the servers whose energy cost is within the lowest share f " +
+			"of the range, and takes the fastest of them. f = −1 is energy-aware alone and f = 2 is perf-aware " +
+			"alone; those two stand apart, not to scale.",
 	}
 	x := chart.Axis{Label: "Fuzzy factor f", Even: true, Ticks: []chart.Tick{
 		{At: -1, Label: "−1"}, {At: 0, Label: "0"}, {At: 0.25}, {At: 0.5, Label: "0.5"},
@@ -25,8 +25,8 @@ func fuzzyFactor(b *builder) chart.Figure {
 	}}
 	factors := b.factors(slices.Concat([]float64{-1}, study.Factors, []float64{2}), study.EnergyChain)
 	for _, load := range b.panelLoads(study.ThreeLoads, study.EnergyChain) {
-		energy := b.series("Total energy (left axis)", chart.LineAndMarkers, b.againstFactor(load, factors, study.Energy))
-		response := b.series("Mean response time (right axis)", chart.LineAndMarkers, b.againstFactor(load, factors, study.Response))
+		energy := b.againstFactor("Total energy (left axis)", load, factors, study.Energy)
+		response := b.againstFactor("Mean response time (right axis)", load, factors, study.Response)
 		response.Right = true
 		f.Panels = append(f.Panels, chart.Plot{
 			Title: loadTitle(load), X: x, Y: metricAxis(study.Energy), Right: metricAxis(study.Response),
@@ -36,24 +36,26 @@ func fuzzyFactor(b *builder) chart.Figure {
 	return f
 }
 
-func (b *builder) againstFactor(load float64, factors []float64, metric string) []chart.Point {
+func (b *builder) againstFactor(name string, load float64, factors []float64, metric string) chart.Series {
 	var points []chart.Point
 	for i, f := range factors {
 		if i > 0 && (factors[i-1] < 0 || f > 1) {
 			points = append(points, lineBreak) // no line to -1 or 2
 		}
+		k := study.Key{Heuristic: study.EnergyChain, Load: load, Placement: study.LOC, Fuzzy: f}
 		point := chart.Point{X: f, Key: factorKey(f)}
-		point.Y, point.YInterval = b.estimate(study.Key{Heuristic: study.EnergyChain, Load: load, Placement: study.LOC, Fuzzy: f}, metric)
+		point.Y, point.YInterval = b.estimate(k, metric)
 		points = append(points, point)
 	}
-	return points
+	return b.series(name, chart.LineAndMarkers, points)
 }
 
 func tradeoff(b *builder) chart.Figure {
 	f := chart.Figure{
 		Title: "The trade-off between energy and response time",
-		Caption: "The curve is energy-aware/perf-aware as f goes from 0 to 1, and the single points are the six heuristics. " +
-			"Lower and further left is better. Factors that keep the same types of server give the same point.",
+		Caption: "The curve is energy-aware/perf-aware as f goes from 0 to 1, and the single points are " +
+			"the six heuristics. Lower and further left is better. " +
+			"Factors that keep the same types of server give the same point.",
 	}
 	for _, load := range b.panelLoads(study.ThreeLoads, study.EnergyChain) {
 		curve := b.curve(study.EnergyChain, study.Key{Heuristic: study.EnergyChain, Load: load, Placement: study.LOC})

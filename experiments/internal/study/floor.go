@@ -54,5 +54,6 @@ func (w *FloorWatch) Caveat(s *Study) string {
 		return ""
 	}
 	return fmt.Sprintf("In %d of these runs, under %s, the supply air fell below %.2f °C, where the CoP is held flat, "+
-		"so their cooling energy means little.", runs, strings.Join(slices.Sorted(maps.Keys(placements)), " and "), s.FloorC)
+		"so their cooling energy means little.",
+		runs, strings.Join(slices.Sorted(maps.Keys(placements)), " and "), s.FloorC)
 }

@@ -31,7 +31,8 @@ type Candidate struct {
 func (s *Study) readDecision(f *output.Folder) error {
 	columns := []string{
 		"application", "processors", "time_s", "fuzzy", "constraint", "weight",
-		"slot", "server_type", "energy_cost_kwh", "duration_s", "picked_fuzzy", "picked_simple", "picked_constraint", "picked_weighted",
+		"slot", "server_type", "energy_cost_kwh", "duration_s",
+		"picked_fuzzy", "picked_simple", "picked_constraint", "picked_weighted",
 	}
 	return readOptional(f, "decision.parquet", columns, func(row []table.Value) {
 		if s.Decision == nil {

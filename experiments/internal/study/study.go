@@ -4,7 +4,6 @@ package study
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 
@@ -100,15 +99,4 @@ func (s *Study) Sample(k Key, metric string) (Sample, bool) {
 		return slices.Repeat(Sample{math.NaN()}, s.Seeds), false
 	}
 	return sample, true
-}
-
-// Values returns, in order, the values of an axis among the grid points that match.
-func (s *Study) Values(axis func(Key) float64, match func(Key) bool) []float64 {
-	values := map[float64]bool{}
-	for k := range s.Samples {
-		if match(k) {
-			values[axis(k)] = true
-		}
-	}
-	return slices.Sorted(maps.Keys(values))
 }
