@@ -9,9 +9,8 @@ results as pandas frames.
     result.summary
 """
 
-from heatsweep._calibration import Calibration, calibrate
 from heatsweep._errors import Error, FolderError, SpecError, SweepWarning
-from heatsweep._outlines import Placement, Plan, place, plan
+from heatsweep._outlines import Calibration, Placement, Plan, calibrate, place, plan
 from heatsweep._program import installed_version
 from heatsweep._report import Report
 from heatsweep._result import Result, open

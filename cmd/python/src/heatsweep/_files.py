@@ -4,7 +4,7 @@ import contextlib
 import functools
 import io
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -54,6 +54,15 @@ def as_file(data: "pd.DataFrame | pd.Series[Any] | Array", kind: str) -> tuple[b
 
 
 @contextlib.contextmanager
+def on_disk(files: Mapping[str, bytes]) -> Iterator[dict[str, Path]]:
+    """Write some files for the length of a call, and give their paths by name."""
+    with tempfile.TemporaryDirectory(prefix="heatsweep-files-") as folder:
+        for name, content in files.items():
+            Path(folder, name).write_bytes(content)
+        yield {name: Path(folder, name) for name in files}
+
+
+@contextlib.contextmanager
 def as_path(value: Any, kind: str, name: str) -> Iterator[str | None]:
     """Give the path for a flag: the value itself, or a file of its data that exists meanwhile."""
     value = in_pandas(value)
@@ -61,10 +70,8 @@ def as_path(value: Any, kind: str, name: str) -> Iterator[str | None]:
         yield None if value is None else as_argument(value)
         return
     content, extension = as_file(value, kind)
-    with tempfile.TemporaryDirectory(prefix="heatsweep-files-") as folder:
-        path = Path(folder, name + extension)
-        path.write_bytes(content)
-        yield str(path)
+    with on_disk({name + extension: content}) as paths:
+        yield str(paths[name + extension])
 
 
 def in_pandas(value: Any) -> Any:

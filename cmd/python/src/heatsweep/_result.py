@@ -9,8 +9,7 @@ import pandas as pd
 
 from heatsweep._errors import FolderError
 from heatsweep._flags import as_flags
-from heatsweep._folder import PrivateFolder
-from heatsweep._manifest import check_still_holds, read_manifest
+from heatsweep._folder import PrivateFolder, check_still_holds, read_manifest
 from heatsweep._pick import one_row_per_job, run_with_prefix, run_with_values
 from heatsweep._program import StrPath, as_argument, call
 from heatsweep._report import Report

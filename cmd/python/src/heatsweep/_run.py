@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from heatsweep._errors import SpecError
 from heatsweep._flags import as_flags
 from heatsweep._folder import PrivateFolder
-from heatsweep._program import StrPath, as_argument, call
+from heatsweep._program import StrPath, as_argument
 from heatsweep._result import Result
 from heatsweep._spec import Overrides, Request, Spec
 
@@ -70,9 +70,7 @@ def _sweep(
 ) -> Result:
     def run_into(path: StrPath) -> list[str]:
         options = as_flags({"out": as_argument(path), **limits})
-        with request.flags() as flags:
-            arguments = [*command, *options, *flags]
-            return call(arguments, request.stdin, progress=progress, durable=out is not None).notes
+        return request.call([*command, *options], progress=progress, durable=out is not None).notes
 
     if out is not None:
         return Result(out, run_into(out))

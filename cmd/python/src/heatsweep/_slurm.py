@@ -5,7 +5,7 @@ from typing import Any
 
 from heatsweep._errors import FolderError
 from heatsweep._flags import as_flags
-from heatsweep._manifest import check_still_holds, read_manifest
+from heatsweep._folder import check_still_holds, read_manifest
 from heatsweep._program import StrPath, as_argument, call
 from heatsweep._result import Result
 from heatsweep._spec import Overrides, Request, Spec
@@ -61,6 +61,5 @@ def submit(spec: Spec, out: StrPath, set: Overrides = None, **options: object) -
             sbatch=["--qos=long"] or dry_run=True.
     """
     request, folder = Request(spec, set), as_argument(out)
-    with request.flags() as flags:
-        arguments = ["submit", request.spec_argument, f"--out={folder}", *as_flags(options), *flags]
-        return Submission(folder, call(arguments, request.stdin).stdout.strip())
+    reply = request.call(["submit", request.spec_argument, f"--out={folder}", *as_flags(options)])
+    return Submission(folder, reply.stdout.strip())

@@ -1,19 +1,16 @@
 """A spec of Python objects, as the program's arguments and standard input."""
 
-import contextlib
 import hashlib
 import json
-import tempfile
-from collections.abc import Iterable, Iterator, Mapping, Set
-from pathlib import Path
+from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from heatsweep._errors import SpecError
-from heatsweep._files import Array, as_file, file_kind, file_kinds, has_times, in_pandas
-from heatsweep._program import StrPath, as_argument
+from heatsweep._files import Array, as_file, file_kind, file_kinds, has_times, in_pandas, on_disk
+from heatsweep._program import Reply, StrPath, as_argument, call
 from heatsweep._values import as_scalar
 
 Spec = Mapping[str, Any] | StrPath | None
@@ -38,17 +35,12 @@ class Request:
             raise TypeError("set takes a mapping, such as {'grid.seeds': 30}")
         self.overrides = [self._override(key, value) for key, value in (overrides or {}).items()]
 
-    @contextlib.contextmanager
-    def flags(self) -> Iterator[list[str]]:
-        """Give the flags, and have the files that they name exist meanwhile."""
-        if not self._files:
-            yield self.overrides
-            return
-        with tempfile.TemporaryDirectory(prefix="heatsweep-files-") as folder:
-            paths = {name: Path(folder, name) for name in self._files}
-            for name, path in paths.items():
-                path.write_bytes(self._files[name])
-            yield [*self.overrides, *(f"--file={name}={path}" for name, path in paths.items())]
+    def call(self, arguments: list[str], *, progress: bool = True, durable: bool = True) -> Reply:
+        """Call the program, with this spec and its files added to some arguments."""
+        with on_disk(self._files) as paths:
+            files = [f"--file={name}={path}" for name, path in paths.items()]
+            arguments = [*arguments, *self.overrides, *files]
+            return call(arguments, self.stdin, progress=progress, durable=durable)
 
     def _override(self, key: str, value: object) -> str:
         plain = self._plain(key, value)
