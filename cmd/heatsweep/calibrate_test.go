@@ -7,10 +7,12 @@ import (
 	"os"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
 
+	"github.com/heatsweep/heatsweep/output/chart"
 	"github.com/heatsweep/heatsweep/sweep"
 )
 
@@ -78,8 +80,12 @@ func TestCalibrateWritesLargeWattsWholeAndSavesBeforeItPrints(t *testing.T) {
 	t.Parallel()
 	w := newWorkspace(t)
 	jobs, power := "release_s,runtime_s,processors\n", "time_s,power_w\n"
+	var inSpecW, meteredW float64 // over the second half
 	for hour := range 7 * 24 {
 		busy := 1 + hour*hour%11%8
+		if hour >= 83 && hour < 167 { // the log ends as its last job arrives
+			inSpecW, meteredW = inSpecW+float64(130+900*busy), meteredW+float64(2000+1100*busy)
+		}
 		jobs += fmt.Sprintf("%d,3600,%d\n", 3600*hour, busy)
 		power += fmt.Sprintf("%d,%d\n", 3600*hour, 2000+1100*busy)
 	}
@@ -87,8 +93,9 @@ func TestCalibrateWritesLargeWattsWholeAndSavesBeforeItPrints(t *testing.T) {
 	w.write("power.csv", power)
 	w.write("spec.yaml", "{servers: [{type: gpu, count: 1, processors: 8, busy_w: 900}], room: {pue: 1.2}, workload: {trace: jobs.csv}}")
 	const call = "heatsweep calibrate spec.yaml --power power.csv --picture power-drawn.csv"
-	if printed := w.expect(w.shell(call), 0).stdout; !strings.Contains(printed, " 10800\n") {
-		t.Errorf("want 10800 W at full load:\n%s", printed)
+	want := fmt.Sprintf(`(?s) 10800\n.*last 84 of 167 hours.*the spec's watts +%.1f%% `, 100*(inSpecW/meteredW-1))
+	if printed := w.expect(w.shell(call), 0).stdout; !regexp.MustCompile(want).MatchString(printed) {
+		t.Errorf("want %s in:\n%s", want, printed)
 	}
 
 	syscall.ForkLock.RLock() // or a process that another test starts could keep the pipe open for a while
@@ -102,4 +109,22 @@ func TestCalibrateWritesLargeWattsWholeAndSavesBeforeItPrints(t *testing.T) {
 		t.Errorf("a reader that stops early (%v) must not lose the fitted servers", err)
 	}
 	w.check(closedPipe.Close())
+}
+
+func TestALongRecordIsDrawnInDailyMeansAndBrokenAtAGap(t *testing.T) {
+	var hours []string
+	for _, day := range []int{0, 1, 40} {
+		for hour := range 24 {
+			hours = append(hours, fmt.Sprintf(`{"time_s": %d, "measured_w": %d}`, 3600*(24*day+hour), 1000*(day+hour)))
+		}
+	}
+	var c sweep.Calibration
+	if err := json.Unmarshal([]byte(`{"hours": [`+strings.Join(hours, ",")+"]}"), &c); err != nil {
+		t.Fatal(err)
+	}
+	measured := powerFigure(&c).Panels[0].(chart.Plot).Series[0].Points
+	got := mapped(measured, func(p chart.Point) string { return fmt.Sprint(p.X, p.Y) })
+	if want := []string{"0.5 11.5", "1.5 12.5", "40 NaN", "40.5 51.5"}; !slices.Equal(got, want) {
+		t.Errorf("got the days and kilowatts %q, want %q", got, want)
+	}
 }

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"github.com/heatsweep/heatsweep/output/table"
 )
 
 // fitsATerminal also checks that some long words are whole.
@@ -92,5 +94,16 @@ func TestRunShowsNoIntervalOverTheSeedsOfATrace(t *testing.T) {
 	piped := w.run("run", "--set", "workload.trace=jobs.csv", "--set", "grid.heuristic=uniform", "--out", "out").stdout
 	if printed := piped + w.summaryOnATerminal("out"); strings.Contains(printed, "±") || w.export("out", "summary")[0]["count"] != "10" {
 		t.Errorf("got\n%s", printed)
+	}
+}
+
+func TestAColumnIsHiddenOnlyIfTheScenarioFixesIt(t *testing.T) {
+	s := summaryStart{
+		columns: []string{"site"}, scenarios: map[string][]string{"site": {"load"}},
+		rows: [][]table.Value{{table.Text("de")}, {table.Text("de")}, {table.Text("fr")}},
+	}
+	if !s.isImplied("load", []string{"1", "1", "2"}) || s.isImplied("load", []string{"1", "2", "2"}) ||
+		s.isImplied("fuzzy", []string{"1", "1", "2"}) {
+		t.Error("want it hidden only if the scenarios set it, and it has one value in each")
 	}
 }

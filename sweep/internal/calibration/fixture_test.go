@@ -86,3 +86,16 @@ func calibrate(t *testing.T, p *load.Sweep, meter string, how PowerFile) *Calibr
 	}
 	return c
 }
+
+func says(sentences []string, words string) bool {
+	return strings.Contains(strings.Join(sentences, "\n"), words)
+}
+
+// table has the same jobs as log, with no dates and no starts.
+func (c cluster) table() string {
+	text := "release_s,runtime_s,processors\n"
+	for hour, busy := range c {
+		text += fmt.Sprintf("%d,3600,%d\n", 3600*hour, busy)
+	}
+	return text
+}

@@ -72,3 +72,43 @@ func TestBothClustersOfARealLog(t *testing.T) {
 		}
 	}
 }
+
+// The spec has one server, which stands for n2: that is idle from 7,000 s on.
+func TestASpecSmallerThanTheLogIsPointedOut(t *testing.T) {
+	const log = "JobID|Submit|Start|ElapsedRaw|NCPUS|NodeList\n" +
+		"1|1000000000|1000000000|1000|2|n1\n2|1000000000|1000000000|7000|2|n2\n" +
+		"3|1000000000|1000000000|5000|2|n3\n4|1000010000|1000010000|5|1|n1\n"
+	c := calibrate(t, sweepOf(t, log, "servers=[{type: n, count: 1, processors: 4, busy_w: 1}]"), "", PowerFile{})
+	if got := c.Recorded.Idle[reportedTimeout].Share; got != 0.27 || !says(c.Warnings, "ran on 3 nodes") {
+		t.Errorf("%v is idle, with the warnings %q", got, c.Warnings)
+	}
+	c = calibrate(t, sweepOf(t, log, "servers=[{type: n, count: 1, processors: 2, busy_w: 1}]"), "", PowerFile{})
+	if !says(c.Warnings, "keeps 3 processors busy on average, and the servers have 2") || !says(c.Findings, "understate") {
+		t.Errorf("with two processors: %q %q", c.Warnings, c.Findings)
+	}
+}
+
+func TestHalfALogDoesNotStandForTheWhole(t *testing.T) {
+	const someNodes = "JobID|Submit|Start|ElapsedRaw|NCPUS|NodeList\n" +
+		"1|1000000000|1000000000|1000|2|n1\n2|1000005000|1000005000|1000|2|\n"
+	if c := calibrate(t, sweepOf(t, someNodes), "", PowerFile{}); len(c.Recorded.Idle) > 0 {
+		t.Errorf("from half of the nodes: %+v", c.Recorded)
+	}
+	const someStarts = "1 0 10 1000 2 -1 -1 2 -1 -1 1 1 1 1 1 1 -1 -1\n2 5000 -1 1000 2 -1 -1 2 -1 -1 1 1 1 1 1 1 -1 -1\n"
+	if c := calibrate(t, sweepOf(t, someStarts), "", PowerFile{}); c.Recorded != nil {
+		t.Errorf("from half of the starts: %+v", c.Recorded)
+	}
+}
+
+func TestAGapMustBeLargeBothInItselfAndAsARatio(t *testing.T) {
+	for _, gap := range []struct {
+		recorded, simulated float64
+		want                string
+	}{{10, 50, "close"}, {1000, 1090, "close"}, {1000, 1110, "1.11 times"}, {0, 70, "far"}} {
+		var c Calibration
+		differs := c.findGap("wait", gap.recorded, gap.simulated, 60, number, "")
+		if !says(c.Findings, gap.want) || differs == (gap.want == "close") {
+			t.Errorf("%+v: got %v, %q", gap, differs, c.Findings)
+		}
+	}
+}

@@ -54,11 +54,13 @@ func TestEveryKindOfMeterGivesThePlantedWatts(t *testing.T) {
 }
 
 func TestTheErrorsAreThoseOfTheHalfThatWasNotFitted(t *testing.T) {
-	c := calibrate(t, sweepOf(t, week.log()), week.meterWith(func(hour int, watts float64) float64 {
-		return watts * map[bool]float64{true: 1.05, false: 1}[hour < len(week)/2]
-	}), PowerFile{})
-	if math.Abs(*c.EnergyError-0.05) > 1e-9 || math.Abs(*c.HourlyError-0.05) > 1e-9 {
-		t.Errorf("got %v and %v, want 5%% for both", *c.EnergyError, *c.HourlyError)
+	for want, isDoubted := range map[float64]bool{0.05: false, 0.12: true} {
+		c := calibrate(t, sweepOf(t, week.log()), week.meterWith(func(hour int, watts float64) float64 {
+			return watts * map[bool]float64{true: 1 + want, false: 1}[hour < len(week)/2]
+		}), PowerFile{})
+		if math.Abs(*c.EnergyError-want) > 1e-9 || math.Abs(*c.HourlyError-want) > 1e-9 || says(c.Warnings, "predicts the second badly") != isDoubted {
+			t.Errorf("got %v and %v, want %v for both; %q", *c.EnergyError, *c.HourlyError, want, c.Warnings)
+		}
 	}
 }
 
@@ -141,12 +143,59 @@ func TestNodesTakeTheirTypesInTheOrderOfTheirNames(t *testing.T) {
 }
 
 func TestAJobsIntensityCountsAsInARun(t *testing.T) {
-	c := calibrate(t, sweepOf(t, week.log(), "workload.intensity=where(processors > 100, 2, 1)"),
-		week.meterWith(func(hour int, watts float64) float64 {
-			return watts + float64(trueBusyW*week[hour]*min(1, week[hour]/101))
-		}), PowerFile{})
-	if s := c.Servers[0]; s.BaseW != trueBaseW || s.BusyW != trueBusyW {
-		t.Errorf("got %+v", s)
+	meter := week.meterWith(func(hour int, watts float64) float64 {
+		return watts + float64(trueBusyW*week[hour]*min(1, week[hour]/101))
+	})
+	for _, log := range []string{week.log(), week.table()} {
+		c := calibrate(t, sweepOf(t, log, "workload.intensity=where(processors > 100, 2, 1)"), meter, PowerFile{})
+		if s := c.Servers[0]; s.BaseW != trueBaseW || s.BusyW != trueBusyW {
+			t.Errorf("%.9s: got %+v", log, s)
+		}
+	}
+}
+
+func TestASpecWithNoWattsGetsThem(t *testing.T) {
+	p := sweepOf(t, week.log(), "servers=[{type: node, count: 20, processors: 10, base_w: 0, busy_w: 0}]")
+	c := calibrate(t, p, week.meterWith(exact), PowerFile{})
+	if s := c.Servers[0]; s.BaseW != trueBaseW || s.BusyW != trueBusyW || *c.SpecEnergyError != -1 {
+		t.Errorf("got %+v, and the spec's error is %v", s, *c.SpecEnergyError)
+	}
+}
+
+// With room for four jobs at once, the simulation starts each three hours before the log did.
+func TestEachHourHasThePowerOfBothSchedules(t *testing.T) {
+	light := slices.Clone(week)
+	for hour := range light {
+		light[hour] = 1 + light[hour]/5
+	}
+	c := calibrate(t, sweepOf(t, light.log()), light.meterWith(exact), PowerFile{})
+	for hour := 1; hour < len(light)-3; hour++ {
+		h := c.Hours[hour]
+		off := []float64{*h.FittedW - light.wattsIn(hour), h.SimulatedW - light.wattsIn(hour+3), h.SpecW - float64(20*130+4*light[hour])}
+		if max(slices.Max(off), -slices.Min(off)) > 1e-6 {
+			t.Fatalf("hour %d is off by %v W", hour, off)
+		}
+	}
+}
+
+func TestAnHourThatIsHalfMeasuredIsLeftOut(t *testing.T) {
+	c := calibrate(t, sweepOf(t, week.log()), week.meter("time_s,power_w", func(hour int, _ time.Time) string {
+		secondW := map[bool]float64{false: week.wattsIn(hour)}[hour == 50]
+		return fmt.Sprintf("%d,%v\n%d,%v", 3600*hour, week.wattsIn(hour), 3600*hour+1800, secondW)
+	}), PowerFile{})
+	if len(c.Hours) != len(week)-1 || !says(c.Notes, "1 hours are left out") {
+		t.Errorf("got %d hours, and %q", len(c.Hours), c.Notes)
+	}
+}
+
+func TestTheLowAndHighWattsKeepThePowerAtTheUsualLoad(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 5))
+	noisy := func(_ int, watts float64) float64 { return watts * (1 + 0.05*random.NormFloat64()) }
+	c := calibrate(t, sweepOf(t, week.log()), week.meterWith(noisy), PowerFile{})
+	fitted, low, high := c.Scenarios[0].Settings, c.Scenarios[1].Settings, c.Scenarios[2].Settings
+	const base, busy = "server.base_w", "server.busy_w"
+	if s := c.Servers[0]; low[base] != s.BaseWLow || high[base] != s.BaseWHigh || !(low[busy] > fitted[busy] && fitted[busy] > high[busy]) {
+		t.Errorf("got %v for %+v", c.Scenarios, s)
 	}
 }
 
@@ -243,23 +292,21 @@ func TestAClockThatIsOffIsPointedOut(t *testing.T) {
 		c := calibrate(t, p, week.meter("start,power_w", func(hour int, at time.Time) string {
 			return fmt.Sprint(at.Add(time.Duration(shiftH)*time.Hour).Format(time.RFC3339), ",", week.wattsIn(hour)+40*random.NormFloat64())
 		}), PowerFile{})
-		if isTold := strings.Contains(strings.Join(c.Warnings, ""), "A clock seems"); c.ClockShiftH != shiftH || isTold != (shiftH != 0) {
+		if c.ClockShiftH != shiftH || says(c.Warnings, " h later") != (shiftH > 0) || says(c.Warnings, " h earlier") != (shiftH < 0) {
 			t.Errorf("a shift of %d h is taken for %d h: %q", shiftH, c.ClockShiftH, c.Warnings)
 		}
 	}
 }
 
 func TestALogWithNoDatesIsGivenOne(t *testing.T) {
-	log := "release_s,runtime_s,processors\n"
-	for hour, busy := range week[5:] {
-		log += fmt.Sprintf("%d,3600,%d\n", 3600*hour, busy)
-	}
-	p := sweepOf(t, log)
+	p := sweepOf(t, week[5:].table())
 	if c := calibrate(t, p, week.meterWith(exact), PowerFile{}); c.ClockShiftH != 5 || !strings.Contains(c.Notes[1], "--log-start") {
 		t.Errorf("with no date: a shift of %d h, and %q", c.ClockShiftH, c.Notes)
 	}
-	if c := calibrate(t, p, week.meterWith(exact), PowerFile{LogStart: "2025-03-03T06:00+01:00"}); *c.HourlyError > 1e-9 {
-		t.Errorf("with its date: an error of %v", *c.HourlyError)
+	for _, p := range []*load.Sweep{p, sweepOf(t, week[5:].table(), "workload.from_s=7200")} {
+		if c := calibrate(t, p, week.meterWith(exact), PowerFile{LogStart: "2025-03-03T06:00+01:00"}); *c.HourlyError > 1e-9 {
+			t.Errorf("with its date: an error of %v", *c.HourlyError)
+		}
 	}
 }
 
