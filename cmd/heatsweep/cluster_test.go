@@ -16,14 +16,14 @@ import (
 )
 
 // slurmConfig takes the folder, the cluster's name and its controller's port.
-// With MinJobAge=0 no ended job is forgotten, so what a test sees does not depend on how long it has taken.
+// Ended jobs are remembered for an hour, so what a test sees does not depend on how long it has taken.
 const slurmConfig = `ClusterName=%[2]s
 SlurmctldHost=localhost(127.0.0.1)
 SlurmctldPort=%[3]d
 SlurmUser=root
 AuthInfo=socket=%[1]s/munge.sock,cred_expire=60
 MessageTimeout=30
-MinJobAge=0
+MinJobAge=3600
 CommunicationParameters=NoInAddrAny,NoCtldInAddrAny
 StateSaveLocation=%[1]s/%[2]s/state
 SlurmdSpoolDir=%[1]s/%[2]s/spool-%%n
