@@ -303,7 +303,11 @@ func TestALogWithNoDatesIsGivenOne(t *testing.T) {
 	if c := calibrate(t, p, week.meterWith(exact), PowerFile{}); c.ClockShiftH != 5 || !strings.Contains(c.Notes[1], "--log-start") {
 		t.Errorf("with no date: a shift of %d h, and %q", c.ClockShiftH, c.Notes)
 	}
-	for _, p := range []*load.Sweep{p, sweepOf(t, week[5:].table(), "workload.from_s=7200")} {
+	swf := "" // whose time 0, unlike a table's, moves to the start of a window
+	for hour, busy := range week[5:] {
+		swf += fmt.Sprintf("%d %d -1 3600 %d -1 -1 -1 -1 -1 1 1 1 1 1 1 -1 -1\n", hour+1, 3600*hour, busy)
+	}
+	for _, p := range []*load.Sweep{p, sweepOf(t, swf, "workload.from_s=7200")} {
 		if c := calibrate(t, p, week.meterWith(exact), PowerFile{LogStart: "2025-03-03T06:00+01:00"}); *c.HourlyError > 1e-9 {
 			t.Errorf("with its date: an error of %v", *c.HourlyError)
 		}

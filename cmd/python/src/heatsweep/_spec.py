@@ -124,8 +124,9 @@ class Request:
         if "/" in name or "=" in name:
             raise SpecError(f"{key}: the name {name!r} may not hold / or =")
         name = name.removesuffix(extension) + extension
-        if self._files.setdefault(name, content) != content:
+        if self._files.get(name, content) != content:
             raise SpecError(f"{key}: two different frames are named {name}")
+        self._files[name] = content
         return name
 
 

@@ -102,7 +102,8 @@ def _as_call(command: str) -> str:
     flags.pop("<", None)
     files = dict(each.split("=", 1) for each in flags.pop("file", []))
     settings = dict(each.split("=", 1) for each in flags.pop("set", []))
-    if (out := flags.pop("out", [""])[-1]) and not re.match(_private_prefix(), out):
+    out = flags.pop("out", [""])[-1]
+    if out and not re.match(_private_prefix(), out):
         flags["out"] = [out]
     if subject.startswith("--") or not all(re.fullmatch(_FLAGS, flag) for flag in flags):
         raise ValueError(command)
