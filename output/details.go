@@ -31,7 +31,8 @@ var detailTables = map[string]detailTable{
 func (f *Folder) Details(name, runID string) iter.Seq2[[]table.Value, error] {
 	return func(yield func([]table.Value, error) bool) {
 		columns := func([]table.Column) []table.Column { return detailTables[name].columns }
-		if err := f.readDetails(name, runID, columns, func(row []table.Value) bool { return yield(row, nil) }); err != nil {
+		visit := func(row []table.Value) bool { return yield(row, nil) }
+		if err := f.readDetails(name, runID, columns, visit); err != nil {
 			yield(nil, err)
 		}
 	}

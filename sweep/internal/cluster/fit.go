@@ -197,7 +197,8 @@ func (s *submitter) chooseCluster(ctx context.Context) (err error) {
 			return nil
 		}
 		return load.BadInput(fmt.Errorf("the sweep has jobs on %s, so the rest cannot go to %s; "+
-			"submit it there, or first run: %s", describeCluster(s.cluster), strings.Join(asked, ","), cancelCommand(s.root)))
+			"submit it there, or first run: %s",
+			describeCluster(s.cluster), strings.Join(asked, ","), cancelCommand(s.root)))
 	}
 	if slices.Contains(asked, "all") {
 		if asked, err = slurm.ClusterNames(ctx); err != nil {

@@ -97,7 +97,8 @@ func (f *Folder) refuseForeignFiles() error {
 }
 
 func (f *Folder) existing(names []string) []string {
-	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !disk.Exists(filepath.Join(f.Dir, name)) })
+	isAbsent := func(name string) bool { return !disk.Exists(filepath.Join(f.Dir, name)) }
+	return slices.DeleteFunc(slices.Clone(names), isAbsent)
 }
 
 // filesOf returns what the folder holds that was derived from another sweep.

@@ -88,7 +88,8 @@ func (f *Folder) publishDetails(inv *Inventory, hashes map[string]string) error 
 			hashes[file.Name()] = file.SHA256
 		}
 		if withdrawn > 0 {
-			f.notify(fmt.Sprintf("%d files of %s/ are not part of these tables, and now wait in parts/.", withdrawn, t.name))
+			f.notify(fmt.Sprintf("%d files of %s/ are not part of these tables, and now wait in parts/.",
+				withdrawn, t.name))
 		}
 	}
 	return nil

@@ -14,7 +14,11 @@ import (
 // Copy gives a file that never changes a second name, by a hard link where it can. It does nothing if that
 // name is taken, or if the file is gone.
 func (s *Store) Copy(from, to string) error {
-	if disk.Exists(to) || !disk.Exists(from) {
+	isGone := func() bool {
+		_, err := os.Stat(from)
+		return errors.Is(err, fs.ErrNotExist)
+	}
+	if disk.Exists(to) || isGone() {
 		return nil
 	}
 	if err := os.MkdirAll(filepath.Dir(to), 0o777); err != nil {
@@ -24,7 +28,7 @@ func (s *Store) Copy(from, to string) error {
 	if err != nil {
 		err = disk.Copy(from, to, table.TempDir(s.root))
 	}
-	if errors.Is(err, fs.ErrNotExist) && !disk.Exists(from) {
+	if errors.Is(err, fs.ErrNotExist) && isGone() {
 		return nil // another process has just moved it
 	}
 	return err
