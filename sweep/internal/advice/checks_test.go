@@ -137,3 +137,14 @@ func TestTheMemoryOfATimelineCountsItsRows(t *testing.T) {
 		}
 	}
 }
+
+func TestChecksOfACap(t *testing.T) {
+	capOf := func(rows string) string {
+		return "power.cap_w=" + inputtest.Write(t, "cap.csv", "time_s,cap_w\n"+rows)
+	}
+	wantWarning(t, "as low as 6000 W, and the servers count as 6500 W", "power.cap_w=6000")
+	wantWarning(t, "count as 10000 W", "power.cap_w=9000", "power.sleep_after_s=60", "server.boot_w=200")
+	wantWarning(t, "", capOf("0,9000\n3600,8000\n7200,9000\n"), "electricity.repeat=true")
+	wantWarning(t, "repeats every", capOf("0,9000\n3600,8000\n7200,9000\n9000,8000\n"), "electricity.repeat=true")
+	wantWarning(t, "", capOf("0,9000\n60,8000\n")) // its last row holds for the rest of the run
+}

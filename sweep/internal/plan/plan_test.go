@@ -173,3 +173,20 @@ func TestTheIDCoversAColumnThatChangesNoRun(t *testing.T) {
 		t.Error("with no sleep, boot_s changed what a run means")
 	}
 }
+
+func TestScenariosThatShareSettingsKeepTheirOwnSeedsAndLoads(t *testing.T) {
+	p := mustPlan(t, "scenarios.p: {a: {load: 0.2, seeds: [1, 2]}, b: {load: [0.2, 0.4], seeds: [2, 3, 4]}}")
+	// The inputs are checked once for both, and so at the loads of both.
+	if loads := p.First().Scenario.Loads(); !slices.Equal(loads, []float64{0.2, 0.4}) {
+		t.Errorf("the settings are run at the loads %v", loads)
+	}
+	done := p.NewSet()
+	done.Add(0) // seed 1 at the load 0.2, which only a has
+	var missing []int64
+	for point := range p.Points() {
+		missing = append(missing, point.MissingRows(done))
+	}
+	if want := []int64{1, 3, 3}; !slices.Equal(missing, want) {
+		t.Errorf("the points lack %v rows, want %v", missing, want)
+	}
+}

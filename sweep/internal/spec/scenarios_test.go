@@ -199,3 +199,29 @@ func TestOtherToolsDesignsAreAnsweredWithScenarios(t *testing.T) {
 		}
 	}
 }
+
+func TestAColumnThatAScenarioLeavesAloneShowsTheServers(t *testing.T) {
+	s := mustLoad(t, "a.yaml", `
+servers: [{type: a, count: 3, processors: 10, base_w: 100, busy_w: 5}, {type: b, busy_w: 1}]
+scenarios.p: {own: {}, other: {server.a: {count: 9, full_w: 400}}}`)
+	if got, want := gridsOf(s), `p="own" server.a.count=3 server.a.full_w=150`; !strings.Contains(got, want) {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestNumberedScenariosKeepTheirNumbersWhenOneIsTakenOut(t *testing.T) {
+	s := mustLoad(t, "a.yaml", "scenarios.p: [{load: 1}, {load: 2}]", "scenarios.p.0=null")
+	if got, want := gridsOf(throughManifest(t, s)), `[2] [energy-aware] p="1"`; !strings.Contains(got, want) {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestAnAxisOfScenariosIsWhatItsKeysAre(t *testing.T) {
+	s := mustLoad(t, "a.yaml", "scenarios.p: {a: {room.scale: 1, heuristic: uniform}, b: {room.scale: 2, heuristic: uniform}}")
+	if effect := s.Grid.Others[0].Effect(); effect != OnPlacement {
+		t.Errorf("the names have the effect %v, and would be no column of the placements", effect)
+	}
+	if got := strings.Join(s.Conditions(), " "); got != "load room.scale p" {
+		t.Errorf("the scenarios differ in no choice, and the conditions are %s", got)
+	}
+}

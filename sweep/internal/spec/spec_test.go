@@ -87,6 +87,7 @@ func TestRangesAreInclusiveAndDecimal(t *testing.T) {
 		"{from: 1, to: 0, count: 4}":                 {1, 2.0 / 3, 1.0 / 3, 0},
 		"{from: 1, to: 1000, count: 7, log: true}":   {1, 3.162, 10, 31.62, 100, 316.2, 1000},
 		"{from: 100, to: 0.01, count: 3, log: true}": {100, 1, 0.01},
+		"{from: 2, to: 2, count: 3}":                 {2},
 		"0.3,0.1,0.30":                               {0.3, 0.1},
 	} {
 		if got := mustLoad(t, "a.yaml", "", "grid.load="+text).Grid.Loads; !slices.Equal(got, want) {
@@ -235,6 +236,25 @@ workload: {where: {State: done}, where.Partition: gpu}
 		s := mustLoad(t, "a.yaml", text)
 		if where := s.Settings.Workload.Trace.Where; len(s.Grid.Loads) != 3 || where != "Partition=gpu;State=done" {
 			t.Fatalf("got the loads %v, and the conditions %s", s.Grid.Loads, where)
+		}
+	}
+}
+
+func TestAGeometricRangeOfWholeNumbersIsRounded(t *testing.T) {
+	s := mustLoad(t, "a.yaml", "grid.server.processors: {from: 1, to: 100, count: 4, log: true}")
+	if got := fmt.Sprint(s.GridTree()["server.processors"]); got != "[1 5 22 100]" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestAKeyHasAnEffectIfSomeScenarioUsesIt(t *testing.T) {
+	for _, text := range []string{
+		"power: {alpha: 2, cap_w: 9000, cap_frequency: 0.5}",
+		// Only the two keys together slow a job, and only the first axis's last scenario has them.
+		"power.alpha: 2\nscenarios: {p: {a: {}, b: {power: {cap_w: 9000, cap_frequency: 0.5}}}, q: {x: {}, y: {}}}",
+	} {
+		if got := mustLoad(t, "a.yaml", text).KeysWithNoEffect(); got != nil {
+			t.Errorf("%s: no effect is seen in %v", text, got)
 		}
 	}
 }
