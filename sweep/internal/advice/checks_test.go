@@ -148,3 +148,17 @@ func TestChecksOfACap(t *testing.T) {
 	wantWarning(t, "repeats every", capOf("0,9000\n3600,8000\n7200,9000\n9000,8000\n"), "electricity.repeat=true")
 	wantWarning(t, "", capOf("0,9000\n60,8000\n")) // its last row holds for the rest of the run
 }
+
+func TestACapThatRepeatsKeepsTheTracesClock(t *testing.T) {
+	p, err := load.From(load.Source{Overrides: []string{
+		"workload.trace=" + inputtest.Write(t, "jobs.csv", "submit,runtime_s,processors\n2023-03-01T06:00:00Z,60,1\n"),
+		"power.cap_w=" + inputtest.Write(t, "cap.csv", "time,cap_w\n2024-01-01T00:00Z,9000\n2024-01-01T12:00Z,8000\n"),
+		"workload.fields.release=submit", "electricity.repeat=true",
+	}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := strings.Join(startNotes(p), ""); !strings.Contains(got, "Time 0 is 2023-03-01") {
+		t.Errorf("got %q", got)
+	}
+}

@@ -87,7 +87,6 @@ func TestRangesAreInclusiveAndDecimal(t *testing.T) {
 		"{from: 1, to: 0, count: 4}":                 {1, 2.0 / 3, 1.0 / 3, 0},
 		"{from: 1, to: 1000, count: 7, log: true}":   {1, 3.162, 10, 31.62, 100, 316.2, 1000},
 		"{from: 100, to: 0.01, count: 3, log: true}": {100, 1, 0.01},
-		"{from: 2, to: 2, count: 3}":                 {2},
 		"0.3,0.1,0.30":                               {0.3, 0.1},
 	} {
 		if got := mustLoad(t, "a.yaml", "", "grid.load="+text).Grid.Loads; !slices.Equal(got, want) {
@@ -256,5 +255,11 @@ func TestAKeyHasAnEffectIfSomeScenarioUsesIt(t *testing.T) {
 		if got := mustLoad(t, "a.yaml", text).KeysWithNoEffect(); got != nil {
 			t.Errorf("%s: no effect is seen in %v", text, got)
 		}
+	}
+}
+
+func TestARangeWithEqualEndsHasOneValue(t *testing.T) {
+	if seeds := mustLoad(t, "a.yaml", "grid.seeds: {from: 2, to: 2, count: 3}").Grid.Seeds; seeds.Len() != 1 {
+		t.Errorf("got %+v", seeds)
 	}
 }
