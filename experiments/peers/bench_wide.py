@@ -16,7 +16,8 @@ from statistics import median
 
 import numpy as np
 
-from contenders import HERE, TOLERANCE, BenchError, finish, start, table
+from contenders import HERE, TOLERANCE, BenchError, Line, finish, start, table
+from datacenter import BASE_W
 from simpy_sleep import SleepSimulation
 from simpy_wide import Backfilling, WideJob, WideRoom, WideSimulation
 
@@ -25,7 +26,8 @@ CASES = (SLEEP, "uniform", "min-hr", "thermal-aware", "energy-aware")
 NODES, PROCESSORS, BUSY_W = 1152, 8, 10
 PUE, SLEEP_AFTER_S = 1.4, 600
 ROUNDS = 5
-LONG_S = 10  # after which the peer is not run again
+SWEEP_RUNS = 20
+LONG_S = 10  # after which the peer and the sweep are not run again
 
 
 def read_log(path: Path) -> list[WideJob]:
@@ -62,18 +64,29 @@ def measure(binary: Path, log: Path, most_jobs: int, cases: list[str], scratch: 
     finish(start([binary, "room", spec, "--out", matrix]))
     print(f"\nSeconds for {len(jobs):,} jobs of {log.name} on {NODES:,} nodes, on one core.")
     print(f"The bare kernel takes {floor_s(jobs):.3f}.\n")
-    print(f"{'':<16}{'heatsweep':>10}{'SimPy':>10}{'ratio':>8}", flush=True)
+    print(f"{'':<16}{'SimPy':>8}{'command':>10}{'ratio':>8}{'in a sweep':>12}{'ratio':>8}")
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:1])
     node_w = PROCESSORS * BUSY_W
 
+    def seconds_a_run(out: Path, settings: list[str], runs: int) -> float:
+        # Seeds would not do: with these ties, one simulation serves them all.
+        settings = [*settings, f"grid.server.base_w={[BASE_W + run for run in range(runs)]}"]
+        line: Line = [spec, *(f"--set={setting}" for setting in settings)]
+        if json.loads(finish(start([binary, "plan", "--json", *line])))["simulations"] != runs:
+            raise BenchError(f"the sweep would not simulate each of its {runs} runs")
+        began = time.perf_counter()
+        finish(start([binary, "run", "--out", out, *line]))
+        return (time.perf_counter() - began) / runs
+
     def compare(name: str, settings: list[str], peer: Callable[[], Backfilling]) -> None:
-        ours_s: list[float] = []
+        alone_s: list[float] = []
+        swept_s: list[float] = []
         theirs_s: list[float] = []
         for number in range(ROUNDS):
-            out, began = scratch / f"{name}-{number}", time.perf_counter()
-            finish(start([binary, "run", spec, "--out", out, *(f"--set={s}" for s in settings)]))
-            ours_s.append(time.perf_counter() - began)
+            out = scratch / f"{name}-{number}"
+            alone_s.append(seconds_a_run(out, settings, 1))
             if sum(theirs_s) < LONG_S:
+                swept_s.append(seconds_a_run(scratch / f"{out.name}-sweep", settings, SWEEP_RUNS))
                 simulation, began = peer(), time.perf_counter()
                 theirs = simulation.run(jobs)
                 theirs_s.append(time.perf_counter() - began)
@@ -81,10 +94,9 @@ def measure(binary: Path, log: Path, most_jobs: int, cases: list[str], scratch: 
         for metric, value in theirs.items():
             if not math.isclose(value, float(ours[metric]), rel_tol=TOLERANCE):
                 raise BenchError(f"{name}: {metric} is {value} in SimPy and {ours[metric]} here")
-        ratio = median(theirs_s) / median(ours_s)
-        print(
-            f"{name:<16}{median(ours_s):>10.3f}{median(theirs_s):>10.2f}{ratio:>8.1f}", flush=True
-        )
+        simpy, alone, swept = median(theirs_s), median(alone_s), median(swept_s)
+        figures = f"{simpy:>8.2f}{alone:>10.3f}{simpy / alone:>8.1f}{swept:>12.3f}"
+        print(f"{name:<16}{figures}{simpy / swept:>8.1f}", flush=True)
 
     def heated(heuristic: str) -> Backfilling:
         return WideSimulation(WideRoom(np.load(matrix), NODES, node_w), heuristic)

@@ -86,7 +86,7 @@ func compare(t *testing.T, got, want row, columns ...string) {
 func TestSimPyMatchesUsOnWideJobs(t *testing.T) {
 	atlas := shareddata.Path(t, "swf/LLNL-Atlas.swf.gz")
 	printed := execute(t, python, "bench_wide.py", "--heatsweep", buildHeatsweep(t), "--log", atlas, "--jobs", "1500")
-	if !regexp.MustCompile(`(?s)1,500 jobs.*kernel takes [\d.]+.*\npue-and-sleep.*\nenergy-aware( +[\d.]+){3}`).MatchString(printed) {
+	if !regexp.MustCompile(`(?s)1,500 jobs.*kernel takes [\d.]+.*\npue-and-sleep.*\nenergy-aware( +[\d.]+){5}`).MatchString(printed) {
 		t.Errorf("got\n%s", printed)
 	}
 }

@@ -21,10 +21,12 @@ const (
 	resortNS     = 200   // for each waiting job, where scheduler.order names the present
 	sleepNS      = 40    // for each pick, where servers sleep
 	pickNS       = 45    // for each further server of a job
+	groupedNS    = 30    // or, with no heat model and whether or not it sleeps, where ties are drawn
+	inOrderNS    = 4     // or where they go to the first
 	denseHeatNS  = 0.5   // for each pick and server, with a matrix from a file
 	denseLeastNS = 2     // more, where the least peak is needed
 	densePeakNS  = 0.008 // or for each pick and entry of that matrix, where all peaks are
-	entryNS      = 25    // to build a matrix and a datacenter, for each entry that is not zero
+	entryNS      = 80    // to build a matrix and a datacenter, for each entry that is not zero
 	greedyNS     = 25    // for each pair of slots
 	swapNS       = 1     // for each step of a search and each slot
 	boundNS      = 0.8   // for each multiplication
@@ -62,14 +64,20 @@ func choosing(s *spec.Settings, heuristic policy.Heuristic) (ns perServer) {
 	for _, name := range names {
 		switch byPeak := risesWithPeak(name); {
 		case name == "uniform", name == "perf-aware", name == "consolidate" && isAlone, name == "min-hr" && !hasHeat:
-		case name == "min-hr", byPeak && !hasHeat:
+		case name == "energy-marginal" && !hasHeat:
+			ns.add(0.1, 0.1)
+		case byPeak && !hasHeat:
+			ns.add(0.1, 0)
+		case name == "min-hr":
 			ns.add(0.1, 0.03)
 		case name == "energy-aware" && isAlone:
-			ns.add(0.8, 0.4)
+			ns.add(1.2, 0.55)
+		case name == "energy-marginal" && isAlone:
+			ns.add(3.5, 0.9)
 		case byPeak && isAlone:
-			ns.add(2.8, 0.4)
+			ns.add(3.5, 0.55)
 		case hasHeat && (byPeak || heuristic.Uses("peak_c")):
-			ns.add(2, 1)
+			ns.add(2, 1.4)
 			needsPeaks = true
 		default:
 			ns.add(0.4, 0.4)
@@ -95,10 +103,16 @@ func risesWithPeak(objective string) bool {
 func (w *World) simulationNS(g *plan.Group) float64 {
 	s := &g.Scenario.Settings
 	servers, ns := float64(len(s.Hardware.Servers)), choosing(s, g.Variant.Heuristic)
-	firstNS, furtherNS := jobNS+float64(ns.firstNS*servers), pickNS+float64(ns.furtherNS*servers)
+	firstNS, furtherNS := jobNS+float64(ns.firstNS*servers), float64(pickNS)
 	if s.Sleeps() {
 		firstNS, furtherNS = firstNS+sleepNS, furtherNS+sleepNS
 	}
+	if !s.HasHeatModel() && ns.furtherNS == 0 {
+		if furtherNS = groupedNS; s.Ties != spec.RandomTies {
+			furtherNS = inOrderNS
+		}
+	}
+	furtherNS += float64(ns.furtherNS * servers)
 	jobs, load := w.ExpectedJobs(s, g.Load), g.Load
 	if math.IsNaN(load) {
 		load = w.Trace(s).OfferedLoad
@@ -164,7 +178,7 @@ func (w *World) detailRows(s *spec.Settings, load float64) (rows []float64) {
 		rows = append(rows, float64(w.ExpectedJobs(s, load)*w.picksPerJob(s)))
 	}
 	if wanted.Timeline {
-		rows = append(rows, 2*w.ExpectedJobs(s, load))
+		rows = append(rows, w.timelineRows(s, load))
 	}
 	return rows
 }
