@@ -119,9 +119,7 @@ func (s *Simulator) hold(server int, mask uint64, processors int32, powerW float
 func (s *Simulator) follow(share *share, change int32) {
 	g, free := share.group(), s.free[share.server]
 	if g.Mask&(g.Mask-1) != 0 {
-		for server := range g.All {
-			s.free[server] = free
-		}
+		g.Fill(s.free, free)
 		s.allFree += (g.Count() - 1) * int(change)
 	}
 	if s.byFree.isOn {

@@ -17,7 +17,6 @@ from statistics import median
 import numpy as np
 
 from contenders import HERE, TOLERANCE, BenchError, Line, finish, start, table
-from datacenter import BASE_W
 from simpy_sleep import SleepSimulation
 from simpy_wide import Backfilling, WideJob, WideRoom, WideSimulation
 
@@ -69,8 +68,9 @@ def measure(binary: Path, log: Path, most_jobs: int, cases: list[str], scratch: 
     node_w = PROCESSORS * BUSY_W
 
     def seconds_a_run(out: Path, settings: list[str], runs: int) -> float:
-        # Seeds would not do: with these ties, one simulation serves them all.
-        settings = [*settings, f"grid.server.base_w={[BASE_W + run for run in range(runs)]}"]
+        # Seeds would not do: with these ties, one simulation serves them all. A horizon
+        # before the makespan makes another simulation, with the same work.
+        settings = [*settings, f"grid.workload.horizon_s={list(range(1, runs + 1))}"]
         line: Line = [spec, *(f"--set={setting}" for setting in settings)]
         if json.loads(finish(start([binary, "plan", "--json", *line])))["simulations"] != runs:
             raise BenchError(f"the sweep would not simulate each of its {runs} runs")

@@ -46,6 +46,14 @@ func (g Group) All(yield func(server int) bool) {
 	}
 }
 
+// Fill gives each of the servers one value, in a vector by server.
+func (g Group) Fill(values []int32, value int32) {
+	values = values[g.Block*Block:]
+	for mask := g.Mask; mask != 0; mask &= mask - 1 {
+		values[bits.TrailingZeros64(mask)] = value
+	}
+}
+
 // AddGroup puts a group's servers in the set.
 func (s Set) AddGroup(g Group) { s[g.Block] |= g.Mask }
 

@@ -41,9 +41,7 @@ func (t *Timeouts) Set(g kernel.Group, timeS float64) {
 	t.unused, l.Group, l.timeS, l.previous, l.next = l.next, g, timeS, last, 0
 	t.links[last].next, t.links[0].previous = i, i
 	t.nextS = t.links[t.links[0].next].timeS
-	for server := range g.All {
-		t.linkOf[server] = i
-	}
+	g.Fill(t.linkOf, i)
 }
 
 // Pop removes the earliest timer, and returns its servers. There must be one.
