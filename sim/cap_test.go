@@ -451,3 +451,12 @@ func TestUnderACapTheHeadIsNeverLate(t *testing.T) {
 		t.Error("no job was ever backfilled")
 	}
 }
+
+func TestAJobThatIsTooWideNeedsNoIntensity(t *testing.T) {
+	s := scenario{plainRoom(1, 4), []workload.Job{timed(0, 100, 5), timed(0, 100, 1)}, sim.Scheduler{
+		Heuristic: heuristic("uniform"), Intensity: jobFormula("4 - processors"),
+	}}
+	if out := s.run(t); out.RejectedJobs != 1 || out.allocations[0].PowerW != 30 {
+		t.Errorf("got %+v", out)
+	}
+}

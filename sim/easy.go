@@ -126,7 +126,7 @@ func (q *easy) reserve(width int32) reservation {
 	return r
 }
 
-// reserveServer does the same for a job that needs one server.
+// reserveServer does the same for a job that needs one server. Of those that one job frees, it takes its last pick.
 func (q *easy) reserveServer(width int32, r *reservation) {
 	s := q.s
 	if s.budget.isOn { // otherwise the job would have started

@@ -45,6 +45,37 @@ func reservationS(s scenario, placed []sim.Allocation, width int, nowS float64) 
 	return earliestS
 }
 
+// neverDelaysTheHead runs a scenario under EASY whose instants are distinct, and returns how many jobs were backfilled.
+func (s scenario) neverDelaysTheHead(t rapid.TB) (backfilled int) {
+	out := s.run(t)
+	placedS := slices.Repeat([]float64{-1}, len(s.jobs))
+	for _, a := range out.allocations {
+		placedS[a.Job] = a.StartS - a.BootWaitS
+	}
+	isPlaced := make([]bool, len(s.jobs))
+	for from, to := 0, 0; from < len(out.allocations); from = to {
+		job := out.allocations[from].Job
+		for to < len(out.allocations) && out.allocations[to].Job == job {
+			to++
+		}
+		head := 0
+		for isPlaced[head] || placedS[head] < 0 {
+			head++
+		}
+		if isPlaced[job] = true; head == job {
+			continue
+		}
+		backfilled++
+		width, nowS := int(s.jobs[head].Processors), placedS[job]
+		beforeS, afterS := reservationS(s, out.allocations[:from], width, nowS), reservationS(s, out.allocations[:to], width, nowS)
+		if afterS > beforeS || placedS[head] > beforeS {
+			t.Fatalf("job %d moved the reservation of job %d from %v to %v; that got its servers at %v",
+				job, head, beforeS, afterS, placedS[head])
+		}
+	}
+	return backfilled
+}
+
 func TestNoBackfilledJobDelaysTheHead(t *testing.T) {
 	backfilled := 0
 	rapid.Check(t, func(t *rapid.T) {
@@ -56,32 +87,7 @@ func TestNoBackfilledJobDelaysTheHead(t *testing.T) {
 			s.jobs[i].RuntimeS += math.Round(math.Cbrt(float64(i+2))*0x1p20) / 0x1p20
 			s.jobs[i].Application = workload.NoApplication
 		}
-		out := s.run(t)
-		placedS := slices.Repeat([]float64{-1}, len(s.jobs))
-		for _, a := range out.allocations {
-			placedS[a.Job] = a.StartS - a.BootWaitS
-		}
-		isPlaced := make([]bool, len(s.jobs))
-		for from, to := 0, 0; from < len(out.allocations); from = to {
-			job := out.allocations[from].Job
-			for to < len(out.allocations) && out.allocations[to].Job == job {
-				to++
-			}
-			head := 0
-			for isPlaced[head] || placedS[head] < 0 {
-				head++
-			}
-			if isPlaced[job] = true; head == job {
-				continue
-			}
-			backfilled++
-			width, nowS := int(s.jobs[head].Processors), placedS[job]
-			beforeS, afterS := reservationS(s, out.allocations[:from], width, nowS), reservationS(s, out.allocations[:to], width, nowS)
-			if afterS > beforeS || placedS[head] > beforeS {
-				t.Fatalf("job %d moved the reservation of job %d from %v to %v; that got its servers at %v",
-					job, head, beforeS, afterS, placedS[head])
-			}
-		}
+		backfilled += s.neverDelaysTheHead(t)
 	})
 	if backfilled == 0 {
 		t.Error("no job was ever backfilled")
@@ -231,6 +237,15 @@ func TestEASYEstimatesAnApplicationByItsDuration(t *testing.T) {
 	jobs := []workload.Job{{Processors: 2}, timed(1, 10, 4), {ReleaseS: 2, Processors: 1}, {ReleaseS: 3, Processors: 1, Application: 1}}
 	s := scenario{room, jobs, sim.Scheduler{Heuristic: heuristic("uniform"), Queue: sim.EASY}}
 	if got, want := startsS(s.run(t), len(jobs)), []float64{0, 100, 110, 3}; !slices.Equal(got, want) {
+		t.Errorf("starts = %v, want %v", got, want)
+	}
+}
+
+// The first job frees both servers at once, and picked the second last. So that one is kept for the head.
+func TestOfServersThatAreFreedTogetherTheLastPickIsReserved(t *testing.T) {
+	jobs := []workload.Job{timed(0, 100, 3), timed(1, 100, 2), timed(2, 500, 1)}
+	s := scenario{plainRoom(2, 2), jobs, sim.Scheduler{Heuristic: heuristic("uniform"), Queue: sim.EASY, FirstOfTies: true}}
+	if got, want := startsS(s.run(t), len(jobs)), []float64{0, 100, 100}; !slices.Equal(got, want) {
 		t.Errorf("starts = %v, want %v", got, want)
 	}
 }
