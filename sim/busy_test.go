@@ -43,7 +43,7 @@ func TestABusyClusterFollowsThePlainRule(t *testing.T) {
 	t.Parallel()
 	rules := []string{
 		"consolidate", "uniform", "min-hr", "energy-aware", "perf-aware@0.4/consolidate", "thermal-aware@0.5/energy-marginal",
-		"energy-aware@0.3~consolidate", "energy-aware@1~perf-aware", "consolidate@0.3+energy-aware",
+		"coolest-inlet@0.3~consolidate", "consolidate@1~perf-aware", "min-hr@0.4+energy-aware",
 	}
 	for seed := range uint64(6) {
 		for _, rule := range rules {

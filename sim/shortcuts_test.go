@@ -186,6 +186,13 @@ func TestEachApplicationWalksItsOwnRanking(t *testing.T) {
 	}
 }
 
+func TestAWalkDrawsAmongTiedServers(t *testing.T) {
+	const servers = 200 // in pairs that recirculate as much, which are too many for levels
+	s := scenario{plainRoom(servers, 1), []workload.Job{timed(0, 1, 99)}, sim.Scheduler{Heuristic: heuristic("min-hr")}}
+	s.room.Matrix = must(thermal.NewMatrix(servers, func(_, source int) float64 { return 1e-6 * float64(1+source/2) }))
+	s.matchesThePlainRule(t)
+}
+
 // Equal jobs may reuse each other's peaks, but not once an inlet has cooled.
 func TestPeaksAreWorkedOutAgainAfterACompletion(t *testing.T) {
 	s := scenario{room: paperRoom(500), scheduler: sim.Scheduler{Heuristic: heuristic("thermal-aware")}}
