@@ -169,6 +169,12 @@ func (f *findings) gain(s standing) output.Estimate {
 	return either(f.aim.maximizes, f.change, f.saving)(s, f.aim.metric)
 }
 
+// toldGain is the mean gain for sentences and tables, in which a rounding error is none.
+func (f *findings) toldGain(s standing) float64 {
+	gain, before := f.gain(s).Mean, f.mean(s.baseline, f.aim.metric)
+	return either(alike(before+gain, before), 0, gain)
+}
+
 // gainPerCover is the gain for each unit of work or time, in per cent.
 func (f *findings) gainPerCover(s standing) float64 {
 	return f.percent(f.aim.sign()*f.savingPerCover(s.pair, f.aim.metric), s.baseline, f.aim.metric)

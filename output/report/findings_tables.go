@@ -53,8 +53,8 @@ func (f *findings) tradeOffTable(w *finding, brief bool) *Table {
 	saving, likely, year := f.savingColumns()
 	addGain(saving)
 	addGain(figureColumn{"Of the greatest", func(s standing) string {
-		gain := f.gain(s).Mean
-		return either(gain > 0, percentage(100*gain/f.gain(w.leader).Mean), missing)
+		gain := f.toldGain(s)
+		return either(gain > 0, percentage(100*gain/f.toldGain(w.leader)), missing)
 	}})
 	if !brief {
 		addGain(likely)

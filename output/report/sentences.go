@@ -114,7 +114,7 @@ func (f *findings) headline(w *finding) string {
 		return f.aim.sayf("%s saves most in %s%s: %s against the baseline, %s%s.",
 			leader, goal, f.withinLimits(), f.gainText(w.leader), base, f.sideEffects(w.leader))
 	}
-	saves := f.aim.say(f.savesOrAdds(f.gain(w.leader).Mean, w.base.point, f.aim.metric))
+	saves := f.aim.say(f.savesOrAdds(f.toldGain(w.leader), w.base.point, f.aim.metric))
 	return f.aim.sayf("%s has the lowest %s within the limits, which the baseline, %s, breaks. Against that, it %s%s.",
 		leader, goal, base, saves, f.sideEffects(w.leader))
 }
@@ -133,7 +133,7 @@ func (f *findings) amount(change float64, base point, metric string) string {
 }
 
 func (f *findings) gainText(s standing) string {
-	return f.amount(f.gain(s).Mean, s.baseline, f.aim.metric)
+	return f.amount(f.toldGain(s), s.baseline, f.aim.metric)
 }
 
 func (f *findings) savesOrAdds(saving float64, base point, metric string) string {

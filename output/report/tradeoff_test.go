@@ -33,6 +33,14 @@ func TestTheTradeOffsAreFewAndDifferAndHaveTheFreeSaving(t *testing.T) {
 	says(t, table.Caption, "(6 of 11)")
 }
 
+func TestARoundingErrorIsNoSaving(t *testing.T) {
+	f := measured(folderOf(t, "heuristic=a,b"), 2, func(point, _ int) values {
+		return values{facilityEnergy: 1 - 1e-15*float64(point), responseTime: float64(20 - point)}
+	})
+	text, _ := told(t, f, Options{})
+	says(t, text, "b 0 kWh (0%) 19 s a (baseline) – 20 s")
+}
+
 func TestAGoalAboutTheUsersTimeIsWeighedAgainstEnergy(t *testing.T) {
 	for goal, want := range map[string]string{
 		"makespan_s": facilityEnergy, "mean_bounded_slowdown": facilityEnergy, "pue": responseTime,
