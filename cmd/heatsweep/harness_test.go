@@ -22,6 +22,9 @@ import (
 // binary is the program under test, built as a user would build it.
 var binary string
 
+// testEnvironment is added for the programs that a test starts, but not for those that a benchmark does.
+var testEnvironment []string
+
 func TestMain(m *testing.M) { os.Exit(buildAndTest(m)) }
 
 // builtVariable hands the program to a test that runs itself again.
@@ -113,6 +116,9 @@ func (w *workspace) start(program string, args ...string) (*os.Process, func() r
 	words := slices.Concat(w.launcher, []string{program}, args)
 	command := exec.CommandContext(w.Context(), words[0], words[1:]...)
 	command.Dir, command.Env, command.Stdout, command.Stderr = w.dir, append(os.Environ(), w.env...), &stdout, &stderr
+	if _, isTest := w.TB.(*testing.T); isTest {
+		command.Env = append(command.Env, testEnvironment...)
+	}
 	w.check(command.Start())
 	return command.Process, func() result {
 		w.Helper()
