@@ -42,7 +42,10 @@ func (g Group) Outside(s Set) Group { return Group{g.Block, g.Mask &^ s[g.Block]
 
 // All yields the servers in ascending order.
 func (g Group) All(yield func(server int) bool) {
-	for ; g.Mask != 0 && yield(g.First()); g.Mask &= g.Mask - 1 {
+	for mask := g.Mask; mask != 0; mask &= mask - 1 {
+		if !yield(g.Block*Block + bits.TrailingZeros64(mask)) {
+			return
+		}
 	}
 }
 
