@@ -55,45 +55,44 @@ func (s *Simulator) play(ctx context.Context, untilS float64) error {
 
 // takeEvents is the event loop. It reports whether there may be more.
 func (s *Simulator) takeEvents(most int, untilS float64) bool {
+	hasOtherSources := s.budget.isOn || s.power.Enabled
 	for range most {
-		next := event{completion, s.completions.NextS()}
-		if s.arrivals.nextS < next.atS {
-			next = event{arrival, s.arrivals.nextS}
-		} else if next.atS > math.MaxFloat64 { // no job is left
-			next = event{end, untilS}
+		next := event{completion, s.completions.NextS()}.orEarlier(arrival, s.arrivals.nextS)
+		if hasOtherSources || next.atS > math.MaxFloat64 {
+			if next = s.orOtherEvent(next, untilS); next.source == end {
+				return false
+			}
 		}
-		if s.budget.isOn {
-			next = s.capped.orRow(next)
-		}
-		if s.power.Enabled {
-			next = s.orPowerEvent(next)
-		}
+		s.advance(next.atS)
 		switch next.source {
 		case arrival:
-			s.advance(next.atS)
 			s.queued++
 			s.discipline.arrive(s.arrivals.pop())
 			if s.queued > 0 {
 				s.room.Mark(s.nowS) // every arrival ends an interval of the integrals
 			}
 		case completion:
-			s.advance(next.atS)
 			s.complete(s.completions.Pop())
 		case capRow:
-			s.advance(next.atS)
 			s.capped.takeRow()
-		case end:
-			return false
 		default:
-			s.advance(next.atS)
 			s.takePowerEvent(next.source)
 		}
 	}
 	return true
 }
 
-// orPowerEvent returns e, unless a transition, a start or a timeout is before it.
-func (s *Simulator) orPowerEvent(e event) event {
+// orOtherEvent returns the next arrival or completion, unless the event of another source is before it.
+func (s *Simulator) orOtherEvent(e event, untilS float64) event {
+	if e.atS > math.MaxFloat64 { // no job is left
+		e = event{end, untilS}
+	}
+	if s.budget.isOn {
+		e = s.capped.orRow(e)
+	}
+	if !s.power.Enabled {
+		return e
+	}
 	first := event{transition, s.power.transitions.NextS()}.orEarlier(start, s.starts.NextS())
 	return first.orEarlier(e.source, e.atS).orEarlier(timeout, s.power.timeouts.NextS())
 }
