@@ -110,14 +110,13 @@ func NewDatacenter(room Room) (*Datacenter, error) {
 	return dc, nil
 }
 
-// withBoundedPowers returns a datacenter that is quicker, for runs in which no server sleeps and no job has an intensity.
+// withBoundedPowers returns a quicker datacenter, for runs in which each server draws from its base to its full power.
+// So none may sleep, and no job may have an intensity, or span servers and be priced beyond what one has free.
 func (dc *Datacenter) withBoundedPowers() *Datacenter {
 	mostW := slices.Clone(dc.fleet.BaseW)
 	for _, demand := range dc.demands {
 		for server, busyW := range demand.BusyW {
-			// A piece of a spanning job is priced on top of a server that may be nearly full.
-			processors := float64(dc.processors[server]) + float64(dc.widestServer)
-			mostW[server] = max(mostW[server], dc.fleet.BaseW[server]+float64(busyW*processors))
+			mostW[server] = max(mostW[server], dc.fleet.BaseW[server]+float64(busyW*float64(dc.processors[server])))
 		}
 	}
 	bounded := *dc

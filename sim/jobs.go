@@ -8,38 +8,44 @@ import (
 	"github.com/heatsweep/heatsweep/sim/workload"
 )
 
-// checkJobs returns how many of the jobs can run, and the longest run time of those that have their own.
-func checkJobs(dc *Datacenter, jobs []workload.Job) (runnable int, longestRuntimeS float64, err error) {
+// jobFacts is what a run must know of its jobs in advance.
+type jobFacts struct {
+	runnable        int
+	widest          int32
+	longestRuntimeS float64 // of those that have their own
+}
+
+func checkJobs(dc *Datacenter, jobs []workload.Job) (facts jobFacts, err error) {
 	if len(jobs) > math.MaxInt32 {
-		return 0, 0, errors.New("a run takes fewer than 2^31 jobs")
+		return facts, errors.New("a run takes fewer than 2^31 jobs")
 	}
-	runnable = len(jobs)
+	facts.runnable = len(jobs)
 	previousS, applications, allProcessors := 0.0, len(dc.typeDurationS), dc.allProcessors
 	for index := range jobs {
 		job := &jobs[index]
 		if !(job.ReleaseS >= previousS && job.ReleaseS <= math.MaxFloat64) {
-			return 0, 0, fmt.Errorf("job %d: releases must be finite and run upwards from 0", index)
+			return facts, fmt.Errorf("job %d: releases must be finite and run upwards from 0", index)
 		}
-		previousS = job.ReleaseS
+		previousS, facts.widest = job.ReleaseS, max(facts.widest, job.Processors)
 		if uint(job.Processors)-1 >= uint(allProcessors) {
 			if job.Processors < 1 {
-				return 0, 0, fmt.Errorf("job %d needs at least one processor", index)
+				return facts, fmt.Errorf("job %d needs at least one processor", index)
 			}
-			runnable--
+			facts.runnable--
 		}
 		switch {
 		case !nonNegative(job.RequestedS):
-			return 0, 0, fmt.Errorf("job %d needs a finite requested time", index)
+			return facts, fmt.Errorf("job %d needs a finite requested time", index)
 		case uint(job.Application) < uint(applications):
 		case job.Application != workload.NoApplication:
-			return 0, 0, fmt.Errorf("job %d has application %d, but there are %d", index, job.Application, applications)
+			return facts, fmt.Errorf("job %d has application %d, but there are %d", index, job.Application, applications)
 		case !positive(job.RuntimeS):
-			return 0, 0, fmt.Errorf("job %d needs an application or a positive run time", index)
-		case job.RuntimeS > longestRuntimeS:
-			longestRuntimeS = job.RuntimeS
+			return facts, fmt.Errorf("job %d needs an application or a positive run time", index)
+		case job.RuntimeS > facts.longestRuntimeS:
+			facts.longestRuntimeS = job.RuntimeS
 		}
 	}
-	return runnable, longestRuntimeS, nil
+	return facts, nil
 }
 
 // defaultHorizonS returns the latest time at which a job would end if it started

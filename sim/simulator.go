@@ -95,15 +95,16 @@ func (s *Simulator) Run(ctx context.Context, dc *Datacenter, jobs []workload.Job
 	if err := checkValues(scheduler.Values, len(jobs)); err != nil {
 		return Result{}, err
 	}
-	runnable, longestRuntimeS, err := checkJobs(dc, jobs)
+	facts, err := checkJobs(dc, jobs)
 	if err != nil {
 		return Result{}, err
 	}
-	if !scheduler.Sleep.Enabled && scheduler.Intensity.IsZero() && !choice.Rule(scheduler.Heuristic).ReadsInlets() {
+	isBounded := !scheduler.Sleep.Enabled && scheduler.Intensity.IsZero() && !dc.spans(facts.widest)
+	if isBounded && !choice.Rule(scheduler.Heuristic).ReadsInlets() {
 		dc = dc.bounded()
 	}
 	s.dc, s.jobs, s.scheduler = dc, jobs, scheduler
-	if err := s.reset(ctx, runnable); err != nil {
+	if err := s.reset(ctx, facts.runnable); err != nil {
 		return Result{}, err
 	}
 
@@ -129,7 +130,7 @@ func (s *Simulator) Run(ctx context.Context, dc *Datacenter, jobs []workload.Job
 	// The room goes on until the horizon: servers idle, and fall asleep.
 	meteredS := max(s.nowS, scheduler.Meter.HorizonS)
 	if scheduler.Meter.HorizonS == 0 {
-		meteredS = defaultHorizonS(dc, jobs, longestRuntimeS, s.nowS)
+		meteredS = defaultHorizonS(dc, jobs, facts.longestRuntimeS, s.nowS)
 	}
 	meteredS = max(meteredS, scheduler.Window.ToS)
 	if err := s.checkSignals(meteredS); err != nil {
