@@ -80,7 +80,7 @@ func observeDecision(ctx context.Context, room sim.Room, jobs []workload.Job) (d
 	const joulesPerKWh = 3.6e6
 	probe, err := policy.Parse("probe", policy.Objective{Name: "probe", Cost: func(c policy.Candidate) float64 {
 		if c.Job() != d.job || slices.Contains(d.slots, c.Slot()) {
-			d = decision{job: c.Job()}
+			d = decision{c.Job(), d.slots[:0], d.energyKWh[:0], d.durationS[:0]}
 		}
 		d.slots = append(d.slots, c.Slot())
 		d.energyKWh = append(d.energyKWh, c.Cost("energy-aware")/joulesPerKWh)

@@ -10,11 +10,11 @@ import (
 // garbagePercent is by how much the heap may outgrow what is live, once garbage has been collected for the first time.
 var garbagePercent atomic.Int64
 
-// delayFirstCollection lets the heap reach 24 MB, and not 4, before garbage is first
+// delayFirstCollection lets the heap reach some 36 MB, and not 4, before garbage is first
 // collected. A small sweep then ends without a collection, and a fifth sooner.
 func delayFirstCollection() {
 	if os.Getenv("GOGC") == "" {
-		garbagePercent.Store(int64(debug.SetGCPercent(600)))
+		garbagePercent.Store(int64(debug.SetGCPercent(900)))
 		runtime.AddCleanup(new([64]byte), func(struct{}) { debug.SetGCPercent(int(garbagePercent.Load())) }, struct{}{})
 	}
 }
