@@ -31,7 +31,7 @@ func TestSleepMatchesSPARS(t *testing.T) {
 	}
 }
 
-func TestTheHorizonThatAWarningGivesMendsIt(t *testing.T) {
+func TestTheHorizonThatAWarningGivesFixesIt(t *testing.T) {
 	t.Parallel()
 	w := newWorkspace(t)
 	w.write("spec.yaml", "{workload.hours: 1, grid: {load: [0.1, 0.2], heuristic: min-hr, seeds: 3}}")

@@ -134,8 +134,8 @@ func TestSplitCoversThePlanAndBalancesWhatIsLeft(t *testing.T) {
 			for g := range p.Pending(done, r) {
 				seconds += cost(&g) * float64(g.Len())
 			}
-			const dearestRun = 2
-			if fair := totalS / float64(n); r.From != at || r.To < at || math.Abs(seconds-fair) > dearestRun {
+			const longestRunS = 2
+			if fair := totalS / float64(n); r.From != at || r.To < at || math.Abs(seconds-fair) > longestRunS {
 				t.Fatalf("after %d comes %v, with a cost of %v where %v is fair", at, r, seconds, fair)
 			}
 			at, missing = r.To, missing+done.Missing(r)
