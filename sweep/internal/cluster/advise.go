@@ -3,6 +3,7 @@ package cluster
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -20,19 +21,16 @@ import (
 // more of what its jobs ran out of. It reads only the folder.
 func Advise(f *folder.Folder, status *folder.Status) {
 	submissions, _ := readSubmissions(f.Dir)
-	last, ours := time.Time{}, false
+	sentAt, ours := map[*submission]time.Time{}, false
 	for _, s := range submissions {
 		if m, err := output.ReadManifest(s.dir(f.Dir)); err == nil {
-			ours = ours || m.Plan == f.Manifest.Plan
-			if m.WrittenAt.After(last) {
-				last = m.WrittenAt
-			}
+			sentAt[s], ours = m.WrittenAt, ours || m.Plan == f.Manifest.Plan
 		}
 	}
 	if !ours || status.Published {
 		return
 	}
-	status.Stopped = endingsSince(f.Dir, submissions, last)
+	status.Stopped = recentEndings(f.Dir, sentAt)
 	if _, err := exec.LookPath("sbatch"); err != nil {
 		return // a copy of the folder, on a machine with no Slurm
 	}
@@ -46,10 +44,15 @@ func Advise(f *folder.Folder, status *folder.Status) {
 	}
 }
 
-// endingsSince counts, by their state, the jobs that Slurm has ended since some time.
-func endingsSince(root string, submissions []*submission, since time.Time) map[string]int {
-	endings := map[string]int{}
-	for _, s := range submissions {
+// recentEndings counts, by their state, the jobs that Slurm has ended since the last submission. Its time
+// is cut to the second, so the job of an earlier one that ended within that second may have ended before it.
+func recentEndings(root string, sentAt map[*submission]time.Time) map[string]int {
+	endings, last := map[string]int{}, slices.MaxFunc(slices.Collect(maps.Values(sentAt)), time.Time.Compare)
+	for s, at := range sentAt {
+		since := last.Add(time.Second)
+		if at.Equal(last) {
+			since = time.Time{}
+		}
 		entries, _ := os.ReadDir(s.dir(root)) // with no logs there is nothing to tell
 		for _, entry := range entries {
 			info, err := entry.Info()
