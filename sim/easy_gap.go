@@ -16,7 +16,7 @@ type gap struct {
 	// The next three cover the servers with at least so many free processors. A large room
 	// has many with only a few, so they are surveyed no further than some waiting job needs.
 	surveyed int32
-	open     []int32 // in the order of their buckets in the [freeIndex]
+	open     []int32 // in the order of their buckets in the [freeIndex], if that is on
 	// vacancies has their free processors: first those that are awake, by type, and then the others.
 	vacancies        []vacancy
 	widestOutlasting int32 // the widest job that may run past the reservation on one of them
@@ -49,7 +49,14 @@ func (g *gap) survey(least int32) {
 	}
 	s := g.s
 	g.surveyed, g.vacancies, g.widestOutlasting = least, g.vacancies[:0], 0
-	g.open = s.byFree.appendAtLeast(g.open[:0], least)
+	if g.open = g.open[:0]; s.byFree.isOn {
+		g.open = s.byFree.appendAtLeast(g.open, least)
+	} else {
+		s.chooser.Candidates.SetAtLeast(s.free, least)
+		for server := range s.chooser.Candidates.All {
+			g.open = append(g.open, int32(server))
+		}
+	}
 	for serverType := range s.dc.types {
 		g.vacancies = append(g.vacancies, vacancy{serverType: int32(serverType), readyS: s.nowS})
 	}

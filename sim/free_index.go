@@ -10,7 +10,7 @@ import (
 )
 
 // freeIndex sorts the servers into buckets by their free processors, so that neither
-// backfilling nor the heuristic consolidate need look at every server.
+// backfilling in a large room nor the heuristic consolidate need look at every server.
 //
 // Bucket n, from 1 to top, has the servers with n free; the last also has those with more. Servers
 // that would have to be woken are in bucket top + n. So consolidate prefers the earlier bucket.
@@ -34,11 +34,13 @@ const (
 	sectionBlocks = 16
 	sectionSize   = sectionBlocks * kernel.Block
 	mostBuckets   = 1024 // each takes a bit for every server
+	fewServers    = 2000 // up to which backfilling is quicker by looking at them all
 )
 
 func (x *freeIndex) reset(s *Simulator) {
 	x.picks = choice.Rule(s.scheduler.Heuristic).TakesFullest() && s.dc.widestServer <= mostBuckets
-	x.isOn, x.top = x.picks || s.scheduler.Queue == EASY, min(s.dc.widestServer, mostBuckets)
+	x.isOn = x.picks || (s.scheduler.Queue == EASY && len(s.dc.typeOf) > fewServers)
+	x.top = min(s.dc.widestServer, mostBuckets)
 	x.prefersOn = x.picks && s.scheduler.Sleep.Enabled && !s.scheduler.Sleep.WakeAny
 	if !x.isOn {
 		return

@@ -108,6 +108,7 @@ const fewTied = 16
 func (b *bounds) search(candidates kernel.Set, guessC, floorC float64) (leastC, nextC float64) {
 	const marginC = 1e-5 // by which those that are passed over are known to be higher
 	peaksC, risesC, guess := b.peaksC[:b.watched.rows.stride], b.watched.risesC, b.guess
+	witnesses, couplings, powerW := b.witnesses[:len(peaksC)], b.couplings[:len(peaksC)], b.powerW[:len(peaksC)]
 	leastC, nextC, b.tied = guessC, math.Inf(1), append(b.tied[:0], guess)
 	for block, mask := range candidates {
 		if mask == 0 {
@@ -115,12 +116,11 @@ func (b *bounds) search(candidates kernel.Set, guessC, floorC float64) (leastC, 
 		}
 		for mask = kernel.Within(kernel.Part(peaksC, block), mask, leastC, marginC); mask != 0; mask &= mask - 1 {
 			server := block*kernel.Block + bits.TrailingZeros64(mask)
-			boundC := risesC[b.witnesses[server]] + float64(b.couplings[server]*b.powerW[server])
-			if boundC-leastC > marginC {
-				peaksC[server] = max(boundC, peaksC[server])
+			if server == guess || peaksC[server]-leastC > marginC { // the least may have fallen meanwhile
 				continue
 			}
-			if server == guess || peaksC[server]-leastC > marginC {
+			if boundC := risesC[witnesses[server]] + float64(couplings[server]*powerW[server]); boundC-leastC > marginC {
+				peaksC[server] = boundC
 				continue
 			}
 			switch peakC := b.readColumn(server, floorC); {
