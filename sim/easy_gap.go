@@ -48,8 +48,8 @@ func (g *gap) survey(least int32) {
 		return
 	}
 	s := g.s
-	g.surveyed, g.vacancies, g.widestOutlasting = least, g.vacancies[:0], 0
-	if g.open = g.open[:0]; s.byFree.isOn {
+	g.surveyed, g.open, g.vacancies, g.widestOutlasting = least, g.open[:0], g.vacancies[:0], 0
+	if s.byFree.isOn {
 		g.open = s.byFree.appendAtLeast(g.open, least)
 	} else {
 		s.chooser.Candidates.SetAtLeast(s.free, least)

@@ -50,8 +50,10 @@ func (l *live) Value(name string, job int) float64 {
 // ServerW sums anew, so that an idle server draws exactly its base power.
 func (l *live) ServerW() []float64 {
 	copy(l.serverW, l.s.dc.fleet.BaseW)
-	for server := range l.s.power.servers {
-		l.serverW[server] = l.s.dc.types[l.s.dc.typeOf[server]].PowerW(l.s.power.stateOf(server))
+	for state := ShuttingDown; state <= Booting; state++ {
+		for server := range l.s.power.in[state].All {
+			l.serverW[server] = l.s.dc.types[l.s.dc.typeOf[server]].PowerW(state)
+		}
 	}
 	for i := range l.s.shares.shares {
 		if share := &l.s.shares.shares[i]; share.drawing {

@@ -23,7 +23,7 @@ type Draw struct {
 // Couplings holds the extremes of a matrix for each type of server.
 type Couplings struct {
 	matrix *Matrix
-	typeOf []int32
+	oneOf  []int       // by type, one of its servers, if it has any
 	most   [][]float64 // by type and watched inlet; not negative
 	least  []float64   // by type; not positive
 }
@@ -31,13 +31,13 @@ type Couplings struct {
 // CouplingsByType reads the matrix once, so that each kind of job need not.
 func (i *Idle) CouplingsByType(typeOf []int32, types int) *Couplings {
 	columns := &i.watched.columns
-	c := &Couplings{i.watched.Matrix, typeOf, make([][]float64, types), make([]float64, types)}
+	c := &Couplings{i.watched.Matrix, make([]int, types), make([][]float64, types), make([]float64, types)}
 	if c.matrix.isNone {
 		return c
 	}
 	for server, t := range typeOf {
 		if c.most[t] == nil {
-			c.most[t] = make([]float64, columns.stride)
+			c.oneOf[t], c.most[t] = server, make([]float64, columns.stride)
 		}
 		column, reach := columns.band(server)
 		most := c.most[t][reach.From:]
@@ -58,15 +58,12 @@ const boundMargin = 1 + 0x1p-40
 // Draw describes a kind of job whose processors draw busyW, by server and padded.
 func (c *Couplings) Draw(busyW []float64) Draw {
 	draw := Draw{BusyW: busyW, gainsC: make([]float64, c.matrix.columns.stride)}
-	typeBusyW := make([]float64, len(c.most))
-	for server, t := range c.typeOf {
-		typeBusyW[t] = busyW[server]
-	}
 	for t, most := range c.most {
+		watts := busyW[c.oneOf[t]]
 		for inlet, coupling := range most {
-			draw.gainsC[inlet] = max(draw.gainsC[inlet], coupling*typeBusyW[t]*boundMargin)
+			draw.gainsC[inlet] = max(draw.gainsC[inlet], coupling*watts*boundMargin)
 		}
-		draw.dropC = min(draw.dropC, c.least[t]*typeBusyW[t]*boundMargin)
+		draw.dropC = min(draw.dropC, c.least[t]*watts*boundMargin)
 	}
 	draw.gainC = kernel.Max(draw.gainsC)
 	draw.strips = sync.OnceValue(func() [][]kernel.Strip { return stripsOf(c.matrix, draw.BusyW) })

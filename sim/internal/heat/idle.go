@@ -83,10 +83,11 @@ func (i *Idle) Between(leastW, mostW []float64) *Idle {
 	if kernel.Padded(len(kept)) == m.columns.stride {
 		return nil
 	}
-	whole := func(int) kernel.Span { return kernel.Span{To: m.rows.length} }
-	entry := func(inlet, server int) float64 { return m.Row(kept[inlet])[server] }
-	fewer := NewMatrix(len(kept), m.rows.length, whole, entry)
-	return newIdle(fewer, i.chiller, leastW, func() *Matrix { return i.all().Matrix })
+	servers := make([]int, m.rows.length)
+	for server := range servers {
+		servers[server] = server
+	}
+	return newIdle(m.Select(kept, servers), i.chiller, leastW, func() *Matrix { return i.all().Matrix })
 }
 
 // HasTemperatures reports whether the room has a heat model. Without one, every rise is 0.
